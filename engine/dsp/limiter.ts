@@ -1,0 +1,37 @@
+import type { Hertz, Seconds } from '../units';
+import { glideShare } from './scalar';
+
+/** Signals below the knee pass untouched; nothing passes the ceiling. */
+const KNEE = 0.7;
+export const LIMITER_CEILING = 0.98;
+/** Longer than a period of the lowest string, so that the gain does not ride the waveform. */
+const HOLD: Seconds = 0.04;
+const RELEASE: Seconds = 0.15;
+
+/** A stereo peak limiter with no look-ahead, and so no latency. It rounds the first peak and turns down the rest. */
+export class Limiter {
+  private envelope = KNEE;
+  private framesToHold = 0;
+  private readonly holdFrames: number;
+  private readonly releaseShare: number;
+
+  constructor(rate: Hertz) {
+    this.holdFrames = Math.round(HOLD * rate);
+    this.releaseShare = glideShare(1 / rate, RELEASE);
+  }
+
+  process(left: Float32Array, right: Float32Array, frames: number): void {
+    const room = LIMITER_CEILING - KNEE;
+    for (let frame = 0; frame < frames; frame++) {
+      const peak = Math.max(Math.abs(left[frame]), Math.abs(right[frame]), KNEE);
+      if (peak >= this.envelope) this.framesToHold = this.holdFrames;
+      if (this.framesToHold > 0) this.framesToHold--;
+      else this.envelope *= 1 - this.releaseShare;
+      this.envelope = Math.max(this.envelope, peak);
+      if (this.envelope === KNEE) continue;
+      const gain = (KNEE + room * Math.tanh((this.envelope - KNEE) / room)) / this.envelope;
+      left[frame] *= gain;
+      right[frame] *= gain;
+    }
+  }
+}

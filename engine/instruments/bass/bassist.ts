@@ -1,0 +1,179 @@
+import { keysOfTuning } from '../../patches/parameters';
+import { assignStrings, NO_STRING } from '../../performance/fingering';
+import { keyName } from '../../performance/pitch';
+import type { Seconds } from '../../units';
+import type { Model, Player, Stage } from '../instrument';
+import { fingeringOn, FrettingHand, playableKey, playableRange } from './fretting-hand';
+import type { BassGesture } from './gestures';
+import type { BassValues } from './parameters';
+import { type Note, StringVoice } from './string-voice';
+
+/** Notes this close together are one chord: none is slurred from another, and they may trade strings. */
+const CHORD_TIME: Seconds = 0.03;
+/** After a rest this long the hand is back in first position. */
+const REST_TIME: Seconds = 1.5;
+const WIDEST_HAMMER = 7;
+
+// Costs on the scale of FrettingHand.effort, each large enough to outweigh those before it.
+const CUT_RINGING_COST = 8;
+const MOVE_COST = 50;
+const CUT_HELD_COST = 200;
+const LEAVE_OUT_COST = 1000;
+
+/** Plays keys as a bassist would: one note to a string, low on the neck, shifting the hand as little as possible. */
+export class Bassist implements Player {
+  private voices: StringVoice[] = [];
+  private openKeys: number[] = [];
+  private tuning = '';
+  private waiting: Note[] = [];
+  private latest: StringVoice | undefined;
+  private readonly hand = new FrettingHand();
+  private restTime: Seconds = 0;
+  private warnedOfRange = false;
+
+  constructor(
+    private readonly model: Pick<Model<BassGesture>, 'perform'>,
+    private readonly stage: Stage,
+  ) {
+    this.reconfigure();
+  }
+
+  private get values(): BassValues {
+    return this.stage.values as BassValues;
+  }
+
+  private get harmonics(): boolean {
+    return this.values.articulation === 'harmonic';
+  }
+
+  reconfigure(): void {
+    if (this.values.tuning === this.tuning) return;
+    this.reset();
+    this.tuning = this.values.tuning;
+    this.openKeys = keysOfTuning(this.tuning);
+    this.voices = this.openKeys.map((openKey, string) => {
+      const higherStrings = this.openKeys.filter((other) => other > openKey).length;
+      return new StringVoice(this.model, this.stage, string, openKey, higherStrings);
+    });
+  }
+
+  noteOn(key: number, velocity: number): void {
+    const soundingKey = playableKey(this.openKeys, key, this.harmonics);
+    if (soundingKey !== key) this.warnOfRange(key);
+    this.waiting = this.waiting.filter((note) => note.key !== key);
+    this.waiting.push({ key, soundingKey, velocity, held: true });
+  }
+
+  noteOff(key: number): void {
+    for (const note of [...this.waiting, ...this.voices.flatMap((voice) => [voice.note, ...voice.covered])]) {
+      if (note?.key === key) note.held = false;
+    }
+  }
+
+  releaseAll(): void {
+    this.waiting = [];
+    for (const voice of this.voices) voice.mute();
+  }
+
+  reset(): void {
+    this.releaseAll();
+    this.hand.goHome();
+    this.latest = undefined;
+  }
+
+  controlsChanged(): void {
+    // A pedal lifted and pressed again in one frame must still let its notes go.
+    if (!this.stage.controls.sustain && this.waiting.length === 0) this.liftFingers();
+  }
+
+  act(): void {
+    if (this.waiting.length > 0 && !this.trySlur()) this.startNotes();
+    this.waiting.length = 0;
+    this.liftFingers();
+  }
+
+  tick(): void {
+    this.restTime += this.stage.tickPeriod;
+    for (const voice of this.voices) {
+      voice.tick();
+      if (voice.note) this.restTime = 0;
+    }
+    if (this.restTime > REST_TIME) this.hand.goHome();
+  }
+
+  private liftFingers(): void {
+    for (const voice of this.voices) {
+      if (!voice.note || voice.note.held) continue;
+      voice.covered = voice.covered.filter((note) => note.held);
+      const earlier = voice.covered.pop();
+      if (earlier) voice.slurTo(earlier);
+      else if (!this.stage.controls.sustain) voice.mute();
+    }
+  }
+
+  private trySlur(): boolean {
+    const { latest: voice, values } = this;
+    const [note] = this.waiting;
+    if (this.waiting.length > 1 || !voice?.note || voice.age < CHORD_TIME || this.harmonics) return false;
+    if (!this.stage.controls.legato && !(values.legato === 'overlap' && voice.note.held)) return false;
+    const fret = fingeringOn(voice.openKey, note.soundingKey, false)?.fret;
+    if (fret === undefined || fret === voice.fret) return false;
+    if (values.slur === 'hammer' && Math.abs(fret - voice.fret) > WIDEST_HAMMER) return false;
+    voice.covered = [...voice.covered, voice.note].filter((earlier) => earlier.held);
+    voice.slurTo(note);
+    this.hand.reach(fret);
+    return true;
+  }
+
+  private startNotes(): void {
+    const isRestruck = (note: Note): boolean => this.waiting.some(({ key }) => key === note.key);
+    const chordMates = this.voices.flatMap(({ note, age }) =>
+      note?.held && age < CHORD_TIME && !isRestruck(note) ? [note] : [],
+    );
+    const notes = [...chordMates, ...this.waiting];
+    const strings = assignStrings(
+      notes.map((note) => this.voices.map((voice) => this.costOf(note, voice, chordMates))),
+      // A new note goes before one that has already spoken, and among new ones the bass of the chord goes first.
+      notes.map((note) => (chordMates.includes(note) ? 1 : 2) * LEAVE_OUT_COST - note.soundingKey),
+    );
+    for (const voice of this.voices) {
+      if (!voice.note) continue;
+      const hasMoved = chordMates.includes(voice.note) && strings[notes.indexOf(voice.note)] !== voice.string;
+      if (hasMoved || isRestruck(voice.note)) voice.mute();
+    }
+    notes.forEach((note, index) => {
+      if (strings[index] !== NO_STRING) this.startOn(this.voices[strings[index]], note);
+    });
+  }
+
+  private startOn(voice: StringVoice, note: Note): void {
+    const fingering = fingeringOn(voice.openKey, note.soundingKey, this.harmonics);
+    if (!fingering || voice.note === note) return;
+    voice.start(note, fingering);
+    this.hand.reach(fingering.fret);
+    this.latest = voice;
+  }
+
+  private costOf(note: Note, voice: StringVoice, chordMates: readonly Note[]): number {
+    const fingering = fingeringOn(voice.openKey, note.soundingKey, this.harmonics);
+    if (!fingering) return Infinity;
+    const present = voice.note;
+    if (present?.key === note.key) return 0;
+    // There is nothing to tap an open string onto.
+    const awkward = this.values.stroke === 'tap' && fingering.fret === 0 ? MOVE_COST : 0;
+    const cost = this.hand.effort(fingering) + awkward + (chordMates.includes(note) ? MOVE_COST : 0);
+    if (!present || chordMates.includes(present)) return cost;
+    if (present.held) return cost + CUT_HELD_COST;
+    return cost + (this.stage.controls.sustain ? CUT_RINGING_COST : 0);
+  }
+
+  private warnOfRange(key: number): void {
+    if (this.warnedOfRange) return;
+    this.warnedOfRange = true;
+    const { lowest, highest } = playableRange(this.openKeys, this.harmonics);
+    this.stage.warn(
+      `${keyName(key)} is out of reach on this bass (${keyName(lowest)} to ${keyName(highest)}). ` +
+        'Such notes are moved by octaves.',
+    );
+  }
+}

@@ -1,0 +1,114 @@
+import { lerp } from '../../dsp/scalar';
+import { CENT, MILLISECOND, type Seconds } from '../../units';
+import type { Model, Stage } from '../instrument';
+import type { Fingering } from './fretting-hand';
+import type { BassGesture, Bend } from './gestures';
+import type { BassValues } from './parameters';
+import { hammerFor, pullOffFor, strokeFor } from './strokes';
+
+export interface Note {
+  /** The key that was pressed, and the one that sounds after moving into range. */
+  readonly key: number;
+  readonly soundingKey: number;
+  readonly velocity: number;
+  held: boolean;
+}
+
+/** The finger leaves a harmonic once the other partials are gone. */
+const TOUCH_TIME: Seconds = 0.15;
+
+/** What the two hands are doing on one string. */
+export class StringVoice {
+  note: Note | undefined;
+  /** Notes that were slurred from, oldest first. The finger goes back to one if its key is still down. */
+  covered: Note[] = [];
+  fret = 0;
+  /** Since the note began. */
+  age: Seconds = 0;
+  private touching = false;
+  private slideFrom = 0;
+  private slideTo = 0;
+  private vibratoPhase = 0;
+  private readonly bend: Bend;
+
+  constructor(
+    private readonly model: Pick<Model<BassGesture>, 'perform'>,
+    private readonly stage: Stage,
+    readonly string: number,
+    readonly openKey: number,
+    private readonly higherStrings: number,
+  ) {
+    this.bend = { kind: 'bend', string, interval: 0 };
+  }
+
+  private get values(): BassValues {
+    return this.stage.values as BassValues;
+  }
+
+  start(note: Note, { fret, partial }: Fingering): void {
+    const { model, string, values, higherStrings } = this;
+    const ghost = values.articulation === 'ghost' || note.velocity < values.ghostVelocity;
+    this.take(note);
+    this.covered = [];
+    this.fret = this.slideTo = fret;
+    this.touching = partial > 0;
+    this.vibratoPhase = 0;
+    this.followBend();
+    model.perform({ kind: 'damp', string, amount: ghost ? 1 : 0 });
+    model.perform({ kind: 'touch', string, partial });
+    const request = { string, fret, velocity: note.velocity, higherStrings, position: this.stage.controls.position };
+    model.perform(strokeFor(values, request, this.stage.random));
+  }
+
+  /** Changes the pitch with the fretting hand alone. */
+  slurTo(note: Note): void {
+    const { model, string, values } = this;
+    const fret = note.soundingKey - this.openKey;
+    this.take(note);
+    this.slideFrom = this.fret;
+    this.slideTo = fret;
+    model.perform({ kind: 'damp', string, amount: 0 });
+    // An open string has no finger on it to slide.
+    if (values.slur === 'slide' && fret > 0 && this.fret > 0) return;
+    model.perform((fret >= this.fret ? hammerFor : pullOffFor)(values, string, fret, note.velocity));
+    this.fret = fret;
+  }
+
+  mute(): void {
+    if (this.note) this.model.perform({ kind: 'damp', string: this.string, amount: 1 });
+    this.note = undefined;
+    this.covered = [];
+  }
+
+  tick(): void {
+    if (!this.note) return;
+    this.age += this.stage.tickPeriod;
+    this.vibratoPhase += 2 * Math.PI * this.values.vibratoRate * this.stage.tickPeriod;
+    this.followBend();
+    if (this.fret !== this.slideTo) this.slideOn();
+    if (this.touching && this.age > TOUCH_TIME) {
+      this.touching = false;
+      this.model.perform({ kind: 'touch', string: this.string, partial: 0 });
+    }
+  }
+
+  private take(note: Note): void {
+    this.note = note;
+    this.age = 0;
+  }
+
+  private slideOn(): void {
+    const progress = Math.min(1, this.age / (this.values.slideTime * MILLISECOND));
+    const fret = Math.round(lerp(this.slideFrom, this.slideTo, progress));
+    if (fret === this.fret) return;
+    this.fret = fret;
+    this.model.perform({ kind: 'slide', string: this.string, fret });
+  }
+
+  private followBend(): void {
+    const { controls } = this.stage;
+    const vibrato = controls.vibrato * this.values.vibratoDepth * CENT * Math.sin(this.vibratoPhase);
+    this.bend.interval = controls.bend + vibrato;
+    this.model.perform(this.bend);
+  }
+}

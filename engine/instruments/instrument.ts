@@ -1,0 +1,69 @@
+// What every instrument provides. A model is physics and knows gestures; a player turns notes into gestures.
+import type { Random } from '../dsp/random';
+import type { Declarations, ParameterValues, Section } from '../patches/parameters';
+import type { Patch } from '../patches/patch';
+import type { Controls } from '../performance/controls';
+import type { Hertz, Seconds } from '../units';
+
+export const QUALITIES = ['live', 'studio'] as const;
+export type Quality = (typeof QUALITIES)[number];
+
+export interface Gesture {
+  readonly kind: string;
+}
+
+/** What a model and its player work with. */
+export interface Stage {
+  readonly rate: Hertz;
+  readonly quality: Quality;
+  /** Controls move once in this time, whatever the block size. */
+  readonly tickPeriod: Seconds;
+  readonly patch: Patch;
+  /** The parameters as they are now. The record changes in place, and `reconfigure` follows each change. */
+  readonly values: ParameterValues;
+  readonly controls: Controls;
+  readonly random: Random;
+  readonly warn: (message: string) => void;
+}
+
+export interface Model<Known extends Gesture = Gesture> {
+  /** False while it would render only zeros. It may change in any method but `render`. */
+  readonly sounding: boolean;
+  /** The model copies what it needs, so a caller may use the same record again. */
+  perform(gesture: Known): void;
+  reconfigure(): void;
+  tick(): void;
+  /** Writes `frames` frames from index 0. They never run past the next tick. */
+  render(left: Float32Array, right: Float32Array, frames: number): void;
+  /** Stops all sound within a few milliseconds. */
+  silence(): void;
+}
+
+export interface Player {
+  noteOn(key: number, velocity: number): void;
+  noteOff(key: number): void;
+  releaseAll(): void;
+  /** Forgets every note and where the hands were. */
+  reset(): void;
+  controlsChanged(): void;
+  /** Follows the events of one frame, so that notes that start together are fingered together. */
+  act(): void;
+  reconfigure(): void;
+  tick(): void;
+}
+
+export interface KeyRange {
+  readonly lowest: number;
+  readonly highest: number;
+}
+
+export interface Instrument {
+  readonly id: string;
+  readonly name: string;
+  readonly sections: readonly Section[];
+  readonly parameters: Declarations;
+  /** The factory patches that play General MIDI programs, which count from 0. */
+  readonly programs: Readonly<Record<number, string>>;
+  range(values: ParameterValues): KeyRange;
+  create(stage: Stage): { model: Model; player: Player };
+}

@@ -1,0 +1,221 @@
+import { clamp, glide, glideShare } from '../../dsp/scalar';
+import type { Kernels } from '../../kernels/kernels';
+import { fretPlace, gapAt, obstaclesUnder } from '../../parts/fretboard';
+import {
+  partialDecayRate,
+  partialFrequency,
+  type StiffString,
+  stretchStiffness,
+  tensionFor,
+} from '../../parts/stiff-string';
+import { decayRatesAt } from '../../patches/decay-tables';
+import { intervalRatio } from '../../performance/pitch';
+import { CENT, DEGREE, type Metres, type MetresPerSecond, PERCENT, type Seconds, type Semitones } from '../../units';
+import { buildFinger, buildLosses, buildNeck, buildPick, buildString, buildThumb } from '../bass/build';
+import type { BassGesture, Hammer, Pluck, PullOff, Slap } from '../bass/gestures';
+import type { BassValues } from '../bass/parameters';
+import type { Quality, Stage } from '../instrument';
+import { CarriedMotion } from './carried-motion';
+import { Dampers } from './dampers';
+import { ModalString } from './modal-string';
+import { StringPickups } from './string-pickups';
+
+/** A mode slower than this is dropped: about 105 dB below full scale when live, and 135 dB in the studio. */
+const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 1.5e-5, studio: 5e-7 };
+const BEND_TIME: Seconds = 0.006;
+const WIDEST_BEND: Semitones = 36;
+const BEND_ARRIVED: Semitones = 1e-4;
+/** Bent right down, a string still has this share of its tension. Stretched by its swing, it gains at most this share. */
+const SLACKEST = 0.01;
+const MOST_STRETCH = 0.12;
+/** No thumb rests on the string for longer. */
+const LONGEST_STROKE: Seconds = 0.03;
+/** The plucking hand keeps clear of the fretting hand, however short the string is stopped. */
+const FURTHEST_SHARE = 0.6;
+const PULL_OFF_ANGLE = -30 * DEGREE;
+const PULL_OFF_SPEED: MetresPerSecond = 2.5;
+
+/** One string of the bass, under both hands and over the pickups. */
+export class BassString {
+  sounding = false;
+  private readonly string: ModalString;
+  private readonly dampers: Dampers;
+  private readonly pickups: StringPickups;
+  private readonly carried = [new CarriedMotion(), new CarriedMotion()];
+  private readonly values: BassValues;
+  private readonly bendShare: number;
+  private physics: StiffString;
+  private openKey = 0;
+  private fret = 0;
+  /** Whether the modes were designed for the present parameters. A silent string puts that work off. */
+  private designed = false;
+  private bend: Semitones = 0;
+  private bendTarget: Semitones = 0;
+  private strain = 0;
+  private strokeAge: Seconds = 0;
+
+  constructor(
+    kernels: Kernels,
+    private readonly stage: Stage,
+  ) {
+    this.values = stage.values as BassValues;
+    this.string = new ModalString(kernels, stage.rate);
+    this.dampers = new Dampers(kernels, stage, this.string.modes);
+    this.pickups = new StringPickups(kernels, stage.rate, this.string.modes);
+    this.bendShare = glideShare(stage.tickPeriod, BEND_TIME);
+    this.physics = buildString(this.values, this.openKey, this.fret);
+  }
+
+  reconfigure(openKey: number): void {
+    if (openKey !== this.openKey) this.silence();
+    this.openKey = openKey;
+    this.designed = false;
+    if (!this.string.moving) return;
+    this.design();
+    this.resume();
+  }
+
+  silence(): void {
+    this.string.liftPlectrum();
+    this.string.modes.stop();
+    this.resume();
+  }
+
+  perform(gesture: BassGesture): void {
+    switch (gesture.kind) {
+      case 'bend':
+        this.bendTarget = clamp(gesture.interval, -WIDEST_BEND, WIDEST_BEND);
+        return;
+      case 'damp':
+        this.dampers.fingersTarget = gesture.amount;
+        return;
+      case 'touch':
+        this.dampers.touchedPartial = gesture.partial;
+        if (gesture.partial > 0) this.dampers.place(this.physics);
+        return;
+      case 'slide':
+        this.stopAt(gesture.fret);
+        break;
+      default:
+        this.attack(gesture);
+    }
+    this.resume();
+  }
+
+  tick(): void {
+    if (!this.sounding) return;
+    if (this.string.moving) {
+      this.strokeAge += this.stage.tickPeriod;
+      if (this.strokeAge > LONGEST_STROKE) this.string.liftPlectrum();
+      this.bend = glide(this.bend, this.bendTarget, this.bendShare, BEND_ARRIVED);
+      this.dampers.tick();
+      this.tune();
+      this.survey();
+    }
+    this.sounding = !this.pickups.closeSeam() || this.string.moving;
+  }
+
+  render(emf: Float64Array, frames: number): void {
+    if (!this.sounding) return;
+    this.string.advance(frames);
+    this.pickups.sense(emf, frames);
+  }
+
+  private attack(gesture: Pluck | Slap | Hammer | PullOff): void {
+    const { string, values, fret: oldFret } = this;
+    // A finger or pick stops the string before it draws it aside. Every other attack meets it as it moves.
+    if (gesture.kind === 'pluck') string.modes.stop();
+    if (!string.modes.moving) {
+      this.bend = this.bendTarget;
+      this.strain = 0;
+    }
+    this.stopAt(gesture.fret);
+    this.dampers.arrive();
+    this.tune();
+    this.strokeAge = 0;
+    const neck = buildNeck(values);
+    switch (gesture.kind) {
+      case 'pluck': {
+        const plectrum = gesture.tool === 'pick' ? buildPick(values) : buildFinger(values);
+        string.pluck(plectrum, this.withinReach(gesture.place), gesture.force, gesture.angle, gesture.speed);
+        break;
+      }
+      case 'slap':
+        string.strike(buildThumb(values), this.withinReach(gesture.place), gesture.speed);
+        break;
+      case 'hammer': {
+        const heldAt = oldFret < gesture.fret ? oldFret : 0;
+        string.land(gapAt(neck, heldAt, this.physics.length), gesture.speed);
+        break;
+      }
+      case 'pull-off':
+        string.pluck(
+          buildFinger(values),
+          fretPlace(neck.scaleLength, oldFret),
+          gesture.force,
+          PULL_OFF_ANGLE,
+          PULL_OFF_SPEED,
+        );
+    }
+  }
+
+  private withinReach(place: Metres): Metres {
+    return Math.min(place, FURTHEST_SHARE * this.physics.length);
+  }
+
+  /** Moves the stopping finger. What is left of the string goes on moving as it was. */
+  private stopAt(fret: number): void {
+    const { vertical, horizontal, gains } = this.string.modes;
+    this.string.liftPlectrum();
+    if (fret === this.fret) {
+      if (!this.designed) this.design();
+      return;
+    }
+    this.carried[0].take(vertical, gains.values, this.physics.length);
+    this.carried[1].take(horizontal, gains.values, this.physics.length);
+    this.fret = fret;
+    this.design();
+    this.carried[0].give(vertical, gains.values, this.physics.length);
+    this.carried[1].give(horizontal, gains.values, this.physics.length);
+  }
+
+  private design(): void {
+    const { values, fret } = this;
+    const physics = buildString(values, this.openKey, fret);
+    const losses = buildLosses(values);
+    const law = (partial: number): number => partialDecayRate(physics, losses, partial);
+    this.physics = physics;
+    this.string.modes.design({
+      string: physics,
+      decayRate: decayRatesAt(this.stage.patch.decayTables ?? [], this.openKey + fret, law),
+      sidewaysSustain: values.sidewaysSustain * PERCENT,
+      sidewaysPitch: intervalRatio(values.sidewaysDetune * CENT),
+    });
+    this.string.placeNeck(physics.length, obstaclesUnder(buildNeck(values), fret));
+    this.dampers.place(physics);
+    this.pickups.place(values, physics);
+    this.tune();
+    this.designed = true;
+  }
+
+  private tune(): void {
+    const { physics } = this;
+    const bent = tensionFor(physics, partialFrequency(physics, 1) * intervalRatio(this.bend));
+    const tension = Math.max(bent, SLACKEST * physics.tension);
+    const stretch = this.values.pitchGlide * PERCENT * stretchStiffness(physics) * this.strain;
+    this.string.modes.tune(tension + Math.min(stretch, MOST_STRETCH * tension));
+  }
+
+  private survey(): void {
+    this.string.survey(MODE_FLOORS[this.stage.quality]);
+    this.strain = this.string.modes.meanStrain();
+  }
+
+  /** Picks up again after a jump in the motion or the design. */
+  private resume(): void {
+    this.string.settle();
+    this.survey();
+    this.pickups.rejoin();
+    this.sounding ||= this.string.moving;
+  }
+}

@@ -1,0 +1,72 @@
+import { Kernels } from '../../kernels/kernels';
+import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
+import { PickupCircuit } from '../../parts/pickup-circuit';
+import { keysOfTuning } from '../../patches/parameters';
+import { gainOfDecibels, PERCENT } from '../../units';
+import type { BassGesture } from '../bass/gestures';
+import { type BassValues, MAX_STRINGS } from '../bass/parameters';
+import type { Model, Stage } from '../instrument';
+import { BassString } from './bass-string';
+import { STRING_BYTES } from './modal-string';
+
+/** Full scale for each m/s of string under the pickups. A hard chord then just fits. */
+const OUTPUT_GAIN = 0.4;
+
+/** An electric bass whose strings are banks of modes. The strings meet only in the pickups' circuit. */
+export class ModalBassModel implements Model<BassGesture> {
+  sounding = false;
+  private readonly strings: readonly BassString[];
+  private readonly circuit: PickupCircuit;
+  private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
+  private readonly values: BassValues;
+  private stringCount = 0;
+  private gain = 0;
+
+  constructor(stage: Stage) {
+    const kernels = new Kernels(MAX_STRINGS * STRING_BYTES);
+    this.values = stage.values as BassValues;
+    this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, stage));
+    this.circuit = new PickupCircuit(stage.rate);
+    this.reconfigure();
+  }
+
+  reconfigure(): void {
+    const { values } = this;
+    const openKeys = keysOfTuning(values.tuning);
+    this.stringCount = openKeys.length;
+    this.strings.forEach((string, index) => {
+      if (index < openKeys.length) string.reconfigure(openKeys[index]);
+      else string.silence();
+    });
+    this.circuit.tune(values.coilResonance, values.coilPeak, values.tone * PERCENT);
+    this.gain = OUTPUT_GAIN * gainOfDecibels(values.level);
+  }
+
+  perform(gesture: BassGesture): void {
+    if (gesture.string >= this.stringCount) return;
+    const string = this.strings[gesture.string];
+    string.perform(gesture);
+    this.sounding ||= string.sounding;
+  }
+
+  silence(): void {
+    for (const string of this.strings) string.silence();
+  }
+
+  tick(): void {
+    if (!this.sounding) return;
+    let anyString = false;
+    for (const string of this.strings) {
+      string.tick();
+      anyString ||= string.sounding;
+    }
+    this.sounding = anyString || !this.circuit.settle();
+  }
+
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    this.emf.fill(0, 0, frames);
+    for (const string of this.strings) string.render(this.emf, frames);
+    this.circuit.process(this.emf, left, frames, this.gain);
+    for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];
+  }
+}

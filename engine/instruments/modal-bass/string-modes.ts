@@ -1,0 +1,116 @@
+import { sinc } from '../../dsp/scalar';
+import type { Kernels, Row } from '../../kernels/kernels';
+import { MAX_MODES } from '../../kernels/layout';
+import { ResonatorBank } from '../../kernels/resonator-bank';
+import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../parts/stiff-string';
+import type { DecayRate, Hertz, Newtons } from '../../units';
+
+const TOP_OF_HEARING: Hertz = 20000;
+const USABLE_SHARE_OF_RATE = 0.45;
+
+/** A string at one fret, with all that its modes follow from. */
+export interface StringDesign {
+  readonly string: StiffString;
+  readonly decayRate: (partial: number) => DecayRate;
+  /** The horizontal polarisation beside the vertical one, as ratios. */
+  readonly sidewaysSustain: number;
+  readonly sidewaysPitch: number;
+}
+
+/** The modes of one string up to the top of hearing, in two polarisations. */
+export class StringModes {
+  readonly vertical: ResonatorBank;
+  readonly horizontal: ResonatorBank;
+  /** Each mode's step for one newton over one frame. It is 0 for the padding above the last audible mode. */
+  readonly gains: Row;
+  /** Decay per frame from the hands, on top of the string's own. */
+  readonly dampers: Row;
+  private readonly wavenumbersSquared: Row;
+  private readonly tensionTerms: Row;
+  private readonly bendingTerms: Row;
+  private readonly verticalLosses: Row;
+  private readonly horizontalLosses: Row;
+  private sidewaysTension = 1;
+
+  constructor(
+    private readonly kernels: Kernels,
+    private readonly rate: Hertz,
+  ) {
+    this.vertical = new ResonatorBank(kernels);
+    this.horizontal = new ResonatorBank(kernels);
+    this.gains = kernels.newRow();
+    this.dampers = kernels.newRow();
+    this.wavenumbersSquared = kernels.newRow();
+    this.tensionTerms = kernels.newRow();
+    this.bendingTerms = kernels.newRow();
+    this.verticalLosses = kernels.newRow();
+    this.horizontalLosses = kernels.newRow();
+  }
+
+  get count(): number {
+    return this.vertical.count;
+  }
+
+  get moving(): boolean {
+    return this.vertical.active > 0 || this.horizontal.active > 0;
+  }
+
+  /** Each mode keeps its motion. Call `tune` before the next frame. */
+  design({ string, decayRate, sidewaysSustain, sidewaysPitch }: StringDesign): void {
+    const { rate } = this;
+    const audible = Math.min(MAX_MODES, partialsBelow(string, Math.min(TOP_OF_HEARING, USABLE_SHARE_OF_RATE * rate)));
+    this.vertical.resize(audible);
+    this.horizontal.resize(audible);
+    this.sidewaysTension = sidewaysPitch ** 2;
+    const modalMass = (string.massPerLength * string.length) / 2;
+    for (let mode = 0; mode < this.count; mode++) {
+      const wavenumberSquared = wavenumberOf(string, mode + 1) ** 2;
+      const tensionTerm = wavenumberSquared / (string.massPerLength * (2 * rate) ** 2);
+      this.wavenumbersSquared.values[mode] = wavenumberSquared;
+      this.tensionTerms.values[mode] = tensionTerm;
+      this.bendingTerms.values[mode] = tensionTerm * wavenumberSquared * string.bendingStiffness;
+      // Warped like the frequency, so that a steady force deflects each mode exactly as far as it should.
+      const warp = sinc((Math.PI * partialFrequency(string, mode + 1)) / rate) ** 2;
+      this.gains.values[mode] = mode < audible ? warp / (modalMass * rate ** 2) : 0;
+      this.verticalLosses.values[mode] = decayRate(mode + 1) / rate;
+      this.horizontalLosses.values[mode] = this.verticalLosses.values[mode] / sidewaysSustain;
+    }
+  }
+
+  tune(tension: Newtons): void {
+    this.tuneBank(this.vertical, tension, this.verticalLosses);
+    this.tuneBank(this.horizontal, tension * this.sidewaysTension, this.horizontalLosses);
+  }
+
+  /** Measures the amplitudes, and drops the modes that are slower than `floor` in m/s. */
+  survey(floor: number): void {
+    this.kernels.call.surveyResonators(this.vertical.address, floor / this.rate);
+    this.kernels.call.surveyResonators(this.horizontal.address, floor / this.rate);
+  }
+
+  /** How much the swing lengthens the string, as a share of its length, averaged over time. Follows a survey. */
+  meanStrain(): number {
+    return (this.squaredSlopes(this.vertical) + this.squaredSlopes(this.horizontal)) / 8;
+  }
+
+  stop(): void {
+    this.vertical.stop();
+    this.horizontal.stop();
+  }
+
+  private tuneBank(bank: ResonatorBank, tension: Newtons, losses: Row): void {
+    const { tensionTerms, bendingTerms, dampers } = this;
+    this.kernels.call.tuneStringModes(
+      bank.address,
+      tension,
+      tensionTerms.address,
+      bendingTerms.address,
+      losses.address,
+      dampers.address,
+    );
+  }
+
+  private squaredSlopes({ amplitude, active }: ResonatorBank): number {
+    return this.kernels.call.weightedDot(amplitude.address, amplitude.address, this.wavenumbersSquared.address, active);
+  }
+}

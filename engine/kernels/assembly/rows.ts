@@ -1,0 +1,62 @@
+// Arithmetic on rows of float32, one value for each mode. Counts are multiples of GROUP_MODES.
+import { FLOAT_BYTES, GROUP_BYTES, VECTOR_BYTES } from '../layout';
+
+/** Zeroed memory on a cache line. It is never freed: it goes with the instrument's instance. */
+export function allocate(bytes: i32): usize {
+  const spare = <usize>GROUP_BYTES - 1;
+  return (heap.alloc(<usize>bytes + spare) + spare) & ~spare;
+}
+
+export function bytesOf(count: i32): usize {
+  return <usize>(count * FLOAT_BYTES);
+}
+
+export function total(lanes: v128): f32 {
+  const pairs = f32x4.add(lanes, f32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
+}
+
+export function addProduct(lanes: v128, left: v128, right: v128): v128 {
+  return f32x4.add(lanes, f32x4.mul(left, right));
+}
+
+export function sum(row: usize, count: i32): f32 {
+  let lanes = f32x4.splat(0);
+  for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR_BYTES)
+    lanes = f32x4.add(lanes, v128.load(row + at));
+  return total(lanes);
+}
+
+export function dot(left: usize, right: usize, count: i32): f32 {
+  let even = f32x4.splat(0);
+  let odd = even;
+  for (let at: usize = 0, end = bytesOf(count); at < end; at += 2 * VECTOR_BYTES) {
+    even = addProduct(even, v128.load(left + at), v128.load(right + at));
+    odd = addProduct(odd, v128.load(left + at, VECTOR_BYTES), v128.load(right + at, VECTOR_BYTES));
+  }
+  return total(f32x4.add(even, odd));
+}
+
+/** The sum of |signed| * weight: the most that the modes can add up to at one point. */
+export function absoluteDot(signed: usize, weights: usize, count: i32): f32 {
+  let lanes = f32x4.splat(0);
+  for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR_BYTES) {
+    lanes = addProduct(lanes, f32x4.abs(v128.load(signed + at)), v128.load(weights + at));
+  }
+  return total(lanes);
+}
+
+export function weightedDot(left: usize, right: usize, weights: usize, count: i32): f32 {
+  let lanes = f32x4.splat(0);
+  for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR_BYTES) {
+    lanes = addProduct(lanes, f32x4.mul(v128.load(left + at), v128.load(right + at)), v128.load(weights + at));
+  }
+  return total(lanes);
+}
+
+export function addScaled(target: usize, source: usize, scale: f32, count: i32): void {
+  const scales = f32x4.splat(scale);
+  for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR_BYTES) {
+    v128.store(target + at, addProduct(v128.load(target + at), v128.load(source + at), scales));
+  }
+}

@@ -1,0 +1,43 @@
+// The memory that TypeScript and the kernels share. Both languages compile this file.
+//
+// A row holds one float32 for each mode. A bank of resonators is a header and then its rows:
+//
+//   | MODE_COUNT ACTIVE_COUNT | PLACE | STEP | KEEP | PULL | TAP_A | TAP_B | AMPLITUDE | OUT_A | OUT_B |
+//
+// Each frame, every active mode does
+//
+//   step = keep * step - pull * place;  place += step
+//
+// and OUT_A and OUT_B, which hold frames and not modes, receive the places weighted by TAP_A and TAP_B.
+// Unlike the usual two-pole filter, this form keeps a 30 Hz mode in tune in float32.
+
+export const FLOAT_BYTES = 4;
+export const VECTOR_BYTES = 16;
+
+/** Kernels step four vectors at a time, so mode counts are multiples of this. */
+export const GROUP_MODES = 16;
+export const GROUP_BYTES = GROUP_MODES * FLOAT_BYTES;
+export const MAX_MODES = 1024;
+export const MAX_KERNEL_FRAMES = 512;
+
+/** The spare group keeps rows from starting on the same cache set. */
+export const ROW_LENGTH = MAX_MODES + GROUP_MODES;
+export const ROW_BYTES = ROW_LENGTH * FLOAT_BYTES;
+
+/** int32: the modes that exist, and how many of them, from the lowest up, still move. */
+export const MODE_COUNT = 0;
+export const ACTIVE_COUNT = 4;
+
+export const PLACE = GROUP_BYTES;
+export const STEP = PLACE + ROW_BYTES;
+export const KEEP = STEP + ROW_BYTES;
+export const PULL = KEEP + ROW_BYTES;
+export const TAP_A = PULL + ROW_BYTES;
+export const TAP_B = TAP_A + ROW_BYTES;
+export const AMPLITUDE = TAP_B + ROW_BYTES;
+export const OUT_A = AMPLITUDE + ROW_BYTES;
+export const OUT_B = OUT_A + ROW_BYTES;
+export const BANK_BYTES = OUT_B + ROW_BYTES;
+
+/** The frets and fingerboard points under one string. */
+export const MAX_OBSTACLES = 50;

@@ -1,0 +1,70 @@
+// The geometry of a fretted neck. Places along a string are measured from the bridge, where pickups and hands are.
+import type { Metres } from '../units';
+
+export const FRET_COUNT = 24;
+
+export interface NeckSetup {
+  scaleLength: Metres;
+  /** The open string's gap above the 12th fret. */
+  action: Metres;
+  /** How far the middle of the neck sags below a straight edge from the nut to the last fret. */
+  relief: Metres;
+  fretHeight: Metres;
+  /** How far the nut holds the string above the line of the frets. */
+  nutHeight: Metres;
+}
+
+export interface Obstacle {
+  readonly material: 'fret' | 'wood';
+  readonly place: Metres;
+  /** From the string at rest down to it. */
+  readonly gap: Metres;
+}
+
+/** A set-up that would leave a string lying on a fret is read as one that only just clears it. */
+const SMALLEST_GAP: Metres = 2e-5;
+
+/** The vibrating length that a fret leaves. Fret 0 is the nut, and fractions lie between frets. */
+export function fretPlace(scaleLength: Metres, fret: number): Metres {
+  return scaleLength * 2 ** (-fret / 12);
+}
+
+/** The height of the frets' tops. String tension bows a neck into very nearly a parabola. */
+function crownHeight(setup: NeckSetup, place: Metres): Metres {
+  const along = (setup.scaleLength - place) / (setup.scaleLength - fretPlace(setup.scaleLength, FRET_COUNT));
+  return -4 * setup.relief * along * (1 - along);
+}
+
+/** The 12th fret is halfway along, so the action there fixes the saddle. */
+function saddleHeight(setup: NeckSetup): Metres {
+  return 2 * (crownHeight(setup, setup.scaleLength / 2) + setup.action) - setup.nutHeight;
+}
+
+/** The gap from a string that is stopped at `fret` down to the line of the frets' tops, at some place under it. */
+export function gapAt(setup: NeckSetup, fret: number, place: Metres): Metres {
+  const length = fretPlace(setup.scaleLength, fret);
+  const stopHeight = fret === 0 ? setup.nutHeight : crownHeight(setup, length);
+  const saddle = saddleHeight(setup);
+  const stringHeight = saddle + ((stopHeight - saddle) * place) / length;
+  return Math.max(SMALLEST_GAP, stringHeight - crownHeight(setup, place));
+}
+
+/** All that a stopped string can hit: each higher fret, the wood between them, and the end of the board. */
+export function obstaclesUnder(setup: NeckSetup, fret: number): Obstacle[] {
+  const obstacles: Obstacle[] = [];
+  for (let position = fret + 0.5; position <= FRET_COUNT + 0.5; position += 0.5) {
+    const place = fretPlace(setup.scaleLength, position);
+    const gap = gapAt(setup, fret, place);
+    const isFret = Number.isInteger(position);
+    obstacles.push(
+      isFret ? { material: 'fret', place, gap } : { material: 'wood', place, gap: gap + setup.fretHeight },
+    );
+  }
+  return obstacles;
+}
+
+/** Stiffness in N/m, and the dashpot beside it as a relaxation time in seconds. Wood gives more and absorbs more. */
+export const NECK_MATERIALS = {
+  fret: { stiffness: 2e6, relaxation: 2.5e-5 },
+  wood: { stiffness: 5e5, relaxation: 1e-4 },
+} as const;

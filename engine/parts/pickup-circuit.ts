@@ -1,0 +1,68 @@
+import type { Hertz } from '../units';
+
+const COIL_INDUCTANCE = 3;
+const COIL_RESISTANCE = 7e3;
+const TONE_CAPACITANCE = 47e-9;
+const TONE_POT_RESISTANCE = 500e3;
+/** What is left of the pot and wiring when it is turned right down. */
+const TONE_END_RESISTANCE = 2e3;
+const QUIET = 1e-7;
+
+/**
+ * A pickup's coil, its cable and a passive tone control, stepped by the trapezoidal rule. The state is the circuit's
+ * own current and voltages, so it stays passive while the knobs move.
+ *
+ *   emf --coil L, R--+-------+-------+-- out
+ *                    C      load    pot
+ *                    |       |       C tone
+ */
+export class PickupCircuit {
+  private current = 0;
+  private voltage = 0;
+  private toneVoltage = 0;
+  private halfStep = 0;
+  private capacitance = 1;
+  private loadConductance = 0;
+  private toneResistance = 1;
+
+  constructor(private readonly rate: Hertz) {}
+
+  /** `peak` is the Q that the load alone would leave, and `tone` runs from 0, dark, to 1, open. */
+  tune(resonance: Hertz, peak: number, tone: number): void {
+    const angularFrequency = 2 * Math.PI * Math.min(resonance, 0.4 * this.rate);
+    // Warped, so that the resonance is at the same place at every sample rate.
+    this.halfStep = Math.tan(angularFrequency / (2 * this.rate)) / angularFrequency;
+    this.capacitance = 1 / (angularFrequency ** 2 * COIL_INDUCTANCE);
+    this.loadConductance = 1 / (peak * angularFrequency * COIL_INDUCTANCE);
+    this.toneResistance = TONE_END_RESISTANCE + TONE_POT_RESISTANCE * tone ** 3;
+  }
+
+  process(emf: Float64Array, output: Float32Array, frames: number, gain: number): void {
+    const coilInertia = COIL_INDUCTANCE / this.halfStep;
+    const coil = 1 / (coilInertia + COIL_RESISTANCE);
+    const cable = this.capacitance / this.halfStep;
+    const toneCharge = this.halfStep / TONE_CAPACITANCE;
+    const tone = 1 / (this.toneResistance + toneCharge);
+    const node = 1 / (coil + cable + tone + this.loadConductance);
+    let { current, voltage, toneVoltage } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      const drive = emf[frame] + coilInertia * current;
+      const middle = (coil * drive + cable * voltage + tone * toneVoltage) * node;
+      current = 2 * coil * (drive - middle) - current;
+      toneVoltage += 2 * toneCharge * tone * (middle - toneVoltage);
+      voltage = 2 * middle - voltage;
+      output[frame] = gain * middle;
+    }
+    this.current = current;
+    this.voltage = voltage;
+    this.toneVoltage = toneVoltage;
+  }
+
+  /** Empties a circuit that has all but died away, and says whether it had. */
+  settle(): boolean {
+    const left = Math.abs(this.current) * TONE_POT_RESISTANCE + Math.abs(this.voltage) + Math.abs(this.toneVoltage);
+    if (left > QUIET) return false;
+    this.current = this.voltage = this.toneVoltage = 0;
+    return true;
+  }
+}

@@ -1,0 +1,33 @@
+// The things that set a string going. kernels/assembly/plectrum.ts steps them.
+import type { Address, Kernels } from '../kernels/kernels';
+import type { Hertz, Kilograms, Metres, Seconds } from '../units';
+
+export interface Plectrum {
+  readonly tipMass: Kilograms;
+  /** N/m between hand and tip: a pick's bending, a finger's joints, or the wrist behind a thumb. */
+  readonly flexStiffness: number;
+  readonly flexDampingRatio: number;
+  /** N/m where it presses on the string. */
+  readonly contactStiffness: number;
+  readonly contactRelaxation: Seconds;
+  /** The string rolls off an edge of this radius. A sharp one lets go at once, and sounds bright. */
+  readonly edgeRadius: Metres;
+  /** The length of string that it covers. */
+  readonly width: Metres;
+}
+
+const HAND_MASS: Kilograms = 0.5;
+
+export function loadPlectrum(kernels: Kernels, address: Address, plectrum: Plectrum, rate: Hertz): void {
+  kernels.call.shapePlectrum(
+    address,
+    rate,
+    HAND_MASS,
+    plectrum.tipMass,
+    plectrum.flexStiffness,
+    plectrum.flexDampingRatio,
+    plectrum.contactStiffness,
+    plectrum.contactRelaxation,
+    plectrum.edgeRadius,
+  );
+}

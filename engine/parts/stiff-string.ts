@@ -1,0 +1,59 @@
+// The stiff, lossy string between two supports.
+import type { DecayRate, Hertz, Metres, Newtons } from '../units';
+
+export interface StiffString {
+  length: Metres;
+  tension: Newtons;
+  /** kg/m */
+  massPerLength: number;
+  /** Young's modulus times the second moment of area, in N m². */
+  bendingStiffness: number;
+}
+
+/** After Valette and Woodhouse: air drag, friction in the winding, and the loss of bending the metal. */
+export interface StringLosses {
+  drag: DecayRate;
+  /** Loss factors: the share of the energy stored in tension, or in bending, that is lost in one radian. */
+  winding: number;
+  bending: number;
+}
+
+const STEEL_MODULUS = 2e11;
+
+export function wavenumberOf(string: StiffString, partial: number): number {
+  return (partial * Math.PI) / string.length;
+}
+
+/** Frequency of a partial. Stiffness sharpens the upper ones, which makes thick strings metallic. */
+export function partialFrequency(string: StiffString, partial: number): Hertz {
+  const wavenumber = wavenumberOf(string, partial);
+  const restoring = string.tension + string.bendingStiffness * wavenumber ** 2;
+  return (wavenumber * Math.sqrt(restoring / string.massPerLength)) / (2 * Math.PI);
+}
+
+/** The tension that puts the first partial at a frequency, with stiffness taken into account. */
+export function tensionFor(string: StiffString, frequency: Hertz): Newtons {
+  const whole = string.massPerLength * (2 * string.length * frequency) ** 2;
+  return whole - string.bendingStiffness * wavenumberOf(string, 1) ** 2;
+}
+
+/** How many partials lie below a frequency. */
+export function partialsBelow(string: StiffString, frequency: Hertz): number {
+  const inertia = string.massPerLength * (2 * Math.PI * frequency) ** 2;
+  const root = Math.sqrt(string.tension ** 2 + 4 * string.bendingStiffness * inertia);
+  const wavenumber = Math.sqrt((2 * inertia) / (string.tension + root));
+  return Math.floor((wavenumber * string.length) / Math.PI);
+}
+
+/** Bending takes a growing share of the upper partials' energy, so thick strings lose their top first. */
+export function partialDecayRate(string: StiffString, losses: StringLosses, partial: number): DecayRate {
+  const bendingForce = string.bendingStiffness * wavenumberOf(string, partial) ** 2;
+  const lossFactor =
+    (losses.winding * string.tension + losses.bending * bendingForce) / (string.tension + bendingForce);
+  return losses.drag + Math.PI * partialFrequency(string, partial) * lossFactor;
+}
+
+/** Newtons for each unit of strain, for the round steel core that has this bending stiffness. */
+export function stretchStiffness(string: StiffString): Newtons {
+  return Math.sqrt(4 * Math.PI * STEEL_MODULUS * string.bendingStiffness);
+}

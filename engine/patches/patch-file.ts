@@ -1,0 +1,74 @@
+// Patches as JSON: reading, checking and writing.
+import { z } from 'zod';
+import { InputError, quote } from '../errors';
+import { instrumentById } from '../instruments/registry';
+import { MAX_MODES } from '../kernels/layout';
+import { parseJson } from '../text/json';
+import { checkValue, defaultValues } from './parameters';
+import { MAX_NAME_LENGTH, type Patch, PATCH_FORMAT } from './patch';
+
+export const MAX_PATCH_BYTES = 4 * 1024 * 1024;
+
+const nameSchema = z
+  .string('must be text')
+  .trim()
+  .min(1, 'must not be empty')
+  .max(MAX_NAME_LENGTH, `must have at most ${MAX_NAME_LENGTH} characters`)
+  .regex(/^\P{Cc}*$/u, 'must be one line of text');
+
+const KEY_RULE = 'must be a MIDI key from 0 to 127';
+const TIME_RULE = 'must be a number from 0.005 to 120 s';
+const decayTableSchema = z.strictObject(
+  {
+    key: z.int(KEY_RULE).min(0, KEY_RULE).max(127, KEY_RULE),
+    t60: z
+      .array(z.number(TIME_RULE).min(0.005, TIME_RULE).max(120, TIME_RULE), 'must be a list of decay times')
+      .min(1, 'must not be empty')
+      .max(MAX_MODES, `must have at most ${MAX_MODES} partials`),
+  },
+  'must be an object with key and t60',
+);
+
+const patchSchema = z.strictObject({
+  format: z.literal(PATCH_FORMAT, `must be ${PATCH_FORMAT}`),
+  name: nameSchema,
+  instrument: z.string('must name an instrument'),
+  description: z.string('must be text').max(2000, 'must have at most 2000 characters').optional(),
+  parameters: z.record(z.string(), z.unknown(), 'must be an object of names and values'),
+  decayTables: z
+    .array(decayTableSchema, 'must be a list')
+    .refine((tables) => new Set(tables.map(({ key }) => key)).size === tables.length, 'must not list a key twice')
+    .optional(),
+});
+
+function describeIssue(issue: z.core.$ZodIssue): string {
+  const field = z.core.toDotPath(issue.path);
+  if (issue.code !== 'unrecognized_keys') return `${field} ${issue.message}.`;
+  return `${field || 'a patch'} has no field ${quote(issue.keys[0])}.`;
+}
+
+/** Checks a patch from outside, and fills the parameters that it leaves out with their defaults. */
+export function checkPatch(data: unknown): Patch {
+  if (typeof data !== 'object' || data === null || !('format' in data)) {
+    throw new InputError('this is not a patch. A patch is a JSON object with format, name, instrument and parameters.');
+  }
+  if (typeof data.format === 'number' && data.format > PATCH_FORMAT) {
+    throw new InputError(`this patch has format ${data.format}, from a newer Soundpost. Update Soundpost to open it.`);
+  }
+  const result = patchSchema.safeParse(data);
+  if (!result.success) throw new InputError(describeIssue(result.error.issues[0]));
+  const declarations = instrumentById(result.data.instrument).parameters;
+  const parameters = defaultValues(declarations);
+  for (const [key, value] of Object.entries(result.data.parameters)) {
+    parameters[key] = checkValue(declarations, key, value);
+  }
+  return { ...result.data, parameters };
+}
+
+export function parsePatch(text: string): Patch {
+  return checkPatch(parseJson(text));
+}
+
+export function formatPatch(patch: Patch): string {
+  return `${JSON.stringify(patch, null, 2)}\n`;
+}

@@ -1,0 +1,19 @@
+import type { DecayTable } from './decay-tables';
+import type { ParameterValues } from './parameters';
+
+export const PATCH_FORMAT = 1;
+export const MAX_NAME_LENGTH = 120;
+
+/** A sound. It holds every parameter, so that it stays the same when a later version changes a default. */
+export interface Patch {
+  readonly format: typeof PATCH_FORMAT;
+  readonly name: string;
+  readonly instrument: string;
+  readonly description?: string;
+  readonly parameters: ParameterValues;
+  readonly decayTables?: readonly DecayTable[];
+}
+
+export function withParameters(patch: Patch, changes: ParameterValues): Patch {
+  return { ...patch, parameters: { ...patch.parameters, ...changes } };
+}

@@ -1,0 +1,97 @@
+import { CENT, type Semitones } from '../units';
+import { CENTRE_BEND, CENTRE_DATA, Controller, MAX_DATA } from './midi';
+
+const DEFAULT_VOLUME = 100;
+const BEND_RANGE_PARAMETER = 0;
+const NO_PARAMETER = 0x3fff;
+
+/** From -1 to 1, with 64 exactly in the middle. */
+function centred(value: number): number {
+  return Math.max(-1, (value - CENTRE_DATA) / (MAX_DATA - CENTRE_DATA));
+}
+
+/** Where a performer's wheels, pedals and sliders stand. */
+export class Controls {
+  /** From 0 to 1. */
+  vibrato = 0;
+  /** From -1, towards the neck, to 1, towards the bridge. */
+  position = 0;
+  pan = 0;
+  sustain = false;
+  legato = false;
+  private volume = DEFAULT_VOLUME;
+  private expression = MAX_DATA;
+  private wheel = 0;
+  private rangeSemitones = 2;
+  private rangeCents = 0;
+  private parameterNumber = NO_PARAMETER;
+
+  get bend(): Semitones {
+    return this.wheel * (this.rangeSemitones + this.rangeCents * CENT);
+  }
+
+  /** General MIDI's square law for volume and expression. The default volume leaves the level as it is. */
+  get gain(): number {
+    return ((this.volume / DEFAULT_VOLUME) * (this.expression / MAX_DATA)) ** 2;
+  }
+
+  moveWheel(fine: number, coarse: number): void {
+    const offset = ((coarse << 7) | fine) - CENTRE_BEND;
+    this.wheel = offset / (offset > 0 ? CENTRE_BEND - 1 : CENTRE_BEND);
+  }
+
+  moveController(controller: number, value: number): void {
+    switch (controller) {
+      case Controller.vibrato:
+        this.vibrato = value / MAX_DATA;
+        break;
+      case Controller.breath:
+      case Controller.expression:
+        this.expression = value;
+        break;
+      case Controller.volume:
+        this.volume = value;
+        break;
+      case Controller.pan:
+        this.pan = centred(value);
+        break;
+      case Controller.sustain:
+        this.sustain = value >= CENTRE_DATA;
+        break;
+      case Controller.legato:
+        this.legato = value >= CENTRE_DATA;
+        break;
+      case Controller.position:
+        this.position = centred(value);
+        break;
+      case Controller.reset:
+        this.reset();
+        break;
+      default:
+        this.editParameter(controller, value);
+    }
+  }
+
+  private editParameter(controller: number, value: number): void {
+    if (controller === Controller.registered) {
+      this.parameterNumber = (value << 7) | (this.parameterNumber & MAX_DATA);
+    } else if (controller === Controller.registeredFine) {
+      this.parameterNumber = (this.parameterNumber & ~MAX_DATA) | value;
+    } else if (controller === Controller.unregistered || controller === Controller.unregisteredFine) {
+      this.parameterNumber = NO_PARAMETER;
+    } else if (this.parameterNumber === BEND_RANGE_PARAMETER && controller === Controller.dataEntry) {
+      this.rangeSemitones = value;
+      this.rangeCents = 0;
+    } else if (this.parameterNumber === BEND_RANGE_PARAMETER && controller === Controller.dataEntryFine) {
+      this.rangeCents = value;
+    }
+  }
+
+  /** Volume, pan and the bend range belong to the mix and the set-up, so they stay. */
+  private reset(): void {
+    this.vibrato = this.position = this.wheel = 0;
+    this.sustain = this.legato = false;
+    this.expression = MAX_DATA;
+    this.parameterNumber = NO_PARAMETER;
+  }
+}

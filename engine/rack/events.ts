@@ -1,0 +1,51 @@
+import type { Gesture } from '../instruments/instrument';
+import type { ParameterValue } from '../patches/parameters';
+import type { MidiMessage } from '../performance/midi';
+
+/** A value that has been checked against its declaration. */
+export interface ParameterChange {
+  readonly kind: 'parameter';
+  readonly key: string;
+  readonly value: ParameterValue;
+}
+
+/** Goes straight to the model, past the player. */
+export interface DirectGesture {
+  readonly kind: 'gesture';
+  readonly gesture: Gesture;
+}
+
+export type SlotEvent = MidiMessage | ParameterChange | DirectGesture;
+
+/** Events in order of their frames. Those on one frame keep the order in which they came. */
+export class EventQueue {
+  private readonly frames: number[] = [];
+  private readonly events: SlotEvent[] = [];
+  private head = 0;
+  private end = 0;
+
+  get nextFrame(): number {
+    return this.head < this.end ? this.frames[this.head] : Infinity;
+  }
+
+  add(frame: number, event: SlotEvent): void {
+    let index = this.end++;
+    for (; index > this.head && this.frames[index - 1] > frame; index--) {
+      this.frames[index] = this.frames[index - 1];
+      this.events[index] = this.events[index - 1];
+    }
+    this.frames[index] = frame;
+    this.events[index] = event;
+  }
+
+  clear(): void {
+    this.head = this.end = 0;
+  }
+
+  take(): SlotEvent {
+    const event = this.events[this.head++];
+    // The storage is used again, so live playing does not allocate.
+    if (this.head === this.end) this.clear();
+    return event;
+  }
+}

@@ -1,0 +1,42 @@
+import { Limiter } from '../dsp/limiter';
+import type { Hertz } from '../units';
+import type { Slot } from './slot';
+
+/** The slots that play together, summed through the limiter. Live playing and rendering both go through it. */
+export class Rack {
+  private slots: Slot[] = [];
+  private leaving: Slot[] = [];
+  private readonly limiter: Limiter | undefined;
+
+  /** A `dry` rack has no limiter. */
+  constructor(rate: Hertz, dry: boolean) {
+    this.limiter = dry ? undefined : new Limiter(rate);
+  }
+
+  get idle(): boolean {
+    return this.slots.every((slot) => slot.idle);
+  }
+
+  add(slot: Slot): void {
+    this.slots.push(slot);
+  }
+
+  /** The slot fades out, and is dropped once it is silent. */
+  remove(slot: Slot): void {
+    slot.stop();
+    this.leaving.push(slot);
+  }
+
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    left.fill(0, 0, frames);
+    right.fill(0, 0, frames);
+    for (const slot of this.slots) slot.render(left, right, frames);
+    this.limiter?.process(left, right, frames);
+    if (this.leaving.length > 0) this.dropSilent();
+  }
+
+  private dropSilent(): void {
+    this.slots = this.slots.filter((slot) => !(slot.idle && this.leaving.includes(slot)));
+    this.leaving = this.leaving.filter((slot) => !slot.idle);
+  }
+}

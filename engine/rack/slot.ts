@@ -1,0 +1,196 @@
+import { Random } from '../dsp/random';
+import { glide, glideShare } from '../dsp/scalar';
+import type { Model, Player, Quality, Stage } from '../instruments/instrument';
+import { instrumentById } from '../instruments/registry';
+import type { Patch } from '../patches/patch';
+import { Settings } from '../patches/settings';
+import { Controls } from '../performance/controls';
+import {
+  Controller,
+  endsNote,
+  firstOf,
+  type MidiMessage,
+  secondOf,
+  startsNote,
+  Status,
+  statusOf,
+} from '../performance/midi';
+import type { Hertz, Seconds } from '../units';
+import { EventQueue, type SlotEvent } from './events';
+
+export const MIN_RATE: Hertz = 8000;
+export const MAX_RATE: Hertz = 192000;
+
+const TICK_RATE: Hertz = 750;
+const FADER_TIME: Seconds = 0.005;
+const FADER_ARRIVED = 1e-6;
+
+export interface SlotOptions {
+  readonly rate: Hertz;
+  readonly quality: Quality;
+  readonly seed: number;
+  readonly warn: (message: string) => void;
+}
+
+/**
+ * One instrument with its player, fader and pan. It cuts time at its own events and ticks, and nowhere else, so each
+ * event lands on its frame and the block size cannot change a sample.
+ */
+export class Slot {
+  /** The frames rendered so far, which is the clock that events are scheduled on. */
+  frame = 0;
+  private readonly queue = new EventQueue();
+  private readonly settings: Settings;
+  private readonly stage: Stage;
+  private model: Model;
+  private player: Player;
+  private readonly tickFrames: number;
+  private nextTick = 0;
+  private readonly left: Float32Array;
+  private readonly right: Float32Array;
+  private leftGain = 0;
+  private rightGain = 0;
+  private leftTarget = 0;
+  private rightTarget = 0;
+  private readonly faderShare: number;
+
+  /** A new patch takes over the old one's `controls`, so that the wheels and pedals stay where they are. */
+  constructor(
+    patch: Patch,
+    { rate, quality, seed, warn }: SlotOptions,
+    readonly controls: Controls = new Controls(),
+  ) {
+    const instrument = instrumentById(patch.instrument);
+    this.tickFrames = Math.round(rate / TICK_RATE);
+    const tickPeriod = this.tickFrames / rate;
+    this.settings = new Settings(instrument.parameters, patch.parameters, tickPeriod);
+    const { values } = this.settings;
+    this.stage = { rate, quality, tickPeriod, patch, values, controls, random: new Random(seed), warn };
+    ({ model: this.model, player: this.player } = instrument.create(this.stage));
+    this.left = new Float32Array(this.tickFrames);
+    this.right = new Float32Array(this.tickFrames);
+    this.faderShare = glideShare(1 / rate, FADER_TIME);
+    this.aimFader();
+  }
+
+  /** Silent, with nothing more to play. */
+  get idle(): boolean {
+    return !this.model.sounding && this.queue.nextFrame === Infinity;
+  }
+
+  /** An event for a frame that has passed happens on the next one. */
+  schedule(frame: number, event: SlotEvent): void {
+    this.queue.add(Math.max(frame, this.frame), event);
+  }
+
+  /** Stops the sound and drops whatever was still to be played. */
+  stop(): void {
+    this.queue.clear();
+    this.silence();
+  }
+
+  /** Adds the next frames to the output. */
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    for (let done = 0; done < frames;) {
+      if (this.frame === this.nextTick) this.tick();
+      if (this.frame === this.queue.nextFrame) this.handleEvents();
+      const run = Math.min(frames - done, this.nextTick - this.frame, this.queue.nextFrame - this.frame);
+      if (this.model.sounding) {
+        this.model.render(this.left, this.right, run);
+        this.mixInto(left, right, done, run);
+      }
+      this.frame += run;
+      done += run;
+    }
+  }
+
+  private tick(): void {
+    this.nextTick += this.tickFrames;
+    this.settings.tick();
+    this.followSettings();
+    this.player.tick();
+    this.model.tick();
+  }
+
+  private followSettings(): void {
+    if (!this.settings.takeChange()) return;
+    this.player.reconfigure();
+    this.model.reconfigure();
+  }
+
+  private handleEvents(): void {
+    const wasSilent = !this.model.sounding;
+    while (this.queue.nextFrame === this.frame) {
+      const event = this.queue.take();
+      if (typeof event !== 'number' && event.kind === 'parameter') {
+        this.settings.set(event.key, event.value, !this.model.sounding);
+        continue;
+      }
+      this.followSettings();
+      if (typeof event === 'number') this.handleMidi(event);
+      else this.model.perform(event.gesture);
+    }
+    this.followSettings();
+    this.player.act();
+    this.aimFader();
+    if (!wasSilent) return;
+    this.leftGain = this.leftTarget;
+    this.rightGain = this.rightTarget;
+  }
+
+  private handleMidi(message: MidiMessage): void {
+    const first = firstOf(message);
+    const second = secondOf(message);
+    if (startsNote(message)) this.player.noteOn(first, second);
+    else if (endsNote(message)) this.player.noteOff(first);
+    else if (statusOf(message) === Status.bend) this.controls.moveWheel(first, second);
+    else if (statusOf(message) === Status.controller) this.handleController(first, second);
+  }
+
+  private handleController(controller: number, value: number): void {
+    if (controller === Controller.silence) {
+      this.silence();
+    } else if (controller >= Controller.releaseAll) {
+      // The mode messages above it release all notes too.
+      this.player.releaseAll();
+    } else {
+      this.controls.moveController(controller, value);
+      this.player.controlsChanged();
+    }
+  }
+
+  private silence(): void {
+    this.player.reset();
+    this.model.silence();
+  }
+
+  /** Constant power, scaled so that the centre leaves the level as it is. */
+  private aimFader(): void {
+    const { gain, pan } = this.controls;
+    this.leftTarget = gain * Math.sqrt(1 - pan);
+    this.rightTarget = gain * Math.sqrt(1 + pan);
+  }
+
+  private mixInto(left: Float32Array, right: Float32Array, offset: number, frames: number): void {
+    let { leftGain, rightGain } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      if (!Number.isFinite(this.left[frame] + this.right[frame])) {
+        this.rebuild();
+        return;
+      }
+      leftGain = glide(leftGain, this.leftTarget, this.faderShare, FADER_ARRIVED);
+      rightGain = glide(rightGain, this.rightTarget, this.faderShare, FADER_ARRIVED);
+      left[offset + frame] += leftGain * this.left[frame];
+      right[offset + frame] += rightGain * this.right[frame];
+    }
+    this.leftGain = leftGain;
+    this.rightGain = rightGain;
+  }
+
+  /** Protects ears and speakers. The models are stable by construction, so getting here is a bug. */
+  private rebuild(): void {
+    const { patch, warn } = this.stage;
+    ({ model: this.model, player: this.player } = instrumentById(patch.instrument).create(this.stage));
+    warn(`${patch.name} went unstable and was restarted. Please report this, with the patch.`);
+  }
+}
