@@ -65,5 +65,7 @@ export interface Instrument {
   /** The factory patches that play General MIDI programs, which count from 0. */
   readonly programs: Readonly<Record<number, string>>;
   range(values: ParameterValues): KeyRange;
+  /** The keys that make the most work when they sound together, for benchmarks and for warming up. */
+  busiestChord(values: ParameterValues): readonly number[];
   create(stage: Stage): { model: Model; player: Player };
 }

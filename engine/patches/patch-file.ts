@@ -1,13 +1,12 @@
-// Patches as JSON: reading, checking and writing.
+// Patches as JSON: reading and checking.
 import { z } from 'zod';
 import { InputError, quote } from '../errors';
 import { instrumentById } from '../instruments/registry';
 import { MAX_MODES } from '../kernels/layout';
+import { decodeText } from '../text/decode';
 import { parseJson } from '../text/json';
 import { checkValue, defaultValues } from './parameters';
 import { MAX_NAME_LENGTH, type Patch, PATCH_FORMAT } from './patch';
-
-export const MAX_PATCH_BYTES = 4 * 1024 * 1024;
 
 const nameSchema = z
   .string('must be text')
@@ -65,10 +64,10 @@ export function checkPatch(data: unknown): Patch {
   return { ...result.data, parameters };
 }
 
-export function parsePatch(text: string): Patch {
-  return checkPatch(parseJson(text));
-}
-
-export function formatPatch(patch: Patch): string {
-  return `${JSON.stringify(patch, null, 2)}\n`;
+export function readPatch(bytes: Uint8Array): Patch {
+  const { text, guessed } = decodeText(bytes);
+  const patch = checkPatch(parseJson(text));
+  // A wrong guess would store a garbled name for good.
+  if (guessed) throw new InputError('its text is not Unicode, so its letters cannot be known. Save it as UTF-8.');
+  return patch;
 }

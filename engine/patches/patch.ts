@@ -3,6 +3,7 @@ import type { ParameterValues } from './parameters';
 
 export const PATCH_FORMAT = 1;
 export const MAX_NAME_LENGTH = 120;
+export const MAX_PATCH_BYTES = 4 * 1024 * 1024;
 
 /** A sound. It holds every parameter, so that it stays the same when a later version changes a default. */
 export interface Patch {
@@ -16,4 +17,8 @@ export interface Patch {
 
 export function withParameters(patch: Patch, changes: ParameterValues): Patch {
   return { ...patch, parameters: { ...patch.parameters, ...changes } };
+}
+
+export function formatPatch(patch: Patch): string {
+  return `${JSON.stringify(patch, null, 2)}\n`;
 }

@@ -7,6 +7,8 @@ import { Rack } from './rack';
 import { Slot, type SlotOptions } from './slot';
 
 export interface Part {
+  /** Its track's place in the file, from 1. */
+  readonly number: number;
   readonly name: string;
   readonly patch: Patch;
   readonly events: readonly TimedEvent[];

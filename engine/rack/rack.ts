@@ -24,7 +24,7 @@ export class Rack {
   /** The slot fades out, and is dropped once it is silent. */
   remove(slot: Slot): void {
     slot.stop();
-    this.leaving.push(slot);
+    if (this.slots.includes(slot)) this.leaving.push(slot);
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {

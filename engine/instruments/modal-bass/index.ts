@@ -19,6 +19,7 @@ export const modalBass: Instrument = {
     37: 'modal-bass/slap',
   },
   range: (values) => playableRange(keysOfTuning(String(values.tuning)), values.articulation === 'harmonic'),
+  busiestChord: (values) => keysOfTuning(String(values.tuning)),
   create(stage) {
     const model = new ModalBassModel(stage);
     return { model, player: new Bassist(model, stage) };

@@ -100,8 +100,10 @@ export class StringPickups {
   }
 
   private read(bank: ResonatorBank, pickup: number, framesAgo: 0 | 1): Metres {
-    const { dot } = this.kernels.call;
+    const { call } = this.kernels;
     const weights = bank.taps[pickup].address;
-    return dot(bank.place.address, weights, bank.active) - framesAgo * dot(bank.step.address, weights, bank.active);
+    return (
+      call.dot(bank.place.address, weights, bank.active) - framesAgo * call.dot(bank.step.address, weights, bank.active)
+    );
   }
 }

@@ -1,0 +1,30 @@
+import { instrumentById } from '../instruments/registry';
+import type { Patch } from '../patches/patch';
+import { midiMessage, Status } from '../performance/midi';
+import { renderBlocks } from './performance';
+
+const RATE = 48000;
+const CHORDS = 12;
+const CHORD_SECONDS = 0.05;
+
+/** Plays a patch to no one, so that its code is compiled and optimised before the first real note needs it. */
+export function warmUp(patch: Patch): void {
+  const keys = instrumentById(patch.instrument).busiestChord(patch.parameters);
+  const events = Array.from({ length: CHORDS }, (_, chord) =>
+    [Status.noteOn, Status.noteOff].flatMap((status, late) =>
+      keys.map((key) => ({ time: (chord + late) * CHORD_SECONDS, event: midiMessage(status, key + (chord % 3), 110) })),
+    ),
+  ).flat();
+  const arrangement = {
+    parts: [{ number: 1, name: patch.name, patch, events, seed: 0 }],
+    seconds: CHORDS * CHORD_SECONDS,
+  };
+  const blocks = renderBlocks(arrangement, {
+    rate: RATE,
+    quality: 'live',
+    blockFrames: 128,
+    dry: false,
+    warn: () => undefined,
+  });
+  for (let frames = 0; frames < arrangement.seconds * RATE;) frames += blocks.next().value?.frames ?? Infinity;
+}

@@ -1,0 +1,80 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import svelte from 'eslint-plugin-svelte';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/**
+ * Keeps imports pointing one way: shells, then the workstation, then the engine.
+ * @param {string[]} files
+ * @param {{ regex: string, message: string, allowTypeImports?: boolean }[]} patterns
+ * @returns {import('eslint').Linter.Config}
+ */
+function forbidImports(files, ...patterns) {
+  return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
+}
+
+const PLATFORM = '^(node:|electron|better-sqlite3|naudiodon|@julusian/|ws$)';
+
+export default defineConfig(
+  { ignores: ['out', 'test-results', 'engine/kernels/compiled.ts'] },
+  js.configs.recommended,
+  typescript.configs.strictTypeChecked,
+  typescript.configs.stylisticTypeChecked,
+  svelte.configs.recommended,
+  svelte.configs.prettier,
+  {
+    languageOptions: { parserOptions: { projectService: true, extraFileExtensions: ['.svelte'] } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['**/*.svelte', '**/*.svelte.ts'],
+    languageOptions: { globals: globals.browser, parserOptions: { parser: typescript.parser } },
+  },
+  {
+    // The linter sees one component's types as `any` from another. svelte-check sees them truly.
+    files: ['**/*.svelte'],
+    extends: [typescript.configs.disableTypeChecked],
+  },
+  {
+    // Scripts carry their types in comments, which tsc checks. Tests carry none.
+    files: ['**/*.js', 'test/**'],
+    extends: [typescript.configs.disableTypeChecked],
+    languageOptions: { globals: globals.node },
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
+  },
+  {
+    // AssemblyScript only looks like TypeScript: its casts convert numbers, and its == is exact.
+    files: ['engine/kernels/assembly/**'],
+    extends: [typescript.configs.disableTypeChecked],
+    rules: { eqeqeq: 'off', '@typescript-eslint/consistent-type-assertions': 'off' },
+  },
+  forbidImports(
+    ['engine/**'],
+    { regex: PLATFORM, message: 'The engine has no Electron, file or device code.' },
+    { regex: '/(main|preload|renderer)/|^svelte', message: 'The engine imports only from itself.' },
+  ),
+  {
+    files: ['engine/**'],
+    rules: { 'no-console': 'error', 'no-restricted-globals': ['error', 'fetch', 'self', 'navigator'] },
+  },
+  forbidImports(['main/**'], {
+    regex: '/(shells|preload|renderer)/|^electron$',
+    message: 'Only a shell knows of shells.',
+  }),
+  forbidImports(['main/shells/**'], { regex: '/(preload|renderer)/', message: 'A shell serves the window as files.' }),
+  forbidImports(
+    ['renderer/**'],
+    { regex: PLATFORM, message: 'The window runs in a sandbox or a browser.' },
+    {
+      regex: '/(main|preload)/',
+      allowTypeImports: true,
+      message: 'The window imports only types from the main process.',
+    },
+  ),
+);

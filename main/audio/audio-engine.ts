@@ -1,0 +1,135 @@
+import { EventEmitter, once } from 'node:events';
+import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
+import { messageOf } from '../../engine/errors';
+import { instrumentById } from '../../engine/instruments/registry';
+import type { ParameterValue } from '../../engine/patches/parameters';
+import type { Patch } from '../../engine/patches/patch';
+import type { MidiMessage } from '../../engine/performance/midi';
+import type { Arrangement } from '../../engine/rack/performance';
+import type { AudioChoice } from './choice';
+import { ControlKind, ControlRing, sharedClock } from './control-ring';
+import type { Letter, Order, OutputStatus, Report, ThreadSetup } from './messages';
+import { Meters } from './meters';
+import startThread from './thread?nodeWorker';
+
+interface Events {
+  output: [status: OutputStatus];
+  listening: [ports: readonly string[]];
+  notice: [text: string];
+  finished: [];
+  closed: [stuck: boolean];
+}
+
+export type EngineOptions = Omit<ThreadSetup, 'controls' | 'meters' | 'mail'>;
+
+const RETRY_MS = 5;
+
+/** The main thread's handle on the audio thread. Nothing sounds until `useOutput`, and `close` must come before exit. */
+export class AudioEngine extends EventEmitter<Events> {
+  readonly meters = new Meters();
+  private readonly controls = new ControlRing();
+  /** Controls that found the ring full. None may be lost, since a lost release is a stuck note. */
+  private readonly backlog: [kind: number, time: number, first: number, second: number][] = [];
+  private readonly mail: MessagePort;
+  private readonly thread: Worker;
+  private readonly closed = once(this, 'closed');
+  private parameterKeys: string[] = [];
+  private closing = false;
+
+  constructor(options: EngineOptions) {
+    super();
+    const { port1, port2 } = new MessageChannel();
+    this.mail = port1;
+    if (options.patch) this.follow(options.patch);
+    const workerData: ThreadSetup = {
+      ...options,
+      controls: this.controls.memory,
+      meters: this.meters.memory,
+      mail: port2,
+    };
+    this.thread = startThread({ workerData, transferList: [port2] });
+    this.thread.on('message', (report: Report) => {
+      this.pass(report);
+    });
+    this.thread.on('error', (error) => this.emit('notice', `The audio thread failed: ${messageOf(error)}`));
+    this.thread.on('exit', () => this.emit('closed', false));
+  }
+
+  /** With a `problem`, no card is tried and the engine runs in silence. */
+  async useOutput(choice: AudioChoice, problem: string | null): Promise<OutputStatus> {
+    const opened = once(this, 'output') as Promise<Events['output']>;
+    this.order({ kind: 'output', choice, problem });
+    const [status] = await Promise.race([
+      opened,
+      this.closed.then(() => Promise.reject(new Error('The audio thread has ended.'))),
+    ]);
+    return status;
+  }
+
+  listenTo(ports: readonly string[]): void {
+    this.order({ kind: 'listen', ports });
+  }
+
+  sendMidi(message: MidiMessage): void {
+    this.push(ControlKind.midi, message, 0);
+  }
+
+  /** Takes a value that has been checked. */
+  setParameter(key: string, value: ParameterValue): void {
+    if (typeof value === 'number') this.push(ControlKind.quantity, this.parameterKeys.indexOf(key), value);
+    else this.post({ kind: 'parameter', key, value });
+  }
+
+  load(patch: Patch): void {
+    this.follow(patch);
+    this.post({ kind: 'patch', patch });
+  }
+
+  /** `finished` follows when the piece has died away. */
+  play(arrangement: Arrangement): void {
+    this.post({ kind: 'play', arrangement });
+  }
+
+  /** Fades out and closes the devices. Resolves with whether a dead one still holds a thread. */
+  async close(): Promise<boolean> {
+    if (!this.closing) this.order({ kind: 'close' });
+    this.closing = true;
+    const [stuck] = (await this.closed) as Events['closed'];
+    this.mail.close();
+    return stuck;
+  }
+
+  private pass(report: Report): void {
+    if (report.kind === 'output') this.emit('output', report.status);
+    else if (report.kind === 'listening') this.emit('listening', report.ports);
+    else if (report.kind === 'notice') this.emit('notice', report.text);
+    else if (report.kind === 'closed') this.emit('closed', report.stuck);
+    else this.emit('finished');
+  }
+
+  private follow(patch: Patch): void {
+    this.parameterKeys = Object.keys(instrumentById(patch.instrument).parameters);
+  }
+
+  private order(order: Order): void {
+    if (!this.closing) this.thread.postMessage(order);
+  }
+
+  private post(letter: Letter): void {
+    this.mail.postMessage(letter);
+    this.push(ControlKind.mail, 0, 0);
+  }
+
+  private push(kind: number, first: number, second: number): void {
+    if (this.backlog.push([kind, sharedClock(), first, second]) === 1) this.flush();
+  }
+
+  private flush(): void {
+    const refused = this.backlog.findIndex((record) => !this.controls.push(...record));
+    this.backlog.splice(0, refused < 0 ? Infinity : refused);
+    if (refused < 0 || this.closing) return;
+    setTimeout(() => {
+      this.flush();
+    }, RETRY_MS);
+  }
+}

@@ -1,0 +1,11 @@
+// The patches that ship with Soundpost. The file presets/violin/arco.json has the id violin/arco.
+import type { Patch } from '../../engine/patches/patch';
+import { checkPatch } from '../../engine/patches/patch-file';
+
+const FILES = import.meta.glob<unknown>('../../presets/*/*.json', { eager: true, import: 'default' });
+
+export const FACTORY_PATCHES: ReadonlyMap<string, Patch> = new Map(
+  Object.entries(FILES).map(([path, data]) => [path.replace(/^.*presets\/(.*)\.json$/, '$1'), checkPatch(data)]),
+);
+
+export const FIRST_PATCH = 'modal-bass/finger';

@@ -1,0 +1,26 @@
+// What the workstation remembers from one start to the next.
+import { z } from 'zod';
+import { audioChoiceSchema, DEFAULT_AUDIO } from '../audio/choice';
+import type { Store } from './store';
+
+const preferencesSchema = z.object({
+  audio: audioChoiceSchema.catch(DEFAULT_AUDIO),
+  ignoredMidiPorts: z.array(z.string()).catch([]),
+  /** The patch in use, and its unsaved edits. */
+  workbench: z.object({ id: z.string().optional(), draft: z.unknown().optional() }).catch({}),
+});
+
+export type Preferences = z.infer<typeof preferencesSchema>;
+
+export const DEFAULT_PREFERENCES: Preferences = preferencesSchema.parse({});
+
+/** A value that makes no sense falls back to its default, and the others stand. */
+export function readPreferences(store: Store): Preferences {
+  const query = 'SELECT key, value FROM settings WHERE json_valid(value)';
+  const rows = store.use((database) => database.prepare<[], { key: string; value: string }>(query).all());
+  return preferencesSchema.parse(Object.fromEntries(rows.map(({ key, value }) => [key, JSON.parse(value) as unknown])));
+}
+
+export function writePreference<Key extends keyof Preferences>(store: Store, key: Key, value: Preferences[Key]): void {
+  store.use((database) => database.prepare('REPLACE INTO settings VALUES (?, ?)').run(key, JSON.stringify(value)));
+}

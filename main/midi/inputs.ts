@@ -1,0 +1,47 @@
+import type { Input } from '@julusian/midi';
+import { messageOf, quote } from '../../engine/errors';
+import { Controller, type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
+import type { Report } from '../audio/messages';
+import { newMidiInput, portNames } from './rtmidi';
+
+/** The open MIDI inputs. They live on the audio thread. */
+export class MidiInputs {
+  private readonly open = new Map<string, Input>();
+
+  constructor(
+    private readonly receive: (message: MidiMessage) => void,
+    private readonly report: (report: Report) => void,
+  ) {}
+
+  /** Opens these ports and closes all others. */
+  listenTo(ports: readonly string[]): void {
+    for (const [name, input] of this.open) {
+      if (ports.includes(name)) continue;
+      input.destroy();
+      this.open.delete(name);
+      // A keyboard that has gone will never lift its keys or its pedal.
+      this.receive(midiMessage(Status.controller, Controller.reset, 0));
+      this.receive(midiMessage(Status.controller, Controller.releaseAll, 0));
+    }
+    for (const name of ports) if (!this.open.has(name)) this.connect(name);
+    this.report({ kind: 'listening', ports: [...this.open.keys()] });
+  }
+
+  private connect(name: string): void {
+    let input: Input | undefined;
+    try {
+      input = newMidiInput();
+      const port = portNames(input).indexOf(name);
+      if (port < 0) throw new Error('it has gone');
+      input.on('messageBuffer', (_delay, bytes) => {
+        if (bytes[0] >= Status.noteOff && bytes[0] < Status.system)
+          this.receive(midiMessage(bytes[0], bytes[1], bytes[2]));
+      });
+      input.openPort(port);
+      this.open.set(name, input);
+    } catch (error) {
+      input?.destroy();
+      this.report({ kind: 'notice', text: `The MIDI input ${quote(name)} would not open: ${messageOf(error)}.` });
+    }
+  }
+}

@@ -1,0 +1,36 @@
+// The @julusian/midi addon, loaded late, since it is optional and throws where the system has no MIDI.
+import { createRequire } from 'node:module';
+import type { Input } from '@julusian/midi';
+import { InputError } from '../../engine/errors';
+
+const NO_SYSTEM =
+  process.platform === 'linux'
+    ? 'There is no MIDI system: the ALSA sequencer is missing. Load it with "sudo modprobe snd-seq".'
+    : 'The MIDI system did not start. Restart the computer, or reinstall the driver of your MIDI device.';
+
+function loadInput(): typeof Input {
+  try {
+    return (createRequire(import.meta.url)('@julusian/midi') as { Input: typeof Input }).Input;
+  } catch {
+    const needs = process.platform === 'linux' ? ' It needs ALSA (Debian: sudo apt install libasound2).' : '';
+    throw new InputError(`The MIDI addon @julusian/midi did not load.${needs} Run "npm install" to get it.`);
+  }
+}
+
+export function newMidiInput(): Input {
+  const MidiInput = loadInput();
+  try {
+    return new MidiInput();
+  } catch {
+    throw new InputError(NO_SYSTEM);
+  }
+}
+
+/** In the addon's order. Two devices of one model can have the same name, so later ones get a number. */
+export function portNames(input: Input): string[] {
+  const names = Array.from({ length: input.getPortCount() }, (_, port) => input.getPortName(port));
+  return names.map((name, port) => {
+    const earlier = names.slice(0, port).filter((other) => other === name).length;
+    return earlier === 0 ? name : `${name} (${earlier + 1})`;
+  });
+}

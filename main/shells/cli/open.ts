@@ -1,0 +1,73 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import type { Command } from 'commander';
+import { libraryHome } from '../../library/home';
+import { abandonStuckDevice, stopSignal, whenAborted } from '../leave';
+import { hasDisplay, runElectron } from './electron-launch';
+import { wholeNumber } from './options';
+import { print, say } from './terminal';
+
+interface OpenFlags {
+  readonly browser?: boolean;
+  readonly port?: number;
+  readonly open: boolean;
+}
+
+const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
+
+function showInBrowser(address: string): void {
+  spawn(OPENERS[process.platform] ?? 'xdg-open', [address], { stdio: 'ignore', detached: true })
+    .on('error', () => {
+      say('No browser could be started. Open the address yourself.');
+    })
+    .unref();
+}
+
+async function serve(flags: OpenFlags, signal: AbortSignal): Promise<void> {
+  // Loaded here, so that the other commands start without them.
+  const [{ Workstation }, { serveToBrowser }] = await Promise.all([
+    import('../../workstation'),
+    import('../browser/server'),
+  ]);
+  const workstation = new Workstation(libraryHome());
+  const stopped = Promise.race([whenAborted(signal), once(workstation, 'quit')]);
+  let shell;
+  try {
+    shell = await serveToBrowser(workstation, flags.port ?? 0);
+    const missing = await workstation.start();
+    if (signal.aborted) return;
+    missing.forEach(say);
+    print(shell.address);
+    if (flags.open && hasDisplay()) showInBrowser(shell.address);
+    await stopped;
+  } finally {
+    shell?.close();
+    if (await workstation.close()) abandonStuckDevice();
+  }
+}
+
+async function open(flags: OpenFlags, command: Command): Promise<void> {
+  if (command.args.length > 0) {
+    const known = command.commands.map((child) => child.name()).join(', ');
+    command.error(`error: unknown command '${command.args[0]}'. The commands are ${known}.`);
+  }
+  const signal = stopSignal();
+  if (!flags.browser) {
+    const outcome = await runElectron(signal);
+    if (typeof outcome === 'number') {
+      process.exitCode = outcome;
+      return;
+    }
+    say(`${outcome}, so the window is served to your browser.`);
+  }
+  await serve(flags, signal);
+}
+
+export function addOpenAction(program: Command): void {
+  program
+    .option('--browser', 'serve the window to a browser, and print its address')
+    .option('--port <number>', 'the port for the browser; any free one if left out', wholeNumber(0, 65535))
+    .option('--no-open', 'print the address without starting a browser')
+    .allowExcessArguments()
+    .action(open);
+}

@@ -1,0 +1,77 @@
+import type { Command } from 'commander';
+import { instrumentById } from '../../../engine/instruments/registry';
+import { describeRange } from '../../../engine/patches/parameters';
+import { formatPatch } from '../../../engine/patches/patch';
+import { readPatchFile } from '../../files/input-files';
+import { writeTextFile } from '../../files/pending-file';
+import { findPatch, withLibrary } from './options';
+import { print, printJson, printTable, say } from './terminal';
+
+function list({ json }: { json?: boolean }): void {
+  const patches = withLibrary((library) => library.list()).map(({ id, name, instrument }) => ({
+    id,
+    name,
+    instrument,
+  }));
+  if (json) printJson(patches);
+  else printTable([['Id', 'Name', 'Instrument'], ...patches.map(({ id, name, instrument }) => [id, name, instrument])]);
+}
+
+function show(id: string, { json }: { json?: boolean }): void {
+  const patch = findPatch(id);
+  if (json) {
+    printJson(patch);
+    return;
+  }
+  const { name, parameters } = instrumentById(patch.instrument);
+  print(`${patch.name} (${name}). ${patch.description ?? ''}`);
+  printTable([
+    ['Parameter', 'Value', 'Takes'],
+    ...Object.entries(parameters).map(([key, parameter]) => [key, patch.parameters[key], describeRange(parameter)]),
+  ]);
+}
+
+function importPatch(file: string): void {
+  const patch = readPatchFile(file);
+  print(withLibrary((library) => library.add(patch)));
+}
+
+function exportPatch(id: string, { output }: { output?: string }): void {
+  const text = formatPatch(withLibrary((library) => library.get(id)));
+  if (output === undefined) process.stdout.write(text);
+  else writeTextFile(output, text);
+}
+
+function deletePatch(id: string): void {
+  withLibrary((library) => {
+    library.delete(id);
+  });
+  say(`Deleted ${id}.`);
+}
+
+export function addPatchCommand(program: Command): void {
+  const patch = program.command('patch').description('list, show, import, export and delete patches');
+  patch
+    .command('list')
+    .description('list the factory patches and your own')
+    .option('--json', 'print JSON')
+    .action(list);
+  patch
+    .command('show')
+    .description("show a patch's parameters")
+    .argument('<id|file>')
+    .option('--json', 'print JSON')
+    .action(show);
+  patch
+    .command('import')
+    .description('add a patch file to the library, and print its id')
+    .argument('<file>')
+    .action(importPatch);
+  patch
+    .command('export')
+    .description('write a patch as a file')
+    .argument('<id>')
+    .option('-o, --output <file>', 'the file to write, in place of standard output')
+    .action(exportPatch);
+  patch.command('delete').description('delete one of your patches').argument('<id>').action(deletePatch);
+}

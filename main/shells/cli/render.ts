@@ -1,0 +1,76 @@
+import { type Command, Option } from 'commander';
+import { BIT_DEPTHS, type BitDepth } from '../../../engine/audio-files/wav-encoder';
+import { InputError } from '../../../engine/errors';
+import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
+import { decibelsOfGain } from '../../../engine/units';
+import { isSameFile } from '../../files/pending-file';
+import { renderToFiles } from '../../jobs/render';
+import { stopSignal } from '../leave';
+import { addMusicFlags, arrangeFile, type MusicFlags, wholeNumber } from './options';
+import { say, showProgress } from './terminal';
+
+interface RenderFlags extends MusicFlags {
+  readonly output: string;
+  readonly rate: number;
+  readonly bits: string;
+  readonly block: number;
+  readonly stems?: string;
+  readonly dry?: boolean;
+}
+
+const MAX_BLOCK_FRAMES = 65536;
+
+async function render(input: string, flags: RenderFlags): Promise<void> {
+  const signal = stopSignal();
+  const { output, rate, quality, stems } = flags;
+  if ([input, flags.patch ?? ''].some((source) => isSameFile(source, output))) {
+    throw new InputError(`${output} is also an input, and would be lost. Choose another name for the output.`);
+  }
+  const { arrangement, notices } = arrangeFile(input, flags);
+  const bits = Number(flags.bits) as BitDepth;
+  const { seconds, peak } = await renderToFiles(arrangement, {
+    output,
+    stems,
+    rate,
+    bits,
+    quality,
+    signal,
+    blockFrames: flags.block,
+    dry: flags.dry ?? false,
+    warn: (message) => notices.push(message),
+    progress: (share) => {
+      showProgress('Rendering', share);
+    },
+  }).catch((error: unknown) => {
+    throw signal.aborted ? new InputError('The render was stopped, and nothing was written.') : error;
+  });
+  notices.forEach(say);
+  if (peak > 1 && bits !== 32) say('The sound passed full scale and was clipped. Leave out --dry, or use --bits 32.');
+  say(
+    `Wrote ${output}: ${seconds.toFixed(1)} s, ${peak > 0 ? `peak ${decibelsOfGain(peak).toFixed(1)} dBFS` : 'silent'}.`,
+  );
+}
+
+export function addRenderCommand(program: Command): void {
+  const command = program
+    .command('render')
+    .description('render a MIDI file to WAV')
+    .argument('<input>', 'a MIDI file')
+    .requiredOption('-o, --output <file>', 'the WAV file to write');
+  addMusicFlags(command)
+    .option('--rate <hz>', 'the sample rate', wholeNumber(MIN_RATE, MAX_RATE), 48000)
+    .addOption(
+      new Option('--bits <depth>', 'bits in a sample; 32 is floating point')
+        .choices(BIT_DEPTHS.map(String))
+        .default('24'),
+    )
+    .option(
+      '--block <frames>',
+      'frames rendered at a time, which does not change the sound',
+      wholeNumber(1, MAX_BLOCK_FRAMES),
+      512,
+    )
+    .option('--stems <folder>', 'also write each track to a file of its own')
+    .option('--dry', 'leave out the limiter')
+    .action(render);
+}

@@ -1,0 +1,140 @@
+<!-- A piano keyboard for mouse, touch and computer keys. -->
+<script lang="ts">
+  import { SvelteMap } from 'svelte/reactivity';
+  import { clamp, lerp } from '../../engine/dsp/scalar';
+  import type { KeyRange } from '../../engine/instruments/instrument';
+  import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/performance/midi';
+  import { keyName, OCTAVE } from '../../engine/performance/pitch';
+  import type { Station } from '../station.svelte';
+  import { pianoKeys, typedInterval } from './piano-keys';
+  import Wheels from './Wheels.svelte';
+
+  const SOFTEST_CLICK = 30;
+  const VELOCITY_STEP = 16;
+
+  const { station, range }: { station: Station; range: KeyRange } = $props();
+  const keys = $derived(pianoKeys(range));
+  /** The key under each pointer or computer key. */
+  const held = new SvelteMap<number | string, number>();
+  const heldKeys = $derived([...held.values()]);
+  let octaveShift = $state(0);
+  let velocity = $state(95);
+  const firstC = $derived(OCTAVE * Math.ceil(range.lowest / OCTAVE));
+  const typedC = $derived(
+    clamp(firstC + OCTAVE * octaveShift, firstC - OCTAVE, OCTAVE * Math.floor(range.highest / OCTAVE)),
+  );
+
+  function press(finger: number | string, key: number, speed: number): void {
+    if (held.get(finger) === key || key > MAX_DATA) return;
+    // The new key goes down before the old one comes up, so that a drag across the keys can be slurred.
+    station.midi(Status.noteOn, key, speed);
+    lift(finger);
+    held.set(finger, key);
+  }
+
+  function lift(finger: number | string): void {
+    const key = held.get(finger);
+    held.delete(finger);
+    if (key !== undefined && !heldKeys.includes(key)) station.midi(Status.noteOff, key, CENTRE_DATA);
+  }
+
+  function liftAll(): void {
+    for (const finger of [...held.keys()]) lift(finger);
+  }
+
+  /** Nearer the front of a key is harder. */
+  function touch(event: PointerEvent & { currentTarget: HTMLElement }, key: number): void {
+    if (event.type === 'pointerdown' ? event.button !== 0 : !held.has(event.pointerId)) return;
+    // A touch would otherwise stay with the key that it began on.
+    if (event.currentTarget.hasPointerCapture(event.pointerId))
+      event.currentTarget.releasePointerCapture(event.pointerId);
+    const { top, height } = event.currentTarget.getBoundingClientRect();
+    press(event.pointerId, key, Math.round(lerp(SOFTEST_CLICK, MAX_DATA, clamp((event.clientY - top) / height, 0, 1))));
+  }
+
+  function type(event: KeyboardEvent): void {
+    const { code, target } = event;
+    const inText = target instanceof HTMLInputElement && target.type === 'text';
+    // macOS reports no release of other keys while Command is down.
+    if (event.metaKey) liftAll();
+    if (inText || event.ctrlKey || event.metaKey || event.altKey) return;
+    const interval = typedInterval(code);
+    if (interval !== undefined) {
+      if (!event.repeat) press(code, typedC + interval, velocity);
+    } else if (code === 'KeyZ' || code === 'KeyX') {
+      octaveShift = (typedC - firstC) / OCTAVE + (code === 'KeyZ' ? -1 : 1);
+    } else if (code === 'KeyC' || code === 'KeyV') {
+      velocity = clamp(velocity + (code === 'KeyC' ? -VELOCITY_STEP : VELOCITY_STEP), VELOCITY_STEP - 1, MAX_DATA);
+    } else {
+      return;
+    }
+    // A letter would otherwise also pick an entry in a list that has the focus.
+    event.preventDefault();
+  }
+</script>
+
+<svelte:window
+  onkeydown={type}
+  onkeyup={({ code }) => lift(code)}
+  onpointerup={({ pointerId }) => lift(pointerId)}
+  onpointercancel={({ pointerId }) => lift(pointerId)}
+  onblur={liftAll}
+/>
+
+<div class="row">
+  <Wheels {station} />
+  <span class="quiet hint">Keys A to ; play from {keyName(typedC)} (Z, X) at velocity {velocity} (C, V)</span>
+</div>
+<div class="keys" role="group" aria-label="Keyboard">
+  {#each keys as { key, black, left, width } (key)}
+    <button
+      class:black
+      tabindex="-1"
+      aria-label={keyName(key)}
+      aria-pressed={heldKeys.includes(key)}
+      style:left="{100 * left}%"
+      style:width="{100 * width}%"
+      onpointerdown={(event) => touch(event, key)}
+      onpointerenter={(event) => touch(event, key)}
+    >
+      {key % OCTAVE === 0 ? keyName(key) : ''}
+    </button>
+  {/each}
+</div>
+
+<style>
+  .hint {
+    margin-left: auto;
+  }
+
+  .keys {
+    position: relative;
+    flex: none;
+    height: 7rem;
+    touch-action: none;
+    user-select: none;
+  }
+
+  button {
+    position: absolute;
+    display: flex;
+    align-items: end;
+    justify-content: center;
+    height: 100%;
+    padding: 0.2rem 0;
+    border-color: var(--well);
+    border-radius: 0 0 4px 4px;
+    background: var(--text);
+    color: var(--well);
+  }
+
+  .black {
+    z-index: 1;
+    height: 48%;
+    background: var(--well);
+  }
+
+  button[aria-pressed='true'] {
+    background: var(--accent);
+  }
+</style>

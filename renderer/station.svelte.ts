@@ -1,0 +1,49 @@
+import type { MeterReading } from '../main/audio/meters';
+import type { RigState } from '../main/devices/rig';
+import type { LibraryState, Request, Update, WorkbenchState } from '../main/protocol';
+import { findBridge } from './bridge';
+
+const MOST_NOTICES = 4;
+
+/** The workstation as the window knows it. The window changes nothing itself: it asks, and is told. */
+export class Station {
+  workbench = $state.raw<WorkbenchState>();
+  library = $state.raw<LibraryState>({ patches: [], problem: null });
+  rig = $state.raw<RigState>();
+  meters = $state.raw<MeterReading>({ left: 0, right: 0, load: 0, dropouts: 0, midiMessages: 0 });
+  notices = $state.raw<readonly string[]>([]);
+  lost = $state(false);
+  private readonly bridge = findBridge(() => (this.lost = true));
+
+  constructor() {
+    this.bridge.connect((update) => {
+      this.receive(update);
+    });
+  }
+
+  send(request: Request): void {
+    this.bridge.send(request);
+  }
+
+  midi(status: number, first: number, second: number): void {
+    this.send({ kind: 'midi', bytes: [status, first, second] });
+  }
+
+  notify(text: string): void {
+    this.dismiss(text);
+    this.notices = [...this.notices, text].slice(-MOST_NOTICES);
+  }
+
+  dismiss(text: string): void {
+    this.notices = this.notices.filter((other) => other !== text);
+  }
+
+  private receive(update: Update): void {
+    this.lost = false;
+    if (update.kind === 'workbench') this.workbench = update.state;
+    else if (update.kind === 'library') this.library = update.state;
+    else if (update.kind === 'rig') this.rig = update.state;
+    else if (update.kind === 'meters') this.meters = update.reading;
+    else this.notify(update.text);
+  }
+}
