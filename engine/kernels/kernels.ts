@@ -12,7 +12,7 @@ export interface KernelFunctions {
   addScaled(target: Address, source: Address, scale: number, count: number): void;
 
   ringResonators(bank: Address, frames: number): void;
-  surveyResonators(bank: Address, floor: number): void;
+  surveyResonators(bank: Address, floor: number, cornerPull: number): void;
 
   tuneStringModes(
     bank: Address,

@@ -39,5 +39,5 @@ export const OUT_A = AMPLITUDE + ROW_BYTES;
 export const OUT_B = OUT_A + ROW_BYTES;
 export const BANK_BYTES = OUT_B + ROW_BYTES;
 
-/** The frets and fingerboard points under one string. */
-export const MAX_OBSTACLES = 50;
+/** The frets and fingerboard points under one string: whole vectors of them, and at most 64. */
+export const MAX_OBSTACLES = 52;

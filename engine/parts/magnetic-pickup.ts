@@ -2,7 +2,10 @@ import type { Metres } from '../units';
 
 /** The field spreads over about the radius of a pole piece, so the flux stays finite even where the string touches. */
 const POLE_RADIUS: Metres = 0.004;
-/** A string never sits dead centre. That is why a pickup hears a little of the sideways motion at its own pitch. */
+/**
+ * A string never sits dead centre, which is why a pickup hears a little of the sideways motion at its own pitch. It is
+ * plucked towards the pole, or the two directions of a slanting stroke would partly cancel.
+ */
 const OFF_CENTRE: Metres = 0.0012;
 const REFERENCE_DISTANCE: Metres = 0.006;
 
@@ -19,6 +22,6 @@ const REFERENCE_SLOPE = (2 * REFERENCE_DISTANCE) / spreadAt(REFERENCE_DISTANCE) 
  */
 export function fluxChange(distance: Metres, up: Metres, across: Metres): Metres {
   const atRest = spreadAt(distance);
-  const further = up * (2 * distance + up) + across * (2 * OFF_CENTRE + across);
+  const further = up * (2 * distance + up) + across * (across - 2 * OFF_CENTRE);
   return further / ((atRest + further) * atRest * REFERENCE_SLOPE);
 }

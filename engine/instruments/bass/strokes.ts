@@ -22,6 +22,11 @@ const PLACE_STRAY = 0.1;
 const ANGLE_STRAY = 12 * DEGREE;
 /** The position controller divides or multiplies the distance from the bridge by up to this. */
 const POSITION_SWEEP = 2.2;
+/**
+ * A hand that digs in also moves faster. The time to roll off the tip goes as the root of the force over the speed, so
+ * with any power above a half, loud notes are let go sooner and are brighter.
+ */
+const SPEED_EXPONENT = 0.8;
 const POP_ANGLE = -80 * DEGREE;
 /** A pulled string snaps off the finger. */
 const POP_SPEEDUP = 3;
@@ -45,8 +50,7 @@ export function strokeFor(values: BassValues, request: StrokeRequest, random: Ra
   const stray = (most: number): number => random.signed() * most * values.variation * PERCENT;
   const strength = strengthOf(values, velocity) * (1 + stray(FORCE_STRAY));
   const placeScale = MILLIMETRE * POSITION_SWEEP ** -request.position * (1 + stray(PLACE_STRAY));
-  // A hand that digs in also moves faster, which is most of why loud notes are brighter.
-  const speed = values.pluckSpeed * lerp(0.4, 1, strength);
+  const speed = values.pluckSpeed * strength ** SPEED_EXPONENT;
   const slapStroke = request.higherStrings < values.poppedStrings ? 'pop' : 'thumb';
   const stroke = values.stroke === 'slap' ? slapStroke : values.stroke;
   switch (stroke) {

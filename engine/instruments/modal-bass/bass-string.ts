@@ -10,7 +10,16 @@ import {
 } from '../../parts/stiff-string';
 import { decayRatesAt } from '../../patches/decay-tables';
 import { intervalRatio } from '../../performance/pitch';
-import { CENT, DEGREE, type Metres, type MetresPerSecond, PERCENT, type Seconds, type Semitones } from '../../units';
+import {
+  CENT,
+  DEGREE,
+  type Metres,
+  type MetresPerSecond,
+  type Newtons,
+  PERCENT,
+  type Seconds,
+  type Semitones,
+} from '../../units';
 import { buildFinger, buildLosses, buildNeck, buildPick, buildString, buildThumb } from '../bass/build';
 import type { BassGesture, Hammer, Pluck, PullOff, Slap } from '../bass/gestures';
 import type { BassValues } from '../bass/parameters';
@@ -18,16 +27,19 @@ import type { Quality, Stage } from '../instrument';
 import { CarriedMotion } from './carried-motion';
 import { Dampers } from './dampers';
 import { ModalString } from './modal-string';
+import type { Hearing } from './string-modes';
 import { StringPickups } from './string-pickups';
 
-/** A mode slower than this is dropped: about 105 dB below full scale when live, and 135 dB in the studio. */
-const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 1.5e-5, studio: 5e-7 };
+/** A mode slower than this is dropped: about 100 dB below full scale when live, and 135 dB in the studio. */
+const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 2.5e-5, studio: 5e-7 };
 const BEND_TIME: Seconds = 0.006;
 const WIDEST_BEND: Semitones = 36;
 const BEND_ARRIVED: Semitones = 1e-4;
 /** Bent right down, a string still has this share of its tension. Stretched by its swing, it gains at most this share. */
 const SLACKEST = 0.01;
 const MOST_STRETCH = 0.12;
+/** A twentieth of a cent, as a share of the tension. */
+const RETUNE_DRIFT = 6e-5;
 /** No thumb rests on the string for longer. */
 const LONGEST_STROKE: Seconds = 0.03;
 /** The plucking hand keeps clear of the fretting hand, however short the string is stopped. */
@@ -44,6 +56,7 @@ export class BassString {
   private readonly carried = [new CarriedMotion(), new CarriedMotion()];
   private readonly values: BassValues;
   private readonly bendShare: number;
+  private readonly hearing: Hearing;
   private physics: StiffString;
   private openKey = 0;
   private fret = 0;
@@ -52,6 +65,7 @@ export class BassString {
   private bend: Semitones = 0;
   private bendTarget: Semitones = 0;
   private strain = 0;
+  private tunedTension: Newtons = 1;
   private strokeAge: Seconds = 0;
 
   constructor(
@@ -62,6 +76,7 @@ export class BassString {
     this.string = new ModalString(kernels, stage.rate);
     this.dampers = new Dampers(kernels, stage, this.string.modes);
     this.pickups = new StringPickups(kernels, stage.rate, this.string.modes);
+    this.hearing = { floor: MODE_FLOORS[stage.quality], corner: this.values.coilResonance };
     this.bendShare = glideShare(stage.tickPeriod, BEND_TIME);
     this.physics = buildString(this.values, this.openKey, this.fret);
   }
@@ -108,8 +123,8 @@ export class BassString {
       this.strokeAge += this.stage.tickPeriod;
       if (this.strokeAge > LONGEST_STROKE) this.string.liftPlectrum();
       this.bend = glide(this.bend, this.bendTarget, this.bendShare, BEND_ARRIVED);
-      this.dampers.tick();
-      this.tune();
+      const drift = Math.abs(this.presentTension() / this.tunedTension - 1);
+      if (this.dampers.tick() || drift > RETUNE_DRIFT) this.tune();
       this.survey();
     }
     this.sounding = !this.pickups.closeSeam() || this.string.moving;
@@ -199,15 +214,21 @@ export class BassString {
   }
 
   private tune(): void {
+    this.tunedTension = this.presentTension();
+    this.string.modes.tune(this.tunedTension);
+  }
+
+  private presentTension(): Newtons {
     const { physics } = this;
     const bent = tensionFor(physics, partialFrequency(physics, 1) * intervalRatio(this.bend));
     const tension = Math.max(bent, SLACKEST * physics.tension);
     const stretch = this.values.pitchGlide * PERCENT * stretchStiffness(physics) * this.strain;
-    this.string.modes.tune(tension + Math.min(stretch, MOST_STRETCH * tension));
+    return tension + Math.min(stretch, MOST_STRETCH * tension);
   }
 
   private survey(): void {
-    this.string.survey(MODE_FLOORS[this.stage.quality]);
+    this.hearing.corner = this.values.coilResonance;
+    this.string.survey(this.hearing);
     this.strain = this.string.modes.meanStrain();
   }
 

@@ -25,6 +25,7 @@ export class Dampers {
   touchedPartial = 0;
   private fingers = 0;
   private touch = 0;
+  private stale = true;
   private readonly fingersShape: Row;
   private readonly palmShape: Row;
   private readonly touchShape: Row;
@@ -44,6 +45,7 @@ export class Dampers {
   /** Follows each change of the string's design, or of the touched partial. */
   place(string: StiffString): void {
     const { count } = this.modes;
+    this.stale = true;
     for (let mode = 0; mode < count; mode++) {
       this.fingersShape.values[mode] = 1 + partialFrequency(string, mode + 1) / FLESH_CORNER;
     }
@@ -57,14 +59,19 @@ export class Dampers {
     this.move(1);
   }
 
-  tick(): void {
+  /** Says whether the damping has changed. */
+  tick(): boolean {
+    if (!this.stale && this.fingers === this.fingersTarget && this.touch === Number(this.touchedPartial > 0))
+      return false;
     this.move(this.share);
+    return true;
   }
 
   private move(share: number): void {
     const values = this.stage.values as BassValues;
+    this.stale = false;
     this.fingers = glide(this.fingers, this.fingersTarget, share, LANDED);
-    this.touch = glide(this.touch, this.touchedPartial > 0 ? 1 : 0, share, LANDED);
+    this.touch = glide(this.touch, Number(this.touchedPartial > 0), share, LANDED);
     this.modes.dampers.values.fill(0, 0, this.modes.count);
     this.add(this.fingersShape, this.fingers * decayRateOf(values.releaseTime * MILLISECOND));
     this.add(this.palmShape, (values.palmMute * PERCENT) ** 2 * PALM_DECAY);

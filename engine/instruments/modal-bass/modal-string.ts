@@ -5,7 +5,7 @@ import { NECK_MATERIALS, type Obstacle } from '../../parts/fretboard';
 import { loadPlectrum, type Plectrum } from '../../parts/plectrum';
 import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '../../units';
 import { fillMeanShapes } from './mode-shapes';
-import { StringModes } from './string-modes';
+import { type Hearing, StringModes } from './string-modes';
 
 /** Two banks, a shape for each obstacle, and room for the other rows and records of one string. */
 export const STRING_BYTES = 2 * BANK_BYTES + (MAX_OBSTACLES + 20) * ROW_BYTES;
@@ -128,10 +128,10 @@ export class ModalString {
     this.kernels.call.settleObstacles(this.obstacles);
   }
 
-  /** Drops the modes slower than `floor`, and the obstacles that the rest cannot reach. */
-  survey(floor: MetresPerSecond): void {
+  /** Drops the modes that cannot be heard, and the obstacles that the rest cannot reach. */
+  survey(hearing: Hearing): void {
     const { call } = this.kernels;
-    this.modes.survey(floor);
+    this.modes.survey(hearing);
     this.obstaclesInReach = call.surveyObstacles(this.obstacles);
     this.stroking = call.isPlectrumTouching(this.plectrum) !== 0;
   }

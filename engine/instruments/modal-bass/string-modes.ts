@@ -3,10 +3,12 @@ import type { Kernels, Row } from '../../kernels/kernels';
 import { MAX_MODES } from '../../kernels/layout';
 import { ResonatorBank } from '../../kernels/resonator-bank';
 import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../parts/stiff-string';
-import type { DecayRate, Hertz, Newtons } from '../../units';
+import type { DecayRate, Hertz, MetresPerSecond, Newtons } from '../../units';
 
 const TOP_OF_HEARING: Hertz = 20000;
 const USABLE_SHARE_OF_RATE = 0.45;
+/** Pickups hear motion along the body at least this many times more faintly, so it can be dropped sooner. */
+const SIDEWAYS_DEAFNESS = 3;
 
 /** A string at one fret, with all that its modes follow from. */
 export interface StringDesign {
@@ -15,6 +17,12 @@ export interface StringDesign {
   /** The horizontal polarisation beside the vertical one, as ratios. */
   readonly sidewaysSustain: number;
   readonly sidewaysPitch: number;
+}
+
+/** A mode slower than `floor` cannot be heard. Above `corner` the floor rises by 12 dB an octave. */
+export interface Hearing {
+  floor: MetresPerSecond;
+  corner: Hertz;
 }
 
 /** The modes of one string up to the top of hearing, in two polarisations. */
@@ -82,10 +90,12 @@ export class StringModes {
     this.tuneBank(this.horizontal, tension * this.sidewaysTension, this.horizontalLosses);
   }
 
-  /** Measures the amplitudes, and drops the modes that are slower than `floor` in m/s. */
-  survey(floor: number): void {
-    this.kernels.call.surveyResonators(this.vertical.address, floor / this.rate);
-    this.kernels.call.surveyResonators(this.horizontal.address, floor / this.rate);
+  /** Measures the amplitudes, and drops the modes that can no longer be heard. */
+  survey({ floor, corner }: Hearing): void {
+    const { call } = this.kernels;
+    const cornerPull = ((2 * Math.PI * corner) / this.rate) ** 2;
+    call.surveyResonators(this.vertical.address, floor / this.rate, cornerPull);
+    call.surveyResonators(this.horizontal.address, (SIDEWAYS_DEAFNESS * floor) / this.rate, cornerPull);
   }
 
   /** How much the swing lengthens the string, as a share of its length, averaged over time. Follows a survey. */

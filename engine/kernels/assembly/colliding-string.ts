@@ -6,6 +6,8 @@ import { Obstacle, Obstacles } from './obstacles';
 import { Plectrum } from './plectrum';
 import {
   displacementAt,
+  lastRipple,
+  lastTravel,
   modeCount,
   pushResonators,
   retapResonators,
@@ -37,6 +39,8 @@ export class CollidingString {
 
 // The contacts of the frame in hand. A touching plectrum is contact 0, and obstacles follow from `firstObstacle`.
 const POINTER_BYTES = 4;
+/** The due of an obstacle that is already among them. */
+const ENTERED: f32 = Infinity;
 const entries = memory.data((MAX_OBSTACLES + 1) * POINTER_BYTES, POINTER_BYTES);
 let entryCount = 0;
 let firstObstacle = 0;
@@ -98,7 +102,7 @@ function enterPlectrum(string: CollidingString): void {
 function enterObstacle(string: CollidingString, obstacle: Obstacle, depth: f64): void {
   const entry = entryCount++;
   const obstacles = string.obstacles;
-  obstacle.entered = true;
+  obstacles.setDue(obstacle.index, ENTERED);
   store<usize>(entries + <usize>(entry * POINTER_BYTES), changetype<usize>(obstacle));
   setFreeDepth(entry, depth - obstacle.contact.threshold());
   setCompliance(entry, entry, obstacles.complianceBetween(obstacle, obstacle) + 1 / obstacle.contact.stiffness);
@@ -112,22 +116,14 @@ function enterObstacle(string: CollidingString, obstacle: Obstacle, depth: f64):
 }
 
 /** Measures the obstacles that are due, and enters those that the string is in, or within `margin` of. */
-function enterNearObstacles(string: CollidingString, margin: f64): void {
+function enterNearObstacles(string: CollidingString, margin: f32): void {
   const obstacles = string.obstacles;
-  const horizon = obstacles.odometer + margin;
-  if (horizon < obstacles.nextDue) return;
-  let nextDue = f64.MAX_VALUE;
-  for (let index = 0; index < obstacles.count; index++) {
-    const obstacle = obstacles.at(index);
-    if (obstacle.entered || !(obstacle.inReach || obstacles.disturbed)) continue;
-    if (obstacle.due <= horizon) {
-      const depth = obstacle.top - displacementAt(string.vertical, obstacle.shape);
-      obstacle.due = obstacles.odometer - depth;
-      if (depth > -margin || obstacle.contact.isPressed()) enterObstacle(string, obstacle, depth);
-    }
-    nextDue = Math.min(nextDue, obstacle.due);
+  for (let due = obstacles.dueBy(obstacles.odometer + margin); due != 0; due &= due - 1) {
+    const obstacle = obstacles.at(<i32>ctz(due));
+    const depth = obstacles.depthIn(obstacle, lastRipple, margin);
+    if (depth > -margin || obstacle.contact.isPressed()) enterObstacle(string, obstacle, depth);
+    else obstacles.setDue(obstacle.index, obstacles.odometer - depth);
   }
-  obstacles.nextDue = nextDue;
 }
 
 /** Solves the entered contacts, with any other that their forces could push the string into. Returns that push. */
@@ -140,9 +136,8 @@ function solveWithNeighbours(string: CollidingString): f64 {
     push = 0;
     for (let entry = 0; entry < entryCount; entry++) push += forceOf(entry) * string.forceReach;
     if (push == 0) break;
-    if (!string.obstacles.disturbed) string.obstacles.nextDue = 0;
-    string.obstacles.disturbed = true;
-    enterNearObstacles(string, push);
+    string.obstacles.wakeAll();
+    enterNearObstacles(string, <f32>push);
   }
   return push;
 }
@@ -167,9 +162,7 @@ function applyObstacle(string: CollidingString, entry: i32): void {
   if (force > 0) pushResonators(string.vertical, obstacle.shape, string.gains, <f32>force);
   string.neckImpulse += force;
   obstacle.contact.record(depth);
-  obstacle.entered = false;
-  obstacle.due = obstacle.contact.isPressed() ? 0 : obstacles.odometer - depth;
-  obstacles.nextDue = Math.min(obstacles.nextDue, obstacle.due);
+  obstacles.setDue(obstacle.index, obstacle.contact.isPressed() ? 0 : obstacles.odometer - <f32>depth);
 }
 
 /** Steps the string. With no `stroke` in progress nothing couples the polarisations, and the horizontal one rings freely. */
@@ -177,8 +170,9 @@ export function collideString(string: CollidingString, frames: i32, stroke: bool
   const obstacles = string.obstacles;
   if (!stroke) ringResonators(string.horizontal, frames);
   for (let frame = 0; frame < frames; frame++) {
-    obstacles.odometer += stepResonators(string.vertical, frame);
     if (stroke) stepResonators(string.horizontal, frame);
+    stepResonators(string.vertical, frame);
+    obstacles.odometer += lastTravel;
 
     entryCount = firstObstacle = 0;
     if (string.plectrum.touching) enterPlectrum(string);
@@ -186,7 +180,7 @@ export function collideString(string: CollidingString, frames: i32, stroke: bool
     if (entryCount == 0) continue;
 
     const push = solveWithNeighbours(string);
-    obstacles.odometer += push;
+    obstacles.odometer += <f32>push;
     if (firstObstacle > 0) applyPlectrum(string, frame);
     for (let entry = firstObstacle; entry < entryCount; entry++) applyObstacle(string, entry);
     if (push > 0) retapResonators(string.vertical, frame);

@@ -1,15 +1,19 @@
 // The frets and fingerboard under a modal string, and the bookkeeping that keeps most of them unchecked.
 //
-// Two bounds do that, and neither can miss a contact. An obstacle further off than the modes' summed amplitudes is
-// out of reach. For the rest, an odometer adds up how far any point of the string can have moved, and an obstacle is
-// not looked at again until the odometer has run through its clearance.
-import { AMPLITUDE, FLOAT_BYTES, MAX_OBSTACLES, ROW_BYTES, STEP } from '../layout';
+// Three bounds do that. An obstacle further off than the modes' summed amplitudes is out of reach, and sleeps until
+// a force acts. For the rest, an odometer adds up how far any point of the string can have moved, and an obstacle is
+// not due again until the odometer has run through its clearance. When it is due, the low modes are usually enough to
+// show that it is clear, whatever the high ones do.
+import { AMPLITUDE, FLOAT_BYTES, MAX_OBSTACLES, PLACE, ROW_BYTES, STEP } from '../layout';
 import { Contact } from './contact';
-import { activeCount, displacementAt, modeCount } from './resonators';
+import { activeCount, displacementAt, LOW_MODES, modeCount } from './resonators';
 import { absoluteDot, allocate, bytesOf, dot, weightedDot } from './rows';
 import { fillSines } from './string-modes';
 
 const UNKNOWN: f32 = f32.MAX_VALUE;
+const ASLEEP: f32 = f32.MAX_VALUE;
+/** Reach changes slowly, so each survey measures only this many obstacles, in turn. */
+const SURVEYED_AT_ONCE = 6;
 const ALL_PAIRS = MAX_OBSTACLES * MAX_OBSTACLES;
 
 @unmanaged
@@ -21,11 +25,6 @@ export class Obstacle {
   restingTop: f64;
   /** Lower than `restingTop` only while it makes way for a string that a gesture left inside it. */
   top: f64;
-  /** The odometer reading at which the string could first have arrived. */
-  due: f64;
-  inReach: bool;
-  /** Whether it is among the contacts being solved in this frame. */
-  entered: bool;
 }
 
 @unmanaged
@@ -37,14 +36,53 @@ export class Obstacles {
   records: usize;
   /** The give at one obstacle under a force at another, worked out when first needed. */
   compliances: usize;
-  odometer: f64;
-  /** The earliest `due` of those in reach. */
-  nextDue: f64;
-  /** A force has acted since the last survey, so its verdicts on reach no longer hold. */
-  disturbed: bool;
+  /** Since the last survey. */
+  odometer: f32;
+  /** For each obstacle, the odometer reading at which the string could first have arrived. */
+  dues: usize;
+  anyAsleep: bool;
+  nextSurveyed: i32;
 
   at(index: i32): Obstacle {
     return changetype<Obstacle>(this.records + <usize>index * offsetof<Obstacle>());
+  }
+
+  dueOf(index: i32): f32 {
+    return load<f32>(this.dues + bytesOf(index));
+  }
+
+  setDue(index: i32, due: f32): void {
+    store<f32>(this.dues + bytesOf(index), due);
+  }
+
+  /** One bit for each obstacle that is due by a reading. */
+  dueBy(reading: f32): u64 {
+    const readings = f32x4.splat(reading);
+    let bits: u64 = 0;
+    for (let index = 0; index < this.count; index += 4) {
+      bits |= (<u64>i32x4.bitmask(f32x4.le(v128.load(this.dues + bytesOf(index)), readings))) << index;
+    }
+    return bits;
+  }
+
+  wakeAll(): void {
+    if (!this.anyAsleep) return;
+    this.anyAsleep = false;
+    for (let index = 0; index < this.count; index++) if (this.dueOf(index) == ASLEEP) this.setDue(index, 0);
+  }
+
+  /**
+   * How deep the string is in an obstacle. Where it is clear by more than `margin`, this may understate by how much.
+   * `ripple` is the most that the high modes add up to anywhere.
+   */
+  depthIn(obstacle: Obstacle, ripple: f32, margin: f32): f32 {
+    const count = activeCount(this.bank);
+    const places = this.bank + PLACE;
+    const lowDepth = <f32>obstacle.top - dot(places, obstacle.shape, min(count, LOW_MODES));
+    if (count <= LOW_MODES) return lowDepth;
+    // Twice the ripple, or the bound would be so loose that the obstacle is soon due again.
+    if (lowDepth + 2 * ripple < -margin && !obstacle.contact.isPressed()) return lowDepth + ripple;
+    return lowDepth - dot(places + bytesOf(LOW_MODES), obstacle.shape + bytesOf(LOW_MODES), count - LOW_MODES);
   }
 
   complianceBetween(first: Obstacle, second: Obstacle): f32 {
@@ -61,6 +99,7 @@ export function createObstacles(bank: usize, gains: usize): Obstacles {
   obstacles.bank = bank;
   obstacles.gains = gains;
   obstacles.records = allocate(MAX_OBSTACLES * <i32>offsetof<Obstacle>());
+  obstacles.dues = allocate(MAX_OBSTACLES * FLOAT_BYTES);
   obstacles.compliances = allocate(ALL_PAIRS * FLOAT_BYTES);
   for (let index = 0; index < MAX_OBSTACLES; index++) {
     const obstacle = obstacles.at(index);
@@ -74,6 +113,7 @@ export function createObstacles(bank: usize, gains: usize): Obstacles {
 /** Starts a new neck: call it whenever the modes or their gains change, then add each obstacle. */
 export function clearObstacles(obstacles: Obstacles): void {
   obstacles.count = 0;
+  for (let index = 0; index < MAX_OBSTACLES; index++) obstacles.setDue(index, ASLEEP);
   for (let pair = 0; pair < ALL_PAIRS; pair++) store<f32>(obstacles.compliances + bytesOf(pair), UNKNOWN);
 }
 
@@ -103,29 +143,42 @@ export function settleObstacles(obstacles: Obstacles): void {
     const obstacle = obstacles.at(index);
     obstacle.top = freeHeight(obstacle, obstacles.bank);
     obstacle.contact.restAt(0);
-    obstacle.inReach = false;
+    obstacles.setDue(index, 0);
   }
 }
 
-/** Marks the obstacles that the string can still reach, from a fresh AMPLITUDE row, and returns their number. */
-export function surveyObstacles(obstacles: Obstacles): i32 {
+function surveyReach(obstacles: Obstacles, obstacle: Obstacle): void {
   const bank = obstacles.bank;
-  let reachable = 0;
+  const swing = absoluteDot(obstacle.shape, bank + AMPLITUDE, activeCount(bank));
+  if (swing <= -obstacle.top && !obstacle.contact.isPressed()) {
+    obstacles.setDue(obstacle.index, ASLEEP);
+    obstacles.anyAsleep = true;
+  } else if (obstacles.dueOf(obstacle.index) == ASLEEP) {
+    // A string swings wider as it is slackened, with no force to wake anything.
+    obstacle.top = freeHeight(obstacle, bank);
+    obstacles.setDue(obstacle.index, 0);
+  }
+}
+
+/** Puts obstacles that the string cannot reach to sleep, from a fresh AMPLITUDE row. Returns how many are awake. */
+export function surveyObstacles(obstacles: Obstacles): i32 {
+  for (let turn = min(SURVEYED_AT_ONCE, obstacles.count); turn > 0; turn--) {
+    obstacles.nextSurveyed = (obstacles.nextSurveyed + 1) % obstacles.count;
+    surveyReach(obstacles, obstacles.at(obstacles.nextSurveyed));
+  }
+  let awake = 0;
   for (let index = 0; index < obstacles.count; index++) {
     const obstacle = obstacles.at(index);
     if (obstacle.top < obstacle.restingTop) {
-      obstacle.top = Math.max(obstacle.top, freeHeight(obstacle, bank));
-      obstacle.due = 0;
+      obstacle.top = Math.max(obstacle.top, freeHeight(obstacle, obstacles.bank));
+      obstacles.setDue(index, 0);
     }
-    // The odometer stands still while the string rings freely, so an old reading proves nothing.
-    if (!obstacle.inReach) obstacle.due = 0;
-    const swing = absoluteDot(obstacle.shape, bank + AMPLITUDE, activeCount(bank));
-    obstacle.inReach = swing > -obstacle.top || obstacle.contact.isPressed();
-    if (obstacle.inReach) reachable++;
+    if (obstacles.dueOf(index) == ASLEEP) continue;
+    obstacles.setDue(index, obstacles.dueOf(index) - obstacles.odometer);
+    awake++;
   }
-  obstacles.disturbed = false;
-  obstacles.nextDue = 0;
-  return reachable;
+  obstacles.odometer = 0;
+  return awake;
 }
 
 /** The largest share of any gap that a string of this shape, in modal places, would close. */

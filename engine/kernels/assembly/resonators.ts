@@ -89,23 +89,45 @@ function writeOutputs(bank: usize, frame: i32, tapA: f32, tapB: f32): void {
   store<f32>(bank + bytesOf(frame), tapB, OUT_B);
 }
 
-/** One free frame. Returns the sum of the steps' sizes: no point of the string can have moved further. */
-export function stepResonators(bank: usize, frame: i32): f32 {
+/** Nearly all of a string's displacement is in this many modes. */
+export const LOW_MODES = 2 * GROUP_MODES;
+
+/** From the last `stepResonators`: the most that any point can have moved, and that the high modes add up to. */
+export let lastTravel: f32 = 0;
+export let lastRipple: f32 = 0;
+
+/** One free frame. */
+export function stepResonators(bank: usize, frame: i32): void {
   let travel = f32x4.splat(0);
+  let ripple = travel;
   let tapA = travel;
   let tapB = travel;
-  for (let at = bank, end = bank + bytesOf(activeCount(bank)); at < end; at += VECTOR_BYTES) {
-    const before = v128.load(at, PLACE);
-    const step = nextStep(v128.load(at, STEP), before, v128.load(at, KEEP), v128.load(at, PULL));
-    const place = f32x4.add(before, step);
-    v128.store(at, step, STEP);
-    v128.store(at, place, PLACE);
-    travel = f32x4.add(travel, f32x4.abs(step));
-    tapA = addProduct(tapA, place, v128.load(at, TAP_A));
-    tapB = addProduct(tapB, place, v128.load(at, TAP_B));
+  const firstHigh = bank + bytesOf(LOW_MODES);
+  // Two vectors at a time, so that the sums do not wait on each other.
+  for (let at = bank, end = bank + bytesOf(activeCount(bank)); at < end; at += 2 * VECTOR_BYTES) {
+    const before1 = v128.load(at, PLACE);
+    const before2 = v128.load(at, PLACE + SECOND);
+    const step1 = nextStep(v128.load(at, STEP), before1, v128.load(at, KEEP), v128.load(at, PULL));
+    const step2 = nextStep(
+      v128.load(at, STEP + SECOND),
+      before2,
+      v128.load(at, KEEP + SECOND),
+      v128.load(at, PULL + SECOND),
+    );
+    const place1 = f32x4.add(before1, step1);
+    const place2 = f32x4.add(before2, step2);
+    v128.store(at, step1, STEP);
+    v128.store(at, step2, STEP + SECOND);
+    v128.store(at, place1, PLACE);
+    v128.store(at, place2, PLACE + SECOND);
+    travel = f32x4.add(travel, f32x4.add(f32x4.abs(step1), f32x4.abs(step2)));
+    if (at >= firstHigh) ripple = f32x4.add(ripple, f32x4.add(f32x4.abs(place1), f32x4.abs(place2)));
+    tapA = f32x4.add(tapA, addProduct(f32x4.mul(place1, v128.load(at, TAP_A)), place2, v128.load(at, TAP_A + SECOND)));
+    tapB = f32x4.add(tapB, addProduct(f32x4.mul(place1, v128.load(at, TAP_B)), place2, v128.load(at, TAP_B + SECOND)));
   }
   writeOutputs(bank, frame, total(tapA), total(tapB));
-  return total(travel);
+  lastTravel = total(travel);
+  lastRipple = total(ripple);
 }
 
 /** Adds a force, spread by `shape`, to the frame just stepped. Every mode wakes. */
@@ -131,10 +153,10 @@ export function retapResonators(bank: usize, frame: i32): void {
 /**
  * Fills AMPLITUDE from each mode's energy, so it bounds all the mode's free motion to come. A mode whose step has
  * fallen below `floor` is stopped dead, long before it could turn denormal, and dead groups at the top drop out.
+ * The listener loses 12 dB an octave above the mode whose pull is `cornerPull`, so the floor rises as fast there.
  */
-export function surveyResonators(bank: usize, floor: f32): void {
+export function surveyResonators(bank: usize, floor: f32, cornerPull: f32): void {
   const one = f32x4.splat(1);
-  const floors = f32x4.splat(floor * floor);
   let alive = 0;
   for (let mode = 0, count = activeCount(bank); mode < count; mode += 4) {
     const at = bank + bytesOf(mode);
@@ -144,7 +166,8 @@ export function surveyResonators(bank: usize, floor: f32): void {
     const spring = f32x4.div(f32x4.add(pull, pull), f32x4.add(one, v128.load(at, KEEP)));
     const energy = addProduct(f32x4.mul(step, step), f32x4.mul(spring, place), f32x4.sub(place, step));
     const peakStepSquared = f32x4.div(energy, f32x4.sub(one, f32x4.mul(spring, f32x4.splat(0.25))));
-    const moving = f32x4.gt(peakStepSquared, floors);
+    const floors = f32x4.pmax(f32x4.splat(floor), f32x4.mul(pull, f32x4.splat(floor / cornerPull)));
+    const moving = f32x4.gt(peakStepSquared, f32x4.mul(floors, floors));
     v128.store(at, v128.and(place, moving), PLACE);
     v128.store(at, v128.and(step, moving), STEP);
     v128.store(at, v128.and(f32x4.sqrt(f32x4.div(peakStepSquared, spring)), moving), AMPLITUDE);

@@ -1,0 +1,205 @@
+// What every instrument must do. An instrument joins by being in the registry and having a factory patch.
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { INSTRUMENTS, instrumentById } from '../../engine/instruments/registry';
+import { keyName } from '../../engine/performance/pitch';
+import { FACTORY_PATCHES } from '../../main/library/factory';
+import {
+  bandLevel,
+  brightnessOf,
+  centsFromKey,
+  decibels,
+  difference,
+  levelOf,
+  peakOf,
+  sharpestCorner,
+  slice,
+} from '../support/ears';
+import { change, controller, hold, keyDown, keyUp, note, patchOf, play, wheel } from '../support/play';
+
+describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
+  const instrument = instrumentById(patch.instrument);
+  const { lowest, highest } = instrument.range(patch.parameters);
+  const key = lowest + 7;
+  const spread = [lowest, key, lowest + 17, highest - 5];
+  const steady = (events) => slice(play(patch, events, { seconds: 1.2 }), 0.4);
+
+  test('every key is within 3 cents of equal temperament', () => {
+    for (let each = lowest; each <= highest; each++) {
+      expect(Math.abs(centsFromKey(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(3);
+    }
+  });
+
+  test.each([22050, 44100, 96000, 192000])('it is in tune at %i Hz', (rate) => {
+    expect(Math.abs(centsFromKey(slice(hold(patch, key, 1.2, 70, { rate }), 0.4), key))).toBeLessThan(3);
+  });
+
+  test.each(spread)('key %i played harder is louder and brighter, and does not clip', (each) => {
+    const sounds = [30, 75, 120].map((velocity) => hold(patch, each, 0.5, velocity));
+    const [soft, middle, hard] = sounds.map(levelOf);
+    expect(middle).toBeGreaterThan(soft);
+    expect(hard).toBeGreaterThan(middle);
+    expect(hard - soft).toBeGreaterThan(8);
+    expect(brightnessOf(slice(sounds[2], 0, 0.1))).toBeGreaterThan(brightnessOf(slice(sounds[0], 0, 0.1)));
+    expect(decibels(peakOf(sounds[2]))).toBeGreaterThan(-24);
+    expect(decibels(peakOf(sounds[2]))).toBeLessThan(0);
+  });
+
+  test('a note starts on its own frame, wherever that falls in a block', () => {
+    const onsets = [1000, 1001, 1037].map((frame) => {
+      const { samples } = play(patch, [keyDown(frame / 48000, key)], { seconds: 0.1 });
+      return samples.findIndex((sample) => sample !== 0) - frame;
+    });
+    expect(onsets[0]).toBeGreaterThanOrEqual(0);
+    expect(onsets[0]).toBeLessThan(8);
+    expect(onsets).toEqual([onsets[0], onsets[0], onsets[0]]);
+  });
+
+  test('block size changes no sample, while the seed does', () => {
+    const events = [
+      ...note(key, 0.0013, 0.3, 120),
+      ...note(key + 9, 0.1, 0.3),
+      wheel(0.15, 12000),
+      controller(0.2, 1, 90),
+      controller(0.25, 7, 60),
+    ];
+    const [first, ...others] = [1, 37, 128, 4096].map((blockFrames) => play(patch, events, { blockFrames }));
+    for (const other of others) expect(peakOf(difference(first, other))).toBe(0);
+    expect(peakOf(difference(first, play(patch, events, { seed: 2 })))).toBeGreaterThan(0);
+  });
+
+  test('44.1 and 96 kHz give the same level and tone', () => {
+    const [low, high] = [44100, 96000].map((rate) => hold(patch, key, 1, 60, { rate }));
+    expect(Math.abs(levelOf(low) - levelOf(high))).toBeLessThan(1);
+    for (const from of [100, 400, 1600]) {
+      expect(
+        Math.abs(bandLevel(low, from, 4 * from) - bandLevel(high, from, 4 * from)),
+        `from ${from} Hz`,
+      ).toBeLessThan(3);
+    }
+  });
+
+  test('it is exactly silent until played, and goes to sleep afterwards', () => {
+    const sound = play(patch, [controller(0, 1, 127), wheel(0.1, 0), ...note(key, 0.5, 0.3)]);
+    expect(peakOf(slice(sound, 0, 0.5))).toBe(0);
+    expect(sound.samples.length / sound.rate).toBeLessThan(5);
+    expect(decibels(peakOf(slice(sound, sound.samples.length / sound.rate - 0.01)))).toBeLessThan(-85);
+  });
+
+  test.each(spread)('releasing key %i makes no click, at any phase of the wave', (each) => {
+    const held = hold(patch, each, 0.4, 50);
+    for (let time = 0.3; time < 0.325; time += 0.0031) {
+      const released = play(patch, note(each, 0, time, 50), { seconds: 0.4 });
+      expect(sharpestCorner(slice(released, time - 0.001))).toBeLessThan(
+        1.1 * sharpestCorner(slice(held, time - 0.001)),
+      );
+    }
+  });
+
+  test('the wheel bends two semitones, until RPN 0 says otherwise', () => {
+    expect(Math.abs(centsFromKey(steady([keyDown(0, key, 60), wheel(0.1, 16383)]), key + 2))).toBeLessThan(3);
+    const sevenSemitones = [controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 7)];
+    expect(
+      Math.abs(centsFromKey(steady([...sevenSemitones, keyDown(0, key + 12, 40), wheel(0.1, 0)]), key + 5)),
+    ).toBeLessThan(5);
+  });
+
+  test('volume, expression and pan follow General MIDI', () => {
+    const plain = levelOf(steady([keyDown(0, key)]));
+    expect(levelOf(steady([controller(0, 7, 50), keyDown(0, key)])) - plain).toBeCloseTo(40 * Math.log10(50 / 100), 1);
+    for (const expression of [2, 11]) {
+      expect(levelOf(steady([controller(0, expression, 64), keyDown(0, key)]))).toBeLessThan(plain - 6);
+    }
+    const hardLeft = play(patch, [controller(0, 10, 0), keyDown(0, key)], { seconds: 0.2 });
+    expect(levelOf(hardLeft.right)).toBeLessThan(levelOf(hardLeft) - 60);
+  });
+
+  test('the pedal sustains, and controllers 120, 121 and 123 end what they should', () => {
+    const late = (...events) => levelOf(slice(play(patch, events, { seconds: 2 }), 1.8));
+    const ringing = late(keyDown(0, key));
+    const pedalled = [controller(0, 64, 127), ...note(key, 0, 0.1)];
+    expect(late(...pedalled)).toBeCloseTo(ringing, 0);
+    expect(late(...pedalled, controller(0.2, 64, 0))).toBeLessThan(ringing - 40);
+    expect(late(...pedalled, controller(0.2, 121, 0))).toBeLessThan(ringing - 40);
+    expect(late(keyDown(0, key), controller(0.2, 123, 0))).toBeLessThan(ringing - 40);
+    const silenced = play(patch, [...pedalled, controller(0.2, 120, 0)], { seconds: 0.3 });
+    expect(decibels(peakOf(slice(silenced, 0.23)))).toBeLessThan(-80);
+  });
+
+  test('a note out of range moves by octaves into it, with one warning', () => {
+    const sound = play(patch, [...note(highest + 20, 0, 0.01), keyDown(0.02, key - 12, 70)], { seconds: 1.2 });
+    expect(Math.abs(centsFromKey(slice(sound, 0.4), key))).toBeLessThan(3);
+    expect(sound.warnings).toHaveLength(1);
+  });
+});
+
+/** Any value that a declaration allows, with its two ends as likely as all that lies between. */
+function anyValue(parameter) {
+  if (parameter.kind === 'choice') return fc.constantFrom(...parameter.options);
+  if (parameter.kind === 'tuning') {
+    const keys = fc.integer({ min: parameter.lowestKey, max: parameter.highestKey }).map(keyName);
+    return fc
+      .array(keys, { minLength: parameter.minStrings, maxLength: parameter.maxStrings })
+      .map((names) => names.join(' '));
+  }
+  const { min, max, scale } = parameter;
+  const between = fc.integer({ min: 0, max: 999 }).map((step) => min + ((max - min) * step) / 1000);
+  return fc.oneof(fc.constantFrom(min, max), scale === 'integer' ? fc.integer({ min, max }) : between);
+}
+
+describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s', (id, instrument) => {
+  const [factoryId] = [...FACTORY_PATCHES].find(([, patch]) => patch.instrument === id);
+  const declared = Object.entries(instrument.parameters);
+  const time = fc.integer({ min: 0, max: 400 }).map((milliseconds) => milliseconds / 1000);
+  const data = fc.oneof(fc.integer({ min: 0, max: 127 }), fc.constant(127));
+  const key = fc.oneof(fc.integer({ min: 0, max: 127 }), fc.integer({ min: 28, max: 70 }));
+  const event = fc.oneof(
+    { weight: 4, arbitrary: fc.tuple(time, key, data).map((values) => keyDown(...values)) },
+    { weight: 1, arbitrary: fc.tuple(time, key).map((values) => keyUp(...values)) },
+    { weight: 1, arbitrary: fc.tuple(time, fc.integer({ min: 0, max: 16383 })).map((values) => wheel(...values)) },
+    {
+      weight: 2,
+      arbitrary: fc.tuple(time, fc.constantFrom(1, 6, 64, 68, 74), data).map((values) => controller(...values)),
+    },
+    {
+      weight: 2,
+      arbitrary: fc.oneof(
+        ...declared.map(([name, parameter]) =>
+          fc.tuple(time, anyValue(parameter)).map(([at, value]) => change(at, name, value)),
+        ),
+      ),
+    },
+  );
+
+  test('it names only factory patches for General MIDI programs, and its defaults are in range', () => {
+    for (const patchId of Object.values(instrument.programs)) expect(FACTORY_PATCHES.get(patchId).instrument).toBe(id);
+    for (const [name, parameter] of declared.filter(([, { kind }]) => kind === 'quantity')) {
+      expect(parameter.default, name).toBeGreaterThanOrEqual(parameter.min);
+      expect(parameter.default, name).toBeLessThanOrEqual(parameter.max);
+    }
+  });
+
+  test('any playing on any settings stays stable, and dies away when the keys are released', () => {
+    const settings = fc.record(Object.fromEntries(declared.map(([name, parameter]) => [name, anyValue(parameter)])));
+    const playing = fc.array(event, { minLength: 10, maxLength: 40 });
+    const property = fc.property(
+      settings,
+      playing,
+      fc.constantFrom(8000, 44100, 48000, 96000),
+      (values, events, rate) => {
+        const bendRange = [controller(0, 101, 0), controller(0, 100, 0)];
+        const ending = [controller(0.5, 64, 0), controller(0.5, 123, 0)];
+        const sound = play(patchOf(factoryId, values), [...bendRange, ...events, ...ending], { rate });
+        const seconds = sound.samples.length / rate;
+        expect(sound.warnings.filter((warning) => warning.includes('unstable'))).toEqual([]);
+        // Level, pickups and force all at their most are worth some 40 dB over a factory patch. A runaway has no limit.
+        expect(decibels(peakOf(sound))).toBeLessThan(46);
+        expect(seconds).toBeLessThan(10);
+      },
+    );
+    fc.assert(property, {
+      seed: Number(process.env.PROPERTY_SEED ?? 2014),
+      numRuns: Number(process.env.PROPERTY_RUNS ?? 80),
+    });
+  });
+});

@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { BufferGrowth } from '../../main/audio/buffer-growth';
+import { ControlRing } from '../../main/audio/control-ring';
+import { LiveRack } from '../../main/audio/live-rack';
+import { levelOf } from '../support/ears';
+import { keyDown, patchOf } from '../support/play';
+
+test('the ring hands over every record in order, across its end, and refuses when full', () => {
+  const writer = new ControlRing();
+  const reader = new ControlRing(writer.memory);
+  const taken = [];
+  let sent = 0;
+  for (let round = 0; round < 3; round++) {
+    while (writer.push(1, 2, sent, 0.1)) sent++;
+    reader.drain((_kind, _time, first) => taken.push(first));
+  }
+  expect(sent).toBeGreaterThan(3000);
+  expect(taken).toEqual(Array.from({ length: sent }, (_, index) => index));
+});
+
+test('the buffer doubles for repeated dropouts, but not for those at the start or for a rare one', () => {
+  const growth = new BufferGrowth(128);
+  expect([0, 0.1, 0.2, 5, 30, 60, 61].map((time) => growth.afterDropout(time))).toEqual(Array(7).fill(undefined));
+  expect(growth.afterDropout(62)).toBe(256);
+});
+
+function liveRack() {
+  const reports = [];
+  const rack = new LiveRack(48000, 'live', 1, (report) => reports.push(report));
+  rack.load(patchOf('modal-bass/pick'));
+  const render = (time) => {
+    const samples = new Float32Array(480);
+    rack.render(samples, new Float32Array(480), 480, time);
+    return samples;
+  };
+  return { rack, render, reports };
+}
+
+test('a live note sounds one block after it came, to the frame', () => {
+  const onsets = [0, 2.5, 7].map((milliseconds) => {
+    const { rack, render } = liveRack();
+    render(1000);
+    rack.send(keyDown(0, 40)[1], 1000 + milliseconds);
+    return render(1010).findIndex((sample) => sample !== 0);
+  });
+  expect(onsets.map((onset) => onset - onsets[0])).toEqual([0, 120, 336]);
+});
+
+test('edits outlive a change of rate and a recovery', () => {
+  const levelAfter = (upset) => {
+    const { rack, render } = liveRack();
+    rack.change({ kind: 'parameter', key: 'level', value: -30 }, 0);
+    render(0);
+    upset(rack);
+    rack.send(keyDown(0, 40)[1], 0);
+    return levelOf({ samples: render(0) });
+  };
+  const undisturbed = levelAfter(() => undefined);
+  expect(undisturbed).toBeLessThan(-35);
+  expect(Math.abs(levelAfter((rack) => rack.setRate(44100)) - undisturbed)).toBeLessThan(2);
+  expect(levelAfter((rack) => rack.recover(new Error('a fault')))).toBeCloseTo(undisturbed, 0);
+});

@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest';
+import { fluxChange } from '../../engine/parts/magnetic-pickup';
+import { PickupCircuit } from '../../engine/parts/pickup-circuit';
+import { decibels, equalTempered, levelOf, partialNear, slice } from '../support/ears';
+import { play } from '../support/play';
+import { lightPluck, plainBass } from './plain-bass';
+
+const E1 = equalTempered(28);
+const SCALE = 864;
+
+function partialLevels(changes, partials, pluck = {}) {
+  const sound = play(plainBass({ stiffness: 100, ...changes }), [lightPluck(pluck)], { seconds: 0.8 });
+  return partials.map((partial) => partialNear(sound, partial * E1, 15).level);
+}
+
+test('a pickup on a node does not hear that partial, and blend chooses the pickup', () => {
+  const places = { neckPickupPosition: SCALE / 6, bridgePickupPosition: SCALE / 10 };
+  const [neck, bridge] = [0, 100].map((blend) => partialLevels({ ...places, blend }, [6, 10]));
+  expect(neck[0]).toBeLessThan(bridge[0] - 35);
+  expect(bridge[1]).toBeLessThan(neck[1] - 30);
+});
+
+test('a wide pickup averages the string, which weighs partial n by sinc(n π width / 2 L)', () => {
+  const [narrow, wide] = [4, 60].map((neckPickupWidth) => partialLevels({ blend: 0, neckPickupWidth }, [20])[0]);
+  const sinc = (width) => Math.sin((20 * Math.PI * width) / (2 * SCALE)) / ((20 * Math.PI * width) / (2 * SCALE));
+  expect(wide - narrow).toBeCloseTo(decibels(sinc(60) / sinc(4)), 0);
+});
+
+test("the output is the string's speed, so an ideal pluck's partials fall as 1 / n and not 1 / n²", () => {
+  const [first, third] = partialLevels({ blend: 100, bridgePickupPosition: 50, sustain: 40 }, [1, 3]);
+  const weight = (partial) =>
+    (Math.sin((partial * Math.PI * 100) / SCALE) * Math.sin((partial * Math.PI * 50) / SCALE)) / partial;
+  expect(third - first).toBeCloseTo(decibels(weight(3) / weight(1)), 0);
+});
+
+test('the magnet adds even harmonics that grow with the square of the swing', () => {
+  // A pluck in the middle has no second partial of its own.
+  const second = (force) =>
+    partialLevels({ action: 6, blend: 0, pitchGlide: 0 }, [2], { place: SCALE / 2000, force })[0];
+  expect(second(2) - second(1)).toBeCloseTo(12, 0);
+});
+
+test('flux is steeper towards the pole than away, and stays finite through it', () => {
+  expect(fluxChange(0.006, 1e-6, 0) / 1e-6).toBeCloseTo(1, 3);
+  expect(-fluxChange(0.006, -0.002, 0)).toBeGreaterThan(1.2 * fluxChange(0.006, 0.002, 0));
+  for (let up = -0.05; up < 0.05; up += 0.0001) expect(Math.abs(fluxChange(0.003, up, 0.0012))).toBeLessThan(0.02);
+});
+
+function circuitGain(frequency, resonance, peak, tone) {
+  const circuit = new PickupCircuit(48000);
+  circuit.tune(resonance, peak, tone);
+  const emf = Float64Array.from(
+    { length: 9600 },
+    (_, frame) => Math.SQRT2 * Math.sin((2 * Math.PI * frequency * frame) / 48000),
+  );
+  const samples = new Float32Array(emf.length);
+  circuit.process(emf, samples, emf.length, 1);
+  return levelOf(slice({ rate: 48000, samples }, 0.1));
+}
+
+test('the circuit has the response that its impedances give', () => {
+  const [inductance, resistance, toneCapacitance] = [3, 7e3, 47e-9];
+  const resonance = 2 * Math.PI * 3000;
+  for (const [tone, pot] of [
+    [1, 502e3],
+    [0, 2e3],
+  ]) {
+    for (const frequency of [100, 420, 1500, 3000]) {
+      const omega = 2 * Math.PI * frequency;
+      const toneReactance = 1 / (omega * toneCapacitance);
+      const conductance = 1 / (3 * resonance * inductance) + pot / (pot ** 2 + toneReactance ** 2);
+      const susceptance = omega / (resonance ** 2 * inductance) + toneReactance / (pot ** 2 + toneReactance ** 2);
+      const divider = Math.hypot(
+        1 + resistance * conductance - omega * inductance * susceptance,
+        resistance * susceptance + omega * inductance * conductance,
+      );
+      expect(circuitGain(frequency, 3000, 3, tone), `${frequency} Hz`).toBeCloseTo(-decibels(divider), 0);
+    }
+  }
+});

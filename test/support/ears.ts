@@ -1,0 +1,101 @@
+// Measures sounds with no code from the product. A sound is { rate, samples }.
+import FFT from 'fft.js';
+
+export const decibels = (amplitude) => 20 * Math.log10(amplitude + 1e-15);
+export const centsBetween = (frequency, reference) => 1200 * Math.log2(frequency / reference);
+export const equalTempered = (key) => 440 * 2 ** ((key - 69) / 12);
+
+export function slice({ rate, samples }, from, to = Infinity) {
+  return { rate, samples: samples.subarray(Math.round(from * rate), Math.min(samples.length, Math.round(to * rate))) };
+}
+
+export const peakOf = ({ samples }) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
+export const levelOf = ({ samples }) =>
+  decibels(Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length));
+
+export function difference(first, second) {
+  const length = Math.max(first.samples.length, second.samples.length);
+  const samples = Float64Array.from(
+    { length },
+    (_, index) => (first.samples[index] ?? 0) - (second.samples[index] ?? 0),
+  );
+  return { rate: first.rate, samples };
+}
+
+/** Amplitudes under a Blackman window, scaled so that a steady sinusoid reads as its own amplitude. */
+function spectrumOf({ rate, samples }) {
+  const size = 2 ** Math.ceil(Math.log2(4 * samples.length));
+  const input = new Float64Array(size);
+  samples.forEach((sample, index) => {
+    const angle = (2 * Math.PI * (index + 0.5)) / samples.length;
+    input[index] = (sample * (0.42 - 0.5 * Math.cos(angle) + 0.08 * Math.cos(2 * angle))) / (0.21 * samples.length);
+  });
+  const output = new Float64Array(2 * size);
+  new FFT(size).realTransform(output, input);
+  const amplitudes = Float64Array.from({ length: size / 2 }, (_, bin) =>
+    Math.hypot(output[2 * bin], output[2 * bin + 1]),
+  );
+  return { step: rate / size, amplitudes };
+}
+
+function peakAt({ step, amplitudes }, bin) {
+  const [before, level, after] = [bin - 1, bin, bin + 1].map((index) => decibels(amplitudes[index]));
+  const shift = level >= before && level >= after ? (before - after) / (2 * (before - 2 * level + after)) : 0;
+  return { frequency: (bin + shift) * step, level };
+}
+
+/** The strongest component within `reach` Hz of a frequency. */
+export function partialNear(sound, frequency, reach = 0.02 * frequency) {
+  const spectrum = spectrumOf(sound);
+  let best = Math.floor((frequency - reach) / spectrum.step);
+  for (let bin = best; bin * spectrum.step <= frequency + reach; bin++) {
+    if (spectrum.amplitudes[bin] > spectrum.amplitudes[best]) best = bin;
+  }
+  return peakAt(spectrum, best);
+}
+
+/** The lowest partial that is within 30 dB of the strongest. It is told nothing of what to expect. */
+export function pitchOf(sound) {
+  const spectrum = spectrumOf(sound);
+  const { amplitudes, step } = spectrum;
+  const threshold = peakOf({ samples: amplitudes }) * 10 ** (-30 / 20);
+  const bin = amplitudes.findIndex(
+    (amplitude, index) =>
+      index * step > 18 &&
+      amplitude > threshold &&
+      amplitude >= amplitudes[index - 1] &&
+      amplitude > amplitudes[index + 1],
+  );
+  return peakAt(spectrum, bin).frequency;
+}
+
+export const centsFromKey = (sound, key) => centsBetween(pitchOf(sound), equalTempered(key));
+
+export function bandLevel(sound, low, high = Infinity) {
+  const { step, amplitudes } = spectrumOf(sound);
+  const power = amplitudes.reduce(
+    (sum, amplitude, bin) => (bin * step >= low && bin * step < high ? sum + amplitude ** 2 : sum),
+    0,
+  );
+  return decibels(Math.sqrt((power * step * sound.samples.length) / sound.rate / 3.45));
+}
+
+/** The spectrum's centre of gravity, in Hz. */
+export function brightnessOf(sound) {
+  const { step, amplitudes } = spectrumOf(sound);
+  const moment = amplitudes.reduce((sum, amplitude, bin) => sum + amplitude * bin * step, 0);
+  return moment / amplitudes.reduce((sum, amplitude) => sum + amplitude, 0);
+}
+
+/** Seconds to fall by 60 dB, from a partial's level in two windows of the same length. */
+export function decayTimeOf(sound, frequency, from, to, window = 0.3) {
+  const [early, late] = [from, to].map((start) => partialNear(slice(sound, start, start + window), frequency).level);
+  return (60 * (to - from)) / (early - late);
+}
+
+/** The sharpest corner in the waveform, which is what a click is. */
+export function sharpestCorner({ samples }) {
+  return peakOf({
+    samples: samples.subarray(2).map((sample, index) => sample - 2 * samples[index + 1] + samples[index]),
+  });
+}

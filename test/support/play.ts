@@ -1,0 +1,51 @@
+// Plays timed events on the engine. An event is [seconds, what].
+import { withParameters } from '../../engine/patches/patch';
+import { renderBlocks } from '../../engine/rack/performance';
+import { FACTORY_PATCHES } from '../../main/library/factory';
+
+const message = (status, first, second) => status | (first << 8) | (second << 16);
+
+export const keyDown = (time, key, velocity = 90) => [time, message(0x90, key, velocity)];
+export const keyUp = (time, key) => [time, message(0x80, key, 64)];
+export const note = (key, from, length, velocity = 90) => [keyDown(from, key, velocity), keyUp(from + length, key)];
+export const controller = (time, number, value) => [time, message(0xb0, number, value)];
+export const wheel = (time, position) => [time, message(0xe0, position & 127, position >> 7)];
+export const change = (time, key, value) => [time, { kind: 'parameter', key, value }];
+export const gesture = (time, details) => [time, { kind: 'gesture', gesture: details }];
+
+export const patchOf = (id, changes = {}) => withParameters(FACTORY_PATCHES.get(id), changes);
+
+/** Gives the left channel as the sound, with `right` and the `warnings` beside it. It is padded or cut to `seconds`. */
+export function play(
+  patch,
+  timed,
+  { rate = 48000, blockFrames = 512, quality = 'live', seed = 1, dry = true, seconds } = {},
+) {
+  const events = timed.map(([time, event]) => ({ time, event })).sort((first, second) => first.time - second.time);
+  const arrangement = { parts: [{ number: 1, name: 'test', patch, events, seed }], seconds: events.at(-1)?.time ?? 0 };
+  const warnings = [];
+  const blocks = [];
+  let frames = 0;
+  for (const block of renderBlocks(arrangement, {
+    rate,
+    blockFrames,
+    quality,
+    dry,
+    warn: (text) => warnings.push(text),
+  })) {
+    blocks.push({ at: frames, left: block.left.slice(0, block.frames), right: block.right.slice(0, block.frames) });
+    frames += block.frames;
+    if (frames >= seconds * rate) break;
+  }
+  const length = seconds === undefined ? frames : Math.round(seconds * rate);
+  const [left, right] = ['left', 'right'].map((side) => {
+    const samples = new Float64Array(Math.max(frames, length));
+    for (const block of blocks) samples.set(block[side], block.at);
+    return { rate, samples: samples.subarray(0, length) };
+  });
+  return { ...left, right, warnings };
+}
+
+/** One key, held for the whole of the sound. */
+export const hold = (patch, key, seconds, velocity = 90, options = {}) =>
+  play(patch, [keyDown(0, key, velocity)], { seconds, ...options });

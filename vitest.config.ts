@@ -1,0 +1,18 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // These only end a test that hangs. Speed is measured by `soundpost bench`.
+    testTimeout: 120000,
+    hookTimeout: 240000,
+    // The tests that play in real time run last and alone, so that the others do not starve them.
+    projects: [
+      { extends: true, test: { name: 'offline', exclude: ['test/live/**'] } },
+      {
+        extends: true,
+        test: { name: 'live', exclude: ['test/!(live)/**'], fileParallelism: false, sequence: { groupOrder: 1 } },
+      },
+    ],
+  },
+});
