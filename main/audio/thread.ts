@@ -1,5 +1,6 @@
 // The audio thread. It owns the sound card and the MIDI inputs, so a busy window or database never delays a note.
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { Controller, type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
 import { warmUp } from '../../engine/rack/warm-up';
 import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
@@ -33,10 +34,19 @@ function takeControls(): void {
 }
 
 const loop = new AudioLoop(rack, meters, takeControls, report);
-const inputs = new MidiInputs((message) => {
+function receiveMidi(message: MidiMessage): void {
   meters.countMidiMessage();
   rack.send(message, sharedClock());
-}, report);
+}
+
+/** A keyboard that has gone will never lift its keys or its pedal. */
+function letGo(): void {
+  for (const controller of [Controller.reset, Controller.releaseAll]) {
+    rack.send(midiMessage(Status.controller, controller, 0), sharedClock());
+  }
+}
+
+const inputs = new MidiInputs(receiveMidi, letGo, report);
 
 async function close(): Promise<void> {
   inputs.listenTo([]);

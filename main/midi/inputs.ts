@@ -1,6 +1,6 @@
 import type { Input } from '@julusian/midi';
 import { messageOf, quote } from '../../engine/errors';
-import { Controller, type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
+import { type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
 import type { Report } from '../audio/messages';
 import { newMidiInput, portNames } from './rtmidi';
 
@@ -10,6 +10,7 @@ export class MidiInputs {
 
   constructor(
     private readonly receive: (message: MidiMessage) => void,
+    private readonly portClosed: () => void,
     private readonly report: (report: Report) => void,
   ) {}
 
@@ -19,9 +20,7 @@ export class MidiInputs {
       if (ports.includes(name)) continue;
       input.destroy();
       this.open.delete(name);
-      // A keyboard that has gone will never lift its keys or its pedal.
-      this.receive(midiMessage(Status.controller, Controller.reset, 0));
-      this.receive(midiMessage(Status.controller, Controller.releaseAll, 0));
+      this.portClosed();
     }
     for (const name of ports) if (!this.open.has(name)) this.connect(name);
     this.report({ kind: 'listening', ports: [...this.open.keys()] });

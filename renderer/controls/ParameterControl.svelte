@@ -76,7 +76,7 @@
 <style>
   .control {
     display: grid;
-    grid-template-columns: 8.4rem minmax(0, 1fr) 6.2rem;
+    grid-template-columns: 9rem minmax(0, 1fr) 6.8rem;
     align-items: center;
     gap: 0.4rem;
     min-height: 1.75rem;

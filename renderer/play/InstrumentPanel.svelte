@@ -32,7 +32,7 @@
   }
 
   .sections {
-    columns: 21rem;
+    columns: 25rem;
     column-gap: 0.6rem;
   }
 

@@ -63,12 +63,7 @@ test('a chord spread over a few milliseconds is refingered, so that no note is l
   const { step } = bassist();
   expect(step([43], [], 0.01)).toEqual(['pluck G0']);
   const rest = [step([38], [], 0.01), step([63], [], 0.01)].flat();
-  expect(rest.filter((text) => text.startsWith('pluck')).sort()).toEqual([
-    'pluck A5',
-    'pluck D0',
-    'pluck D5',
-    'pluck G20',
-  ]);
+  expect(rest.filter((text) => text.startsWith('pluck')).sort()).toEqual(['pluck A10', 'pluck D0', 'pluck G20']);
 });
 
 test('a held note keeps its string while another is free', () => {

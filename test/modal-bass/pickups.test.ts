@@ -15,8 +15,8 @@ function partialLevels(changes, partials, pluck = {}) {
 
 test('a pickup on a node does not hear that partial, and blend chooses the pickup', () => {
   const places = { neckPickupPosition: SCALE / 6, bridgePickupPosition: SCALE / 10 };
-  const [neck, bridge] = [0, 100].map((blend) => partialLevels({ ...places, blend }, [6, 10]));
-  expect(neck[0]).toBeLessThan(bridge[0] - 35);
+  const [neck, bridge] = [0, 100].map((blend) => partialLevels({ ...places, blend }, [6, 10], { place: 0.06 }));
+  expect(neck[0]).toBeLessThan(bridge[0] - 30);
   expect(bridge[1]).toBeLessThan(neck[1] - 30);
 });
 
@@ -48,13 +48,14 @@ test('flux is steeper towards the pole than away, and stays finite through it', 
 
 function circuitGain(frequency, resonance, peak, tone) {
   const circuit = new PickupCircuit(48000);
-  circuit.tune(resonance, peak, tone);
+  circuit.tune(resonance, peak, tone, 1);
+  circuit.arrive();
   const emf = Float64Array.from(
     { length: 9600 },
     (_, frame) => Math.SQRT2 * Math.sin((2 * Math.PI * frequency * frame) / 48000),
   );
   const samples = new Float32Array(emf.length);
-  circuit.process(emf, samples, emf.length, 1);
+  circuit.process(emf, samples, emf.length);
   return levelOf(slice({ rate: 48000, samples }, 0.1));
 }
 

@@ -67,12 +67,11 @@ test('measured tables set the decay of each partial, and keys between them lie b
   ];
   const decays = (fret) => {
     const sound = play({ ...plainBass(), decayTables }, [lightPluck({ fret })], { seconds: 1.2 });
-    return [1, 2, 3].map((partial) =>
-      Number(decayTimeOf(sound, partial * equalTempered(28 + fret), 0.1, 0.7).toFixed(1)),
-    );
+    return [1, 2, 3].map((partial) => decayTimeOf(sound, partial * equalTempered(28 + fret), 0.1, 0.7));
   };
-  expect(decays(0)).toEqual([8, 2, 4]);
-  expect(decays(2)).toEqual([4, 2, 2.8]);
+  const near = (times) => times.map((time) => expect.toSatisfy((found) => Math.abs(found / time - 1) < 0.02));
+  expect(decays(0)).toEqual(near([8, 2, 4]));
+  expect(decays(2)).toEqual(near([4, 2, Math.sqrt(8)]));
 });
 
 test('a hard pluck starts sharp by the stretch of the string, and a soft one does not', () => {

@@ -99,8 +99,9 @@ test('release is the time in which a muted note falls by 60 dB', () => {
 
 /** What must be set for a parameter to have a say. */
 const CONTEXTS = [
-  [/^(pick)(Radius|Stiffness)/, { stroke: 'pick' }],
+  [/^pick(Radius|Stiffness)/, { stroke: 'pick' }],
   [/^(slap|thumb|pop)|^(action|relief|nutHeight)$/, { stroke: 'slap' }],
+  [/^bendingLoss$|Width$/, { stroke: 'slap' }],
   [/^fretHeight$/, { stroke: 'slap', fretHeight: 0 }],
   [/^tapSpeed$/, { stroke: 'tap' }],
   [/^slur$/, { legato: 'overlap' }],

@@ -20,7 +20,6 @@ export class ModalBassModel implements Model<BassGesture> {
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
   private readonly values: BassValues;
   private stringCount = 0;
-  private gain = 0;
 
   constructor(stage: Stage) {
     const kernels = new Kernels(MAX_STRINGS * STRING_BYTES);
@@ -38,8 +37,13 @@ export class ModalBassModel implements Model<BassGesture> {
       if (index < openKeys.length) string.reconfigure(openKeys[index]);
       else string.silence();
     });
-    this.circuit.tune(values.coilResonance, values.coilPeak, values.tone * PERCENT);
-    this.gain = OUTPUT_GAIN * gainOfDecibels(values.level);
+    this.circuit.tune(
+      values.coilResonance,
+      values.coilPeak,
+      values.tone * PERCENT,
+      OUTPUT_GAIN * gainOfDecibels(values.level),
+    );
+    if (!this.sounding) this.circuit.arrive();
   }
 
   perform(gesture: BassGesture): void {
@@ -61,12 +65,13 @@ export class ModalBassModel implements Model<BassGesture> {
       anyString ||= string.sounding;
     }
     this.sounding = anyString || !this.circuit.settle();
+    if (!this.sounding) this.circuit.arrive();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
     this.emf.fill(0, 0, frames);
     for (const string of this.strings) string.render(this.emf, frames);
-    this.circuit.process(this.emf, left, frames, this.gain);
+    this.circuit.process(this.emf, left, frames);
     for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];
   }
 }

@@ -69,5 +69,6 @@ export function addOpenAction(program: Command): void {
     .option('--port <number>', 'the port for the browser; any free one if left out', wholeNumber(0, 65535))
     .option('--no-open', 'print the address without starting a browser')
     .allowExcessArguments()
+    .passThroughOptions()
     .action(open);
 }
