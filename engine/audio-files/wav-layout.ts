@@ -78,10 +78,10 @@ export function readWavLayout(source: ByteSource): WavLayout {
   const blocks = Math.floor(data.size / blockBytes);
   if (PLAIN_CODECS.includes(codec)) return { rate, channels, frames: blocks };
   if (ADPCM_CODECS.includes(codec)) {
-    // The last block is padded, and the fact chunk says where the sound ends in it.
+    // The last block may be short or padded, and the fact chunk says where the sound ends in it.
     const fact = chunks.get('fact')?.head;
-    const stated = fact && fact.byteLength >= 4 ? fact.getUint32(0, littleEndian) : Infinity;
-    return { rate, channels, frames: Math.min(stated, blocks * word(18)) };
+    const stated = fact && fact.byteLength >= 4 ? fact.getUint32(0, littleEndian) : blocks * word(18);
+    return { rate, channels, frames: Math.min(stated, Math.ceil(data.size / blockBytes) * word(18)) };
   }
   throw new InputError(`this WAV file is compressed with codec 0x${codec.toString(16)}. Save it as plain PCM.`);
 }

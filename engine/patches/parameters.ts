@@ -19,6 +19,7 @@ export interface Quantity extends Described {
 
 export interface Choice<Option extends string = string> extends Described {
   readonly kind: 'choice';
+  /** In lower case. They may be typed in any. */
   readonly options: readonly Option[];
   readonly default: Option;
 }
@@ -116,7 +117,8 @@ export function declarationOf(declarations: Declarations, key: string): Paramete
 
 export function checkValue(declarations: Declarations, key: string, value: unknown): ParameterValue {
   const parameter = declarationOf(declarations, key);
-  if (accepts(parameter, value)) return value;
+  const tidied = parameter.kind === 'choice' && typeof value === 'string' ? value.trim().toLowerCase() : value;
+  if (accepts(parameter, tidied)) return tidied;
   throw new InputError(`${key} must be ${describeRange(parameter)}, not ${quote(value)}.`);
 }
 

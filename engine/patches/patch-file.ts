@@ -66,8 +66,9 @@ export function checkPatch(data: unknown): Patch {
 
 export function readPatch(bytes: Uint8Array): Patch {
   const { text, guessed } = decodeText(bytes);
-  const patch = checkPatch(parseJson(text));
   // A wrong guess would store a garbled name for good.
-  if (guessed) throw new InputError('its text is not Unicode, so its letters cannot be known. Save it as UTF-8.');
-  return patch;
+  if (guessed && text.trimStart().startsWith('{')) {
+    throw new InputError('its text is not Unicode, so its letters cannot be known. Save it as UTF-8.');
+  }
+  return checkPatch(parseJson(text));
 }

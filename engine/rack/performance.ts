@@ -1,4 +1,5 @@
 // A piece of music with its patches chosen, and playing it from start to end.
+import { quote } from '../errors';
 import type { Quality } from '../instruments/instrument';
 import type { Patch } from '../patches/patch';
 import type { TimedEvent } from '../score/timeline';
@@ -14,6 +15,7 @@ export interface Part {
   readonly events: readonly TimedEvent[];
   /** Its own, so that it plays the same alone as in the band. */
   readonly seed: number;
+  readonly gain?: number;
 }
 
 export interface Arrangement {
@@ -43,11 +45,15 @@ const TAIL_FADE: Seconds = 0.2;
 /** The end is looked for at these steps and not at each block, so that block size cannot change the length. */
 const END_STEP: Seconds = 0.01;
 
+export function titleOf({ number, name }: Pick<Part, 'number' | 'name'>): string {
+  return `Track ${number} ${quote(name)}`;
+}
+
 export function slotFor(part: Part, options: Omit<SlotOptions, 'seed'>): Slot {
   const warn = (message: string): void => {
-    options.warn(`${part.name}: ${message}`);
+    options.warn(`${titleOf(part)}: ${message}`);
   };
-  const slot = new Slot(part.patch, { ...options, seed: part.seed, warn });
+  const slot = new Slot(part.patch, { ...options, seed: part.seed, gain: part.gain, warn });
   for (const { time, event } of part.events) slot.schedule(Math.round(time * options.rate), event);
   return slot;
 }

@@ -29,6 +29,8 @@ export interface SlotOptions {
   readonly rate: Hertz;
   readonly quality: Quality;
   readonly seed: number;
+  /** Its place in the mix, on top of the performer's volume. */
+  readonly gain?: number;
   readonly warn: (message: string) => void;
 }
 
@@ -53,11 +55,12 @@ export class Slot {
   private leftTarget = 0;
   private rightTarget = 0;
   private readonly faderShare: number;
+  private readonly gain: number;
 
   /** A new patch takes over the old one's `controls`, so that the wheels and pedals stay where they are. */
   constructor(
     patch: Patch,
-    { rate, quality, seed, warn }: SlotOptions,
+    { rate, quality, seed, warn, gain = 1 }: SlotOptions,
     readonly controls: Controls = new Controls(),
   ) {
     const instrument = instrumentById(patch.instrument);
@@ -69,6 +72,7 @@ export class Slot {
     ({ model: this.model, player: this.player } = instrument.create(this.stage));
     this.left = new Float32Array(this.tickFrames);
     this.right = new Float32Array(this.tickFrames);
+    this.gain = gain;
     this.faderShare = glideShare(1 / rate, FADER_TIME);
     this.aimFader();
   }
@@ -167,8 +171,8 @@ export class Slot {
   /** Constant power, scaled so that the centre leaves the level as it is. */
   private aimFader(): void {
     const { gain, pan } = this.controls;
-    this.leftTarget = gain * Math.sqrt(1 - pan);
-    this.rightTarget = gain * Math.sqrt(1 + pan);
+    this.leftTarget = this.gain * gain * Math.sqrt(1 - pan);
+    this.rightTarget = this.gain * gain * Math.sqrt(1 + pan);
   }
 
   private mixInto(left: Float32Array, right: Float32Array, offset: number, frames: number): void {

@@ -3,7 +3,7 @@ import { InputError, quote, within } from '../errors';
 import { instrumentById } from '../instruments/registry';
 import { declarationOf, parseValue } from '../patches/parameters';
 import { type Patch, withParameters } from '../patches/patch';
-import type { Arrangement, Part } from '../rack/performance';
+import { type Arrangement, type Part, titleOf } from '../rack/performance';
 import { castTrack } from './general-midi';
 import type { Timeline, Track } from './timeline';
 
@@ -15,6 +15,8 @@ export interface ArrangeOptions {
   readonly patch?: Patch;
   readonly changes: readonly TypedChange[];
   readonly seed: number;
+  /** Leaves every part at its own level. */
+  readonly dry: boolean;
   readonly findPatch: (id: string) => Patch;
 }
 
@@ -24,9 +26,8 @@ const MOST_TRACKS_LISTED = 20;
 
 function findTrack(tracks: readonly Track[], wanted: string): Track {
   const simple = (name: string): string => name.trim().normalize().toLowerCase();
-  const found = /^\d+$/.test(wanted)
-    ? tracks.filter((_, index) => index + 1 === Number(wanted))
-    : tracks.filter(({ name }) => simple(name) === simple(wanted));
+  const numbered = tracks.filter((_, index) => String(index + 1) === wanted.replace(/^0+/, ''));
+  const found = numbered.length > 0 ? numbered : tracks.filter(({ name }) => simple(name) === simple(wanted));
   if (found.length === 1) return found[0];
   const listed = (found.length > 0 ? found : tracks).slice(0, MOST_TRACKS_LISTED);
   const list = listed.map((track) => `${tracks.indexOf(track) + 1} ${quote(track.name)}`).join(', ');
@@ -65,11 +66,13 @@ export function arrange(
   options: ArrangeOptions,
 ): { arrangement: Arrangement; notices: string[] } {
   const notices = chosen.length > 0 ? [] : ['There are no notes to play.'];
+  const numberOf = (track: Track): number => timeline.tracks.indexOf(track) + 1;
   const cast = chosen.flatMap((track) => {
     if (options.patch) return [{ track, patch: options.patch }];
     const { patch, exact } = castTrack(track);
-    if (!patch) notices.push(`${track.name} is left out: there is no model for drums.`);
-    else if (!exact) notices.push(`${track.name} asks for an instrument with no model, so ${patch} plays it.`);
+    const title = titleOf({ number: numberOf(track), name: track.name });
+    if (!patch) notices.push(`${title} is left out: there is no model for drums.`);
+    else if (!exact) notices.push(`${title} asks for an instrument with no model, so ${patch} plays it.`);
     return patch ? [{ track, patch: options.findPatch(patch) }] : [];
   });
   if (cast.length === 0 && chosen.length > 0) {
@@ -81,10 +84,12 @@ export function arrange(
       options.changes,
     ),
   );
+  // Unrelated parts add in power, so this keeps a band as loud as one player and out of the limiter.
+  const gain = options.dry ? 1 : 1 / Math.sqrt(cast.length);
   const parts = cast.map(({ track }, index): Part => {
-    const number = timeline.tracks.indexOf(track) + 1;
+    const number = numberOf(track);
     const seed = Math.imul(options.seed, SEED_STRIDE) + number;
-    return { number, name: track.name, patch: patches[index], events: track.events, seed };
+    return { number, name: track.name, patch: patches[index], events: track.events, seed, gain };
   });
   return { arrangement: { parts, seconds: timeline.seconds }, notices };
 }

@@ -54,6 +54,10 @@ test.each([
   expect(() => readPatch(Buffer.from(content))).toThrow(cause);
 });
 
+test('a choice may be written in any case', () => {
+  expect(read({ parameters: { stroke: ' Slap' } }).parameters.stroke).toBe('slap');
+});
+
 test('a typed value may carry its unit, but not a decimal comma', () => {
   expect(parseValue(BASS_PARAMETERS, 'action', ' 1.8 mm')).toBe(1.8);
   expect(parseValue(BASS_PARAMETERS, 'level', '−6')).toBe(-6);

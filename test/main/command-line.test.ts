@@ -72,6 +72,12 @@ test('stems stay inside their folder, and add up to the dry mix', () => {
   expect(peakOf(difference(difference(mix, low), high))).toBeLessThan(1e-6);
 });
 
+test('a band is turned down by the root of its number of parts, unless dry', () => {
+  soundpost('render duo.mid -o mix.wav --bits 32');
+  soundpost('render duo.mid -o dry.wav --bits 32 --dry');
+  expect(peakOf(leftChannel('dry.wav')) / peakOf(leftChannel('mix.wav'))).toBeCloseTo(Math.SQRT2, 3);
+});
+
 test('an output that is a link is written through, not replaced', () => {
   write('real.wav', 'old');
   symlinkSync('real.wav', join(folder, 'link.wav'));

@@ -12,7 +12,7 @@ import {
   partialNear,
   slice,
 } from '../support/ears';
-import { controller, hold, keyDown, keyUp, note, play } from '../support/play';
+import { controller, hold, keyDown, keyUp, note, play, wheel } from '../support/play';
 import { plainBass } from './plain-bass';
 
 const legato = controller(0, 68, 127);
@@ -95,6 +95,12 @@ test('controller 74 moves the hand: towards the bridge is thinner', () => {
 test('release is the time in which a muted note falls by 60 dB', () => {
   const sound = play(plainBass({ releaseTime: 800, sustain: 40 }), note(45, 0, 0.2), { seconds: 1 });
   expect(decayTimeOf(sound, 110, 0.3, 0.6, 0.15)).toBeCloseTo(0.72, 1);
+});
+
+test('a string bent slack and muted hard comes to rest, and does not creep', () => {
+  const threeOctavesDown = [controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 36), wheel(0, 0)];
+  const sound = play(plainBass({ releaseTime: 40, tuning: 'E0 A0 D1 G1' }), [...threeOctavesDown, ...note(16, 0, 0.05)]);
+  expect(sound.samples.length / sound.rate).toBeLessThan(1.5);
 });
 
 /** What must be set for a parameter to have a say. */

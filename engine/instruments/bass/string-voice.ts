@@ -17,6 +17,9 @@ export interface Note {
 /** The finger leaves a harmonic once the other partials are gone. */
 const TOUCH_TIME: Seconds = 0.15;
 
+/** A ghost note is quiet because it is muted, not because it is struck softly. This is the velocity of the firmest. */
+const FIRMEST_GHOST = 100;
+
 /** What the two hands are doing on one string. */
 export class StringVoice {
   note: Note | undefined;
@@ -47,7 +50,9 @@ export class StringVoice {
 
   start(note: Note, { fret, partial }: Fingering): void {
     const { model, string, values, higherStrings } = this;
-    const ghost = values.articulation === 'ghost' || note.velocity < values.ghostVelocity;
+    const softGhost = note.velocity < values.ghostVelocity;
+    const ghost = softGhost || values.articulation === 'ghost';
+    const velocity = softGhost ? (FIRMEST_GHOST * note.velocity) / values.ghostVelocity : note.velocity;
     this.take(note);
     this.covered = [];
     this.fret = this.slideTo = fret;
@@ -56,7 +61,7 @@ export class StringVoice {
     this.followBend();
     model.perform({ kind: 'damp', string, amount: ghost ? 1 : 0 });
     model.perform({ kind: 'touch', string, partial });
-    const request = { string, fret, velocity: note.velocity, higherStrings, position: this.stage.controls.position };
+    const request = { string, fret, velocity, higherStrings, position: this.stage.controls.position };
     model.perform(strokeFor(values, request, this.stage.random));
   }
 

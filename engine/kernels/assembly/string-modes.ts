@@ -55,9 +55,10 @@ export function tuneStringModes(
     // A mode bent past the top of the band dies there and does not alias.
     const overshoot = f32x4.sub(wanted, halfAngle);
     const wholeLoss = f32x4.add(f32x4.add(v128.load(ownLosses + at), v128.load(dampers + at)), overshoot);
-    const loss = f32x4.pmin(wholeLoss, f32x4.splat(MAX_LOSS));
-    const share = f32x4.div(one, f32x4.add(one, loss));
     const chord = f32x4.mul(f32x4.splat(2), sine(halfAngle));
+    // Past critical damping a mode would only creep home, and keep the string awake.
+    const loss = f32x4.pmin(wholeLoss, f32x4.pmin(chord, f32x4.splat(MAX_LOSS)));
+    const share = f32x4.div(one, f32x4.add(one, loss));
     // Written as one minus a small number, so that it is rounded once and long decays stay accurate.
     v128.store(bank + at, f32x4.sub(one, f32x4.mul(f32x4.add(loss, loss), share)), KEEP);
     v128.store(bank + at, f32x4.mul(f32x4.mul(chord, chord), share), PULL);

@@ -18,6 +18,7 @@ export interface MusicFlags {
   readonly set?: readonly TypedChange[];
   readonly quality: Quality;
   readonly seed: number;
+  readonly dry?: boolean;
 }
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
@@ -68,5 +69,11 @@ export function arrangeFile(path: string, flags: MusicFlags): { arrangement: Arr
   const timeline = readMusic(path);
   const tracks = within(path, () => chooseTracks(timeline, flags.track ?? []));
   const patch = flags.patch === undefined ? undefined : findPatch(flags.patch);
-  return arrange(timeline, tracks, { patch, changes: flags.set ?? [], seed: flags.seed, findPatch });
+  return arrange(timeline, tracks, {
+    patch,
+    changes: flags.set ?? [],
+    seed: flags.seed,
+    dry: flags.dry ?? false,
+    findPatch,
+  });
 }

@@ -15,7 +15,6 @@ interface RenderFlags extends MusicFlags {
   readonly bits: string;
   readonly block: number;
   readonly stems?: string;
-  readonly dry?: boolean;
 }
 
 const MAX_BLOCK_FRAMES = 65536;
@@ -71,6 +70,6 @@ export function addRenderCommand(program: Command): void {
       512,
     )
     .option('--stems <folder>', 'also write each track to a file of its own')
-    .option('--dry', 'leave out the limiter')
+    .option('--dry', 'no limiter, and no turning down of a band')
     .action(render);
 }
