@@ -99,7 +99,10 @@ test('release is the time in which a muted note falls by 60 dB', () => {
 
 test('a string bent slack and muted hard comes to rest, and does not creep', () => {
   const threeOctavesDown = [controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 36), wheel(0, 0)];
-  const sound = play(plainBass({ releaseTime: 40, tuning: 'E0 A0 D1 G1' }), [...threeOctavesDown, ...note(16, 0, 0.05)]);
+  const sound = play(plainBass({ releaseTime: 40, tuning: 'E0 A0 D1 G1' }), [
+    ...threeOctavesDown,
+    ...note(16, 0, 0.05),
+  ]);
   expect(sound.samples.length / sound.rate).toBeLessThan(1.5);
 });
 

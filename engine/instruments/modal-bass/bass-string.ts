@@ -30,8 +30,8 @@ import { ModalString } from './modal-string';
 import type { Hearing } from './string-modes';
 import { StringPickups } from './string-pickups';
 
-/** A mode slower than this is dropped: about 100 dB below full scale when live, and 135 dB in the studio. */
-const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 2.5e-5, studio: 5e-7 };
+/** A mode slower than this is dropped: about 96 dB below full scale when live, and 135 dB in the studio. */
+const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 4e-5, studio: 5e-7 };
 const BEND_TIME: Seconds = 0.006;
 const WIDEST_BEND: Semitones = 36;
 const BEND_ARRIVED: Semitones = 1e-4;
