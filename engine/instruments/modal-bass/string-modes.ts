@@ -7,8 +7,8 @@ import type { DecayRate, Hertz, MetresPerSecond, Newtons } from '../../units';
 
 const TOP_OF_HEARING: Hertz = 20000;
 const USABLE_SHARE_OF_RATE = 0.45;
-/** Pickups hear motion along the body at least this many times more faintly, so it can be dropped sooner. */
-const SIDEWAYS_DEAFNESS = 3;
+/** Pickups hear motion along the body about this many times more faintly, so it can be dropped sooner. */
+const SIDEWAYS_DEAFNESS = 5;
 
 /** A string at one fret, with all that its modes follow from. */
 export interface StringDesign {
