@@ -44,6 +44,7 @@ export interface KernelFunctions {
   addObstacle(obstacles: Address, fraction: number, gap: number, stiffness: number, relaxationFrames: number): void;
   settleObstacles(obstacles: Address): void;
   surveyObstacles(obstacles: Address): number;
+  staysClear(obstacles: Address, frames: number): number;
   gapShare(obstacles: Address, places: Address): number;
 
   createCollidingString(
@@ -68,7 +69,7 @@ export interface Row {
 
 const PAGE_BYTES = 65536;
 /** Room for the kernels' own scratch tables. */
-const STATIC_PAGES = 2;
+const STATIC_PAGES = 3;
 
 let compiled: WebAssembly.Module | undefined;
 

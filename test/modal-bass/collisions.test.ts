@@ -46,7 +46,7 @@ function throwAtNeck(string, speed) {
 
 function runFor(string, seconds, eachTick = () => undefined) {
   for (let frame = 0; frame < seconds * RATE; frame += TICK) {
-    string.survey(HEARING);
+    string.survey(HEARING, TICK);
     string.advance(TICK);
     eachTick();
   }
@@ -102,8 +102,8 @@ test('leaving far frets unchecked misses no contact', () => {
   );
   throwAtNeck(string, 2);
   let contacts = 0;
-  for (let frame = 0; frame < 0.15 * RATE; frame++) {
-    if (frame % TICK === 0) string.survey(HEARING);
+  for (let frame = 0; frame < 0.4 * RATE; frame++) {
+    if (frame % TICK === 0) string.survey(HEARING, TICK);
     string.advance(1);
     // Each contact is a spring of at least 500 kN/m, so any depth must be matched by a force.
     const depths = obstacles.map(

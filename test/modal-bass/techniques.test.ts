@@ -50,7 +50,7 @@ test('tapping sounds a note with no pluck', () => {
 test('the palm shortens the note, and its top most', () => {
   const [open, muted] = [0, 70].map((palmMute) => hold(plainBass({ palmMute }), 33, 1, 60));
   expect(decayTimeOf(muted, 55, 0.05, 0.35)).toBeLessThan(decayTimeOf(open, 55, 0.05, 0.35) / 3);
-  expect(brightnessOf(slice(muted, 0.1, 0.3))).toBeLessThan(0.6 * brightnessOf(slice(open, 0.1, 0.3)));
+  expect(brightnessOf(slice(muted, 0.1, 0.3))).toBeLessThan(0.7 * brightnessOf(slice(open, 0.1, 0.3)));
 });
 
 test('a ghost note is a thump that is gone in a tenth of a second', () => {

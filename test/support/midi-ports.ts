@@ -27,7 +27,7 @@ function compileAddon() {
   const sources = readdirSync(join(MODULE, 'src-cpp')).filter((file) => file.endsWith('.cpp'));
   mkdirSync(dirname(ADDON), { recursive: true });
   execFileSync('g++', [
-    ...'-O1 -std=c++17 -shared -fPIC -D__UNIX_JACK__ -DNODE_GYP_MODULE_NAME=midi'.split(' '),
+    ...'-O1 -w -std=c++17 -shared -fPIC -D__UNIX_JACK__ -DNODE_GYP_MODULE_NAME=midi'.split(' '),
     ...[nodeHeaders(), addonApi, join(MODULE, 'vendor/rtmidi')].map((folder) => `-I${folder}`),
     join(MODULE, 'vendor/rtmidi/RtMidi.cpp'),
     ...sources.map((file) => join(MODULE, 'src-cpp', file)),

@@ -228,7 +228,7 @@ export class BassString {
 
   private survey(): void {
     this.hearing.corner = this.values.coilResonance;
-    this.string.survey(this.hearing);
+    this.string.survey(this.hearing, Math.round(this.stage.tickPeriod * this.stage.rate));
     this.strain = this.string.modes.meanStrain();
   }
 

@@ -27,6 +27,7 @@ export class ModalString {
   private length: Metres = 1;
   /** These choose the kernel. They change only at a survey, so that block size cannot change the arithmetic. */
   private stroking = false;
+  private mayCollide = false;
   private obstaclesInReach = 0;
 
   constructor(
@@ -128,18 +129,19 @@ export class ModalString {
     this.kernels.call.settleObstacles(this.obstacles);
   }
 
-  /** Drops the modes that cannot be heard, and the obstacles that the rest cannot reach. */
-  survey(hearing: Hearing): void {
+  /** Drops the modes that cannot be heard, and the obstacles that the rest cannot reach. It holds for `frames`. */
+  survey(hearing: Hearing, frames: number): void {
     const { call } = this.kernels;
     this.modes.survey(hearing);
     this.obstaclesInReach = call.surveyObstacles(this.obstacles);
     this.stroking = call.isPlectrumTouching(this.plectrum) !== 0;
+    this.mayCollide = this.stroking || (this.obstaclesInReach > 0 && call.staysClear(this.obstacles, frames) === 0);
   }
 
   /** Leaves the taps' readings in the banks' outputs. */
   advance(frames: number): void {
     const { call } = this.kernels;
-    if (this.stroking || this.obstaclesInReach > 0) {
+    if (this.mayCollide) {
       call.collideString(this.colliding, frames, Number(this.stroking));
     } else {
       call.ringResonators(this.modes.vertical.address, frames);

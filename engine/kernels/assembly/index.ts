@@ -7,6 +7,7 @@ export {
   refreshCollidingString,
   takeNeckImpulse,
 } from './colliding-string';
+export { staysClear } from './look-ahead';
 export { addObstacle, clearObstacles, createObstacles, gapShare, settleObstacles, surveyObstacles } from './obstacles';
 export { createPlectrum, isPlectrumTouching, liftPlectrum, placePlectrum, shapePlectrum } from './plectrum';
 export { ringResonators, surveyResonators } from './resonators';

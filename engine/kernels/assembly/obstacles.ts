@@ -51,6 +51,10 @@ export class Obstacles {
     return load<f32>(this.dues + bytesOf(index));
   }
 
+  isAsleep(index: i32): bool {
+    return this.dueOf(index) == ASLEEP;
+  }
+
   setDue(index: i32, due: f32): void {
     store<f32>(this.dues + bytesOf(index), due);
   }
@@ -68,7 +72,7 @@ export class Obstacles {
   wakeAll(): void {
     if (!this.anyAsleep) return;
     this.anyAsleep = false;
-    for (let index = 0; index < this.count; index++) if (this.dueOf(index) == ASLEEP) this.setDue(index, 0);
+    for (let index = 0; index < this.count; index++) if (this.isAsleep(index)) this.setDue(index, 0);
   }
 
   /**
@@ -153,7 +157,7 @@ function surveyReach(obstacles: Obstacles, obstacle: Obstacle): void {
   if (swing <= -obstacle.top && !obstacle.contact.isPressed()) {
     obstacles.setDue(obstacle.index, ASLEEP);
     obstacles.anyAsleep = true;
-  } else if (obstacles.dueOf(obstacle.index) == ASLEEP) {
+  } else if (obstacles.isAsleep(obstacle.index)) {
     // A string swings wider as it is slackened, with no force to wake anything.
     obstacle.top = freeHeight(obstacle, bank);
     obstacles.setDue(obstacle.index, 0);
@@ -173,7 +177,7 @@ export function surveyObstacles(obstacles: Obstacles): i32 {
       obstacle.top = Math.max(obstacle.top, freeHeight(obstacle, obstacles.bank));
       obstacles.setDue(index, 0);
     }
-    if (obstacles.dueOf(index) == ASLEEP) continue;
+    if (obstacles.isAsleep(index)) continue;
     obstacles.setDue(index, obstacles.dueOf(index) - obstacles.odometer);
     awake++;
   }

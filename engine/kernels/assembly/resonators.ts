@@ -34,7 +34,7 @@ export function activeCount(bank: usize): i32 {
   return load<i32>(bank, ACTIVE_COUNT);
 }
 
-function nextStep(step: v128, place: v128, keep: v128, pull: v128): v128 {
+export function nextStep(step: v128, place: v128, keep: v128, pull: v128): v128 {
   return f32x4.sub(f32x4.mul(step, keep), f32x4.mul(place, pull));
 }
 
