@@ -17,7 +17,7 @@ function forbidImports(files, ...patterns) {
 const PLATFORM = '^(node:|electron|better-sqlite3|naudiodon|@julusian/|ws$)';
 
 export default defineConfig(
-  { ignores: ['out', 'test-results', 'engine/kernels/compiled.ts'] },
+  { ignores: ['out', 'test-results', 'engine/kernels/compiled'] },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,
   typescript.configs.stylisticTypeChecked,

@@ -1,4 +1,5 @@
 // What every instrument provides. A model is physics and knows gestures; a player turns notes into gestures.
+import type { ZodType } from 'zod';
 import type { Random } from '../dsp/random';
 import type { Declarations, ParameterValues, Section } from '../patches/parameters';
 import type { Patch } from '../patches/patch';
@@ -62,6 +63,8 @@ export interface Instrument {
   readonly name: string;
   readonly sections: readonly Section[];
   readonly parameters: Declarations;
+  /** Checks a patch's `data`, if the instrument takes any. Each message must read on from the field's name. */
+  readonly dataSchema?: ZodType;
   /** The factory patches that play General MIDI programs, which count from 0. */
   readonly programs: Readonly<Record<number, string>>;
   range(values: ParameterValues): KeyRange;

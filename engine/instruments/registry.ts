@@ -1,8 +1,10 @@
 import { InputError, quote } from '../errors';
 import type { Instrument } from './instrument';
-import { modalBass } from './modal-bass';
 
-export const INSTRUMENTS: readonly Instrument[] = [modalBass];
+/** Each folder's index.ts exports its instrument, and nothing else. */
+export const INSTRUMENTS: readonly Instrument[] = Object.values(
+  import.meta.glob<Record<string, Instrument>>('./*/index.ts', { eager: true }),
+).flatMap((folder) => Object.values(folder));
 
 export function instrumentById(id: string): Instrument {
   const instrument = INSTRUMENTS.find((candidate) => candidate.id === id);

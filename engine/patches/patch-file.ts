@@ -38,7 +38,10 @@ const patchSchema = z.strictObject({
     .array(decayTableSchema, 'must be a list')
     .refine((tables) => new Set(tables.map(({ key }) => key)).size === tables.length, 'must not list a key twice')
     .optional(),
+  data: z.unknown().optional(),
 });
+
+const NO_DATA = z.never('is not used by this instrument');
 
 function describeIssue(issue: z.core.$ZodIssue): string {
   const field = z.core.toDotPath(issue.path);
@@ -56,12 +59,14 @@ export function checkPatch(data: unknown): Patch {
   }
   const result = patchSchema.safeParse(data);
   if (!result.success) throw new InputError(describeIssue(result.error.issues[0]));
-  const declarations = instrumentById(result.data.instrument).parameters;
+  const { parameters: declarations, dataSchema = NO_DATA } = instrumentById(result.data.instrument);
+  const withData = z.object({ data: dataSchema.optional() }).safeParse(data);
+  if (!withData.success) throw new InputError(describeIssue(withData.error.issues[0]));
   const parameters = defaultValues(declarations);
   for (const [key, value] of Object.entries(result.data.parameters)) {
     parameters[key] = checkValue(declarations, key, value);
   }
-  return { ...result.data, parameters };
+  return { ...result.data, ...withData.data, parameters };
 }
 
 export function readPatch(bytes: Uint8Array): Patch {

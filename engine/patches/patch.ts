@@ -13,6 +13,8 @@ export interface Patch {
   readonly description?: string;
   readonly parameters: ParameterValues;
   readonly decayTables?: readonly DecayTable[];
+  /** What is too large for a knob, such as a measured body. Its instrument says what it may hold. */
+  readonly data?: unknown;
 }
 
 export function withParameters(patch: Patch, changes: ParameterValues): Patch {

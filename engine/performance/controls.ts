@@ -17,6 +17,8 @@ export class Controls {
   /** From -1, towards the neck, to 1, towards the bridge. */
   position = 0;
   pan = 0;
+  /** Aftertouch of either kind, from 0 to 1. */
+  pressure = 0;
   sustain = false;
   legato = false;
   private volume = DEFAULT_VOLUME;
@@ -33,6 +35,11 @@ export class Controls {
   /** General MIDI's square law for volume and expression. The default volume leaves the level as it is. */
   get gain(): number {
     return ((this.volume / DEFAULT_VOLUME) * (this.expression / MAX_DATA)) ** 2;
+  }
+
+  /** Breath or expression, from 0 to 1. A player may shape the tone by it; the slot applies `gain`. */
+  get swell(): number {
+    return this.expression / MAX_DATA;
   }
 
   moveWheel(fine: number, coarse: number): void {
@@ -89,7 +96,7 @@ export class Controls {
 
   /** Volume, pan and the bend range belong to the mix and the set-up, so they stay. */
   private reset(): void {
-    this.vibrato = this.position = this.wheel = 0;
+    this.vibrato = this.position = this.pressure = this.wheel = 0;
     this.sustain = this.legato = false;
     this.expression = MAX_DATA;
     this.parameterNumber = NO_PARAMETER;

@@ -1,5 +1,6 @@
 // Speed figures, as CPU time at 48 kHz in blocks of 128 frames. Each is the best of several runs after a warm-up.
 import { instrumentById } from '../../engine/instruments/registry';
+import { WASM_BASE64 } from '../../engine/kernels/compiled/core';
 import { Kernels } from '../../engine/kernels/kernels';
 import { BANK_BYTES } from '../../engine/kernels/layout';
 import { ResonatorBank } from '../../engine/kernels/resonator-bank';
@@ -44,7 +45,7 @@ function loadOf(strike: () => void, renderBlock: () => void): number {
 
 /** Every mode runs all the time and feeds two outputs. None is dropped, as they would be in an instrument. */
 function resonatorKernel(): Figure[] {
-  const kernels = new Kernels(2 * BANK_BYTES);
+  const kernels = new Kernels(WASM_BASE64, 2 * BANK_BYTES);
   const bank = new ResonatorBank(kernels);
   bank.resize(BANK_MODES);
   for (let mode = 0; mode < BANK_MODES; mode++) {

@@ -17,7 +17,21 @@ import {
 } from '../support/ears';
 import { change, controller, hold, keyDown, keyUp, note, patchOf, play, wheel } from '../support/play';
 
-describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
+/** What differs by nature from one instrument to the next. test/ID/traits.ts gives any of these, each with its reason. */
+const USUAL_TRAITS = {
+  centsFrom: centsFromKey,
+  /** The stretch in which playing harder must be brighter. */
+  attackSeconds: 0.1,
+  /** From a note-on to the first sample that is not zero. */
+  startFrames: 8,
+  /** After a release: how far the sound has fallen 1.6 s later, and when it must be over. */
+  releaseDecibels: 40,
+  sleepSeconds: 4,
+};
+const TRAITS = import.meta.glob('../*/traits.ts', { eager: true, import: 'traitsOf' });
+
+describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
+  const traits = { ...USUAL_TRAITS, ...TRAITS[`../${patch.instrument}/traits.ts`]?.(id) };
   const instrument = instrumentById(patch.instrument);
   const { lowest, highest } = instrument.range(patch.parameters);
   const key = lowest + 7;
@@ -26,12 +40,12 @@ describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
 
   test('every key is within 3 cents of equal temperament', () => {
     for (let each = lowest; each <= highest; each++) {
-      expect(Math.abs(centsFromKey(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(3);
+      expect(Math.abs(traits.centsFrom(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(3);
     }
   });
 
   test.each([22050, 44100, 96000, 192000])('it is in tune at %i Hz', (rate) => {
-    expect(Math.abs(centsFromKey(slice(hold(patch, key, 1.2, 70, { rate }), 0.4), key))).toBeLessThan(3);
+    expect(Math.abs(traits.centsFrom(slice(hold(patch, key, 1.2, 70, { rate }), 0.4), key))).toBeLessThan(3);
   });
 
   test.each(spread)('key %i played harder is louder and brighter, and does not clip', (each) => {
@@ -40,7 +54,9 @@ describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
     expect(middle).toBeGreaterThan(soft);
     expect(hard).toBeGreaterThan(middle);
     expect(hard - soft).toBeGreaterThan(8);
-    expect(brightnessOf(slice(sounds[2], 0, 0.1))).toBeGreaterThan(brightnessOf(slice(sounds[0], 0, 0.1)));
+    expect(brightnessOf(slice(sounds[2], 0, traits.attackSeconds))).toBeGreaterThan(
+      brightnessOf(slice(sounds[0], 0, traits.attackSeconds)),
+    );
     expect(decibels(peakOf(sounds[2]))).toBeGreaterThan(-24);
     expect(decibels(peakOf(sounds[2]))).toBeLessThan(0);
   });
@@ -51,7 +67,7 @@ describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
       return samples.findIndex((sample) => sample !== 0) - frame;
     });
     expect(onsets[0]).toBeGreaterThanOrEqual(0);
-    expect(onsets[0]).toBeLessThan(8);
+    expect(onsets[0]).toBeLessThan(traits.startFrames);
     expect(onsets).toEqual([onsets[0], onsets[0], onsets[0]]);
   });
 
@@ -82,7 +98,7 @@ describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
   test('it is exactly silent until played, and goes to sleep afterwards', () => {
     const sound = play(patch, [controller(0, 1, 127), wheel(0.1, 0), ...note(key, 0.5, 0.3)]);
     expect(peakOf(slice(sound, 0, 0.5))).toBe(0);
-    expect(sound.samples.length / sound.rate).toBeLessThan(5);
+    expect(sound.samples.length / sound.rate).toBeLessThan(0.8 + traits.sleepSeconds);
     expect(decibels(peakOf(slice(sound, sound.samples.length / sound.rate - 0.01)))).toBeLessThan(-85);
   });
 
@@ -97,10 +113,10 @@ describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
   });
 
   test('the wheel bends two semitones, until RPN 0 says otherwise', () => {
-    expect(Math.abs(centsFromKey(steady([keyDown(0, key, 60), wheel(0.1, 16383)]), key + 2))).toBeLessThan(3);
+    expect(Math.abs(traits.centsFrom(steady([keyDown(0, key, 60), wheel(0.1, 16383)]), key + 2))).toBeLessThan(3);
     const sevenSemitones = [controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 7)];
     expect(
-      Math.abs(centsFromKey(steady([...sevenSemitones, keyDown(0, key + 12, 40), wheel(0.1, 0)]), key + 5)),
+      Math.abs(traits.centsFrom(steady([...sevenSemitones, keyDown(0, key + 12, 40), wheel(0.1, 0)]), key + 5)),
     ).toBeLessThan(5);
   });
 
@@ -119,16 +135,16 @@ describe.each([...FACTORY_PATCHES])('%s', (_id, patch) => {
     const ringing = late(keyDown(0, key));
     const pedalled = [controller(0, 64, 127), ...note(key, 0, 0.1)];
     expect(late(...pedalled)).toBeCloseTo(ringing, 0);
-    expect(late(...pedalled, controller(0.2, 64, 0))).toBeLessThan(ringing - 40);
-    expect(late(...pedalled, controller(0.2, 121, 0))).toBeLessThan(ringing - 40);
-    expect(late(keyDown(0, key), controller(0.2, 123, 0))).toBeLessThan(ringing - 40);
+    expect(late(...pedalled, controller(0.2, 64, 0))).toBeLessThan(ringing - traits.releaseDecibels);
+    expect(late(...pedalled, controller(0.2, 121, 0))).toBeLessThan(ringing - traits.releaseDecibels);
+    expect(late(keyDown(0, key), controller(0.2, 123, 0))).toBeLessThan(ringing - traits.releaseDecibels);
     const silenced = play(patch, [...pedalled, controller(0.2, 120, 0)], { seconds: 0.3 });
     expect(decibels(peakOf(slice(silenced, 0.23)))).toBeLessThan(-80);
   });
 
   test('a note out of range moves by octaves into it, with one warning', () => {
     const sound = play(patch, [...note(highest + 20, 0, 0.01), keyDown(0.02, key - 12, 70)], { seconds: 1.2 });
-    expect(Math.abs(centsFromKey(slice(sound, 0.4), key))).toBeLessThan(3);
+    expect(Math.abs(traits.centsFrom(slice(sound, 0.4), key))).toBeLessThan(3);
     expect(sound.warnings).toHaveLength(1);
   });
 });

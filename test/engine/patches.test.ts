@@ -32,6 +32,7 @@ test.each([
 test.each([
   [/newer Soundpost/, { format: 2 }],
   [/no instrument "kazoo"/, { instrument: 'kazoo' }],
+  [/data is not used by this instrument/, { data: {} }],
   [/name must not be empty/, { name: ' ' }],
   [/no field "paramters"/, { paramters: {} }],
   [/action must be a number from 0.8 to 6 mm, not 60/, { parameters: { action: 60 } }],

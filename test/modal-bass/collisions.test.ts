@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { buildNeck, buildString, buildThumb } from '../../engine/instruments/bass/build';
 import { CarriedMotion } from '../../engine/instruments/modal-bass/carried-motion';
 import { ModalString, STRING_BYTES } from '../../engine/instruments/modal-bass/modal-string';
-import { Kernels } from '../../engine/kernels/kernels';
+import { newModalKernels } from '../../engine/instruments/modal-bass/kernels';
 import { fretPlace, gapAt, obstaclesUnder } from '../../engine/parts/fretboard';
 import { plainBass } from './plain-bass';
 
@@ -16,7 +16,7 @@ function stringOnNeck(changes = {}, fret = 0, decayRate = 0) {
   const values = plainBass(changes).parameters;
   const physics = buildString(values, 28, fret);
   const obstacles = obstaclesUnder(buildNeck(values), fret);
-  const string = new ModalString(new Kernels(STRING_BYTES), RATE);
+  const string = new ModalString(newModalKernels(STRING_BYTES), RATE);
   string.modes.design({
     string: physics,
     decayRate: (partial) => decayRate * partial,

@@ -1,5 +1,4 @@
 import { clamp, glide, glideShare } from '../../dsp/scalar';
-import type { Kernels } from '../../kernels/kernels';
 import { fretPlace, gapAt, obstaclesUnder } from '../../parts/fretboard';
 import {
   partialDecayRate,
@@ -29,6 +28,7 @@ import { Dampers } from './dampers';
 import { ModalString } from './modal-string';
 import type { Hearing } from './string-modes';
 import { StringPickups } from './string-pickups';
+import type { ModalKernels } from './kernels';
 
 /** A mode slower than this is dropped: about 96 dB below full scale when live, and 135 dB in the studio. */
 const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 4e-5, studio: 5e-7 };
@@ -69,7 +69,7 @@ export class BassString {
   private strokeAge: Seconds = 0;
 
   constructor(
-    kernels: Kernels,
+    kernels: ModalKernels,
     private readonly stage: Stage,
   ) {
     this.values = stage.values as BassValues;

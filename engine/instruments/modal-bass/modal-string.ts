@@ -1,4 +1,4 @@
-import type { Address, Kernels, Row } from '../../kernels/kernels';
+import type { Address, Row } from '../../kernels/kernels';
 import { BANK_BYTES, MAX_OBSTACLES, ROW_BYTES } from '../../kernels/layout';
 import type { ResonatorBank } from '../../kernels/resonator-bank';
 import { NECK_MATERIALS, type Obstacle } from '../../parts/fretboard';
@@ -6,6 +6,7 @@ import { loadPlectrum, type Plectrum } from '../../parts/plectrum';
 import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '../../units';
 import { fillMeanShapes } from './mode-shapes';
 import { type Hearing, StringModes } from './string-modes';
+import type { ModalKernels } from './kernels';
 
 /** Two banks, a shape for each obstacle, and room for the other rows and records of one string. */
 export const STRING_BYTES = 2 * BANK_BYTES + (MAX_OBSTACLES + 20) * ROW_BYTES;
@@ -31,7 +32,7 @@ export class ModalString {
   private obstaclesInReach = 0;
 
   constructor(
-    private readonly kernels: Kernels,
+    private readonly kernels: ModalKernels,
     private readonly rate: Hertz,
   ) {
     const { call } = kernels;

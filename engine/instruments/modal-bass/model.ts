@@ -1,4 +1,3 @@
-import { Kernels } from '../../kernels/kernels';
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { keysOfTuning } from '../../patches/parameters';
@@ -7,6 +6,7 @@ import type { BassGesture } from '../bass/gestures';
 import { type BassValues, MAX_STRINGS } from '../bass/parameters';
 import type { Model, Stage } from '../instrument';
 import { BassString } from './bass-string';
+import { newModalKernels } from './kernels';
 import { STRING_BYTES } from './modal-string';
 
 /** Full scale for each m/s of string under the pickups. A hard chord then just fits. */
@@ -22,7 +22,7 @@ export class ModalBassModel implements Model<BassGesture> {
   private stringCount = 0;
 
   constructor(stage: Stage) {
-    const kernels = new Kernels(MAX_STRINGS * STRING_BYTES);
+    const kernels = newModalKernels(MAX_STRINGS * STRING_BYTES);
     this.values = stage.values as BassValues;
     this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, stage));
     this.circuit = new PickupCircuit(stage.rate);

@@ -1,9 +1,10 @@
 import { sinc } from '../../dsp/scalar';
-import type { Kernels, Row } from '../../kernels/kernels';
+import type { Row } from '../../kernels/kernels';
 import { MAX_MODES } from '../../kernels/layout';
 import { ResonatorBank } from '../../kernels/resonator-bank';
 import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../parts/stiff-string';
 import type { DecayRate, Hertz, MetresPerSecond, Newtons } from '../../units';
+import type { ModalKernels } from './kernels';
 
 const TOP_OF_HEARING: Hertz = 20000;
 const USABLE_SHARE_OF_RATE = 0.45;
@@ -41,7 +42,7 @@ export class StringModes {
   private sidewaysTension = 1;
 
   constructor(
-    private readonly kernels: Kernels,
+    private readonly kernels: ModalKernels,
     private readonly rate: Hertz,
   ) {
     this.vertical = new ResonatorBank(kernels);

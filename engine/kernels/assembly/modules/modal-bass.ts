@@ -1,0 +1,14 @@
+// instruments/modal-bass/kernels.ts declares the same functions.
+export * from './core';
+export {
+  aimCollidingString,
+  collideString,
+  createCollidingString,
+  placeUnderPlectrum,
+  refreshCollidingString,
+  takeNeckImpulse,
+} from '../colliding-string';
+export { staysClear } from '../look-ahead';
+export { addObstacle, clearObstacles, createObstacles, gapShare, settleObstacles, surveyObstacles } from '../obstacles';
+export { createPlectrum, isPlectrumTouching, liftPlectrum, placePlectrum, shapePlectrum } from '../plectrum';
+export { tuneStringModes } from '../string-modes';
