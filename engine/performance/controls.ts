@@ -14,6 +14,8 @@ function centred(value: number): number {
 export class Controls {
   /** From 0 to 1. */
   vibrato = 0;
+  /** Until the modulation wheel has moved, a player may use the vibrato that comes naturally. */
+  vibratoMoved = false;
   /** From -1, towards the neck, to 1, towards the bridge. */
   position = 0;
   pan = 0;
@@ -51,6 +53,7 @@ export class Controls {
     switch (controller) {
       case Controller.vibrato:
         this.vibrato = value / MAX_DATA;
+        this.vibratoMoved = true;
         break;
       case Controller.breath:
       case Controller.expression:
@@ -97,7 +100,7 @@ export class Controls {
   /** Volume, pan and the bend range belong to the mix and the set-up, so they stay. */
   private reset(): void {
     this.vibrato = this.position = this.pressure = this.wheel = 0;
-    this.sustain = this.legato = false;
+    this.sustain = this.legato = this.vibratoMoved = false;
     this.expression = MAX_DATA;
     this.parameterNumber = NO_PARAMETER;
   }

@@ -20,14 +20,21 @@ import { change, controller, hold, keyDown, keyUp, note, patchOf, play, wheel } 
 /** What differs by nature from one instrument to the next. test/ID/traits.ts gives any of these, each with its reason. */
 const USUAL_TRAITS = {
   centsFrom: centsFromKey,
+  /** The stretch of a note in which its pitch is read. */
+  steadyFrom: 0.4,
+  steadyTo: 1.2,
+  /** Higher keys are over too soon to have one. */
+  highestPitched: 127,
   /** The stretch in which playing harder must be brighter. */
   attackSeconds: 0.1,
   /** From a note-on to the first sample that is not zero. */
   startFrames: 8,
-  /** After a release: how far the sound has fallen 1.6 s later, and when it must be over. */
+  /** When a held note is compared with one released at 0.2 s, how far below that must be, and when it must be over. */
+  heldSeconds: 1.8,
   releaseDecibels: 40,
   sleepSeconds: 4,
 };
+const NO_VIBRATO = controller(0, 1, 0);
 const TRAITS = import.meta.glob('../*/traits.ts', { eager: true, import: 'traitsOf' });
 
 describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
@@ -36,16 +43,17 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   const { lowest, highest } = instrument.range(patch.parameters);
   const key = lowest + 7;
   const spread = [lowest, key, lowest + 17, highest - 5];
-  const steady = (events) => slice(play(patch, events, { seconds: 1.2 }), 0.4);
+  const steady = (events, rate) =>
+    slice(play(patch, [NO_VIBRATO, ...events], { seconds: traits.steadyTo, rate }), traits.steadyFrom);
 
   test('every key is within 3 cents of equal temperament', () => {
-    for (let each = lowest; each <= highest; each++) {
+    for (let each = lowest; each <= Math.min(highest, traits.highestPitched); each++) {
       expect(Math.abs(traits.centsFrom(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(3);
     }
   });
 
   test.each([22050, 44100, 96000, 192000])('it is in tune at %i Hz', (rate) => {
-    expect(Math.abs(traits.centsFrom(slice(hold(patch, key, 1.2, 70, { rate }), 0.4), key))).toBeLessThan(3);
+    expect(Math.abs(traits.centsFrom(steady([keyDown(0, key, 70)], rate), key))).toBeLessThan(3);
   });
 
   test.each(spread)('key %i played harder is louder and brighter, and does not clip', (each) => {
@@ -113,10 +121,17 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   });
 
   test('the wheel bends two semitones, until RPN 0 says otherwise', () => {
-    expect(Math.abs(traits.centsFrom(steady([keyDown(0, key, 60), wheel(0.1, 16383)]), key + 2))).toBeLessThan(3);
+    expect(
+      Math.abs(traits.centsFrom(steady([keyDown(0, key, 60), wheel(traits.steadyFrom / 4, 16383)]), key + 2)),
+    ).toBeLessThan(3);
     const sevenSemitones = [controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 7)];
     expect(
-      Math.abs(traits.centsFrom(steady([...sevenSemitones, keyDown(0, key + 12, 40), wheel(0.1, 0)]), key + 5)),
+      Math.abs(
+        traits.centsFrom(
+          steady([...sevenSemitones, keyDown(0, key + 12, 40), wheel(traits.steadyFrom / 4, 0)]),
+          key + 5,
+        ),
+      ),
     ).toBeLessThan(5);
   });
 
@@ -131,7 +146,8 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   });
 
   test('the pedal sustains, and controllers 120, 121 and 123 end what they should', () => {
-    const late = (...events) => levelOf(slice(play(patch, events, { seconds: 2 }), 1.8));
+    const late = (...events) =>
+      levelOf(slice(play(patch, events, { seconds: traits.heldSeconds + 0.2 }), traits.heldSeconds));
     const ringing = late(keyDown(0, key));
     const pedalled = [controller(0, 64, 127), ...note(key, 0, 0.1)];
     expect(late(...pedalled)).toBeCloseTo(ringing, 0);
@@ -143,8 +159,10 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   });
 
   test('a note out of range moves by octaves into it, with one warning', () => {
-    const sound = play(patch, [...note(highest + 20, 0, 0.01), keyDown(0.02, key - 12, 70)], { seconds: 1.2 });
-    expect(Math.abs(traits.centsFrom(slice(sound, 0.4), key))).toBeLessThan(3);
+    const sound = play(patch, [NO_VIBRATO, ...note(highest + 20, 0, 0.01), keyDown(0.02, key - 12, 70)], {
+      seconds: traits.steadyTo,
+    });
+    expect(Math.abs(traits.centsFrom(slice(sound, traits.steadyFrom + 0.02), key))).toBeLessThan(3);
     expect(sound.warnings).toHaveLength(1);
   });
 });
@@ -210,10 +228,13 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
         expect(sound.warnings.filter((warning) => warning.includes('unstable'))).toEqual([]);
         // Level, pickups and force all at their most are worth some 40 dB over a factory patch. A runaway has no limit.
         expect(decibels(peakOf(sound))).toBeLessThan(46);
-        expect(seconds).toBeLessThan(10);
+        // Open strings may ring in sympathy to the end of the longest tail, but not without dying.
+        if (seconds > 10) expect(decibels(peakOf(slice(sound, 9.5)))).toBeLessThan(decibels(peakOf(sound)) - 50);
       },
     );
+    // Shrinking a failure would take hundreds of renders.
     fc.assert(property, {
+      endOnFailure: true,
       seed: Number(process.env.PROPERTY_SEED ?? 2014),
       numRuns: Number(process.env.PROPERTY_RUNS ?? 80),
     });

@@ -1,0 +1,31 @@
+import { keysOfTuning } from '../../patches/parameters';
+import type { Instrument } from '../instrument';
+import { playableRange } from './fingering';
+import { ViolinModel } from './model';
+import { VIOLIN_PARAMETERS, VIOLIN_SECTIONS, violinDataSchema } from './parameters';
+import { Violinist } from './violinist';
+
+export const violin: Instrument = {
+  id: 'violin',
+  name: 'Violin family',
+  sections: VIOLIN_SECTIONS,
+  parameters: VIOLIN_PARAMETERS,
+  dataSchema: violinDataSchema,
+  programs: {
+    40: 'violin/arco',
+    41: 'violin/viola',
+    42: 'violin/cello',
+    43: 'violin/double-bass',
+    45: 'violin/pizzicato',
+    110: 'violin/arco',
+  },
+  range: (values) => playableRange(keysOfTuning(String(values.tuning)), values.harmonics === 'on'),
+  busiestChord: (values) =>
+    keysOfTuning(String(values.tuning))
+      .slice(1, 3)
+      .map((key) => key + 2),
+  create(stage) {
+    const model = new ViolinModel(stage);
+    return { model, player: new Violinist(model, stage) };
+  },
+};

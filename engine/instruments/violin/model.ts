@@ -1,0 +1,139 @@
+import { glide, glideShare } from '../../dsp/scalar';
+import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
+import type { Model, Stage } from '../instrument';
+import { type Body, ModalBody } from './body';
+import { BowedString } from './bowed-string';
+import type { ViolinGesture } from './gestures';
+import { newViolinKernels } from './kernels';
+import { FRICTION_BOW, LIMITED_BOW, PERIODIC_BOW, STRING_COUNT } from './layout';
+import { MeasuredBody } from './measured-body';
+import { openKeysOf, type ViolinData, type ViolinValues } from './parameters';
+import { StringLanes, TOP_CORNER } from './string-lanes';
+
+const BOW_LAWS = { friction: FRICTION_BOW, periodic: PERIODIC_BOW, limited: LIMITED_BOW };
+/** Full scale for each newton on the bridge of a violin. */
+const OUTPUT_GAIN = 0.42;
+const VIOLIN_TENSION: Newtons = 52;
+/** A full mute brings the bridge's resonance down to this share of the bridge hill, and takes this much of the level. */
+const MUTED_HILL = 0.2;
+const MUTED_GAIN = 0.35;
+const GAIN_TIME: Seconds = 0.002;
+const QUIET = 1e-5;
+/** Longer than the lowest string's period, so that a pause between two pulses is not taken for the end. */
+const QUIET_TIME: Seconds = 0.05;
+
+/** Four strings on one bridge, and a body. */
+export class ViolinModel implements Model<ViolinGesture> {
+  sounding = false;
+  readonly lanes: StringLanes;
+  private readonly strings: readonly BowedString[];
+  private readonly modes: ModalBody;
+  private readonly measured: Body | undefined;
+  private body: Body;
+  private readonly values: ViolinValues;
+  private readonly gainShare: number;
+  private bridgeYield = 0;
+  private muteCorner: Hertz = TOP_CORNER;
+  private gain = 0;
+  private level = 0;
+  private fading = false;
+  /** Until a frame has been rendered, the hands can jump to their places. */
+  private atRest = true;
+  private peak = 0;
+  private quietTime: Seconds = 0;
+
+  constructor(private readonly stage: Stage) {
+    const kernels = newViolinKernels();
+    this.values = stage.values as ViolinValues;
+    this.lanes = new StringLanes(kernels, stage);
+    this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, stage));
+    this.body = this.modes = new ModalBody(kernels, stage.rate);
+    const data = stage.patch.data as ViolinData | undefined;
+    this.measured = data && new MeasuredBody(data.impulseResponse, stage.rate);
+    this.gainShare = glideShare(1 / stage.rate, GAIN_TIME);
+    this.reconfigure();
+  }
+
+  reconfigure(): void {
+    const { values, strings } = this;
+    const openKeys = openKeysOf(values);
+    for (const string of strings) string.restring(openKeys);
+    // No string may lose more to the bridge than it loses in all, and the bridge stays much heavier than the strings.
+    const impedances = strings.reduce((sum, { impedance }) => sum + impedance, 0);
+    this.bridgeYield =
+      values.sympathy *
+      PERCENT *
+      Math.min(1 / impedances, ...strings.map(({ openLoss, impedance }) => openLoss / impedance));
+    for (const string of strings) string.mount(this.bridgeYield);
+    this.modes.reconfigure(values);
+    const body = values.body === 'measured' && this.measured ? this.measured : this.modes;
+    if (body !== this.body) this.body.still();
+    this.body = body;
+    const mute = values.mute * PERCENT;
+    this.muteCorner = TOP_CORNER * ((MUTED_HILL * values.bridgeHill) / TOP_CORNER) ** Math.sqrt(mute);
+    // Tighter strings sit on a heavier body, which gives less sound for a newton.
+    const size = (VIOLIN_TENSION / values.tension) ** 1.25;
+    this.level = OUTPUT_GAIN * size * MUTED_GAIN ** mute * gainOfDecibels(values.level);
+  }
+
+  perform(gesture: ViolinGesture): void {
+    const string = this.strings.at(gesture.string);
+    if (!string) return;
+    if (gesture.kind === 'stop') string.place(gesture);
+    else if (gesture.kind === 'bow') string.draw(gesture);
+    else if (gesture.kind === 'begin') string.begin(gesture);
+    else string.pluck(gesture);
+    // The hands' steady motion is taken up at each tick. The start of a note cannot wait for that.
+    if (gesture.kind === 'stop' || (gesture.kind === 'bow' && (this.sounding || !string.bowed))) return;
+    this.wake();
+    for (const each of this.strings) each.steer(this.atRest);
+  }
+
+  silence(): void {
+    for (const string of this.strings) string.lift();
+    this.fading = this.sounding;
+  }
+
+  tick(): void {
+    if (!this.sounding) return;
+    let bowed = false;
+    for (const string of this.strings) {
+      string.tick();
+      string.steer(this.atRest);
+      bowed ||= string.bowed;
+    }
+    this.quietTime = bowed || this.peak > QUIET ? 0 : this.quietTime + this.stage.tickPeriod;
+    this.peak = 0;
+    if (this.quietTime > QUIET_TIME || (this.fading && this.gain === 0)) this.sleep();
+  }
+
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    this.atRest = false;
+    this.lanes.run(frames, BOW_LAWS[this.values.bow], this.bridgeYield, this.muteCorner);
+    this.body.render(this.lanes, left, right, frames);
+    const target = this.fading ? 0 : this.level;
+    let { gain, peak } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      gain = glide(gain, target, this.gainShare, 1e-5 * this.level);
+      left[frame] *= gain;
+      right[frame] *= gain;
+      peak = Math.max(peak, Math.abs(left[frame]), Math.abs(right[frame]));
+    }
+    this.gain = gain;
+    this.peak = peak;
+  }
+
+  private wake(): void {
+    if (this.fading) this.sleep();
+    if (!this.sounding) this.gain = this.level;
+    this.sounding = true;
+    this.quietTime = 0;
+  }
+
+  private sleep(): void {
+    this.lanes.still();
+    this.body.still();
+    this.sounding = this.fading = false;
+    this.atRest = true;
+  }
+}

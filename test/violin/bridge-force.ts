@@ -1,0 +1,40 @@
+// Looks behind the body, at the force with which the strings pull on the bridge.
+import { Slot } from '../../engine/rack/slot';
+import { equalTempered, slice } from '../support/ears';
+import { controller } from '../support/play';
+
+export function bridgeForce(patch, events, seconds, rate = 48000) {
+  const slot = new Slot(patch, { rate, quality: 'live', seed: 1, warn: () => undefined });
+  for (const [time, event] of [controller(0, 1, 0), ...events]) slot.schedule(Math.round(time * rate), event);
+  const tick = Math.round(rate / 750);
+  const samples = new Float64Array(Math.ceil((seconds * rate) / tick) * tick);
+  const unheard = new Float32Array(tick);
+  for (let frame = 0; frame < samples.length; frame += tick) {
+    slot.render(unheard, unheard, tick);
+    samples.set(slot.model.lanes.force.subarray(0, tick), frame);
+  }
+  return { rate, samples };
+}
+
+/**
+ * The gaps, in periods of a key, between the moments at which the force collapses. A collapse is a fall of 40% of the
+ * whole swing within a tenth of a period. A sawtooth has one in each period.
+ */
+export function gapsBetweenSlips(force, key, from) {
+  const { samples, rate } = slice(force, from);
+  const period = rate / equalTempered(key);
+  const reach = Math.max(3, Math.round(period / 10));
+  const swing =
+    samples.reduce((most, sample) => Math.max(most, sample)) -
+    samples.reduce((least, sample) => Math.min(least, sample));
+  const slips = [];
+  let falling = true;
+  for (let frame = reach; frame < samples.length; frame++) {
+    const fall = (samples[frame - reach] - samples[frame]) / swing;
+    if (fall > 0.4 && !falling) slips.push(frame);
+    falling = fall > (falling ? 0.1 : 0.4);
+  }
+  return slips.slice(1).map((frame, index) => (frame - slips[index]) / period);
+}
+
+export const isHelmholtz = (gaps) => gaps.length > 5 && gaps.every((gap) => Math.abs(gap - 1) < 0.12);

@@ -1,0 +1,174 @@
+import { expect, test } from 'vitest';
+import { VIOLIN_PARAMETERS } from '../../engine/instruments/violin/parameters';
+import {
+  bandLevel,
+  brightnessOf,
+  centsBetween,
+  centsFromKey,
+  difference,
+  equalTempered,
+  levelOf,
+  partialNear,
+  slice,
+} from '../support/ears';
+import { controller, hold, keyDown, keyUp, note, patchOf, play } from '../support/play';
+import { bridgeForce } from './bridge-force';
+
+const plain = (changes) => patchOf('violin/arco', { variation: 0, vibrato: 0, sympathy: 0, ...changes });
+const levelAt = (sound, time, length = 0.02) => levelOf(slice(sound, time, time + length));
+const envelope = (sound, from, to, step = 0.01) =>
+  Array.from({ length: Math.round((to - from) / step) }, (_, index) => levelAt(sound, from + index * step, step));
+const strengthOf = (force, key, from, to) => partialNear(slice(force, from, to), equalTempered(key)).level;
+const centsAt = (force, key, time, reach = 0.08) =>
+  centsBetween(
+    partialNear(slice(force, time - 0.02, time + 0.02), equalTempered(key), reach * equalTempered(key)).frequency,
+    equalTempered(key),
+  );
+
+/** How far the fundamentals fall where one note gives way to the next. */
+function dipBetween(changes, overlap, second = 73) {
+  const force = bridgeForce(plain(changes), [...note(71, 0, 0.4 + overlap), ...note(second, 0.4, 0.4)], 0.8);
+  const levels = Array.from({ length: 24 }, (_, index) =>
+    bandLevel(slice(force, 0.36 + index * 0.005, 0.37 + index * 0.005), 350, 750),
+  );
+  expect(Math.abs(centsAt(force, second, 0.7))).toBeLessThan(5);
+  return levels[0] - Math.min(...levels);
+}
+
+test('détaché turns the bow between notes, while overlapping notes and legato stay in one', () => {
+  expect(dipBetween({}, 0)).toBeGreaterThan(8);
+  expect(dipBetween({}, 0.05)).toBeLessThan(5);
+  expect(dipBetween({ stroke: 'legato' }, 0)).toBeLessThan(5);
+});
+
+test('portato pulses each note in one bow', () => {
+  expect(dipBetween({ stroke: 'portato' }, 0, 71)).toBeGreaterThan(2);
+});
+
+test('staccato and martelé stop dead however long the key is held, and martelé bites', () => {
+  const [staccato, martele, detache] = ['staccato', 'martele', 'detache'].map((stroke) =>
+    hold(plain({ stroke }), 64, 0.6),
+  );
+  expect(levelAt(staccato, 0.25)).toBeLessThan(levelAt(staccato, 0.05) - 25);
+  expect(levelAt(martele, 0.4)).toBeLessThan(levelAt(martele, 0.05) - 25);
+  expect(levelAt(martele, 0.02)).toBeGreaterThan(levelAt(detache, 0.02) + 6);
+  expect(levelAt(martele, 0.02, 0.05)).toBeGreaterThan(levelAt(martele, 0.11, 0.05) + 2);
+});
+
+test('spiccato leaves the string, which rings on', () => {
+  const [spiccato, staccato] = ['spiccato', 'staccato'].map((stroke) => hold(plain({ stroke }), 55, 0.6));
+  expect(levelAt(spiccato, 0.5)).toBeLessThan(levelAt(spiccato, 0.06) - 6);
+  expect(levelAt(spiccato, 0.3)).toBeGreaterThan(levelAt(staccato, 0.3) + 10);
+});
+
+test('tremolo beats at its rate', () => {
+  const levels = envelope(hold(plain({ stroke: 'tremolo', tremoloRate: 11 }), 71, 2.2), 0.2, 2.2, 0.004);
+  const mean = levels.reduce((sum, level) => sum + level) / levels.length;
+  expect(
+    partialNear({ rate: 250, samples: Float64Array.from(levels, (level) => level - mean) }, 12, 8).frequency,
+  ).toBeCloseTo(11, 0);
+});
+
+test('pizzicato and col legno are loudest at once, and the stick is the thinner', () => {
+  const [plucked, struck] = ['pizzicato', 'col-legno'].map((stroke) => hold(plain({ stroke }), 62, 0.6));
+  for (const sound of [plucked, struck]) expect(levelAt(sound, 0.5)).toBeLessThan(levelAt(sound, 0.01) - 10);
+  expect(brightnessOf(slice(struck, 0, 0.1))).toBeGreaterThan(1.5 * brightnessOf(slice(plucked, 0, 0.1)));
+});
+
+test('sul ponticello is brighter than the ordinary place, and sul tasto duller', () => {
+  const [ponticello, ordinary, tasto] = ['ponticello', 'ordinary', 'tasto'].map((contact) =>
+    brightnessOf(slice(hold(plain({ contact }), 64, 0.7), 0.3)),
+  );
+  expect(ponticello).toBeGreaterThan(1.05 * ordinary);
+  expect(tasto).toBeLessThan(0.9 * ordinary);
+});
+
+test('a double stop sounds both notes, also when the second comes later', () => {
+  for (const late of [0, 0.01, 0.3]) {
+    const force = bridgeForce(plain({}), [keyDown(0, 64), keyDown(late, 72)], 0.9);
+    expect(Math.abs(strengthOf(force, 64, 0.5) - strengthOf(force, 72, 0.5)), `after ${late} s`).toBeLessThan(6);
+  }
+});
+
+test.each([[[55, 64, 73]], [[55, 64, 73, 81]]])(
+  'the chord %j is broken upwards, and its top two notes are held',
+  (keys) => {
+    const force = bridgeForce(
+      plain({}),
+      keys.map((key) => keyDown(0, key)),
+      2,
+    );
+    const [top, bottom] = [keys.at(-1), keys[0]];
+    expect(strengthOf(force, top, 0, 0.09)).toBeLessThan(strengthOf(force, bottom, 0, 0.09) - 12);
+    for (const key of keys.slice(-2))
+      expect(strengthOf(force, key, 1.6)).toBeGreaterThan(strengthOf(force, bottom, 1.6) + 20);
+  },
+);
+
+test('lifting a key goes back to one that is still held, which makes a trill', () => {
+  const force = bridgeForce(plain({}), [keyDown(0, 71), keyDown(0.2, 73), keyUp(0.3, 73)], 0.5);
+  expect(Math.abs(centsAt(force, 73, 0.26))).toBeLessThan(8);
+  expect(Math.abs(centsAt(force, 71, 0.36))).toBeLessThan(8);
+});
+
+test('the trill parameter alternates with the note above', () => {
+  const force = bridgeForce(plain({ trill: 'tone', trillRate: 5 }), [keyDown(0, 71)], 0.7);
+  [71, 73, 71, 73].forEach((key, index) => expect(Math.abs(centsAt(force, key, 0.25 + 0.1 * index))).toBeLessThan(10));
+});
+
+test('portamento passes through the pitches between', () => {
+  const force = bridgeForce(plain({ portamento: 400 }), [...note(71, 0, 0.35), keyDown(0.3, 75)], 0.9);
+  expect(Math.abs(centsAt(force, 73, 0.5))).toBeLessThan(20);
+  expect(Math.abs(centsAt(force, 75, 0.8))).toBeLessThan(5);
+});
+
+test.each([67, 74, 79, 72, 83, 90, 100])('key %i sounds as a harmonic, with nothing below it', (key) => {
+  const force = slice(bridgeForce(plain({ harmonics: 'on' }), [keyDown(0, key, 80)], 0.9), 0.4);
+  const mean = force.samples.reduce((sum, sample) => sum + sample) / force.samples.length;
+  expect(Math.abs(centsFromKey({ ...force, samples: force.samples.map((sample) => sample - mean) }, key))).toBeLessThan(
+    4,
+  );
+});
+
+test('vibrato starts late, and no two swings are alike', () => {
+  const sound = play(plain({ vibrato: 100, vibratoDelay: 300 }), [keyDown(0, 83)], { seconds: 2.4 });
+  const cents = Array.from({ length: 230 }, (_, index) => centsAt(sound, 83, 0.05 + index / 100, 0.04));
+  expect(Math.max(...cents.slice(8, 24).map(Math.abs))).toBeLessThan(3);
+  const crests = cents.filter(
+    (value, index) => index > 55 && value > 10 && value > cents[index - 1] && value >= cents[index + 1],
+  );
+  expect(crests.length).toBeGreaterThanOrEqual(9);
+  expect(Math.max(...crests) - Math.min(...crests)).toBeGreaterThan(3);
+  expect(Math.max(...crests)).toBeLessThan(45);
+});
+
+test('pressure swells a note, and breath softens both its level and its tone', () => {
+  const late = (...events) => slice(play(plain({}), [keyDown(0, 64, 70), ...events], { seconds: 0.9 }), 0.6);
+  expect(levelOf(late([0.3, 0xd0 | (127 << 8)]))).toBeGreaterThan(levelOf(late()) + 5);
+  expect(levelOf(late(controller(0.3, 2, 30)))).toBeLessThan(levelOf(late()) - 15);
+  expect(brightnessOf(late(controller(0.3, 2, 30)))).toBeLessThan(0.97 * brightnessOf(late()));
+});
+
+/** What must be set for a parameter to have a say. */
+const CONTEXTS = {
+  tremoloRate: { stroke: 'tremolo' },
+  shortStroke: { stroke: 'staccato' },
+  trillRate: { trill: 'tone' },
+  bowLength: { bowSpeed: 1 },
+};
+
+test.each(Object.entries(VIOLIN_PARAMETERS).filter(([key]) => key !== 'body'))(
+  '%s changes the sound',
+  (key, parameter) => {
+    const phrase = [...note(55, 0, 0.3, 110), ...note(64, 0.25, 0.45), ...note(66, 0.6, 0.2), ...note(67, 0.85, 0.2)];
+    const ends = {
+      quantity: [parameter.min, parameter.max],
+      choice: parameter.options,
+      tuning: ['G3 D4 A4 E5', 'F3 C4 G4 D5'],
+    }[parameter.kind];
+    const [first, ...others] = ends.map((value) =>
+      play(patchOf('violin/arco', { ...CONTEXTS[key], [key]: value }), phrase, { seconds: 1.2 }),
+    );
+    for (const other of others) expect(levelOf(difference(first, other))).toBeGreaterThan(levelOf(first) - 35);
+  },
+);

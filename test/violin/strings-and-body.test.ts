@@ -1,0 +1,133 @@
+import { expect, test } from 'vitest';
+import { fitLossLaw, phaseDelayOf, poleFor } from '../../engine/instruments/violin/loss-filter';
+import { checkPatch } from '../../engine/patches/patch-file';
+import {
+  bandLevel,
+  centsBetween,
+  decayTimeOf,
+  difference,
+  equalTempered,
+  levelOf,
+  partialNear,
+  slice,
+} from '../support/ears';
+import { gesture, hold, keyDown, note, patchOf, play } from '../support/play';
+import { bridgeForce } from './bridge-force';
+
+const plain = (changes) => patchOf('violin/arco', { variation: 0, vibrato: 0, ...changes });
+const stop = (string, interval, fingered) =>
+  gesture(0, { kind: 'stop', string, interval, fingered, partial: 1, damping: 0 });
+const pluck = (string) => gesture(0, { kind: 'pluck', string, force: 1, position: 0.13, time: 2e-5 });
+
+test('the fit recovers a law from its own decay times, and trusts long partials over short ones', () => {
+  const decays = [200, 400, 800, 1600, 3200].map((frequency) => ({ frequency, rate: 2 + 1e-6 * frequency ** 2 }));
+  expect(fitLossLaw(decays)).toEqual({ constant: expect.closeTo(2, 6), curvature: expect.closeTo(1e-6, 12) });
+  expect(fitLossLaw(decays.with(4, { frequency: 3200, rate: 40 })).constant).toBeCloseTo(2, 1);
+});
+
+test('the pole loses what was asked, and its delay is that of its impulse response', () => {
+  const pole = poleFor(5);
+  const angle = 0.02;
+  const response = Array.from({ length: 500 }, (_, step) => (1 - pole) * pole ** step);
+  const [real, imaginary] = [Math.cos, Math.sin].map((wave) =>
+    response.reduce((sum, tap, step) => sum + tap * wave(angle * step), 0),
+  );
+  expect(-Math.log(Math.hypot(real, imaginary)) / angle ** 2).toBeCloseTo(5, 1);
+  expect(phaseDelayOf(pole, angle)).toBeCloseTo(Math.atan2(imaginary, real) / angle, 9);
+});
+
+test.each([44100, 48000, 96000])(
+  'a free string is within a fifth of a cent at %i Hz, with no one correcting it',
+  (rate) => {
+    for (const [string, interval, key] of [
+      [0, 0, 55],
+      [1, 3.5, 65.5],
+      [3, 0, 76],
+      [3, 24, 100],
+    ]) {
+      const force = bridgeForce(
+        plain({ sympathy: 0, fingerLoss: 0.2 }),
+        [stop(string, interval, interval > 0), pluck(string)],
+        0.5,
+        rate,
+      );
+      expect(
+        Math.abs(centsBetween(partialNear(slice(force, 0.1), equalTempered(key)).frequency, equalTempered(key))),
+      ).toBeLessThan(0.2);
+    }
+  },
+);
+
+test('an open string decays in the times that are set, and a finger or the nut shortens them', () => {
+  const forceOf = (changes, fingered = false) =>
+    bridgeForce(
+      plain({ sustain: 3, trebleSustain: 0.5, nutLoss: 0, sympathy: 0, ...changes }),
+      [stop(0, 0, fingered), pluck(0)],
+      0.8,
+    );
+  expect(decayTimeOf(forceOf({}), 196, 0.15, 0.45)).toBeCloseTo(3, 1);
+  expect(decayTimeOf(forceOf({}), 20 * 196, 0.02, 0.12, 0.1)).toBeCloseTo(0.51, 1);
+  const withLoss = (percent) => Math.log(1000) / (Math.log(1000) / 3 + 1.96 * percent);
+  expect(decayTimeOf(forceOf({ nutLoss: 1 }), 196, 0.15, 0.45)).toBeCloseTo(withLoss(1), 1);
+  expect(decayTimeOf(forceOf({ fingerLoss: 2 }, true), 196, 0.15, 0.45)).toBeCloseTo(withLoss(2), 1);
+});
+
+test('measured decay times design the filter', () => {
+  const t60 = Array.from({ length: 12 }, (_, index) => 1.2 / (1 + 0.01 * (index + 1) ** 2));
+  const force = bridgeForce(
+    { ...plain({ nutLoss: 0, sympathy: 0 }), decayTables: [{ key: 55, t60 }] },
+    [stop(0, 0, false), pluck(0)],
+    0.6,
+  );
+  for (const partial of [1, 10])
+    expect(decayTimeOf(force, partial * 196, 0.1, 0.3, 0.2)).toBeCloseTo(t60[partial - 1], 1);
+});
+
+test('the open G rings on after the G above it, but not after a note that it does not share', () => {
+  const afterRing = (key, sympathy) =>
+    partialNear(slice(play(plain({ sympathy }), note(key, 0, 0.6), { seconds: 1.8 }), 1.4), equalTempered(key)).level;
+  expect(afterRing(67, 25)).toBeGreaterThan(-75);
+  expect(afterRing(67, 25)).toBeGreaterThan(afterRing(67, 0) + 20);
+  expect(afterRing(67, 25)).toBeGreaterThan(afterRing(68, 25) + 20);
+});
+
+test('the body is stereo above its main modes, and mono at no width', () => {
+  const wide = hold(plain({}), 57, 0.6);
+  const side = difference(wide, wide.right);
+  expect(bandLevel(side, 2000) - bandLevel(wide, 2000)).toBeGreaterThan(-8);
+  expect(bandLevel(side, 0, 500) - bandLevel(wide, 0, 500)).toBeLessThan(-15);
+  const narrow = hold(plain({ width: 0 }), 57, 0.3);
+  expect(narrow.right.samples).toEqual(narrow.samples);
+});
+
+test("as on a real violin, the open G's fundamental lies below the body's reach", () => {
+  const sound = slice(hold(plain({}), 55, 0.8), 0.3);
+  expect(partialNear(sound, 196).level).toBeLessThan(partialNear(sound, 3 * 196).level - 10);
+});
+
+test('a mute takes more from the top than from the bottom', () => {
+  const [open, muted] = [0, 60].map((mute) => slice(hold(plain({ mute }), 62, 0.6), 0.2));
+  const loss = (low, high) => bandLevel(open, low, high) - bandLevel(muted, low, high);
+  expect(loss(0, 700)).toBeGreaterThan(2);
+  expect(loss(3000, 8000)).toBeGreaterThan(loss(0, 700) + 10);
+});
+
+test('an impulse response takes the place of the modes', () => {
+  const ringing = (frequency) =>
+    Array.from(
+      { length: 2000 },
+      (_, frame) => Math.exp(-frame / 200) * Math.sin((2 * Math.PI * frequency * frame) / 44100),
+    );
+  const data = { impulseResponse: { rate: 44100, channels: [ringing(880), ringing(2200)] } };
+  const sound = play(checkPatch({ ...plain({}), data }), [keyDown(0, 69)], { seconds: 0.6 });
+  const strongest = (side) =>
+    [440, 880, 1320, 2200].sort((first, second) => partialNear(side, second).level - partialNear(side, first).level)[0];
+  expect([strongest(sound), strongest(sound.right)]).toEqual([880, 2200]);
+  expect(Math.abs(levelOf(sound) - levelOf(hold(plain({}), 69, 0.6)))).toBeLessThan(15);
+  expect(play({ ...plain({ body: 'modes' }), data }, [keyDown(0, 69)], { seconds: 0.1 }).samples).toEqual(
+    hold(plain({}), 69, 0.1).samples,
+  );
+  expect(() => checkPatch({ ...plain({}), data: { impulseResponse: { rate: 1, channels: [[0]] } } })).toThrow(
+    /data.impulseResponse.rate must be/,
+  );
+});
