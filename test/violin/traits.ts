@@ -20,7 +20,7 @@ export function traitsOf(id) {
     highestPitched: plucked ? 96 : 127,
     heldSeconds: plucked ? 0.6 : 1.8,
     // The first wave must travel from the bow to the bridge.
-    startFrames: 60,
+    startFrames: 100,
     // A bow takes a while to bring the string up to speed.
     attackSeconds: plucked ? 0.1 : 0.5,
     // Nothing stops the open strings, which ring in sympathy.

@@ -9,7 +9,7 @@ import type { Begin, Bow, Pluck, Stop } from './gestures';
 import * as at from './layout';
 import { fitLossLaw, type LossLaw, phaseDelayOf, poleFor } from './loss-filter';
 import type { ViolinValues } from './parameters';
-import type { StringLanes } from './string-lanes';
+import { BOW_LAWS, type StringLanes } from './string-lanes';
 
 const TREBLE: Hertz = 4000;
 const FITTED_PARTIALS = 12;
@@ -202,6 +202,6 @@ export class BowedString {
       clamp(0.006 / Math.max(0.01, forceShare), Math.min(position, 2 * phaseStep), position),
     );
     lanes.set(at.GIVE_SHARE, index, Math.min(0.5, phaseStep / (GIVE_TRIPS * position)));
-    lanes.set(at.ROUGHNESS, index, (values.hairNoise * PERCENT) / Math.sqrt(lanes.hairShare));
+    lanes.set(at.ROUGHNESS, index, values.hairNoise * PERCENT * lanes.hairGain(BOW_LAWS[values.bow]));
   }
 }

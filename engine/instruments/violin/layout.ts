@@ -63,17 +63,16 @@ export const NUT_WAVE = BRIDGE_WAVE + FIELD;
 export const PUSH_LAG = NUT_WAVE + FIELD;
 export const GIVEN = PUSH_LAG + FIELD;
 export const HAIR = GIVEN + FIELD;
-export const SLIPPING = HAIR + FIELD;
+export const UNEVENNESS = HAIR + FIELD;
+export const ROUGH_GRIP = UNEVENNESS + FIELD;
+export const SLIPPING = ROUGH_GRIP + FIELD;
 export const ARMED = SLIPPING + FIELD;
 /** Lanes here are not strings: the two states of each of the two low-pass stages, and then the lines' write index. */
 export const LOW_PASS = ARMED + FIELD;
 export const HEAD = LOW_PASS + FIELD;
-/** Each string's speed under the bow, after the last step. */
-export const UNDER_BOW = HEAD + FIELD;
 
-export const FIELDS_END = UNDER_BOW + FIELD;
 /** The force on the bridge, in newtons, for each frame. */
-export const FORCE_OUT = FIELDS_END;
+export const FORCE_OUT = HEAD + FIELD;
 const FORCE_BYTES = 2048;
 
 export const LINE_STEPS = 32768;

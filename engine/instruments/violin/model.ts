@@ -1,16 +1,17 @@
 import { glide, glideShare } from '../../dsp/scalar';
+import { keyFrequency } from '../../performance/pitch';
 import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
 import { type Body, ModalBody } from './body';
 import { BowedString } from './bowed-string';
+import { playableRange } from './fingering';
 import type { ViolinGesture } from './gestures';
 import { newViolinKernels } from './kernels';
-import { FRICTION_BOW, LIMITED_BOW, PERIODIC_BOW, STRING_COUNT } from './layout';
+import { STRING_COUNT } from './layout';
 import { MeasuredBody } from './measured-body';
 import { openKeysOf, type ViolinData, type ViolinValues } from './parameters';
-import { StringLanes, TOP_CORNER } from './string-lanes';
+import { BOW_LAWS, StringLanes, TOP_CORNER } from './string-lanes';
 
-const BOW_LAWS = { friction: FRICTION_BOW, periodic: PERIODIC_BOW, limited: LIMITED_BOW };
 /** Full scale for each newton on the bridge of a violin. */
 const OUTPUT_GAIN = 0.42;
 const VIOLIN_TENSION: Newtons = 52;
@@ -45,7 +46,7 @@ export class ViolinModel implements Model<ViolinGesture> {
   constructor(private readonly stage: Stage) {
     const kernels = newViolinKernels();
     this.values = stage.values as ViolinValues;
-    this.lanes = new StringLanes(kernels, stage);
+    this.lanes = new StringLanes(kernels, stage, keyFrequency(playableRange(openKeysOf(this.values), false).highest));
     this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, stage));
     this.body = this.modes = new ModalBody(kernels, stage.rate);
     const data = stage.patch.data as ViolinData | undefined;

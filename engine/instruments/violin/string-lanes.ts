@@ -1,4 +1,4 @@
-import { glideShare } from '../../dsp/scalar';
+import { clamp, glideShare } from '../../dsp/scalar';
 import type { Address } from '../../kernels/kernels';
 import { FLOAT_BYTES, MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import type { Hertz, Seconds } from '../../units';
@@ -6,34 +6,44 @@ import type { Stage } from '../instrument';
 import type { ViolinKernels } from './kernels';
 import * as at from './layout';
 
-/** A slip lasts a tenth of a period, and at the top of the violin that must still be several steps. */
-const LEAST_STEP_RATE = { live: 170000, studio: 340000 };
+/** A slip lasts a tenth of a period, and on the highest note that must still be several steps. */
+const STEPS_IN_SHORTEST_PERIOD = 54;
+const LEAST_STEP_RATE: Hertz = 88000;
+const MOST_STEP_RATE: Hertz = 170000;
+const STUDIO_FINENESS = 2;
 /** Smooths the steps in which the controls move. */
 const GLIDE_TIME: Seconds = 7e-4;
-const HAIR_CORNER: Hertz = 6000;
+const HAIR_TIME: Seconds = 2.6e-5;
+export const BOW_LAWS = { friction: at.FRICTION_BOW, periodic: at.PERIODIC_BOW, limited: at.LIMITED_BOW };
 export const TOP_CORNER: Hertz = 15000;
+/** Well inside the range in which the kernel's low-pass stages are stable. */
+const WIDEST_CORNER = 0.11;
 
 /** TypeScript's view of the four strings in the kernel. layout.ts says what each field holds. */
 export class StringLanes {
   readonly stepRate: Hertz;
   readonly forceAddress: Address;
   readonly force: Float32Array;
-  readonly hairShare: number;
   private readonly address: Address;
   private readonly floats: Float32Array;
   private readonly steps: number;
   private readonly glide: number;
+  private readonly frameHairShare: number;
+  private readonly stepHairShare: number;
   private readonly topCorner: Hertz;
 
   constructor(
     private readonly kernels: ViolinKernels,
     { rate, quality, random }: Stage,
+    highestNote: Hertz,
   ) {
-    this.steps = Math.ceil(LEAST_STEP_RATE[quality] / rate);
+    const needed = clamp(STEPS_IN_SHORTEST_PERIOD * highestNote, LEAST_STEP_RATE, MOST_STEP_RATE);
+    this.steps = Math.ceil((quality === 'studio' ? STUDIO_FINENESS * needed : needed) / rate);
     this.stepRate = this.steps * rate;
-    this.glide = glideShare(1 / this.stepRate, GLIDE_TIME);
-    this.hairShare = glideShare(1 / this.stepRate, 1 / (2 * Math.PI * HAIR_CORNER));
-    this.topCorner = Math.min(TOP_CORNER, 0.35 * rate);
+    this.glide = glideShare(1 / rate, GLIDE_TIME);
+    this.frameHairShare = glideShare(1 / rate, HAIR_TIME);
+    this.stepHairShare = glideShare(1 / this.stepRate, HAIR_TIME);
+    this.topCorner = Math.min(TOP_CORNER, 0.35 * rate, WIDEST_CORNER * this.stepRate);
     this.address = kernels.call.allocate(at.STRINGS_BYTES);
     this.floats = new Float32Array(kernels.memory, this.address, at.STRINGS_BYTES / FLOAT_BYTES);
     this.forceAddress = this.address + at.FORCE_OUT;
@@ -56,10 +66,17 @@ export class StringLanes {
     if (atOnce || Math.abs(this.get(field, string) - value) < 1e-6) this.set(field, string, value);
   }
 
+  /** What the hair's noise is multiplied by, so that its power is the same at any rate. */
+  hairGain(law: number): number {
+    const share = this.hairShare(law);
+    return Math.sqrt((2 - share) / (2 * share));
+  }
+
   /** Leaves the force on the bridge in `force`. */
   run(frames: number, law: number, bridgeYield: number, muteCorner: Hertz): void {
     const radians = (2 * Math.PI) / this.stepRate;
-    const { address, steps, glide, hairShare, topCorner } = this;
+    const { address, steps, glide, topCorner } = this;
+    const hairShare = this.hairShare(law);
     this.kernels.call.runStrings(
       address,
       frames,
@@ -76,5 +93,9 @@ export class StringLanes {
   still(): void {
     this.floats.fill(0, at.BRIDGE_WAVE / FLOAT_BYTES);
     this.floats.fill(0, at.PUSH / FLOAT_BYTES, at.PUSH_KEEP / FLOAT_BYTES);
+  }
+
+  private hairShare(law: number): number {
+    return law === at.PERIODIC_BOW ? this.stepHairShare : this.frameHairShare;
   }
 }

@@ -2,34 +2,13 @@
 import * as at from '../../../instruments/violin/layout';
 import { VECTOR_BYTES } from '../../layout';
 import { addProduct, bytesOf, total } from '../rows';
-import { frictionForce, idealCycle, limitedForce, slipping } from './bows';
+import { approach, field, glideField, setField } from './fields';
+import { fingerPush, grippingPush, moveBow, periodicPush } from './right-hand';
 
-/** How firmly the ideal cycle is imposed. Short of 1, the contact also soaks up whatever else the string is doing. */
-const GUIDE_FIRMNESS: f32 = 0.7;
-/** A slip counts once it reaches this share of the ideal one's speed. Slower ones are only the hair's noise. */
-const TRUE_SLIP: f32 = 0.35;
-/** Far too small to hear, and keeps resting strings out of denormals. */
-const DITHER: f32 = 1e-12;
 /** The dampings of a fourth-order Butterworth filter's two stages. */
 const FIRST_DAMPING: f32 = 1.848;
 const SECOND_DAMPING: f32 = 0.765;
-
-function field(strings: usize, offset: i32): v128 {
-  return v128.load(strings + offset);
-}
-
-function setField(strings: usize, offset: i32, value: v128): v128 {
-  v128.store(strings + offset, value);
-  return value;
-}
-
-function approach(value: v128, target: v128, share: v128): v128 {
-  return addProduct(value, f32x4.sub(target, value), share);
-}
-
-function glideField(strings: usize, offset: i32, share: v128): v128 {
-  return setField(strings, offset, approach(field(strings, offset), field(strings, offset + VECTOR_BYTES), share));
-}
+const STAGE_BYTES = 8;
 
 /** Each lane from its own place in a line. */
 function gather(line: usize, steps: v128): v128 {
@@ -43,75 +22,9 @@ function gather(line: usize, steps: v128): v128 {
 /** Adding this to a small number rounds it to a whole one, which is then in the low bits. */
 const ROUNDER: f32 = 12582912;
 
-function readDelayed(line: usize, heads: v128, delay: v128): v128 {
-  const whole = f32x4.floor(delay);
-  const newer = i32x4.sub(heads, f32x4.add(whole, f32x4.splat(ROUNDER)));
-  return approach(gather(line, newer), gather(line, i32x4.sub(newer, i32x4.splat(1))), f32x4.sub(delay, whole));
-}
-
-/** Uniform between -1 and 1. The periodic bow meets the same hairs in every period. */
-function nextNoise(strings: usize, restart: v128): v128 {
-  let bits = v128.bitselect(field(strings, at.NOISE_SEED), field(strings, at.NOISE), restart);
-  bits = v128.xor(bits, i32x4.shl(bits, 13));
-  bits = v128.xor(bits, i32x4.shr_u(bits, 17));
-  bits = v128.xor(bits, i32x4.shl(bits, 5));
-  return f32x4.mul(f32x4.convert_i32x4_s(setField(strings, at.NOISE, bits)), f32x4.splat(<f32>1 / <f32>i32.MAX_VALUE));
-}
-
-/** Counts a slip when a string that had been caught flies backwards, and keeps the ideal cycle in step with it. */
-function countSlips(strings: usize, underBow: v128, speed: v128, guide: v128): void {
-  const one = f32x4.splat(1);
-  const along = f32x4.mul(f32x4.mul(underBow, speed), field(strings, at.SLIP_SHARE));
-  const flying = f32x4.lt(along, f32x4.mul(f32x4.mul(speed, speed), f32x4.splat(-TRUE_SLIP)));
-  const begins = v128.and(flying, field(strings, at.ARMED));
-  setField(strings, at.ARMED, v128.andnot(v128.or(field(strings, at.ARMED), v128.not(slipping)), flying));
-  const since = f32x4.add(field(strings, at.SINCE_SLIP), one);
-  setField(strings, at.SINCE_SLIP, v128.andnot(since, begins));
-  if (!v128.any_true(begins)) return;
-  setField(strings, at.SLIPS, f32x4.add(field(strings, at.SLIPS), v128.and(one, begins)));
-  setField(strings, at.SLIP_STEPS, f32x4.add(field(strings, at.SLIP_STEPS), v128.and(since, begins)));
-  const leads = v128.and(begins, f32x4.lt(guide, f32x4.splat(0.01)));
-  setField(strings, at.PHASE, v128.andnot(field(strings, at.PHASE), leads));
-}
-
-/** What the bow adds to the speed of strings that would otherwise move at `free`. */
-function bowPush(strings: usize, law: i32, free: v128, glideShare: v128, hairShare: v128): v128 {
-  const one = f32x4.splat(1);
-  const speed = glideField(strings, at.SPEED, glideShare);
-  const guide = glideField(strings, at.GUIDE, glideShare);
-  const advanced = f32x4.add(field(strings, at.PHASE), field(strings, at.PHASE_STEP));
-  const wraps = f32x4.ge(advanced, one);
-  const phase = setField(strings, at.PHASE, f32x4.sub(advanced, v128.and(one, wraps)));
-  const noise = nextNoise(strings, law == at.PERIODIC_BOW ? wraps : f32x4.splat(0));
-  const hair = f32x4.mul(
-    setField(strings, at.HAIR, approach(field(strings, at.HAIR), noise, hairShare)),
-    field(strings, at.ROUGHNESS),
-  );
-  const cycle = idealCycle(phase, field(strings, at.SLIP_SHARE), field(strings, at.SLIP_EDGE));
-  const led = f32x4.sub(f32x4.mul(speed, f32x4.add(cycle, f32x4.abs(hair))), free);
-  let push = f32x4.splat(0);
-  if (law != at.PERIODIC_BOW) {
-    const grip = f32x4.mul(glideField(strings, at.GRIP, glideShare), f32x4.pmax(f32x4.add(one, hair), f32x4.splat(0)));
-    const given = field(strings, at.GIVEN);
-    const lag = addProduct(f32x4.sub(speed, free), given, f32x4.splat(<f32>(1 - at.SIDEWAYS_SHARE)));
-    const force =
-      law == at.FRICTION_BOW ? frictionForce(lag, grip, field(strings, at.SLIPPING)) : limitedForce(lag, grip);
-    setField(strings, at.SLIPPING, slipping);
-    setField(strings, at.GIVEN, approach(given, f32x4.add(force, f32x4.splat(DITHER)), field(strings, at.GIVE_SHARE)));
-    push = f32x4.mul(force, f32x4.splat(<f32>at.SIDEWAYS_SHARE));
-  }
-  push = approach(push, f32x4.mul(led, f32x4.splat(GUIDE_FIRMNESS)), guide);
-  if (law != at.PERIODIC_BOW) countSlips(strings, f32x4.add(free, push), speed, guide);
-  return addProduct(push, noise, f32x4.splat(DITHER));
-}
-
-function fingerPush(strings: usize): v128 {
-  const push = setField(
-    strings,
-    at.PUSH,
-    addProduct(f32x4.splat(DITHER), field(strings, at.PUSH), field(strings, at.PUSH_KEEP)),
-  );
-  return setField(strings, at.PUSH_LAG, approach(field(strings, at.PUSH_LAG), push, field(strings, at.PUSH_RISE)));
+/** The step at which each lane's wave was written, for a delay's whole part. */
+function stepsBack(heads: v128, whole: v128): v128 {
+  return i32x4.sub(heads, f32x4.add(whole, f32x4.splat(ROUNDER)));
 }
 
 function reflect(strings: usize, wave: i32, pole: i32, feed: i32, incoming: v128): v128 {
@@ -149,15 +62,30 @@ export function runStrings(
 ): void {
   const glideShare = f32x4.splat(glide);
   const hairShare = f32x4.splat(hair);
+  const one = i32x4.splat(1);
+  const touched = v128.any_true(field(strings, at.TOUCH));
   let head = load<i32>(strings, at.HEAD);
   for (let frame = 0; frame < frames; frame++) {
+    moveBow(strings, law, glideShare, hairShare);
+    // The delays hold for a frame, so each step reads one new wave from a line and keeps the last to interpolate with.
+    const bridgeDelay = glideField(strings, at.BRIDGE_DELAY, glideShare);
+    const neckDelay = glideField(strings, at.NECK_DELAY, glideShare);
+    const bridgePart = f32x4.sub(bridgeDelay, f32x4.floor(bridgeDelay));
+    const neckPart = f32x4.sub(neckDelay, f32x4.floor(neckDelay));
+    let bridgeStep = stepsBack(i32x4.splat(head), f32x4.floor(bridgeDelay));
+    let neckStep = stepsBack(i32x4.splat(head), f32x4.floor(neckDelay));
+    let olderAtBridge = gather(strings + at.BRIDGE_LINE, bridgeStep);
+    let olderAtTouch = gather(strings + at.NECK_LINE, neckStep);
     let force: f32 = 0;
     for (let step = 0; step < steps; step++) {
+      const lastSlot = strings + <usize>(head * VECTOR_BYTES);
       head = (head + 1) & (at.LINE_STEPS - 1);
-      const heads = i32x4.splat(head);
       const slot = strings + <usize>(head * VECTOR_BYTES);
 
-      const atBridge = readDelayed(strings + at.BRIDGE_LINE, heads, glideField(strings, at.BRIDGE_DELAY, glideShare));
+      bridgeStep = i32x4.add(bridgeStep, one);
+      const newerAtBridge = gather(strings + at.BRIDGE_LINE, bridgeStep);
+      const atBridge = approach(newerAtBridge, olderAtBridge, bridgePart);
+      olderAtBridge = newerAtBridge;
       const pull = total(f32x4.mul(atBridge, field(strings, at.IMPEDANCE)));
       const fromBridge = reflect(
         strings,
@@ -166,25 +94,25 @@ export function runStrings(
         at.BRIDGE_FEED,
         f32x4.sub(f32x4.splat(pull * bridgeYield), atBridge),
       );
-      force = lowPass(
-        strings + at.LOW_PASS + 8,
-        lowPass(strings + at.LOW_PASS, 2 * pull, topCorner, FIRST_DAMPING),
-        muteCorner,
-        SECOND_DAMPING,
-      );
+      force = lowPass(strings + at.LOW_PASS, 2 * pull, topCorner, FIRST_DAMPING);
+      force = lowPass(strings + at.LOW_PASS + STAGE_BYTES, force, muteCorner, SECOND_DAMPING);
 
-      const atTouch = readDelayed(strings + at.NECK_LINE, heads, glideField(strings, at.NECK_DELAY, glideShare));
-      const atNut = gather(
-        strings + at.NUT_LINE,
-        i32x4.sub(heads, f32x4.add(field(strings, at.NUT_DELAY), f32x4.splat(ROUNDER))),
-      );
+      neckStep = i32x4.add(neckStep, one);
+      const newerAtTouch = gather(strings + at.NECK_LINE, neckStep);
+      const atTouch = approach(newerAtTouch, olderAtTouch, neckPart);
+      olderAtTouch = newerAtTouch;
+      // With no finger on a node, every string's last stretch is one step long.
+      const atNut = touched
+        ? gather(strings + at.NUT_LINE, stepsBack(i32x4.splat(head), field(strings, at.NUT_DELAY)))
+        : field(lastSlot, at.NUT_LINE);
       const fromNut = reflect(strings, at.NUT_WAVE, at.NUT_POLE, at.NUT_FEED, f32x4.neg(atNut));
       const drag = f32x4.mul(f32x4.add(atTouch, fromNut), field(strings, at.TOUCH));
       const fromNeck = f32x4.sub(fromNut, drag);
 
       const free = f32x4.add(fromBridge, fromNeck);
-      const push = f32x4.add(bowPush(strings, law, free, glideShare, hairShare), fingerPush(strings));
-      setField(strings, at.UNDER_BOW, f32x4.add(free, push));
+      const bowPush =
+        law == at.PERIODIC_BOW ? periodicPush(strings, free, hairShare) : grippingPush(strings, law, free);
+      const push = f32x4.add(bowPush, fingerPush(strings));
       setField(slot, at.NUT_LINE, f32x4.sub(atTouch, drag));
       setField(slot, at.BRIDGE_LINE, f32x4.add(fromNeck, push));
       setField(slot, at.NECK_LINE, f32x4.add(fromBridge, push));
