@@ -1,26 +1,21 @@
 import { clamp, glide, glideShare } from '../../dsp/scalar';
 import { fretPlace, gapAt, obstaclesUnder } from '../../parts/fretboard';
-import {
-  partialDecayRate,
-  partialFrequency,
-  type StiffString,
-  stretchStiffness,
-  tensionFor,
-} from '../../parts/stiff-string';
+import { partialDecayRate, partialFrequency, type StiffString, tensionFor } from '../../parts/stiff-string';
 import { decayRatesAt } from '../../patches/decay-tables';
 import { intervalRatio } from '../../performance/pitch';
-import {
-  CENT,
-  DEGREE,
-  type Metres,
-  type MetresPerSecond,
-  type Newtons,
-  PERCENT,
-  type Seconds,
-  type Semitones,
-} from '../../units';
+import { CENT, type MetresPerSecond, type Newtons, PERCENT, type Seconds, type Semitones } from '../../units';
 import { buildFinger, buildLosses, buildNeck, buildPick, buildString, buildThumb } from '../bass/build';
 import type { BassGesture, Hammer, Pluck, PullOff, Slap } from '../bass/gestures';
+import {
+  BEND_ARRIVED,
+  BEND_TIME,
+  LONGEST_STROKE,
+  PULL_OFF_ANGLE,
+  PULL_OFF_SPEED,
+  stretchedTension,
+  WIDEST_BEND,
+  withinReach,
+} from '../bass/handling';
 import type { BassValues } from '../bass/parameters';
 import type { Quality, Stage } from '../instrument';
 import { CarriedMotion } from './carried-motion';
@@ -32,20 +27,10 @@ import type { ModalKernels } from './kernels';
 
 /** A mode slower than this is dropped: about 96 dB below full scale when live, and 135 dB in the studio. */
 const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 4e-5, studio: 5e-7 };
-const BEND_TIME: Seconds = 0.006;
-const WIDEST_BEND: Semitones = 36;
-const BEND_ARRIVED: Semitones = 1e-4;
-/** Bent right down, a string still has this share of its tension. Stretched by its swing, it gains at most this share. */
+/** Bent right down, a string still has this share of its tension. */
 const SLACKEST = 0.01;
-const MOST_STRETCH = 0.12;
 /** A twentieth of a cent, as a share of the tension. */
 const RETUNE_DRIFT = 6e-5;
-/** No thumb rests on the string for longer. */
-const LONGEST_STROKE: Seconds = 0.03;
-/** The plucking hand keeps clear of the fretting hand, however short the string is stopped. */
-const FURTHEST_SHARE = 0.6;
-const PULL_OFF_ANGLE = -30 * DEGREE;
-const PULL_OFF_SPEED: MetresPerSecond = 2.5;
 
 /** One string of the bass, under both hands and over the pickups. */
 export class BassString {
@@ -102,7 +87,7 @@ export class BassString {
         this.bendTarget = clamp(gesture.interval, -WIDEST_BEND, WIDEST_BEND);
         return;
       case 'damp':
-        this.dampers.fingersTarget = gesture.amount;
+        this.dampers.fingers.target = gesture.amount;
         return;
       case 'touch':
         this.dampers.touchedPartial = gesture.partial;
@@ -127,13 +112,13 @@ export class BassString {
       if (this.dampers.tick() || drift > RETUNE_DRIFT) this.tune();
       this.survey();
     }
-    this.sounding = !this.pickups.closeSeam() || this.string.moving;
+    this.sounding = !this.pickups.pair.closeSeam() || this.string.moving;
   }
 
   render(emf: Float64Array, frames: number): void {
     if (!this.sounding) return;
     this.string.advance(frames);
-    this.pickups.sense(emf, frames);
+    this.pickups.pair.sense(emf, frames);
   }
 
   private attack(gesture: Pluck | Slap | Hammer | PullOff): void {
@@ -152,11 +137,11 @@ export class BassString {
     switch (gesture.kind) {
       case 'pluck': {
         const plectrum = gesture.tool === 'pick' ? buildPick(values) : buildFinger(values);
-        string.pluck(plectrum, this.withinReach(gesture.place), gesture.force, gesture.angle, gesture.speed);
+        string.pluck(plectrum, withinReach(this.physics, gesture.place), gesture.force, gesture.angle, gesture.speed);
         break;
       }
       case 'slap':
-        string.strike(buildThumb(values), this.withinReach(gesture.place), gesture.speed);
+        string.strike(buildThumb(values), withinReach(this.physics, gesture.place), gesture.speed);
         break;
       case 'hammer': {
         const heldAt = oldFret < gesture.fret ? oldFret : 0;
@@ -172,10 +157,6 @@ export class BassString {
           PULL_OFF_SPEED,
         );
     }
-  }
-
-  private withinReach(place: Metres): Metres {
-    return Math.min(place, FURTHEST_SHARE * this.physics.length);
   }
 
   /** Moves the stopping finger. What is left of the string goes on moving as it was. */
@@ -222,8 +203,7 @@ export class BassString {
     const { physics } = this;
     const bent = tensionFor(physics, partialFrequency(physics, 1) * intervalRatio(this.bend));
     const tension = Math.max(bent, SLACKEST * physics.tension);
-    const stretch = this.values.pitchGlide * PERCENT * stretchStiffness(physics) * this.strain;
-    return tension + Math.min(stretch, MOST_STRETCH * tension);
+    return stretchedTension(this.values, physics, tension, this.strain);
   }
 
   private survey(): void {

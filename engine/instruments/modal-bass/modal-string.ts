@@ -4,6 +4,7 @@ import type { ResonatorBank } from '../../kernels/resonator-bank';
 import { NECK_MATERIALS, type Obstacle } from '../../parts/fretboard';
 import { loadPlectrum, type Plectrum } from '../../parts/plectrum';
 import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '../../units';
+import { DEEPEST_PRESS, FLESH_TIME } from '../bass/handling';
 import { fillMeanShapes } from './mode-shapes';
 import { type Hearing, StringModes } from './string-modes';
 import type { ModalKernels } from './kernels';
@@ -11,10 +12,7 @@ import type { ModalKernels } from './kernels';
 /** Two banks, a shape for each obstacle, and room for the other rows and records of one string. */
 export const STRING_BYTES = 2 * BANK_BYTES + (MAX_OBSTACLES + 20) * ROW_BYTES;
 
-/** A string pressed this far into a gap slides along the frets and goes no deeper. */
-const DEEPEST_PRESS = 0.9;
-/** A tapping finger takes up the string softly; the fret stops it hard. */
-const FLESH_TIME: Seconds = 8e-4;
+/** The fret stops a tapped string hard. */
 const FRET_TIME: Seconds = 6e-5;
 
 /** A string of modes above a neck, and the ways of setting it going. */

@@ -1,16 +1,14 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { keysOfTuning } from '../../patches/parameters';
-import { gainOfDecibels, PERCENT } from '../../units';
+import { PERCENT } from '../../units';
 import type { BassGesture } from '../bass/gestures';
 import { type BassValues, MAX_STRINGS } from '../bass/parameters';
+import { outputGain } from '../bass/pickup-pair';
 import type { Model, Stage } from '../instrument';
 import { BassString } from './bass-string';
 import { newModalKernels } from './kernels';
 import { STRING_BYTES } from './modal-string';
-
-/** Full scale for each m/s of string under the pickups. A hard chord then just fits. */
-const OUTPUT_GAIN = 0.4;
 
 /** An electric bass whose strings are banks of modes. The strings meet only in the pickups' circuit. */
 export class ModalBassModel implements Model<BassGesture> {
@@ -37,12 +35,7 @@ export class ModalBassModel implements Model<BassGesture> {
       if (index < openKeys.length) string.reconfigure(openKeys[index]);
       else string.silence();
     });
-    this.circuit.tune(
-      values.coilResonance,
-      values.coilPeak,
-      values.tone * PERCENT,
-      OUTPUT_GAIN * gainOfDecibels(values.level),
-    );
+    this.circuit.tune(values.coilResonance, values.coilPeak, values.tone * PERCENT, outputGain(values));
     if (!this.sounding) this.circuit.arrive();
   }
 

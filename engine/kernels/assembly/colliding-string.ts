@@ -1,7 +1,6 @@
 // A modal string in two polarisations, stepped frame by frame against a plectrum and the neck.
 import { MAX_OBSTACLES } from '../layout';
-import { Contact } from './contact';
-import { forceOf, remainingDepth, setCompliance, setFreeDepth, solveContacts } from './contact-solver';
+import { finalDepth, forceOf, setCompliance, setFreeDepth, solveContacts } from './contact-solver';
 import { Obstacle, Obstacles } from './obstacles';
 import { Plectrum } from './plectrum';
 import {
@@ -142,23 +141,19 @@ function solveWithNeighbours(string: CollidingString): f64 {
   return push;
 }
 
-function finalDepth(entry: i32, contact: Contact): f64 {
-  return remainingDepth(entry, entryCount) + contact.threshold() + forceOf(entry) / contact.stiffness;
-}
-
 function applyPlectrum(string: CollidingString, frame: i32): void {
   const force = forceOf(0);
   pushResonators(string.vertical, string.strokeShape, string.gains, <f32>(force * string.strokeUp));
   pushResonators(string.horizontal, string.strokeShape, string.gains, <f32>(force * string.strokeAcross));
   retapResonators(string.horizontal, frame);
-  string.plectrum.react(force, finalDepth(0, string.plectrum.contact));
+  string.plectrum.react(force, finalDepth(0, entryCount, string.plectrum.contact));
 }
 
 function applyObstacle(string: CollidingString, entry: i32): void {
   const obstacles = string.obstacles;
   const obstacle = obstacleOf(entry);
   const force = forceOf(entry);
-  const depth = finalDepth(entry, obstacle.contact);
+  const depth = finalDepth(entry, entryCount, obstacle.contact);
   if (force > 0) pushResonators(string.vertical, obstacle.shape, string.gains, <f32>force);
   string.neckImpulse += force;
   obstacle.contact.record(depth);

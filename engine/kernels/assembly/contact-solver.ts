@@ -4,6 +4,7 @@
 // The problem is to find forces F >= 0 with  depth - C F <= 0,  and equality wherever F > 0. C, the give of each
 // point under each force, is symmetric and positive definite, so projected Gauss-Seidel sweeps converge.
 import { MAX_OBSTACLES } from '../layout';
+import { Contact } from './contact';
 
 const CAPACITY = MAX_OBSTACLES + 1;
 const DOUBLE_BYTES = 8;
@@ -55,4 +56,9 @@ export function solveContacts(count: i32): void {
     }
     if (count == 1 || change <= TOLERANCE * size) return;
   }
+}
+
+/** How far a solved contact is pressed in at the end of the frame. */
+export function finalDepth(entry: i32, count: i32, contact: Contact): f64 {
+  return remainingDepth(entry, count) + contact.threshold() + forceOf(entry) / contact.stiffness;
 }
