@@ -63,6 +63,11 @@ export function obstaclesUnder(setup: NeckSetup, fret: number): Obstacle[] {
   return obstacles;
 }
 
+/** A board with no frets lies where their tops would, and is met at the same places. */
+export function bareBoardUnder(setup: NeckSetup, fret: number): Obstacle[] {
+  return obstaclesUnder({ ...setup, fretHeight: 0 }, fret).map((obstacle) => ({ ...obstacle, material: 'wood' }));
+}
+
 /** Stiffness in N/m, and the dashpot beside it as a relaxation time in seconds. Wood gives more and absorbs more. */
 export const NECK_MATERIALS = {
   fret: { stiffness: 2e6, relaxation: 2.5e-5 },

@@ -53,6 +53,11 @@ export function partialDecayRate(string: StiffString, losses: StringLosses, part
   return losses.drag + Math.PI * partialFrequency(string, partial) * lossFactor;
 }
 
+/** N s/m: the force that a travelling wave carries for each unit of its velocity. */
+export function waveImpedance(string: StiffString): number {
+  return Math.sqrt(string.tension * string.massPerLength);
+}
+
 /** Newtons for each unit of strain, for the round steel core that has this bending stiffness. */
 export function stretchStiffness(string: StiffString): Newtons {
   return Math.sqrt(4 * Math.PI * STEEL_MODULUS * string.bendingStiffness);

@@ -22,7 +22,7 @@ const LEAVE_OUT_COST = 1000;
 
 /** Plays keys as a bassist would: one note to a string, low on the neck, shifting the hand as little as possible. */
 export class Bassist implements Player {
-  private voices: StringVoice[] = [];
+  protected voices: StringVoice[] = [];
   private openKeys: number[] = [];
   private tuning = '';
   private waiting: Note[] = [];
@@ -33,7 +33,7 @@ export class Bassist implements Player {
 
   constructor(
     private readonly model: Pick<Model<BassGesture>, 'perform'>,
-    private readonly stage: Stage,
+    protected readonly stage: Stage,
   ) {
     this.reconfigure();
   }

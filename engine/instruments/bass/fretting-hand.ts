@@ -1,7 +1,8 @@
 // Where on the neck a bassist would take a note.
 import { FRET_COUNT } from '../../parts/fretboard';
+import { keysOfTuning } from '../../patches/parameters';
 import { foldIntoRange, OCTAVE } from '../../performance/pitch';
-import type { KeyRange } from '../instrument';
+import type { Instrument, KeyRange } from '../instrument';
 
 export interface Fingering {
   readonly fret: number;
@@ -29,6 +30,12 @@ export function playableRange(openKeys: readonly number[], harmonics: boolean): 
   const lift = harmonics ? OCTAVE : 0;
   return { lowest: Math.min(...openKeys) + lift, highest: Math.max(...openKeys) + FRET_COUNT + lift };
 }
+
+/** What any bass tells the rack of its keys. */
+export const bassReach: Pick<Instrument, 'range' | 'busiestChord'> = {
+  range: (values) => playableRange(keysOfTuning(String(values.tuning)), values.articulation === 'harmonic'),
+  busiestChord: (values) => keysOfTuning(String(values.tuning)),
+};
 
 /** How one string plays a key, if it can. A harmonic that is not natural is an octave above a stopped note. */
 export function fingeringOn(openKey: number, key: number, harmonic: boolean): Fingering | undefined {

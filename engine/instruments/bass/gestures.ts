@@ -40,7 +40,7 @@ export interface PullOff {
   force: Newtons;
 }
 
-/** Moves the stopping finger while the string rings on. */
+/** Moves the stopping finger while the string rings on. With no frets, it may stop between two. */
 export interface Slide {
   kind: 'slide';
   string: number;

@@ -1,5 +1,5 @@
 // The parameters of an electric bass and its player, whichever way its strings are simulated.
-import { choice, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
+import { choice, type ParameterValues, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 
 export const MAX_STRINGS = 6;
 
@@ -450,3 +450,8 @@ export const BASS_PARAMETERS = {
 };
 
 export type BassValues = ValuesOf<typeof BASS_PARAMETERS>;
+
+/** Only a bass that declares a `fingerboard` can have no frets. */
+export function isFretless(values: ParameterValues): boolean {
+  return values.fingerboard === 'fretless';
+}

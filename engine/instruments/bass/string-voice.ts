@@ -3,7 +3,7 @@ import { CENT, MILLISECOND, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
 import type { Fingering } from './fretting-hand';
 import type { BassGesture, Bend } from './gestures';
-import type { BassValues } from './parameters';
+import { type BassValues, isFretless } from './parameters';
 import { hammerFor, pullOffFor, strokeFor } from './strokes';
 
 export interface Note {
@@ -104,7 +104,8 @@ export class StringVoice {
 
   private slideOn(): void {
     const progress = Math.min(1, this.age / (this.values.slideTime * MILLISECOND));
-    const fret = Math.round(lerp(this.slideFrom, this.slideTo, progress));
+    const place = lerp(this.slideFrom, this.slideTo, progress);
+    const fret = isFretless(this.stage.values) && progress < 1 ? place : Math.round(place);
     if (fret === this.fret) return;
     this.fret = fret;
     this.model.perform({ kind: 'slide', string: this.string, fret });

@@ -1,0 +1,20 @@
+import { bassReach } from '../bass/fretting-hand';
+import type { Instrument } from '../instrument';
+import { dataSchema } from './bridge-data';
+import { WaveguideBassModel } from './model';
+import { WAVEGUIDE_PARAMETERS, WAVEGUIDE_SECTIONS } from './parameters';
+import { MutingBassist } from './player';
+
+export const waveguideBass: Instrument = {
+  id: 'waveguide-bass',
+  name: 'Waveguide bass',
+  sections: WAVEGUIDE_SECTIONS,
+  parameters: WAVEGUIDE_PARAMETERS,
+  dataSchema,
+  programs: { 32: 'waveguide-bass/finger', 35: 'waveguide-bass/fretless' },
+  ...bassReach,
+  create(stage) {
+    const model = new WaveguideBassModel(stage);
+    return { model, player: new MutingBassist(model, stage) };
+  },
+};

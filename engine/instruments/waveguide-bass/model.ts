@@ -1,0 +1,155 @@
+import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
+import { PickupCircuit } from '../../parts/pickup-circuit';
+import { keysOfTuning } from '../../patches/parameters';
+import { type Hertz, type MetresPerSecond, PERCENT } from '../../units';
+import { MAX_STRINGS } from '../bass/parameters';
+import { outputGain } from '../bass/pickup-pair';
+import type { Model, Quality, Stage } from '../instrument';
+import { BassString } from './bass-string';
+import { Bridge } from './bridge';
+import { FACTORY_BRIDGE, type WaveguideData } from './bridge-data';
+import type { WaveguideGesture } from './gestures';
+import { newFloats, newWaveguideKernels } from './kernels';
+import type { WaveguideValues } from './parameters';
+import { Piezo } from './piezo';
+import type { Workbench } from './stopped-string';
+import { longestTrip } from './tuned-loop';
+
+/** Below this a high note is too few frames long to hold its cells, so the model runs at a multiple of the rate. */
+const LOWEST_RATE: Hertz = 44100;
+const HIGHEST_RESONANCE_SHARE = 0.4;
+/** The bass sleeps once every string is slower than this: about 96 dB below full scale, or 120 dB in the studio. */
+const FLOORS: Record<Quality, MetresPerSecond> = { live: 4e-5, studio: 2.5e-6 };
+/** A string's rails and cells for each frame of its longest trip, and its other records. The bridge takes less. */
+const TRIP_BYTES = 24;
+const STRING_BYTES = 65536;
+const STROKES = new Set<WaveguideGesture['kind']>(['pluck', 'slap', 'hammer', 'pull-off']);
+
+/** An electric bass whose strings are waveguides. They all run, and sleep, together, since they share a bridge. */
+export class WaveguideBassModel implements Model<WaveguideGesture> {
+  sounding = false;
+  /** Those that the tuning has, the first string first. */
+  strings: readonly BassString[] = [];
+  private readonly allStrings: readonly BassString[];
+  private readonly bench: Workbench;
+  private readonly values: WaveguideValues;
+  private readonly oversampling: number;
+  private readonly circuit: PickupCircuit;
+  private readonly piezo: Piezo;
+  private readonly pressures: Float32Array;
+  private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
+  private readonly output = new Float32Array(MAX_KERNEL_FRAMES);
+  private tuning = '';
+  private moving = false;
+
+  constructor(stage: Stage) {
+    this.values = stage.values as WaveguideValues;
+    this.oversampling = Math.ceil(LOWEST_RATE / stage.rate);
+    const rate = this.oversampling * stage.rate;
+    const kernels = newWaveguideKernels((MAX_STRINGS + 1) * (STRING_BYTES + TRIP_BYTES * longestTrip(rate)));
+    const data = stage.patch.data as WaveguideData | undefined;
+    this.bench = {
+      kernels,
+      stage,
+      rate,
+      tickFrames: Math.round(stage.tickPeriod * rate),
+      bridge: new Bridge(kernels, rate, data?.bridge.modes ?? FACTORY_BRIDGE),
+      strings: kernels.call.createStrings(),
+      waves: kernels.call.createWaves(longestTrip(rate)),
+    };
+    this.allStrings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.bench, index));
+    this.pressures = newFloats(kernels, MAX_KERNEL_FRAMES);
+    this.circuit = new PickupCircuit(rate);
+    this.piezo = new Piezo(rate);
+    this.reconfigure();
+  }
+
+  /** Joules in the strings and the bridge. */
+  measureEnergy(): number {
+    return this.strings.reduce((sum, { string }) => sum + string.measureEnergy(), this.bench.bridge.survey());
+  }
+
+  reconfigure(): void {
+    const { values, bench } = this;
+    const restrung = values.tuning !== this.tuning;
+    if (restrung) this.restring();
+    bench.bridge.carry(
+      this.strings.map(({ string }) => string.reconfigure()),
+      values.coupling * PERCENT,
+    );
+    if (restrung) this.silence();
+    const resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * bench.stage.rate);
+    const piezoShare = values.piezo * PERCENT;
+    this.circuit.tune(resonance, values.coilPeak, values.tone * PERCENT, (1 - piezoShare) * outputGain(values));
+    this.piezo.setGain(piezoShare * outputGain(values));
+    if (!this.sounding) this.knobsArrive();
+  }
+
+  perform(gesture: WaveguideGesture): void {
+    if (gesture.string >= this.strings.length) return;
+    if (!this.moving && STROKES.has(gesture.kind)) {
+      // Hands and knobs have moved while it slept.
+      for (const string of this.strings) string.silence();
+      this.piezo.drain(false);
+      this.sounding = this.moving = true;
+    }
+    this.strings[gesture.string].perform(gesture);
+  }
+
+  silence(): void {
+    this.bench.bridge.stop();
+    this.piezo.drain(true);
+    for (const string of this.strings) {
+      string.string.centreSaddles();
+      string.silence();
+    }
+    this.moving = false;
+  }
+
+  tick(): void {
+    if (!this.sounding) return;
+    let seamsClosed = true;
+    let audible = false;
+    for (const each of this.strings) {
+      const { string } = each;
+      if (this.moving) each.tick();
+      audible ||= string.speed > FLOORS[this.bench.stage.quality] || string.contacts.stroking;
+      seamsClosed = string.pickups.pair.closeSeam() && seamsClosed;
+    }
+    this.bench.bridge.survey();
+    if (this.moving && !audible) this.silence();
+    else this.sounding = this.moving || !seamsClosed || !this.piezo.settle() || !this.circuit.settle();
+    if (!this.sounding) this.knobsArrive();
+  }
+
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    const { emf, output, oversampling } = this;
+    const { kernels, strings, bridge } = this.bench;
+    const steps = frames * oversampling;
+    kernels.call.runStrings(strings, bridge.address, this.pressures.byteOffset, steps);
+    emf.fill(0, 0, steps);
+    for (const { string } of this.strings) string.pickups.pair.sense(emf, steps);
+    this.circuit.process(emf, output, steps);
+    this.piezo.process(this.pressures, output, steps);
+    for (let frame = 0, step = 0; frame < frames; frame++) {
+      let sum = 0;
+      for (const end = step + oversampling; step < end; step++) sum += output[step];
+      left[frame] = right[frame] = sum / oversampling;
+    }
+  }
+
+  private restring(): void {
+    const openKeys = keysOfTuning(this.values.tuning);
+    this.tuning = this.values.tuning;
+    this.strings = this.allStrings.slice(0, openKeys.length);
+    this.strings.forEach(({ string }, index) => {
+      string.openKey = openKeys[index];
+      string.isLowString = index < openKeys.length / 2;
+    });
+  }
+
+  private knobsArrive(): void {
+    this.circuit.arrive();
+    this.piezo.arrive();
+  }
+}
