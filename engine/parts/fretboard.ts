@@ -55,7 +55,7 @@ export function obstaclesUnder(setup: NeckSetup, fret: number): Obstacle[] {
   for (let position = fret + 0.5; position <= FRET_COUNT + 0.5; position += 0.5) {
     const place = fretPlace(setup.scaleLength, position);
     const gap = gapAt(setup, fret, place);
-    const isFret = Number.isInteger(position);
+    const isFret = Math.round(2 * (position - fret)) % 2 === 0;
     obstacles.push(
       isFret ? { material: 'fret', place, gap } : { material: 'wood', place, gap: gap + setup.fretHeight },
     );
@@ -63,9 +63,11 @@ export function obstaclesUnder(setup: NeckSetup, fret: number): Obstacle[] {
   return obstacles;
 }
 
-/** A board with no frets lies where their tops would, and is met at the same places. */
+/** A board with no frets lies where their tops would, and is met at each semitone above the stop. */
 export function bareBoardUnder(setup: NeckSetup, fret: number): Obstacle[] {
-  return obstaclesUnder({ ...setup, fretHeight: 0 }, fret).map((obstacle) => ({ ...obstacle, material: 'wood' }));
+  return obstaclesUnder(setup, fret)
+    .filter(({ material }) => material === 'fret')
+    .map((obstacle) => ({ ...obstacle, material: 'wood' }));
 }
 
 /** Stiffness in N/m, and the dashpot beside it as a relaxation time in seconds. Wood gives more and absorbs more. */

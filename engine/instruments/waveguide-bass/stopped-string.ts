@@ -46,7 +46,6 @@ const REFIT_RATIO = 1.06;
 const SURVEY_TICKS = 4;
 /** A survey misses the waves that are in the cells, so the speed that it finds is held, and lets go by this share. */
 const SPEED_KEPT = 0.8;
-const SPEED_MARGIN = 1.2;
 const STRAIN_TIME: Seconds = 0.008;
 const STRAIN_ARRIVED = 1e-9;
 
@@ -220,9 +219,6 @@ export class StoppedString {
   }
 
   private pace(): void {
-    this.bench.kernels.call.paceJunctions(
-      this.contacts.junctions,
-      (SPEED_MARGIN * this.verticalSpeed) / this.bench.rate,
-    );
+    this.bench.kernels.call.paceJunctions(this.contacts.junctions, this.verticalSpeed / this.bench.rate);
   }
 }

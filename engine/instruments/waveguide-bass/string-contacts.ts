@@ -3,12 +3,10 @@ import type { Address } from '../../kernels/kernels';
 import { NECK_MATERIALS, type Obstacle } from '../../parts/fretboard';
 import { loadPlectrum, type Plectrum } from '../../parts/plectrum';
 import type { StiffString } from '../../parts/stiff-string';
+import { OCTAVE } from '../../performance/pitch';
 import type { Hertz, Metres, MetresPerSecond, Newtons } from '../../units';
 import { DEEPEST_PRESS } from '../bass/handling';
 import type { WaveguideKernels } from './kernels';
-
-/** Obstacles come as wood and fret in turn. Those up to the last cell's fret have no rails under them. */
-const OBSTACLES_OVER_CELLS = 2 * CELL_COUNT;
 
 /** The junctions on one waveguide: the neck under it, and the plectrum. */
 export class StringContacts {
@@ -33,7 +31,11 @@ export class StringContacts {
 
   /** Call `settle` once the string's waves are in place too. */
   placeNeck(string: StiffString, obstacles: readonly Obstacle[]): void {
-    this.obstacles = obstacles.filter((_, index) => index >= OBSTACLES_OVER_CELLS || index % 2 === 1);
+    // The cells have junctions only at their ends, so the wood between those is left out.
+    this.obstacles = obstacles.filter(({ place }) => {
+      const frets = OCTAVE * Math.log2(string.length / place);
+      return frets > CELL_COUNT || Math.abs(frets - Math.round(frets)) < 0.25;
+    });
     this.obstacles.forEach(({ material, place, gap }, index) => {
       const { stiffness, relaxation } = NECK_MATERIALS[material];
       const cell = index < CELL_COUNT ? CELL_COUNT - 1 - index : ON_RAILS;
