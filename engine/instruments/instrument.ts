@@ -58,6 +58,15 @@ export interface KeyRange {
   readonly highest: number;
 }
 
+/** Work on a patch that is too slow for the audio thread. Orders and results are plain JSON, so they can be cached. */
+export interface Preparation<Order = unknown, Result = unknown> {
+  /** Raised whenever an order would give another result than it did. */
+  readonly version: number;
+  /** All that the work depends on, or undefined if this patch needs none. */
+  orderFor(patch: Patch): Order | undefined;
+  fulfil(order: Order): Result;
+}
+
 export interface Instrument {
   readonly id: string;
   readonly name: string;
@@ -65,6 +74,8 @@ export interface Instrument {
   readonly parameters: Declarations;
   /** Checks a patch's `data`, if the instrument takes any. Each message must read on from the field's name. */
   readonly dataSchema?: ZodType;
+  /** Its model gets the result from `preparedFor`. */
+  readonly preparation?: Preparation;
   /** The factory patches that play General MIDI programs, which count from 0. */
   readonly programs: Readonly<Record<number, string>>;
   range(values: ParameterValues): KeyRange;

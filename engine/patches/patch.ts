@@ -15,6 +15,8 @@ export interface Patch {
   readonly decayTables?: readonly DecayTable[];
   /** What is too large for a knob, such as a measured body. Its instrument says what it may hold. */
   readonly data?: unknown;
+  /** The result of its instrument's preparation. Only the copy that is being played has it, and it is never stored. */
+  readonly prepared?: unknown;
 }
 
 export function withParameters(patch: Patch, changes: ParameterValues): Patch {

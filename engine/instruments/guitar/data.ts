@@ -1,0 +1,21 @@
+// What a guitar holds besides its parameters.
+import { z } from 'zod';
+import { type ImpulseResponse, impulseResponseSchema } from '../../dsp/impulse-response';
+import type { Patch } from '../../patches/patch';
+import type { BodyOrder } from './body-solution';
+import type { StringDesign } from './string-design';
+
+export interface GuitarData {
+  readonly response?: ImpulseResponse;
+  /** Only a score gives the rest. They take the place of what the parameters describe. */
+  readonly strings?: readonly StringDesign[];
+  readonly top?: BodyOrder;
+  /** The top's level, as a factor. */
+  readonly topVolume?: number;
+}
+
+export const guitarDataSchema = z.strictObject({ response: impulseResponseSchema.optional() }, 'must be an object');
+
+export function dataOf(patch: Patch): GuitarData {
+  return patch.data ?? {};
+}

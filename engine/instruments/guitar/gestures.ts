@@ -1,0 +1,108 @@
+// What hands can do to a guitar. Strings count from 0. Positions and widths are shares of the open string's length,
+// from the bridge, and the dampings are the b1 and b2 of the string's equation.
+import type { Metres, Newtons, Radians, Seconds, Semitones } from '../../units';
+
+export interface Damping {
+  /** 1/s */
+  damping1: number;
+  /** m²/s */
+  damping2: number;
+}
+
+/** It grows for the first time, stays for the second, and fades for the third. */
+export interface Envelope {
+  attackTime: Seconds;
+  sustainTime: Seconds;
+  releaseTime: Seconds;
+}
+
+interface Spot {
+  string: number;
+  position: number;
+  width: number;
+}
+
+export interface Pluck extends Spot, Envelope, Damping {
+  readonly kind: 'pluck';
+  force: Newtons;
+  /** 0 is along the top, and a right angle is down towards it. */
+  angle: Radians;
+}
+
+export interface Damp extends Spot, Envelope, Damping {
+  readonly kind: 'damp';
+}
+
+/** A hand that rests on the string until `unmute`. */
+export interface Mute extends Spot, Damping {
+  readonly kind: 'mute';
+  attackTime: Seconds;
+}
+
+export interface Unmute {
+  readonly kind: 'unmute';
+  string: number;
+  releaseTime: Seconds;
+}
+
+export interface Press extends Damping {
+  readonly kind: 'press';
+  string: number;
+  fret: number;
+  force: Newtons;
+  attackTime: Seconds;
+}
+
+/** The string as if it had been stilled, cleared of fingers, and pressed at this fret long ago. Fret 0 is open. */
+export interface Settle extends Damping {
+  readonly kind: 'settle';
+  string: number;
+  fret: number;
+  force: Newtons;
+}
+
+export interface Lift extends Damping {
+  readonly kind: 'lift';
+  string: number;
+  fret: number;
+  releaseTime: Seconds;
+}
+
+export interface Slide {
+  readonly kind: 'slide';
+  string: number;
+  fret: number;
+  targetFret: number;
+  time: Seconds;
+}
+
+/** Moves the tension to where it raises the pitch by this much. */
+export interface Bend {
+  readonly kind: 'bend';
+  string: number;
+  semitones: Semitones;
+  time: Seconds;
+}
+
+export interface Vibrato {
+  readonly kind: 'vibrato';
+  string: number;
+  depth: Semitones;
+  rate: number;
+}
+
+/** A blow on the top, at the nearest of the spots that it was solved for. */
+export interface Knock {
+  readonly kind: 'knock';
+  x: Metres;
+  y: Metres;
+  force: Newtons;
+  time: Seconds;
+}
+
+export type StringGesture = Pluck | Damp | Mute | Unmute | Press | Settle | Lift | Slide | Bend | Vibrato;
+export type GuitarGesture = StringGesture | Knock;
+
+/** The grid stays stable up to this rise in pitch: a bend, a vibrato and the glide of a hard pluck together. */
+export const HIGHEST_RISE: Semitones = 3.2;
+export const DEEPEST_FALL: Semitones = 24;

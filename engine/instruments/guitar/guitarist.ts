@@ -1,0 +1,188 @@
+// The player: turns notes into fingerings, strums and slurs.
+import { NO_STRING } from '../../performance/fingering';
+import { foldIntoRange, keyName } from '../../performance/pitch';
+import { MILLISECOND, type Seconds } from '../../units';
+import type { Model, Player, Stage } from '../instrument';
+import { fingerNotes } from './fingering';
+import type { GuitarGesture } from './gestures';
+import type { GuitarValues } from './parameters';
+import { openKeysOf, rangeOf, type Stop, stopFor } from './stops';
+import { fullSetOf } from './string-design';
+import { StringVoice } from './string-voice';
+import { knockOf } from './strokes';
+
+interface Note {
+  readonly key: number;
+  /** The key that sounds, after any move into the range. */
+  readonly pitch: number;
+  readonly velocity: number;
+  down: boolean;
+}
+
+/** After a longer rest, an alternating strum starts downwards again. */
+const STRUM_MEMORY: Seconds = 0.45;
+/** A slur needs a string that still rings well. */
+const SLUR_MEMORY: Seconds = 2.5;
+/** In release times: the hand stays on a string until nothing of its note is left. */
+const MUTE_STAY = 1.5;
+
+export class Guitarist implements Player {
+  private readonly values: GuitarValues;
+  private readonly voices: StringVoice[];
+  private openKeys: number[];
+  private tuning: string;
+  private arrived: Note[] = [];
+  private position: number;
+  /** The voice of the last note, if that came alone. */
+  private melody: StringVoice | undefined;
+  private sinceNote: Seconds = Infinity;
+  private sinceStrum: Seconds = Infinity;
+  private strummedDown = false;
+  /** False until the first note, so that a score's own gestures are left alone. */
+  private playing = false;
+  private warned = false;
+
+  constructor(
+    private readonly model: Model<GuitarGesture>,
+    private readonly stage: Stage,
+  ) {
+    this.values = stage.values as GuitarValues;
+    this.voices = fullSetOf(this.values).map((design, string) => new StringVoice(model, stage, string, design));
+    this.openKeys = openKeysOf(this.values);
+    this.tuning = this.values.tuning;
+    this.position = this.home;
+  }
+
+  private get home(): number {
+    return Math.max(1, this.values.handPosition - this.values.capo);
+  }
+
+  noteOn(key: number, velocity: number): void {
+    const { lowest, highest } = rangeOf(this.values);
+    if (key < lowest && this.values.lowKeys === 'knocks') {
+      this.model.perform(knockOf(this.values, lowest - 1 - key, velocity));
+      return;
+    }
+    const pitch = foldIntoRange(key, lowest, highest);
+    if (pitch !== key && !this.warned) {
+      this.warned = true;
+      this.stage.warn(`notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`);
+    }
+    this.arrived = this.arrived.filter((note) => note.pitch !== pitch);
+    this.arrived.push({ key, pitch, velocity, down: true });
+  }
+
+  noteOff(key: number): void {
+    for (const voice of this.voices) if (voice.key === key) voice.keyDown = false;
+    for (const note of this.arrived) if (note.key === key) note.down = false;
+  }
+
+  releaseAll(): void {
+    for (const voice of this.voices) voice.keyDown = false;
+    for (const note of this.arrived) note.down = false;
+  }
+
+  reset(): void {
+    for (const voice of this.voices) voice.reset();
+    this.arrived = [];
+    this.melody = undefined;
+    this.position = this.home;
+    this.sinceStrum = Infinity;
+    this.playing = false;
+  }
+
+  controlsChanged(): void {
+    // The pedals are read in `act`, and the wheels on each tick.
+  }
+
+  act(): void {
+    if (this.arrived.length > 0) {
+      const notes = this.arrived.sort((first, second) => first.pitch - second.pitch);
+      this.arrived = [];
+      // Inner notes give way when there are more notes than strings.
+      notes.splice(1, notes.length - this.openKeys.length);
+      if (notes.length > 1 || !this.slurTo(notes[0])) this.strum(notes);
+      this.sinceNote = 0;
+      this.playing = true;
+    }
+    this.tendStrings();
+  }
+
+  reconfigure(): void {
+    this.openKeys = openKeysOf(this.values);
+    fullSetOf(this.values).forEach((design, string) => (this.voices[string].design = design));
+    if (this.tuning !== this.values.tuning) this.reset();
+    this.tuning = this.values.tuning;
+  }
+
+  tick(): void {
+    if (!this.playing) return;
+    this.sinceNote += this.stage.tickPeriod;
+    this.sinceStrum += this.stage.tickPeriod;
+    for (const voice of this.voices) voice.tick();
+    this.tendStrings();
+  }
+
+  private stopOn(pitch: number, string: number): Stop | undefined {
+    return stopFor(this.values, pitch - this.openKeys[string]);
+  }
+
+  private slurTo({ key, pitch, velocity, down }: Note): boolean {
+    const { melody, values } = this;
+    if (melody?.key === undefined || melody.due || this.sinceNote > SLUR_MEMORY) return false;
+    if (!this.stage.controls.legato && !(values.legato === 'overlap' && melody.keyDown)) return false;
+    const stop = this.stopOn(pitch, this.voices.indexOf(melody));
+    if (stop?.partial !== 1 || melody.stop.partial !== 1 || stop.fret === melody.stop.fret) return false;
+    melody.slur(key, stop, velocity);
+    melody.keyDown = down;
+    return true;
+  }
+
+  private strum(notes: readonly Note[]): void {
+    const { voices, values } = this;
+    // A key that is played again, or that only the pedal holds, gives up its string.
+    const held = this.openKeys.map((_, string) => {
+      const { key, keyDown, stop } = voices[string];
+      return key !== undefined && keyDown && !notes.some((note) => note.key === key) ? stop.fret : undefined;
+    });
+    const fretFor = (pitch: number, string: number): number | undefined => this.stopOn(pitch, string)?.fret;
+    const pitches = notes.map(({ pitch }) => pitch);
+    const { strings, position } = fingerNotes(pitches, { fretFor, held, position: this.position, home: this.home });
+    this.position = position;
+    for (const voice of voices) if (notes.some(({ key }) => key === voice.key)) voice.release();
+
+    const order = strings.filter((string) => string !== NO_STRING).sort((first, second) => first - second);
+    if (order.length > 1) {
+      const turned = values.strum === 'alternate' && this.strummedDown && this.sinceStrum < STRUM_MEMORY;
+      this.strummedDown = values.strum !== 'up' && !turned;
+      this.sinceStrum = 0;
+      if (!this.strummedDown) order.reverse();
+    }
+    order.forEach((string, turn) => {
+      const { key, pitch, velocity, down } = notes[strings.indexOf(string)];
+      const stop = this.stopOn(pitch, string);
+      if (stop) voices[string].pluck(key, stop, velocity, turn * values.strumTime * MILLISECOND);
+      voices[string].keyDown = down;
+    });
+    this.melody = order.length === 1 ? voices[order[0]] : undefined;
+  }
+
+  /** Ends the notes that nothing holds. Free strings ring along with any note, and are stopped with the last. */
+  private tendStrings(): void {
+    if (!this.playing) return;
+    const { voices, values } = this;
+    let ringing = false;
+    for (const voice of voices) {
+      if (voice.key !== undefined && !voice.keyDown && !voice.due && !this.stage.controls.sustain) voice.release();
+      ringing ||= voice.key !== undefined;
+    }
+    const stay = MUTE_STAY * values.releaseTime * MILLISECOND;
+    for (let string = 0; string < this.openKeys.length; string++) {
+      const voice = voices[string];
+      if (voice.key !== undefined) continue;
+      const wanted = ringing && values.openStrings === 'ring';
+      if (voice.mutedFor === undefined ? wanted : voice.mutedFor > stay && this.model.sounding) voice.free();
+      if (!wanted) voice.mute();
+    }
+  }
+}

@@ -1,0 +1,202 @@
+// The strings on their body.
+import { glide, glideShare } from '../../dsp/scalar';
+import { BODY_BYTES, FIRST_STRING_PORT, MAX_PORTS, ROCKING_PORT } from '../../kernels/guitar-layout';
+import type { Address, Row } from '../../kernels/kernels';
+import { FLOAT_BYTES, ROW_BYTES } from '../../kernels/layout';
+import { preparedFor } from '../../patches/preparation';
+import { gainOfDecibels, PERCENT, type Seconds } from '../../units';
+import type { Model, Stage } from '../instrument';
+import type { BodySolution } from './body-solution';
+import { dataOf } from './data';
+import type { GuitarGesture } from './gestures';
+import { GuitarString, stringBytesFor } from './guitar-string';
+import { type GuitarKernels, newGuitarKernels } from './kernels';
+import { MeasuredBody } from './measured-body';
+import type { GuitarValues } from './parameters';
+import { PlateBody } from './plate-body';
+import { guitarPreparation } from './preparation';
+import { fullSetOf, type StringDesign, stringsOf } from './string-design';
+import { mostNodes } from './string-grid';
+
+/** Full scale is 10 N on the bridge. With a plate it is this many pascals, as they would be a metre away. */
+const GAIN_PER_NEWTON = 0.1;
+const FULL_SCALE_PRESSURE = 1.6;
+const QUIET_LEVEL = 1.5e-5;
+const QUIET_TIME: Seconds = 0.03;
+const FADE_TIME: Seconds = 0.004;
+const LEVEL_TIME: Seconds = 0.005;
+const LEVEL_ARRIVED = 1e-7;
+/** The strings together may take this share of the body's stability limit. Only an absurdly light top gets near it. */
+const COUPLING_ROOM = 0.25;
+
+export class GuitarModel implements Model<GuitarGesture> {
+  sounding = false;
+  readonly strings: GuitarString[];
+  private count = 0;
+  private tuning = '';
+  private readonly values: GuitarValues;
+  private readonly kernels: GuitarKernels;
+  private readonly guitar: Address;
+  private readonly plate: PlateBody | undefined;
+  private readonly measured: MeasuredBody | undefined;
+  private readonly portPlaces: Float32Array;
+  private readonly left: Row;
+  private readonly right: Row;
+  private readonly bodyGain: number = GAIN_PER_NEWTON;
+  private gain = 0;
+  private targetGain = 0;
+  private readonly gainShare: number;
+  private peak = 0;
+  private quietFor: Seconds = 0;
+  private stringsQuietFor: Seconds = 0;
+  /** What was sounding at the last `silence`, fading. The strings are free again at once. */
+  private readonly fade: readonly [Float32Array, Float32Array];
+  private faded: number;
+
+  constructor(private readonly stage: Stage) {
+    const { patch, rate, quality } = stage;
+    this.values = stage.values as GuitarValues;
+    const data = dataOf(patch);
+    const designs = data.strings ?? fullSetOf(this.values);
+    const bytes = designs.reduce((sum, design) => sum + stringBytesFor(mostNodes(design, quality)), BODY_BYTES + 4 * ROW_BYTES);
+    const kernels = (this.kernels = newGuitarKernels(bytes));
+    const body = kernels.call.allocate(BODY_BYTES);
+    this.portPlaces = new Float32Array(kernels.memory, kernels.call.allocate(MAX_PORTS * FLOAT_BYTES), MAX_PORTS);
+    this.guitar = kernels.call.createGuitar(body, this.portPlaces.byteOffset, 1 / rate ** 2);
+    this.left = kernels.newRow();
+    this.right = kernels.newRow();
+    this.strings = designs.map((design) => new GuitarString(kernels, stage, design, mostNodes(design, quality)));
+    for (const { wire } of this.strings) kernels.call.addGuitarWire(this.guitar, wire.address);
+
+    const order = guitarPreparation.orderFor(patch);
+    if (order?.body === 'plate') {
+      const solution = preparedFor(patch, guitarPreparation) as BodySolution;
+      this.plate = new PlateBody(kernels, this.guitar, body, stage, order.top, solution, !data.top);
+      this.bodyGain = ((data.topVolume ?? 1) * order.top.microphones[0][2]) / FULL_SCALE_PRESSURE;
+    } else if (order) {
+      this.measured = new MeasuredBody(order.response, rate);
+      this.bodyGain *= preparedFor(patch, guitarPreparation) as number;
+    } else if (patch.parameters.body === 'response') {
+      stage.warn(`${patch.name} holds no measured response, so its strings play alone.`);
+    }
+    this.gainShare = glideShare(1 / rate, LEVEL_TIME);
+    this.faded = Math.round(FADE_TIME * rate);
+    this.fade = [new Float32Array(this.faded), new Float32Array(this.faded)];
+    this.reconfigure();
+  }
+
+  perform(gesture: GuitarGesture): void {
+    if (gesture.kind === 'knock') this.plate?.knock(gesture);
+    else if (gesture.string < this.count) this.strings[gesture.string].perform(gesture);
+    if (gesture.kind !== 'knock' && this.allQuiet()) return;
+    if (!this.sounding) this.gain = this.targetGain;
+    this.sounding = true;
+    this.quietFor = this.stringsQuietFor = 0;
+    this.wakeStrings();
+  }
+
+  reconfigure(): void {
+    const designs = this.designs();
+    const restrung = this.values.tuning !== this.tuning;
+    if (restrung) this.silence();
+    this.tuning = this.values.tuning;
+    this.count = designs.length;
+    this.targetGain = this.bodyGain * gainOfDecibels(this.values.level);
+    this.plate?.configure(this.count);
+    this.couple(designs);
+    designs.forEach((design, index) => {
+      this.strings[index].redesign(design);
+      if (restrung) this.strings[index].reset();
+    });
+  }
+
+  tick(): void {
+    if (!this.sounding) return;
+    const { tickPeriod, rate } = this.stage;
+    for (let index = 0; index < this.count; index++) this.strings[index].tick();
+    this.plate?.tick();
+    this.wakeStrings();
+    this.stringsQuietFor = this.allQuiet() ? this.stringsQuietFor + tickPeriod : 0;
+    this.quietFor = this.peak < QUIET_LEVEL ? this.quietFor + tickPeriod : 0;
+    this.peak = 0;
+    this.sounding = this.quietFor < QUIET_TIME || this.stringsQuietFor * rate <= (this.measured?.tailFrames ?? 0);
+  }
+
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    this.play(left, right, frames);
+    const [fadingLeft, fadingRight] = this.fade;
+    for (let frame = 0; frame < frames && this.faded < fadingLeft.length; frame++, this.faded++) {
+      left[frame] += fadingLeft[this.faded];
+      right[frame] += fadingRight[this.faded];
+    }
+  }
+
+  silence(): void {
+    if (this.sounding) {
+      const [left, right] = this.fade;
+      const [lastLeft, lastRight] = [left.slice(this.faded), right.slice(this.faded)];
+      this.play(left, right, left.length);
+      for (let frame = 0; frame < left.length; frame++) {
+        const share = Math.cos((Math.PI * frame) / (2 * left.length)) ** 2;
+        left[frame] = share * left[frame] + (lastLeft.at(frame) ?? 0);
+        right[frame] = share * right[frame] + (lastRight.at(frame) ?? 0);
+      }
+      this.faded = this.quietFor = 0;
+    }
+    for (const string of this.strings) string.reset();
+    this.plate?.reset();
+    this.measured?.reset();
+    this.portPlaces.fill(0);
+  }
+
+  private designs(): readonly StringDesign[] {
+    return dataOf(this.stage.patch).strings ?? stringsOf(this.values);
+  }
+
+  private allQuiet(): boolean {
+    for (let index = 0; index < this.count; index++) if (!this.strings[index].quiet) return false;
+    return true;
+  }
+
+  /** Strings on a plate drive one another, so they sleep only with it. */
+  private wakeStrings(): void {
+    for (const string of this.strings) {
+      const awake = !string.quiet || (this.plate !== undefined && string.compliance !== undefined);
+      this.kernels.call.setWireAwake(string.wire.address, Number(awake));
+    }
+  }
+
+  /** Feeding back less than all of the body's motion is the same as a heavier body heard louder, so it stays passive. */
+  private couple(designs: readonly StringDesign[]): void {
+    const { plate, stage } = this;
+    const strengthOf = (design: StringDesign): number => design.perpendicularCoupling ** 2 + design.parallelCoupling ** 2;
+    const load = designs.reduce((sum, design, index) => {
+      const inverseMass = plate ? strengthOf(design) * plate.inverseMassAt(FIRST_STRING_PORT + index) + plate.inverseMassAt(ROCKING_PORT) : 0;
+      return sum + (Math.sqrt(design.tension * design.massPerLength) * inverseMass) / stage.rate;
+    }, 0);
+    const feedback = Math.min((this.values.coupling * PERCENT) / Math.max(1, ...designs.map(strengthOf)), COUPLING_ROOM / load);
+    designs.forEach((design, index) => {
+      const { perpendicularCoupling, parallelCoupling, volume } = design;
+      const string = this.strings[index];
+      const pull = feedback * strengthOf(design);
+      this.kernels.call.setWireCoupling(string.wire.address, perpendicularCoupling, parallelCoupling, feedback, volume);
+      string.compliance = plate && pull > 0 ? (frequency) => pull * plate.complianceAt(FIRST_STRING_PORT + index, frequency) : undefined;
+    });
+  }
+
+  private play(left: Float32Array, right: Float32Array, frames: number): void {
+    this.kernels.call.playGuitar(this.guitar, this.count, this.left.address, this.right.address, frames);
+    const ownLeft = this.left.values;
+    const stereo = this.plate !== undefined || this.measured?.process(ownLeft, this.right.values, frames);
+    const ownRight = stereo ? this.right.values : ownLeft;
+    let { gain, peak } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      gain = glide(gain, this.targetGain, this.gainShare, LEVEL_ARRIVED);
+      left[frame] = gain * ownLeft[frame];
+      right[frame] = gain * ownRight[frame];
+      peak = Math.max(peak, Math.abs(left[frame]), Math.abs(right[frame]));
+    }
+    this.gain = gain;
+    this.peak = peak;
+  }
+}

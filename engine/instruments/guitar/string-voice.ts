@@ -1,0 +1,197 @@
+// What the player's hands do on one string.
+import { clamp, glide, glideShare } from '../../dsp/scalar';
+import { intervalRatio } from '../../performance/pitch';
+import { CENT, decayRateOf, MILLISECOND, type Seconds, type Semitones } from '../../units';
+import type { Model, Stage } from '../instrument';
+import { PAD_LENGTH } from './fingers';
+import type { Bend, Damping, GuitarGesture, Vibrato } from './gestures';
+import { NARROWEST_DAMPER } from './guitar-string';
+import type { GuitarValues } from './parameters';
+import type { Stop } from './stops';
+import type { StringDesign } from './string-design';
+import { DRAW_TIME, pluckOf, slownessOf, strengthOf } from './strokes';
+
+/** The hand that stops a note covers this share of what vibrates, round this place, where no low partial has a node. */
+const MUTE = { position: 0.22, width: 0.16, grip: 0.13, attackTime: 0.012 };
+/** A light touch on a node, which stays while the other partials die. */
+const HARMONIC_TOUCH = { attackTime: 0, sustainTime: 0.07, releaseTime: 0.02, damping2: 0 };
+const HAMMER_TIME: Seconds = 0.002;
+const PULL_OFF = { damping1: 8000, time: 0.002, forceShare: 0.35, width: 0.015, behind: 0.02 };
+const HAND_REACH = 4;
+/** A wider bend moves the finger up the neck, as the string would not stand the tension. */
+const WIDEST_BEND: Semitones = 2.3;
+const SHIFT_TIME: Seconds = 0.012;
+const BEND_TIME: Seconds = 0.006;
+const BEND_ARRIVED: Semitones = 1e-4;
+
+export class StringVoice {
+  /** The key that it sounds, as it was played, and whether that is still down. */
+  key: number | undefined;
+  keyDown = false;
+  stop: Stop = { fret: 0, partial: 1 };
+  /** How long the hand has lain on it, or undefined while it is free. */
+  mutedFor: Seconds | undefined;
+  private readonly values: GuitarValues;
+  /** The fret of the neck that is held, with the capo and any shift for a bend. */
+  private held = 0;
+  private waiting: { time: Seconds; velocity: number } | undefined;
+  private readonly bend: Bend;
+  private readonly vibrato: Vibrato;
+  private readonly bendShare: number;
+
+  constructor(
+    private readonly model: Model<GuitarGesture>,
+    private readonly stage: Stage,
+    private readonly string: number,
+    public design: StringDesign,
+  ) {
+    this.values = stage.values as GuitarValues;
+    this.bend = { kind: 'bend', string, semitones: 0, time: 0 };
+    this.vibrato = { kind: 'vibrato', string, depth: 0, rate: 0 };
+    this.bendShare = glideShare(stage.tickPeriod, BEND_TIME);
+  }
+
+  /** Its turn in a strum is still to come. */
+  get due(): boolean {
+    return this.waiting !== undefined;
+  }
+
+  /** Follows the model's own silence. */
+  reset(): void {
+    this.key = this.mutedFor = this.waiting = undefined;
+    this.held = this.bend.semitones = this.vibrato.depth = 0;
+  }
+
+  pluck(key: number, stop: Stop, velocity: number, delay: Seconds): void {
+    this.take(key, stop);
+    this.waiting = { time: delay, velocity };
+    if (delay === 0) this.strike(velocity);
+  }
+
+  /** Goes on to another note of the string with the fretting hand alone. */
+  slur(key: number, stop: Stop, velocity: number): void {
+    const { model, string, values, held: from } = this;
+    this.take(key, stop);
+    const to = this.fretToHold();
+    const bothStopped = from > values.capo && to > values.capo;
+    if (to === from) return;
+    if (bothStopped && (values.slur === 'slide' || Math.abs(to - from) > HAND_REACH)) {
+      this.moveTo(to, values.slideTime * MILLISECOND);
+      return;
+    }
+    this.held = to;
+    const attackTime = HAMMER_TIME * slownessOf(velocity) ** 2;
+    if (to > 0) model.perform({ kind: 'press', string, fret: to, force: values.fingerForce, attackTime, ...this.flesh() });
+    const lift = { kind: 'lift', string, fret: from, damping2: 0 } as const;
+    if (to > from) {
+      model.perform({ ...lift, releaseTime: values.slideTime * MILLISECOND, ...this.flesh() });
+      return;
+    }
+    // The leaving finger draws the string aside and lets it go.
+    model.perform({ ...lift, releaseTime: DRAW_TIME + PULL_OFF.time, damping1: PULL_OFF.damping1 });
+    const pluck = pluckOf(this.stage, string, 1, velocity);
+    const side = PULL_OFF.forceShare * values.pluckForce * strengthOf(values, velocity);
+    const position = intervalRatio(-from) - PULL_OFF.behind;
+    model.perform({ ...pluck, position, width: PULL_OFF.width, force: side, angle: 0, sustainTime: 2 * PULL_OFF.time });
+  }
+
+  release(): void {
+    this.key = undefined;
+    this.mute();
+  }
+
+  mute(): void {
+    if (this.mutedFor !== undefined) return;
+    const sounding = intervalRatio(-this.held);
+    this.mutedFor = 0;
+    this.model.perform({
+      kind: 'mute',
+      string: this.string,
+      position: MUTE.position * sounding,
+      width: MUTE.width * sounding,
+      attackTime: MUTE.attackTime,
+      damping1: (2 * decayRateOf(this.values.releaseTime * MILLISECOND)) / MUTE.grip,
+      damping2: 0,
+    });
+  }
+
+  /** Takes the hands off a string that is still, and leaves it open or under the capo. */
+  free(): void {
+    if (this.mutedFor === undefined && this.held === this.values.capo) return;
+    this.settle(this.values.capo);
+    this.tune(0, 0);
+  }
+
+  tick(): void {
+    const { tickPeriod, controls } = this.stage;
+    if (this.mutedFor !== undefined) this.mutedFor += tickPeriod;
+    if (this.waiting && (this.waiting.time -= tickPeriod) <= 0) this.strike(this.waiting.velocity);
+    if (this.key === undefined || this.waiting) return;
+    const fret = this.fretToHold();
+    const shifted = fret - this.held;
+    if (shifted !== 0) this.moveTo(fret, SHIFT_TIME);
+    const depth = this.values.vibratoDepth * CENT * Math.max(controls.vibrato, controls.pressure);
+    this.tune(
+      glide(this.bend.semitones, this.bendToHold(), this.bendShare, BEND_ARRIVED),
+      glide(this.vibrato.depth, depth, this.bendShare, BEND_ARRIVED),
+    );
+  }
+
+  private take(key: number, stop: Stop): void {
+    this.key = key;
+    this.keyDown = true;
+    this.stop = stop;
+  }
+
+  private strike(velocity: number): void {
+    const { model, string, stage } = this;
+    this.waiting = undefined;
+    this.settle(this.fretToHold());
+    this.tune(this.bendToHold(), 0);
+    const toNode = intervalRatio(-this.held) / this.stop.partial;
+    model.perform(pluckOf(stage, string, toNode, velocity));
+    if (this.stop.partial === 1) return;
+    // Twice the string's impedance absorbs the most.
+    const damping1 = (2 * Math.sqrt(this.design.tension / this.design.massPerLength)) / NARROWEST_DAMPER;
+    model.perform({ kind: 'damp', string, position: toNode, width: 0, damping1, ...HARMONIC_TOUCH });
+  }
+
+  private settle(fret: number): void {
+    this.held = fret;
+    this.mutedFor = undefined;
+    this.model.perform({ kind: 'settle', string: this.string, fret, force: this.values.fingerForce, ...this.flesh() });
+  }
+
+  private moveTo(fret: number, time: Seconds): void {
+    const { model, string, held, values } = this;
+    if (held > 0 && fret > 0) model.perform({ kind: 'slide', string, fret: held, targetFret: fret, time });
+    else if (fret === 0) model.perform({ kind: 'lift', string, fret: held, releaseTime: 0, damping1: 0, damping2: 0 });
+    else model.perform({ kind: 'press', string, fret, force: values.fingerForce, attackTime: time, ...this.flesh() });
+    this.held = fret;
+  }
+
+  private fretToHold(): number {
+    const { capo, frets } = this.values;
+    return clamp(capo + this.stop.fret + Math.max(0, Math.ceil(this.stage.controls.bend - WIDEST_BEND)), 0, frets);
+  }
+
+  private bendToHold(): Semitones {
+    return this.stage.controls.bend + this.values.capo + this.stop.fret - this.held;
+  }
+
+  private tune(semitones: Semitones, depth: Semitones): void {
+    const { bend, vibrato, model } = this;
+    if (semitones !== bend.semitones) {
+      bend.semitones = semitones;
+      model.perform(bend);
+    }
+    if (depth === vibrato.depth && vibrato.rate === this.values.vibratoRate) return;
+    vibrato.depth = depth;
+    vibrato.rate = this.values.vibratoRate;
+    model.perform(vibrato);
+  }
+
+  private flesh(): Damping {
+    return { damping1: this.values.fingerDamping / (this.design.massPerLength * PAD_LENGTH), damping2: 0 };
+  }
+}
