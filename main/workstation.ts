@@ -4,7 +4,10 @@ import { messageOf, within } from '../engine/errors';
 import { readPatch } from '../engine/patches/patch-file';
 import { endsNote, firstOf, type MidiMessage, midiMessage, startsNote, Status } from '../engine/performance/midi';
 import { AudioEngine } from './audio/audio-engine';
+import { PatchLoader } from './audio/patch-loader';
 import { Rig } from './devices/rig';
+import { cacheFolder, prepare } from './jobs/preparation';
+import { prepareAside } from './jobs/prepare-aside';
 import { FACTORY_PATCHES } from './library/factory';
 import { factorySummaries, PatchLibrary } from './library/patches';
 import { DEFAULT_PREFERENCES, type Preferences, readPreferences, writePreference } from './library/preferences';
@@ -28,6 +31,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   private readonly library: PatchLibrary;
   private readonly workbench: Workbench;
   private readonly engine: AudioEngine;
+  private readonly loader: PatchLoader;
   private readonly rig: Rig;
   private readonly meterTimer: NodeJS.Timeout;
   private draftTimer: NodeJS.Timeout | undefined;
@@ -43,13 +47,17 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     const preferences = this.tryLibrary(() => readPreferences(this.store)) ?? DEFAULT_PREFERENCES;
     this.workbench = new Workbench(this.library, preferences.workbench);
     const { patch } = this.workbench.state;
+    const cache = cacheFolder(home);
+    // Nothing sounds or shows yet, so this thread can do any slow work itself.
     this.engine = new AudioEngine({
-      patch,
-      rehearse: [...FACTORY_PATCHES.values()],
+      patch: prepare(patch, cache),
+      rehearse: [...FACTORY_PATCHES.values()].map((factory) => prepare(factory, cache)),
       quality: 'live',
       seed: Date.now(),
     });
-    this.engine.on('notice', (text) => this.emit('update', { kind: 'notice', text }));
+    const notify = (text: string): void => void this.emit('update', { kind: 'notice', text });
+    this.engine.on('notice', notify);
+    this.loader = new PatchLoader(this.engine, patch, cache, prepareAside, notify);
     this.rig = new Rig(this.engine, preferences.audio, preferences.ignoredMidiPorts);
     this.rig.on('change', () => this.emit('update', { kind: 'rig', state: this.rig.state }));
     this.meterTimer = setInterval(
@@ -98,6 +106,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       clearInterval(this.meterTimer);
       if (this.draftTimer) this.rememberWorkbench();
       this.store.close();
+      this.loader.close();
       this.rig.close();
     }
     return this.engine.close();
@@ -129,13 +138,14 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   }
 
   private edit(request: Extract<Request, { kind: `${string}-patch` | 'set-parameter' }>): void {
-    const { workbench, engine } = this;
+    const { workbench, loader } = this;
     if (request.kind === 'set-parameter') {
-      engine.setParameter(request.key, workbench.setParameter(request.key, request.value));
+      workbench.setParameter(request.key, request.value);
+      loader.edit(workbench.state.patch, request.key);
     } else {
       if (request.kind === 'save-patch') workbench.save(request.name);
       else if (request.kind === 'delete-patch') workbench.delete(request.id);
-      else engine.load(workbench.load(request.kind === 'load-patch' ? request.id : this.importPatch(request)));
+      else loader.load(workbench.load(request.kind === 'load-patch' ? request.id : this.importPatch(request)));
       this.emit('update', { kind: 'library', state: this.libraryState() });
     }
     this.emit('update', { kind: 'workbench', state: workbench.state });

@@ -14,6 +14,23 @@ export interface WavLayout {
   readonly frames: number;
 }
 
+/** The layout, and how the samples are stored. */
+export interface WavStorage extends WavLayout {
+  readonly codec: number;
+  readonly blockBytes: number;
+  readonly littleEndian: boolean;
+  readonly dataStart: number;
+}
+
+interface Chunk {
+  readonly head: DataView;
+  readonly start: number;
+  readonly size: number;
+}
+
+export const INTEGER_CODEC = 1;
+export const FLOAT_CODEC = 3;
+
 const CONTAINERS = ['RIFF', 'RIFX', 'RF64', 'BW64'];
 const FIRST_CHUNK = 12;
 const CHUNK_HEADER_BYTES = 8;
@@ -24,7 +41,7 @@ const SHORTEST_FORMAT = 16;
 const UNKNOWN_SIZE = 0xffffffff;
 const EXTENSIBLE = 0xfffe;
 /** Integer, float, A-law and mu-law, which all store one frame to a block. */
-const PLAIN_CODECS = [1, 3, 6, 7];
+const PLAIN_CODECS = [INTEGER_CODEC, FLOAT_CODEC, 6, 7];
 /** Microsoft's and IMA's. */
 const ADPCM_CODECS = [2, 0x11];
 
@@ -41,8 +58,8 @@ export function isWavFile(source: ByteSource): boolean {
   return CONTAINERS.includes(tagOf(head)) && tagOf(head, 8) === 'WAVE';
 }
 
-function findChunks(source: ByteSource, littleEndian: boolean): Map<string, { head: DataView; size: number }> {
-  const chunks = new Map<string, { head: DataView; size: number }>();
+function findChunks(source: ByteSource, littleEndian: boolean): Map<string, Chunk> {
+  const chunks = new Map<string, Chunk>();
   let offset = FIRST_CHUNK;
   for (let count = 0; count < MAX_CHUNKS && offset + CHUNK_HEADER_BYTES <= source.size; count++) {
     const header = source.read(offset, CHUNK_HEADER_BYTES);
@@ -55,13 +72,19 @@ function findChunks(source: ByteSource, littleEndian: boolean): Map<string, { he
     }
     // A recorder that was cut off leaves a size that runs past the end.
     size = Math.min(size, source.size - start);
-    if (!chunks.has(tag)) chunks.set(tag, { head: viewOf(source.read(start, Math.min(size, LONGEST_READ))), size });
+    if (!chunks.has(tag))
+      chunks.set(tag, { head: viewOf(source.read(start, Math.min(size, LONGEST_READ))), start, size });
     offset = start + size + (size % 2);
   }
   return chunks;
 }
 
 export function readWavLayout(source: ByteSource): WavLayout {
+  const { rate, channels, frames } = readWavStorage(source);
+  return { rate, channels, frames };
+}
+
+export function readWavStorage(source: ByteSource): WavStorage {
   const littleEndian = tagOf(source.read(0, 4)) !== 'RIFX';
   const chunks = findChunks(source, littleEndian);
   const format = chunks.get('fmt ')?.head;
@@ -76,12 +99,13 @@ export function readWavLayout(source: ByteSource): WavLayout {
   const blockBytes = word(12);
   if (channels === 0 || rate === 0 || blockBytes === 0) throw new InputError('this WAV file has a damaged format.');
   const blocks = Math.floor(data.size / blockBytes);
-  if (PLAIN_CODECS.includes(codec)) return { rate, channels, frames: blocks };
+  const storage = { rate, channels, codec, blockBytes, littleEndian, dataStart: data.start };
+  if (PLAIN_CODECS.includes(codec)) return { ...storage, frames: blocks };
   if (ADPCM_CODECS.includes(codec)) {
     // The last block may be short or padded, and the fact chunk says where the sound ends in it.
     const fact = chunks.get('fact')?.head;
     const stated = fact && fact.byteLength >= 4 ? fact.getUint32(0, littleEndian) : blocks * word(18);
-    return { rate, channels, frames: Math.min(stated, Math.ceil(data.size / blockBytes) * word(18)) };
+    return { ...storage, frames: Math.min(stated, Math.ceil(data.size / blockBytes) * word(18)) };
   }
   throw new InputError(`this WAV file is compressed with codec 0x${codec.toString(16)}. Save it as plain PCM.`);
 }

@@ -59,16 +59,26 @@ export function chooseTracks(timeline: Timeline, wanted: readonly string[]): rea
   return timeline.tracks.filter((track) => chosen.includes(track));
 }
 
+/** Gestures mean nothing to another instrument. */
+function asWritten({ written }: Track, patch: Patch): Patch {
+  if (!written) return patch;
+  if (patch.instrument === written.instrument) return withParameters(patch, written.parameters);
+  throw new InputError(
+    `This score is written for a ${written.instrument}, so ${patch.name} cannot play it. Leave out --patch.`,
+  );
+}
+
 /** The notices say where the file could not be followed. */
 export function arrange(
   timeline: Timeline,
   chosen: readonly Track[],
   options: ArrangeOptions,
 ): { arrangement: Arrangement; notices: string[] } {
-  const notices = chosen.length > 0 ? [] : ['There are no notes to play.'];
+  const notices = chosen.length > 0 ? [...(timeline.notices ?? [])] : ['There are no notes to play.'];
   const numberOf = (track: Track): number => timeline.tracks.indexOf(track) + 1;
   const cast = chosen.flatMap((track) => {
-    if (options.patch) return [{ track, patch: options.patch }];
+    const given = options.patch ?? track.written?.patch;
+    if (given) return [{ track, patch: given }];
     const { patch, exact } = castTrack(track);
     const title = titleOf({ number: numberOf(track), name: track.name });
     if (!patch) notices.push(`${title} is left out: there is no model for drums.`);
@@ -78,12 +88,8 @@ export function arrange(
   if (cast.length === 0 && chosen.length > 0) {
     throw new InputError('There is only percussion to play, and no model for drums. Name a patch with --patch.');
   }
-  const patches = within('--set', () =>
-    applyChanges(
-      cast.map(({ patch }) => patch),
-      options.changes,
-    ),
-  );
+  const patchesAsWritten = cast.map(({ track, patch }) => asWritten(track, patch));
+  const patches = within('--set', () => applyChanges(patchesAsWritten, options.changes));
   // Unrelated parts add in power, so this keeps a band as loud as one player and out of the limiter.
   const gain = options.dry ? 1 : 1 / Math.sqrt(cast.length);
   const parts = cast.map(({ track }, index): Part => {

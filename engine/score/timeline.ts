@@ -1,4 +1,6 @@
 // What every kind of music file becomes.
+import type { ParameterValues } from '../patches/parameters';
+import type { Patch } from '../patches/patch';
 import type { SlotEvent } from '../rack/events';
 import type { Seconds } from '../units';
 
@@ -10,6 +12,15 @@ export interface TimedEvent {
   readonly event: SlotEvent;
 }
 
+/** What a score says of the instrument that its gestures are written for. */
+export interface WrittenFor {
+  readonly instrument: string;
+  /** The one that it builds itself, if it does. */
+  readonly patch: Patch | undefined;
+  /** Changes to whichever patch plays. */
+  readonly parameters: ParameterValues;
+}
+
 /** What one instrument plays. */
 export interface Track {
   readonly name: string;
@@ -19,9 +30,12 @@ export interface Track {
   readonly notes: number;
   /** In order of time. */
   readonly events: readonly TimedEvent[];
+  readonly written?: WrittenFor;
 }
 
 export interface Timeline {
   readonly tracks: readonly Track[];
   readonly seconds: Seconds;
+  /** What in the file is probably not as its writer meant. */
+  readonly notices?: readonly string[];
 }

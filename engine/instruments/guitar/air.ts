@@ -27,15 +27,26 @@ export interface Cavity {
 export const AIR_MODES = 2;
 
 /** A top with no hole is no box, and has none. */
-export function cavityOf({ microphones }: BodyOrder, { area, centre, hole }: BodySolution, values: GuitarValues): Cavity {
+export function cavityOf(
+  { microphones }: BodyOrder,
+  { area, centre, hole }: BodySolution,
+  values: GuitarValues,
+): Cavity {
   if (!hole || values.air === 'off') return { stiffness: 0, modes: [] };
   const depth = values.bodyDepth * MILLIMETRE;
   const stiffness = (AIR_DENSITY * SOUND_SPEED ** 2) / (area * depth);
-  const piston = (volume: number, place: Point, detour: Metres, heardAt: number): Omit<BodyMode, 'angularFrequency' | 'decay'> => ({
+  const piston = (
+    volume: number,
+    place: Point,
+    detour: Metres,
+    heardAt: number,
+  ): Omit<BodyMode, 'angularFrequency' | 'decay'> => ({
     volume,
     saddle: [],
     knocks: [],
-    radiation: microphones.map((microphone) => radiationOf([volume], [distanceTo(microphone, place) + detour], microphone[2], heardAt)),
+    radiation: microphones.map((microphone) =>
+      radiationOf([volume], [distanceTo(microphone, place) + detour], microphone[2], heardAt),
+    ),
   });
   const plugVolume = hole.area / Math.sqrt(AIR_DENSITY * hole.area * END_CORRECTION * Math.sqrt(hole.area / Math.PI));
   const helmholtz = plugVolume * Math.sqrt(stiffness);

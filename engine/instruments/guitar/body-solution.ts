@@ -10,12 +10,15 @@ export const SOUND_SPEED = 343;
 /** Above the point (x, y) of the top. */
 export type Microphone = readonly [x: Metres, y: Metres, height: Metres];
 
-export interface BodyOrder {
+export interface Top {
   readonly plate: PlateDesign;
-  readonly modes: number;
   /** Where strings may be attached, and where the top may be knocked. */
   readonly saddle: readonly Point[];
   readonly knockSpots: readonly Point[];
+}
+
+export interface BodyOrder extends Top {
+  readonly modes: number;
   readonly microphones: readonly [left: Microphone, right: Microphone];
 }
 
@@ -69,9 +72,11 @@ export function radiationOf(
 export function solveBody(order: BodyOrder): BodySolution {
   const plate = new Plate(order.plate);
   const { tiles } = plate;
-  const [tileProbes, saddleProbes, knockProbes] = [tiles.map(({ centre }) => centre), order.saddle, order.knockSpots].map(
-    (points) => points.map((point) => plate.probeAt(point)),
-  );
+  const [tileProbes, saddleProbes, knockProbes] = [
+    tiles.map(({ centre }) => centre),
+    order.saddle,
+    order.knockSpots,
+  ].map((points) => points.map((point) => plate.probeAt(point)));
   const distances = order.microphones.map((microphone) => tiles.map(({ centre }) => distanceTo(microphone, centre)));
   const modes = plate.modes(order.modes).map((mode): BodyMode => {
     const { angularFrequency, decay } = mode;
@@ -82,7 +87,9 @@ export function solveBody(order: BodyOrder): BodySolution {
       volume: volumes.reduce((sum, volume) => sum + volume, 0),
       saddle: saddleProbes.map((probe) => probe(mode)),
       knocks: knockProbes.map((probe) => probe(mode)),
-      radiation: order.microphones.map(([, , height], ear) => radiationOf(volumes, distances[ear], height, angularFrequency)),
+      radiation: order.microphones.map(([, , height], ear) =>
+        radiationOf(volumes, distances[ear], height, angularFrequency),
+      ),
     };
   });
   const area = tiles.reduce((sum, tile) => sum + tile.area, 0);

@@ -2,14 +2,14 @@
 import { z } from 'zod';
 import { type ImpulseResponse, impulseResponseSchema } from '../../dsp/impulse-response';
 import type { Patch } from '../../patches/patch';
-import type { BodyOrder } from './body-solution';
+import type { Top } from './body-solution';
 import type { StringDesign } from './string-design';
 
 export interface GuitarData {
   readonly response?: ImpulseResponse;
   /** Only a score gives the rest. They take the place of what the parameters describe. */
   readonly strings?: readonly StringDesign[];
-  readonly top?: BodyOrder;
+  readonly top?: Top;
   /** The top's level, as a factor. */
   readonly topVolume?: number;
 }

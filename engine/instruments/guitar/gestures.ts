@@ -102,7 +102,3 @@ export interface Knock {
 
 export type StringGesture = Pluck | Damp | Mute | Unmute | Press | Settle | Lift | Slide | Bend | Vibrato;
 export type GuitarGesture = StringGesture | Knock;
-
-/** The grid stays stable up to this rise in pitch: a bend, a vibrato and the glide of a hard pluck together. */
-export const HIGHEST_RISE: Semitones = 3.2;
-export const DEEPEST_FALL: Semitones = 24;

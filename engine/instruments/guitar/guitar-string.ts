@@ -27,7 +27,7 @@ const QUIET_TIME: Seconds = 0.04;
 export const NARROWEST_DAMPER: Metres = 0.002;
 const PALM = { reach: 0.04, damping1: 9000, time: 0.01 };
 /** The body pulls only one polarisation of one partial, so a wider correction would put the rest out of tune. */
-const WIDEST_TRIM: Semitones = 0.02;
+const WIDEST_TRIM: Semitones = 0.012;
 /** The kernel's records and lists. */
 const RECORD_BYTES = 2048;
 
@@ -137,7 +137,9 @@ export class GuitarString {
   private lay(touch: Touch, gesture: Pluck | Damp | Mute): Touch {
     const { length } = this.wire.grid.design;
     const { position, width } = gesture;
-    return touch.cover((position - width / 2) * length, (position + width / 2) * length, NARROWEST_DAMPER).damp(gesture);
+    return touch
+      .cover((position - width / 2) * length, (position + width / 2) * length, NARROWEST_DAMPER)
+      .damp(gesture);
   }
 
   private settle(gesture: Settle): void {
@@ -161,7 +163,14 @@ export class GuitarString {
     const viscosity = design.massPerLength / period;
     const [keepUp, keepAcross] = [Math.exp(-design.up.b1 * period), Math.exp(-design.across.b1 * period)];
     const { fretFriction } = this.values;
-    call.setWireLosses(wire.address, keepUp, keepAcross, design.up.b2 * viscosity, design.across.b2 * viscosity, fretFriction);
+    call.setWireLosses(
+      wire.address,
+      keepUp,
+      keepAcross,
+      design.up.b2 * viscosity,
+      design.across.b2 * viscosity,
+      fretFriction,
+    );
     this.settledFret = fret;
     this.trimmedFret = -1;
     this.placeFrets();

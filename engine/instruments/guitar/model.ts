@@ -58,7 +58,10 @@ export class GuitarModel implements Model<GuitarGesture> {
     this.values = stage.values as GuitarValues;
     const data = dataOf(patch);
     const designs = data.strings ?? fullSetOf(this.values);
-    const bytes = designs.reduce((sum, design) => sum + stringBytesFor(mostNodes(design, quality)), BODY_BYTES + 4 * ROW_BYTES);
+    const bytes = designs.reduce(
+      (sum, design) => sum + stringBytesFor(mostNodes(design, quality)),
+      BODY_BYTES + 4 * ROW_BYTES,
+    );
     const kernels = (this.kernels = newGuitarKernels(bytes));
     const body = kernels.call.allocate(BODY_BYTES);
     this.portPlaces = new Float32Array(kernels.memory, kernels.call.allocate(MAX_PORTS * FLOAT_BYTES), MAX_PORTS);
@@ -169,18 +172,25 @@ export class GuitarModel implements Model<GuitarGesture> {
   /** Feeding back less than all of the body's motion is the same as a heavier body heard louder, so it stays passive. */
   private couple(designs: readonly StringDesign[]): void {
     const { plate, stage } = this;
-    const strengthOf = (design: StringDesign): number => design.perpendicularCoupling ** 2 + design.parallelCoupling ** 2;
+    const strengthOf = (design: StringDesign): number =>
+      design.perpendicularCoupling ** 2 + design.parallelCoupling ** 2;
     const load = designs.reduce((sum, design, index) => {
-      const inverseMass = plate ? strengthOf(design) * plate.inverseMassAt(FIRST_STRING_PORT + index) + plate.inverseMassAt(ROCKING_PORT) : 0;
+      const inverseMass = plate
+        ? strengthOf(design) * plate.inverseMassAt(FIRST_STRING_PORT + index) + plate.inverseMassAt(ROCKING_PORT)
+        : 0;
       return sum + (Math.sqrt(design.tension * design.massPerLength) * inverseMass) / stage.rate;
     }, 0);
-    const feedback = Math.min((this.values.coupling * PERCENT) / Math.max(1, ...designs.map(strengthOf)), COUPLING_ROOM / load);
+    const feedback = Math.min(
+      (this.values.coupling * PERCENT) / Math.max(1, ...designs.map(strengthOf)),
+      COUPLING_ROOM / load,
+    );
     designs.forEach((design, index) => {
       const { perpendicularCoupling, parallelCoupling, volume } = design;
       const string = this.strings[index];
       const pull = feedback * strengthOf(design);
       this.kernels.call.setWireCoupling(string.wire.address, perpendicularCoupling, parallelCoupling, feedback, volume);
-      string.compliance = plate && pull > 0 ? (frequency) => pull * plate.complianceAt(FIRST_STRING_PORT + index, frequency) : undefined;
+      string.compliance =
+        plate && pull > 0 ? (frequency) => pull * plate.complianceAt(FIRST_STRING_PORT + index, frequency) : undefined;
     });
   }
 

@@ -75,12 +75,15 @@ export class PlateBody {
       const tilt = (mode.saddle[mode.saddle.length - 1] - mode.saddle[0]) / span;
       this.write(portRow(ROCKING_PORT), index, tilt * values.saddleHeight * MILLIMETRE);
       for (let string = 0; string < strings; string++) {
-        const along = this.spread ? (string / (strings - 1)) * (mode.saddle.length - 1) : string;
+        const along = this.spread ? (string / Math.max(1, strings - 1)) * (mode.saddle.length - 1) : string;
         const shape = lerp(mode.saddle[Math.floor(along)], mode.saddle[Math.ceil(along)], along % 1);
         this.write(portRow(FIRST_STRING_PORT + string), index, shape);
       }
     });
-    this.cavityStiffness = Math.min(cavity.stiffness, (CAVITY_ROOM * stage.rate ** 2) / this.inverseMassAt(CAVITY_PORT));
+    this.cavityStiffness = Math.min(
+      cavity.stiffness,
+      (CAVITY_ROOM * stage.rate ** 2) / this.inverseMassAt(CAVITY_PORT),
+    );
     const count = LANES * Math.ceil(Math.max(1, this.modes.length) / LANES);
     this.kernels.call.setGuitarBody(this.guitar, count, this.cavityStiffness);
   }
@@ -141,7 +144,8 @@ export class PlateBody {
     const radius = Math.exp(-decay / rate);
     this.write(BODY_KEEP, index, radius ** 2);
     // The air in the hole has no spring of its own.
-    const pull = angularFrequency === 0 ? 0 : (1 - radius) ** 2 + 4 * radius * Math.sin(angularFrequency / rate / 2) ** 2;
+    const pull =
+      angularFrequency === 0 ? 0 : (1 - radius) ** 2 + 4 * radius * Math.sin(angularFrequency / rate / 2) ** 2;
     this.write(BODY_PULL, index, pull);
   }
 
@@ -149,7 +153,8 @@ export class PlateBody {
   private radiationDecay({ angularFrequency, volume }: BodyMode): DecayRate {
     if (this.values.air === 'off') return 0;
     const wavenumber = angularFrequency / SOUND_SPEED;
-    const resistance = (AIR_DENSITY * SOUND_SPEED * wavenumber ** 2) / (2 * Math.PI + wavenumber ** 2 * this.solution.area);
+    const resistance =
+      (AIR_DENSITY * SOUND_SPEED * wavenumber ** 2) / (2 * Math.PI + wavenumber ** 2 * this.solution.area);
     return (resistance * volume ** 2) / 2;
   }
 

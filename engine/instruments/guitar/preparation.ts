@@ -6,14 +6,23 @@ import { type BodyOrder, type BodySolution, solveBody } from './body-solution';
 import { dataOf } from './data';
 import { levellingOf } from './measured-body';
 import type { GuitarValues } from './parameters';
-import { topOf } from './top-design';
+import { boundsOf } from './plate/outline';
+import { BRIDGE_AT, microphonesOver, topOf } from './top-design';
 
 export type GuitarOrder =
   | { readonly body: 'plate'; readonly top: BodyOrder }
   | { readonly body: 'response'; readonly response: ImpulseResponse };
 
+/** A patch's top has to play live, and its modes reach some 7 kHz. Above the last, the top moves as a plain mass. */
+const MODES = { patch: 126, score: 254 };
+
 export function topOfPatch(patch: Patch): BodyOrder {
-  return dataOf(patch).top ?? topOf(patch.parameters as GuitarValues);
+  const values = patch.parameters as GuitarValues;
+  const own = dataOf(patch).top;
+  if (!own) return { ...topOf(values), modes: MODES.patch, microphones: microphonesOver([0, 0], values) };
+  const { left, bottom, width, height } = boundsOf(own.plate.edges);
+  const microphones = microphonesOver([left + BRIDGE_AT * width, bottom + height / 2], values);
+  return { ...own, modes: MODES.score, microphones };
 }
 
 export const guitarPreparation: Preparation<GuitarOrder, BodySolution | number> = {

@@ -11,7 +11,11 @@ export interface Stop {
 }
 
 /** The partials that lie on equal-tempered keys, by their semitones above the string. */
-const NATURAL_HARMONICS = new Map([[12, 2], [19, 3], [24, 4]]);
+const NATURAL_HARMONICS = new Map([
+  [12, 2],
+  [19, 3],
+  [24, 4],
+]);
 
 export function openKeysOf(values: GuitarValues): number[] {
   return keysOfTuning(values.tuning).map((key) => key + values.capo);

@@ -18,6 +18,8 @@ export interface StringDesign extends Readonly<StiffString> {
   readonly up: Losses;
   readonly across: Losses;
   readonly frets: number;
+  /** The highest tension that its grid must stand, as a factor. */
+  readonly headroom: number;
   /** With both ends. If it is left out, the quality decides. */
   readonly nodes?: number;
   /** Its level when there is no plate. */
@@ -26,6 +28,9 @@ export interface StringDesign extends Readonly<StiffString> {
   readonly perpendicularCoupling: number;
   readonly parallelCoupling: number;
 }
+
+/** For 3.2 semitones: a bend, a vibrato and the glide of a hard pluck together. */
+export const BENDING_HEADROOM = 1.45;
 
 /** Plain strings are solid. A wound one bends and stretches like its core, which varies little through a set. */
 const MATERIALS = {
@@ -64,6 +69,7 @@ export function stringsOf(values: GuitarValues): StringDesign[] {
       up: { b1, b2 },
       across: { b1: b1 * acrossShare, b2: b2 * acrossShare },
       frets: values.frets,
+      headroom: BENDING_HEADROOM,
       volume: 1,
       perpendicularCoupling: 1,
       parallelCoupling: values.parallelCoupling * PERCENT,

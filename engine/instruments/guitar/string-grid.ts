@@ -1,13 +1,9 @@
 // Where a string's nodes lie, and how often it must be stepped for them. Places are measured from the bridge.
 import { MAX_FRETS } from '../../kernels/guitar-layout';
 import { fretPlace } from '../../parts/fretboard';
-import { intervalRatio } from '../../performance/pitch';
 import type { Hertz, Metres, Newtons, Seconds } from '../../units';
 import type { Quality } from '../instrument';
-import { HIGHEST_RISE } from './gestures';
 import type { StringDesign } from './string-design';
-
-export const MOST_TENSION = intervalRatio(HIGHEST_RISE) ** 2;
 
 /** A grid is oversampled until it can have `coarsest` segments. It has at most `finest`, or fewer once oversampled. */
 const SEGMENTS = {
@@ -33,7 +29,7 @@ function stableSpacing(design: StringDesign, period: Seconds): Metres {
   const { b1, b2 } = worstLosses(design);
   const room = 1 - SAFETY - CORRECTION_ROOM - (b1 * period) / 2;
   if (room <= 0) return Infinity;
-  const second = (MOST_TENSION * design.tension * period ** 2) / design.massPerLength + 2 * b2 * period;
+  const second = (design.headroom * design.tension * period ** 2) / design.massPerLength + 2 * b2 * period;
   const fourth = (4 * design.bendingStiffness * period ** 2) / design.massPerLength;
   return Math.sqrt((second + Math.sqrt(second ** 2 + 4 * room * fourth)) / (2 * room));
 }
@@ -71,7 +67,10 @@ function segmentCounts(design: StringDesign, spans: readonly Metres[], quality: 
   const { coarsest, finest, oversampled } = SEGMENTS[quality];
   const steps = stepsFor(design, Math.min(design.length / coarsest, ...spans), 1 / DESIGN_RATE);
   // The extra room lets the frets move by their compensation.
-  const spacing = Math.max(1.02 * stableSpacing(design, 1 / DESIGN_RATE / steps), design.length / (steps > 1 ? oversampled : finest));
+  const spacing = Math.max(
+    1.02 * stableSpacing(design, 1 / DESIGN_RATE / steps),
+    design.length / (steps > 1 ? oversampled : finest),
+  );
   return spans.map((span) => Math.max(1, Math.floor(span / spacing)));
 }
 
@@ -126,7 +125,10 @@ export class StringGrid {
     const below = places[node] - places[node - 1];
     const above = places[node + 1] - places[node];
     const spare = this.tensionLimit(Math.min(below, above)) - this.viscousTension();
-    return Math.min(this.correctedBending(Math.sqrt(below * above), period), ((spare - MOST_TENSION * design.tension) * below * above) / 4);
+    return Math.min(
+      this.correctedBending(Math.sqrt(below * above), period),
+      ((spare - design.headroom * design.tension) * below * above) / 4,
+    );
   }
 
   private tensionLimit(spacing: Metres): Newtons {

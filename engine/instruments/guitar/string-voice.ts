@@ -81,7 +81,8 @@ export class StringVoice {
     }
     this.held = to;
     const attackTime = HAMMER_TIME * slownessOf(velocity) ** 2;
-    if (to > 0) model.perform({ kind: 'press', string, fret: to, force: values.fingerForce, attackTime, ...this.flesh() });
+    if (to > 0)
+      model.perform({ kind: 'press', string, fret: to, force: values.fingerForce, attackTime, ...this.flesh() });
     const lift = { kind: 'lift', string, fret: from, damping2: 0 } as const;
     if (to > from) {
       model.perform({ ...lift, releaseTime: values.slideTime * MILLISECOND, ...this.flesh() });

@@ -8,7 +8,7 @@ import type { GuitarValues } from './parameters';
 import { knockSpotsOf } from './top-design';
 
 /** Widths in metres, and the time in which the string slips off in the hardest stroke. */
-const STROKES = {
+export const STROKES = {
   pick: { width: 0.002, releaseTime: 0.00008, damping1: 300 },
   nail: { width: 0.005, releaseTime: 0.00025, damping1: 600 },
   flesh: { width: 0.014, releaseTime: 0.0007, damping1: 900 },
@@ -38,7 +38,12 @@ export function strengthOf(values: GuitarValues, velocity: number): number {
 }
 
 /** `sounding` is the share of the string between the bridge and the stop, or the first node of a harmonic. */
-export function pluckOf({ values: all, controls, random }: Stage, string: number, sounding: number, velocity: number): Pluck {
+export function pluckOf(
+  { values: all, controls, random }: Stage,
+  string: number,
+  sounding: number,
+  velocity: number,
+): Pluck {
   const values = all as GuitarValues;
   const stroke = STROKES[values.stroke];
   const stray = (most: number): number => most * values.variation * PERCENT * random.signed();

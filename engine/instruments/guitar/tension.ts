@@ -2,13 +2,13 @@
 import { clamp, glideShare } from '../../dsp/scalar';
 import { intervalRatio } from '../../performance/pitch';
 import type { Newtons, Seconds, Semitones } from '../../units';
-import { type Bend, DEEPEST_FALL, type Vibrato } from './gestures';
+import type { Bend, Vibrato } from './gestures';
 import type { StringDesign } from './string-design';
-import { MOST_TENSION } from './string-grid';
 
 /** Two stages of this keep the string's own frequency out of its tension, where it would pump the string. */
 const STRETCH_TIME: Seconds = 0.012;
-const LEAST_TENSION = intervalRatio(-DEEPEST_FALL) ** 2;
+/** Two octaves down. */
+const LEAST_TENSION = 1 / 16;
 const NO_POWER = 1e-30;
 
 export class Tension {
@@ -57,6 +57,8 @@ export class Tension {
   of(design: StringDesign, sounding: number, trim: Semitones): Newtons {
     const bent = intervalRatio(2 * (this.bent + trim + this.depth * Math.sin(this.phase)));
     const strain = (sounding * this.power) / (2 * bent * design.tension) ** 2;
-    return design.tension * clamp(bent + (design.stretchStiffness * strain) / design.tension, LEAST_TENSION, MOST_TENSION);
+    return (
+      design.tension * clamp(bent + (design.stretchStiffness * strain) / design.tension, LEAST_TENSION, design.headroom)
+    );
   }
 }

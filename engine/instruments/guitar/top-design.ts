@@ -1,27 +1,40 @@
 // The top that a patch's parameters describe. x runs from the tail to the neck, and the bass strings are at positive y.
 import { lerp } from '../../dsp/scalar';
 import { type Metres, MILLIMETRE } from '../../units';
-import type { BodyOrder, Microphone } from './body-solution';
+import type { Microphone, Top } from './body-solution';
 import type { GuitarValues } from './parameters';
 import type { Material, PlateDesign, Point, Region } from './plate/design';
 
 /** Table 3.4 of the thesis, and the relaxations of spruce from its appendix E. */
-const SPRUCE = { density: 350, e1: 10.2e9, e2: 0.6e9, e3: 0.9e9, e4: 2.4e9 };
+export const SPRUCE = { density: 350, e1: 10.2e9, e2: 0.6e9, e3: 0.9e9, e4: 2.4e9 };
 const BRIDGE_WOOD = { density: 800, e1: 0.96e9, e2: 0.6e9, e3: 10.8e9, e4: 3.24e9 };
 const BRACE_WOOD = { density: 400, modulus: 12e9 };
 const SPRUCE_LOSSES: Pick<PlateDesign, 'viscousLoss' | 'relaxations'> = {
   viscousLoss: 7,
   relaxations: {
-    e1: [{ r: 8.18e-3, s: 3.2e3 }, { r: 10e-3, s: 50.2e3 }],
-    e3: [{ r: 16.7e-3, s: 1.1e3 }, { r: 70e-3, s: 50.2e3 }],
-    e4: [{ r: 15.2e-3, s: 1.75e3 }, { r: 35e-3, s: 50.2e3 }],
+    e1: [
+      { r: 8.18e-3, s: 3.2e3 },
+      { r: 10e-3, s: 50.2e3 },
+    ],
+    e3: [
+      { r: 16.7e-3, s: 1.1e3 },
+      { r: 70e-3, s: 50.2e3 },
+    ],
+    e4: [
+      { r: 15.2e-3, s: 1.75e3 },
+      { r: 35e-3, s: 50.2e3 },
+    ],
   },
 };
 
 /** From here on, x is in body lengths from the tail, and y in half widths of the lower bout. */
-const BOUTS: readonly Point[] = [[0.27, 1], [0.63, 0.66], [0.82, 0.76]];
+const BOUTS: readonly Point[] = [
+  [0.27, 1],
+  [0.63, 0.66],
+  [0.82, 0.76],
+];
 const HOLE_AT = 0.7;
-const BRIDGE_AT = 0.34;
+export const BRIDGE_AT = 0.34;
 type Brace = readonly [from: Point, to: Point, heightShare: number];
 const CROSS_BAR: Brace = [[0.85, -1], [0.85, 1], 1.3];
 const BRACINGS: Record<GuitarValues['bracing'], readonly Brace[]> = {
@@ -45,7 +58,6 @@ const SADDLE = { points: 6, span: 0.056 };
 const CURVE_POINTS = 10;
 /** Cells along the body. A finer grid moves the modes by a few percent, and takes several times as long. */
 const CELLS = 33;
-const MODES = 126;
 
 /** The left half, from the tail to the neck: ellipses at the ends, and cosines between the bouts and the waist. */
 function halfOutline(): Point[] {
@@ -65,7 +77,10 @@ function halfOutline(): Point[] {
 
 function strip(from: Point, to: Point, width: Metres): Point[] {
   const scale = width / 2 / Math.hypot(to[0] - from[0], to[1] - from[1]);
-  const aside = ([x, y]: Point, side: number): Point => [x + side * scale * (to[1] - from[1]), y - side * scale * (to[0] - from[0])];
+  const aside = ([x, y]: Point, side: number): Point => [
+    x + side * scale * (to[1] - from[1]),
+    y - side * scale * (to[0] - from[0]),
+  ];
   return [aside(from, 1), aside(to, 1), aside(to, -1), aside(from, -1), aside(from, 1)];
 }
 
@@ -96,15 +111,25 @@ export function microphonesOver([x, y]: Point, values: GuitarValues): [Microphon
 /** The origin is the middle of the bridge. */
 export function knockSpotsOf({ bodyLength, bodyWidth }: GuitarValues): Point[] {
   const [length, width] = [bodyLength * MILLIMETRE, bodyWidth * MILLIMETRE];
-  return [[0, 0], [-0.12 * length, -0.3 * width], [0.45 * length, 0.25 * width]];
+  return [
+    [0, 0],
+    [-0.12 * length, -0.3 * width],
+    [0.45 * length, 0.25 * width],
+  ];
 }
 
-export function topOf(values: GuitarValues): BodyOrder {
+export function topOf(values: GuitarValues): Top {
   const [length, width] = [values.bodyLength * MILLIMETRE, values.bodyWidth * MILLIMETRE];
   const thickness = values.topThickness * MILLIMETRE;
   const placed = ([x, y]: Point): Point => [(x - BRIDGE_AT) * length, (y * width) / 2];
   const half = halfOutline();
-  const rim = [...half, ...half.toReversed().slice(1).map(([x, y]): Point => [x, -y])].map(placed);
+  const rim = [
+    ...half,
+    ...half
+      .toReversed()
+      .slice(1)
+      .map(([x, y]): Point => [x, -y]),
+  ].map(placed);
   const hole = Array.from({ length: 2 * CURVE_POINTS + 1 }, (_, index): Point => {
     const [angle, radius] = [(index * Math.PI) / CURVE_POINTS, (values.holeDiameter * MILLIMETRE) / 2];
     return [placed([HOLE_AT, 0])[0] + radius * Math.cos(angle), radius * Math.sin(angle)];
@@ -125,13 +150,14 @@ export function topOf(values: GuitarValues): BodyOrder {
       ...SPRUCE_LOSSES,
       thickness,
       spacing: length / CELLS,
-      edges: [{ condition: values.rim === 'clamped' ? 'clamped' : 'simply_supported', points: rim }, { condition: 'free', points: hole }],
+      edges: [
+        { condition: values.rim === 'clamped' ? 'clamped' : 'simply_supported', points: rim },
+        { condition: 'free', points: hole },
+      ],
       // Where two cross, the taller one counts.
       regions: [bridge, ...braces].sort((first, second) => first.thickness - second.thickness),
     },
-    modes: MODES,
     saddle: Array.from({ length: SADDLE.points }, (_, index) => [0, SADDLE.span * (0.5 - index / (SADDLE.points - 1))]),
     knockSpots: knockSpotsOf(values),
-    microphones: microphonesOver([0, 0], values),
   };
 }

@@ -71,7 +71,13 @@ export class Touch {
   swell(attack: Seconds, sustain: Seconds, release: Seconds): this {
     const { level } = this;
     const hold = this.stepsIn(attack + sustain);
-    this.call.setTouchEnvelope(this.address, level, (1 - level) / this.stepsIn(attack), hold, 1 / this.stepsIn(release));
+    this.call.setTouchEnvelope(
+      this.address,
+      level,
+      (1 - level) / this.stepsIn(attack),
+      hold,
+      1 / this.stepsIn(release),
+    );
     return this;
   }
 
@@ -113,7 +119,12 @@ export class Touches {
 
   /** One that does nothing yet, and comes back by itself when it has faded. With none free, the oldest gives way. */
   take(): Touch {
-    const touch = this.free.pop() ?? this.active.splice(this.active.findIndex((each) => !this.kept.has(each)), 1)[0];
+    const touch =
+      this.free.pop() ??
+      this.active.splice(
+        this.active.findIndex((each) => !this.kept.has(each)),
+        1,
+      )[0];
     this.active.push(touch);
     this.call.setTouchEnvelope(touch.address, 0, 0, 0, 1);
     this.publish();

@@ -46,7 +46,9 @@ export class Wire {
     this.cells = call.allocate(cellBytesFor(mostNodes));
     this.floats = new Float32Array(memory);
     this.touchList = new Uint32Array(memory, call.allocate(MAX_TOUCHES * Uint32Array.BYTES_PER_ELEMENT), MAX_TOUCHES);
-    const [steady, stilling, unloading] = [STEADY_TIME, STILLING_TIME, UNLOADING_TIME].map((time) => glideShare(1 / rate, time));
+    const [steady, stilling, unloading] = [STEADY_TIME, STILLING_TIME, UNLOADING_TIME].map((time) =>
+      glideShare(1 / rate, time),
+    );
     this.address = call.createWire(this.cells, this.touchList.byteOffset, steady, 1 - stilling, 1 - unloading);
     this.lay(grid);
   }

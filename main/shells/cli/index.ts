@@ -8,6 +8,7 @@ import { addDevicesCommand } from './devices';
 import { addInspectCommand } from './inspect';
 import { addOpenAction } from './open';
 import { addPatchCommand } from './patch';
+import { addPlateCommand } from './plate';
 import { addPlayCommand } from './play';
 import { addRenderCommand } from './render';
 import { say } from './terminal';
@@ -35,6 +36,7 @@ for (const add of [
   addRenderCommand,
   addPlayCommand,
   addInspectCommand,
+  addPlateCommand,
   addDevicesCommand,
   addPatchCommand,
   addBenchCommand,

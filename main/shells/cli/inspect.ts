@@ -8,7 +8,7 @@ function inspectMusic({ seconds, tracks: parts }: Timeline, json: boolean): void
   const tracks = parts.map((track, index) => ({
     number: index + 1,
     name: track.name,
-    patch: castTrack(track).patch ?? null,
+    patch: track.written?.patch?.instrument ?? castTrack(track).patch ?? null,
     notes: track.notes,
   }));
   const notes = tracks.reduce((sum, track) => sum + track.notes, 0);
@@ -37,8 +37,8 @@ function inspect(path: string, { json = false }: { json?: boolean }): void {
 export function addInspectCommand(program: Command): void {
   program
     .command('inspect')
-    .description('say what a MIDI or WAV file holds')
-    .argument('<file>', 'a MIDI or WAV file')
+    .description('say what a MIDI file, score or WAV file holds')
+    .argument('<file>', 'a MIDI file, score or WAV file')
     .option('--json', 'print JSON')
     .action(inspect);
 }

@@ -7,6 +7,7 @@ import type { Patch } from '../../../engine/patches/patch';
 import type { Arrangement } from '../../../engine/rack/performance';
 import { arrange, chooseTracks, type TypedChange } from '../../../engine/score/arrange';
 import { readMusic, readPatchFile } from '../../files/input-files';
+import { prepare } from '../../jobs/preparation';
 import { FACTORY_PATCHES } from '../../library/factory';
 import { libraryHome } from '../../library/home';
 import { PatchLibrary } from '../../library/patches';
@@ -44,7 +45,7 @@ export function addMusicFlags(command: Command): Command {
     )
     .option('--set <key=value>', 'change a parameter; may be repeated', addChange)
     .addOption(
-      new Option('--quality <level>', 'studio keeps quieter partials alive').choices(QUALITIES).default('live'),
+      new Option('--quality <level>', 'studio spends more time on finer detail').choices(QUALITIES).default('live'),
     )
     .option('--seed <number>', "start the player's variations from this number", wholeNumber(0, 2 ** 32 - 1), 1);
 }
@@ -69,11 +70,13 @@ export function arrangeFile(path: string, flags: MusicFlags): { arrangement: Arr
   const timeline = readMusic(path);
   const tracks = within(path, () => chooseTracks(timeline, flags.track ?? []));
   const patch = flags.patch === undefined ? undefined : findPatch(flags.patch);
-  return arrange(timeline, tracks, {
+  const { arrangement, notices } = arrange(timeline, tracks, {
     patch,
     changes: flags.set ?? [],
     seed: flags.seed,
     dry: flags.dry ?? false,
     findPatch,
   });
+  const parts = within(path, () => arrangement.parts.map((part) => ({ ...part, patch: prepare(part.patch) })));
+  return { arrangement: { ...arrangement, parts }, notices };
 }

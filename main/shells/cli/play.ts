@@ -8,6 +8,7 @@ import { AudioEngine, type EngineOptions } from '../../audio/audio-engine';
 import { MAX_BUFFER_FRAMES, MIN_BUFFER_FRAMES } from '../../audio/choice';
 import type { OutputStatus } from '../../audio/messages';
 import { Rig } from '../../devices/rig';
+import { prepare } from '../../jobs/preparation';
 import { FIRST_PATCH } from '../../library/factory';
 import { abandonStuckDevice, stopSignal, whenAborted } from '../leave';
 import { addMusicFlags, arrangeFile, findPatch, type MusicFlags, wholeNumber } from './options';
@@ -79,15 +80,15 @@ function play(input: string | undefined, flags: PlayFlags, command: Command): Pr
   }
   if (flags.track) command.error('error: --track needs a file to play');
   const chosen = findPatch(flags.patch ?? FIRST_PATCH);
-  const [patch] = within('--set', () => applyChanges([chosen], flags.set ?? []));
+  const patch = prepare(within('--set', () => applyChanges([chosen], flags.set ?? []))[0]);
   return perform({ patch, rehearse: [patch], quality, seed }, flags);
 }
 
 export function addPlayCommand(program: Command): void {
   const command = program
     .command('play')
-    .description('play a MIDI file, or live from every MIDI input, with no window')
-    .argument('[input]', 'a MIDI file');
+    .description('play a MIDI file or a score, or live from every MIDI input, with no window')
+    .argument('[input]', 'a MIDI file or a score');
   addMusicFlags(command)
     .option('--device <name>', 'the audio output, as "devices" lists it')
     .option('--rate <hz>', 'the sample rate', wholeNumber(MIN_RATE, MAX_RATE))

@@ -53,8 +53,8 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
 export function addRenderCommand(program: Command): void {
   const command = program
     .command('render')
-    .description('render a MIDI file to WAV')
-    .argument('<input>', 'a MIDI file')
+    .description('render a MIDI file or a score to WAV')
+    .argument('<input>', 'a MIDI file or a score')
     .requiredOption('-o, --output <file>', 'the WAV file to write');
   addMusicFlags(command)
     .option('--rate <hz>', 'the sample rate', wholeNumber(MIN_RATE, MAX_RATE), 48000)

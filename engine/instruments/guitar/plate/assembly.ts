@@ -94,7 +94,12 @@ class Assembly {
     const { grid, mass, e1, e3, e4, lossless } = this;
     const column = grid.x.cellAt((from + to) / 2);
     const area = depth * (to - from);
-    const [y, dy, ddy, ddx] = [grid.y.values(row, height), grid.y.slopes(row, height), grid.y.curvatures(), grid.x.curvatures()];
+    const [y, dy, ddy, ddx] = [
+      grid.y.values(row, height),
+      grid.y.slopes(row, height),
+      grid.y.curvatures(),
+      grid.x.curvatures(),
+    ];
     const xs = GAUSS.map(({ at }) => grid.x.values(column, lerp(from, to, at)));
     const dxs = GAUSS.map(({ at }) => grid.x.slopes(column, lerp(from, to, at)));
     const rigidity = area * rigidityOf(material);
@@ -118,7 +123,8 @@ class Assembly {
             e1[at] += rigidity * material.e1 * ddx[i] * ddx[k] * y[j] * y[l];
             e3[at] += rigidity * material.e3 * values * ddy[j] * ddy[l];
             e4[at] += rigidity * material.e4 * slopes * dy[j] * dy[l];
-            lossless[at] += ((rigidity * material.e2) / 2) * (curvatureByValue * y[j] * ddy[l] + valueByCurvature * ddy[j] * y[l]);
+            lossless[at] +=
+              ((rigidity * material.e2) / 2) * (curvatureByValue * y[j] * ddy[l] + valueByCurvature * ddy[j] * y[l]);
           }
         }
       }
@@ -149,7 +155,12 @@ class Assembly {
           const [dx, dy] = [grid.x.slopes(column, x), grid.y.slopes(row, y)];
           this.addSpring(column, row, (SUPPORT.deflection * spring) / step ** 2, (i, j) => across[i] * up[j]);
           if (condition !== 'clamped') continue;
-          this.addSpring(column, row, SUPPORT.slope * spring, (i, j) => normalX * dx[i] * up[j] + normalY * across[i] * dy[j]);
+          this.addSpring(
+            column,
+            row,
+            SUPPORT.slope * spring,
+            (i, j) => normalX * dx[i] * up[j] + normalY * across[i] * dy[j],
+          );
         }
       }
     }
@@ -162,7 +173,8 @@ class Assembly {
         const spline = this.grid.splineAt(column + i, row + j);
         const force = stiffness * stretches[i * SPAN + j];
         for (let k = 0; k < SPAN; k++) {
-          for (let l = 0; l < SPAN; l++) this.lossless[entryOf(spline, k - i, l - j)] += force * stretches[k * SPAN + l];
+          for (let l = 0; l < SPAN; l++)
+            this.lossless[entryOf(spline, k - i, l - j)] += force * stretches[k * SPAN + l];
         }
       }
     }
@@ -177,7 +189,9 @@ export function assemblePlate(design: PlateDesign): PlateMatrices {
   const grid = new PlateGrid(design);
   const built = new Assembly(design, grid);
   let size = 0;
-  const rowOf = Int32Array.from({ length: grid.splines }, (_, spline) => (built.mass[entryOf(spline, 0, 0)] > 0 ? size++ : -1));
+  const rowOf = Int32Array.from({ length: grid.splines }, (_, spline) =>
+    built.mass[entryOf(spline, 0, 0)] > 0 ? size++ : -1,
+  );
   const shifts = Array.from({ length: REACH }, (_, index) => index - SPAN + 1);
   const neighbours = shifts
     .flatMap((over) => shifts.map((up) => ({ offset: grid.splineAt(over, up), entry: entryOf(0, over, up) })))

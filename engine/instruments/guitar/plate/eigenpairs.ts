@@ -32,7 +32,11 @@ function diagonalise(diagonal: number[], beside: number[]): Float64Array[] {
   for (let low = 0; low < size; low++) {
     for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
       let high = low;
-      while (high < size - 1 && Math.abs(off[high]) > Number.EPSILON * (Math.abs(diagonal[high]) + Math.abs(diagonal[high + 1]))) high++;
+      while (
+        high < size - 1 &&
+        Math.abs(off[high]) > Number.EPSILON * (Math.abs(diagonal[high]) + Math.abs(diagonal[high + 1]))
+      )
+        high++;
       if (high === low) break;
       const ratio = (diagonal[low + 1] - diagonal[low]) / (2 * off[low]);
       let chased = diagonal[high] - diagonal[low] + off[low] / (ratio + (ratio < 0 ? -1 : 1) * Math.hypot(ratio, 1));
@@ -134,7 +138,9 @@ class Slicer {
 }
 
 function unsolvable(): InputError {
-  return new InputError('the modes of this plate cannot be found. Check its materials and outline, or change its grid.');
+  return new InputError(
+    'the modes of this plate cannot be found. Check its materials and outline, or change its grid.',
+  );
 }
 
 /** Rising. `gap` is a guess at the distance between the square roots of two values, which is steady in a plate. */

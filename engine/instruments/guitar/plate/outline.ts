@@ -57,7 +57,9 @@ export function contains(lines: readonly Line[], [x, y]: Point): boolean {
 
 /** An end that no other end meets, with the index of its line. There is none if the lines form closed loops. */
 export function looseEnd(lines: readonly Line[]): { line: number; point: Point } | undefined {
-  const ends = lines.flatMap(({ points }, line) => [points[points.length - 1], points[0]].map((point) => ({ line, point })));
+  const ends = lines.flatMap(({ points }, line) =>
+    [points[points.length - 1], points[0]].map((point) => ({ line, point })),
+  );
   return ends.find(({ point }) => ends.filter((end) => distanceBetween(end.point, point) < JOINED).length % 2 === 1);
 }
 

@@ -21,7 +21,8 @@ export const PORT_GROUP = 4;
 
 export function driveKnock(body: usize, end: usize, push: f32): void {
   const pushes = f32x4.splat(push);
-  for (let at = body; at < end; at += VECTOR_BYTES) v128.store(at, f32x4.mul(pushes, v128.load(at, BODY_KNOCK)), BODY_DRIVE);
+  for (let at = body; at < end; at += VECTOR_BYTES)
+    v128.store(at, f32x4.mul(pushes, v128.load(at, BODY_KNOCK)), BODY_DRIVE);
 }
 
 /** A push is a force times the frame's length squared. */
@@ -67,8 +68,14 @@ export function stepModes(body: usize, end: usize, leftSample: usize, rightSampl
     v128.store(at, zero, BODY_DRIVE);
     v128.store(at, step, BODY_STEP);
     v128.store(at, f32x4.add(place, step), BODY_PLACE);
-    left = f32x4.add(left, addProduct(f32x4.mul(change, v128.load(at, LEFT_OF_CHANGE)), step, v128.load(at, LEFT_OF_STEP)));
-    right = f32x4.add(right, addProduct(f32x4.mul(change, v128.load(at, RIGHT_OF_CHANGE)), step, v128.load(at, RIGHT_OF_STEP)));
+    left = f32x4.add(
+      left,
+      addProduct(f32x4.mul(change, v128.load(at, LEFT_OF_CHANGE)), step, v128.load(at, LEFT_OF_STEP)),
+    );
+    right = f32x4.add(
+      right,
+      addProduct(f32x4.mul(change, v128.load(at, RIGHT_OF_CHANGE)), step, v128.load(at, RIGHT_OF_STEP)),
+    );
   }
   store<f32>(leftSample, total(left));
   store<f32>(rightSample, total(right));

@@ -74,7 +74,11 @@ export function playGuitar(guitar: Guitar, strings: i32, left: usize, right: usi
       const port = bytesOf(FIRST_STRING_PORT + index);
       if (wire.awake) {
         const place = load<f32>(guitar.places + port);
-        advanceWire(wire, wire.feedback * wire.perpendicular * place, wire.feedback * (wire.parallel * place + rocking));
+        advanceWire(
+          wire,
+          wire.feedback * wire.perpendicular * place,
+          wire.feedback * (wire.parallel * place + rocking),
+        );
         sound += wire.volume * (f32x4.extract_lane(wire.sound, 0) + f32x4.extract_lane(wire.sound, 2));
       }
       const across = f32x4.extract_lane(wire.force, 2);

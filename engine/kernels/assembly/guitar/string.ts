@@ -154,7 +154,10 @@ function stepCells(wire: Wire): v128 {
     v128.load64_splat(first, CELL_BYTES + NODE_REACH),
   );
   let moment = f32x4.mul(f32x4.sub(slope, endSlope), v128.load64_splat(first, CELL_BYTES + NODE_BENDING));
-  const endShear = f32x4.mul(viscosity, f32x4.sub(v128.load(first, CELL_BYTES + NODE_STEP), v128.load(first, NODE_STEP)));
+  const endShear = f32x4.mul(
+    viscosity,
+    f32x4.sub(v128.load(first, CELL_BYTES + NODE_STEP), v128.load(first, NODE_STEP)),
+  );
   const endForce = addProduct(f32x4.mul(tension, endSlope), f32x4.sub(endShear, moment), endReach);
   let force = endForce;
 
@@ -163,9 +166,17 @@ function stepCells(wire: Wire): v128 {
     const nextSlope = f32x4.mul(rise, v128.load64_splat(cell, CELL_BYTES + NODE_REACH));
     const nextMoment = f32x4.mul(f32x4.sub(nextSlope, slope), v128.load64_splat(cell, CELL_BYTES + NODE_BENDING));
     const step = v128.load(cell, NODE_STEP);
-    const shear = addProduct(f32x4.sub(moment, nextMoment), viscosity, f32x4.sub(v128.load(cell, CELL_BYTES + NODE_STEP), step));
+    const shear = addProduct(
+      f32x4.sub(moment, nextMoment),
+      viscosity,
+      f32x4.sub(v128.load(cell, CELL_BYTES + NODE_STEP), step),
+    );
     const nextForce = addProduct(f32x4.mul(tension, slope), shear, v128.load64_splat(cell, NODE_REACH));
-    const nextStep = addProduct(f32x4.mul(keep, step), f32x4.sub(nextForce, force), v128.load64_splat(cell, NODE_MOBILITY));
+    const nextStep = addProduct(
+      f32x4.mul(keep, step),
+      f32x4.sub(nextForce, force),
+      v128.load64_splat(cell, NODE_MOBILITY),
+    );
     v128.store(cell, nextStep, NODE_STEP);
     v128.store(cell, f32x4.add(v128.load(cell, NODE_PLACE), nextStep), NODE_PLACE);
     slope = nextSlope;

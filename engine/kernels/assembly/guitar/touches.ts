@@ -1,6 +1,14 @@
 // Whatever lies on a string: a plectrum, a finger or a palm. Each is a force and two dampers under one envelope.
 // The dampers act on the step being taken, which is stable however strong they are.
-import { ACROSS, CELL_BYTES, ENTRY_BYTES, NODE_FRET, NODE_PLACE, NODE_STEP, TOUCH_HEADER_BYTES } from '../../guitar-layout';
+import {
+  ACROSS,
+  CELL_BYTES,
+  ENTRY_BYTES,
+  NODE_FRET,
+  NODE_PLACE,
+  NODE_STEP,
+  TOUCH_HEADER_BYTES,
+} from '../../guitar-layout';
 import { Fret } from './frets';
 import { mobilityOf, nudge, stepOf } from './nodes';
 
