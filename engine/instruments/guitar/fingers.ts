@@ -1,6 +1,6 @@
 // The fingers that stop one string. Each is a force on a fret, and a pad of flesh behind it.
 import { lerp } from '../../dsp/scalar';
-import type { Metres, Seconds } from '../../units';
+import type { Metres, Newtons, Seconds } from '../../units';
 import type { Lift, Press, Slide } from './gestures';
 import type { Touch, Touches } from './touches';
 import type { Wire } from './wire';
@@ -11,6 +11,7 @@ interface Finger {
   place: Metres;
   /** In m/s, while it slides. */
   speed: number;
+  force: Newtons;
   readonly tip: Touch;
   readonly pad: Touch;
 }
@@ -19,6 +20,8 @@ export const PAD_LENGTH: Metres = 0.012;
 /** Flesh meets the string long before the force is full, and leaves it only after the force has gone. */
 const PAD_LEAD = 0.1;
 const PAD_LINGER = 0.5;
+/** A sliding finger eases off, or it would hammer on each fret that it passes. */
+const SLIDING_GRIP = 0.4;
 
 export class Fingers {
   private readonly down: Finger[] = [];
@@ -44,6 +47,7 @@ export class Fingers {
   press(press: Omit<Press, 'kind'>): void {
     const { fret, force, attackTime } = press;
     const finger = this.fingerOn(fret) ?? this.add(fret);
+    finger.force = force;
     finger.tip.push(-force, 0).swell(attackTime, Infinity, 0);
     finger.pad.damp(press).swell(PAD_LEAD * attackTime, Infinity, 0);
   }
@@ -69,6 +73,7 @@ export class Fingers {
       const target = this.wire.grid.placeOfFret(finger.fret);
       if (finger.place === target) continue;
       const share = (finger.speed * period) / Math.abs(target - finger.place);
+      finger.tip.push(-finger.force * (share >= 1 ? 1 : SLIDING_GRIP), 0);
       this.move(finger, share >= 1 ? target : lerp(finger.place, target, share));
     }
   }
@@ -78,7 +83,7 @@ export class Fingers {
   }
 
   private add(fret: number): Finger {
-    const finger = { fret, place: 0, speed: 0, tip: this.touches.keep(), pad: this.touches.keep() };
+    const finger = { fret, place: 0, speed: 0, force: 0, tip: this.touches.keep(), pad: this.touches.keep() };
     this.move(finger, this.wire.grid.placeOfFret(fret));
     this.down.push(finger);
     return finger;

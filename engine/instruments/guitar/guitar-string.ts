@@ -28,6 +28,8 @@ export const NARROWEST_DAMPER: Metres = 0.002;
 const PALM = { reach: 0.04, damping1: 9000, time: 0.01 };
 /** The body pulls only one polarisation of one partial, so a wider correction would put the rest out of tune. */
 const WIDEST_TRIM: Semitones = 0.012;
+/** A finger that has settled presses at least this many times as hard as it takes to reach the fret. */
+const FIRM_GRIP = 2;
 /** The kernel's records and lists. */
 const RECORD_BYTES = 2048;
 
@@ -152,7 +154,7 @@ export class GuitarString {
     // What it takes to hold the string down. With the finger gone, this is what lifts it back to straight.
     const spring = (tension * this.gapUnder(fret) * length) / (place * (length - place));
     this.touches.keep().cover(place, place).push(spring, 0).swell(0, Infinity, 0);
-    this.fingers.press({ ...gesture, fret, attackTime: 0 });
+    this.fingers.press({ ...gesture, fret, force: Math.max(gesture.force, FIRM_GRIP * spring), attackTime: 0 });
   }
 
   private restart(fret: number, softly: boolean): void {

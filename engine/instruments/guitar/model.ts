@@ -4,7 +4,7 @@ import { BODY_BYTES, FIRST_STRING_PORT, MAX_PORTS, ROCKING_PORT } from '../../ke
 import type { Address, Row } from '../../kernels/kernels';
 import { FLOAT_BYTES, ROW_BYTES } from '../../kernels/layout';
 import { preparedFor } from '../../patches/preparation';
-import { gainOfDecibels, PERCENT, type Seconds } from '../../units';
+import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
 import type { BodySolution } from './body-solution';
 import { dataOf } from './data';
@@ -18,8 +18,8 @@ import { guitarPreparation } from './preparation';
 import { fullSetOf, type StringDesign, stringsOf } from './string-design';
 import { mostNodes } from './string-grid';
 
-/** Full scale is 10 N on the bridge. With a plate it is this many pascals, as they would be a metre away. */
-const GAIN_PER_NEWTON = 0.1;
+/** About -20 dBFS for a newton on the bridge. With a plate, full scale is this many pascals at a metre. */
+const GAIN_PER_NEWTON = 0.085;
 const FULL_SCALE_PRESSURE = 1.6;
 const QUIET_LEVEL = 1.5e-5;
 const QUIET_TIME: Seconds = 0.03;
@@ -27,7 +27,9 @@ const FADE_TIME: Seconds = 0.004;
 const LEVEL_TIME: Seconds = 0.005;
 const LEVEL_ARRIVED = 1e-7;
 /** The strings together may take this share of the body's stability limit. Only an absurdly light top gets near it. */
-const COUPLING_ROOM = 0.25;
+const COUPLING_ROOM = 0.08;
+/** Below this rate the body's modes are mirrored onto partials that ring, and would feed them. So the coupling eases. */
+const FULL_COUPLING_RATE: Hertz = 32000;
 
 export class GuitarModel implements Model<GuitarGesture> {
   sounding = false;
@@ -180,10 +182,9 @@ export class GuitarModel implements Model<GuitarGesture> {
         : 0;
       return sum + (Math.sqrt(design.tension * design.massPerLength) * inverseMass) / stage.rate;
     }, 0);
-    const feedback = Math.min(
-      (this.values.coupling * PERCENT) / Math.max(1, ...designs.map(strengthOf)),
-      COUPLING_ROOM / load,
-    );
+    const feedback =
+      Math.min((this.values.coupling * PERCENT) / Math.max(1, ...designs.map(strengthOf)), COUPLING_ROOM / load) *
+      Math.min(1, (stage.rate / FULL_COUPLING_RATE) ** 2);
     designs.forEach((design, index) => {
       const { perpendicularCoupling, parallelCoupling, volume } = design;
       const string = this.strings[index];

@@ -9,28 +9,30 @@ import { knockSpotsOf } from './top-design';
 
 /** Widths in metres, and the time in which the string slips off in the hardest stroke. */
 export const STROKES = {
-  pick: { width: 0.002, releaseTime: 0.00008, damping1: 300 },
-  nail: { width: 0.005, releaseTime: 0.00025, damping1: 600 },
-  flesh: { width: 0.014, releaseTime: 0.0007, damping1: 900 },
+  pick: { width: 0.002, releaseTime: 0.00002, damping1: 300 },
+  nail: { width: 0.005, releaseTime: 0.00008, damping1: 600 },
+  flesh: { width: 0.014, releaseTime: 0.0005, damping1: 900 },
 };
 /** Short enough that a note speaks at once, and long enough to draw the string aside and not strike it. */
 export const DRAW_TIME: Seconds = 0.005;
-/** The softest stroke lets go this many times as slowly as the hardest. */
-const SOFT_RELEASE = 3.5;
+/** A gentle stroke rolls off the string, which takes up to this much longer. */
+const SOFT_RELEASE: Seconds = 0.0008;
+/** The softest blow of a finger takes this many times as long as the hardest. */
+const SOFT_BLOW = 3.5;
 /** The hand keeps to the bridge's side of the middle of what vibrates. */
 const FURTHEST_SHARE = 0.42;
 /** With `variation` at its top. */
 const STRAY = { decibels: 3, position: 0.15, angle: 12 * DEGREE, release: 0.3 };
-const KNOCK = { forcePerPluck: 6, hardTime: 0.0012 };
+const KNOCK = { forcePerPluck: 1.2, hardTime: 0.0012 };
 
 /** From 0 for the hardest stroke to 1 for the softest. */
 function softnessOf(velocity: number): number {
   return 1 - velocity / MAX_DATA;
 }
 
-/** How many times as long as the hardest a stroke takes. */
+/** How many times as long as the hardest a blow takes. */
 export function slownessOf(velocity: number): number {
-  return SOFT_RELEASE ** softnessOf(velocity);
+  return SOFT_BLOW ** softnessOf(velocity);
 }
 
 export function strengthOf(values: GuitarValues, velocity: number): number {
@@ -57,7 +59,9 @@ export function pluckOf(
     angle: clamp(values.pluckAngle * DEGREE + stray(STRAY.angle), 0, Math.PI / 2),
     attackTime: DRAW_TIME,
     sustainTime: 0,
-    releaseTime: stroke.releaseTime * values.pluckRelease * PERCENT * slownessOf(velocity) * (1 + stray(STRAY.release)),
+    releaseTime:
+      (stroke.releaseTime * values.pluckRelease * PERCENT + SOFT_RELEASE * softnessOf(velocity) ** 3) *
+      (1 + stray(STRAY.release)),
     damping1: stroke.damping1 * values.pluckDamping * PERCENT,
     damping2: 0,
   };

@@ -116,7 +116,7 @@ export const PLAYING = {
   knock: {
     x: or(coordinate, 0),
     y: or(coordinate, 0),
-    force: or(number(-500, 500, 'N'), 10),
+    force: or(number(-500, 500, 'N'), 3),
     time: or(time(0, 0.1), 0.002),
   },
 } satisfies Record<string, Fields>;

@@ -23,6 +23,8 @@ const STANDARD_NAMES = ['E', 'A', 'D', 'G', 'B', 'e'];
 /** Node steps in one frame at 48 kHz. This many take about five times as long as they sound. */
 const MOST_WORK = 120000;
 const USUAL_RATE = 48000;
+/** The thesis plucks harder, and couples the strings more strongly, than the factory patches do. */
+const TOP_GAIN = 0.4;
 /** A string that is never bent needs room only for being tuned against the plate, and so less oversampling. */
 const TUNING_HEADROOM = 1.01;
 
@@ -53,7 +55,7 @@ export class ScoreGuitar {
         contains(board.plate.edges, point),
       );
       const top = { plate: board.plate, saddle, knockSpots: [] };
-      this.data = { strings: this.strings, top, topVolume: board.outputVolume / USUAL_TOP_VOLUME };
+      this.data = { strings: this.strings, top, topVolume: (TOP_GAIN * board.outputVolume) / USUAL_TOP_VOLUME };
     } else if (responseCall && !hasBoard) {
       this.data = { strings, response: this.response(responseCall, readResponse) };
     } else if (strings) {

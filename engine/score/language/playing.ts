@@ -1,6 +1,7 @@
 // Turns a score's playing commands into gestures.
 import { quote } from '../../errors';
 import type { GuitarGesture, Press } from '../../instruments/guitar/gestures';
+import { NARROWEST_DAMPER } from '../../instruments/guitar/guitar-string';
 import type { Point } from '../../instruments/guitar/plate/design';
 import { contains } from '../../instruments/guitar/plate/outline';
 import { STROKES } from '../../instruments/guitar/strokes';
@@ -18,8 +19,9 @@ export interface TimedCall extends Call {
 }
 
 /** With no stroke named, a pluck is the thesis's: a force on one point, gone at once. */
-const IDEAL_STROKE = { width: 0, releaseTime: 0, damping1: 0 };
-const USUAL_LENGTH = 0.65;
+const IDEAL_STROKE = { width: 0, releaseTime: 0 };
+/** Stands in for a factory guitar's. */
+const USUAL_STRING = { length: 0.65, tension: 120, massPerLength: 0.0034 };
 /** For an addDamping that names neither of its dampings. */
 const USUAL_DAMPING = 5000;
 const MOST_KNOCK_SPOTS = 64;
@@ -117,16 +119,20 @@ export class Playing {
   private pluck(call: TimedCall): GuitarGesture | undefined {
     const values = this.read(call, PLAYING.pluck);
     if (!values) return undefined;
-    const { stroke: name, damping, width, releaseTime, angle, ...rest } = values;
+    const { stroke: name, damping, releaseTime, angle, ...rest } = values;
     const stroke = name ? STROKES[name] : IDEAL_STROKE;
+    const { length, tension, massPerLength } = this.guitar.data?.strings?.at(values.string) ?? USUAL_STRING;
+    const width = values.width ?? stroke.width / length;
+    // As much as the string's own impedance, which stills the last note. Without it, repeated plucks would pile up.
+    const matched = Math.sqrt(tension / massPerLength) / Math.max(width * length, NARROWEST_DAMPER);
     this.notes++;
     return {
       kind: 'pluck',
       ...rest,
       angle: angle * DEGREE,
-      width: width ?? stroke.width / (this.guitar.data?.strings?.at(values.string)?.length ?? USUAL_LENGTH),
+      width,
       releaseTime: releaseTime ?? stroke.releaseTime,
-      damping1: damping ?? stroke.damping1,
+      damping1: damping ?? matched,
       damping2: 0,
     };
   }

@@ -1,0 +1,166 @@
+import { describe, expect, test } from 'vitest';
+import { Random } from '../../engine/dsp/random';
+import { GuitarModel } from '../../engine/instruments/guitar/model';
+import { stringsOf } from '../../engine/instruments/guitar/string-design';
+import { StringGrid } from '../../engine/instruments/guitar/string-grid';
+import { ACROSS, NODE_PLACE, NODE_STEP } from '../../engine/kernels/guitar-layout';
+import { Controls } from '../../engine/performance/controls';
+import { importScore } from '../../engine/score/language/compile';
+import { centsBetween, decayTimeOf, decibels, partialNear, peakOf, pitchOf, slice } from '../support/ears';
+import { patchOf } from '../support/play';
+import { A, noFiles, partialOf, playScore, stringA } from './scores';
+
+const LOSSLESS = { damping1y: 0, damping2y: 0, damping1z: 0, damping2z: 0 };
+const patchFrom = (text) => importScore('test.score', text, noFiles).tracks[0].written.patch;
+
+/** A bare model at a rate that needs no oversampling, so that every time step can be looked at. */
+function modelOf(changes, values = {}) {
+  const patch = patchFrom(stringA({ ...LOSSLESS, ...changes }));
+  const stage = {
+    rate: 192000,
+    quality: 'live',
+    tickPeriod: 1 / 750,
+    patch,
+    values: { ...patch.parameters, ...values },
+  };
+  const model = new GuitarModel({
+    ...stage,
+    controls: new Controls(),
+    random: new Random(1),
+    warn: expect.unreachable,
+  });
+  const { wire } = model.strings[0];
+  expect(wire.grid.substeps).toBe(1);
+  const buffer = new Float32Array(256);
+  return { model, wire, run: (frames) => model.render(buffer, buffer, frames) };
+}
+
+/** The leapfrog scheme's energy: kinetic from the last step, and potential from the places before and after it. */
+function energyOf(wire) {
+  const { places, nodes, period } = wire.grid;
+  let energy = 0;
+  for (const lane of [0, ACROSS]) {
+    const now = (node) => wire.read(node, NODE_PLACE + lane);
+    const step = (node) => wire.read(node, NODE_STEP + lane);
+    const [slopes, earlier] = [now, (node) => now(node) - step(node)].map((place) =>
+      Array.from(
+        { length: nodes - 1 },
+        (_, node) => (place(node + 1) - place(node)) / (places[node + 1] - places[node]),
+      ),
+    );
+    for (let node = 0; node < nodes - 1; node++) {
+      energy += (A.tension * slopes[node] * earlier[node] * (places[node + 1] - places[node])) / 2;
+      if (node === 0) continue;
+      const width = (places[node + 1] - places[node - 1]) / 2;
+      const bends = (slopes[node] - slopes[node - 1]) * (earlier[node] - earlier[node - 1]);
+      energy +=
+        (A.linearDensity * width * (step(node) / period) ** 2 + (wire.grid.bendingAt(node) * bends) / width) / 2;
+    }
+  }
+  return energy;
+}
+
+const spot = { string: 0, position: 0.2, width: 0.01, damping1: 0, damping2: 0 };
+const pluck = (force, angle) => ({
+  kind: 'pluck',
+  ...spot,
+  force,
+  angle,
+  attackTime: 0.001,
+  sustainTime: 0,
+  releaseTime: 0,
+});
+
+describe('energy', () => {
+  test.each([150, 151])('a lossless string of %i nodes keeps it for a second', (nNodes) => {
+    const { model, wire, run } = modelOf({ nNodes });
+    model.perform(pluck(1, 0.3));
+    run(256);
+    const start = energyOf(wire);
+    for (let block = 0; block < 750; block++) run(256);
+    expect(start).toBeGreaterThan(1e-4);
+    expect(energyOf(wire) / start).toBeCloseTo(1, 3);
+  });
+
+  test('no step of collision and friction adds any', () => {
+    const { model, wire, run } = modelOf({}, { action: 1, fretFriction: 1 });
+    model.perform(pluck(12, 0.9));
+    run(256);
+    const start = energyOf(wire);
+    let last = start;
+    for (let step = 0; step < 6000; step++) {
+      run(1);
+      const energy = energyOf(wire);
+      // The margin is float32's rounding.
+      expect(energy).toBeLessThan(last + 2e-6 * start);
+      last = energy;
+    }
+    expect(last).toBeLessThan(0.8 * start);
+  });
+
+  test.each([
+    [1e9, 0],
+    [0, 1e9],
+    [1e5, 50],
+  ])('dampers of b1 = %d and b2 = %d take it away', (damping1, damping2) => {
+    const { model, wire, run } = modelOf({});
+    model.perform(pluck(1, 0.3));
+    run(256);
+    const start = energyOf(wire);
+    const envelope = { attackTime: 0.005, sustainTime: 0.05, releaseTime: 0.005 };
+    model.perform({ kind: 'damp', ...spot, width: 0.1, damping1, damping2, ...envelope });
+    for (let block = 0; block < 60; block++) run(256);
+    expect(energyOf(wire)).toBeLessThan(0.97 * start);
+  });
+});
+
+describe('equation 2.5', () => {
+  const losses = { damping1y: 4, damping2y: 0.004, damping1z: 1, damping2z: 0.001 };
+  const plucked = (angle) =>
+    playScore(`${stringA(losses)} pluck { string = A position = 0.045 force = 0.5 angle = ${angle} }`, 1.3);
+  const [across, up] = [plucked(0), plucked(90)];
+
+  test.each([1, 5, 10, 20, 30])('partial %i lies where stiffness puts it', (partial) => {
+    const expected = partialOf(A, partial);
+    expect(Math.abs(centsBetween(partialNear(slice(across, 0.1), expected, 40).frequency, expected))).toBeLessThan(1.5);
+  });
+
+  test.each([1, 4, 8, 12])('partial %i decays at (b1 + b2 β²) / 2 in each polarisation', (partial) => {
+    for (const [sound, b1, b2] of [
+      [up, 4, 0.004],
+      [across, 1, 0.001],
+    ]) {
+      const t60 = Math.log(1000) / ((b1 + b2 * ((partial * Math.PI) / A.length) ** 2) / 2);
+      expect(decayTimeOf(sound, partialOf(A, partial), 0.2, 0.9) / t60).toBeCloseTo(1, 1);
+    }
+  });
+
+  test('with no body, 1 N gives about -20 dBFS, and a held force leaves no DC', () => {
+    const sound = playScore(`${stringA()} pluck { string = A force = 1 sustainTime = 0.5 damping = 100000 }`, 1);
+    expect(Math.abs(decibels(peakOf(slice(sound, 0.5))) + 20)).toBeLessThan(4);
+    expect(decibels(peakOf(slice(sound, 0.4, 0.5)))).toBeLessThan(-50);
+  });
+});
+
+describe('the grid', () => {
+  test('nNodes is honoured by oversampling, with a node on every fret', () => {
+    const e = { nNodes: 200, tension: 72.6336, linearDensity: 0.00039555, stiffness: 0.00004 };
+    const grid = new StringGrid(patchFrom(stringA(e)).data.strings[0], 'live', 44100);
+    expect(grid.nodes).toBe(200);
+    expect(grid.substeps).toBe(4);
+    for (let fret = 0; fret <= 24; fret++) expect(grid.placeOfFret(fret)).toBeCloseTo(0.65 * 2 ** (-fret / 12), 2.8);
+  });
+
+  test('studio quality is finer than live', () => {
+    for (const design of stringsOf(patchOf('guitar/steel').parameters)) {
+      const [live, studio] = ['live', 'studio'].map((quality) => new StringGrid(design, quality, 48000).nodes);
+      expect(studio).toBeGreaterThan(1.5 * live);
+    }
+  });
+
+  test.each([1, 5, 12, 19, 24])('a finger on fret %i is in tune', (fret) => {
+    const score = `${stringA({ nNodes: 300 })} addFretting { string = A fret = ${fret} } 0.1 pluck { string = A force = 1 position = 0.08 }`;
+    const expected = partialOf(A, 1) * 2 ** (fret / 12);
+    expect(Math.abs(centsBetween(pitchOf(slice(playScore(score, 0.6), 0.2)), expected))).toBeLessThan(2);
+  });
+});

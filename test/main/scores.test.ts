@@ -1,0 +1,84 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { boundary, stringA, TOP } from '../guitar/scores';
+import { ROOT, run } from '../support/command';
+import { scratchFolder } from '../support/scratch';
+
+let folder;
+const soundpost = (line) => run(folder, line.split(' '));
+const write = (name, content) => writeFileSync(join(folder, name), content);
+const read = (name) => readFileSync(join(folder, name));
+const NOTE = `${stringA({ damping1z: 60 })} pluck { string = A }`;
+
+beforeEach(() => {
+  folder = scratchFolder(onTestFinished);
+});
+
+test.each(readdirSync(join(ROOT, 'presets/scores')))('the example %s has no faults', (name) => {
+  const { status, stdout } = run(folder, ['inspect', join(ROOT, 'presets/scores', name), '--json']);
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout).notes).toBeGreaterThan(10);
+});
+
+test('a score renders the same in UTF-16 and under another name', () => {
+  write('a.score', NOTE);
+  write('b.txt', Buffer.from(`\ufeff// árvíztűrő\r\n${NOTE}`, 'utf16le'));
+  expect(soundpost('render a.score -o a.wav').stderr).toMatch(/^Wrote a.wav: \d\.\d s, peak -1\d/);
+  soundpost('render b.txt -o b.wav');
+  expect(read('b.wav').equals(read('a.wav'))).toBe(true);
+});
+
+test('a response is found beside its score, at any depth of bits', () => {
+  mkdirSync(join(folder, 'song'));
+  write('a.score', NOTE);
+  write('song/b.score', `sound_board_impulse_response { file = body.wav } ${NOTE}`);
+  const peaks = [16, 24, 32].map((bits) => {
+    soundpost(`render a.score -o song/body.wav --bits ${bits}`);
+    return /peak (\S+)/.exec(soundpost('render song/b.score -o b.wav --dry').stderr)[1];
+  });
+  expect(peaks).toEqual([peaks[0], peaks[0], peaks[0]]);
+});
+
+test('a plate is solved once, and a damaged cache is only solved again', () => {
+  write('a.score', `${TOP} knock { }`);
+  soundpost('render a.score -o a.wav');
+  const [cached] = readdirSync(join(folder, '.home/cache'));
+  const whole = read(`.home/cache/${cached}`);
+  soundpost('render a.score -o b.wav');
+  write(`.home/cache/${cached}`, whole.toString().replace('"decay":', '"decay":9'));
+  soundpost('render a.score -o c.wav');
+  expect([read('b.wav').equals(read('a.wav')), read('c.wav').equals(read('a.wav'))]).toEqual([true, true]);
+  expect(read(`.home/cache/${cached}`).equals(whole)).toBe(true);
+});
+
+test('plate lists the modes of a score or a patch in Hz', () => {
+  const wood = 'height = 0.001 density = 1000 e1 = 12e9 e2 = 7.2e9 e3 = 12e9 e4 = 16.8e9 deltaSpatial = 0.005';
+  write(
+    'a.score',
+    `sound_board { ${wood} }${boundary('free', [
+      [0, 0],
+      [0.1, 0],
+      [0.1, 0.25],
+      [0, 0.25],
+      [0, 0],
+    ])}`,
+  );
+  const { frequencies } = JSON.parse(soundpost('plate a.score --modes 2 --json').stdout);
+  expect(frequencies).toEqual([
+    expect.closeTo(346.29 / (2 * Math.PI), -0.3),
+    expect.closeTo(528.81 / (2 * Math.PI), -0.3),
+  ]);
+  expect(soundpost('plate guitar/nylon --modes 1').stdout).toMatch(/^Mode +Hz\n1 +1\d\d\.\d\d\n$/);
+});
+
+test.each([
+  ['render bad.score -o a.wav', /^bad.score:2:18: there is no string "H"[^\n]*\n$/],
+  ['render a.score -o a.wav --patch modal-bass/pick', /written for a guitar/],
+  ['plate a.score', /has no plate/],
+  ['plate modal-bass/pick', /only a guitar/],
+])('%s fails in one line', (line, message) => {
+  write('a.score', NOTE);
+  write('bad.score', '\npluck { string = H }');
+  expect(soundpost(line)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+});
