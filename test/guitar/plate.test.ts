@@ -127,12 +127,12 @@ function stepHingedPlate(
 
 test("the modal plate's admittance is that of the same plate stepped in time", () => {
   const relaxations = { e1: [{ r: 0.1, s: 3200 }], e3: [{ r: 0.2, s: 1100 }], e4: [{ r: 0.15, s: 1750 }] };
-  const design = { ...SPRUCE, ...PLAIN, viscousLoss: 80, relaxations, spacing: 0.01 };
+  const design = { ...SPRUCE, ...PLAIN, viscousLoss: 160, relaxations, spacing: 0.02 / 3 };
   const plate = new Plate({ ...design, edges: [{ condition: 'simply_supported', points: rectangle(0.32, 0.2) }] });
-  const probe = plate.probeAt([0.12, 0.07]);
-  const modes = plate.modes(80);
-  const period = 6e-6;
-  const velocities = stepHingedPlate(design, [32, 20], 0.01, [12, 7], period, 20000);
+  const probe = plate.probeAt([0.12, 0.08]);
+  const modes = plate.modes(240);
+  const period = 3e-6;
+  const velocities = stepHingedPlate(design, [48, 30], 0.02 / 3, [18, 12], period, 24000);
   const gaps = [];
   for (let frequency = 60; frequency < 700; frequency *= 1.04) {
     const angular = 2 * Math.PI * frequency;
