@@ -1,7 +1,7 @@
 // A measured response as a patch holds it, and its taps at any sample rate.
 import { z } from 'zod';
 import type { Hertz } from '../units';
-import { sinc } from './scalar';
+import { lerp, sinc } from './scalar';
 
 export interface ImpulseResponse {
   readonly rate: Hertz;
@@ -35,6 +35,12 @@ export const impulseResponseSchema: z.ZodType<ImpulseResponse> = z.strictObject(
 
 /** Zero crossings on each side of the interpolating sinc. */
 const LOBES = 12;
+const STEPS_PER_LOBE = 256;
+/** One side of the windowed sinc, as a table, since a patch is loaded on the audio thread. */
+const KERNEL = Float64Array.from({ length: LOBES * STEPS_PER_LOBE + 2 }, (_, step) => {
+  const angle = (Math.PI * step) / STEPS_PER_LOBE;
+  return sinc(angle) * (0.5 + 0.5 * Math.cos(angle / LOBES));
+});
 
 /** The taps that give each channel the same frequency response at another rate. */
 export function tapsAt({ rate: recorded, channels }: ImpulseResponse, rate: Hertz): Float64Array[] {
@@ -48,8 +54,9 @@ export function tapsAt({ rate: recorded, channels }: ImpulseResponse, rate: Hert
       const last = Math.min(samples.length - 1, Math.floor(centre + reach));
       let sum = 0;
       for (let index = Math.max(0, Math.ceil(centre - reach)); index <= last; index++) {
-        const angle = Math.PI * (index - centre) * bandwidth;
-        sum += samples[index] * sinc(angle) * (0.5 + 0.5 * Math.cos(angle / LOBES));
+        const along = Math.abs(index - centre) * bandwidth * STEPS_PER_LOBE;
+        const step = Math.floor(along);
+        sum += samples[index] * lerp(KERNEL[step], KERNEL[step + 1], along - step);
       }
       return sum * bandwidth * stride;
     }),

@@ -25,7 +25,7 @@ const QUIET_POWER = 1e-7;
 const QUIET_TIME: Seconds = 0.04;
 /** A fingertip is at least this wide to the dampers. */
 export const NARROWEST_DAMPER: Metres = 0.002;
-const PALM = { reach: 0.04, damping1: 9000, time: 0.01 };
+const PALM = { reach: 0.04, damping1: 5000, time: 0.01 };
 /** The body pulls only one polarisation of one partial, so a wider correction would put the rest out of tune. */
 const WIDEST_TRIM: Semitones = 0.012;
 /** A finger that has settled presses at least this many times as hard as it takes to reach the fret. */
