@@ -18,8 +18,8 @@ import { guitarPreparation } from './preparation';
 import { fullSetOf, type StringDesign, stringsOf } from './string-design';
 import { mostNodes } from './string-grid';
 
-/** About -20 dBFS for a newton on the bridge. With a plate, full scale is this many pascals at a metre. */
-const GAIN_PER_NEWTON = 0.085;
+/** -20 dBFS for a newton on the bridge. With a plate, full scale is this many pascals at a metre. */
+const GAIN_PER_NEWTON = 0.1;
 const FULL_SCALE_PRESSURE = 1.6;
 const QUIET_LEVEL = 1.5e-5;
 const QUIET_TIME: Seconds = 0.03;

@@ -43,7 +43,7 @@ export const BUILDING = {
     damping2z: or(number(0, 2, 'm²/s'), 0.0008),
     stiffness: or(number(0, 1, 'N m²'), 0),
     stretchStiffness: or(number(0, 1e6, 'N'), 0),
-    outputVolume: or(number(-1000, 1000), 1),
+    outputVolume: or(number(-1000, 1000), 2),
   },
   sound_board: {
     ...material,

@@ -25,6 +25,8 @@ const MOST_WORK = 120000;
 const USUAL_RATE = 48000;
 /** The thesis plucks harder, and couples the strings more strongly, than the factory patches do. */
 const TOP_GAIN = 0.4;
+/** Brings the thesis's outputVolume of 2 near to -20 dBFS for a newton, so that its example does not clip. */
+const STRING_GAIN = 0.6;
 /** A string that is never bent needs room only for being tuned against the plate, and so less oversampling. */
 const TUNING_HEADROOM = 1.01;
 
@@ -114,7 +116,7 @@ export class ScoreGuitar {
       frets: MAX_FRETS,
       headroom: this.bends || values.stretchStiffness > 0 ? BENDING_HEADROOM : TUNING_HEADROOM,
       nodes: values.nNodes,
-      volume: values.outputVolume,
+      volume: STRING_GAIN * values.outputVolume,
       perpendicularCoupling: 1,
       parallelCoupling: BUILDING.attach_string.parallelCoupling.fallback?.value ?? 0,
     };
