@@ -19,8 +19,12 @@ export class Controls {
   /** From -1, towards the neck, to 1, towards the bridge. */
   position = 0;
   pan = 0;
-  /** Aftertouch of either kind, from 0 to 1. */
+  /** From 0 to 1: the latest aftertouch of either kind, and then each kind by itself. */
   pressure = 0;
+  channelPressure = 0;
+  readonly keyPressures = new Float32Array(MAX_DATA + 1);
+  /** Controller 4 as it was sent, if it has been. */
+  foot: number | undefined;
   sustain = false;
   legato = false;
   private volume = DEFAULT_VOLUME;
@@ -44,6 +48,12 @@ export class Controls {
     return this.expression / MAX_DATA;
   }
 
+  press(value: number, key?: number): void {
+    this.pressure = value / MAX_DATA;
+    if (key === undefined) this.channelPressure = this.pressure;
+    else this.keyPressures[key] = this.pressure;
+  }
+
   moveWheel(fine: number, coarse: number): void {
     const offset = ((coarse << 7) | fine) - CENTRE_BEND;
     this.wheel = offset / (offset > 0 ? CENTRE_BEND - 1 : CENTRE_BEND);
@@ -58,6 +68,9 @@ export class Controls {
       case Controller.breath:
       case Controller.expression:
         this.expression = value;
+        break;
+      case Controller.foot:
+        this.foot = value;
         break;
       case Controller.volume:
         this.volume = value;
@@ -99,7 +112,9 @@ export class Controls {
 
   /** Volume, pan and the bend range belong to the mix and the set-up, so they stay. */
   private reset(): void {
-    this.vibrato = this.position = this.pressure = this.wheel = 0;
+    this.vibrato = this.position = this.pressure = this.channelPressure = this.wheel = 0;
+    this.keyPressures.fill(0);
+    this.foot = undefined;
     this.sustain = this.legato = this.vibratoMoved = false;
     this.expression = MAX_DATA;
     this.parameterNumber = NO_PARAMETER;

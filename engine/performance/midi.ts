@@ -16,6 +16,7 @@ export const Status = {
 export const Controller = {
   vibrato: 1,
   breath: 2,
+  foot: 4,
   dataEntry: 6,
   volume: 7,
   pan: 10,

@@ -9,7 +9,6 @@ import {
   Controller,
   endsNote,
   firstOf,
-  MAX_DATA,
   type MidiMessage,
   secondOf,
   startsNote,
@@ -149,8 +148,8 @@ export class Slot {
     if (startsNote(message)) this.player.noteOn(first, second);
     else if (endsNote(message)) this.player.noteOff(first);
     else if (statusOf(message) === Status.bend) this.controls.moveWheel(first, second);
-    else if (statusOf(message) === Status.channelPressure) this.controls.pressure = first / MAX_DATA;
-    else if (statusOf(message) === Status.keyPressure) this.controls.pressure = second / MAX_DATA;
+    else if (statusOf(message) === Status.channelPressure) this.controls.press(first);
+    else if (statusOf(message) === Status.keyPressure) this.controls.press(second, first);
     else if (statusOf(message) === Status.controller) this.handleController(first, second);
   }
 

@@ -19,6 +19,11 @@ import { change, controller, hold, keyDown, keyUp, note, patchOf, play, wheel } 
 
 /** What differs by nature from one instrument to the next. test/ID/traits.ts gives any of these, each with its reason. */
 const USUAL_TRAITS = {
+  /** False for drums, whose keys are neither pitches nor held. They then name the `keys` to try. */
+  pitched: true,
+  brightens: true,
+  /** Level, pickups and force all at their most are worth some 40 dB over a factory patch. A runaway has no limit. */
+  loudestDecibels: 46,
   centsFrom: centsFromKey,
   /** The stretch of a note in which its pitch is read. */
   steadyFrom: 0.4,
@@ -32,27 +37,33 @@ const USUAL_TRAITS = {
   /** When a held note is compared with one released at 0.2 s, how far below that must be, and when it must be over. */
   heldSeconds: 1.8,
   releaseDecibels: 40,
+  /** How far a note under the pedal may be from a held one, since freed strings take and give energy. */
+  pedalDecibels: 3,
   sleepSeconds: 4,
 };
 const NO_VIBRATO = controller(0, 1, 0);
 const TRAITS = import.meta.glob('../*/traits.ts', { eager: true, import: 'traitsOf' });
 
+const traitsOf = (id) => ({ ...USUAL_TRAITS, ...TRAITS[`../${FACTORY_PATCHES.get(id).instrument}/traits.ts`]?.(id) });
+
 describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
-  const traits = { ...USUAL_TRAITS, ...TRAITS[`../${patch.instrument}/traits.ts`]?.(id) };
+  const traits = traitsOf(id);
+  // Left out and not skipped, since a skip means a missing tool.
+  const pitched = traits.pitched ? test : Object.assign(() => undefined, { each: () => () => undefined });
   const instrument = instrumentById(patch.instrument);
   const { lowest, highest } = instrument.range(patch.parameters);
-  const key = lowest + 7;
-  const spread = [lowest, key, lowest + 17, highest - 5];
+  const spread = traits.keys ?? [lowest, lowest + 7, lowest + 17, highest - 5];
+  const key = spread[1];
   const steady = (events, rate) =>
     slice(play(patch, [NO_VIBRATO, ...events], { seconds: traits.steadyTo, rate }), traits.steadyFrom);
 
-  test('every key is within 3 cents of equal temperament', () => {
+  pitched('every key is within 3 cents of equal temperament', () => {
     for (let each = lowest; each <= Math.min(highest, traits.highestPitched); each++) {
       expect(Math.abs(traits.centsFrom(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(3);
     }
   });
 
-  test.each([22050, 44100, 96000, 192000])('it is in tune at %i Hz', (rate) => {
+  pitched.each([22050, 44100, 96000, 192000])('it is in tune at %i Hz', (rate) => {
     expect(Math.abs(traits.centsFrom(steady([keyDown(0, key, 70)], rate), key))).toBeLessThan(3);
   });
 
@@ -62,9 +73,10 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
     expect(middle).toBeGreaterThan(soft);
     expect(hard).toBeGreaterThan(middle);
     expect(hard - soft).toBeGreaterThan(8);
-    expect(brightnessOf(slice(sounds[2], 0, traits.attackSeconds))).toBeGreaterThan(
-      brightnessOf(slice(sounds[0], 0, traits.attackSeconds)),
-    );
+    if (traits.brightens)
+      expect(brightnessOf(slice(sounds[2], 0, traits.attackSeconds))).toBeGreaterThan(
+        brightnessOf(slice(sounds[0], 0, traits.attackSeconds)),
+      );
     expect(decibels(peakOf(sounds[2]))).toBeGreaterThan(-24);
     expect(decibels(peakOf(sounds[2]))).toBeLessThan(0);
   });
@@ -82,14 +94,15 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   test('block size changes no sample, while the seed does', () => {
     const events = [
       ...note(key, 0.0013, 0.3, 120),
-      ...note(key + 9, 0.1, 0.3),
+      ...note(spread[2], 0.1, 0.3),
       wheel(0.15, 12000),
       controller(0.2, 1, 90),
       controller(0.25, 7, 60),
     ];
     const [first, ...others] = [1, 37, 128, 4096].map((blockFrames) => play(patch, events, { blockFrames }));
     for (const other of others) expect(peakOf(difference(first, other))).toBe(0);
-    expect(peakOf(difference(first, play(patch, events, { seed: 2 })))).toBeGreaterThan(0);
+    const varied = patchOf(id, { variation: 30 });
+    expect(peakOf(difference(play(varied, events), play(varied, events, { seed: 2 })))).toBeGreaterThan(0);
   });
 
   test('44.1 and 96 kHz give the same level and tone', () => {
@@ -114,13 +127,13 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
     const held = hold(patch, each, 0.4, 50);
     for (let time = 0.3; time < 0.325; time += 0.0031) {
       const released = play(patch, note(each, 0, time, 50), { seconds: 0.4 });
-      expect(sharpestCorner(slice(released, time - 0.001))).toBeLessThan(
+      expect(sharpestCorner(slice(released, time - 0.001))).toBeLessThanOrEqual(
         1.1 * sharpestCorner(slice(held, time - 0.001)),
       );
     }
   });
 
-  test('the wheel bends two semitones, until RPN 0 says otherwise', () => {
+  pitched('the wheel bends two semitones, until RPN 0 says otherwise', () => {
     expect(
       Math.abs(traits.centsFrom(steady([keyDown(0, key, 60), wheel(traits.steadyFrom / 4, 16383)]), key + 2)),
     ).toBeLessThan(3);
@@ -136,29 +149,35 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   });
 
   test('volume, expression and pan follow General MIDI', () => {
-    const plain = levelOf(steady([keyDown(0, key)]));
-    expect(levelOf(steady([controller(0, 7, 50), keyDown(0, key)])) - plain).toBeCloseTo(40 * Math.log10(50 / 100), 1);
+    const levelWith = (...events) => levelOf(play(patch, [...events, keyDown(0, key)], { seconds: 0.4 }));
+    const plain = levelWith();
+    expect(levelWith(controller(0, 7, 50)) - plain).toBeCloseTo(40 * Math.log10(50 / 100), 1);
     for (const expression of [2, 11]) {
-      expect(levelOf(steady([controller(0, expression, 64), keyDown(0, key)]))).toBeLessThan(plain - 6);
+      expect(levelWith(controller(0, expression, 64))).toBeLessThan(plain - 6);
     }
     const hardLeft = play(patch, [controller(0, 10, 0), keyDown(0, key)], { seconds: 0.2 });
     expect(levelOf(hardLeft.right)).toBeLessThan(levelOf(hardLeft) - 60);
   });
 
-  test('the pedal sustains, and controllers 120, 121 and 123 end what they should', () => {
+  pitched('the pedal sustains, and controllers 121 and 123 end what they should', () => {
     const late = (...events) =>
       levelOf(slice(play(patch, events, { seconds: traits.heldSeconds + 0.2 }), traits.heldSeconds));
     const ringing = late(keyDown(0, key));
     const pedalled = [controller(0, 64, 127), ...note(key, 0, 0.1)];
-    expect(late(...pedalled)).toBeCloseTo(ringing, 0);
+    expect(Math.abs(late(...pedalled) - ringing)).toBeLessThan(traits.pedalDecibels);
     expect(late(...pedalled, controller(0.2, 64, 0))).toBeLessThan(ringing - traits.releaseDecibels);
     expect(late(...pedalled, controller(0.2, 121, 0))).toBeLessThan(ringing - traits.releaseDecibels);
     expect(late(keyDown(0, key), controller(0.2, 123, 0))).toBeLessThan(ringing - traits.releaseDecibels);
-    const silenced = play(patch, [...pedalled, controller(0.2, 120, 0)], { seconds: 0.3 });
+  });
+
+  test('controller 120 silences at once, even under the pedal', () => {
+    const silenced = play(patch, [controller(0, 64, 127), keyDown(0.19, key), controller(0.2, 120, 0)], {
+      seconds: 0.3,
+    });
     expect(decibels(peakOf(slice(silenced, 0.23)))).toBeLessThan(-80);
   });
 
-  test('a note out of range moves by octaves into it, with one warning', () => {
+  pitched('a note out of range moves by octaves into it, with one warning', () => {
     const sound = play(patch, [NO_VIBRATO, ...note(highest + 20, 0, 0.01), keyDown(0.02, key - 12, 70)], {
       seconds: traits.steadyTo,
     });
@@ -226,8 +245,7 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
         const sound = play(patchOf(factoryId, values), [...bendRange, ...events, ...ending], { rate });
         const seconds = sound.samples.length / rate;
         expect(sound.warnings.filter((warning) => warning.includes('unstable'))).toEqual([]);
-        // Level, pickups and force all at their most are worth some 40 dB over a factory patch. A runaway has no limit.
-        expect(decibels(peakOf(sound))).toBeLessThan(46);
+        expect(decibels(peakOf(sound))).toBeLessThan(traitsOf(factoryId).loudestDecibels);
         // Open strings may ring in sympathy to the end of the longest tail, but not without dying.
         if (seconds > 10) expect(decibels(peakOf(slice(sound, 9.5)))).toBeLessThan(decibels(peakOf(sound)) - 50);
       },

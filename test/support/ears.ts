@@ -22,20 +22,29 @@ export function difference(first, second) {
   return { rate: first.rate, samples };
 }
 
+const transformers = new Map();
+const spectra = new WeakMap();
+
 /** Amplitudes under a Blackman window, scaled so that a steady sinusoid reads as its own amplitude. */
-function spectrumOf({ rate, samples }) {
-  const size = 2 ** Math.ceil(Math.log2(4 * samples.length));
+function transform({ rate, samples }) {
+  const size = 2 ** Math.ceil(Math.log2((samples.length < 16384 ? 4 : 1.5) * samples.length));
   const input = new Float64Array(size);
   samples.forEach((sample, index) => {
     const angle = (2 * Math.PI * (index + 0.5)) / samples.length;
     input[index] = (sample * (0.42 - 0.5 * Math.cos(angle) + 0.08 * Math.cos(2 * angle))) / (0.21 * samples.length);
   });
   const output = new Float64Array(2 * size);
-  new FFT(size).realTransform(output, input);
+  if (!transformers.has(size)) transformers.set(size, new FFT(size));
+  transformers.get(size).realTransform(output, input);
   const amplitudes = Float64Array.from({ length: size / 2 }, (_, bin) =>
     Math.hypot(output[2 * bin], output[2 * bin + 1]),
   );
   return { step: rate / size, amplitudes };
+}
+
+function spectrumOf(sound) {
+  if (!spectra.has(sound)) spectra.set(sound, transform(sound));
+  return spectra.get(sound);
 }
 
 function peakAt({ step, amplitudes }, bin) {

@@ -1,0 +1,163 @@
+import { clamp, lerp } from '../../dsp/scalar';
+import { MAX_DATA } from '../../performance/midi';
+import { foldIntoRange, keyFrequency, keyName, OCTAVE } from '../../performance/pitch';
+import { type DecayRate, gainOfDecibels, type MetresPerSecond, PERCENT, type Semitones } from '../../units';
+import type { KeyRange, Model, Player, Stage } from '../instrument';
+import type { DrumGesture, Hold } from './gestures';
+import { principalOf } from './head-drum';
+import { type DrumData, DRUMS, drumNamed, type Pad, padsOf } from './kit';
+import type { MalletName } from './mallets';
+import { familyValue, headValues, type KitValues } from './parameters';
+
+export const CHROMATIC_RANGE: KeyRange = { lowest: 36, highest: 60 };
+
+const HARDEST: MetresPerSecond = 6;
+const SPEED_STRAY = 0.15;
+const POSITION_STRAY = 0.12;
+/** Controller 74 moves the stroke by up to this share of the radius. */
+const POSITION_SWEEP = 0.55;
+const PLATE_POSITION = 0.6;
+const CHOKED: DecayRate = 60;
+const CLOSED_HI_HAT: DecayRate = 42;
+/** Electronic pedals send 0 when open, and are shut by this value. */
+const PEDAL_SHUT = 90;
+/** The hands that end a roll, after "release all". */
+const STILLED: DecayRate = 25;
+const WIDEST_BEND: Semitones = 24;
+const HI_HAT = drumNamed('hi-hat');
+const TOMS = DRUMS.flatMap(({ family }, drum) => (family === 'tom' ? [drum] : []));
+
+interface Grip {
+  /** The key that last struck the drum, whose aftertouch is therefore the drum's. */
+  key: number;
+  damping: DecayRate;
+  tuning: Semitones;
+}
+
+/** Plays pads, or tunes and plays the toms as timpani. */
+export class Drummer implements Player {
+  private readonly values: KitValues;
+  private readonly pads: ReadonlyMap<number, Pad>;
+  private readonly grips: Grip[] = DRUMS.map(() => ({ key: 0, damping: 0, tuning: 0 }));
+  private readonly gesture: Hold = { kind: 'hold', drum: 0, damping: 0, bend: 0 };
+  /** The last two kettles that were struck, which are left to ring. */
+  private ringing: number[] = [];
+  private openness = 1;
+  private foot: number | undefined;
+  private lfoPhase = 0;
+  private wave = 0;
+  /** The drums that have been struck since the kit was last silent. */
+  private readonly struck: number[] = [];
+  private warned = false;
+
+  constructor(
+    private readonly model: Pick<Model<DrumGesture>, 'perform' | 'sounding'>,
+    private readonly stage: Stage,
+  ) {
+    this.values = stage.values as KitValues;
+    this.pads = padsOf(stage.patch.data as DrumData | undefined);
+  }
+
+  noteOn(key: number, velocity: number): void {
+    const pad = this.pads.get(key);
+    if (this.values.layout === 'chromatic') this.playKettle(key, velocity);
+    else if (pad) this.play(pad, key, velocity, 0);
+    else this.warnOnce(`There is no drum on key ${key} (${keyName(key)}). Such keys are silent.`);
+  }
+
+  noteOff(): void {
+    // A drum rings for as long as it will.
+  }
+
+  releaseAll(): void {
+    for (const grip of this.grips) grip.damping = Math.max(grip.damping, STILLED);
+  }
+
+  reset(): void {
+    this.ringing = [];
+  }
+
+  controlsChanged(): void {
+    const { foot } = this.stage.controls;
+    if (foot !== undefined && foot !== this.foot) this.openness = clamp(1 - foot / PEDAL_SHUT, 0, 1);
+    this.foot = foot;
+  }
+
+  act(): void {
+    // Each stroke was made as its key came.
+  }
+
+  reconfigure(): void {
+    // The parameters are read at each stroke and tick.
+  }
+
+  tick(): void {
+    this.lfoPhase = (this.lfoPhase + this.values.lfoRate * this.stage.tickPeriod) % 1;
+    this.wave = Math.sin(2 * Math.PI * this.lfoPhase);
+    if (!this.model.sounding) this.struck.length = 0;
+    for (const drum of this.struck) this.hold(drum);
+  }
+
+  private play(pad: Pad, key: number, velocity: number, tuning: Semitones): void {
+    const { values, stage } = this;
+    const drum = drumNamed(pad.drum);
+    const { kind, family } = DRUMS[drum];
+    const stray = (most: number): number => stage.random.signed() * most * values.variation * PERCENT;
+    const usual = kind === 'head' ? Number(familyValue(stage.values, family, 'position')) * PERCENT : PLATE_POSITION;
+    const moved = kind === 'head' ? POSITION_SWEEP * stage.controls.position : 0;
+    const strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.7);
+    if (pad.openness !== undefined && this.foot === undefined) this.openness = pad.openness;
+    stage.controls.keyPressures[key] = 0;
+    if (!this.struck.includes(drum)) this.struck.push(drum);
+    Object.assign(this.grips[drum], { key, damping: pad.damping ?? 0, tuning });
+    this.hold(drum);
+    this.model.perform({
+      kind: 'strike',
+      drum,
+      mallet: familyValue(stage.values, family, 'mallet') as MalletName,
+      position: clamp((pad.position ?? usual) + moved + stray(POSITION_STRAY), 0, 0.95),
+      speed: HARDEST * strength * (pad.strength ?? 1) * (1 + stray(SPEED_STRAY)),
+    });
+    if (pad.also) this.play(pad.also, key, velocity, 0);
+  }
+
+  /** Takes the kettle that is already at this pitch, or else the nearest in size of those that are free. */
+  private playKettle(pressed: number, velocity: number): void {
+    const key = foldIntoRange(pressed, CHROMATIC_RANGE.lowest, CHROMATIC_RANGE.highest);
+    if (key !== pressed)
+      this.warnOnce(`${keyName(pressed)} is out of these drums' range. Such notes are moved by octaves.`);
+    const toms = headValues(this.stage.values, 'tom');
+    const tuningOf = (drum: number): Semitones =>
+      OCTAVE * Math.log2(keyFrequency(key) / principalOf(toms, DRUMS[drum].interval));
+    const [nearest] = TOMS.filter((drum) => !this.ringing.includes(drum)).sort(
+      (first, second) => Math.abs(tuningOf(first)) - Math.abs(tuningOf(second)),
+    );
+    const drum = TOMS.find((kettle) => this.grips[kettle].key === pressed) ?? nearest;
+    this.ringing = [...this.ringing.filter((other) => other !== drum), drum].slice(-2);
+    this.play({ drum: DRUMS[drum].name }, pressed, velocity, tuningOf(drum));
+  }
+
+  private hold(drum: number): void {
+    const { values, gesture, wave } = this;
+    const { controls } = this.stage;
+    const grip = this.grips[drum];
+    const pressure = Math.max(controls.channelPressure, controls.keyPressures[grip.key]);
+    gesture.drum = drum;
+    if (DRUMS[drum].kind === 'plate') {
+      const pedal = drum === HI_HAT ? CLOSED_HI_HAT * (1 - this.openness) ** 3 : 0;
+      gesture.damping = Math.max(grip.damping, pedal, CHOKED * Math.sqrt(pressure));
+      gesture.bend = 0;
+    } else {
+      const bend =
+        grip.tuning + controls.bend + values.pressureBend * pressure + (values.lfoPitch + controls.vibrato) * wave;
+      gesture.damping = grip.damping + values.pressureDamping * pressure + (values.lfoDamping * (1 + wave)) / 2;
+      gesture.bend = clamp(bend, -WIDEST_BEND, WIDEST_BEND);
+    }
+    this.model.perform(gesture);
+  }
+
+  private warnOnce(message: string): void {
+    if (!this.warned) this.stage.warn(message);
+    this.warned = true;
+  }
+}

@@ -1,0 +1,30 @@
+import { WASM_BASE64 } from '../../kernels/compiled/drums';
+import { type Address, type CoreFunctions, Kernels } from '../../kernels/kernels';
+import { BANK_BYTES, ROW_BYTES } from '../../kernels/layout';
+
+/** The exports of kernels/assembly/modules/drums.ts. */
+interface DrumFunctions extends CoreFunctions {
+  createDrum(bank: Address, gains: Address, shape: Address): Address;
+  coupleDrum(drum: Address, lowerBank: Address, lowerGains: Address, airStiffness: number): void;
+  throwMallet(drum: Address, gain: number, hardness: number, step: number): void;
+  isMalletTouching(drum: Address): number;
+  driveDrum(drum: Address, forces: Address, frames: number): void;
+  /** A head is tuned as a string is: by a tension term and a bending term for each mode. */
+  tuneStringModes(
+    bank: Address,
+    tension: number,
+    tensionTerms: Address,
+    bendingTerms: Address,
+    ownLosses: Address,
+    dampers: Address,
+  ): void;
+}
+
+export type DrumKernels = Kernels<DrumFunctions>;
+
+/** Two banks at most, with their rows. */
+const DRUM_BYTES = 2 * BANK_BYTES + 17 * ROW_BYTES;
+
+export function newDrumKernels(drums: number): DrumKernels {
+  return new Kernels(WASM_BASE64, drums * DRUM_BYTES);
+}

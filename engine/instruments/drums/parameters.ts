@@ -1,0 +1,451 @@
+// Every family of heads has the same controls, and so has every family of plates. A key is the family, then the control.
+import {
+  choice,
+  type Declarations,
+  type Parameter,
+  type ParameterValues,
+  quantity,
+  type Section,
+  type ValuesOf,
+} from '../../patches/parameters';
+import { MALLET_NAMES } from './mallets';
+
+const mix = {
+  level: quantity({ label: 'Level', unit: 'dB', min: -40, max: 18, default: 0, help: 'Its place in the mix.' }),
+  pan: quantity({
+    label: 'Pan',
+    unit: '%',
+    min: -100,
+    max: 100,
+    default: 0,
+    help: 'From left to right. The drums of a family spread out from here.',
+  }),
+};
+
+const head = {
+  pitch: quantity({
+    label: 'Pitch',
+    unit: 'Hz',
+    min: 30,
+    max: 700,
+    default: 100,
+    scale: 'logarithmic',
+    help: 'The lowest mode of the largest drum, which sets the tension.',
+  }),
+  diameter: quantity({
+    label: 'Diameter',
+    unit: 'mm',
+    min: 120,
+    max: 850,
+    default: 400,
+    scale: 'logarithmic',
+    help: 'Of the largest drum. At one pitch, a wider head is tighter.',
+  }),
+  density: quantity({
+    label: 'Density',
+    unit: 'g/m²',
+    min: 100,
+    max: 3000,
+    default: 350,
+    scale: 'logarithmic',
+    help: 'About 260 for thin film, and over 1000 for hide.',
+  }),
+  stiffness: quantity({
+    label: 'Stiffness',
+    unit: 'N·mm',
+    min: 0.1,
+    max: 100,
+    default: 5,
+    scale: 'logarithmic',
+    help: 'Resistance to bending, which sharpens the high modes.',
+  }),
+  airLoad: quantity({
+    label: 'Air load',
+    unit: '%',
+    min: 0,
+    max: 400,
+    default: 100,
+    help: 'The air that moves with the head. It flattens the low modes, and makes a kettledrum harmonic.',
+  }),
+  decay: quantity({
+    label: 'Decay',
+    unit: 'ms',
+    min: 10,
+    max: 2000,
+    default: 300,
+    scale: 'logarithmic',
+    help: 'The time constant of the loss that all modes share. They fall by 60 dB in seven of these.',
+  }),
+  trebleLoss: quantity({
+    label: 'Treble loss',
+    unit: '/s',
+    min: 0.5,
+    max: 200,
+    default: 14,
+    scale: 'logarithmic',
+    help: 'More decay for each kilohertz.',
+  }),
+  radiationLoss: quantity({
+    label: 'Radiation loss',
+    unit: '/s',
+    min: 0,
+    max: 80,
+    default: 0,
+    help: 'More decay for the modes that pump air, as on a drum with no second head.',
+  }),
+  glide: quantity({
+    label: 'Glide',
+    unit: '%',
+    min: 0,
+    max: 2000,
+    default: 100,
+    help: 'A hard blow stretches the head and starts sharp. At 100 the head is polyester.',
+  }),
+  mallet: choice({ label: 'Mallet', options: MALLET_NAMES, default: 'stick', help: 'What strikes it.' }),
+  position: quantity({
+    label: 'Position',
+    unit: '%',
+    min: 0,
+    max: 90,
+    default: 25,
+    help: 'Where it is struck, from the middle to the rim.',
+  }),
+  overtones: quantity({
+    label: 'Overtones',
+    unit: 'dB',
+    min: -60,
+    max: 18,
+    default: 0,
+    help: 'How well the higher modes are heard. Right down, the drum is a sine wave.',
+  }),
+  coupling: quantity({
+    label: 'Coupling',
+    unit: '%',
+    min: 0,
+    max: 60,
+    default: 0,
+    help: 'The stiffness of the air between this head and a lower one. At 0 there is none.',
+  }),
+  lowerPitch: quantity({
+    label: 'Lower head',
+    unit: '%',
+    min: 50,
+    max: 200,
+    default: 130,
+    scale: 'logarithmic',
+    help: "The lower head's pitch, against the upper's.",
+  }),
+  wires: quantity({
+    label: 'Wires',
+    unit: '%',
+    min: 0,
+    max: 200,
+    default: 0,
+    help: 'Noise that follows the lower head, or the only one: snares, or the noise of a drum machine.',
+  }),
+  wireTime: quantity({
+    label: 'Wire time',
+    unit: 'ms',
+    min: 2,
+    max: 200,
+    default: 25,
+    scale: 'logarithmic',
+    help: 'How long the wires rattle on by themselves.',
+  }),
+  click: quantity({
+    label: 'Click',
+    unit: '%',
+    min: 0,
+    max: 200,
+    default: 0,
+    help: 'The sound of the contact itself.',
+  }),
+  sweep: quantity({
+    label: 'Sweep',
+    unit: 'st',
+    min: 0,
+    max: 30,
+    default: 0,
+    help: "A drum machine's pitch envelope: how far above the pitch each stroke starts.",
+  }),
+  sweepTime: quantity({
+    label: 'Sweep time',
+    unit: 'ms',
+    min: 3,
+    max: 300,
+    default: 25,
+    scale: 'logarithmic',
+    help: 'How fast that falls.',
+  }),
+  drive: quantity({
+    label: 'Drive',
+    unit: 'dB',
+    min: 0,
+    max: 30,
+    default: 0,
+    help: 'Saturation, which rounds the peaks and brings up the tail.',
+  }),
+  ...mix,
+};
+
+const plate = {
+  lowest: quantity({
+    label: 'Lowest',
+    unit: 'Hz',
+    min: 100,
+    max: 1500,
+    default: 300,
+    scale: 'logarithmic',
+    help: 'The lowest mode. A smaller or thicker plate has a higher one.',
+  }),
+  decay: quantity({
+    label: 'Decay',
+    unit: 'ms',
+    min: 10,
+    max: 1300,
+    default: 700,
+    scale: 'logarithmic',
+    help: 'The time constant of the loss that all modes share.',
+  }),
+  trebleLoss: quantity({
+    label: 'Treble loss',
+    unit: '/s',
+    min: 0.02,
+    max: 20,
+    default: 0.2,
+    scale: 'logarithmic',
+    help: 'More decay for each kilohertz.',
+  }),
+  thinness: quantity({
+    label: 'Thinness',
+    unit: 'Hz',
+    min: 300,
+    max: 12000,
+    default: 4000,
+    scale: 'logarithmic',
+    help: 'Below this the plate radiates poorly. Higher is thinner and more silvery.',
+  }),
+  wash: quantity({
+    label: 'Wash',
+    unit: '%',
+    min: 0,
+    max: 200,
+    default: 0,
+    help: 'How much a hard blow goes on spreading through the modes.',
+  }),
+  mallet: head.mallet,
+  ...mix,
+};
+
+const kit = {
+  layout: choice({
+    label: 'Layout',
+    options: ['pads', 'chromatic'],
+    default: 'pads',
+    help: 'Keys play the pads of General MIDI, or tune the toms to their own pitch, as timpani.',
+  }),
+  dynamicRange: quantity({
+    label: 'Dynamics',
+    unit: 'dB',
+    min: 0,
+    max: 48,
+    default: 30,
+    help: 'How much slower the softest stroke is than the hardest.',
+  }),
+  variation: quantity({
+    label: 'Variation',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 30,
+    help: 'How much speed and place stray from stroke to stroke.',
+  }),
+  pressureBend: quantity({
+    label: 'Pressure bend',
+    unit: 'st',
+    min: 0,
+    max: 12,
+    default: 2,
+    help: 'How far aftertouch raises a head.',
+  }),
+  pressureDamping: quantity({
+    label: 'Pressure damping',
+    unit: '/s',
+    min: 0,
+    max: 100,
+    default: 20,
+    help: 'How much aftertouch damps a head. It always chokes a cymbal.',
+  }),
+  lfoRate: quantity({
+    label: 'LFO rate',
+    unit: 'Hz',
+    min: 0.05,
+    max: 30,
+    default: 5,
+    scale: 'logarithmic',
+    help: 'The rate of a wave that moves every head.',
+  }),
+  lfoPitch: quantity({
+    label: 'LFO pitch',
+    unit: 'st',
+    min: 0,
+    max: 12,
+    default: 0,
+    help: 'How far it bends them. The modulation wheel adds up to one semitone.',
+  }),
+  lfoDamping: quantity({
+    label: 'LFO damping',
+    unit: '/s',
+    min: 0,
+    max: 100,
+    default: 0,
+    help: 'How much it damps them at its crest.',
+  }),
+  level: quantity({ label: 'Level', unit: 'dB', min: -40, max: 12, default: 0, help: 'The output level.' }),
+};
+
+export type HeadValues = ValuesOf<typeof head>;
+export type PlateValues = ValuesOf<typeof plate>;
+export type KitValues = ValuesOf<typeof kit>;
+
+const HEAD_FAMILIES = {
+  kick: {
+    title: 'Kick',
+    pitch: 47,
+    diameter: 560,
+    density: 820,
+    stiffness: 6,
+    decay: 30,
+    trebleLoss: 20,
+    radiationLoss: 4,
+    glide: 100,
+    mallet: 'beater',
+    position: 24,
+    overtones: -9,
+    wires: 7,
+    wireTime: 18,
+    click: 33,
+    level: 10,
+  },
+  snare: {
+    title: 'Snare',
+    pitch: 190,
+    diameter: 356,
+    decay: 30,
+    trebleLoss: 4,
+    radiationLoss: 9,
+    position: 36,
+    overtones: -12,
+    coupling: 7,
+    lowerPitch: 160,
+    wires: 92,
+    wireTime: 52,
+    click: 50,
+    pan: -10,
+    level: 9.5,
+  },
+  tom: {
+    title: 'Toms',
+    pitch: 58,
+    diameter: 430,
+    density: 560,
+    stiffness: 9,
+    decay: 370,
+    trebleLoss: 8,
+    glide: 110,
+    position: 58,
+    overtones: -6,
+    click: 28,
+    pan: 10,
+    level: 8,
+  },
+  conga: {
+    title: 'Congas',
+    pitch: 165,
+    diameter: 310,
+    density: 1200,
+    stiffness: 20,
+    decay: 140,
+    trebleLoss: 22,
+    glide: 20,
+    mallet: 'hand',
+    position: 55,
+    overtones: -14,
+    click: 20,
+    pan: -35,
+    level: 8,
+  },
+  bongo: {
+    title: 'Bongos',
+    pitch: 350,
+    diameter: 210,
+    density: 900,
+    stiffness: 10,
+    decay: 90,
+    trebleLoss: 12,
+    glide: 20,
+    mallet: 'finger',
+    position: 48,
+    overtones: -12,
+    click: 25,
+    pan: 35,
+    level: 7,
+  },
+} satisfies Record<string, Partial<HeadValues> & { title: string }>;
+
+const PLATE_FAMILIES = {
+  hiHat: { title: 'Hi-hat', lowest: 380, level: 10, decay: 450, trebleLoss: 0.14, thinness: 8000, wash: 60, pan: -30 },
+  crash: { title: 'Crashes', lowest: 260, level: 7, decay: 700, trebleLoss: 0.14, thinness: 4500, wash: 100, pan: -5 },
+  ride: { title: 'Ride', lowest: 240, level: 9, decay: 900, trebleLoss: 0.12, thinness: 5000, wash: 5, pan: 35 },
+  cowbell: { title: 'Cowbell', level: -14, lowest: 540, decay: 110, trebleLoss: 5, thinness: 400, pan: 15 },
+  rim: { title: 'Side stick', level: -16, lowest: 480, decay: 14, trebleLoss: 12, thinness: 900, pan: -10 },
+} satisfies Record<string, Partial<PlateValues> & { title: string }>;
+
+export type HeadFamily = keyof typeof HEAD_FAMILIES;
+export type PlateFamily = keyof typeof PLATE_FAMILIES;
+
+function keyOf(family: string, control: string): string {
+  return `${family}${control[0].toUpperCase()}${control.slice(1)}`;
+}
+
+function sectionsOf(families: Record<string, ParameterValues & { title: string }>, controls: Declarations): Section[] {
+  return Object.entries(families).map(([family, defaults]) => ({
+    title: defaults.title,
+    parameters: Object.fromEntries(
+      Object.entries(controls).map(([control, parameter]) => [
+        keyOf(family, control),
+        { ...parameter, default: control in defaults ? defaults[control] : parameter.default } as Parameter,
+      ]),
+    ),
+  }));
+}
+
+function familyValues(values: ParameterValues, family: string, controls: Declarations): ParameterValues {
+  return Object.fromEntries(Object.keys(controls).map((control) => [control, values[keyOf(family, control)]]));
+}
+
+export function headValues(values: ParameterValues, family: HeadFamily): HeadValues {
+  return familyValues(values, family, head) as HeadValues;
+}
+
+export function plateValues(values: ParameterValues, family: PlateFamily): PlateValues {
+  return familyValues(values, family, plate) as PlateValues;
+}
+
+export function familyValue(
+  values: ParameterValues,
+  family: HeadFamily | PlateFamily,
+  control: 'mallet' | 'position',
+): string | number {
+  return values[keyOf(family, control)];
+}
+
+export const DRUM_SECTIONS: readonly Section[] = [
+  { title: 'Kit', parameters: kit },
+  ...sectionsOf(HEAD_FAMILIES, head),
+  ...sectionsOf(PLATE_FAMILIES, plate),
+];
+
+export const DRUM_PARAMETERS: Declarations = Object.fromEntries(
+  DRUM_SECTIONS.flatMap(({ parameters }) => Object.entries(parameters)),
+);

@@ -1,0 +1,108 @@
+import { expect, test } from 'vitest';
+import { DRUM_PARAMETERS } from '../../engine/instruments/drums/parameters';
+import { checkPatch } from '../../engine/patches/patch-file';
+import { centsBetween, decibels, difference, levelOf, partialNear, peakOf, slice } from '../support/ears';
+import { controller, hold, keyDown, patchOf, play, wheel } from '../support/play';
+
+const kit = (changes) => patchOf('drums/kit', { variation: 0, ...changes });
+const late = (...events) => levelOf(slice(play(kit(), events, { seconds: 0.6 }), 0.45));
+const squeeze = (time, key, value) => [time, 0xa0 | (key << 8) | (value << 16)];
+
+test("General MIDI's drums and Roland's hi-hat edges all sound, and none clips", () => {
+  for (const key of [
+    22, 26, 35, 36, 37, 38, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 53, 56, 57, 59, 60, 61, 62, 63, 64,
+  ]) {
+    const sound = hold(kit(), key, 0.15, 127);
+    const peak = decibels(Math.max(peakOf(sound), peakOf(sound.right)));
+    expect(sound.warnings).toEqual([]);
+    expect(peak, `key ${key}`).toBeGreaterThan(-20);
+    expect(peak, `key ${key}`).toBeLessThan(0);
+  }
+});
+
+test('the six toms rise in pitch', () => {
+  const pitches = [41, 43, 45, 47, 48, 50].map(
+    (key) => partialNear(slice(hold(kit({ tomPosition: 0, tomOvertones: -30 }), key, 0.7, 40), 0.2), 100, 55).frequency,
+  );
+  expect(pitches).toEqual([...new Set(pitches)].sort((low, high) => low - high));
+});
+
+test('a key with no drum is silent, with one warning', () => {
+  const sound = play(kit(), [keyDown(0, 100), keyDown(0.1, 39)]);
+  expect([peakOf(sound), sound.warnings]).toEqual([0, [expect.stringContaining('no drum on key 100')]]);
+});
+
+test('an open hi-hat rings until it is closed by a stroke, the pedal key or controller 4', () => {
+  const open = late(keyDown(0, 46));
+  expect(late(keyDown(0, 42))).toBeLessThan(open - 50);
+  for (const closing of [keyDown(0.1, 42), keyDown(0.1, 44), controller(0.1, 4, 127)]) {
+    expect(late(keyDown(0, 46), closing)).toBeLessThan(open - 40);
+  }
+});
+
+test('controller 4 opens the hi-hat by degrees', () => {
+  const levels = [0, 30, 50, 65].map((foot) => late(controller(0, 4, foot), keyDown(0, 42)));
+  expect(levels[0]).toBeCloseTo(late(keyDown(0, 46)), 0);
+  levels.slice(1).forEach((level, index) => expect(level).toBeLessThan(levels[index] - 3));
+});
+
+test('aftertouch chokes its own cymbal and no other, until the next stroke', () => {
+  const ringing = late(keyDown(0, 49));
+  expect(late(keyDown(0, 49), squeeze(0.1, 49, 127))).toBeLessThan(ringing - 50);
+  expect(late(keyDown(0, 49), squeeze(0.1, 51, 127))).toBe(ringing);
+  expect(late(squeeze(0, 49, 127), keyDown(0.001, 49))).toBeCloseTo(ringing, 0);
+});
+
+test('pressure and the wheel bend a head, and pressure damps it', () => {
+  const patch = (changes) =>
+    kit({ tomPitch: 100, tomGlide: 0, tomOvertones: -30, pressureBend: 3, pressureDamping: 0, ...changes });
+  const tail = (changes, event) => slice(play(patch(changes), [keyDown(0, 41), event], { seconds: 0.8 }), 0.2);
+  expect(centsBetween(partialNear(tail({}, squeeze(0.05, 41, 127)), 110, 20).frequency, 100)).toBeCloseTo(300, -1);
+  expect(centsBetween(partialNear(tail({}, wheel(0.05, 0)), 100, 20).frequency, 100)).toBeCloseTo(-200, -1);
+  expect(levelOf(tail({ pressureDamping: 30 }, squeeze(0.05, 41, 127)))).toBeLessThan(
+    levelOf(tail({}, squeeze(0.05, 41, 127))) - 30,
+  );
+});
+
+test('pads can be remapped or switched off, and a wrong name is refused', () => {
+  const patch = checkPatch({ ...kit(), data: { pads: { 100: 'cowbell', 36: 'none' } } });
+  expect(hold(patch, 100, 0.1).samples).toEqual(hold(kit(), 56, 0.1).samples);
+  expect(peakOf(hold(patch, 36, 0.1))).toBe(0);
+  expect(() => checkPatch({ ...kit(), data: { pads: { 36: 'gong' } } })).toThrow(/must be none, or one of kick/);
+  expect(() => checkPatch({ ...kit(), data: { pads: { 128: 'kick' } } })).toThrow(/must be a MIDI key/);
+});
+
+const FAMILY_KEYS = {
+  kick: 36,
+  snare: 38,
+  tom: 45,
+  conga: 64,
+  bongo: 61,
+  hiHat: 26,
+  crash: 49,
+  ride: 59,
+  cowbell: 56,
+  rim: 37,
+};
+
+/** What must be set for a parameter to have a say. */
+function contextOf(family) {
+  const heads = { [`${family}Coupling`]: 20, [`${family}Wires`]: 30, [`${family}Sweep`]: 3, [`${family}Overtones`]: 0 };
+  return { lfoPitch: 1, ...(`${family}Sweep` in DRUM_PARAMETERS ? heads : {}) };
+}
+
+test('every parameter changes the sound', () => {
+  const deaf = Object.entries(DRUM_PARAMETERS).filter(([name, parameter]) => {
+    const family = Object.keys(FAMILY_KEYS).find((prefix) => name.startsWith(prefix)) ?? 'tom';
+    const events = [
+      keyDown(0, FAMILY_KEYS[family], 90),
+      ...(name.startsWith('pressure') ? [squeeze(0.02, 45, 100)] : []),
+    ];
+    const ends = parameter.options ?? [parameter.min, parameter.max];
+    const [first, ...others] = ends.map((value) =>
+      play(patchOf('drums/kit', { ...contextOf(family), [name]: value }), events, { seconds: 0.15 }),
+    );
+    return others.some((other) => levelOf(difference(first, other)) < levelOf(first) - 30);
+  });
+  expect(deaf.map(([name]) => name)).toEqual([]);
+});
