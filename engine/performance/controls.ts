@@ -28,6 +28,7 @@ export class Controls {
   sustain = false;
   legato = false;
   private volume = DEFAULT_VOLUME;
+  private breath = MAX_DATA;
   private expression = MAX_DATA;
   private wheel = 0;
   private rangeSemitones = 2;
@@ -40,12 +41,12 @@ export class Controls {
 
   /** General MIDI's square law for volume and expression. The default volume leaves the level as it is. */
   get gain(): number {
-    return ((this.volume / DEFAULT_VOLUME) * (this.expression / MAX_DATA)) ** 2;
+    return ((this.volume / DEFAULT_VOLUME) * this.swell) ** 2;
   }
 
-  /** Breath or expression, from 0 to 1. A player may shape the tone by it; the slot applies `gain`. */
+  /** Breath times expression, from 0 to 1. A player may shape the tone by it; the slot applies `gain`. */
   get swell(): number {
-    return this.expression / MAX_DATA;
+    return (this.breath * this.expression) / MAX_DATA ** 2;
   }
 
   press(value: number, key?: number): void {
@@ -66,6 +67,8 @@ export class Controls {
         this.vibratoMoved = true;
         break;
       case Controller.breath:
+        this.breath = value;
+        break;
       case Controller.expression:
         this.expression = value;
         break;
@@ -116,7 +119,7 @@ export class Controls {
     this.keyPressures.fill(0);
     this.foot = undefined;
     this.sustain = this.legato = this.vibratoMoved = false;
-    this.expression = MAX_DATA;
+    this.breath = this.expression = MAX_DATA;
     this.parameterNumber = NO_PARAMETER;
   }
 }

@@ -155,6 +155,7 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
     for (const expression of [2, 11]) {
       expect(levelWith(controller(0, expression, 64))).toBeLessThan(plain - 6);
     }
+    expect(levelWith(controller(0, 11, 64), controller(0, 2, 127))).toBe(levelWith(controller(0, 11, 64)));
     const hardLeft = play(patch, [controller(0, 10, 0), keyDown(0, key)], { seconds: 0.2 });
     expect(levelOf(hardLeft.right)).toBeLessThan(levelOf(hardLeft) - 60);
   });

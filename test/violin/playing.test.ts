@@ -13,6 +13,7 @@ import {
 } from '../support/ears';
 import { controller, hold, keyDown, keyUp, note, patchOf, play } from '../support/play';
 import { bridgeForce } from './bridge-force';
+import { traitsOf } from './traits';
 
 const plain = (changes) => patchOf('violin/arco', { variation: 0, vibrato: 0, sympathy: 0, ...changes });
 const levelAt = (sound, time, length = 0.02) => levelOf(slice(sound, time, time + length));
@@ -104,6 +105,41 @@ test.each([[[55, 64, 73]], [[55, 64, 73, 81]]])(
       expect(strengthOf(force, key, 1.6)).toBeGreaterThan(strengthOf(force, bottom, 1.6) + 20);
   },
 );
+
+test.each(['detache', 'staccato', 'martele', 'spiccato'])(
+  'the top of a short %s chord is played, and ends',
+  (stroke) => {
+    const force = bridgeForce(
+      plain({ stroke }),
+      [57, 64, 73, 80].flatMap((key) => note(key, 0, 0.06)),
+      1.5,
+    );
+    expect(strengthOf(force, 80, 0.02, 0.2)).toBeGreaterThan(strengthOf(force, 57, 0, 0.1) - 15);
+    expect(strengthOf(force, 80, 1.3)).toBeLessThan(-80);
+  },
+);
+
+test('a held key that a chord had no string for sounds when there is one', () => {
+  const force = bridgeForce(plain({}), [keyDown(0, 57), ...note(60, 0, 0.3)], 0.8);
+  expect(Math.abs(centsAt(force, 57, 0.7))).toBeLessThan(10);
+});
+
+test('a soft note does not duck the loud one that it joins, and the pedal does not hold one that was overlapped', () => {
+  const joined = bridgeForce(plain({}), [keyDown(0, 64, 120), keyDown(0.4, 71, 20)], 1);
+  expect(strengthOf(joined, 64, 0.7)).toBeGreaterThan(strengthOf(joined, 64, 0.2, 0.4) - 2);
+  const pedalled = bridgeForce(plain({}), [controller(0, 64, 127), ...note(64, 0, 0.45), ...note(72, 0.4, 0.1)], 1.5);
+  expect(strengthOf(pedalled, 64, 1.2)).toBeLessThan(strengthOf(pedalled, 72, 1.2) - 40);
+});
+
+test('sul ponticello keeps its pitch and stays audible up to the top', () => {
+  for (let key = 55; key <= 100; key += 3) {
+    const [glassy, ordinary] = ['ponticello', 'ordinary'].map((contact) =>
+      slice(hold(plain({ contact }), key, 0.6), 0.3),
+    );
+    expect(Math.abs(traitsOf('violin/arco').centsFrom(glassy, key)), `key ${key}`).toBeLessThan(10);
+    expect(levelOf(glassy), `key ${key}`).toBeGreaterThan(levelOf(ordinary) - 16);
+  }
+});
 
 test('lifting a key goes back to one that is still held, which makes a trill', () => {
   const force = bridgeForce(plain({}), [keyDown(0, 71), keyDown(0.2, 73), keyUp(0.3, 73)], 0.5);

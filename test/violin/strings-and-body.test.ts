@@ -118,8 +118,8 @@ test('an impulse response takes the place of the modes', () => {
       { length: 2000 },
       (_, frame) => Math.exp(-frame / 200) * Math.sin((2 * Math.PI * frequency * frame) / 44100),
     );
-  const data = { impulseResponse: { rate: 44100, channels: [ringing(880), ringing(2200)] } };
-  const sound = play(checkPatch({ ...plain({}), data }), [keyDown(0, 69)], { seconds: 0.6 });
+  const data = { response: { rate: 44100, channels: [ringing(880), ringing(2200)] } };
+  const sound = play(checkPatch({ ...plain({ body: 'response' }), data }), [keyDown(0, 69)], { seconds: 0.6 });
   const strongest = (side) =>
     [440, 880, 1320, 2200].sort((first, second) => partialNear(side, second).level - partialNear(side, first).level)[0];
   expect([strongest(sound), strongest(sound.right)]).toEqual([880, 2200]);
@@ -127,7 +127,7 @@ test('an impulse response takes the place of the modes', () => {
   expect(play({ ...plain({ body: 'modes' }), data }, [keyDown(0, 69)], { seconds: 0.1 }).samples).toEqual(
     hold(plain({}), 69, 0.1).samples,
   );
-  expect(() => checkPatch({ ...plain({}), data: { impulseResponse: { rate: 1, channels: [[0]] } } })).toThrow(
-    /data.impulseResponse.rate must be/,
+  expect(() => checkPatch({ ...plain({}), data: { response: { rate: 1, channels: [[0]] } } })).toThrow(
+    /data.response.rate must be/,
   );
 });

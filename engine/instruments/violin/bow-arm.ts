@@ -3,7 +3,7 @@ import { MAX_DATA } from '../../performance/midi';
 import { intervalRatio, keyFrequency } from '../../performance/pitch';
 import { decayRateOf, gainOfDecibels, type Metres, MILLIMETRE, MILLISECOND, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
-import { greatestForce, impedanceOf, leastForceShare } from './bowing-limits';
+import { greatestForce, impedanceOf, leastForceShare, SHRILLEST_GLASS } from './bowing-limits';
 import type { Fingering } from './fingering';
 import type { Bow, ViolinGesture } from './gestures';
 import { STRING_COUNT } from './layout';
@@ -193,18 +193,22 @@ export class BowArm {
     const { interval, partial } = touch.fingering;
     if (touch.leaving) touch.weight = Math.max(0, touch.weight - step / LIFT_TIME);
     // The bow follows a shortening string towards the bridge, but only part of the way.
+    const frequency = keyFrequency(this.openKeys[string] + interval);
+    const shrill = values.contact === 'ponticello' ? Math.max(1, (frequency * partial) / SHRILLEST_GLASS) : 1;
     const shortening = (intervalRatio(interval) * partial) ** 0.3;
     const position = clamp(
-      values.bowPosition * PERCENT * CONTACTS[values.contact].position * this.sweep() * shortening,
+      values.bowPosition * PERCENT * CONTACTS[values.contact].position * this.sweep() * shortening * Math.sqrt(shrill),
       NEAREST,
       FURTHEST,
     );
-    const frequency = keyFrequency(this.openKeys[string] + interval);
     const loss =
       decayRateOf(values.sustain) / frequency + (interval > 0 ? values.fingerLoss : values.nutLoss) * PERCENT;
     const share =
       values.help === 'on'
-        ? Math.min(SAFE_SHARE, Math.max(wantedShare, CONTACTS[values.contact].margin * leastForceShare(loss, position)))
+        ? Math.min(
+            SAFE_SHARE,
+            Math.max(wantedShare, CONTACTS[values.contact].margin * shrill ** 2 * leastForceShare(loss, position)),
+          )
         : wantedShare;
     const impedance = impedanceOf(values, this.openKeys, string);
     // Light strings and high notes give less for the same speed, so a player draws faster on them.

@@ -3,7 +3,7 @@ import { decayRatesAt } from '../../patches/decay-tables';
 import { intervalRatio, keyFrequency } from '../../performance/pitch';
 import { type DecayRate, decayRateOf, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
 import type { Stage } from '../instrument';
-import { greatestForce, impedanceOf } from './bowing-limits';
+import { greatestForce, impedanceOf, SHRILLEST_GLASS } from './bowing-limits';
 import { Coach } from './coach';
 import type { Begin, Bow, Pluck, Stop } from './gestures';
 import * as at from './layout';
@@ -130,7 +130,8 @@ export class BowedString {
     this.force = glide(this.force, bow.force, share, LIFTED);
     if (values.help === 'off' || values.bow === 'periodic') this.coach.correction = 1;
     if (values.help === 'on' && values.bow !== 'periodic' && bow.force > 0 && bow.speed !== 0) {
-      this.coach.tick(this.frequency * this.stop.partial, values.contact === 'ponticello');
+      const pitch = this.frequency * this.stop.partial;
+      this.coach.tick(pitch, values.contact === 'ponticello' && pitch < 1.5 * SHRILLEST_GLASS);
     } else {
       this.coach.rest();
     }

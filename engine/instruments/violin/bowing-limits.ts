@@ -1,6 +1,6 @@
 // Schelleng's limits: the bow forces between which a string slips once in each period.
 import { keyFrequency } from '../../performance/pitch';
-import { type MetresPerSecond, MILLIMETRE, type Newtons } from '../../units';
+import { type Hertz, type MetresPerSecond, MILLIMETRE, type Newtons } from '../../units';
 import { SLIDING_FRICTION, STATIC_FRICTION } from './layout';
 import type { ViolinValues } from './parameters';
 
@@ -28,3 +28,6 @@ export function greatestForce(
 export function leastForceShare(loss: number, position: number): number {
   return loss / (8 * position);
 }
+
+/** Above this pitch, a bow lighter than the least force gives no glassy tone, and the note only fades. */
+export const SHRILLEST_GLASS: Hertz = 520;

@@ -1,4 +1,4 @@
-import { glide, glideShare } from '../../dsp/scalar';
+import { OutputFader } from '../../dsp/output-fader';
 import { keyFrequency } from '../../performance/pitch';
 import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
@@ -18,7 +18,6 @@ const VIOLIN_TENSION: Newtons = 52;
 /** A full mute brings the bridge's resonance down to this share of the bridge hill, and takes this much of the level. */
 const MUTED_HILL = 0.2;
 const MUTED_GAIN = 0.35;
-const GAIN_TIME: Seconds = 0.002;
 const QUIET = 1e-5;
 /** Longer than the lowest string's period, so that a pause between two pulses is not taken for the end. */
 const QUIET_TIME: Seconds = 0.05;
@@ -32,12 +31,9 @@ export class ViolinModel implements Model<ViolinGesture> {
   private readonly measured: Body | undefined;
   private body: Body;
   private readonly values: ViolinValues;
-  private readonly gainShare: number;
+  private readonly fader: OutputFader;
   private bridgeYield = 0;
   private muteCorner: Hertz = TOP_CORNER;
-  private gain = 0;
-  private level = 0;
-  private fading = false;
   /** Until a frame has been rendered, the hands can jump to their places. */
   private atRest = true;
   private peak = 0;
@@ -50,8 +46,8 @@ export class ViolinModel implements Model<ViolinGesture> {
     this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, stage));
     this.body = this.modes = new ModalBody(kernels, stage.rate);
     const data = stage.patch.data as ViolinData | undefined;
-    this.measured = data && new MeasuredBody(data.impulseResponse, stage.rate);
-    this.gainShare = glideShare(1 / stage.rate, GAIN_TIME);
+    this.measured = data && new MeasuredBody(data.response, stage.rate);
+    this.fader = new OutputFader(stage.rate);
     this.reconfigure();
   }
 
@@ -67,14 +63,14 @@ export class ViolinModel implements Model<ViolinGesture> {
       Math.min(1 / impedances, ...strings.map(({ openLoss, impedance }) => openLoss / impedance));
     for (const string of strings) string.mount(this.bridgeYield);
     this.modes.reconfigure(values);
-    const body = values.body === 'measured' && this.measured ? this.measured : this.modes;
+    const body = values.body === 'response' && this.measured ? this.measured : this.modes;
     if (body !== this.body) this.body.still();
     this.body = body;
     const mute = values.mute * PERCENT;
     this.muteCorner = TOP_CORNER * ((MUTED_HILL * values.bridgeHill) / TOP_CORNER) ** Math.sqrt(mute);
     // Tighter strings sit on a heavier body, which gives less sound for a newton.
     const size = (VIOLIN_TENSION / values.tension) ** 1.25;
-    this.level = OUTPUT_GAIN * size * MUTED_GAIN ** mute * gainOfDecibels(values.level);
+    this.fader.level = OUTPUT_GAIN * size * MUTED_GAIN ** mute * gainOfDecibels(values.level);
   }
 
   perform(gesture: ViolinGesture): void {
@@ -92,7 +88,7 @@ export class ViolinModel implements Model<ViolinGesture> {
 
   silence(): void {
     for (const string of this.strings) string.lift();
-    this.fading = this.sounding;
+    this.fader.fading = this.sounding;
   }
 
   tick(): void {
@@ -105,28 +101,19 @@ export class ViolinModel implements Model<ViolinGesture> {
     }
     this.quietTime = bowed || this.peak > QUIET ? 0 : this.quietTime + this.stage.tickPeriod;
     this.peak = 0;
-    if (this.quietTime > QUIET_TIME || (this.fading && this.gain === 0)) this.sleep();
+    if (this.quietTime > QUIET_TIME || this.fader.fadedOut) this.sleep();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
     this.atRest = false;
     this.lanes.run(frames, BOW_LAWS[this.values.bow], this.bridgeYield, this.muteCorner);
     this.body.render(this.lanes, left, right, frames);
-    const target = this.fading ? 0 : this.level;
-    let { gain, peak } = this;
-    for (let frame = 0; frame < frames; frame++) {
-      gain = glide(gain, target, this.gainShare, 1e-5 * this.level);
-      left[frame] *= gain;
-      right[frame] *= gain;
-      peak = Math.max(peak, Math.abs(left[frame]), Math.abs(right[frame]));
-    }
-    this.gain = gain;
-    this.peak = peak;
+    this.peak = Math.max(this.peak, this.fader.process(left, right, frames));
   }
 
   private wake(): void {
-    if (this.fading) this.sleep();
-    if (!this.sounding) this.gain = this.level;
+    if (this.fader.fading) this.sleep();
+    if (!this.sounding) this.fader.open();
     this.sounding = true;
     this.quietTime = 0;
   }
@@ -134,7 +121,7 @@ export class ViolinModel implements Model<ViolinGesture> {
   private sleep(): void {
     this.lanes.still();
     this.body.still();
-    this.sounding = this.fading = false;
+    this.sounding = false;
     this.atRest = true;
   }
 }

@@ -283,9 +283,9 @@ const strings = {
 const body = {
   body: choice({
     label: 'Body',
-    options: ['measured', 'modes'],
-    default: 'measured',
-    help: "Measured uses the patch's impulse response, if it has one, in place of the modes that are set below.",
+    options: ['modes', 'response'],
+    default: 'modes',
+    help: "The modes that are set below, or the patch's measured impulse response if it has one.",
   }),
   mute: quantity({
     label: 'Mute',
@@ -370,10 +370,7 @@ export const VIOLIN_PARAMETERS = { ...playing, ...bow, ...leftHand, ...strings, 
 
 export type ViolinValues = ValuesOf<typeof VIOLIN_PARAMETERS>;
 
-export const violinDataSchema = z.strictObject(
-  { impulseResponse: impulseResponseSchema },
-  'must be an object with impulseResponse',
-);
+export const violinDataSchema = z.strictObject({ response: impulseResponseSchema }, 'must be an object with response');
 
 export type ViolinData = z.infer<typeof violinDataSchema>;
 

@@ -20,12 +20,17 @@ interface Note {
 interface Placed {
   readonly note: Note;
   readonly fingering: Fingering;
+  /** A later note has joined it, so the pedal does not hold it. */
+  readonly overtaken?: boolean;
 }
 
 /** Notes this close together are one chord. */
 const CHORD_TIME: Seconds = 0.03;
 /** In the legato and portato strokes, a note that follows within this time stays in the same bow. */
 const LEGATO_GAP: Seconds = 0.06;
+const SHORTEST_TOP: Seconds = 0.07;
+/** In a short stroke, or at speed, the bottom of a chord gets this share of the time. */
+const QUICK_BREAK = 0.3;
 const HURRIED: Seconds = 0.25;
 const REST_TIME: Seconds = 1.5;
 /** A smaller step from a held note is a slur, never a double stop. */
@@ -33,6 +38,10 @@ const NARROWEST_DOUBLE_STOP: Semitones = 3;
 const WIDEST_SLIDE: Semitones = 12;
 /** Even without portamento, a finger that moves to another position is heard to travel. */
 const SHIFT_TIME: Seconds = 0.03;
+
+function velocityOf(chord: readonly Placed[]): number {
+  return Math.max(...chord.map(({ note }) => note.velocity));
+}
 
 /** Plays keys as a string player would: slurs what overlaps, bows two strings at most, and breaks larger chords. */
 export class Violinist implements Player {
@@ -48,6 +57,8 @@ export class Violinist implements Player {
   /** Notes that were slurred from, oldest first. The player goes back to one if its key is still down. */
   private covered: Note[] = [];
   private breaking = false;
+  private breakTime: Seconds = 0;
+  private sinceBreak: Seconds = Infinity;
   private sinceNote: Seconds = Infinity;
   private sinceSound: Seconds = Infinity;
   private warnedOfRange = false;
@@ -104,7 +115,7 @@ export class Violinist implements Player {
     this.arm.reset();
     for (const finger of this.fingers) finger.lift();
     this.hand.goHome();
-    this.sinceNote = this.sinceSound = Infinity;
+    this.sinceNote = this.sinceSound = this.sinceBreak = Infinity;
   }
 
   controlsChanged(): void {
@@ -123,7 +134,10 @@ export class Violinist implements Player {
     this.sinceNote += step;
     this.sinceSound = this.playing.length > 0 ? 0 : this.sinceSound + step;
     if (this.sinceSound > REST_TIME) this.hand.goHome();
-    if (this.breaking && this.sinceNote > this.values.shortStroke * MILLISECOND) this.bowTopOfChord();
+    if (this.breaking && this.sinceNote > this.breakTime) this.bowTopOfChord();
+    const owesRelease = this.sinceBreak < SHORTEST_TOP;
+    this.sinceBreak += step;
+    if (owesRelease && this.sinceBreak >= SHORTEST_TOP) this.letGo();
     for (const finger of this.fingers) finger.tick();
     this.arm.tick();
   }
@@ -131,12 +145,16 @@ export class Violinist implements Player {
   private letGo(): void {
     const held = this.playing.filter(({ note }) => note.held);
     if (held.length === this.playing.length) return;
+    // However short a chord is, its top is the tune, and is played.
+    if (this.breaking) this.bowTopOfChord();
+    if (this.sinceBreak < SHORTEST_TOP) return;
     const earlier = held.length === 0 ? this.covered.findLast((note) => note.held) : undefined;
     if (earlier) {
       this.covered = this.covered.filter((note) => note !== earlier);
       this.play([earlier], true);
-    } else if (!this.stage.controls.sustain) {
-      this.keepOnly(held);
+    } else {
+      const pedal = this.stage.controls.sustain;
+      this.keepOnly(this.playing.filter(({ note, overtaken }) => note.held || (pedal && !overtaken)));
     }
   }
 
@@ -149,6 +167,8 @@ export class Violinist implements Player {
       this.play([...held.map(({ note }) => note), ...notes], true);
       return;
     }
+    const short = values.shortStroke * MILLISECOND;
+    this.breakTime = Math.min(canSlur(values.stroke) ? short : QUICK_BREAK * short, QUICK_BREAK * this.sinceNote);
     this.hand.hurried = this.sinceNote < HURRIED || this.plucking;
     const repeats = playing.some(({ note }) => note.soundingKey === notes[0].soundingKey);
     const joined = this.stage.controls.legato || values.stroke === 'legato' || values.stroke === 'portato';
@@ -173,15 +193,16 @@ export class Violinist implements Player {
       if (Math.abs(apart) < NARROWEST_DOUBLE_STOP || string < 0 || string >= STRING_COUNT) continue;
       const fingering = fingeringOn(this.openKeys, string, note.soundingKey, this.harmonics);
       if (!fingering || Math.abs(this.hand.shiftFor(fingering.interval)) > 1) continue;
-      return apart > 0 ? [other, { note, fingering }] : [{ note, fingering }, other];
+      const earlier = { ...other, overtaken: true };
+      return apart > 0 ? [earlier, { note, fingering }] : [{ note, fingering }, earlier];
     }
     return undefined;
   }
 
   /** Of a chord that the strings cannot hold, the top is kept, since that is where the tune is. */
   private play(notes: readonly Note[], slurred: boolean): void {
-    const sorted = notes.toSorted((low, high) => low.soundingKey - high.soundingKey).slice(-STRING_COUNT);
-    for (; sorted.length > 0; sorted.shift()) {
+    const sorted = notes.toSorted((low, high) => low.soundingKey - high.soundingKey);
+    for (; sorted.length > 0; this.covered.push(...sorted.splice(0, 1))) {
       const keys = sorted.map(({ soundingKey }) => soundingKey);
       const fingerings =
         (slurred ? this.slideTo(keys) : undefined) ?? this.hand.choose(this.openKeys, keys, this.harmonics);
@@ -212,7 +233,8 @@ export class Violinist implements Player {
     this.playing = chord;
     this.breaking = chord.length > 2 && !this.plucking;
     this.sinceNote = 0;
-    this.arm.start(Math.max(...(fresh.length > 0 ? fresh : chord).map(({ note }) => note.velocity)), slurred);
+    this.sinceBreak = Infinity;
+    this.arm.start(velocityOf(chord), slurred);
     chord.forEach((placed, index) => {
       const { fingering } = placed;
       if (fresh.includes(placed)) {
@@ -230,6 +252,9 @@ export class Violinist implements Player {
   /** The lower strings ring on under their fingers. */
   private bowTopOfChord(): void {
     this.breaking = false;
+    this.sinceBreak = 0;
+    // A short stroke is made afresh for the top.
+    if (!canSlur(this.values.stroke)) this.arm.start(velocityOf(this.playing), true);
     this.playing.forEach(({ fingering }, index) => {
       if (index < this.playing.length - 2) this.arm.leave(fingering.string);
       else this.arm.put(fingering);
@@ -237,14 +262,14 @@ export class Violinist implements Player {
   }
 
   private keepOnly(kept: Placed[]): void {
-    const wasChord = this.playing.length > 2;
+    const bowed = this.playing.slice(-2);
     for (const { fingering } of this.playing.filter((placed) => !kept.includes(placed))) {
       this.fingers[fingering.string].release();
       this.arm.leave(fingering.string);
     }
     this.playing = kept;
-    // The bow may have been on the strings that were just given up.
-    if (wasChord && !this.plucking) this.breaking = kept.length > 0;
+    // When the top of a chord is given up, the bow goes back to what is left.
+    this.breaking = !this.plucking && kept.slice(-2).some((placed) => !bowed.includes(placed));
   }
 
   private warnOfRange(key: number): void {

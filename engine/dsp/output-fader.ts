@@ -1,0 +1,56 @@
+import type { Hertz, Seconds } from '../units';
+import { glide, glideShare } from './scalar';
+
+const GLIDE_TIME: Seconds = 0.002;
+const ARRIVED = 1e-5;
+
+/** A model's output level, which also fades it out when it is told to be silent. */
+export class OutputFader {
+  level = 1;
+  fading = false;
+  private gain = 0;
+  private lastLeft = 0;
+  private lastRight = 0;
+  /** The step that a cut would have left in the sound, dying away. */
+  private seamLeft = 0;
+  private seamRight = 0;
+  private readonly share: number;
+
+  constructor(rate: Hertz) {
+    this.share = glideShare(1 / rate, GLIDE_TIME);
+  }
+
+  get fadedOut(): boolean {
+    return this.fading && this.gain === 0;
+  }
+
+  /** Call as a sound begins from rest, or in place of one that had not finished fading. */
+  open(): void {
+    this.seamLeft = this.fading ? this.lastLeft : 0;
+    this.seamRight = this.fading ? this.lastRight : 0;
+    this.gain = this.level;
+    this.fading = false;
+  }
+
+  /** Returns the highest sample. */
+  process(left: Float32Array, right: Float32Array, frames: number): number {
+    const { share, level } = this;
+    const target = this.fading ? 0 : level;
+    let { gain, seamLeft, seamRight } = this;
+    let peak = 0;
+    for (let frame = 0; frame < frames; frame++) {
+      gain = glide(gain, target, share, ARRIVED * level);
+      seamLeft = glide(seamLeft, 0, share, ARRIVED * level);
+      seamRight = glide(seamRight, 0, share, ARRIVED * level);
+      left[frame] = gain * left[frame] + seamLeft;
+      right[frame] = gain * right[frame] + seamRight;
+      peak = Math.max(peak, Math.abs(left[frame]), Math.abs(right[frame]));
+    }
+    this.gain = gain;
+    this.seamLeft = seamLeft;
+    this.seamRight = seamRight;
+    this.lastLeft = left[frames - 1];
+    this.lastRight = right[frames - 1];
+    return peak;
+  }
+}
