@@ -8,6 +8,7 @@ import { PatchLoader } from './audio/patch-loader';
 import { Rig } from './devices/rig';
 import { cacheFolder, prepare } from './jobs/preparation';
 import { prepareAside } from './jobs/prepare-aside';
+import { oneForEachInstrument } from '../engine/rack/warm-up';
 import { FACTORY_PATCHES } from './library/factory';
 import { factorySummaries, PatchLibrary } from './library/patches';
 import { DEFAULT_PREFERENCES, type Preferences, readPreferences, writePreference } from './library/preferences';
@@ -51,7 +52,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     // Nothing sounds or shows yet, so this thread can do any slow work itself.
     this.engine = new AudioEngine({
       patch: prepare(patch, cache),
-      rehearse: [...FACTORY_PATCHES.values()].map((factory) => prepare(factory, cache)),
+      rehearse: oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache)),
       quality: 'live',
       seed: Date.now(),
     });

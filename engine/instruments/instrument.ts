@@ -78,6 +78,8 @@ export interface Instrument {
   readonly preparation?: Preparation;
   /** The factory patches that play General MIDI programs, which count from 0. */
   readonly programs: Readonly<Record<number, string>>;
+  /** The factory patch for General MIDI's percussion channel. */
+  readonly percussion?: string;
   range(values: ParameterValues): KeyRange;
   /** The keys that make the most work when they sound together, for benchmarks and for warming up. */
   busiestChord(values: ParameterValues): readonly number[];

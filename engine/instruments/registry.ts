@@ -1,10 +1,12 @@
 import { InputError, quote } from '../errors';
+import { drums } from './drums';
+import { guitar } from './guitar';
 import type { Instrument } from './instrument';
+import { modalBass } from './modal-bass';
+import { violin } from './violin';
+import { waveguideBass } from './waveguide-bass';
 
-/** Each folder's index.ts exports its instrument, and nothing else. */
-export const INSTRUMENTS: readonly Instrument[] = Object.values(
-  import.meta.glob<Record<string, Instrument>>('./*/index.ts', { eager: true }),
-).flatMap((folder) => Object.values(folder));
+export const INSTRUMENTS: readonly Instrument[] = [modalBass, waveguideBass, guitar, violin, drums];
 
 export function instrumentById(id: string): Instrument {
   const instrument = INSTRUMENTS.find((candidate) => candidate.id === id);

@@ -88,7 +88,7 @@ export function describeRange(parameter: Parameter): string {
       return `one of ${parameter.options.join(', ')}`;
     case 'tuning':
       return (
-        `${parameter.minStrings} to ${parameter.maxStrings} notes from ${keyName(parameter.lowestKey)} to ` +
+        `${[...new Set([parameter.minStrings, parameter.maxStrings])].join(' to ')} notes from ${keyName(parameter.lowestKey)} to ` +
         `${keyName(parameter.highestKey)}, such as "${parameter.default}"`
       );
   }

@@ -28,3 +28,8 @@ export function warmUp(patch: Patch): void {
   });
   for (let frames = 0; frames < arrangement.seconds * RATE;) frames += blocks.next().value?.frames ?? Infinity;
 }
+
+/** An instrument's patches share their code, so one of them warms it up for all. */
+export function oneForEachInstrument(patches: Iterable<Patch>): Patch[] {
+  return [...new Map(Array.from(patches, (patch) => [patch.instrument, patch])).values()];
+}

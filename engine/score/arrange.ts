@@ -1,7 +1,7 @@
 // Decides which tracks of a timeline are played, and on which patches.
 import { InputError, quote, within } from '../errors';
 import { instrumentById } from '../instruments/registry';
-import { declarationOf, parseValue } from '../patches/parameters';
+import { parseValue } from '../patches/parameters';
 import { type Patch, withParameters } from '../patches/patch';
 import { type Arrangement, type Part, titleOf } from '../rack/performance';
 import { castTrack } from './general-midi';
@@ -35,21 +35,25 @@ function findTrack(tracks: readonly Track[], wanted: string): Track {
   throw new InputError(`there is no track ${quote(wanted)}. ${list ? `Its tracks are ${list}.` : 'It has no notes.'}`);
 }
 
-/** Each change goes to every patch that has its parameter, and at least one must. */
-export function applyChanges(patches: readonly Patch[], changes: readonly TypedChange[]): Patch[] {
-  const declarations = patches.map((patch) => instrumentById(patch.instrument).parameters);
-  for (const [key] of changes) {
-    if (patches.length > 0 && !declarations.some((declared) => Object.hasOwn(declared, key))) {
-      declarationOf(declarations[0], key);
+function applyChange(patches: readonly Patch[], [key, text]: TypedChange): Patch[] {
+  const refusals: { knowsKey: boolean; error: InputError }[] = [];
+  const changed = patches.map((patch) => {
+    const { parameters } = instrumentById(patch.instrument);
+    try {
+      return withParameters(patch, { [key]: parseValue(parameters, key, text) });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push({ knowsKey: Object.hasOwn(parameters, key), error });
+      return patch;
     }
-  }
-  return patches.map((patch, index) => {
-    const own = changes.filter(([key]) => Object.hasOwn(declarations[index], key));
-    return withParameters(
-      patch,
-      Object.fromEntries(own.map(([key, text]) => [key, parseValue(declarations[index], key, text)])),
-    );
   });
+  if (refusals.length < patches.length || patches.length === 0) return changed;
+  throw (refusals.find(({ knowsKey }) => knowsKey) ?? refusals[0]).error;
+}
+
+/** Each change goes to every patch that can take it, and at least one must. */
+export function applyChanges(patches: readonly Patch[], changes: readonly TypedChange[]): readonly Patch[] {
+  return changes.reduce(applyChange, patches);
 }
 
 /** Tracks by their numbers from 1, or by their names. With none named, all of them. */
@@ -76,18 +80,14 @@ export function arrange(
 ): { arrangement: Arrangement; notices: string[] } {
   const notices = chosen.length > 0 ? [...(timeline.notices ?? [])] : ['There are no notes to play.'];
   const numberOf = (track: Track): number => timeline.tracks.indexOf(track) + 1;
-  const cast = chosen.flatMap((track) => {
+  const cast = chosen.map((track) => {
     const given = options.patch ?? track.written?.patch;
-    if (given) return [{ track, patch: given }];
+    if (given) return { track, patch: given };
     const { patch, exact } = castTrack(track);
     const title = titleOf({ number: numberOf(track), name: track.name });
-    if (!patch) notices.push(`${title} is left out: there is no model for drums.`);
-    else if (!exact) notices.push(`${title} asks for an instrument with no model, so ${patch} plays it.`);
-    return patch ? [{ track, patch: options.findPatch(patch) }] : [];
+    if (!exact) notices.push(`${title} asks for an instrument with no model, so ${patch} plays it.`);
+    return { track, patch: options.findPatch(patch) };
   });
-  if (cast.length === 0 && chosen.length > 0) {
-    throw new InputError('There is only percussion to play, and no model for drums. Name a patch with --patch.');
-  }
   const patchesAsWritten = cast.map(({ track, patch }) => asWritten(track, patch));
   const patches = within('--set', () => applyChanges(patchesAsWritten, options.changes));
   // Unrelated parts add in power, so this keeps a band as loud as one player and out of the limiter.

@@ -67,7 +67,7 @@ export function isScoreFile(path: string): boolean {
   return isFile ? withSource(path, (source) => isScore(path, source)) : extname(path).toLowerCase() === '.score';
 }
 
-function readResponse(path: string): ImpulseResponse {
+export function readResponse(path: string): ImpulseResponse {
   return withSource(path, (source) => {
     if (!isWavFile(source)) throw new InputError('this is not a WAV file. Save the response as one.');
     const { rate, frames } = readWavLayout(source);

@@ -46,7 +46,12 @@ test('each channel of format 0 is a track, and its program chooses the patch', (
     { patch: 'modal-bass/slap', exact: true },
   ]);
   expect(castTrack(tracks[2]).exact).toBe(false);
-  expect(tracks[3].percussion).toBe(true);
+  expect(castTrack(tracks[3])).toEqual({ patch: 'drums/kit', exact: true });
+});
+
+test('a program with no model stays in its family, and never falls to the drums', () => {
+  const [distortedGuitar, stringEnsemble, timpani] = [30, 48, 47].map((number) => castTrack({ program: number }).patch);
+  expect([distortedGuitar, stringEnsemble, timpani]).toEqual(['guitar/steel', 'violin/arco', 'drums/timpani']);
 });
 
 test('running status, and a note-on of velocity 0, end a note', () => {

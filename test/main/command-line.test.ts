@@ -72,6 +72,28 @@ test('stems stay inside their folder, and add up to the dry mix', () => {
   expect(peakOf(difference(difference(mix, low), high))).toBeLessThan(1e-6);
 });
 
+test('--set reaches the patches of a mixed band that can take it', () => {
+  write(
+    'mixed.mid',
+    midiFile([
+      [program(33), ...held(33, 480)],
+      [program(40, 1), ...held(69, 480, 1)],
+    ]),
+  );
+  expect(soundpost('render mixed.mid -o out.wav --set stroke=slap').status).toBe(0);
+  expect(soundpost('render mixed.mid -o out.wav --set bowForce=-1').stderr).toMatch(/bowForce must be/);
+});
+
+test('a WAV file becomes the body of a violin, but not of a bass', () => {
+  soundpost('render duo.mid -o knock.wav');
+  soundpost('patch export violin/arco -o violin.json');
+  const id = soundpost('patch import violin.json --body knock.wav').stdout.trim();
+  const { parameters, data } = JSON.parse(soundpost(`patch export ${id}`).stdout);
+  expect([parameters.body, data.response.rate, data.response.channels.length]).toEqual(['response', 48000, 2]);
+  soundpost('patch export modal-bass/pick -o bass.json');
+  expect(soundpost('patch import bass.json --body knock.wav').stderr).toMatch(/has no body to replace/);
+});
+
 test('a band is turned down by the root of its number of parts, unless dry', () => {
   soundpost('render duo.mid -o mix.wav --bits 32');
   soundpost('render duo.mid -o dry.wav --bits 32 --dry');
@@ -132,6 +154,7 @@ test.each([
   [1, 'render empty.mid -o kept.wav', /empty.mid: the file is empty/],
   [1, 'render kept.wav -o new.wav', /kept.wav: this is not a MIDI file/],
   [1, 'render cut.mid -o kept.wav', /cut.mid: this MIDI file is cut short/],
+  [1, 'render duo.mid -o new.mp3', /only WAV can be written/],
   [1, 'render duo.mid -o duo.mid', /also an input/],
   [1, 'render duo.mid -o folder', /that is a folder/],
   [1, 'render duo.mid -o nowhere/new.wav --stems parts/new', /nowhere\/new.wav cannot be written/],

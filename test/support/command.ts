@@ -23,6 +23,7 @@ export function run(folder, args, extra = {}) {
     cwd: folder,
     env: environmentIn(folder, extra),
     encoding: 'utf8',
+    maxBuffer: 1 << 26,
   });
 }
 

@@ -11,6 +11,7 @@ export const drums: Instrument = {
   parameters: DRUM_PARAMETERS,
   dataSchema: drumDataSchema,
   programs: { 47: 'drums/timpani' },
+  percussion: 'drums/kit',
   range: (values) => (values.layout === 'chromatic' ? CHROMATIC_RANGE : { lowest: 35, highest: 64 }),
   busiestChord: () => [36, 38, 42, 43, 48, 49],
   create(stage) {

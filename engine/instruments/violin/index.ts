@@ -17,6 +17,8 @@ export const violin: Instrument = {
     42: 'violin/cello',
     43: 'violin/double-bass',
     45: 'violin/pizzicato',
+    // A section is played by one of its members.
+    48: 'violin/arco',
     110: 'violin/arco',
   },
   range: (values) => playableRange(keysOfTuning(String(values.tuning)), values.harmonics === 'on'),

@@ -8,7 +8,7 @@ function inspectMusic({ seconds, tracks: parts }: Timeline, json: boolean): void
   const tracks = parts.map((track, index) => ({
     number: index + 1,
     name: track.name,
-    patch: track.written?.patch?.instrument ?? castTrack(track).patch ?? null,
+    patch: track.written?.patch?.instrument ?? castTrack(track).patch,
     notes: track.notes,
   }));
   const notes = tracks.reduce((sum, track) => sum + track.notes, 0);
@@ -20,7 +20,7 @@ function inspectMusic({ seconds, tracks: parts }: Timeline, json: boolean): void
   if (tracks.length === 0) return;
   printTable([
     ['Track', 'Name', 'Notes', 'Patch'],
-    ...tracks.map((track) => [track.number, track.name, track.notes, track.patch ?? 'none']),
+    ...tracks.map((track) => [track.number, track.name, track.notes, track.patch]),
   ]);
 }
 

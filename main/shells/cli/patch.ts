@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
+import { MAX_RESPONSE_FRAMES } from '../../../engine/dsp/impulse-response';
+import { InputError, within } from '../../../engine/errors';
 import { instrumentById } from '../../../engine/instruments/registry';
 import { describeRange } from '../../../engine/patches/parameters';
-import { formatPatch } from '../../../engine/patches/patch';
-import { readPatchFile } from '../../files/input-files';
+import { formatPatch, type Patch, withParameters } from '../../../engine/patches/patch';
+import { checkPatch } from '../../../engine/patches/patch-file';
+import { readPatchFile, readResponse } from '../../files/input-files';
 import { writeTextFile } from '../../files/pending-file';
 import { findPatch, withLibrary } from './options';
 import { print, printJson, printTable, say } from './terminal';
@@ -31,8 +34,24 @@ function show(id: string, { json }: { json?: boolean }): void {
   ]);
 }
 
-function importPatch(file: string): void {
-  const patch = readPatchFile(file);
+function withBody(patch: Patch, file: string): Patch {
+  const { name, parameters } = instrumentById(patch.instrument);
+  if (!('body' in parameters)) throw new InputError(`--body: the ${name.toLowerCase()} has no body to replace.`);
+  const { rate, channels } = readResponse(file);
+  // A response is faded out if it is longer than a patch can hold, and rounded to about 20 bits to keep the file small.
+  const frames = Math.min(channels[0].length, MAX_RESPONSE_FRAMES);
+  const fade = (frame: number): number =>
+    frames < channels[0].length ? Math.min(1, (8 * (frames - frame)) / frames) : 1;
+  const kept = channels.map((samples) =>
+    samples.slice(0, frames).map((sample, frame) => Number((sample * fade(frame)).toPrecision(6))),
+  );
+  const data = { response: { rate, channels: kept } };
+  return within(file, () => checkPatch({ ...withParameters(patch, { body: 'response' }), data }));
+}
+
+function importPatch(file: string, { body }: { body?: string }): void {
+  const plain = readPatchFile(file);
+  const patch = body === undefined ? plain : withBody(plain, body);
   print(withLibrary((library) => library.add(patch)));
 }
 
@@ -66,6 +85,7 @@ export function addPatchCommand(program: Command): void {
     .command('import')
     .description('add a patch file to the library, and print its id')
     .argument('<file>')
+    .option('--body <wav>', 'give a violin or guitar this impulse response as its body')
     .action(importPatch);
   patch
     .command('export')

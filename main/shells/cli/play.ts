@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { InputError, within } from '../../../engine/errors';
 import type { Arrangement } from '../../../engine/rack/performance';
 import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
+import { oneForEachInstrument } from '../../../engine/rack/warm-up';
 import { applyChanges } from '../../../engine/score/arrange';
 import { AudioEngine, type EngineOptions } from '../../audio/audio-engine';
 import { MAX_BUFFER_FRAMES, MIN_BUFFER_FRAMES } from '../../audio/choice';
@@ -75,8 +76,8 @@ function play(input: string | undefined, flags: PlayFlags, command: Command): Pr
   const { quality, seed } = flags;
   if (input !== undefined) {
     const piece = arrangeFile(input, flags);
-    const rehearse = new Map(piece.arrangement.parts.map(({ patch }) => [patch.name, patch]));
-    return perform({ patch: undefined, rehearse: [...rehearse.values()], quality, seed }, flags, piece);
+    const rehearse = oneForEachInstrument(piece.arrangement.parts.map(({ patch }) => patch));
+    return perform({ patch: undefined, rehearse, quality, seed }, flags, piece);
   }
   if (flags.track) command.error('error: --track needs a file to play');
   const chosen = findPatch(flags.patch ?? FIRST_PATCH);

@@ -17,11 +17,13 @@ interface RenderFlags extends MusicFlags {
   readonly stems?: string;
 }
 
+const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
 const MAX_BLOCK_FRAMES = 65536;
 
 async function render(input: string, flags: RenderFlags): Promise<void> {
   const signal = stopSignal();
   const { output, rate, quality, stems } = flags;
+  if (OTHER_FORMATS.test(output)) throw new InputError(`${output}: only WAV can be written. End the name with .wav.`);
   if ([input, flags.patch ?? ''].some((source) => isSameFile(source, output))) {
     throw new InputError(`${output} is also an input, and would be lost. Choose another name for the output.`);
   }
