@@ -1,5 +1,6 @@
 // The parameters of an electric bass and its player, whichever way its strings are simulated.
 import { choice, type ParameterValues, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
+import { legatoMode, outputLevel } from '../common-parameters';
 
 export const MAX_STRINGS = 6;
 
@@ -49,16 +50,11 @@ const playing = {
     default: 30,
     help: 'How much force, place and angle stray from note to note.',
   }),
-  level: quantity({ label: 'Level', unit: 'dB', min: -40, max: 12, default: 0, help: 'The output level.' }),
+  level: outputLevel,
 };
 
 const frettingHand = {
-  legato: choice({
-    label: 'Legato',
-    options: ['pedal', 'overlap'],
-    default: 'pedal',
-    help: 'Whether overlapping notes are slurred only under the legato pedal, or always.',
-  }),
+  legato: legatoMode,
   slur: choice({
     label: 'Slur',
     options: ['hammer', 'slide'],

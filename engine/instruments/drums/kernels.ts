@@ -1,23 +1,14 @@
 import { WASM_BASE64 } from '../../kernels/compiled/drums';
-import { type Address, type CoreFunctions, Kernels } from '../../kernels/kernels';
+import { type Address, type CoreFunctions, Kernels, type ModeTuningFunctions } from '../../kernels/kernels';
 import { BANK_BYTES, ROW_BYTES } from '../../kernels/layout';
 
 /** The exports of kernels/assembly/modules/drums.ts. */
-interface DrumFunctions extends CoreFunctions {
+interface DrumFunctions extends CoreFunctions, ModeTuningFunctions {
   createDrum(bank: Address, gains: Address, shape: Address): Address;
   coupleDrum(drum: Address, lowerBank: Address, lowerGains: Address, airStiffness: number): void;
   throwMallet(drum: Address, gain: number, hardness: number, step: number): void;
   isMalletTouching(drum: Address): number;
   driveDrum(drum: Address, forces: Address, frames: number): void;
-  /** A head is tuned as a string is: by a tension term and a bending term for each mode. */
-  tuneStringModes(
-    bank: Address,
-    tension: number,
-    tensionTerms: Address,
-    bendingTerms: Address,
-    ownLosses: Address,
-    dampers: Address,
-  ): void;
 }
 
 export type DrumKernels = Kernels<DrumFunctions>;

@@ -8,6 +8,7 @@ import {
   type Section,
   type ValuesOf,
 } from '../../patches/parameters';
+import { outputLevel } from '../common-parameters';
 import { MALLET_NAMES } from './mallets';
 
 const mix = {
@@ -301,7 +302,7 @@ const kit = {
     default: 0,
     help: 'How much it damps them at its crest.',
   }),
-  level: quantity({ label: 'Level', unit: 'dB', min: -40, max: 12, default: 0, help: 'The output level.' }),
+  level: outputLevel,
 };
 
 export type HeadValues = ValuesOf<typeof head>;

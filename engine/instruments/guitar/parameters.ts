@@ -1,5 +1,6 @@
 // The parameters of the guitar and its player.
 import { choice, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
+import { legatoMode, outputLevel } from '../common-parameters';
 
 export const MOST_PATCH_STRINGS = 8;
 
@@ -60,7 +61,7 @@ const playing = {
     default: 30,
     help: 'How much force, place and angle stray from note to note.',
   }),
-  level: quantity({ label: 'Level', unit: 'dB', min: -40, max: 12, default: 0, help: 'The output level.' }),
+  level: outputLevel,
 };
 
 const pluckingHand = {
@@ -110,12 +111,7 @@ const pluckingHand = {
 };
 
 const frettingHand = {
-  legato: choice({
-    label: 'Legato',
-    options: ['pedal', 'overlap'],
-    default: 'pedal',
-    help: 'Whether overlapping notes are slurred only under the legato pedal, or always.',
-  }),
+  legato: legatoMode,
   slur: choice({
     label: 'Slur',
     options: ['hammer', 'slide'],

@@ -1,18 +1,9 @@
 import { WASM_BASE64 } from '../../kernels/compiled/modal-bass';
-import { type Address, type CoreFunctions, Kernels } from '../../kernels/kernels';
+import { type Address, type CoreFunctions, Kernels, type ModeTuningFunctions } from '../../kernels/kernels';
 import type { PlectrumFunctions } from '../../parts/plectrum';
 
 /** The exports of kernels/assembly/modules/modal-bass.ts. */
-interface ModalFunctions extends CoreFunctions, PlectrumFunctions {
-  tuneStringModes(
-    bank: Address,
-    tension: number,
-    tensionTerms: Address,
-    bendingTerms: Address,
-    ownLosses: Address,
-    dampers: Address,
-  ): void;
-
+interface ModalFunctions extends CoreFunctions, ModeTuningFunctions, PlectrumFunctions {
   createObstacles(bank: Address, gains: Address): Address;
   clearObstacles(obstacles: Address): void;
   addObstacle(obstacles: Address, fraction: number, gap: number, stiffness: number, relaxationFrames: number): void;

@@ -41,10 +41,6 @@ export class Finger {
     this.depthWander = new Wander(stage.random, 1.7);
   }
 
-  get interval(): Semitones {
-    return this.to;
-  }
-
   get fingered(): boolean {
     return this.gesture.fingered;
   }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { impulseResponseSchema } from '../../dsp/impulse-response';
 import { choice, keysOfTuning, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
+import { outputLevel } from '../common-parameters';
 import { STRING_COUNT } from './layout';
 
 const playing = {
@@ -72,7 +73,7 @@ const playing = {
     default: 40,
     help: 'How much the bow wanders in speed and force.',
   }),
-  level: quantity({ label: 'Level', unit: 'dB', min: -40, max: 12, default: 0, help: 'The output level.' }),
+  level: outputLevel,
 };
 
 const bow = {
