@@ -6,7 +6,9 @@ import { MAX_DATA, Status } from '../engine/performance/midi';
 import { audioChoiceSchema } from './audio/choice';
 import type { MeterReading } from './audio/meters';
 import type { RigState } from './devices/rig';
+import { labRequestSchemas, type LabUpdate } from './lab/protocol';
 import type { PatchSummary } from './library/patches';
+import { scoreRequestSchemas, type ScoreUpdate } from './score/protocol';
 
 /** The largest patch file in base 64, with room to spare. */
 export const MAX_REQUEST_BYTES = 2 * MAX_PATCH_BYTES;
@@ -28,6 +30,8 @@ const requestSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('want-midi-port'), name: shortText, wanted: z.boolean() }),
   z.strictObject({ kind: z.literal('refresh-devices') }),
   z.strictObject({ kind: z.literal('quit') }),
+  ...labRequestSchemas,
+  ...scoreRequestSchemas,
 ]);
 
 export type Request = z.infer<typeof requestSchema>;
@@ -51,7 +55,9 @@ export type Update =
   | { readonly kind: 'library'; readonly state: LibraryState }
   | { readonly kind: 'rig'; readonly state: RigState }
   | { readonly kind: 'meters'; readonly reading: MeterReading }
-  | { readonly kind: 'notice'; readonly text: string };
+  | { readonly kind: 'notice'; readonly text: string }
+  | LabUpdate
+  | ScoreUpdate;
 
 /** How a window reaches the workstation. The preload script and the WebSocket each provide one. */
 export interface Bridge {

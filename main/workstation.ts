@@ -5,6 +5,9 @@ import { readPatch } from '../engine/patches/patch-file';
 import { endsNote, firstOf, type MidiMessage, midiMessage, startsNote, Status } from '../engine/performance/midi';
 import { AudioEngine } from './audio/audio-engine';
 import { PatchLoader } from './audio/patch-loader';
+import type { FileDialogs, Send, Studio } from './desk';
+import { LabDesk } from './lab/desk';
+import { ScoreDesk } from './score/desk';
 import { Rig } from './devices/rig';
 import { cacheFolder, prepare } from './jobs/preparation';
 import { prepareAside } from './jobs/prepare-aside';
@@ -27,6 +30,13 @@ const METER_PERIOD_MS = 33;
 /** Edits are stored this long after the first, so that a crash loses little and a moving knob does not flog the disk. */
 const DRAFT_DELAY_MS = 1000;
 
+function isFor<Name extends string>(
+  desk: Name,
+  request: Request,
+): request is Extract<Request, { kind: `${Name}-${string}` }> {
+  return request.kind.startsWith(`${desk}-`);
+}
+
 export class Workstation extends EventEmitter<{ quit: []; update: [update: Update] }> {
   private readonly store: Store;
   private readonly library: PatchLibrary;
@@ -34,13 +44,15 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   private readonly engine: AudioEngine;
   private readonly loader: PatchLoader;
   private readonly rig: Rig;
+  private readonly lab: LabDesk;
+  private readonly scores: ScoreDesk;
   private readonly meterTimer: NodeJS.Timeout;
   private draftTimer: NodeJS.Timeout | undefined;
   private libraryProblem: string | null = null;
   private closed = false;
 
   /** `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. */
-  constructor(home: string) {
+  constructor(home: string, dialogs?: FileDialogs) {
     super();
     this.setMaxListeners(0);
     this.store = new Store(home);
@@ -61,6 +73,22 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     this.loader = new PatchLoader(this.engine, patch, cache, prepareAside, notify);
     this.rig = new Rig(this.engine, preferences.audio, preferences.ignoredMidiPorts);
     this.rig.on('change', () => this.emit('update', { kind: 'rig', state: this.rig.state }));
+    const studio: Studio = {
+      home,
+      store: this.store,
+      library: this.library,
+      engine: this.engine,
+      dialogs,
+      broadcast: (update) => void this.emit('update', update),
+      currentPatch: () => this.workbench.state.patch,
+      adopt: (adopted) => {
+        const id = this.library.add(adopted);
+        this.edit({ kind: 'load-patch', id });
+        return id;
+      },
+    };
+    this.lab = new LabDesk(studio);
+    this.scores = new ScoreDesk(studio);
     this.meterTimer = setInterval(
       () => this.emit('update', { kind: 'meters', reading: this.engine.meters.take() }),
       METER_PERIOD_MS,
@@ -84,11 +112,13 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     send({ kind: 'library', state: this.libraryState() });
     send({ kind: 'workbench', state: this.workbench.state });
     send({ kind: 'rig', state: this.rig.state });
+    this.lab.greet(send);
+    this.scores.greet(send);
     this.on('update', send);
     return {
       request: (data) => {
         if (this.closed) return;
-        this.handle(data, play).catch((error: unknown) => {
+        this.handle(data, play, send).catch((error: unknown) => {
           if (!this.closed) send({ kind: 'notice', text: messageOf(error) });
         });
       },
@@ -106,6 +136,8 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       this.closed = true;
       clearInterval(this.meterTimer);
       if (this.draftTimer) this.rememberWorkbench();
+      this.lab.close();
+      this.scores.close();
       this.store.close();
       this.loader.close();
       this.rig.close();
@@ -113,8 +145,10 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     return this.engine.close();
   }
 
-  private async handle(data: unknown, play: (message: MidiMessage) => void): Promise<void> {
+  private async handle(data: unknown, play: (message: MidiMessage) => void, reply: Send): Promise<void> {
     const request = checkRequest(data);
+    if (isFor('lab', request)) return this.lab.handle(request, reply);
+    if (isFor('score', request)) return this.scores.handle(request, reply);
     switch (request.kind) {
       case 'midi':
         play(midiMessage(...request.bytes));
@@ -138,7 +172,9 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     }
   }
 
-  private edit(request: Extract<Request, { kind: `${string}-patch` | 'set-parameter' }>): void {
+  private edit(
+    request: Extract<Request, { kind: `${'load' | 'save' | 'delete' | 'import'}-patch` | 'set-parameter' }>,
+  ): void {
     const { workbench, loader } = this;
     if (request.kind === 'set-parameter') {
       workbench.setParameter(request.key, request.value);

@@ -10,6 +10,8 @@
   import StatusBar from './status/StatusBar.svelte';
 
   const { station }: { station: Station } = $props();
+  const VIEWS = ['Play', 'Score', 'Lab'] as const;
+  let view = $state<(typeof VIEWS)[number]>('Play');
   let showDevices = $state(false);
 
   function quit(): void {
@@ -23,6 +25,11 @@
     {@const instrument = instrumentById(patch.instrument)}
     <header class="row">
       <h1>Soundpost</h1>
+      <nav class="row" aria-label="Views">
+        {#each VIEWS as name (name)}
+          <button aria-pressed={view === name} onclick={() => (view = name)}>{name}</button>
+        {/each}
+      </nav>
       <PatchBar {station} workbench={station.workbench} />
       <LevelMeter reading={station.meters} />
       <button aria-pressed={showDevices} onclick={() => (showDevices = !showDevices)}>Devices</button>
@@ -30,8 +37,16 @@
     </header>
     <Notices {station} />
     {#if showDevices && station.rig}<DevicePanel {station} rig={station.rig} />{/if}
-    <main><InstrumentPanel {station} {instrument} {patch} /></main>
-    <Keyboard {station} range={instrument.range(patch.parameters)} />
+    <main>
+      {#if view === 'Play'}
+        <InstrumentPanel {station} {instrument} {patch} />
+      {:else if view === 'Score'}
+        {#await import('./score/ScoreView.svelte') then { default: ScoreView }}<ScoreView {station} />{/await}
+      {:else}
+        {#await import('./lab/LabView.svelte') then { default: LabView }}<LabView {station} />{/await}
+      {/if}
+    </main>
+    {#if view === 'Play'}<Keyboard {station} range={instrument.range(patch.parameters)} />{/if}
     <StatusBar rig={station.rig} reading={station.meters} />
   {/if}
 </div>

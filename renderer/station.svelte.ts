@@ -13,6 +13,8 @@ export class Station {
   meters = $state.raw<MeterReading>({ left: 0, right: 0, load: 0, dropouts: 0, midiMessages: 0 });
   notices = $state.raw<readonly string[]>([]);
   lost = $state(false);
+  // eslint-disable-next-line svelte/prefer-svelte-reactivity -- Nothing is drawn from it.
+  private readonly listeners = new Set<(update: Update) => void>();
   private readonly bridge = findBridge(() => (this.lost = true));
 
   constructor() {
@@ -23,6 +25,12 @@ export class Station {
 
   send(request: Request): void {
     this.bridge.send(request);
+  }
+
+  /** Hears every update. Returns the way to stop. */
+  listen(listener: (update: Update) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
   }
 
   midi(status: number, first: number, second: number): void {
@@ -44,6 +52,7 @@ export class Station {
     else if (update.kind === 'library') this.library = update.state;
     else if (update.kind === 'rig') this.rig = update.state;
     else if (update.kind === 'meters') this.meters = update.reading;
-    else this.notify(update.text);
+    else if (update.kind === 'notice') this.notify(update.text);
+    for (const listener of this.listeners) listener(update);
   }
 }

@@ -1,7 +1,7 @@
 // A measured response as a patch holds it, and its taps at any sample rate.
 import { z } from 'zod';
 import type { Hertz } from '../units';
-import { lerp, sinc } from './scalar';
+import { reachOf, sampleAt } from './resample';
 
 export interface ImpulseResponse {
   readonly rate: Hertz;
@@ -33,32 +33,14 @@ export const impulseResponseSchema: z.ZodType<ImpulseResponse> = z.strictObject(
   'must be an object with rate and channels',
 );
 
-/** Zero crossings on each side of the interpolating sinc. */
-const LOBES = 12;
-const STEPS_PER_LOBE = 256;
-/** One side of the windowed sinc, as a table, since a patch is loaded on the audio thread. */
-const KERNEL = Float64Array.from({ length: LOBES * STEPS_PER_LOBE + 2 }, (_, step) => {
-  const angle = (Math.PI * step) / STEPS_PER_LOBE;
-  return sinc(angle) * (0.5 + 0.5 * Math.cos(angle / LOBES));
-});
-
 /** The taps that give each channel the same frequency response at another rate. */
 export function tapsAt({ rate: recorded, channels }: ImpulseResponse, rate: Hertz): Float64Array[] {
   if (rate === recorded) return channels.map((samples) => Float64Array.from(samples));
   const stride = recorded / rate;
-  const bandwidth = Math.min(1, 1 / stride);
-  const reach = LOBES / bandwidth;
   return channels.map((samples) =>
-    Float64Array.from({ length: Math.ceil((samples.length + reach) / stride) }, (_, tap) => {
-      const centre = tap * stride;
-      const last = Math.min(samples.length - 1, Math.floor(centre + reach));
-      let sum = 0;
-      for (let index = Math.max(0, Math.ceil(centre - reach)); index <= last; index++) {
-        const along = Math.abs(index - centre) * bandwidth * STEPS_PER_LOBE;
-        const step = Math.floor(along);
-        sum += samples[index] * lerp(KERNEL[step], KERNEL[step + 1], along - step);
-      }
-      return sum * bandwidth * stride;
-    }),
+    Float64Array.from(
+      { length: Math.ceil((samples.length + reachOf(stride)) / stride) },
+      (_, tap) => stride * sampleAt(samples, tap, stride),
+    ),
   );
 }

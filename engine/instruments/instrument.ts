@@ -4,6 +4,7 @@ import type { Random } from '../dsp/random';
 import type { Declarations, ParameterValues, Section } from '../patches/parameters';
 import type { Patch } from '../patches/patch';
 import type { Controls } from '../performance/controls';
+import type { Manner } from '../performance/manner';
 import type { Hertz, Seconds } from '../units';
 
 export const QUALITIES = ['live', 'studio'] as const;
@@ -41,7 +42,7 @@ export interface Model<Known extends Gesture = Gesture> {
 }
 
 export interface Player {
-  noteOn(key: number, velocity: number): void;
+  noteOn(key: number, velocity: number, manner?: Manner): void;
   noteOff(key: number): void;
   releaseAll(): void;
   /** Forgets every note and where the hands were. */

@@ -1,5 +1,6 @@
 import type { Gesture } from '../instruments/instrument';
 import type { ParameterValue } from '../patches/parameters';
+import type { Manner } from '../performance/manner';
 import type { MidiMessage } from '../performance/midi';
 
 /** A value that has been checked against its declaration. */
@@ -15,7 +16,15 @@ export interface DirectGesture {
   readonly gesture: Gesture;
 }
 
-export type SlotEvent = MidiMessage | ParameterChange | DirectGesture;
+/** A note-on that says more than MIDI can. An ordinary note-off ends it. */
+export interface WrittenNote {
+  readonly kind: 'note';
+  readonly key: number;
+  readonly velocity: number;
+  readonly manner: Manner;
+}
+
+export type SlotEvent = MidiMessage | WrittenNote | ParameterChange | DirectGesture;
 
 /** Events in order of their frames. Those on one frame keep the order in which they came. */
 export class EventQueue {

@@ -1,28 +1,8 @@
-// A piece of music with its patches chosen, and playing it from start to end.
-import { quote } from '../errors';
+// Playing an arrangement from start to end.
 import type { Quality } from '../instruments/instrument';
-import type { Patch } from '../patches/patch';
-import type { TimedEvent } from '../score/timeline';
 import type { Hertz, Seconds } from '../units';
+import { type Arrangement, slotFor } from './part';
 import { Rack } from './rack';
-import { Slot, type SlotOptions } from './slot';
-
-export interface Part {
-  /** Its track's place in the file, from 1. */
-  readonly number: number;
-  readonly name: string;
-  readonly patch: Patch;
-  readonly events: readonly TimedEvent[];
-  /** Its own, so that it plays the same alone as in the band. */
-  readonly seed: number;
-  readonly gain?: number;
-}
-
-export interface Arrangement {
-  readonly parts: readonly Part[];
-  /** The time of the last event. */
-  readonly seconds: Seconds;
-}
 
 export interface RenderOptions {
   readonly rate: Hertz;
@@ -44,19 +24,6 @@ export const LONGEST_TAIL: Seconds = 10;
 const TAIL_FADE: Seconds = 0.2;
 /** The end is looked for at these steps and not at each block, so that block size cannot change the length. */
 const END_STEP: Seconds = 0.01;
-
-export function titleOf({ number, name }: Pick<Part, 'number' | 'name'>): string {
-  return `Track ${number} ${quote(name)}`;
-}
-
-export function slotFor(part: Part, options: Omit<SlotOptions, 'seed'>): Slot {
-  const warn = (message: string): void => {
-    options.warn(`${titleOf(part)}: ${message}`);
-  };
-  const slot = new Slot(part.patch, { ...options, seed: part.seed, gain: part.gain, warn });
-  for (const { time, event } of part.events) slot.schedule(Math.round(time * options.rate), event);
-  return slot;
-}
 
 /** Plays an arrangement until its sound has died away. What still rings at the end of the longest tail is faded. */
 export function* renderBlocks(arrangement: Arrangement, options: RenderOptions): Generator<StereoBlock, void> {

@@ -132,6 +132,7 @@ export class Slot {
       }
       this.followSettings();
       if (typeof event === 'number') this.handleMidi(event);
+      else if (event.kind === 'note') this.player.noteOn(event.key, event.velocity, event.manner);
       else this.model.perform(event.gesture);
     }
     this.followSettings();

@@ -3,7 +3,7 @@ import { InputError, quote, within } from '../errors';
 import { instrumentById } from '../instruments/registry';
 import { parseValue } from '../patches/parameters';
 import { type Patch, withParameters } from '../patches/patch';
-import { type Arrangement, type Part, titleOf } from '../rack/performance';
+import { type Arrangement, type Part, titleOf } from '../rack/part';
 import { castTrack } from './general-midi';
 import type { Timeline, Track } from './timeline';
 

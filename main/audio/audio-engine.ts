@@ -1,22 +1,23 @@
 import { EventEmitter, once } from 'node:events';
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
+import type { Recording } from '../../engine/dsp/recording';
 import { messageOf } from '../../engine/errors';
 import { instrumentById } from '../../engine/instruments/registry';
 import type { ParameterValue } from '../../engine/patches/parameters';
 import type { Patch } from '../../engine/patches/patch';
 import type { MidiMessage } from '../../engine/performance/midi';
-import type { Arrangement } from '../../engine/rack/performance';
 import type { AudioChoice } from './choice';
 import { ControlKind, ControlRing, sharedClock } from './control-ring';
 import type { Letter, Order, OutputStatus, Report, ThreadSetup } from './messages';
 import { Meters } from './meters';
 import startThread from './thread?nodeWorker';
+import type { TransportCommand, TransportReport } from './transport';
 
 interface Events {
   output: [status: OutputStatus];
   listening: [ports: readonly string[]];
   notice: [text: string];
-  finished: [];
+  transport: [news: TransportReport];
   closed: [stuck: boolean];
 }
 
@@ -85,9 +86,13 @@ export class AudioEngine extends EventEmitter<Events> {
     this.post({ kind: 'patch', patch });
   }
 
-  /** `finished` follows when the piece has died away. */
-  play(arrangement: Arrangement): void {
-    this.post({ kind: 'play', arrangement });
+  transport(command: TransportCommand): void {
+    this.post({ kind: 'transport', command });
+  }
+
+  /** Null stops the one that is playing. */
+  playClip(clip: Recording | null): void {
+    this.post({ kind: 'clip', clip });
   }
 
   /** Fades out and closes the devices. Resolves with whether a dead one still holds a thread. */
@@ -104,7 +109,7 @@ export class AudioEngine extends EventEmitter<Events> {
     else if (report.kind === 'listening') this.emit('listening', report.ports);
     else if (report.kind === 'notice') this.emit('notice', report.text);
     else if (report.kind === 'closed') this.emit('closed', report.stuck);
-    else this.emit('finished');
+    else this.emit('transport', report.news);
   }
 
   private follow(patch: Patch): void {

@@ -1,14 +1,17 @@
+import { Limiter } from '../../engine/dsp/limiter';
 import { clamp } from '../../engine/dsp/scalar';
 import { messageOf } from '../../engine/errors';
 import type { Quality } from '../../engine/instruments/instrument';
 import { instrumentById } from '../../engine/instruments/registry';
 import type { Patch } from '../../engine/patches/patch';
 import type { ParameterChange, SlotEvent } from '../../engine/rack/events';
-import { type Arrangement, LONGEST_TAIL, slotFor } from '../../engine/rack/performance';
 import { Rack } from '../../engine/rack/rack';
 import { Slot, type SlotOptions } from '../../engine/rack/slot';
 import type { Hertz } from '../../engine/units';
+import { MAX_BUFFER_FRAMES } from './choice';
+import { ClipPlayer } from './clip-player';
 import type { Report } from './messages';
+import { Transport } from './transport';
 
 /** The rack as the audio thread plays it: one slot for the keys, and one for each part of a piece. */
 export class LiveRack {
@@ -17,8 +20,11 @@ export class LiveRack {
   /** With every change since it was loaded, so that the slot can be built again for another rate. */
   private patch: Patch | undefined;
   private parameterKeys: string[] = [];
-  private parts: Slot[] = [];
-  private framesOfPiece = 0;
+  readonly transport: Transport;
+  readonly clips = new ClipPlayer();
+  private limiter: Limiter;
+  private readonly pieceLeft = new Float32Array(MAX_BUFFER_FRAMES);
+  private readonly pieceRight = new Float32Array(MAX_BUFFER_FRAMES);
   private blockStart = 0;
   private blockFrames = 1;
 
@@ -28,11 +34,13 @@ export class LiveRack {
     private readonly seed: number,
     private readonly report: (report: Report) => void,
   ) {
-    this.rack = new Rack(rate, false);
+    this.rack = new Rack(rate, true);
+    this.limiter = new Limiter(rate);
+    this.transport = new Transport(this.slotOptions(), (news) => report({ kind: 'transport', news }));
   }
 
   get idle(): boolean {
-    return this.rack.idle;
+    return this.rack.idle && this.transport.idle && this.clips.idle;
   }
 
   /** Whatever is sounding stops if the rate is a new one. */
@@ -60,14 +68,6 @@ export class LiveRack {
     this.rack.add(this.keys);
   }
 
-  play(arrangement: Arrangement): void {
-    for (const slot of this.parts) this.rack.remove(slot);
-    this.parts = arrangement.parts.map((part) => slotFor(part, this.slotOptions()));
-    for (const slot of this.parts) this.rack.add(slot);
-    this.framesOfPiece = Math.round((arrangement.seconds + LONGEST_TAIL) * this.rate);
-    if (this.parts.length === 0) this.finishPiece();
-  }
-
   /**
    * An event sounds as far into the next block as it came after the start of the last one. Every note is then late by
    * exactly one block, where starting them all on the block's edge would make the rhythm uneven.
@@ -87,7 +87,8 @@ export class LiveRack {
   }
 
   stop(): void {
-    for (const slot of this.parts) slot.stop();
+    this.transport.stop();
+    this.clips.play(null);
     this.keys?.stop();
   }
 
@@ -96,20 +97,20 @@ export class LiveRack {
     this.blockStart = time;
     this.blockFrames = frames;
     this.rack.render(left, right, frames);
-    if (this.parts.length === 0) return;
-    if (this.parts[0].frame >= this.framesOfPiece || this.parts.every((slot) => slot.idle)) this.finishPiece();
+    this.transport.render(this.pieceLeft, this.pieceRight, frames);
+    for (let frame = 0; frame < frames; frame++) {
+      left[frame] += this.pieceLeft[frame];
+      right[frame] += this.pieceRight[frame];
+    }
+    this.clips.render(left, right, frames, this.rate);
+    this.limiter.process(left, right, frames);
   }
 
   private rebuild(): void {
-    if (this.parts.length > 0) this.finishPiece();
-    this.rack = new Rack(this.rate, false);
+    this.transport.restart(this.slotOptions());
+    this.rack = new Rack(this.rate, true);
+    this.limiter = new Limiter(this.rate);
     if (this.patch) this.load(this.patch);
-  }
-
-  private finishPiece(): void {
-    for (const slot of this.parts) this.rack.remove(slot);
-    this.parts = [];
-    this.report({ kind: 'finished' });
   }
 
   private slotOptions(): SlotOptions {

@@ -1,11 +1,12 @@
 // What the main thread and the audio thread say to each other, apart from the rings.
 import type { MessagePort } from 'node:worker_threads';
+import type { Recording } from '../../engine/dsp/recording';
 import type { Quality } from '../../engine/instruments/instrument';
 import type { Patch } from '../../engine/patches/patch';
 import type { ParameterChange } from '../../engine/rack/events';
-import type { Arrangement } from '../../engine/rack/performance';
 import type { AudioChoice } from './choice';
 import type { OutputFormat } from './outputs';
+import type { TransportCommand, TransportReport } from './transport';
 
 export interface ThreadSetup {
   readonly controls: SharedArrayBuffer;
@@ -22,7 +23,8 @@ export interface ThreadSetup {
 /** Taken in turn with the controls, between two blocks. */
 export type Letter =
   | { readonly kind: 'patch'; readonly patch: Patch }
-  | { readonly kind: 'play'; readonly arrangement: Arrangement }
+  | { readonly kind: 'transport'; readonly command: TransportCommand }
+  | { readonly kind: 'clip'; readonly clip: Recording | null }
   | ParameterChange;
 
 /** Taken at once, even while a device keeps the thread waiting. */
@@ -42,6 +44,6 @@ export type Report =
   | { readonly kind: 'output'; readonly status: OutputStatus }
   | { readonly kind: 'listening'; readonly ports: readonly string[] }
   | { readonly kind: 'notice'; readonly text: string }
-  | { readonly kind: 'finished' }
+  | { readonly kind: 'transport'; readonly news: TransportReport }
   /** `stuck` says that a dead device still holds a thread, which would hang an ordinary exit. */
   | { readonly kind: 'closed'; readonly stuck: boolean };

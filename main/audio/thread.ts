@@ -19,7 +19,8 @@ const rack = new LiveRack(USUAL_RATE, setup.quality, setup.seed, report);
 function openLetter(time: number): void {
   const letter = receiveMessageOnPort(setup.mail)?.message as Letter;
   if (letter.kind === 'patch') rack.load(letter.patch);
-  else if (letter.kind === 'play') rack.play(letter.arrangement);
+  else if (letter.kind === 'transport') rack.transport.obey(letter.command);
+  else if (letter.kind === 'clip') rack.clips.play(letter.clip);
   else rack.change(letter, time);
 }
 

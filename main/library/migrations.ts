@@ -2,6 +2,7 @@
 // A released step is never changed: add another.
 import type { Database } from 'better-sqlite3';
 import { InputError } from '../../engine/errors';
+import { LAB_TABLES } from '../lab/tables';
 
 export interface Migration {
   readonly name: string;
@@ -21,6 +22,7 @@ export const MIGRATIONS: readonly Migration[] = [
       ) STRICT;
       CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;`,
   },
+  { name: 'measurements', sql: LAB_TABLES },
 ];
 
 /** Runs the steps that are due in one transaction, so that a failure leaves the library as it was. */

@@ -4,7 +4,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { within } from '../../../engine/errors';
 import { QUALITIES, type Quality } from '../../../engine/instruments/instrument';
 import type { Patch } from '../../../engine/patches/patch';
-import type { Arrangement } from '../../../engine/rack/performance';
+import type { Arrangement } from '../../../engine/rack/part';
 import { arrange, chooseTracks, type TypedChange } from '../../../engine/score/arrange';
 import { readMusic, readPatchFile } from '../../files/input-files';
 import { prepare } from '../../jobs/preparation';
@@ -66,8 +66,11 @@ export function findPatch(name: string): Patch {
 }
 
 /** The notices are returned and not said, so that a later refusal is still the only line. */
-export function arrangeFile(path: string, flags: MusicFlags): { arrangement: Arrangement; notices: string[] } {
-  const timeline = readMusic(path);
+export async function arrangeFile(
+  path: string,
+  flags: MusicFlags,
+): Promise<{ arrangement: Arrangement; notices: string[] }> {
+  const timeline = await readMusic(path);
   const tracks = within(path, () => chooseTracks(timeline, flags.track ?? []));
   const patch = flags.patch === undefined ? undefined : findPatch(flags.patch);
   const { arrangement, notices } = arrange(timeline, tracks, {

@@ -12,9 +12,9 @@ import { printJson, printTable } from './terminal';
 
 const MOST_MODES = 1000;
 
-function plateIn(name: string): PlateDesign {
+async function plateIn(name: string): Promise<PlateDesign> {
   if (!FACTORY_PATCHES.has(name) && isScoreFile(name)) {
-    const patch = readMusic(name).tracks[0].written?.patch;
+    const patch = (await readMusic(name)).tracks[0].written?.patch;
     const top = patch && dataOf(patch).top;
     if (!top) throw new InputError(`${name}: this score has no plate. Add a sound_board and its sound_board_boundary.`);
     return top.plate;
@@ -25,8 +25,11 @@ function plateIn(name: string): PlateDesign {
   return topOfPatch(patch).plate;
 }
 
-function showModes(name: string, { modes: count, json = false }: { modes: number; json?: boolean }): void {
-  const plate = new Plate(plateIn(name));
+async function showModes(
+  name: string,
+  { modes: count, json = false }: { modes: number; json?: boolean },
+): Promise<void> {
+  const plate = new Plate(await plateIn(name));
   if (count > plate.resolvedModes) {
     throw new InputError(
       `${name}: its grid resolves only ${plate.resolvedModes} modes. Ask for fewer, or use a finer grid.`,

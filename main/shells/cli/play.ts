@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError, within } from '../../../engine/errors';
-import type { Arrangement } from '../../../engine/rack/performance';
+import type { Arrangement } from '../../../engine/rack/part';
 import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
 import { oneForEachInstrument } from '../../../engine/rack/warm-up';
 import { applyChanges } from '../../../engine/score/arrange';
@@ -35,6 +34,14 @@ function followOutput(engine: AudioEngine): Promise<string> {
   });
 }
 
+function whenFinished(engine: AudioEngine): Promise<void> {
+  return new Promise((resolve) => {
+    engine.on('transport', ({ kind }: { kind: string }) => {
+      if (kind === 'finished') resolve();
+    });
+  });
+}
+
 function followMidi(engine: AudioEngine, signal: AbortSignal): void {
   engine.on('listening', (ports) => {
     if (!signal.aborted) say(ports.length > 0 ? `Listening to ${ports.join(', ')}.` : 'Waiting for a MIDI input.');
@@ -60,9 +67,9 @@ async function perform(
     if (signal.aborted) return;
     const { output, midiProblem } = rig.state;
     if (output?.problem) throw new InputError(output.problem);
-    if (piece) engine.play(piece.arrangement);
+    if (piece) engine.transport({ kind: 'play', arrangement: piece.arrangement });
     for (const line of piece?.notices ?? [midiProblem ?? [], 'Ctrl-C stops.'].flat()) say(line);
-    const problem = await Promise.race([whenAborted(signal), once(engine, 'finished'), outputProblem]);
+    const problem = await Promise.race([whenAborted(signal), whenFinished(engine), outputProblem]);
     if (typeof problem === 'string') throw new InputError(problem);
     const { dropouts } = engine.meters.take();
     if (dropouts > 0) say(`The sound dropped out ${counted(dropouts, 'time')}. A larger --buffer helps.`);
@@ -72,10 +79,10 @@ async function perform(
   }
 }
 
-function play(input: string | undefined, flags: PlayFlags, command: Command): Promise<void> {
+async function play(input: string | undefined, flags: PlayFlags, command: Command): Promise<void> {
   const { quality, seed } = flags;
   if (input !== undefined) {
-    const piece = arrangeFile(input, flags);
+    const piece = await arrangeFile(input, flags);
     const rehearse = oneForEachInstrument(piece.arrangement.parts.map(({ patch }) => patch));
     return perform({ patch: undefined, rehearse, quality, seed }, flags, piece);
   }

@@ -27,7 +27,7 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
   if ([input, flags.patch ?? ''].some((source) => isSameFile(source, output))) {
     throw new InputError(`${output} is also an input, and would be lost. Choose another name for the output.`);
   }
-  const { arrangement, notices } = arrangeFile(input, flags);
+  const { arrangement, notices } = await arrangeFile(input, flags);
   const bits = Number(flags.bits) as BitDepth;
   const { seconds, peak } = await renderToFiles(arrangement, {
     output,

@@ -1,0 +1,44 @@
+// The workstation's work is shared among desks. Each answers its own requests, and keeps the windows up to date.
+import type { Patch } from '../engine/patches/patch';
+import type { AudioEngine } from './audio/audio-engine';
+import type { PatchLibrary } from './library/patches';
+import type { Store } from './library/store';
+import type { Update } from './protocol';
+
+export type Send = (update: Update) => void;
+
+export interface FileFilter {
+  readonly name: string;
+  readonly extensions: readonly string[];
+}
+
+/** The system's own dialogs. Each resolves with a path, or with undefined if the user cancels. */
+export interface FileDialogs {
+  open(filter: FileFilter): Promise<string | undefined>;
+  save(suggested: string, filter: FileFilter): Promise<string | undefined>;
+}
+
+/** What the desks have in common. */
+export interface Studio {
+  /** The library's folder. */
+  readonly home: string;
+  readonly store: Store;
+  readonly library: PatchLibrary;
+  readonly engine: AudioEngine;
+  /** Only the desktop shell has them. */
+  readonly dialogs: FileDialogs | undefined;
+  /** Tells every window. */
+  readonly broadcast: Send;
+  /** The patch under the player's hands, with its edits. */
+  currentPatch(): Patch;
+  /** Stores a patch in the library, puts it under the player's hands, and returns its id. */
+  adopt(patch: Patch): string;
+}
+
+export interface Desk<Request> {
+  /** Tells a window that has just connected how things stand. */
+  greet(send: Send): void;
+  /** `reply` reaches the window that asked. So does anything thrown, as a notice. */
+  handle(request: Request, reply: Send): Promise<void> | void;
+  close(): void;
+}

@@ -1,0 +1,2 @@
+/** The lab's tables, as the library's second version made them. */
+export const LAB_TABLES = '';

@@ -1,0 +1,6 @@
+<script lang="ts">
+  import type { Station } from '../station.svelte';
+
+  const { station }: { station: Station } = $props();
+  $effect(() => station.send({ kind: 'lab-greet' }));
+</script>
