@@ -23,3 +23,9 @@ export function assignStrings(costs: readonly (readonly number[])[], leaveOutCos
   });
   return [...ways.values()].reduce((best, way) => (way.cost < best.cost ? way : best)).strings;
 }
+
+/** Where a player has put a note. For a harmonic, `fret` is that of the stopping finger. */
+export interface Place {
+  readonly string: number;
+  readonly fret: number;
+}

@@ -1,9 +1,10 @@
 import { keysOfTuning } from '../../patches/parameters';
-import { assignStrings, NO_STRING } from '../../performance/fingering';
+import { assignStrings, NO_STRING, type Place } from '../../performance/fingering';
+import type { Manner } from '../../performance/manner';
 import { keyName } from '../../performance/pitch';
 import type { Seconds } from '../../units';
 import type { Model, Player, Stage } from '../instrument';
-import { fingeringOn, FrettingHand, playableKey, playableRange } from './fretting-hand';
+import { type Fingering, fingeringOn, FrettingHand, playableKey, playableRange } from './fretting-hand';
 import type { BassGesture } from './gestures';
 import type { BassValues } from './parameters';
 import { type Note, StringVoice } from './string-voice';
@@ -42,8 +43,14 @@ export class Bassist implements Player {
     return this.stage.values as BassValues;
   }
 
-  private get harmonics(): boolean {
-    return this.values.articulation === 'harmonic';
+  private isHarmonic(manner: Manner | undefined): boolean {
+    return (manner?.parameters?.articulation ?? this.values.articulation) === 'harmonic';
+  }
+
+  placeOf(key: number): Place | undefined {
+    const voice = this.voices.find(({ note }) => note?.key === key);
+    const fingering = voice?.note && this.fingeringOf(voice.note, voice);
+    return fingering && { string: voice.string, fret: fingering.fret };
   }
 
   reconfigure(): void {
@@ -57,11 +64,17 @@ export class Bassist implements Player {
     });
   }
 
-  noteOn(key: number, velocity: number): void {
-    const soundingKey = playableKey(this.openKeys, key, this.harmonics);
-    if (soundingKey !== key) this.warnOfRange(key);
+  noteOn(key: number, velocity: number, manner?: Manner): void {
+    if (manner?.handsOff) {
+      const voice = this.voices.find(({ string }) => string === manner.string);
+      if (voice) voice.note = undefined;
+      return;
+    }
+    const harmonic = this.isHarmonic(manner);
+    const soundingKey = playableKey(this.openKeys, key, harmonic);
+    if (soundingKey !== key) this.warnOfRange(key, harmonic);
     this.waiting = this.waiting.filter((note) => note.key !== key);
-    this.waiting.push({ key, soundingKey, velocity, held: true });
+    this.waiting.push({ key, soundingKey, velocity, manner, held: true });
   }
 
   noteOff(key: number): void {
@@ -87,7 +100,8 @@ export class Bassist implements Player {
   }
 
   act(): void {
-    if (this.waiting.length > 0 && !this.trySlur()) this.startNotes();
+    if (this.waiting.length > 0) this.waiting = this.waiting.filter((note) => !this.trySlur(note));
+    if (this.waiting.length > 0) this.startNotes();
     this.waiting.length = 0;
     this.liftFingers();
   }
@@ -111,14 +125,28 @@ export class Bassist implements Player {
     }
   }
 
-  private trySlur(): boolean {
-    const { latest: voice, values } = this;
-    const [note] = this.waiting;
-    if (this.waiting.length > 1 || !voice?.note || voice.age < CHORD_TIME || this.harmonics) return false;
-    if (!this.stage.controls.legato && !(values.legato === 'overlap' && voice.note.held)) return false;
-    const fret = fingeringOn(voice.openKey, note.soundingKey, false)?.fret;
+  private fingeringOf(note: Note, voice: StringVoice): Fingering | undefined {
+    return fingeringOn(voice.openKey, note.soundingKey, this.isHarmonic(note.manner));
+  }
+
+  /** The string that the note asks for, if that can play it. */
+  private chosenFor(note: Note): StringVoice | undefined {
+    return this.voices.find((voice) => voice.string === note.manner?.string && this.fingeringOf(note, voice));
+  }
+
+  private trySlur(note: Note): boolean {
+    const { values } = this;
+    const chosen = this.chosenFor(note);
+    const voice = chosen ?? this.latest;
+    const written = note.manner?.slurred === true;
+    if (!voice?.note || this.isHarmonic(note.manner) || (this.waiting.length > 1 && !(written && chosen))) return false;
+    const fret = this.fingeringOf(note, voice)?.fret;
     if (fret === undefined || fret === voice.fret) return false;
-    if (values.slur === 'hammer' && Math.abs(fret - voice.fret) > WIDEST_HAMMER) return false;
+    if (!written) {
+      if (voice.age < CHORD_TIME) return false;
+      if (!this.stage.controls.legato && !(values.legato === 'overlap' && voice.note.held)) return false;
+      if (values.slur === 'hammer' && Math.abs(fret - voice.fret) > WIDEST_HAMMER) return false;
+    }
     voice.covered = [...voice.covered, voice.note].filter((earlier) => earlier.held);
     voice.slurTo(note);
     this.hand.reach(fret);
@@ -147,7 +175,7 @@ export class Bassist implements Player {
   }
 
   private startOn(voice: StringVoice, note: Note): void {
-    const fingering = fingeringOn(voice.openKey, note.soundingKey, this.harmonics);
+    const fingering = this.fingeringOf(note, voice);
     if (!fingering || voice.note === note) return;
     voice.start(note, fingering);
     this.hand.reach(fingering.fret);
@@ -155,22 +183,23 @@ export class Bassist implements Player {
   }
 
   private costOf(note: Note, voice: StringVoice, chordMates: readonly Note[]): number {
-    const fingering = fingeringOn(voice.openKey, note.soundingKey, this.harmonics);
-    if (!fingering) return Infinity;
+    const fingering = this.fingeringOf(note, voice);
+    if (!fingering || (this.chosenFor(note) ?? voice) !== voice) return Infinity;
     const present = voice.note;
     if (present?.key === note.key) return 0;
     // There is nothing to tap an open string onto.
-    const awkward = this.values.stroke === 'tap' && fingering.fret === 0 ? MOVE_COST : 0;
+    const awkward =
+      (note.manner?.parameters?.stroke ?? this.values.stroke) === 'tap' && fingering.fret === 0 ? MOVE_COST : 0;
     const cost = this.hand.effort(fingering) + awkward + (chordMates.includes(note) ? MOVE_COST : 0);
     if (!present || chordMates.includes(present)) return cost;
     if (present.held) return cost + CUT_HELD_COST;
     return cost + (this.stage.controls.sustain ? CUT_RINGING_COST : 0);
   }
 
-  private warnOfRange(key: number): void {
+  private warnOfRange(key: number, harmonic: boolean): void {
     if (this.warnedOfRange) return;
     this.warnedOfRange = true;
-    const { lowest, highest } = playableRange(this.openKeys, this.harmonics);
+    const { lowest, highest } = playableRange(this.openKeys, harmonic);
     this.stage.warn(
       `${keyName(key)} is out of reach on this bass (${keyName(lowest)} to ${keyName(highest)}). ` +
         'Such notes are moved by octaves.',

@@ -1,4 +1,5 @@
 import { lerp } from '../../dsp/scalar';
+import { curveAt, type Manner, valuesFor } from '../../performance/manner';
 import { CENT, MILLISECOND, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
 import type { Fingering } from './fretting-hand';
@@ -11,6 +12,7 @@ export interface Note {
   readonly key: number;
   readonly soundingKey: number;
   readonly velocity: number;
+  readonly manner?: Manner;
   held: boolean;
 }
 
@@ -49,7 +51,8 @@ export class StringVoice {
   }
 
   start(note: Note, { fret, partial }: Fingering): void {
-    const { model, string, values, higherStrings } = this;
+    const { model, string, higherStrings } = this;
+    const values = valuesFor(this.values, note.manner);
     const softGhost = note.velocity < values.ghostVelocity;
     const ghost = softGhost || values.articulation === 'ghost';
     const velocity = softGhost ? (FIRMEST_GHOST * note.velocity) / values.ghostVelocity : note.velocity;
@@ -67,7 +70,8 @@ export class StringVoice {
 
   /** Changes the pitch with the fretting hand alone. */
   slurTo(note: Note): void {
-    const { model, string, values } = this;
+    const { model, string } = this;
+    const values = valuesFor(this.values, note.manner);
     const fret = note.soundingKey - this.openKey;
     this.take(note);
     this.slideFrom = this.fret;
@@ -113,8 +117,10 @@ export class StringVoice {
 
   private followBend(): void {
     const { controls } = this.stage;
-    const vibrato = controls.vibrato * this.values.vibratoDepth * CENT * Math.sin(this.vibratoPhase);
-    this.bend.interval = controls.bend + vibrato;
+    const manner = this.note?.manner;
+    const vibrato =
+      (manner?.vibrato ?? controls.vibrato) * this.values.vibratoDepth * CENT * Math.sin(this.vibratoPhase);
+    this.bend.interval = controls.bend + curveAt(manner, this.age) + vibrato;
     this.model.perform(this.bend);
   }
 }

@@ -1,4 +1,5 @@
 import { clamp, lerp } from '../../dsp/scalar';
+import { curveAt, type Manner, valuesFor } from '../../performance/manner';
 import { MAX_DATA } from '../../performance/midi';
 import { foldIntoRange, keyFrequency, keyName, OCTAVE } from '../../performance/pitch';
 import { type DecayRate, gainOfDecibels, type MetresPerSecond, PERCENT, type Semitones } from '../../units';
@@ -58,10 +59,15 @@ export class Drummer implements Player {
     this.pads = padsOf(stage.patch.data as DrumData | undefined);
   }
 
-  noteOn(key: number, velocity: number): void {
+  noteOn(key: number, velocity: number, manner?: Manner): void {
+    if (manner?.handsOff) {
+      const at = this.struck.findIndex((drum) => drum === manner.string);
+      if (at >= 0) this.struck.splice(at, 1);
+      return;
+    }
     const pad = this.pads.get(key);
-    if (this.values.layout === 'chromatic') this.playKettle(key, velocity);
-    else if (pad) this.play(pad, key, velocity, 0);
+    if (this.values.layout === 'chromatic') this.playKettle(key, velocity, manner);
+    else if (pad) this.play(pad, key, velocity, 0, manner);
     else this.warnOnce(`There is no drum on key ${key} (${keyName(key)}). Such keys are silent.`);
   }
 
@@ -98,31 +104,36 @@ export class Drummer implements Player {
     for (const drum of this.struck) this.hold(drum);
   }
 
-  private play(pad: Pad, key: number, velocity: number, tuning: Semitones): void {
+  private play(pad: Pad, key: number, velocity: number, tuning: Semitones, manner?: Manner): void {
     const { values, stage } = this;
+    const asked = valuesFor(stage.values, manner);
     const drum = drumNamed(pad.drum);
     const { kind, family } = DRUMS[drum];
     const stray = (most: number): number => stage.random.signed() * most * values.variation * PERCENT;
-    const usual = kind === 'head' ? Number(familyValue(stage.values, family, 'position')) * PERCENT : PLATE_POSITION;
+    const usual = kind === 'head' ? Number(familyValue(asked, family, 'position')) * PERCENT : PLATE_POSITION;
     const moved = kind === 'head' ? POSITION_SWEEP * stage.controls.position : 0;
     const strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.7);
     if (pad.openness !== undefined && this.foot === undefined) this.openness = pad.openness;
     stage.controls.keyPressures[key] = 0;
     if (!this.struck.includes(drum)) this.struck.push(drum);
-    Object.assign(this.grips[drum], { key, damping: pad.damping ?? 0, tuning });
+    Object.assign(this.grips[drum], {
+      key,
+      damping: manner?.choked ? CHOKED : (pad.damping ?? 0),
+      tuning: tuning + curveAt(manner, 0),
+    });
     this.hold(drum);
     this.model.perform({
       kind: 'strike',
       drum,
-      mallet: familyValue(stage.values, family, 'mallet') as MalletName,
+      mallet: familyValue(asked, family, 'mallet') as MalletName,
       position: clamp((pad.position ?? usual) + moved + stray(POSITION_STRAY), 0, 0.95),
       speed: HARDEST * strength * (pad.strength ?? 1) * (1 + stray(SPEED_STRAY)),
     });
-    if (pad.also) this.play(pad.also, key, velocity, 0);
+    if (pad.also) this.play(pad.also, key, velocity, 0, manner);
   }
 
   /** Takes the kettle that is already at this pitch, or else the nearest in size of those that are free. */
-  private playKettle(pressed: number, velocity: number): void {
+  private playKettle(pressed: number, velocity: number, manner?: Manner): void {
     const key = foldIntoRange(pressed, CHROMATIC_RANGE.lowest, CHROMATIC_RANGE.highest);
     if (key !== pressed)
       this.warnOnce(`${keyName(pressed)} is out of these drums' range. Such notes are moved by octaves.`);
@@ -134,7 +145,7 @@ export class Drummer implements Player {
     );
     const drum = TOMS.find((kettle) => this.grips[kettle].key === pressed) ?? nearest;
     this.ringing = [...this.ringing.filter((other) => other !== drum), drum].slice(-2);
-    this.play({ drum: DRUMS[drum].name }, pressed, velocity, tuningOf(drum));
+    this.play({ drum: DRUMS[drum].name }, pressed, velocity, tuningOf(drum), manner);
   }
 
   private hold(drum: number): void {

@@ -4,8 +4,8 @@ import { NO_STRING } from '../../performance/fingering';
 
 /** Frets count from the capo, so 0 is always a string that needs no finger. */
 export interface Neck {
-  /** The fret of a key on a string, or undefined if it is not there. */
-  fretFor(key: number, string: number): number | undefined;
+  /** The fret of a key on a string, or undefined if it is not there. `note` is the key's place among the keys. */
+  fretFor(key: number, string: number, note: number): number | undefined;
   /** For each string, the fret of the note that it must go on sounding, or undefined if it is free. */
   readonly held: readonly (number | undefined)[];
   /** The fret under the first finger, and the one that it likes. */
@@ -75,7 +75,7 @@ class Search {
       return;
     }
     for (let string = frets.length - 1; string >= 0; string--) {
-      const fret = used & (1 << string) ? undefined : neck.fretFor(keys[note], string);
+      const fret = used & (1 << string) ? undefined : neck.fretFor(keys[note], string, note);
       if (fret === undefined) continue;
       const held = neck.held[string];
       const own = fret === 0 ? COST.openPerPosition * Math.max(0, neck.position - REACH) : COST.perFret * fret;

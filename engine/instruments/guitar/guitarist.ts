@@ -1,5 +1,6 @@
 // The player: turns notes into fingerings, strums and slurs.
-import { NO_STRING } from '../../performance/fingering';
+import { NO_STRING, type Place } from '../../performance/fingering';
+import { type Manner, valuesFor } from '../../performance/manner';
 import { foldIntoRange, keyName } from '../../performance/pitch';
 import { MILLISECOND, type Seconds } from '../../units';
 import type { Model, Player, Stage } from '../instrument';
@@ -16,6 +17,9 @@ interface Note {
   /** The key that sounds, after any move into the range. */
   readonly pitch: number;
   readonly velocity: number;
+  readonly manner: Manner | undefined;
+  /** As its manner changes them. */
+  readonly values: GuitarValues;
   down: boolean;
 }
 
@@ -57,10 +61,20 @@ export class Guitarist implements Player {
     return Math.max(1, this.values.handPosition - this.values.capo);
   }
 
-  noteOn(key: number, velocity: number): void {
-    const { lowest, highest } = rangeOf(this.values);
-    if (key < lowest && this.values.lowKeys === 'knocks') {
-      this.model.perform(knockOf(this.values, lowest - 1 - key, velocity));
+  placeOf(key: number): Place | undefined {
+    const string = this.voices.findIndex((voice) => voice.key === key);
+    return string < 0 ? undefined : { string, fret: this.voices[string].stop.fret };
+  }
+
+  noteOn(key: number, velocity: number, manner?: Manner): void {
+    if (manner?.handsOff) {
+      this.voices.find((_, string) => string === manner.string)?.lend();
+      return;
+    }
+    const values = valuesFor(this.values, manner);
+    const { lowest, highest } = rangeOf(values);
+    if (manner?.knock ?? (key < lowest && values.lowKeys === 'knocks')) {
+      this.model.perform(knockOf(values, Math.abs(lowest - 1 - key), velocity));
       return;
     }
     const pitch = foldIntoRange(key, lowest, highest);
@@ -68,8 +82,8 @@ export class Guitarist implements Player {
       this.warned = true;
       this.stage.warn(`notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`);
     }
-    this.arrived = this.arrived.filter((note) => note.pitch !== pitch);
-    this.arrived.push({ key, pitch, velocity, down: true });
+    this.arrived = this.arrived.filter((note) => note.pitch !== pitch || note.manner?.string !== manner?.string);
+    this.arrived.push({ key, pitch, velocity, manner, values, down: true });
   }
 
   noteOff(key: number): void {
@@ -101,7 +115,8 @@ export class Guitarist implements Player {
       this.arrived = [];
       // Inner notes give way when there are more notes than strings.
       notes.splice(1, notes.length - this.openKeys.length);
-      if (notes.length > 1 || !this.slurTo(notes[0])) this.strum(notes);
+      const plucked = notes.filter((note) => !this.slurTo(note, notes.length === 1));
+      if (plucked.length > 0) this.strum(plucked);
       this.sinceNote = 0;
       this.playing = true;
     }
@@ -123,29 +138,41 @@ export class Guitarist implements Player {
     this.tendStrings();
   }
 
-  private stopOn(pitch: number, string: number): Stop | undefined {
-    return stopFor(this.values, pitch - this.openKeys[string]);
+  /** The string that the note asks for, if that can play it. */
+  private chosenFor({ pitch, manner, values }: Note): number | undefined {
+    const string = manner?.string;
+    return string !== undefined && stopFor(values, pitch - this.openKeys[string]) ? string : undefined;
   }
 
-  private slurTo({ key, pitch, velocity, down }: Note): boolean {
-    const { melody, values } = this;
-    if (melody?.key === undefined || melody.due || this.sinceNote > SLUR_MEMORY) return false;
-    if (!this.stage.controls.legato && !(values.legato === 'overlap' && melody.keyDown)) return false;
-    const stop = this.stopOn(pitch, this.voices.indexOf(melody));
-    if (stop?.partial !== 1 || melody.stop.partial !== 1 || stop.fret === melody.stop.fret) return false;
-    melody.slur(key, stop, velocity);
-    melody.keyDown = down;
+  private stopOn(note: Note, string: number): Stop | undefined {
+    if ((this.chosenFor(note) ?? string) !== string) return undefined;
+    return stopFor(note.values, note.pitch - this.openKeys[string]);
+  }
+
+  private slurTo(note: Note, alone: boolean): boolean {
+    const chosen = this.chosenFor(note);
+    const voice = chosen === undefined ? this.melody : this.voices[chosen];
+    const written = note.manner?.slurred === true;
+    if (!alone && !(written && chosen !== undefined)) return false;
+    if (voice?.key === undefined || voice.due || this.sinceNote > SLUR_MEMORY) return false;
+    if (!written && !this.stage.controls.legato && !(this.values.legato === 'overlap' && voice.keyDown)) return false;
+    const stop = this.stopOn(note, this.voices.indexOf(voice));
+    if (stop?.partial !== 1 || voice.stop.partial !== 1 || stop.fret === voice.stop.fret) return false;
+    voice.slur(note.key, stop, note.velocity, note.manner);
+    voice.keyDown = note.down;
     return true;
   }
 
   private strum(notes: readonly Note[]): void {
-    const { voices, values } = this;
+    const { voices } = this;
+    const [{ values }] = notes;
     // A key that is played again, or that only the pedal holds, gives up its string.
     const held = this.openKeys.map((_, string) => {
       const { key, keyDown, stop } = voices[string];
       return key !== undefined && keyDown && !notes.some((note) => note.key === key) ? stop.fret : undefined;
     });
-    const fretFor = (pitch: number, string: number): number | undefined => this.stopOn(pitch, string)?.fret;
+    const fretFor = (_: number, string: number, note: number): number | undefined =>
+      this.stopOn(notes[note], string)?.fret;
     const pitches = notes.map(({ pitch }) => pitch);
     const { strings, position } = fingerNotes(pitches, { fretFor, held, position: this.position, home: this.home });
     this.position = position;
@@ -159,10 +186,10 @@ export class Guitarist implements Player {
       if (!this.strummedDown) order.reverse();
     }
     order.forEach((string, turn) => {
-      const { key, pitch, velocity, down } = notes[strings.indexOf(string)];
-      const stop = this.stopOn(pitch, string);
-      if (stop) voices[string].pluck(key, stop, velocity, turn * values.strumTime * MILLISECOND);
-      voices[string].keyDown = down;
+      const note = notes[strings.indexOf(string)];
+      const stop = this.stopOn(note, string);
+      if (stop) voices[string].pluck(note.key, stop, note.velocity, turn * values.strumTime * MILLISECOND, note.manner);
+      voices[string].keyDown = note.down;
     });
     this.melody = order.length === 1 ? voices[order[0]] : undefined;
   }
@@ -179,7 +206,7 @@ export class Guitarist implements Player {
     const stay = MUTE_STAY * values.releaseTime * MILLISECOND;
     for (let string = 0; string < this.openKeys.length; string++) {
       const voice = voices[string];
-      if (voice.key !== undefined) continue;
+      if (voice.key !== undefined || voice.lent) continue;
       const wanted = ringing && values.openStrings === 'ring';
       if (voice.mutedFor === undefined ? wanted : voice.mutedFor > stay && this.model.sounding) voice.free();
       if (!wanted) voice.mute();

@@ -1,5 +1,6 @@
 // What the player's hands do on one string.
 import { clamp, glide, glideShare } from '../../dsp/scalar';
+import { curveAt, type Manner, valuesFor } from '../../performance/manner';
 import { intervalRatio } from '../../performance/pitch';
 import { CENT, decayRateOf, MILLISECOND, type Seconds, type Semitones } from '../../units';
 import type { Model, Stage } from '../instrument';
@@ -15,6 +16,8 @@ import { DRAW_TIME, pluckOf, slownessOf, strengthOf } from './strokes';
 const MUTE = { position: 0.22, width: 0.16, grip: 0.13, attackTime: 0.012 };
 /** A light touch on a node, which stays while the other partials die. */
 const HARMONIC_TOUCH = { attackTime: 0, sustainTime: 0.07, releaseTime: 0.02, damping2: 0 };
+/** A dead note is stopped this soon after its stroke. */
+const DEAD_TIME: Seconds = 0.008;
 const HAMMER_TIME: Seconds = 0.002;
 const PULL_OFF = { damping1: 8000, time: 0.002, forceShare: 0.35, width: 0.015, behind: 0.02 };
 const HAND_REACH = 4;
@@ -31,6 +34,10 @@ export class StringVoice {
   stop: Stop = { fret: 0, partial: 1 };
   /** How long the hand has lain on it, or undefined while it is free. */
   mutedFor: Seconds | undefined;
+  /** A score's own gestures have it. */
+  lent = false;
+  private manner: Manner | undefined;
+  private age: Seconds = 0;
   private readonly values: GuitarValues;
   /** The fret of the neck that is held, with the capo and any shift for a bend. */
   private held = 0;
@@ -58,20 +65,22 @@ export class StringVoice {
 
   /** Follows the model's own silence. */
   reset(): void {
-    this.key = this.mutedFor = this.waiting = undefined;
+    this.key = this.mutedFor = this.waiting = this.manner = undefined;
+    this.lent = false;
     this.held = this.bend.semitones = this.vibrato.depth = 0;
   }
 
-  pluck(key: number, stop: Stop, velocity: number, delay: Seconds): void {
-    this.take(key, stop);
+  pluck(key: number, stop: Stop, velocity: number, delay: Seconds, manner?: Manner): void {
+    this.take(key, stop, manner);
     this.waiting = { time: delay, velocity };
     if (delay === 0) this.strike(velocity);
   }
 
   /** Goes on to another note of the string with the fretting hand alone. */
-  slur(key: number, stop: Stop, velocity: number): void {
-    const { model, string, values, held: from } = this;
-    this.take(key, stop);
+  slur(key: number, stop: Stop, velocity: number, manner?: Manner): void {
+    const { model, string, held: from } = this;
+    const values = valuesFor(this.values, manner);
+    this.take(key, stop, manner);
     const to = this.fretToHold();
     const bothStopped = from > values.capo && to > values.capo;
     if (to === from) return;
@@ -101,6 +110,12 @@ export class StringVoice {
     this.mute();
   }
 
+  lend(): void {
+    if (!this.lent && this.key === undefined) this.free();
+    this.key = this.waiting = undefined;
+    this.lent = true;
+  }
+
   mute(): void {
     if (this.mutedFor !== undefined) return;
     const sounding = intervalRatio(-this.held);
@@ -128,24 +143,31 @@ export class StringVoice {
     if (this.mutedFor !== undefined) this.mutedFor += tickPeriod;
     if (this.waiting && (this.waiting.time -= tickPeriod) <= 0) this.strike(this.waiting.velocity);
     if (this.key === undefined || this.waiting) return;
+    this.age += tickPeriod;
+    if (this.manner?.choked && this.age > DEAD_TIME) this.mute();
     const fret = this.fretToHold();
     const shifted = fret - this.held;
     if (shifted !== 0) this.moveTo(fret, SHIFT_TIME);
-    const depth = this.values.vibratoDepth * CENT * Math.max(controls.vibrato, controls.pressure);
+    const depth =
+      this.values.vibratoDepth * CENT * (this.manner?.vibrato ?? Math.max(controls.vibrato, controls.pressure));
     this.tune(
       glide(this.bend.semitones, this.bendToHold(), this.bendShare, BEND_ARRIVED),
       glide(this.vibrato.depth, depth, this.bendShare, BEND_ARRIVED),
     );
   }
 
-  private take(key: number, stop: Stop): void {
+  private take(key: number, stop: Stop, manner: Manner | undefined): void {
+    this.manner = manner;
+    this.age = 0;
+    this.lent = false;
     this.key = key;
     this.keyDown = true;
     this.stop = stop;
   }
 
   private strike(velocity: number): void {
-    const { model, string, stage } = this;
+    const { model, string, manner } = this;
+    const stage = manner?.parameters ? { ...this.stage, values: valuesFor(this.values, manner) } : this.stage;
     this.waiting = undefined;
     this.settle(this.fretToHold());
     this.tune(this.bendToHold(), 0);
@@ -171,13 +193,17 @@ export class StringVoice {
     this.held = fret;
   }
 
+  private wantedBend(): Semitones {
+    return this.stage.controls.bend + curveAt(this.manner, this.age);
+  }
+
   private fretToHold(): number {
     const { capo, frets } = this.values;
-    return clamp(capo + this.stop.fret + Math.max(0, Math.ceil(this.stage.controls.bend - WIDEST_BEND)), 0, frets);
+    return clamp(capo + this.stop.fret + Math.max(0, Math.ceil(this.wantedBend() - WIDEST_BEND)), 0, frets);
   }
 
   private bendToHold(): Semitones {
-    return this.stage.controls.bend + this.values.capo + this.stop.fret - this.held;
+    return this.wantedBend() + this.values.capo + this.stop.fret - this.held;
   }
 
   private tune(semitones: Semitones, depth: Semitones): void {

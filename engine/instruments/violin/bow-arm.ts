@@ -1,4 +1,5 @@
 import { clamp, glide, glideShare, lerp } from '../../dsp/scalar';
+import type { Manner } from '../../performance/manner';
 import { MAX_DATA } from '../../performance/midi';
 import { intervalRatio, keyFrequency } from '../../performance/pitch';
 import { decayRateOf, gainOfDecibels, type Metres, MILLIMETRE, MILLISECOND, PERCENT, type Seconds } from '../../units';
@@ -35,6 +36,7 @@ const LIFT_TIME: Seconds = 0.045;
 const TURN_TIME: Seconds = 0.07;
 /** The hardest knock, as a share of the string's tension. */
 const FULL_BITE = 0.06;
+const DIRECTIONS = { down: 1, up: -1 };
 const PLUCK_POSITION = 0.21;
 const STRIKE_POSITION = 0.13;
 
@@ -63,6 +65,7 @@ export class BowArm {
   private travel: Metres = 0;
   private turning: Seconds | undefined;
   private velocity = 0;
+  private swell: Manner['swell'];
   private dynamic = 0;
 
   constructor(
@@ -76,12 +79,13 @@ export class BowArm {
   }
 
   /** Begins a note, in a new bow unless it is slurred. Put the bow on its strings next. */
-  start(velocity: number, slurred: boolean): void {
+  start(velocity: number, slurred: boolean, manner?: Manner): void {
     this.velocity = velocity;
+    this.swell = manner?.swell;
     this.time.note = 0;
     if (slurred) return;
     for (const touch of this.touches) if (touch.leaving) touch.weight = 0;
-    this.direction = -this.direction;
+    this.direction = manner?.bow ? DIRECTIONS[manner.bow] : -this.direction;
     this.travel = this.time.stroke = 0;
     this.turning = undefined;
     this.dynamic = this.wantedDynamic();
@@ -117,7 +121,11 @@ export class BowArm {
   }
 
   private wantedDynamic(): number {
-    return Math.min(1.1, this.velocity / MAX_DATA + PRESSURE_REACH * this.stage.controls.pressure);
+    const { swell } = this;
+    const velocity = swell
+      ? lerp(this.velocity, swell.velocity, Math.min(1, this.time.note / swell.time))
+      : this.velocity;
+    return Math.min(1.1, velocity / MAX_DATA + PRESSURE_REACH * this.stage.controls.pressure);
   }
 
   private strength(): number {

@@ -1,4 +1,5 @@
 import { clamp, lerp } from '../../dsp/scalar';
+import { curveAt, type Manner } from '../../performance/manner';
 import { CENT, MILLISECOND, PERCENT, type Seconds, type Semitones } from '../../units';
 import type { Model, Stage } from '../instrument';
 import type { Fingering } from './fingering';
@@ -28,6 +29,7 @@ export class Finger {
   /** A slur does not interrupt the vibrato. */
   private phraseAge: Seconds = 0;
   private vibratoPhase = 0;
+  private manner: Manner | undefined;
   private sinceRelease: Seconds | undefined = Infinity;
 
   constructor(
@@ -45,7 +47,8 @@ export class Finger {
     return this.gesture.fingered;
   }
 
-  press({ interval, partial }: Fingering, slurred: boolean, slideTime: Seconds): void {
+  press({ interval, partial }: Fingering, slurred: boolean, slideTime: Seconds, manner?: Manner): void {
+    this.manner = manner;
     this.from = this.slidPlace();
     this.to = interval;
     this.slideTime = slideTime;
@@ -92,7 +95,7 @@ export class Finger {
     this.age += step;
     this.phraseAge += step;
     const held = this.sinceRelease === undefined;
-    if (held) this.bend = clamp(controls.bend, -WIDEST_BEND, WIDEST_BEND);
+    if (held) this.bend = clamp(controls.bend + curveAt(this.manner, this.age), -WIDEST_BEND, WIDEST_BEND);
     const trill = held && (this.age * values.trillRate) % 1 > 0.5 ? TRILLS[values.trill] : 0;
     const place = this.slidPlace() + trill;
     gesture.fingered = place > 0;
@@ -104,7 +107,7 @@ export class Finger {
     const { values } = this;
     const { controls } = this.stage;
     const growth = smoothStep((this.phraseAge - values.vibratoDelay * MILLISECOND) / VIBRATO_GROWTH);
-    const amount = controls.vibratoMoved ? controls.vibrato : values.vibrato * PERCENT;
+    const amount = this.manner?.vibrato ?? (controls.vibratoMoved ? controls.vibrato : values.vibrato * PERCENT);
     this.vibratoPhase += 2 * Math.PI * step * values.vibratoRate * (1 + RATE_WANDER * this.rateWander.next(step));
     const depth = values.vibratoDepth * CENT * (1 + DEPTH_WANDER * this.depthWander.next(step));
     return amount * growth * depth * Math.sin(this.vibratoPhase);

@@ -22,6 +22,8 @@ const CROSSING_COST = 0.4;
 /** An open string cannot take vibrato, so it suits quick notes and not slow ones. */
 const SLOW_OPEN_COST = 4;
 const ARTIFICIAL_COST = 6;
+/** For a string other than the one asked for. It outweighs all else. */
+const UNWANTED_COST = 1000;
 const NATURAL_HARMONICS = new Map([
   [12, 2],
   [19, 3],
@@ -67,11 +69,20 @@ export class LeftHand {
   }
 
   /** The bow can only reach neighbours, so the keys, lowest first, go on a run of strings. */
-  choose(openKeys: readonly number[], keys: readonly number[], harmonics: boolean): Fingering[] | undefined {
+  choose(
+    openKeys: readonly number[],
+    keys: readonly number[],
+    harmonics: boolean,
+    wanted: readonly (number | undefined)[] = [],
+  ): Fingering[] | undefined {
     let best: { fingerings: Fingering[]; effort: number } | undefined;
     for (let first = 0; first + keys.length <= openKeys.length; first++) {
       const fingerings = keys.flatMap((key, index) => fingeringOn(openKeys, first + index, key, harmonics) ?? []);
-      const effort = fingerings.reduce((sum, fingering) => sum + this.effort(fingering), 0);
+      const effort = fingerings.reduce(
+        (sum, fingering, index) =>
+          sum + this.effort(fingering) + ((wanted[index] ?? fingering.string) === fingering.string ? 0 : UNWANTED_COST),
+        0,
+      );
       if (fingerings.length === keys.length && effort < (best?.effort ?? Infinity)) best = { fingerings, effort };
     }
     return best?.fingerings;

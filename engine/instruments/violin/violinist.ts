@@ -1,3 +1,5 @@
+import type { Place } from '../../performance/fingering';
+import type { Manner } from '../../performance/manner';
 import { keyName } from '../../performance/pitch';
 import { MILLISECOND, type Seconds, type Semitones } from '../../units';
 import type { Model, Player, Stage } from '../instrument';
@@ -14,6 +16,7 @@ interface Note {
   readonly key: number;
   readonly soundingKey: number;
   readonly velocity: number;
+  readonly manner: Manner | undefined;
   held: boolean;
 }
 
@@ -45,7 +48,9 @@ function velocityOf(chord: readonly Placed[]): number {
 
 /** Plays keys as a string player would: slurs what overlaps, bows two strings at most, and breaks larger chords. */
 export class Violinist implements Player {
+  /** The parameters as the latest note's manner changes them. There is one bow, so both hands share them. */
   private readonly values: ViolinValues;
+  private manner: Manner | undefined;
   private readonly fingers: readonly Finger[];
   private readonly hand = new LeftHand();
   private readonly arm: BowArm;
@@ -67,9 +72,10 @@ export class Violinist implements Player {
     model: Pick<Model<ViolinGesture>, 'perform'>,
     private readonly stage: Stage,
   ) {
-    this.values = stage.values as ViolinValues;
-    this.fingers = Array.from({ length: STRING_COUNT }, (_, string) => new Finger(model, stage, string));
-    this.arm = new BowArm(model, stage, this.openKeys);
+    this.values = { ...stage.values } as ViolinValues;
+    const hands = { ...stage, values: this.values };
+    this.fingers = Array.from({ length: STRING_COUNT }, (_, string) => new Finger(model, hands, string));
+    this.arm = new BowArm(model, hands, this.openKeys);
     this.reconfigure();
   }
 
@@ -81,20 +87,35 @@ export class Violinist implements Player {
     return this.values.stroke === 'pizzicato' || this.values.stroke === 'col-legno';
   }
 
+  placeOf(key: number): Place | undefined {
+    const fingering = this.playing.find(({ note }) => note.key === key)?.fingering;
+    return fingering && { string: fingering.string, fret: fingering.interval };
+  }
+
   reconfigure(): void {
+    Object.assign(this.values, this.stage.values, this.manner?.parameters);
     if (this.values.tuning === this.tuning) return;
     this.reset();
     this.tuning = this.values.tuning;
     this.openKeys.splice(0, Infinity, ...openKeysOf(this.values));
   }
 
-  noteOn(key: number, velocity: number): void {
+  noteOn(key: number, velocity: number, manner?: Manner): void {
+    if (manner?.handsOff) {
+      this.keepOnly(this.playing.filter(({ fingering }) => fingering.string !== manner.string));
+      this.fingers.find((_, string) => string === manner.string)?.lift();
+      if (this.playing.length === 0) this.arm.reset();
+      return;
+    }
+    const changes = manner?.parameters ?? this.manner?.parameters;
+    this.manner = manner;
+    if (changes) this.reconfigure();
     const soundingKey = playableKey(this.openKeys, key, this.harmonics);
     if (soundingKey !== key) this.warnOfRange(key);
     this.noteOff(key);
     this.waiting = [
       ...this.waiting.filter((note) => note.soundingKey !== soundingKey),
-      { key, soundingKey, velocity, held: true },
+      { key, soundingKey, velocity, manner, held: true },
     ];
   }
 
@@ -171,10 +192,14 @@ export class Violinist implements Player {
     this.breakTime = Math.min(canSlur(values.stroke) ? short : QUICK_BREAK * short, QUICK_BREAK * this.sinceNote);
     this.hand.hurried = this.sinceNote < HURRIED || this.plucking;
     const repeats = playing.some(({ note }) => note.soundingKey === notes[0].soundingKey);
-    const joined = this.stage.controls.legato || values.stroke === 'legato' || values.stroke === 'portato';
+    const joined =
+      this.manner?.slurred === true ||
+      this.stage.controls.legato ||
+      values.stroke === 'legato' ||
+      values.stroke === 'portato';
     const follows =
       held.length > 0 || (joined && this.sinceSound < LEGATO_GAP && (!repeats || values.stroke === 'portato'));
-    const slurred = follows && canSlur(values.stroke) && notes.length <= 2;
+    const slurred = follows && canSlur(values.stroke) && !this.manner?.bow && notes.length <= 2;
     const kept = notes.length === 1 ? this.doubleStopWith(held, notes[0]) : undefined;
     if (kept) {
       this.place(kept, slurred);
@@ -191,6 +216,7 @@ export class Violinist implements Player {
       const apart = note.soundingKey - other.note.soundingKey;
       const string = other.fingering.string + Math.sign(apart);
       if (Math.abs(apart) < NARROWEST_DOUBLE_STOP || string < 0 || string >= STRING_COUNT) continue;
+      if ((note.manner?.string ?? string) !== string) continue;
       const fingering = fingeringOn(this.openKeys, string, note.soundingKey, this.harmonics);
       if (!fingering || Math.abs(this.hand.shiftFor(fingering.interval)) > 1) continue;
       const earlier = { ...other, overtaken: true };
@@ -204,8 +230,10 @@ export class Violinist implements Player {
     const sorted = notes.toSorted((low, high) => low.soundingKey - high.soundingKey);
     for (; sorted.length > 0; this.covered.push(...sorted.splice(0, 1))) {
       const keys = sorted.map(({ soundingKey }) => soundingKey);
+      const wanted = sorted.map(({ manner }) => manner?.string);
       const fingerings =
-        (slurred ? this.slideTo(keys) : undefined) ?? this.hand.choose(this.openKeys, keys, this.harmonics);
+        (slurred && wanted[0] === undefined ? this.slideTo(keys) : undefined) ??
+        this.hand.choose(this.openKeys, keys, this.harmonics, wanted);
       if (!fingerings) continue;
       this.place(
         fingerings.map((fingering, index) => ({ note: sorted[index], fingering })),
@@ -234,14 +262,14 @@ export class Violinist implements Player {
     this.breaking = chord.length > 2 && !this.plucking;
     this.sinceNote = 0;
     this.sinceBreak = Infinity;
-    this.arm.start(velocityOf(chord), slurred);
+    this.arm.start(velocityOf(chord), slurred, this.manner);
     chord.forEach((placed, index) => {
       const { fingering } = placed;
       if (fresh.includes(placed)) {
         const slides = slurred && chord.length === 1 && onString(before, placed) !== undefined;
         const shifts = this.hand.shiftFor(fingering.interval) !== 0 && this.fingers[fingering.string].fingered;
         const slideTime = Math.max(this.values.portamento * MILLISECOND, shifts ? SHIFT_TIME : 0);
-        this.fingers[fingering.string].press(fingering, slurred, slides ? slideTime : 0);
+        this.fingers[fingering.string].press(fingering, slurred, slides ? slideTime : 0, placed.note.manner);
         this.hand.reach(fingering);
       }
       if (this.breaking && index >= 2) this.arm.leave(fingering.string);
