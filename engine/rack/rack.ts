@@ -2,10 +2,13 @@ import { Limiter } from '../dsp/limiter';
 import type { Hertz } from '../units';
 import type { Slot } from './slot';
 
+/** A slot, or what one has played on another thread. */
+export type Source = Pick<Slot, 'idle' | 'render' | 'stop'>;
+
 /** The slots that play together, summed through the limiter. Live playing and rendering both go through it. */
 export class Rack {
-  private slots: Slot[] = [];
-  private leaving: Slot[] = [];
+  private slots: Source[] = [];
+  private leaving: Source[] = [];
   private readonly limiter: Limiter | undefined;
 
   /** A `dry` rack has no limiter. */
@@ -17,12 +20,12 @@ export class Rack {
     return this.slots.every((slot) => slot.idle);
   }
 
-  add(slot: Slot): void {
+  add(slot: Source): void {
     this.slots.push(slot);
   }
 
   /** The slot fades out, and is dropped once it is silent. */
-  remove(slot: Slot): void {
+  remove(slot: Source): void {
     slot.stop();
     if (this.slots.includes(slot)) this.leaving.push(slot);
   }

@@ -4,6 +4,7 @@ import { instrumentById } from '../instruments/registry';
 import { parseValue } from '../patches/parameters';
 import { type Patch, withParameters } from '../patches/patch';
 import { type Arrangement, type Part, titleOf } from '../rack/part';
+import { eventsFor, parametersFor } from './fit-events';
 import { castTrack } from './general-midi';
 import type { Timeline, Track } from './timeline';
 
@@ -64,7 +65,8 @@ export function chooseTracks(timeline: Timeline, wanted: readonly string[]): rea
 }
 
 /** Gestures mean nothing to another instrument. */
-function asWritten({ written }: Track, patch: Patch): Patch {
+function asWritten({ written, player }: Track, patch: Patch): Patch {
+  if (player) return withParameters(patch, parametersFor(player, patch));
   if (!written) return patch;
   if (patch.instrument === written.instrument) return withParameters(patch, written.parameters);
   throw new InputError(
@@ -81,7 +83,7 @@ export function arrange(
   const notices = chosen.length > 0 ? [...(timeline.notices ?? [])] : ['There are no notes to play.'];
   const numberOf = (track: Track): number => timeline.tracks.indexOf(track) + 1;
   const cast = chosen.map((track) => {
-    const given = options.patch ?? track.written?.patch;
+    const given = options.patch ?? track.written?.patch ?? track.player?.patch;
     if (given) return { track, patch: given };
     const { patch, exact } = castTrack(track);
     const title = titleOf({ number: numberOf(track), name: track.name });
@@ -95,7 +97,10 @@ export function arrange(
   const parts = cast.map(({ track }, index): Part => {
     const number = numberOf(track);
     const seed = Math.imul(options.seed, SEED_STRIDE) + number;
-    return { number, name: track.name, patch: patches[index], events: track.events, seed, gain };
+    const { events, lostGestures } = eventsFor(track, patches[index]);
+    if (lostGestures)
+      notices.push(`${titleOf({ number, name: track.name })} has gestures for another instrument, which are left out.`);
+    return { number, name: track.name, patch: patches[index], events, seed, gain };
   });
   return { arrangement: { parts, seconds: timeline.seconds }, notices };
 }

@@ -1,6 +1,19 @@
 import type { MidiEvent, MidiHeader } from 'midi-file';
 import { InputError } from '../errors';
 import type { Seconds } from '../units';
+import {
+  type Bar,
+  barsUpTo,
+  COMMON_TIME,
+  endOf,
+  type Grid,
+  isMetre,
+  lengthOfMetre,
+  MAX_BARS,
+  SAME_BEAT,
+  type Tempo,
+  USUAL_TEMPO,
+} from './grid';
 
 export interface PlacedEvent {
   readonly track: number;
@@ -47,4 +60,37 @@ export function placeEvents(header: MidiHeader, tracks: readonly (readonly MidiE
     }
   }
   return placed;
+}
+
+/** A file timed in film frames gets the usual tempo and metre. */
+export function gridOf({ ticksPerBeat, format }: MidiHeader, placed: readonly PlacedEvent[]): Grid {
+  const last = placed.at(-1) ?? { tick: 0, time: 0 };
+  if (!ticksPerBeat) return { tempos: [], bars: barsUpTo([], last.time / DEFAULT_SECONDS_PER_BEAT) };
+  const tempos: Tempo[] = [];
+  const bars: Bar[] = [];
+  let current: Omit<Bar, 'start' | 'length'> = COMMON_TIME;
+  /** A change of metre cuts short the bar that it falls in. */
+  const fillTo = (beat: number, cuts: boolean): void => {
+    for (let start; (start = endOf(bars)) < beat - SAME_BEAT && bars.length < MAX_BARS;) {
+      bars.push({ ...current, start, length: Math.min(lengthOfMetre(current), cuts ? beat - start : Infinity) });
+    }
+  };
+  for (const { event, tick } of placed) {
+    const beat = tick / ticksPerBeat;
+    if (event.type === 'setTempo') {
+      tempos.push({ beat, bpm: 60e6 / Math.max(1, event.microsecondsPerBeat) });
+    } else if (event.type === 'endOfTrack' && format === 2) {
+      tempos.push({ beat, bpm: USUAL_TEMPO });
+    } else if (event.type === 'timeSignature') {
+      const metre = { count: event.numerator, unit: event.denominator };
+      if (!isMetre(metre)) continue;
+      fillTo(beat, true);
+      current = { ...current, ...metre };
+    } else if (event.type === 'keySignature' && Math.abs(event.key) <= 7) {
+      fillTo(beat, false);
+      current = { ...current, fifths: event.key };
+    }
+  }
+  fillTo(last.tick / ticksPerBeat, false);
+  return { bars, tempos };
 }

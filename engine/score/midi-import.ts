@@ -1,4 +1,4 @@
-// A Standard MIDI File as a timeline, with one track for each channel of each of its tracks that has notes.
+// A Standard MIDI File as a timeline, with one track for each instrument that a channel of one of its tracks plays.
 import type { MidiEvent } from 'midi-file';
 import { InputError } from '../errors';
 import {
@@ -7,23 +7,39 @@ import {
   firstOf,
   type MidiMessage,
   midiMessage,
+  secondOf,
   startsNote,
   Status,
   statusOf,
 } from '../performance/midi';
+import type { SlotEvent } from '../rack/events';
 import { decodeText } from '../text/decode';
+import { CENT } from '../units';
+import { castTrack, programNamed, spanOf } from './general-midi';
+import { MidiChannel } from './midi-channel';
 import { readMidiChunks } from './midi-chunks';
-import { placeEvents } from './midi-clock';
-import { MAX_SECONDS, MAX_TRACKS, type Timeline, type Track } from './timeline';
+import { gridOf, placeEvents } from './midi-clock';
+import { MAX_SECONDS, MAX_TRACKS, type TimedEvent, type Timeline, type Track } from './timeline';
 
-const PERCUSSION_CHANNEL = 9;
 const CHANNELS = 16;
+const EVERY_SOURCE = -1;
+/** What every instrument's vibrato reaches, in cents. */
+const WIDEST_VIBRATO = 60;
 
 interface ChannelEvent {
   readonly time: number;
-  readonly event: MidiMessage;
+  /** A list is a system-exclusive message. */
+  readonly event: MidiMessage | readonly number[];
   /** The file's track and the channel, as one number that sorts by both. */
   readonly source: number;
+}
+
+/** The notes that a channel plays on one patch, with all of the channel's controls. */
+interface Voice {
+  readonly program: number | undefined;
+  readonly percussion: boolean;
+  notes: number;
+  readonly events: TimedEvent[];
 }
 
 function messageOfEvent(event: MidiEvent): MidiMessage | undefined {
@@ -57,31 +73,77 @@ function nameOfTrack(events: readonly MidiEvent[]): string {
     .trim();
 }
 
+function keyOf(event: SlotEvent, change: 'starts' | 'ends'): number | undefined {
+  if (typeof event !== 'number') return event.kind === 'note' && change === 'starts' ? event.key : undefined;
+  return (change === 'starts' ? startsNote : endsNote)(event) ? firstOf(event) : undefined;
+}
+
 /** Where two notes on one key overlap, the first one's release must not cut the second short. */
-function withoutEarlyReleases(events: readonly ChannelEvent[]): ChannelEvent[] {
+function withoutEarlyReleases(events: readonly TimedEvent[]): TimedEvent[] {
   const releasesToCome = new Int32Array(128);
   const sounding = new Int32Array(128);
-  for (const { event } of events) releasesToCome[firstOf(event)] += Number(endsNote(event)) - Number(startsNote(event));
+  for (const { event } of events) {
+    const [started, ended] = [keyOf(event, 'starts'), keyOf(event, 'ends')];
+    if (started !== undefined) releasesToCome[started]--;
+    if (ended !== undefined) releasesToCome[ended]++;
+  }
   return events.filter(({ event }) => {
-    const key = firstOf(event);
-    if (startsNote(event)) sounding[key]++;
-    if (!endsNote(event)) return true;
+    const [started, key] = [keyOf(event, 'starts'), keyOf(event, 'ends')];
+    if (started !== undefined) sounding[started]++;
+    if (key === undefined) return true;
     sounding[key] = Math.max(0, sounding[key] - 1);
     // A key with more notes than releases cannot be paired up, and each release then counts.
     return sounding[key] === 0 || releasesToCome[key] < 0;
   });
 }
 
-function buildTrack(name: string, source: number, events: readonly ChannelEvent[]): Track {
-  const firstNote = events.find(({ event }) => startsNote(event))?.time ?? 0;
-  const program = events.findLast(({ time, event }) => time <= firstNote && statusOf(event) === Status.program);
-  return {
-    name,
-    program: program && firstOf(program.event),
-    percussion: source % CHANNELS === PERCUSSION_CHANNEL,
-    notes: events.filter(({ event }) => startsNote(event)).length,
-    events: withoutEarlyReleases(events).map(({ time, event }) => ({ time, event })),
+/** A change of program or bank sends the notes after it to another patch. `usual` is for notes with no program. */
+function voicesOf(source: number, events: readonly ChannelEvent[], usual: number | undefined): Voice[] {
+  const channel = new MidiChannel(source % CHANNELS);
+  const voices = new Map<string, Voice>();
+  const patches = new Map<number | undefined, string>();
+  const controls: TimedEvent[] = [];
+  const started = new Map<number, { voice: Voice; key: number }>();
+  const control = (timed: TimedEvent): void => {
+    for (const list of [controls, ...[...voices.values()].map((voice) => voice.events)]) list.push(timed);
   };
+  for (const { time, event } of events) {
+    if (typeof event !== 'number') {
+      channel.takeExclusive(event);
+    } else if (startsNote(event)) {
+      const { percussion, program = usual } = channel;
+      if (!patches.has(program)) patches.set(program, castTrack({ program, percussion: false }).patch);
+      const patch = percussion ? '' : (patches.get(program) ?? '');
+      const voice = voices.get(patch) ?? { program, percussion, notes: 0, events: [...controls] };
+      const { key, manner } = channel.start(firstOf(event));
+      const velocity = secondOf(event);
+      voices.set(patch, voice);
+      started.set(firstOf(event), { voice, key });
+      voice.notes++;
+      voice.events.push({
+        time,
+        event: manner ? { kind: 'note', key, velocity, manner } : midiMessage(Status.noteOn, key, velocity),
+      });
+    } else if (endsNote(event)) {
+      const note = started.get(firstOf(event));
+      note?.voice.events.push({ time, event: midiMessage(statusOf(event), note.key, secondOf(event)) });
+    } else if (!channel.take(event)) {
+      control({ time, event });
+    } else {
+      const depth = channel.takeVibratoDepth();
+      if (depth !== undefined)
+        control({
+          time,
+          event: { kind: 'parameter', key: 'vibratoDepth', value: Math.min(WIDEST_VIBRATO, depth / CENT) },
+        });
+    }
+  }
+  return [...voices.values()];
+}
+
+function programIn(events: readonly ChannelEvent[]): number | undefined {
+  const found = events.find(({ event }) => typeof event === 'number' && statusOf(event) === Status.program);
+  return typeof found?.event === 'number' ? firstOf(found.event) : undefined;
 }
 
 export function importMidi(bytes: Uint8Array): Timeline {
@@ -93,29 +155,45 @@ export function importMidi(bytes: Uint8Array): Timeline {
   }
 
   const channelEvents = placed.flatMap(({ track, time, event }): ChannelEvent[] => {
+    if (event.type === 'sysEx') return [{ time, event: Array.from(event.data), source: EVERY_SOURCE }];
     const message = messageOfEvent(event);
     return message !== undefined && 'channel' in event
       ? [{ time, event: message, source: track * CHANNELS + event.channel }]
       : [];
   });
-  const playing = new Set(channelEvents.filter(({ event }) => startsNote(event)).map(({ source }) => source));
-  if (playing.size > MAX_TRACKS) throw new InputError(`it has ${playing.size} parts, and the limit is ${MAX_TRACKS}.`);
+  const isNote = ({ event }: ChannelEvent): boolean => typeof event === 'number' && startsNote(event);
+  const playing = new Set(channelEvents.filter(isNote).map(({ source }) => source));
+  const refuseMany = (parts: number): void => {
+    if (parts > MAX_TRACKS) throw new InputError(`it has ${parts} parts, and the limit is ${MAX_TRACKS}.`);
+  };
+  refuseMany(playing.size);
 
   const sources = [...playing].sort((first, second) => first - second);
   const trackOf = (source: number): number => Math.floor(source / CHANNELS);
-  return {
-    seconds,
-    tracks: sources.map((source) => {
-      // Sequencers often keep a channel's program and controllers on a track of their own.
-      const events = channelEvents.filter(
-        (entry) =>
-          entry.source === source || (entry.source % CHANNELS === source % CHANNELS && !playing.has(entry.source)),
-      );
-      const name = nameOfTrack(tracks[trackOf(source)]);
-      const channel = (source % CHANNELS) + 1;
-      const sharesTrack = sources.some((other) => other !== source && trackOf(other) === trackOf(source));
-      const fullName = name === '' ? `Channel ${channel}` : sharesTrack ? `${name} (channel ${channel})` : name;
-      return buildTrack(fullName, source, events);
-    }),
-  };
+  const parts = sources.flatMap((source): Track[] => {
+    const onChannel = channelEvents.filter(
+      (entry) => entry.source === EVERY_SOURCE || entry.source % CHANNELS === source % CHANNELS,
+    );
+    // Sequencers often keep a channel's program and controllers on a track of their own.
+    const events = onChannel.filter((entry) => entry.source === source || !playing.has(entry.source));
+    const name = nameOfTrack(tracks[trackOf(source)]);
+    const channel = (source % CHANNELS) + 1;
+    const sharesTrack = sources.some((other) => other !== source && trackOf(other) === trackOf(source));
+    const fullName = name === '' ? `Channel ${channel}` : sharesTrack ? `${name} (channel ${channel})` : name;
+    const start = events.find(isNote)?.time ?? 0;
+    const early = (list: readonly ChannelEvent[]): ChannelEvent[] => list.filter(({ time }) => time <= start);
+    const usual =
+      programIn(early(events)) ?? programIn(early(onChannel)) ?? (sharesTrack ? undefined : programNamed(name));
+    return voicesOf(source, events, usual).map((voice, index) => ({
+      ...voice,
+      span: spanOf(voice.events.flatMap(({ event }) => keyOf(event, 'starts') ?? [])),
+      name:
+        index === 0 ? fullName : `${fullName} (${voice.percussion ? 'drums' : `program ${(voice.program ?? 0) + 1}`})`,
+      events: withoutEarlyReleases(voice.events),
+    }));
+  });
+  refuseMany(parts.length);
+  const title =
+    header.format === 1 && !sources.some((source) => trackOf(source) === 0) ? nameOfTrack(tracks.at(0) ?? []) : '';
+  return { seconds, tracks: parts, title, grid: gridOf(header, placed) };
 }

@@ -2,27 +2,35 @@
 import { statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join } from 'node:path';
 import type { ByteSource, WavLayout } from '../../engine/audio-files/wav-layout';
-import { InputError } from '../../engine/errors';
+import { InputError, quote, within } from '../../engine/errors';
 import { MAX_PATCH_BYTES, type Patch } from '../../engine/patches/patch';
 import { readPatch } from '../../engine/patches/patch-file';
+import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
+import { remedyFor } from '../../engine/score/language/diagnostics';
+import type { ResponseReader } from '../../engine/score/language/instrument';
 import { importScore, looksLikeScore, MAX_SCORE_BYTES } from '../../engine/score/language/compile';
 import { isMidiFile, MAX_MIDI_BYTES } from '../../engine/score/midi-chunks';
 import { importMidi } from '../../engine/score/midi-import';
+import { perform } from '../../engine/score/perform';
+import type { PatchFinder } from '../../engine/score/piece';
 import type { Timeline } from '../../engine/score/timeline';
 import { decodeText } from '../../engine/text/decode';
+import { FACTORY_PATCHES } from '../library/factory';
+import { libraryHome } from '../library/home';
+import { isUserPatch, PatchLibrary } from '../library/patches';
+import { Store } from '../library/store';
 import { audioLayoutOf, readResponse } from './audio-files';
 import { wholeOf, withSource } from './byte-source';
+import { importerFor, isNotation } from './notation-files';
 import { onFile } from './system-errors';
 
 export type Input = { kind: 'music'; timeline: Timeline } | ({ kind: 'audio' } & WavLayout);
 
-/** Enough to tell the kinds of file apart. */
-const HEAD_BYTES = 64;
-/** Enough to get past the comments that a score starts with. */
-const SCORE_HEAD_BYTES = 16384;
+/** Enough to tell the kinds of file apart, past the comments that a text may start with. */
+const HEAD_BYTES = 16384;
 
 function isScore(path: string, source: ByteSource): boolean {
-  return extname(path).toLowerCase() === '.score' || looksLikeScore(decodeText(source.read(0, SCORE_HEAD_BYTES)).text);
+  return extname(path).toLowerCase() === '.score' || looksLikeScore(decodeText(source.read(0, HEAD_BYTES)).text);
 }
 
 /** Only a plain file is looked into, since a pipe can be read only once. */
@@ -31,25 +39,59 @@ export function isScoreFile(path: string): boolean {
   return isFile ? withSource(path, (source) => isScore(path, source)) : extname(path).toLowerCase() === '.score';
 }
 
-export function readInput(path: string): Input {
-  const input = withSource(path, (source): Input | string => {
+/** A score names files from its own folder, and may have been written on Windows. */
+export function surroundingsOf(
+  path: string,
+  home: string = libraryHome(),
+): { readResponse: ResponseReader; findPatch: PatchFinder } {
+  const beside = (file: string): string => (isAbsolute(file) ? file : join(dirname(path), file.replaceAll('\\', '/')));
+  const findPatch = (id: string): Patch => {
+    if (id.includes('.')) return readPatchFile(beside(id));
+    if (!isUserPatch(id) && !FACTORY_PATCHES.has(id)) {
+      throw new InputError(
+        `there is no patch ${quote(id)}. ${remedyFor(id, [...FACTORY_PATCHES.keys()], '"soundpost patch list" shows them all.')}`,
+      );
+    }
+    const store = new Store(home);
+    try {
+      return new PatchLibrary(store).get(id);
+    } finally {
+      store.close();
+    }
+  };
+  return { readResponse: (file) => readResponse(beside(file)), findPatch };
+}
+
+/** A score stays text, since an editor opens one that has faults too. */
+export async function readContents(path: string): Promise<Input | { kind: 'score'; text: string }> {
+  const found = withSource(path, (source): Input | { kind: 'score'; text: string } | Uint8Array => {
     if (source.size === 0) throw new InputError('the file is empty.');
     const layout = audioLayoutOf(source);
     if (layout) return { kind: 'audio', ...layout };
-    if (isMidiFile(source.read(0, HEAD_BYTES)))
+    const head = source.read(0, HEAD_BYTES);
+    if (isMidiFile(head))
       return { kind: 'music', timeline: importMidi(wholeOf(source, MAX_MIDI_BYTES, 'a MIDI file')) };
-    if (!isScore(path, source)) throw new InputError('this is not a MIDI file, a score or a WAV file.');
-    return decodeText(wholeOf(source, MAX_SCORE_BYTES, 'a score')).text;
+    if (isNotation(head) || /\.(music)?xml$/i.test(path))
+      return wholeOf(source, MAX_NOTATION_BYTES, 'a MusicXML or Guitar Pro file');
+    if (!isScore(path, source))
+      throw new InputError('this is not a MIDI file, a score, or a MusicXML, Guitar Pro or WAV file.');
+    return { kind: 'score', text: decodeText(wholeOf(source, MAX_SCORE_BYTES, 'a score')).text };
   });
-  if (typeof input !== 'string') return input;
-  // A score names files from its own folder, and may have been written on Windows.
-  const beside = (file: string): string => (isAbsolute(file) ? file : join(dirname(path), file.replaceAll('\\', '/')));
-  return { kind: 'music', timeline: importScore(path, input, (file) => readResponse(beside(file))) };
+  if (!(found instanceof Uint8Array)) return found;
+  const importer = await within(path, () => importerFor(found));
+  return within(path, () => ({ kind: 'music', timeline: perform(importer(surroundingsOf(path).findPatch)).timeline }));
 }
 
-export function readMusic(path: string): Promise<Timeline> {
-  const input = readInput(path);
-  if (input.kind === 'music') return Promise.resolve(input.timeline);
+export async function readInput(path: string): Promise<Input> {
+  const contents = await readContents(path);
+  if (contents.kind !== 'score') return contents;
+  const { readResponse: readBeside, findPatch } = surroundingsOf(path);
+  return { kind: 'music', timeline: importScore(path, contents.text, readBeside, findPatch) };
+}
+
+export async function readMusic(path: string): Promise<Timeline> {
+  const input = await readInput(path);
+  if (input.kind === 'music') return input.timeline;
   throw new InputError(
     `${path} is a recording, and no instrument here is played by audio. Give a MIDI file or a score.`,
   );

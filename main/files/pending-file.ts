@@ -103,9 +103,13 @@ export class PendingFile {
 }
 
 export function writeTextFile(path: string, text: string): void {
+  writeWholeFile(path, Buffer.from(text));
+}
+
+export function writeWholeFile(path: string, bytes: Uint8Array): void {
   const file = new PendingFile(path);
   try {
-    file.append(Buffer.from(text));
+    file.append(bytes);
     file.commit();
   } finally {
     file.discard();

@@ -4,17 +4,23 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type BitDepth, WavEncoder } from '../../engine/audio-files/wav-encoder';
 import type { Arrangement } from '../../engine/rack/part';
-import { LONGEST_TAIL, renderBlocks, type RenderOptions } from '../../engine/rack/performance';
+import { LONGEST_TAIL, renderBlocks, type RenderOptions, type StereoBlock } from '../../engine/rack/performance';
+import { REEL_FRAMES, type Reel, Tape } from '../../engine/rack/tape';
 import { slugOf } from '../../engine/text/slug';
 import type { Seconds } from '../../engine/units';
 import { PendingFile } from '../files/pending-file';
 import { onFile } from '../files/system-errors';
+import { type PartPlayers, startPlayers } from './part-players';
 
 export interface RenderJob extends RenderOptions {
   readonly bits: BitDepth;
   readonly output: string;
   /** A folder for one file from each part. */
   readonly stems: string | undefined;
+  /** How many threads play the parts. Left out, that goes by the cores and the length of the piece. */
+  readonly threads?: number;
+  /** This thread has other work, and must not play. */
+  readonly aside?: boolean;
   readonly signal: AbortSignal;
   /** From 0 to 1. */
   readonly progress: (share: number) => void;
@@ -23,43 +29,76 @@ export interface RenderJob extends RenderOptions {
 export interface RenderResult {
   readonly seconds: Seconds;
   readonly peak: number;
+  /** The mix, and then any stems. */
+  readonly paths: readonly string[];
 }
 
-/** Frames between two writes, and between two looks at the signal. */
-const BATCH_FRAMES = 16384;
+/** The mix of some of the parts, written as their sound comes in. */
+class Mixdown {
+  readonly encoder: WavEncoder;
+  private readonly tapes: readonly Tape[];
+  private readonly blocks: Generator<StereoBlock, void>;
+  private readonly batch: DataView;
+  private written = 0;
 
-/** Pads with silence to `leastFrames`, so that stems are as long as their mix. */
-async function renderInto(
-  file: PendingFile,
-  arrangement: Arrangement,
-  job: RenderJob,
-  leastFrames: number,
-): Promise<WavEncoder> {
-  const encoder = new WavEncoder(job.rate, job.bits);
-  encoder.checkRoomFor((arrangement.seconds + LONGEST_TAIL) * job.rate);
-  file.append(encoder.header());
-  const batch = new DataView(new ArrayBuffer((BATCH_FRAMES + job.blockFrames) * encoder.frameBytes));
-  let written = 0;
-  const filledBytes = (): number => (encoder.frames - written) * encoder.frameBytes;
-  const flush = async (): Promise<void> => {
-    file.append(new Uint8Array(batch.buffer, 0, filledBytes()));
-    written = encoder.frames;
-    job.progress(Math.min(1, written / (1 + arrangement.seconds * job.rate)));
-    await nextTurn();
-    job.signal.throwIfAborted();
-  };
-  for (const { left, right, frames } of renderBlocks(arrangement, job)) {
-    encoder.encode(left, right, frames, batch, filledBytes());
-    if (encoder.frames - written >= BATCH_FRAMES) await flush();
+  /** `places` are those of its parts in the arrangement. */
+  constructor(
+    private readonly file: PendingFile,
+    arrangement: Arrangement,
+    private readonly places: readonly number[],
+    private readonly job: RenderJob,
+  ) {
+    this.encoder = new WavEncoder(job.rate, job.bits);
+    this.encoder.checkRoomFor((arrangement.seconds + LONGEST_TAIL) * job.rate);
+    this.tapes = places.map(() => new Tape());
+    this.blocks = renderBlocks(
+      { ...arrangement, parts: places.map((place) => arrangement.parts[place]) },
+      job,
+      this.tapes,
+    );
+    this.batch = new DataView(new ArrayBuffer((REEL_FRAMES + job.blockFrames) * this.encoder.frameBytes));
+    file.append(this.encoder.header());
   }
-  const silence = new Float32Array(BATCH_FRAMES);
-  await flush();
-  while (encoder.frames < leastFrames) {
-    encoder.encode(silence, silence, Math.min(BATCH_FRAMES, leastFrames - encoder.frames), batch, 0);
-    await flush();
+
+  /** Takes the next reel of every part, and writes a batch at most. Gives false once it has ended. */
+  advance(reels: readonly Reel[]): boolean {
+    const { encoder, tapes } = this;
+    if (reels.length > 0) tapes.forEach((tape, index) => tape.add(reels[this.places[index]]));
+    const known = Math.min(...tapes.map((tape) => tape.known));
+    while (encoder.frames + this.job.blockFrames < known) {
+      const block = this.blocks.next().value;
+      if (!block) return false;
+      if (this.write(block) && known === Infinity) break;
+    }
+    return true;
   }
-  file.overwrite(0, encoder.header());
-  return encoder;
+
+  /** Pads with silence, so that a stem is as long as its mix. */
+  finish(leastFrames: number): void {
+    const silence = new Float32Array(this.job.blockFrames);
+    for (let missing; (missing = leastFrames - this.encoder.frames) > 0;) {
+      this.write({ left: silence, right: silence, frames: Math.min(silence.length, missing) });
+    }
+    this.flush();
+    this.file.overwrite(0, this.encoder.header());
+  }
+
+  private get filledBytes(): number {
+    return (this.encoder.frames - this.written) * this.encoder.frameBytes;
+  }
+
+  /** Gives whether that filled a batch. */
+  private write({ left, right, frames }: StereoBlock): boolean {
+    this.encoder.encode(left, right, frames, this.batch, this.filledBytes);
+    const full = this.encoder.frames - this.written >= REEL_FRAMES;
+    if (full) this.flush();
+    return full;
+  }
+
+  private flush(): void {
+    this.file.append(new Uint8Array(this.batch.buffer, 0, this.filledBytes));
+    this.written = this.encoder.frames;
+  }
 }
 
 function removeEmptyFolders(folder: string): void {
@@ -73,14 +112,7 @@ export async function renderToFiles(arrangement: Arrangement, job: RenderJob): P
   const { stems } = job;
   const files: PendingFile[] = [];
   let newFolder: string | undefined;
-  const pass = (index: number): RenderJob => ({
-    ...job,
-    progress: (share) => {
-      job.progress((index + share) / files.length);
-    },
-    // A stem repeats what its part did in the mix.
-    warn: index === 0 ? job.warn : () => undefined,
-  });
+  let players: PartPlayers | undefined;
   try {
     if (stems !== undefined) newFolder = onFile(stems, 'written', () => mkdirSync(stems, { recursive: true }));
     files.push(new PendingFile(job.output));
@@ -88,14 +120,23 @@ export async function renderToFiles(arrangement: Arrangement, job: RenderJob): P
     for (const { number, name } of stemParts) {
       files.push(new PendingFile(join(stems ?? '', `${String(number).padStart(2, '0')}-${slugOf(name, 'track')}.wav`)));
     }
-    const mix = await renderInto(files[0], arrangement, pass(0), 0);
-    for (const [index, part] of stemParts.entries()) {
-      await renderInto(files[index + 1], { ...arrangement, parts: [part] }, pass(index + 1), mix.frames);
+    const all = arrangement.parts.map((_, place) => place);
+    const mixdowns = files.map((file, index) => new Mixdown(file, arrangement, index === 0 ? all : [index - 1], job));
+    const { encoder: mix } = mixdowns[0];
+    players = startPlayers(arrangement, job);
+    for (let running = mixdowns; running.length > 0;) {
+      const reels = await players.next();
+      running = running.filter((mixdown) => mixdown.advance(reels));
+      job.progress(Math.min(1, mix.frames / (1 + arrangement.seconds * job.rate)));
+      await nextTurn();
+      job.signal.throwIfAborted();
     }
+    for (const mixdown of mixdowns) mixdown.finish(mix.frames);
     newFolder = undefined;
     for (const file of files) file.commit();
-    return { seconds: mix.frames / job.rate, peak: mix.peak };
+    return { seconds: mix.frames / job.rate, peak: mix.peak, paths: files.map(({ path }) => path) };
   } finally {
+    players?.close();
     for (const file of files) file.discard();
     if (newFolder !== undefined) removeEmptyFolders(newFolder);
   }

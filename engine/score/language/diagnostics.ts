@@ -7,8 +7,9 @@ export interface Range {
 }
 
 export interface Diagnostic {
-  readonly code: 'syntax' | 'command' | 'parameter' | 'value' | 'instrument' | 'playing' | 'limit';
-  readonly severity: 'error' | 'warning';
+  readonly code: 'syntax' | 'command' | 'parameter' | 'value' | 'instrument' | 'playing' | 'bar' | 'limit';
+  /** A hint is for an editor alone, since playing says the same. */
+  readonly severity: 'error' | 'warning' | 'hint';
   readonly range: Range;
   /** The cause, and then what to do about it. */
   readonly message: string;
@@ -18,7 +19,7 @@ const MOST_OF_A_SEVERITY = 100;
 
 export class Diagnostics {
   readonly all: Diagnostic[] = [];
-  private readonly counts = { error: 0, warning: 0 };
+  private readonly counts = { error: 0, warning: 0, hint: 0 };
 
   get failed(): boolean {
     return this.counts.error > 0;
@@ -35,6 +36,10 @@ export class Diagnostics {
 
   warn(code: Diagnostic['code'], range: Range, message: string): void {
     this.add({ code, severity: 'warning', range, message });
+  }
+
+  hint(code: Diagnostic['code'], range: Range, message: string): void {
+    this.add({ code, severity: 'hint', range, message });
   }
 
   /** A fault inside a define is met at each use, and told once. */

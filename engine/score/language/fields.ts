@@ -39,7 +39,7 @@ function textOf(value: Value): string {
 /** NaN if it is no number. */
 function numberOf(text: string): number {
   if (/^[-+]?\d+,\d+/.test(text)) throw new InputError(`is ${quote(text)}. Write a decimal point and no commas.`);
-  const parts = text.replaceAll('−', '-').split('/');
+  const parts = text.split('/');
   if (parts.length > 2 || !parts.every((part) => DECIMAL.test(part))) return NaN;
   return Number(parts[0]) / Number(parts.at(1) ?? 1);
 }

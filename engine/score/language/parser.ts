@@ -30,7 +30,7 @@ export interface Statement extends Range {
   readonly damaged: boolean;
 }
 
-const STARTS_LIKE_A_NUMBER = /^[-+−]?\.?\d/;
+const STARTS_LIKE_A_NUMBER = /^[-+]?\.?\d/;
 
 function describe(token: Token): string {
   return token.kind === 'end' ? 'the end of the file' : quote(token.text);
@@ -43,8 +43,9 @@ class Parser {
   constructor(
     text: string,
     private readonly diagnostics: Diagnostics,
+    from: number,
   ) {
-    this.tokens = new Tokens(text, diagnostics);
+    this.tokens = new Tokens(text, diagnostics, from);
   }
 
   *statements(): Generator<Statement, void> {
@@ -163,6 +164,6 @@ class Parser {
   }
 }
 
-export function parseScore(text: string, diagnostics: Diagnostics): Generator<Statement, void> {
-  return new Parser(text, diagnostics).statements();
+export function parseScore(text: string, diagnostics: Diagnostics, from = 0): Generator<Statement, void> {
+  return new Parser(text, diagnostics, from).statements();
 }

@@ -35,7 +35,7 @@ export class Playing {
 
   constructor(
     calls: readonly TimedCall[],
-    private readonly guitar: ScoreGuitar,
+    private readonly guitar: Pick<ScoreGuitar, 'data' | 'stringNamed'> & { readonly names: readonly string[] },
     private readonly diagnostics: Diagnostics,
   ) {
     this.fingers = guitar.names.map(() => new Map<number, Press>());

@@ -1,4 +1,5 @@
 // Cuts a score into words and signs. Names, numbers and file names are all words; their command says which it wants.
+// The text has been through `plainScore`.
 import type { Diagnostics, Range } from './diagnostics';
 
 export interface Token extends Range {
@@ -8,14 +9,13 @@ export interface Token extends Range {
   readonly leads: boolean;
 }
 
-const SPACE = /[\s\u200b]+/y;
+const SPACE = /\s+/y;
 const LINE_COMMENT = /\/\/[^\r\n]*/y;
-const QUOTED = /["“][^"”\r\n]*["”]?/y;
-const WORD_END = /[\s\u200b{}[\]=;"“]|\/[/*]|(?<!\d),|,(?![\d.])/g;
+const QUOTED = /"[^"\r\n]*"?/y;
+const WORD_END = /[\s{}[\]=;"]|\/[/*]|(?<!\d),|,(?![\d.])/g;
 const SIGNS = ['{', '}', '[', ']', '=', ';', ','] as const;
 
 export class Tokens {
-  private at = 0;
   private readonly ahead: Token[] = [];
   /** Where the last token that was taken ends. */
   taken = 0;
@@ -23,6 +23,7 @@ export class Tokens {
   constructor(
     private readonly text: string,
     private readonly diagnostics: Diagnostics,
+    private at = 0,
   ) {}
 
   peek(distance = 0): Token {
@@ -64,7 +65,7 @@ export class Tokens {
     if (sign) return { kind: sign, text: sign, from, to: ++this.at, leads };
     const quoted = this.match(QUOTED);
     if (quoted !== undefined) {
-      const closed = /.["”]$/.test(quoted);
+      const closed = /."$/.test(quoted);
       if (!closed)
         this.diagnostics.error('syntax', { from, to: this.at }, 'this quotation never ends. Close it on its line.');
       return { kind: 'quoted', text: quoted.slice(1, closed ? -1 : undefined), from, to: this.at, leads };

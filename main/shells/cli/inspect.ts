@@ -24,8 +24,8 @@ function inspectMusic({ seconds, tracks: parts }: Timeline, json: boolean): void
   ]);
 }
 
-function inspect(path: string, { json = false }: { json?: boolean }): void {
-  const input = readInput(path);
+async function inspect(path: string, { json = false }: { json?: boolean }): Promise<void> {
+  const input = await readInput(path);
   if (input.kind === 'music') inspectMusic(input.timeline, json);
   else if (json) printJson(input);
   else
@@ -37,8 +37,8 @@ function inspect(path: string, { json = false }: { json?: boolean }): void {
 export function addInspectCommand(program: Command): void {
   program
     .command('inspect')
-    .description('say what a MIDI file, score or WAV file holds')
-    .argument('<file>', 'a MIDI file, score or WAV file')
+    .description('say what a music file or a WAV file holds')
+    .argument('<file>', 'a score, or a MIDI, MusicXML, Guitar Pro or WAV file')
     .option('--json', 'print JSON')
     .action(inspect);
 }

@@ -4,8 +4,10 @@ import { InputError } from '../../../engine/errors';
 import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
 import { decibelsOfGain } from '../../../engine/units';
 import { isSameFile } from '../../files/pending-file';
+import { MOST_THREADS } from '../../jobs/part-players';
 import { renderToFiles } from '../../jobs/render';
 import { stopSignal } from '../leave';
+import { addConvertCommand } from './convert';
 import { addMusicFlags, arrangeFile, type MusicFlags, wholeNumber } from './options';
 import { say, showProgress } from './terminal';
 
@@ -15,6 +17,7 @@ interface RenderFlags extends MusicFlags {
   readonly bits: string;
   readonly block: number;
   readonly stems?: string;
+  readonly threads?: number;
 }
 
 const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
@@ -27,6 +30,8 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
   if ([input, flags.patch ?? ''].some((source) => isSameFile(source, output))) {
     throw new InputError(`${output} is also an input, and would be lost. Choose another name for the output.`);
   }
+  if (/\.(midi?|score)$/i.test(output))
+    throw new InputError(`${output}: render writes WAV. Use "soundpost convert" for that.`);
   const { arrangement, notices } = await arrangeFile(input, flags);
   const bits = Number(flags.bits) as BitDepth;
   const { seconds, peak } = await renderToFiles(arrangement, {
@@ -36,6 +41,7 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
     bits,
     quality,
     signal,
+    threads: flags.threads,
     blockFrames: flags.block,
     dry: flags.dry ?? false,
     warn: (message) => notices.push(message),
@@ -55,8 +61,8 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
 export function addRenderCommand(program: Command): void {
   const command = program
     .command('render')
-    .description('render a MIDI file or a score to WAV')
-    .argument('<input>', 'a MIDI file or a score')
+    .description('render a music file to WAV')
+    .argument('<input>', 'a score, or a MIDI, MusicXML or Guitar Pro file')
     .requiredOption('-o, --output <file>', 'the WAV file to write');
   addMusicFlags(command)
     .option('--rate <hz>', 'the sample rate', wholeNumber(MIN_RATE, MAX_RATE), 48000)
@@ -73,5 +79,11 @@ export function addRenderCommand(program: Command): void {
     )
     .option('--stems <folder>', 'also write each track to a file of its own')
     .option('--dry', 'no limiter, and no turning down of a band')
+    .option(
+      '--threads <count>',
+      'how many threads play the tracks, which does not change the sound',
+      wholeNumber(1, MOST_THREADS),
+    )
     .action(render);
+  addConvertCommand(program);
 }

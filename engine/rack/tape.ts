@@ -1,0 +1,66 @@
+// A part's sound in stretches, so that it can be played on one thread and mixed on another. Every part goes this way
+// in a render, and so the number of threads cannot change a sample.
+import type { Seconds } from '../units';
+import type { Part } from './part';
+import { partBlocks, type RenderOptions, type StereoBlock } from './performance';
+import type { Source } from './rack';
+
+export const REEL_FRAMES = 32768;
+
+export interface Reel extends StereoBlock {
+  /** The part has died away at its end. */
+  readonly last: boolean;
+}
+
+/** Gives the part's next reel at each call, and empty ones after the last. */
+export function reelsOf(part: Part, seconds: Seconds, options: RenderOptions): () => Reel {
+  const blocks = partBlocks(part, seconds, options);
+  return () => {
+    const [left, right] = [0, 1].map(() => new Float32Array(REEL_FRAMES + options.blockFrames));
+    let frames = 0;
+    while (frames < REEL_FRAMES) {
+      const block = blocks.next().value;
+      if (!block) return { left, right, frames, last: true };
+      left.set(block.left, frames);
+      right.set(block.right, frames);
+      frames += block.frames;
+    }
+    return { left, right, frames, last: false };
+  };
+}
+
+/** Plays reels into a rack, as the part's slot would. */
+export class Tape implements Source {
+  /** The frames that it can play so far. After the last reel it can play silence for ever. */
+  known = 0;
+  private readonly reels: Reel[] = [];
+  private offset = 0;
+
+  get idle(): boolean {
+    return this.known === Infinity && this.reels.length === 0;
+  }
+
+  add(reel: Reel): void {
+    if (reel.frames > 0) this.reels.push(reel);
+    this.known += reel.last ? Infinity : reel.frames;
+  }
+
+  stop(): void {
+    this.reels.length = 0;
+    this.known = Infinity;
+  }
+
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    for (let done = 0; done < frames && this.reels.length > 0;) {
+      const [reel] = this.reels;
+      const run = Math.min(frames - done, reel.frames - this.offset);
+      for (let frame = 0; frame < run; frame++) {
+        left[done + frame] += reel.left[this.offset + frame];
+        right[done + frame] += reel.right[this.offset + frame];
+      }
+      done += run;
+      this.offset = (this.offset + run) % reel.frames;
+      if (this.offset === 0) this.reels.shift();
+    }
+  }
+}

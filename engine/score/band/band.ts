@@ -1,0 +1,51 @@
+// Reads the band's part of a score: from lines to bars, to a piece, to a timeline.
+import { InputError } from '../../errors';
+import { Clock } from '../grid';
+import type { Definitions } from '../language/definitions';
+import type { Diagnostics } from '../language/diagnostics';
+import { perform, type Performed } from '../perform';
+import type { PatchFinder, Piece } from '../piece';
+import { MAX_SECONDS } from '../timeline';
+import { Form } from './form';
+import { Layout } from './layout';
+import type { BandLine } from './lines';
+import { Budget, PastLimit } from './model';
+import { playGestures } from './raw';
+
+export interface Band extends Performed {
+  readonly piece: Piece;
+  readonly barTexts: Layout['barTexts'];
+}
+
+/** Gives nothing for a score that has passed a limit. */
+export function compileBand(
+  text: string,
+  lines: readonly BandLine[],
+  findPatch: PatchFinder,
+  defines: Definitions,
+  diagnostics: Diagnostics,
+): Band | undefined {
+  const budget = new Budget(diagnostics);
+  try {
+    const { piece, played, barTexts } = new Layout(
+      new Form(text, lines, findPatch, diagnostics, budget),
+      diagnostics,
+      budget,
+    );
+    const { timeline, strokes } = perform(piece);
+    const clock = new Clock(piece);
+    const tracks = timeline.tracks.map((track, index) => {
+      const raw = playGestures(text, played[index].track, played[index].gestures, clock, defines, diagnostics);
+      return raw.length === 0
+        ? track
+        : { ...track, events: [...track.events, ...raw].sort((first, second) => first.time - second.time) };
+    });
+    const seconds = Math.max(timeline.seconds, ...tracks.map(({ events }) => events.at(-1)?.time ?? 0));
+    if (seconds > MAX_SECONDS) throw new InputError(`a score may last at most ${MAX_SECONDS / 3600} hours. Split it.`);
+    return { piece, barTexts, strokes, timeline: { ...timeline, tracks, seconds } };
+  } catch (error) {
+    if (error instanceof InputError) diagnostics.error('limit', lines[lines.length - 1].range, error.message);
+    else if (!(error instanceof PastLimit)) throw error;
+    return undefined;
+  }
+}

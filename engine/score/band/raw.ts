@@ -1,0 +1,93 @@
+// Plays the raw gestures that stand between a track's notes.
+import { InputError } from '../../errors';
+import { drumNamed } from '../../instruments/drums/kit';
+import type { Clock } from '../grid';
+import { PLAYING, SPAN_OF_TIME } from '../language/commands';
+import { Definitions } from '../language/definitions';
+import type { Diagnostics } from '../language/diagnostics';
+import { rangeOf, readFields, readValue } from '../language/fields';
+import { parseScore } from '../language/parser';
+import { Playing, type TimedCall } from '../language/playing';
+import type { TimedEvent } from '../timeline';
+import { type GestureCommand, GESTURES } from './gestures';
+import type { PlacedGesture } from './layout';
+import type { BandTrack } from './tracks';
+
+const A_MOMENT = 1e-3;
+
+function stringFor(
+  track: BandTrack,
+  name: string,
+  call: TimedCall['range'],
+  diagnostics: Diagnostics,
+): number | undefined {
+  try {
+    return track.stringNamed(name);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    diagnostics.error('instrument', call, error.message);
+    return undefined;
+  }
+}
+
+function eventsOf(call: TimedCall, command: GestureCommand, track: BandTrack, diagnostics: Diagnostics): TimedEvent[] {
+  const values = readFields(call, command.fields, call.beat, diagnostics);
+  if (!values) return [];
+  const on =
+    'drum' in values
+      ? drumNamed(String(values.drum))
+      : stringFor(track, String(values.string), rangeOf(call, 'string'), diagnostics);
+  if (on === undefined) return [];
+  return command
+    .gestures(values as never, on)
+    .map((gesture) => ({ time: Math.max(0, call.time), event: { kind: 'gesture', gesture } }));
+}
+
+/** The player gives up a string before each gesture on it. */
+function withHandsOff({ time, event }: TimedEvent): TimedEvent[] {
+  const { string, drum } = (typeof event !== 'number' && event.kind === 'gesture' ? event.gesture : {}) as {
+    string?: number;
+    drum?: number;
+  };
+  const on = string ?? drum;
+  if (on === undefined) return [{ time, event }];
+  return [
+    { time, event: { kind: 'note', key: 0, velocity: 0, manner: { handsOff: true, string: on } } },
+    { time, event },
+  ];
+}
+
+/** A guitar's gestures may use the score's `defines`. */
+export function playGestures(
+  text: string,
+  track: BandTrack,
+  gestures: readonly PlacedGesture[],
+  clock: Clock,
+  defines: Definitions,
+  diagnostics: Diagnostics,
+): TimedEvent[] {
+  const commands = GESTURES[track.instrument.id];
+  const definitions = commands ? new Definitions(commands, diagnostics) : defines;
+  const calls: TimedCall[] = [];
+  for (const { beat: place, range } of gestures) {
+    const now = clock.timeAt(clock.swung(place));
+    const beat = (clock.timeAt(place + A_MOMENT) - clock.timeAt(place)) / A_MOMENT;
+    for (const statement of parseScore(text.slice(0, range.to), diagnostics, range.from)) {
+      const call = definitions.expand(statement);
+      if (call && !Object.hasOwn(commands ?? PLAYING, call.command)) {
+        diagnostics.error('command', call.range, `${call.command} is not a gesture. Give it a line of its own.`);
+      } else if (call) {
+        const offset = call.offset && readValue('a time prefix', SPAN_OF_TIME, call.offset, beat, diagnostics);
+        calls.push({ ...call, time: now + (offset ?? 0), beat });
+      }
+    }
+  }
+  if (commands)
+    return calls.flatMap((call) => eventsOf(call, commands[call.command], track, diagnostics)).flatMap(withHandsOff);
+  const guitar = {
+    names: track.stringNames,
+    data: undefined,
+    stringNamed: (name: string, range: TimedCall['range']) => stringFor(track, name, range, diagnostics),
+  };
+  return new Playing(calls, guitar, diagnostics).events.flatMap(withHandsOff);
+}

@@ -1,0 +1,44 @@
+// MusicXML and Guitar Pro files, plain or packed.
+import { InputError } from '../../engine/errors';
+import { importMusicXml, looksLikeMusicXml, MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
+import type { PatchFinder, Piece } from '../../engine/score/piece';
+import { decodeText } from '../../engine/text/decode';
+import { parseXml } from '../../engine/text/xml';
+import { isZip, zipEntries } from './zip';
+
+/** Versions up to 5, and version 6. Version 7 is an archive. */
+const GUITAR_PRO = /^(.FICHIER GUITARE? PRO|BCF[ZS])/s;
+
+function isGuitarPro(head: Uint8Array): boolean {
+  return GUITAR_PRO.test(Buffer.from(head.subarray(0, 32)).toString('latin1'));
+}
+
+export function isNotation(head: Uint8Array): boolean {
+  return isZip(head) || isGuitarPro(head) || looksLikeMusicXml(decodeText(head).text);
+}
+
+/** Undefined for Guitar Pro's archive. */
+function packedScore(bytes: Uint8Array): Uint8Array | undefined {
+  const entries = zipEntries(bytes, MAX_NOTATION_BYTES);
+  const names = [...entries.keys()];
+  if (names.some((name) => name.endsWith('score.gpif'))) return undefined;
+  const container = entries.get('META-INF/container.xml')?.();
+  const root =
+    container && parseXml(decodeText(container).text).child('rootfiles')?.child('rootfile')?.attribute('full-path');
+  const unpack =
+    entries.get(root ?? '') ??
+    entries.get(names.find((name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name)) ?? '');
+  if (!unpack) throw new InputError('this archive holds no MusicXML or Guitar Pro score.');
+  return unpack();
+}
+
+/** The reader of Guitar Pro files is large, and is loaded only for one. */
+export function importerFor(bytes: Uint8Array): Promise<(findPatch: PatchFinder) => Piece> {
+  const xml = isZip(bytes) ? packedScore(bytes) : isGuitarPro(bytes) ? undefined : bytes;
+  if (xml) return Promise.resolve((findPatch) => importMusicXml(decodeText(xml).text, findPatch));
+  return import('../../engine/score/import/guitar-pro').then(
+    ({ importGuitarPro }) =>
+      (findPatch) =>
+        importGuitarPro(bytes, findPatch),
+  );
+}
