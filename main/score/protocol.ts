@@ -1,10 +1,95 @@
 // What a window may ask of the score desk, and what it is told. Every kind starts with "score-".
 import { z } from 'zod';
+import { MAX_SCORE_BYTES } from '../../engine/score/language/compile';
+import type { Diagnostic, Range } from '../../engine/score/language/diagnostics';
+import type { Sheet } from '../../engine/score/sheet';
 
-export const scoreRequestSchemas = [z.strictObject({ kind: z.literal('score-greet') })] as const;
+const name = z.string().max(1000);
+const offset = z.int().min(0);
+
+export const optionsSchema = z.strictObject({
+  loop: z.boolean(),
+  metronome: z.boolean(),
+  follow: z.boolean(),
+  muted: z.array(name).max(256),
+  soloed: z.array(name).max(256),
+  /** The note value that recording moves notes onto, or 0. */
+  quantise: z.literal([0, 4, 8, 12, 16, 24, 32]),
+  countIn: z.int().min(0).max(4),
+});
+
+export type ScoreOptions = z.infer<typeof optionsSchema>;
+
+const EXPORTS = ['wav', 'stems', 'midi', 'text'] as const;
+export type ExportFormat = (typeof EXPORTS)[number];
+
+export const scoreRequestSchemas = [
+  z.strictObject({
+    kind: z.literal(['score-greet', 'score-new', 'score-open', 'score-stop', 'score-cancel', 'score-fetch']),
+  }),
+  /** `revision` is any name that the window gives this state of the text. */
+  z.strictObject({ kind: z.literal('score-edit'), text: z.string().max(MAX_SCORE_BYTES), revision: name }),
+  z.strictObject({ kind: z.literal('score-page'), cursor: offset.optional(), bar: offset.optional() }),
+  z.strictObject({ kind: z.literal('score-open-known'), path: z.string().max(10000) }),
+  z.strictObject({ kind: z.literal('score-upload'), name, offset, base64: z.string(), last: z.boolean() }),
+  z.strictObject({ kind: z.literal('score-save'), anew: z.boolean(), name: name.optional() }),
+  z.strictObject({ kind: z.literal('score-options'), options: optionsSchema }),
+  /** From the bar of `from`, and up to that of `to`. With `record`, onto that track. */
+  z.strictObject({
+    kind: z.literal('score-play'),
+    from: offset.optional(),
+    to: offset.optional(),
+    record: name.optional(),
+  }),
+  z.strictObject({ kind: z.literal('score-export'), format: z.enum(EXPORTS) }),
+] as const;
 
 export type ScoreRequest = z.infer<(typeof scoreRequestSchemas)[number]>;
 
-export interface ScoreUpdate {
-  readonly kind: 'score-state';
+export interface KnownFile {
+  readonly name: string;
+  readonly path: string;
 }
+
+export interface ScoreState {
+  readonly name: string;
+  /** It has a file to be saved to. */
+  readonly filed: boolean;
+  readonly edited: boolean;
+  readonly recent: readonly KnownFile[];
+  readonly examples: readonly KnownFile[];
+  /** Whether the shell has dialogs for opening and saving. */
+  readonly native: boolean;
+  readonly options: ScoreOptions;
+  readonly transport: 'stopped' | 'playing' | 'recording';
+  /** From 0 to 1, during an export. */
+  readonly progress: number | null;
+}
+
+export interface TrackSummary {
+  readonly name: string;
+  readonly instrument: string;
+  readonly strings: readonly string[];
+}
+
+export interface ScoreCheck {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly tracks: readonly TrackSummary[];
+  readonly seconds: number;
+}
+
+export type ScoreUpdate =
+  | { readonly kind: 'score-state'; readonly state: ScoreState }
+  /** `fresh` is another document, and not an edit of this one. */
+  | { readonly kind: 'score-text'; readonly text: string; readonly revision: string; readonly fresh: boolean }
+  | { readonly kind: 'score-check'; readonly revision: string; readonly check: ScoreCheck }
+  | { readonly kind: 'score-sheet'; readonly revision: string; readonly sheet: Sheet | null }
+  | {
+      readonly kind: 'score-position';
+      readonly revision: string;
+      readonly seconds: number;
+      readonly bar: number;
+      readonly lit: readonly Range[];
+    }
+  /** A piece of an exported file. The window asks for the next with score-fetch. */
+  | { readonly kind: 'score-file'; readonly name: string; readonly base64: string; readonly last: boolean };

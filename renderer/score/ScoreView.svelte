@@ -1,6 +1,116 @@
 <script lang="ts">
+  import { onMount, untrack } from 'svelte';
   import type { Station } from '../station.svelte';
+  import FileBar from './FileBar.svelte';
+  import { sessionFor } from './session.svelte';
+  import TransportBar from './TransportBar.svelte';
 
   const { station }: { station: Station } = $props();
-  $effect(() => station.send({ kind: 'score-greet' }));
+  const session = untrack(() => sessionFor(station));
+  const LAYOUTS = { beside: 'Notation beside', below: 'Notation below', none: 'Text only' };
+  const problems = $derived(session.check.diagnostics.filter(({ severity }) => severity !== 'hint'));
+  let layout = $state('beside');
+  let files = $state<FileBar>();
+
+  onMount(() => session.send({ kind: 'score-greet' }));
+
+  function shortcut(event: KeyboardEvent): void {
+    if (!event.ctrlKey && !event.metaKey) return;
+    if (event.key.toLowerCase() === 's') files?.save(event.shiftKey);
+    else if (event.key !== 'Enter') return;
+    else if (session.state?.transport === 'stopped') session.play(event.shiftKey);
+    else session.send({ kind: 'score-stop' });
+    event.preventDefault();
+  }
 </script>
+
+<svelte:window onkeydown={shortcut} />
+
+{#if session.state}
+  <div class="score">
+    <div class="row top">
+      <FileBar {station} {session} score={session.state} bind:this={files} />
+      <select aria-label="Layout" bind:value={layout}>
+        {#each Object.entries(LAYOUTS) as [value, label] (value)}<option {value}>{label}</option>{/each}
+      </select>
+    </div>
+    <TransportBar {session} score={session.state} />
+    <div class="panes {layout}">
+      <div class="text">
+        <div class="editor" {@attach (element) => element.append(session.view.dom)}></div>
+        <ul aria-label="Problems" aria-live="polite">
+          {#each problems as { range, severity, message } (`${range.from} ${message}`)}
+            <li>
+              <button class={severity} onclick={() => session.reveal(range)}>
+                Line {session.lineOf(range)}: {message}
+              </button>
+            </li>
+          {/each}
+        </ul>
+      </div>
+      {#if layout !== 'none'}
+        {#await import('./Notation.svelte') then { default: Notation }}<Notation {session} />{/await}
+      {/if}
+    </div>
+  </div>
+{/if}
+
+<style>
+  .score,
+  .text {
+    display: flex;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
+  }
+
+  .score {
+    gap: 0.5rem;
+    height: 100%;
+  }
+
+  .top {
+    justify-content: space-between;
+  }
+
+  .panes {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+    gap: 0.5rem;
+    min-height: 12rem;
+  }
+
+  .beside {
+    grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
+  }
+
+  .below {
+    grid-template-rows: repeat(2, minmax(0, 1fr));
+  }
+
+  .editor {
+    flex: 1;
+    min-height: 0;
+  }
+
+  ul {
+    flex: none;
+    max-height: 6rem;
+    margin: 0;
+    padding: 0;
+    overflow-y: auto;
+    list-style: none;
+  }
+
+  li button {
+    width: 100%;
+    margin-top: 0.25rem;
+    border-left: 4px solid var(--accent);
+    text-align: left;
+  }
+
+  li .error {
+    border-left-color: var(--alarm);
+  }
+</style>

@@ -4,7 +4,7 @@ import { Clock } from '../grid';
 import type { Definitions } from '../language/definitions';
 import type { Diagnostics } from '../language/diagnostics';
 import { perform, type Performed } from '../perform';
-import type { PatchFinder, Piece } from '../piece';
+import type { PatchFinder, Piece, PieceTrack } from '../piece';
 import { MAX_SECONDS } from '../timeline';
 import { Form } from './form';
 import { Layout } from './layout';
@@ -15,6 +15,10 @@ import { playGestures } from './raw';
 export interface Band extends Performed {
   readonly piece: Piece;
   readonly barTexts: Layout['barTexts'];
+  /** The first bar, even of a score with no music yet. */
+  readonly opening: Layout['opening'];
+  /** Every track, with notes or without. */
+  readonly players: readonly Pick<PieceTrack, 'name' | 'player'>[];
 }
 
 /** Gives nothing for a score that has passed a limit. */
@@ -27,11 +31,8 @@ export function compileBand(
 ): Band | undefined {
   const budget = new Budget(diagnostics);
   try {
-    const { piece, played, barTexts } = new Layout(
-      new Form(text, lines, findPatch, diagnostics, budget),
-      diagnostics,
-      budget,
-    );
+    const form = new Form(text, lines, findPatch, diagnostics, budget);
+    const { piece, played, barTexts, opening } = new Layout(form, diagnostics, budget);
     const { timeline, strokes } = perform(piece);
     const clock = new Clock(piece);
     const tracks = timeline.tracks.map((track, index) => {
@@ -42,7 +43,14 @@ export function compileBand(
     });
     const seconds = Math.max(timeline.seconds, ...tracks.map(({ events }) => events.at(-1)?.time ?? 0));
     if (seconds > MAX_SECONDS) throw new InputError(`a score may last at most ${MAX_SECONDS / 3600} hours. Split it.`);
-    return { piece, barTexts, strokes, timeline: { ...timeline, tracks, seconds } };
+    return {
+      piece,
+      barTexts,
+      opening,
+      players: [...form.tracks.values()],
+      strokes,
+      timeline: { ...timeline, tracks, seconds },
+    };
   } catch (error) {
     if (error instanceof InputError) diagnostics.error('limit', lines[lines.length - 1].range, error.message);
     else if (!(error instanceof PastLimit)) throw error;

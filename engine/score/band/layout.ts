@@ -36,7 +36,7 @@ interface LaneState {
 /** In the items of the budget. */
 const SHAPE_COST = 500;
 
-function barsOf({ placed, end }: Form): Bar[] {
+function barsOf({ placed }: Form, end: number): Bar[] {
   const settings = new Map<number, BarSetting>();
   for (const { index, bar } of placed) {
     for (const { items } of bar)
@@ -64,6 +64,7 @@ function counted(beats: Beats, { unit }: Bar): string {
 
 export class Layout {
   readonly piece: Piece;
+  readonly opening: readonly Bar[];
   /** For each track of the piece. */
   readonly played: readonly { readonly track: BandTrack; readonly gestures: readonly PlacedGesture[] }[];
   /** Where the text of each bar is, with the bar's number from 0. */
@@ -78,7 +79,8 @@ export class Layout {
     private readonly diagnostics: Diagnostics,
     private readonly budget: Budget,
   ) {
-    const bars = (this.bars = barsOf(form));
+    const bars = (this.bars = barsOf(form, form.end));
+    this.opening = bars.length > 0 ? bars.slice(0, 1) : barsOf(form, 1);
     const lastOf = new Map(form.placed.map((placed) => [placed.lane, placed]));
     for (const placed of form.placed) this.addBar(placed, lastOf.get(placed.lane) === placed);
     for (const state of this.states.values()) this.dropTies(state.ties);

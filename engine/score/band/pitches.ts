@@ -1,5 +1,6 @@
 // Reads what a note is: a name, a fret on a string, or a drum. Faults are thrown as input errors.
 import { InputError, quote } from '../../errors';
+import type { ParameterValues } from '../../patches/parameters';
 import { MAX_DATA } from '../../performance/midi';
 import { keyName, OCTAVE } from '../../performance/pitch';
 import { readChord } from '../chords';
@@ -62,7 +63,9 @@ export function readPitch(body: string, marks: Marks, track: BandTrack, near: nu
     return { key: open ?? near, string, marks: { ...marks, x: [] } };
   }
   if (open !== undefined && /^\d+$/.test(name)) {
-    const highest = Number(track.values.frets ?? (track.instrument.id === 'violin' ? HIGHEST_FRET : 24));
+    const highest = Number(
+      (track.values as Partial<ParameterValues>).frets ?? (track.instrument.id === 'violin' ? HIGHEST_FRET : 24),
+    );
     if (Number(name) > highest) throw new InputError(`there is no fret ${name}. The highest is ${highest}.`);
     return { key: open + (marks.harm ? (NODES[name] ?? Number(name) + OCTAVE) : Number(name)), string, marks };
   }

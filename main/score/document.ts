@@ -1,0 +1,152 @@
+// The score that is open, and the files that it comes from and goes to. Every edit is stored, so a crash loses none.
+import { randomUUID } from 'node:crypto';
+import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { z } from 'zod';
+import { InputError, messageOf, quote } from '../../engine/errors';
+import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
+import { slugOf } from '../../engine/text/slug';
+import type { Studio } from '../desk';
+import { writeTextFile } from '../files/pending-file';
+import { onFile } from '../files/system-errors';
+import type { KnownFile } from './protocol';
+import type { ScoreSource } from './reader';
+
+const FILES = import.meta.glob<string>('../../presets/scores/*.score', {
+  eager: true,
+  query: '?raw',
+  import: 'default',
+});
+export const EXAMPLES = new Map(Object.entries(FILES).map(([path, text]) => [`example:${basename(path)}`, text]));
+
+const FIRST_TEXT = `title "Untitled"
+tempo 100
+
+bass:          | A1:4. A1:8 E2:4 G2 | F2:4. F2:8 G2:4 E2 |
+guitar chords: | strum=D-DU-UDU Am  | F G                |
+hat:           | x- x- x- x-        | x- x- x- xo        |
+snare:         | -- X- -- X-        | -- X- -g X-        |
+kick:          | x- -x x- --        | x- -x x- --        |
+`;
+const MOST_RECENT = 12;
+
+const draftSchema = z.object({ text: z.string(), name: z.string(), path: z.string().optional(), edited: z.boolean() });
+type Draft = z.infer<typeof draftSchema>;
+const UNTITLED: Draft = { text: FIRST_TEXT, name: 'untitled.score', edited: false };
+
+export class ScoreDocument {
+  draft: Draft;
+  revision: string = randomUUID();
+  private recentPaths: string[];
+  private warned = false;
+  /** Where a shell with no dialogs keeps scores, and copies of the files that it was sent. */
+  private readonly folder: string;
+  private readonly inbox: string;
+
+  constructor(private readonly studio: Studio) {
+    this.folder = join(studio.home, 'scores');
+    this.inbox = join(studio.home, 'opened');
+    this.draft = draftSchema.catch(UNTITLED).parse(this.read('score.draft'));
+    this.recentPaths = z.array(z.string()).catch([]).parse(this.read('score.recent'));
+  }
+
+  get source(): ScoreSource {
+    const { text, name, path = join(this.folder, name) } = this.draft;
+    return { text, name, path };
+  }
+
+  /** The latest first, and then whatever else has been saved in the library's folder. */
+  get recent(): KnownFile[] {
+    const saved = existsSync(this.folder) ? readdirSync(this.folder).filter((name) => name.endsWith('.score')) : [];
+    return [...new Set([...this.recentPaths, ...saved.map((name) => join(this.folder, name))])].map((path) => ({
+      name: basename(path),
+      path,
+    }));
+  }
+
+  edit(text: string, revision: string = randomUUID()): void {
+    this.revision = revision;
+    this.keep({ ...this.draft, text, edited: true });
+  }
+
+  replace(draft: Draft = UNTITLED): void {
+    this.revision = randomUUID();
+    // The editor counts each line end as one character.
+    this.keep({ ...draft, text: draft.text.replace(/\r\n?/g, '\n') });
+  }
+
+  /** What was converted, or sent as a copy, is not saved back to where it came from. */
+  opened(path: string, text: string, converted: boolean): void {
+    const name = converted ? `${basename(path, extname(path))}.score` : basename(path);
+    this.replace({ text, name, path: converted || dirname(path) === this.inbox ? undefined : path, edited: false });
+    this.remember(path);
+  }
+
+  /** Gives the path of the copy. */
+  receive(name: string, offset: number, bytes: Uint8Array): string {
+    const path = join(this.inbox, `${slugOf(basename(name, extname(name)), 'file')}.${slugOf(extname(name), 'score')}`);
+    if (offset + bytes.length > MAX_NOTATION_BYTES)
+      throw new InputError(`${name}: a file may be at most ${MAX_NOTATION_BYTES / 2 ** 20} MB.`);
+    onFile(path, 'written', () => {
+      mkdirSync(this.inbox, { recursive: true });
+      if (offset === 0) rmSync(path, { force: true });
+      else if (statSync(path).size !== offset) throw new InputError(`${name} did not arrive whole. Open it again.`);
+      appendFileSync(path, bytes);
+    });
+    return path;
+  }
+
+  pathFor(name: string): string {
+    const path = join(this.folder, `${slugOf(name.replace(/\.score$/i, ''), 'untitled')}.score`);
+    if (path !== this.draft.path && existsSync(path))
+      throw new InputError(`There is a score ${quote(basename(path))} already. Choose another name.`);
+    onFile(this.folder, 'written', () => mkdirSync(this.folder, { recursive: true }));
+    return path;
+  }
+
+  save(path: string): void {
+    writeTextFile(path, this.draft.text);
+    this.keep({ ...this.draft, name: basename(path), path, edited: false });
+    this.remember(path);
+  }
+
+  private keep(draft: Draft): void {
+    this.draft = draft;
+    this.write('score.draft', draft);
+  }
+
+  private remember(path: string): void {
+    const paths = [path, ...this.recentPaths.filter((other) => other !== path)];
+    for (const old of paths.splice(MOST_RECENT)) if (dirname(old) === this.inbox) rmSync(old, { force: true });
+    this.recentPaths = paths;
+    this.write('score.recent', paths);
+  }
+
+  private read(key: string): unknown {
+    const query = 'SELECT value FROM settings WHERE key = ? AND json_valid(value)';
+    const row = this.tryStore(() =>
+      this.studio.store.use((database) => database.prepare<[string], { value: string }>(query).get(key)),
+    );
+    return row && JSON.parse(row.value);
+  }
+
+  private write(key: string, value: unknown): void {
+    this.tryStore(() =>
+      this.studio.store.use((database) =>
+        database.prepare('REPLACE INTO settings VALUES (?, ?)').run(key, JSON.stringify(value)),
+      ),
+    );
+  }
+
+  /** The editor works on without the library, and says so once. */
+  private tryStore<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!this.warned)
+        this.studio.broadcast({ kind: 'notice', text: `Unsaved text will not survive a crash. ${messageOf(error)}` });
+      this.warned = true;
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,135 @@
+<!-- Playing, recording, and which tracks are heard. -->
+<script lang="ts">
+  import type { ScoreOptions, ScoreState } from '../../main/score/protocol';
+  import type { Session } from './session.svelte';
+
+  const { session, score }: { session: Session; score: ScoreState } = $props();
+  const SWITCHES = { loop: 'Loop', metronome: 'Metronome', follow: 'MIDI clock' } as const;
+  const GRIDS = { 0: 'As played', 4: '1/4', 8: '1/8', 12: '1/8 triplet', 16: '1/16', 24: '1/16 triplet', 32: '1/32' };
+  const options = $derived(score.options);
+  const names = $derived([...new Set(session.check.tracks.map(({ name }) => name))]);
+  const targets = $derived([...new Set([...names, 'bass', 'guitar', 'violin', 'drums'])]);
+  let wanted = $state('');
+  const target = $derived(targets.includes(wanted) ? wanted : targets[0]);
+
+  function clock(seconds: number): string {
+    const whole = Math.max(0, Math.floor(seconds));
+    return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`;
+  }
+
+  function toggle(list: 'muted' | 'soloed', name: string): void {
+    session.choose({
+      [list]: options[list].includes(name) ? options[list].filter((other) => other !== name) : [...options[list], name],
+    });
+  }
+
+  function record(): void {
+    if (score.transport === 'recording') session.send({ kind: 'score-stop' });
+    else session.play(true, target);
+  }
+</script>
+
+<div class="row" role="group" aria-label="Transport">
+  <button
+    aria-label="Play score"
+    title="Ctrl-Enter"
+    aria-pressed={score.transport === 'playing'}
+    onclick={() => session.play(false)}
+  >
+    ▶ Play
+  </button>
+  <button
+    title="Plays from the cursor's bar, or the selected bars. Ctrl-Shift-Enter"
+    onclick={() => session.play(true)}
+  >
+    From cursor
+  </button>
+  <button
+    aria-label="Stop"
+    disabled={score.transport === 'stopped'}
+    onclick={() => session.send({ kind: 'score-stop' })}
+  >
+    ■ Stop
+  </button>
+  {#each Object.entries(SWITCHES) as [key, label] (key)}
+    {@const on = options[key as keyof typeof SWITCHES]}
+    <button aria-pressed={on} onclick={() => session.choose({ [key]: !on })}>{label}</button>
+  {/each}
+  <span role="timer" aria-label="Position">
+    {#if session.position}Bar {session.position.bar + 1} · {clock(session.position.seconds)} /{/if}
+    {clock(session.check.seconds)}
+  </span>
+  <button
+    aria-label="Record"
+    title="From the cursor's bar"
+    aria-pressed={score.transport === 'recording'}
+    onclick={record}
+  >
+    <b>●</b> Record
+  </button>
+  <select aria-label="Track to record" value={target} onchange={(event) => (wanted = event.currentTarget.value)}>
+    {#each targets as name (name)}<option>{name}</option>{/each}
+  </select>
+  <select
+    aria-label="Quantise"
+    value={String(options.quantise)}
+    onchange={(event) => session.choose({ quantise: Number(event.currentTarget.value) as ScoreOptions['quantise'] })}
+  >
+    {#each Object.entries(GRIDS) as [value, label] (value)}<option {value}>{label}</option>{/each}
+  </select>
+  <select
+    aria-label="Count-in"
+    value={String(options.countIn)}
+    onchange={(event) => session.choose({ countIn: Number(event.currentTarget.value) })}
+  >
+    {#each ['No count-in', 'Count 1 bar', 'Count 2 bars'] as label, bars (label)}<option value={String(bars)}>
+        {label}
+      </option>{/each}
+  </select>
+</div>
+<div class="row tracks" role="group" aria-label="Tracks">
+  {#each names as name (name)}
+    <span class="track">
+      {name}
+      <button
+        aria-label="Mute {name}"
+        aria-pressed={options.muted.includes(name)}
+        onclick={() => toggle('muted', name)}
+      >
+        M
+      </button>
+      <button
+        aria-label="Solo {name}"
+        aria-pressed={options.soloed.includes(name)}
+        onclick={() => toggle('soloed', name)}
+      >
+        S
+      </button>
+    </span>
+  {/each}
+</div>
+
+<style>
+  [role='timer'] {
+    flex: 1;
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+
+  b {
+    color: var(--alarm);
+  }
+
+  .tracks {
+    flex: none;
+    min-height: 1.9rem;
+    max-height: 4.6rem;
+    overflow-y: auto;
+  }
+
+  .track {
+    padding-left: 0.6rem;
+    border-radius: 4px;
+    background: var(--panel);
+  }
+</style>
