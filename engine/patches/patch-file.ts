@@ -16,10 +16,12 @@ const nameSchema = z
   .regex(/^\P{Cc}*$/u, 'must be one line of text');
 
 const KEY_RULE = 'must be a MIDI key from 0 to 127';
+const REACH_RULE = 'must be a number from 1 to 127 semitones';
 const TIME_RULE = 'must be a number from 0.005 to 120 s';
 const decayTableSchema = z.strictObject(
   {
     key: z.int(KEY_RULE).min(0, KEY_RULE).max(127, KEY_RULE),
+    reach: z.number(REACH_RULE).min(1, REACH_RULE).max(127, REACH_RULE).optional(),
     t60: z
       .array(z.number(TIME_RULE).min(0.005, TIME_RULE).max(120, TIME_RULE), 'must be a list of decay times')
       .min(1, 'must not be empty')
@@ -37,6 +39,10 @@ const patchSchema = z.strictObject({
   decayTables: z
     .array(decayTableSchema, 'must be a list')
     .refine((tables) => new Set(tables.map(({ key }) => key)).size === tables.length, 'must not list a key twice')
+    .optional(),
+  measurement: z
+    .string('must be text')
+    .regex(/^[0-9a-f]{16}$/, 'must be the id of a measurement')
     .optional(),
   data: z.unknown().optional(),
 });

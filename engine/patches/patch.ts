@@ -13,6 +13,8 @@ export interface Patch {
   readonly description?: string;
   readonly parameters: ParameterValues;
   readonly decayTables?: readonly DecayTable[];
+  /** The id of the measured set that it was fitted from. It plays the same in a library that lacks that. */
+  readonly measurement?: string;
   /** What is too large for a knob, such as a measured body. Its instrument says what it may hold. */
   readonly data?: unknown;
   /** The result of its instrument's preparation. Only the copy that is being played has it, and it is never stored. */
@@ -23,6 +25,8 @@ export function withParameters(patch: Patch, changes: ParameterValues): Patch {
   return { ...patch, parameters: { ...patch.parameters, ...changes } };
 }
 
+/** A list of numbers goes on one line. Otherwise a long response would outgrow a patch file by its indentation alone. */
 export function formatPatch(patch: Patch): string {
-  return `${JSON.stringify(patch, null, 2)}\n`;
+  const text = JSON.stringify(patch, null, 2);
+  return `${text.replace(/\[\n[-+\d\s.,e]+\]/g, (list) => list.replace(/\s+/g, '').replaceAll(',', ', '))}\n`;
 }

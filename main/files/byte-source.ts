@@ -1,6 +1,6 @@
 // A file as bytes that can be read from any place.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import type { ByteSource } from '../../engine/audio-files/wav-layout';
+import { type ByteSource, sourceOfBytes } from '../../engine/audio-files/bytes';
 import { InputError, within } from '../../engine/errors';
 import { MAX_MIDI_BYTES } from '../../engine/score/midi-chunks';
 import { onFile } from './system-errors';
@@ -21,7 +21,7 @@ function sourceOf(descriptor: number): ByteSource {
   if (stats.isFile()) return { size: stats.size, read: (offset, length) => readUpTo(descriptor, offset, length) };
   // A pipe can be read only once, and may never end.
   const bytes = readUpTo(descriptor, null, MAX_MIDI_BYTES + 1);
-  return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+  return { ...sourceOfBytes(bytes), cutShort: bytes.length > MAX_MIDI_BYTES };
 }
 
 export function withSource<Result>(path: string, work: (source: ByteSource) => Result): Result {

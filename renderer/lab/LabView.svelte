@@ -1,6 +1,142 @@
 <script lang="ts">
+  import { onMount } from 'svelte';
+  import type { Survey } from '../../engine/lab/survey';
+  import type { JobState, LabState, ResultState } from '../../main/lab/protocol';
   import type { Station } from '../station.svelte';
+  import FileList from './FileList.svelte';
+  import FitBar from './FitBar.svelte';
+  import { form } from './form.svelte';
+  import Plots from './Plots.svelte';
+  import ResultCard from './ResultCard.svelte';
+  import SavedList from './SavedList.svelte';
+  import SoundPicture from './SoundPicture.svelte';
+  import { sendFiles } from './upload';
 
   const { station }: { station: Station } = $props();
-  $effect(() => station.send({ kind: 'lab-greet' }));
+  let lab = $state.raw<LabState>({ files: [], measurements: [] });
+  let result = $state.raw<ResultState | null>(null);
+  let job = $state.raw<JobState | null>(null);
+  let seen = $state.raw<{ file: number; survey: Survey }>();
+  let dragging = $state(false);
+  const shownId = $derived(form.selected?.file);
+  const shown = $derived(lab.files.find(({ id }) => id === shownId));
+
+  function keepSelection(): void {
+    if (shown) return;
+    const first = lab.files.find(({ takes }) => takes !== null);
+    form.selected = first && { file: first.id, take: 0 };
+  }
+
+  onMount(() => {
+    form.instrument ||= station.workbench?.patch.instrument ?? '';
+    const stop = station.listen((update) => {
+      if (update.kind === 'lab-state') {
+        lab = update.state;
+        keepSelection();
+      } else if (update.kind === 'lab-result') {
+        result = update.result;
+        if (result) form.follow(result);
+      } else if (update.kind === 'lab-job') job = update.job;
+      else if (update.kind === 'lab-survey') seen = update;
+    });
+    station.send({ kind: 'lab-greet' });
+    return stop;
+  });
+
+  $effect(() => {
+    if (shownId !== undefined) station.send({ kind: 'lab-look', file: shownId });
+  });
+
+  function hover(event: DragEvent): void {
+    event.preventDefault();
+    dragging = true;
+  }
+
+  function drop(event: DragEvent): void {
+    event.preventDefault();
+    event.stopPropagation();
+    dragging = false;
+    void sendFiles(station, [...(event.dataTransfer?.files ?? [])]);
+  }
 </script>
+
+<section
+  class="lab"
+  class:dragging
+  aria-label="Lab"
+  ondragover={hover}
+  ondragleave={() => (dragging = false)}
+  ondrop={drop}
+>
+  <div class="column">
+    <FileList {station} {lab} />
+    {#if lab.measurements.length > 0}<SavedList {station} measurements={lab.measurements} />{/if}
+  </div>
+  <div class="column">
+    <FitBar {station} {lab} {job} />
+    {#if result}<ResultCard {station} {lab} {result} />{/if}
+    {#if shown && form.selected && seen?.file === shown.id}
+      {@const { survey, file } = seen}
+      {@const take = survey.takes.at(form.selected.take)}
+      <section class="card" aria-label="Take">
+        <div class="row title">
+          <h2>Take</h2>
+          <span>
+            {take?.label}{#if take?.measured}: {take.measured.f0.toFixed(2)} Hz{/if}
+          </span>
+          <span class="quiet">{shown.name}, {survey.seconds.toFixed(1)} s at {survey.rate / 1000} kHz</span>
+        </div>
+        <SoundPicture
+          {survey}
+          selected={form.selected.take}
+          choose={(index) => (form.selected = { file, take: index })}
+        />
+        <Plots plots={take?.plots ?? []} />
+      </section>
+    {:else if !result && lab.files.length === 0}
+      <section class="card guide" aria-label="How it works">
+        <h2>Make a patch of your own instrument</h2>
+        <ol>
+          <li>Record five to ten single notes from across its range. One long take will do.</li>
+          <li>Drop the files here, and untick any take that went wrong.</li>
+          <li>Choose the instrument, and press Fit.</li>
+          <li>Compare recording and model by ear, and save the patch.</li>
+        </ol>
+      </section>
+    {/if}
+  </div>
+</section>
+
+<style>
+  .lab {
+    display: grid;
+    grid-template-columns: 18rem minmax(0, 1fr);
+    gap: 0.6rem;
+    height: 100%;
+  }
+
+  .dragging {
+    outline: 2px dashed var(--accent);
+    outline-offset: -2px;
+  }
+
+  .column {
+    display: flex;
+    flex-direction: column;
+    gap: 0.6rem;
+    overflow-y: auto;
+  }
+
+  .title {
+    margin-bottom: 0.5rem;
+    overflow-wrap: anywhere;
+  }
+
+  .title h2 {
+    margin: 0;
+  }
+
+  .guide li {
+    margin: 0.4rem 0;
+  }
+</style>

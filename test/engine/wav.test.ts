@@ -3,13 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { sourceOfBytes } from '../../engine/audio-files/bytes';
+import { audioLayoutOf, decodeAudio } from '../../engine/audio-files/decoder';
 import { WavEncoder } from '../../engine/audio-files/wav-encoder';
-import { readWavLayout } from '../../engine/audio-files/wav-layout';
 import { scratchFolder } from '../support/scratch';
 import { need, onPath } from '../support/tools';
 
-const layoutOf = (bytes) =>
-  readWavLayout({ size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) });
+const layoutOf = (bytes) => audioLayoutOf(sourceOfBytes(bytes));
 
 function encode(left, right, bits) {
   const encoder = new WavEncoder(44100, bits);
@@ -29,28 +29,60 @@ test.for([16, 24, 32])('SoX reads back what is written at %i bits, clipped and n
   });
 });
 
-test.for(['-b 8', '-b 24', '-B -b 16', '-e float -b 64', '-e a-law', '-e ima-adpcm', '-e ms-adpcm'])(
-  'the layout of SoX\'s "%s" is read',
-  (format, { skip }) => {
-    need(skip, onPath('sox'), 'sudo apt install sox');
-    const file = join(scratchFolder(onTestFinished), 'tone.wav');
-    execFileSync('sox', [
-      '-V1',
-      '-r',
-      '22050',
-      '-c',
-      '2',
-      '-n',
-      ...format.split(' '),
-      file,
-      'synth',
-      '1234s',
-      'sine',
-      '440',
-    ]);
-    expect(layoutOf(readFileSync(file))).toEqual({ rate: 22050, channels: 2, frames: 1234 });
-  },
-);
+const SOURCE = 'synth 12345s sine 440 sine 620 pinknoise gain -3'.split(' ');
+
+function soxFile(name, format, channels = 2) {
+  const file = join(scratchFolder(onTestFinished), name);
+  execFileSync('sox', ['-V1', '-R', '-r', '22050', '-c', `${channels}`, '-n', ...format.split(' '), file, ...SOURCE]);
+  return file;
+}
+
+test.for([
+  ...['-b 8', '-b 24', '-b 32', '-B -b 16', '-e float -b 32', '-e float -b 64'].map((format) => ['wav', format, 3]),
+  ...['-e a-law', '-e mu-law', '-B -e mu-law', '-e ms-adpcm'].map((format) => ['wav', format, 2]),
+  ['wav', '-e ima-adpcm', 2, 0.03],
+  ...['-b 8', '-b 16', '-b 24'].map((format) => ['aiff', format, 3]),
+  ...['-b 16', '-e float -b 32'].map((format) => ['aifc', format, 2]),
+  ...['-b 8', '-b 16 -C 0', '-b 16 -C 8', '-b 24'].map((format) => ['flac', format, 2]),
+  ['flac', '-b 24', 5],
+])('%s as SoX writes it with "%s" is read as SoX reads it', ([kind, format, channels, error = 1e-6], { skip }) => {
+  need(skip, onPath('sox'), 'sudo apt install sox');
+  const file = soxFile(`tone.${kind}`, format, channels);
+  const source = sourceOfBytes(readFileSync(file));
+  expect(audioLayoutOf(source)).toEqual({ rate: 22050, channels, frames: 12345 });
+  const expected = execFileSync('sox', ['-V1', file, '-t', 'f32', '-L', '-']);
+  const decoded = decodeAudio(source).channels;
+  expect(decoded.map(({ length }) => length)).toEqual(Array(channels).fill(12345));
+  const errors = decoded.flatMap((samples, channel) =>
+    [...samples].map((sample, frame) => Math.abs(sample - expected.readFloatLE(4 * (frame * channels + channel)))),
+  );
+  expect(errors.reduce((worst, each) => Math.max(worst, each))).toBeLessThan(error);
+});
+
+test('FLAC behind an ID3 tag is read, cut off it keeps its whole frames, and damaged it is refused', ({ skip }) => {
+  need(skip, onPath('sox'), 'sudo apt install sox');
+  const whole = readFileSync(soxFile('tone.flac', '-b 16'));
+  const framesIn = (bytes) => decodeAudio(sourceOfBytes(bytes)).channels[0].length;
+  expect(framesIn(Buffer.concat([Buffer.from('ID3\x03\0\0\0\0\x01\x02'), Buffer.alloc(130), whole]))).toBe(12345);
+  expect(framesIn(whole.subarray(0, -1))).toBe(3 * 4096);
+  whole[1000] ^= 4;
+  expect(() => framesIn(whole)).toThrow(/damaged at 0.0 s/);
+});
+
+test('a header that was never finished does not hide the sound', () => {
+  const bytes = encode(Array(10).fill(0.5), Array(10).fill(0), 16);
+  bytes.writeUInt32LE(0, bytes.indexOf('data') + 4);
+  expect(layoutOf(bytes).frames).toBe(10);
+});
+
+test('what is not audio, is too long, or holds no numbers is refused by name', () => {
+  expect(() => decodeAudio(sourceOfBytes(Buffer.from('<html></html>')))).toThrow(/not a WAV, AIFF or FLAC/);
+  const bytes = encode([0, 0], [0, 0], 32);
+  bytes.writeFloatLE(NaN, bytes.length - 4);
+  expect(() => decodeAudio(sourceOfBytes(bytes))).toThrow(/not usable numbers/);
+  bytes.writeUInt32LE(2 ** 30 + 8, bytes.indexOf('data') + 4);
+  expect(() => decodeAudio({ ...sourceOfBytes(bytes), size: bytes.length + 2 ** 30 - 8 })).toThrow(/at most/);
+});
 
 test('a recording that was cut off has the frames that are there', () => {
   const whole = encode(Array(10).fill(0), Array(10).fill(0), 16);

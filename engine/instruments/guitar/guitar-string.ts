@@ -11,7 +11,7 @@ import { Fingers } from './fingers';
 import type { Damp, Mute, Pluck, Settle, StringGesture } from './gestures';
 import type { GuitarKernels } from './kernels';
 import type { GuitarValues } from './parameters';
-import type { StringDesign } from './string-design';
+import { lossAtEnds, type StringDesign } from './string-design';
 import { StringGrid } from './string-grid';
 import { Tension } from './tension';
 import { type Touch, touchBytesFor, Touches } from './touches';
@@ -161,18 +161,6 @@ export class GuitarString {
     const { wire, design, stage } = this;
     const { call } = this.kernels;
     if (wire.grid.design !== design) wire.lay(new StringGrid(design, stage.quality, stage.rate));
-    const { period } = wire.grid;
-    const viscosity = design.massPerLength / period;
-    const [keepUp, keepAcross] = [Math.exp(-design.up.b1 * period), Math.exp(-design.across.b1 * period)];
-    const { fretFriction } = this.values;
-    call.setWireLosses(
-      wire.address,
-      keepUp,
-      keepAcross,
-      design.up.b2 * viscosity,
-      design.across.b2 * viscosity,
-      fretFriction,
-    );
     this.settledFret = fret;
     this.trimmedFret = -1;
     this.placeFrets();
@@ -219,6 +207,20 @@ export class GuitarString {
     this.palm.damp({ damping1: PALM.damping1 * weight ** 2, damping2: 0 });
   }
 
+  private setLosses(sounding: Metres): void {
+    const { design, period } = this.wire.grid;
+    const viscosity = design.massPerLength / period;
+    const ends = lossAtEnds(design, sounding);
+    this.kernels.call.setWireLosses(
+      this.wire.address,
+      Math.exp(-(design.up.b1 + ends) * period),
+      Math.exp(-(design.across.b1 + ends) * period),
+      design.up.b2 * viscosity,
+      design.across.b2 * viscosity,
+      this.values.fretFriction,
+    );
+  }
+
   private tighten(): void {
     const { grid, address } = this.wire;
     const { design } = grid;
@@ -229,6 +231,7 @@ export class GuitarString {
       const give = design.tension * (this.compliance?.(partialFrequency(design, 1) * intervalRatio(fret)) ?? 0);
       this.trim = clamp(((OCTAVE / Math.LN2) * give) / sounding, -WIDEST_TRIM, WIDEST_TRIM);
       this.trimmedFret = fret;
+      this.setLosses(sounding);
     }
     this.kernels.call.setWireTension(address, this.tension.of(design, sounding / design.length, this.trim));
   }

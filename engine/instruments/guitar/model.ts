@@ -3,6 +3,7 @@ import { glide, glideShare } from '../../dsp/scalar';
 import { BODY_BYTES, FIRST_STRING_PORT, MAX_PORTS, ROCKING_PORT } from '../../kernels/guitar-layout';
 import type { Address, Row } from '../../kernels/kernels';
 import { FLOAT_BYTES, ROW_BYTES } from '../../kernels/layout';
+import { Equaliser } from '../../parts/equaliser';
 import { preparedFor } from '../../patches/preparation';
 import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
@@ -41,6 +42,7 @@ export class GuitarModel implements Model<GuitarGesture> {
   private readonly guitar: Address;
   private readonly plate: PlateBody | undefined;
   private readonly measured: MeasuredBody | undefined;
+  private readonly preamplifiers: readonly [left: Equaliser, right: Equaliser];
   private readonly portPlaces: Float32Array;
   private readonly left: Row;
   private readonly right: Row;
@@ -84,6 +86,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     } else if (patch.parameters.body === 'response') {
       stage.warn(`${patch.name} holds no measured response, so its strings play alone.`);
     }
+    this.preamplifiers = [new Equaliser(rate), new Equaliser(rate)];
     this.gainShare = glideShare(1 / rate, LEVEL_TIME);
     this.faded = Math.round(FADE_TIME * rate);
     this.fade = [new Float32Array(this.faded), new Float32Array(this.faded)];
@@ -94,7 +97,10 @@ export class GuitarModel implements Model<GuitarGesture> {
     if (gesture.kind === 'knock') this.plate?.knock(gesture);
     else if (gesture.string < this.count) this.strings[gesture.string].perform(gesture);
     if (gesture.kind !== 'knock' && this.allQuiet()) return;
-    if (!this.sounding) this.gain = this.targetGain;
+    if (!this.sounding) {
+      this.gain = this.targetGain;
+      for (const preamplifier of this.preamplifiers) preamplifier.rest();
+    }
     this.sounding = true;
     this.quietFor = this.stringsQuietFor = 0;
     this.wakeStrings();
@@ -107,6 +113,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     this.tuning = this.values.tuning;
     this.count = designs.length;
     this.targetGain = this.bodyGain * gainOfDecibels(this.values.level);
+    for (const preamplifier of this.preamplifiers) preamplifier.tune(this.values);
     this.plate?.configure(this.count);
     this.couple(designs);
     designs.forEach((design, index) => {
@@ -151,6 +158,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     for (const string of this.strings) string.reset();
     this.plate?.reset();
     this.measured?.reset();
+    for (const preamplifier of this.preamplifiers) preamplifier.rest();
     this.portPlaces.fill(0);
   }
 
@@ -200,6 +208,8 @@ export class GuitarModel implements Model<GuitarGesture> {
     const ownLeft = this.left.values;
     const stereo = this.plate !== undefined || this.measured?.process(ownLeft, this.right.values, frames);
     const ownRight = stereo ? this.right.values : ownLeft;
+    this.preamplifiers[0].process(ownLeft, frames);
+    if (stereo) this.preamplifiers[1].process(ownRight, frames);
     let { gain, peak } = this;
     for (let frame = 0; frame < frames; frame++) {
       gain = glide(gain, this.targetGain, this.gainShare, LEVEL_ARRIVED);

@@ -1,4 +1,5 @@
 // The parameters of the guitar and its player.
+import { EQUALISER_PARAMETERS } from '../../parts/equaliser';
 import { choice, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 import { legatoMode, outputLevel } from '../common-parameters';
 
@@ -272,6 +273,14 @@ const strings = {
     scale: 'logarithmic',
     help: 'The same for the plain strings.',
   }),
+  endLoss: quantity({
+    label: 'End loss',
+    unit: '%',
+    min: 0,
+    max: 4,
+    default: 0,
+    help: 'What the saddle and the fret take from each wave. A high note meets them more often, and so dies sooner.',
+  }),
   parallelSustain: quantity({
     label: 'Parallel sustain',
     unit: '%',
@@ -418,6 +427,22 @@ const top = {
   }),
   bodyWidth: quantity({ label: 'Width', unit: 'mm', min: 300, max: 440, default: 395, help: 'Of the lower bout.' }),
   topThickness: quantity({ label: 'Thickness', unit: 'mm', min: 1.8, max: 4.5, default: 2.9, help: 'Of the spruce.' }),
+  grainStiffness: quantity({
+    label: 'Along the grain',
+    unit: '%',
+    min: 50,
+    max: 200,
+    default: 100,
+    help: "The top's stiffness along its grain, against that of usual spruce.",
+  }),
+  crossStiffness: quantity({
+    label: 'Across the grain',
+    unit: '%',
+    min: 50,
+    max: 200,
+    default: 100,
+    help: 'The same across the grain.',
+  }),
   rim: choice({
     label: 'Rim',
     options: ['clamped', 'hinged'],
@@ -497,8 +522,18 @@ export const GUITAR_SECTIONS: readonly Section[] = [
   { title: 'Neck', parameters: neck },
   { title: 'Body', parameters: body },
   { title: 'Top and microphones', parameters: top },
+  { title: 'Preamplifier', parameters: EQUALISER_PARAMETERS },
 ];
 
-export const GUITAR_PARAMETERS = { ...playing, ...pluckingHand, ...frettingHand, ...strings, ...neck, ...body, ...top };
+export const GUITAR_PARAMETERS = {
+  ...playing,
+  ...pluckingHand,
+  ...frettingHand,
+  ...strings,
+  ...neck,
+  ...body,
+  ...top,
+  ...EQUALISER_PARAMETERS,
+};
 
 export type GuitarValues = ValuesOf<typeof GUITAR_PARAMETERS>;

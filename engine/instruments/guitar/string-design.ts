@@ -2,7 +2,7 @@
 import { type StiffString, tensionFor } from '../../parts/stiff-string';
 import { keysOfTuning } from '../../patches/parameters';
 import { keyFrequency } from '../../performance/pitch';
-import { decayRateOf, type Hertz, MILLIMETRE, type Newtons, PERCENT } from '../../units';
+import { decayRateOf, type Hertz, type Metres, MILLIMETRE, type Newtons, PERCENT } from '../../units';
 import { type GuitarValues, MOST_PATCH_STRINGS } from './parameters';
 
 /** A partial with wavenumber β decays at (b1 + b2 β²) / 2. */
@@ -17,6 +17,8 @@ export interface StringDesign extends Readonly<StiffString> {
   /** Perpendicular to the top, and parallel to it. */
   readonly up: Losses;
   readonly across: Losses;
+  /** The share of a wave that its two ends take in each round trip. */
+  readonly endLoss?: number;
   readonly frets: number;
   /** The highest tension that its grid must stand, as a factor. */
   readonly headroom: number;
@@ -39,6 +41,11 @@ const MATERIALS = {
 };
 /** Where `woundBrilliance` and `plainBrilliance` are measured. */
 const BRILLIANCE_AT: Hertz = 3000;
+
+/** What the ends add to b1 when this length sounds. */
+export function lossAtEnds({ endLoss = 0, tension, massPerLength }: StringDesign, sounding: Metres): number {
+  return (endLoss * Math.sqrt(tension / massPerLength)) / sounding;
+}
 
 /** As many as a patch can have. Those beyond its tuning are spares, which are never played. */
 export function fullSetOf(values: GuitarValues): StringDesign[] {
@@ -68,6 +75,7 @@ export function stringsOf(values: GuitarValues): StringDesign[] {
       stretchStiffness: (wound ? material.coreStretch : material.modulus * section) * values.pitchGlide * PERCENT,
       up: { b1, b2 },
       across: { b1: b1 * acrossShare, b2: b2 * acrossShare },
+      endLoss: values.endLoss * PERCENT,
       frets: values.frets,
       headroom: BENDING_HEADROOM,
       volume: 1,

@@ -148,6 +148,8 @@ export function topOf(values: GuitarValues): Top {
     plate: {
       ...SPRUCE,
       ...SPRUCE_LOSSES,
+      e1: SPRUCE.e1 * (values.grainStiffness / 100),
+      e3: SPRUCE.e3 * (values.crossStiffness / 100),
       thickness,
       spacing: length / CELLS,
       edges: [

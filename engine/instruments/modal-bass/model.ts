@@ -1,4 +1,5 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
+import { Equaliser } from '../../parts/equaliser';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { keysOfTuning } from '../../patches/parameters';
 import { PERCENT } from '../../units';
@@ -15,6 +16,7 @@ export class ModalBassModel implements Model<BassGesture> {
   sounding = false;
   private readonly strings: readonly BassString[];
   private readonly circuit: PickupCircuit;
+  private readonly amplifier: Equaliser;
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
   private readonly values: BassValues;
   private stringCount = 0;
@@ -24,6 +26,7 @@ export class ModalBassModel implements Model<BassGesture> {
     this.values = stage.values as BassValues;
     this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, stage));
     this.circuit = new PickupCircuit(stage.rate);
+    this.amplifier = new Equaliser(stage.rate);
     this.reconfigure();
   }
 
@@ -36,7 +39,8 @@ export class ModalBassModel implements Model<BassGesture> {
       else string.silence();
     });
     this.circuit.tune(values.coilResonance, values.coilPeak, values.tone * PERCENT, outputGain(values));
-    if (!this.sounding) this.circuit.arrive();
+    this.amplifier.tune(values);
+    if (!this.sounding) this.knobsArrive();
   }
 
   perform(gesture: BassGesture): void {
@@ -57,14 +61,20 @@ export class ModalBassModel implements Model<BassGesture> {
       string.tick();
       anyString ||= string.sounding;
     }
-    this.sounding = anyString || !this.circuit.settle();
-    if (!this.sounding) this.circuit.arrive();
+    this.sounding = anyString || !this.circuit.settle() || !this.amplifier.quiet;
+    if (!this.sounding) this.knobsArrive();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
     this.emf.fill(0, 0, frames);
     for (const string of this.strings) string.render(this.emf, frames);
     this.circuit.process(this.emf, left, frames);
+    this.amplifier.process(left, frames);
     for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];
+  }
+
+  private knobsArrive(): void {
+    this.circuit.arrive();
+    this.amplifier.rest();
   }
 }

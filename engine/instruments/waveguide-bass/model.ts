@@ -1,4 +1,5 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
+import { Equaliser } from '../../parts/equaliser';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Hertz, type MetresPerSecond, PERCENT } from '../../units';
@@ -35,6 +36,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   private readonly values: WaveguideValues;
   private readonly oversampling: number;
   private readonly circuit: PickupCircuit;
+  private readonly amplifier: Equaliser;
   private readonly piezo: Piezo;
   private readonly pressures: Float32Array;
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
@@ -60,6 +62,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     this.allStrings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.bench, index));
     this.pressures = newFloats(kernels, MAX_KERNEL_FRAMES);
     this.circuit = new PickupCircuit(rate);
+    this.amplifier = new Equaliser(rate);
     this.piezo = new Piezo(rate);
     this.reconfigure();
   }
@@ -82,6 +85,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     const piezoShare = values.piezo * PERCENT;
     this.circuit.tune(resonance, values.coilPeak, values.tone * PERCENT, (1 - piezoShare) * outputGain(values));
     this.piezo.setGain(piezoShare * outputGain(values));
+    this.amplifier.tune(values);
     if (!this.sounding) this.knobsArrive();
   }
 
@@ -118,7 +122,9 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     }
     this.bench.bridge.survey();
     if (this.moving && !audible) this.silence();
-    else this.sounding = this.moving || !seamsClosed || !this.piezo.settle() || !this.circuit.settle();
+    else
+      this.sounding =
+        this.moving || !seamsClosed || !this.piezo.settle() || !this.circuit.settle() || !this.amplifier.quiet;
     if (!this.sounding) this.knobsArrive();
   }
 
@@ -131,6 +137,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     for (const { string } of this.strings) string.pickups.pair.sense(emf, steps);
     this.circuit.process(emf, output, steps);
     this.piezo.process(this.pressures, output, steps);
+    this.amplifier.process(output, steps);
     for (let frame = 0, step = 0; frame < frames; frame++) {
       let sum = 0;
       for (const end = step + oversampling; step < end; step++) sum += output[step];
@@ -151,5 +158,6 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   private knobsArrive(): void {
     this.circuit.arrive();
     this.piezo.arrive();
+    this.amplifier.rest();
   }
 }

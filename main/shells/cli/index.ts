@@ -3,9 +3,12 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../../engine/errors';
 import { description, version } from '../../../package.json';
 import { codeOf } from '../../files/system-errors';
+import { addAnalyzeCommand } from './analyze';
 import { addBenchCommand } from './bench';
 import { addDevicesCommand } from './devices';
+import { addFitCommand } from './fit';
 import { addInspectCommand } from './inspect';
+import { addLabCommand } from './lab';
 import { addOpenAction } from './open';
 import { addPatchCommand } from './patch';
 import { addPlateCommand } from './plate';
@@ -36,6 +39,9 @@ for (const add of [
   addRenderCommand,
   addPlayCommand,
   addInspectCommand,
+  addAnalyzeCommand,
+  addFitCommand,
+  addLabCommand,
   addPlateCommand,
   addDevicesCommand,
   addPatchCommand,

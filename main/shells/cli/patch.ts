@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { MAX_RESPONSE_FRAMES } from '../../../engine/dsp/impulse-response';
-import { InputError, within } from '../../../engine/errors';
+import { within } from '../../../engine/errors';
 import { instrumentById } from '../../../engine/instruments/registry';
 import { describeRange } from '../../../engine/patches/parameters';
-import { formatPatch, type Patch, withParameters } from '../../../engine/patches/patch';
+import { formatPatch, type Patch } from '../../../engine/patches/patch';
 import { checkPatch } from '../../../engine/patches/patch-file';
+import { withResponse } from '../../../engine/patches/response-body';
 import { readResponse } from '../../files/audio-files';
 import { readPatchFile } from '../../files/input-files';
 import { writeTextFile } from '../../files/pending-file';
@@ -36,18 +36,9 @@ function show(id: string, { json }: { json?: boolean }): void {
 }
 
 function withBody(patch: Patch, file: string): Patch {
-  const { name, parameters } = instrumentById(patch.instrument);
-  if (!('body' in parameters)) throw new InputError(`--body: the ${name.toLowerCase()} has no body to replace.`);
-  const { rate, channels } = readResponse(file);
-  // A response is faded out if it is longer than a patch can hold, and rounded to about 20 bits to keep the file small.
-  const frames = Math.min(channels[0].length, MAX_RESPONSE_FRAMES);
-  const fade = (frame: number): number =>
-    frames < channels[0].length ? Math.min(1, (8 * (frames - frame)) / frames) : 1;
-  const kept = channels.map((samples) =>
-    samples.slice(0, frames).map((sample, frame) => Number((sample * fade(frame)).toPrecision(6))),
-  );
-  const data = { response: { rate, channels: kept } };
-  return within(file, () => checkPatch({ ...withParameters(patch, { body: 'response' }), data }));
+  const response = readResponse(file);
+  const bodied = within('--body', () => withResponse(patch, response));
+  return within(file, () => checkPatch(bodied));
 }
 
 function importPatch(file: string, { body }: { body?: string }): void {
@@ -86,7 +77,7 @@ export function addPatchCommand(program: Command): void {
     .command('import')
     .description('add a patch file to the library, and print its id')
     .argument('<file>')
-    .option('--body <wav>', 'give a violin or guitar this impulse response as its body')
+    .option('--body <file>', 'give a violin or guitar this impulse response as its body')
     .action(importPatch);
   patch
     .command('export')

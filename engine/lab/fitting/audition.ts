@@ -1,0 +1,50 @@
+// Plays one note of a patch, for comparing with a recording.
+import type { Patch } from '../../patches/patch';
+import { Controller, midiMessage, Status } from '../../performance/midi';
+import { renderBlocks } from '../../rack/performance';
+import type { Hertz, Seconds } from '../../units';
+import type { Sound } from '../maths/spectrum';
+import { PORTRAIT_SECONDS, type Portrait, portraitOf } from './portrait';
+
+export interface Stroke {
+  readonly key: number;
+  readonly velocity: number;
+}
+
+/** A take, with how it is played on the model. */
+export interface Target extends Stroke {
+  readonly portrait: Portrait;
+  readonly seconds: Seconds;
+}
+
+export const AUDITION_RATE: Hertz = 48000;
+export const USUAL_VELOCITY = 90;
+/** Room for a slow onset. */
+const SPARE: Seconds = 0.03;
+
+/** Dry, held to the end, and with the two sides mixed. */
+export function playNote(patch: Patch, { key, velocity }: Stroke, seconds: Seconds, vibrato = false): Sound {
+  const messages = [midiMessage(Status.noteOn, key, velocity)];
+  if (!vibrato) messages.unshift(midiMessage(Status.controller, Controller.vibrato, 0));
+  const part = { number: 1, name: patch.name, patch, seed: 1, events: messages.map((event) => ({ time: 0, event })) };
+  const options = {
+    rate: AUDITION_RATE,
+    quality: 'live',
+    blockFrames: 1024,
+    dry: true,
+    warn: () => undefined,
+  } as const;
+  const samples = new Float32Array(Math.round(seconds * AUDITION_RATE));
+  let filled = 0;
+  for (const { left, right, frames } of renderBlocks({ parts: [part], seconds }, options)) {
+    for (let frame = 0; frame < frames && filled < samples.length; frame++) {
+      samples[filled++] = (left[frame] + right[frame]) / 2;
+    }
+    if (filled === samples.length) break;
+  }
+  return { rate: AUDITION_RATE, samples };
+}
+
+export function portraitOn(patch: Patch, target: Target): Portrait {
+  return portraitOf(playNote(patch, target, Math.min(PORTRAIT_SECONDS, target.seconds) + SPARE), true);
+}

@@ -1,0 +1,82 @@
+// The guitar, from its notes.
+import type { GuitarValues } from '../../instruments/guitar/parameters';
+import { lossAtEnds, type StringDesign, stringsOf } from '../../instruments/guitar/string-design';
+import { fretPlace } from '../../parts/fretboard';
+import { wavenumberOf } from '../../parts/stiff-string';
+import { keysOfTuning } from '../../patches/parameters';
+import type { Patch } from '../../patches/patch';
+import { cheapest, spreadOf } from '../maths/statistics';
+import { partOf, type Progress } from '../order';
+import { around, type Knobs, withValues } from './knobs';
+import type { Notebook } from './notebook';
+import { withPlaces } from './places';
+import type { Sample } from './samples';
+import { errorOn, search } from './search';
+import * as laws from './string-laws';
+
+function designAt({ parameters }: Patch, key: number): StringDesign {
+  const openKeys = keysOfTuning(String(parameters.tuning));
+  const open = laws.openKeyFor(openKeys, key);
+  const design = stringsOf(parameters as GuitarValues)[openKeys.indexOf(open)];
+  return { ...design, length: fretPlace(design.length, key - open) };
+}
+
+export const GUITAR_STRINGS: laws.StringModel = {
+  stringAt: designAt,
+  decayAt(patch, key) {
+    const design = designAt(patch, key);
+    return (partial) =>
+      (design.up.b1 + lossAtEnds(design, design.length) + design.up.b2 * wavenumberOf(design, partial) ** 2) / 2;
+  },
+};
+
+const WOUND: Knobs = { woundSustain: [1, 30], woundBrilliance: [0.1, 8] };
+const PLAIN: Knobs = { plainSustain: [1, 30], plainBrilliance: [0.1, 8] };
+const HAND_AND_BODY: Knobs = {
+  pluckPosition: [45, 240],
+  pluckAngle: [10, 75],
+  pluckRelease: [25, 400],
+  bodyDamping: [0.4, 7],
+};
+const NOTES = 4;
+
+/** Strings of a kind that no take was played on follow the kind that was measured. */
+function measure(start: Patch, samples: readonly Sample[]): Patch {
+  const stiff = laws.withStiffness(start, samples, GUITAR_STRINGS);
+  const fitted = laws.withLosses(stiff, samples, GUITAR_STRINGS, { ...WOUND, ...PLAIN, endLoss: [0, 4] });
+  const ratio = (key: string): number => Number(fitted.parameters[key]) / Number(start.parameters[key]);
+  const [wound, plain] = [Object.keys(WOUND), Object.keys(PLAIN)];
+  const unheard = [wound, plain].find((keys) => keys.every((key) => Math.abs(ratio(key) - 1) < 0.005)) ?? [];
+  const heard = unheard === wound ? plain : wound;
+  return withValues(
+    fitted,
+    Object.fromEntries(unheard.map((key, index) => [key, Number(start.parameters[key]) * ratio(heard[index])])),
+  );
+}
+
+export function fitGuitar(
+  starts: readonly Patch[],
+  samples: readonly Sample[],
+  notebook: Notebook,
+  progress: Progress,
+): { start: Patch; patch: Patch } {
+  const targets = spreadOf(samples, NOTES);
+  progress(0, 'Solving the top');
+  const start = cheapest(starts, (each) =>
+    starts.length === 1 ? 0 : errorOn(measure(each, samples), spreadOf(samples, 3)),
+  );
+  const measured = measure(start, samples);
+  laws.noteLosses(measured, samples, GUITAR_STRINGS, notebook);
+  notebook.plots.push(laws.stiffnessPlot(measured, samples, GUITAR_STRINGS));
+  const placed = withPlaces(measured, samples, targets, GUITAR_STRINGS, notebook);
+  const knobs = {
+    ...HAND_AND_BODY,
+    ...around(placed, { woundBrilliance: 2.5, plainBrilliance: 2.5 }),
+    endLoss: [0, 3] as const,
+  };
+  const patch = search(placed, targets, { knobs, rounds: targets.length > 2 ? 1 : 2 }, partOf(progress, 0.2, 1));
+  notebook.findValues(patch, ['stiffness', 'woundSustain', 'plainSustain', ...Object.keys(knobs)]);
+  const { b1, b2 } = designAt(patch, samples[0].key).up;
+  notebook.find('Losses of the lowest string played', `b1 = ${b1.toPrecision(3)} /s, b2 = ${b2.toPrecision(3)} m²/s`);
+  return { start, patch };
+}

@@ -1,0 +1,92 @@
+// Analysis by synthesis: the model plays the recorded notes, and its parameters are turned until it sounds like them.
+import { bellDecibels, EQUALISER_BANDS } from '../../parts/equaliser';
+import type { Patch } from '../../patches/patch';
+import { descend, dot, runsOf } from '../maths/least-squares';
+import { range, sum } from '../maths/statistics';
+import type { Progress } from '../order';
+import { portraitOn, type Target } from './audition';
+import { type Knobs, placeOf, turned, withValues } from './knobs';
+import { BANDS, differences, type Portrait } from './portrait';
+
+export interface Search {
+  readonly knobs: Knobs;
+  readonly rounds: number;
+  /** Makes what depends on the knobs follow them. */
+  readonly complete?: (patch: Patch) => Patch;
+}
+
+/** In dB of distance: the cost of turning a knob through its whole span, and of each dB on a tone control. */
+const COSTS = { knob: 2.2, tone: 0.17 };
+const TONE_SPAN = 9;
+
+function toneOf(place: ArrayLike<number>): number[] {
+  return Array.from(place, (value) => TONE_SPAN * (2 * value - 1));
+}
+
+function withTone(patch: Patch, decibels: readonly number[]): Patch {
+  return withValues(
+    patch,
+    Object.fromEntries(EQUALISER_BANDS.map(([key], index) => [key, Number(decibels[index].toFixed(1))])),
+  );
+}
+
+function hasTone(patch: Patch): boolean {
+  return EQUALISER_BANDS[0][0] in patch.parameters;
+}
+
+export function withoutTone(patch: Patch): Patch {
+  return hasTone(patch) ? withTone(patch, range(EQUALISER_BANDS.length, 0, 0)) : patch;
+}
+
+function errorsOf(portraits: readonly Portrait[], targets: readonly Target[], gains?: readonly number[]): number[] {
+  return portraits.flatMap((portrait, index) =>
+    differences(portrait, targets[index].portrait, gains).map((error) => error / Math.sqrt(targets.length)),
+  );
+}
+
+/** The tone controls come after the model, so their best setting is found without playing it again. */
+function bestTone(portraits: readonly Portrait[], targets: readonly Target[]): { tone: number[]; errors: number[] } {
+  const errorsAt = (place: ArrayLike<number>): number[] => {
+    const tone = toneOf(place);
+    const gains = BANDS.map((frequency) =>
+      sum(EQUALISER_BANDS.map(([, centre], index) => bellDecibels(centre, tone[index], frequency))),
+    );
+    return [...errorsOf(portraits, targets, gains), ...tone.map((decibels) => COSTS.tone * decibels)];
+  };
+  const place = descend(errorsAt, range(EQUALISER_BANDS.length, 0.5, 0), { rounds: 3, probe: 0.02, reach: 0.4 });
+  return { tone: toneOf(place), errors: errorsAt(place) };
+}
+
+/** The patch with its tone controls at their best, if it has any, and what then still parts it from the targets. */
+function tried(patch: Patch, targets: readonly Target[]): { patch: Patch; errors: number[] } {
+  const flat = withoutTone(patch);
+  const portraits = targets.map((target) => portraitOn(flat, target));
+  if (!hasTone(patch)) return { patch, errors: errorsOf(portraits, targets) };
+  const { tone, errors } = bestTone(portraits, targets);
+  return { patch: withTone(patch, tone), errors };
+}
+
+export function errorOn(patch: Patch, targets: readonly Target[]): number {
+  const { errors } = tried(patch, targets);
+  return Math.sqrt(dot(errors, errors));
+}
+
+/** Every knob is held towards its start, so that a few notes cannot drag the rest of the range away. */
+export function search(start: Patch, targets: readonly Target[], plan: Search, progress: Progress): Patch {
+  const { knobs, rounds, complete = (patch: Patch): Patch => patch } = plan;
+  const origin = placeOf(start, knobs);
+  const runs = runsOf(origin.length, rounds);
+  const seen = new Map<string, ReturnType<typeof tried>>();
+  const at = (place: ArrayLike<number>): ReturnType<typeof tried> => {
+    const key = Array.from(place).join();
+    const result = seen.get(key) ?? tried(complete(turned(start, knobs, place)), targets);
+    seen.set(key, result);
+    progress(seen.size / runs, 'Matching the sound');
+    return result;
+  };
+  const errorsAt = (place: ArrayLike<number>): number[] => [
+    ...at(place).errors,
+    ...origin.map((value, index) => COSTS.knob * (place[index] - value)),
+  ];
+  return at(descend(errorsAt, origin, { rounds, probe: 0.1, reach: 0.35 })).patch;
+}

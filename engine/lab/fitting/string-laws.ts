@@ -1,0 +1,167 @@
+// Stiffness and losses, from measured partials to the laws of a model's strings.
+import { clamp } from '../../dsp/scalar';
+import { fitLossLaw } from '../../instruments/violin/loss-filter';
+import { type StiffString, wavenumberOf } from '../../parts/stiff-string';
+import type { DecayTable } from '../../patches/decay-tables';
+import type { Patch } from '../../patches/patch';
+import { keyName } from '../../performance/pitch';
+import { type DecayRate, decayRateOf, type Hertz, type Metres } from '../../units';
+import { largest, mean, median, range, spreadOf } from '../maths/statistics';
+import { DECAY_TIME, dots, FREQUENCY, line, type Plot, type Point } from '../plots';
+import { fitLaw, type Knobs, withValues } from './knobs';
+import type { Notebook } from './notebook';
+import type { Sample } from './samples';
+
+/** How a patch plays a key. */
+export interface StringModel {
+  stringAt(patch: Patch, key: number): StiffString;
+  decayAt(patch: Patch, key: number): (partial: number) => DecayRate;
+}
+
+export interface MeasuredDecay {
+  readonly number: number;
+  readonly frequency: Hertz;
+  readonly rate: DecayRate;
+}
+
+const GRAVITY = 9.81;
+const TRUSTED = { decibels: 50, partials: 40, fewest: 6 };
+/** Semitones over which a table gives way to the law. */
+const TABLE_REACH = 3;
+/** A table strays from the law by at most this factor, since a beat or a buzz can fake any time. */
+const MOST_STRAY = 3;
+
+/** A weak partial's decay is more the noise's than its own. */
+export function decaysOf({ take }: Sample): MeasuredDecay[] {
+  const { partials } = take.analysis;
+  const faintest = largest(partials.map(({ level }) => level)) - TRUSTED.decibels;
+  return partials
+    .slice(0, TRUSTED.partials)
+    .flatMap(({ number, frequency, level, t60 }) =>
+      t60 === null || level < faintest ? [] : [{ number, frequency, rate: decayRateOf(t60) }],
+    );
+}
+
+/** The open string that takes a key in the lowest position. */
+export function openKeyFor(openKeys: readonly number[], key: number): number {
+  return Math.max(Math.min(...openKeys), ...openKeys.filter((open) => open <= key));
+}
+
+function inharmonicityOf(string: StiffString): number {
+  return (string.bendingStiffness * wavenumberOf(string, 1) ** 2) / string.tension;
+}
+
+/** Inharmonicity is in step with the `stiffness` parameter, so the median ratio scales that. */
+export function withStiffness(patch: Patch, samples: readonly Sample[], model: StringModel): Patch {
+  const probe = withValues(patch, { stiffness: Number(patch.parameters.stiffness) || 100 });
+  const ratios = samples
+    .filter(({ take }) => take.analysis.partials.filter(({ heard }) => heard).length >= TRUSTED.fewest)
+    .map(({ take, key }) => take.analysis.inharmonicity / inharmonicityOf(model.stringAt(probe, key)));
+  return ratios.length === 0
+    ? patch
+    : withValues(patch, { stiffness: Number(probe.parameters.stiffness) * median(ratios) });
+}
+
+export function stiffnessPlot(patch: Patch, samples: readonly Sample[], model: StringModel): Plot {
+  const keys = range(samples[samples.length - 1].key - samples[0].key + 1, samples[0].key);
+  return {
+    title: `Inharmonicity, ${keyName(keys[0])} to ${keyName(keys[keys.length - 1])}`,
+    x: { label: 'MIDI key' },
+    y: { label: 'B (millionths)' },
+    curves: [
+      dots(
+        'Measured',
+        'measured',
+        samples.map(({ key, take }) => [key, 1e6 * take.analysis.inharmonicity]),
+      ),
+      line(
+        'Model',
+        'fitted',
+        keys.map((key) => [key, 1e6 * inharmonicityOf(model.stringAt(patch, key))]),
+      ),
+    ],
+  };
+}
+
+/** How far the free end of a string that is held level drops under its own weight. */
+export function sagOf(massPerLength: number, bendingStiffness: number, length: Metres): Metres {
+  return (massPerLength * GRAVITY * length ** 4) / (8 * bendingStiffness);
+}
+
+/** The bending stiffness, in N m², that gives these drops most nearly. */
+export function stiffnessFromSag(
+  massPerLength: number,
+  points: readonly (readonly [length: Metres, sag: Metres])[],
+): number {
+  const loads = points.map(([length]) => sagOf(massPerLength, 1, length));
+  return mean(loads.map((load) => load ** 2)) / mean(loads.map((load, index) => load * points[index][1]));
+}
+
+/** Each octave of partials counts about the same, so that the many high ones do not outvote the few that ring longest. */
+export function withLosses(patch: Patch, samples: readonly Sample[], model: StringModel, knobs: Knobs): Patch {
+  const measured = samples.map(decaysOf);
+  return fitLaw(patch, knobs, (trial) =>
+    samples.flatMap(({ key }, index) => {
+      const law = model.decayAt(trial, key);
+      return measured[index].map(({ number, rate }) => Math.log(law(number) / rate) / Math.sqrt(number));
+    }),
+  );
+}
+
+/** A waveguide's filter is smooth, so it is given the note's weighted least-squares law and not each partial's own time. */
+export function smoothed(decays: readonly MeasuredDecay[]): MeasuredDecay[] {
+  const { constant, curvature } = fitLossLaw(decays);
+  return decays.map((decay) => ({ ...decay, rate: constant + curvature * decay.frequency ** 2 }));
+}
+
+/** For each key, how many times faster than the patch's law each partial decays. */
+export function straysOf(
+  patch: Patch,
+  samples: readonly Sample[],
+  model: StringModel,
+  decaysIn: (sample: Sample) => MeasuredDecay[],
+): Map<number, number[]> {
+  const strays = new Map<number, number[]>();
+  for (const key of new Set(samples.map((sample) => sample.key))) {
+    const decays = samples.filter((sample) => sample.key === key).flatMap(decaysIn);
+    const law = model.decayAt(patch, key);
+    const ratios = range(Math.max(0, ...decays.map(({ number }) => number)), 1).map((partial) => {
+      const rates = decays.filter(({ number }) => number === partial).map(({ rate }) => rate);
+      return rates.length === 0 ? 1 : clamp(median(rates) / law(partial), 1 / MOST_STRAY, MOST_STRAY);
+    });
+    // The last entry leads on to the law, which must not take over one partial's accident.
+    if (ratios.length > 0) strays.set(key, [...ratios, median(ratios.slice(-8))]);
+  }
+  return strays;
+}
+
+export function withTables(patch: Patch, strays: ReadonlyMap<number, readonly number[]>, model: StringModel): Patch {
+  const decayTables = [...strays].map(([key, ratios]): DecayTable => {
+    const law = model.decayAt(patch, key);
+    const t60 = ratios.map((ratio, index) =>
+      Number(clamp(decayRateOf(ratio * law(index + 1)), 0.005, 120).toPrecision(3)),
+    );
+    return { key, reach: TABLE_REACH, t60 };
+  });
+  return { ...patch, decayTables };
+}
+
+export function noteLosses(patch: Patch, samples: readonly Sample[], model: StringModel, notebook: Notebook): void {
+  const shown = spreadOf(samples, 6);
+  const measured = shown.flatMap(decaysOf).map(({ frequency, rate }): Point => [frequency, decayRateOf(rate)]);
+  if (measured.length === 0) return;
+  const laws = shown.map((sample) => {
+    const law = model.decayAt(patch, sample.key);
+    return line(
+      'Loss law',
+      'fitted',
+      decaysOf(sample).map(({ number, frequency }) => [frequency, decayRateOf(law(number))]),
+    );
+  });
+  notebook.plots.push({
+    title: 'Decay times',
+    x: FREQUENCY,
+    y: DECAY_TIME,
+    curves: [dots('Measured', 'measured', measured), ...laws],
+  });
+}

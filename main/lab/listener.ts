@@ -1,0 +1,37 @@
+import type { Recording } from '../../engine/dsp/recording';
+import type { AudioEngine } from '../audio/audio-engine';
+
+const MOST_KEPT = 16;
+
+/** Plays one clip at a time. Recent ones are kept, so that switching between recording and model is instant. */
+export class Listener {
+  private readonly clips = new Map<string, Recording>();
+  private making = new AbortController();
+
+  constructor(private readonly engine: Pick<AudioEngine, 'playClip'>) {}
+
+  async play(key: string, make: (signal: AbortSignal) => Promise<Recording>): Promise<void> {
+    this.abandon();
+    const { signal } = this.making;
+    try {
+      const clip = this.clips.get(key) ?? (await make(signal));
+      this.clips.delete(key);
+      this.clips.set(key, clip);
+      if (this.clips.size > MOST_KEPT) this.clips.delete([...this.clips.keys()][0]);
+      if (!signal.aborted) this.engine.playClip(clip);
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    }
+  }
+
+  hush(): void {
+    this.abandon();
+    this.engine.playClip(null);
+  }
+
+  /** Stops making a clip that is no longer wanted. */
+  abandon(): void {
+    this.making.abort();
+    this.making = new AbortController();
+  }
+}

@@ -1,0 +1,17 @@
+import type { Settings } from '../../engine/lab/order';
+import type { Patch } from '../../engine/patches/patch';
+import { FACTORY_PATCHES } from '../library/factory';
+
+/** The usual one first. */
+const STARTS: Readonly<Record<string, readonly string[] | undefined>> = {
+  'modal-bass': ['finger', 'pick', 'slap'],
+  'waveguide-bass': ['finger', 'pick', 'slap'],
+  guitar: ['steel', 'nylon'],
+  violin: ['arco', 'pizzicato', 'viola', 'cello', 'double-bass'],
+  drums: ['kit'],
+};
+
+/** The factory patches that a fit may start from, when it is given none. */
+export function startsFor({ instrument }: Settings): Patch[] {
+  return (STARTS[instrument] ?? []).flatMap((name) => FACTORY_PATCHES.get(`${instrument}/${name}`) ?? []);
+}
