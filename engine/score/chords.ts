@@ -16,7 +16,7 @@ export interface ChordNote {
 }
 
 const SYMBOL = /^([A-G])([#b]?)(.*?)(?:\/([A-G])([#b]?))?$/;
-const QUALITY = /^(maj|Maj|ma|M|Δ|m(?:in|i)?(?:maj|Maj|M)|min|mi|m|-|dim|°|o|ø|aug|\+|)(69|6\/9|13|11|[245679]|)/;
+const QUALITY = /^(maj|Maj|ma(?!dd)|M|Δ|m(?:in|i)?(?:maj|Maj|M)|min|mi|m|-|dim|°|o|ø|aug|\+|)(69|6\/9|13|11|[245679]|)/;
 const CHANGE = /sus[24]?|add(?:13|11|[2469])|[#b+-](?:13|11|[59])/g;
 const DEGREES: Readonly<Record<string, number>> = { 2: 2, 4: 5, 5: 7, 6: 9, 9: 2, 11: 5, 13: 9 };
 const FIFTH = 7;

@@ -68,11 +68,11 @@ export function programOf(player: Player): Pick<Track, 'program' | 'percussion'>
 /** What the names of parts say of their instruments, in the languages of most scores. The first that fits counts. */
 const PROGRAMS_BY_NAME: readonly (readonly [RegExp, number])[] = [
   [/timp|pauke/i, 47],
-  [/contrab|kontrab|contreb|double.?bass|^[cdk]b\b/i, 43],
+  [/contrab|kontrab|contreb|violone|double.?bass|^[cdk]b\b/i, 43],
   [/cello|violonc|^vlc|^vc\b/i, 42],
   [/viola\b|bratsche|^vla/i, 41],
   [/viol[ií]n|violon|fiddle|geige|^vl?n/i, 40],
-  [/^(electric |e-?|fretless |slap )?bass( ?guitar| ?\d*)$/i, 33],
+  [/^(electric |e-?|fretless |slap )?bass( ?guitar| ?\d*)$|^pluck\.bass/i, 33],
   [/nylon|classical|lute|chitarra/i, 24],
   [/guit|gitar|^gtr/i, 25],
 ];

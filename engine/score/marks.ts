@@ -19,7 +19,9 @@ function mark(marks: string, name: string, value?: MarkValue, group?: string): M
   return { name, marks: marks.split(' '), group: group ?? marks, value };
 }
 
-const INTERVAL = { min: -24, max: 24 };
+export const WIDEST_BEND = 24;
+export const MOST_CORNERS = 64;
+const INTERVAL = { min: -WIDEST_BEND, max: WIDEST_BEND };
 
 export const COMMON_MARKS: readonly Mark[] = [
   mark('acc >', 'Accent', undefined, 'weight'),

@@ -92,23 +92,25 @@ export class MidiChannel {
       this.takeScale(command - 7, data.slice(4, -1));
   }
 
-  /** The key that sounds for one that is played, and how it is tuned. */
-  start(played: number): { key: number; manner: Manner | undefined } {
+  /** The key that sounds for one that is played, and how it is tuned. A bend of its own takes a glide's place. */
+  start(played: number, bend: PitchCurve = []): { key: number; manner: Manner | undefined } {
     if (this.percussion) return { key: played, manner: undefined };
     const { coarse, fine, masterCoarse, masterFine } = this.tuning;
     const detune = fine + masterFine + this.scale[played % OCTAVE];
     const from = (this.glideFrom ?? (this.gliding ? this.lastKey : undefined) ?? played) - played;
     this.glideFrom = undefined;
     this.lastKey = played;
-    const curve: PitchCurve =
+    const glide: PitchCurve =
       from === 0
-        ? [[0, detune]]
+        ? [[0, 0]]
         : [
-            [0, detune + from],
-            [this.glideTime, detune],
+            [0, from],
+            [this.glideTime, 0],
           ];
+    const moves = bend.some(([, interval]) => interval !== 0) ? bend : glide;
+    const curve: PitchCurve = moves.map(([time, interval]) => [time, interval + detune]);
     const key = Math.max(0, Math.min(MAX_DATA, played + coarse + masterCoarse));
-    return { key, manner: from === 0 && detune === 0 ? undefined : { curve } };
+    return { key, manner: curve.every(([, interval]) => interval === 0) ? undefined : { curve } };
   }
 
   private enter(isCoarse: boolean, value: number): boolean {

@@ -19,20 +19,12 @@ import { castTrack, programNamed, spanOf } from './general-midi';
 import { MidiChannel } from './midi-channel';
 import { readMidiChunks } from './midi-chunks';
 import { gridOf, placeEvents } from './midi-clock';
+import { type ChannelEvent, CHANNELS, gatherZones } from './mpe';
 import { MAX_SECONDS, MAX_TRACKS, type TimedEvent, type Timeline, type Track } from './timeline';
 
-const CHANNELS = 16;
 const EVERY_SOURCE = -1;
 /** What every instrument's vibrato reaches, in cents. */
 const WIDEST_VIBRATO = 60;
-
-interface ChannelEvent {
-  readonly time: number;
-  /** A list is a system-exclusive message. */
-  readonly event: MidiMessage | readonly number[];
-  /** The file's track and the channel, as one number that sorts by both. */
-  readonly source: number;
-}
 
 /** The notes that a channel plays on one patch, with all of the channel's controls. */
 interface Voice {
@@ -107,7 +99,7 @@ function voicesOf(source: number, events: readonly ChannelEvent[], usual: number
   const control = (timed: TimedEvent): void => {
     for (const list of [controls, ...[...voices.values()].map((voice) => voice.events)]) list.push(timed);
   };
-  for (const { time, event } of events) {
+  for (const { time, event, curve } of events) {
     if (typeof event !== 'number') {
       channel.takeExclusive(event);
     } else if (startsNote(event)) {
@@ -115,7 +107,7 @@ function voicesOf(source: number, events: readonly ChannelEvent[], usual: number
       if (!patches.has(program)) patches.set(program, castTrack({ program, percussion: false }).patch);
       const patch = percussion ? '' : (patches.get(program) ?? '');
       const voice = voices.get(patch) ?? { program, percussion, notes: 0, events: [...controls] };
-      const { key, manner } = channel.start(firstOf(event));
+      const { key, manner } = channel.start(firstOf(event), curve);
       const velocity = secondOf(event);
       voices.set(patch, voice);
       started.set(firstOf(event), { voice, key });
@@ -154,13 +146,14 @@ export function importMidi(bytes: Uint8Array): Timeline {
     throw new InputError(`it lasts ${Math.round(seconds / 3600)} hours, and the limit is ${MAX_SECONDS / 3600}.`);
   }
 
-  const channelEvents = placed.flatMap(({ track, time, event }): ChannelEvent[] => {
+  const asWritten = placed.flatMap(({ track, time, event }): ChannelEvent[] => {
     if (event.type === 'sysEx') return [{ time, event: Array.from(event.data), source: EVERY_SOURCE }];
     const message = messageOfEvent(event);
     return message !== undefined && 'channel' in event
       ? [{ time, event: message, source: track * CHANNELS + event.channel }]
       : [];
   });
+  const channelEvents = gatherZones(asWritten);
   const isNote = ({ event }: ChannelEvent): boolean => typeof event === 'number' && startsNote(event);
   const playing = new Set(channelEvents.filter(isNote).map(({ source }) => source));
   const refuseMany = (parts: number): void => {

@@ -65,6 +65,9 @@ function strokesOf(track: PieceTrack, piece: Piece, clock: Clock, room: number):
   for (const stroke of strokes) {
     const before = latest.get(stroke.key) ?? [];
     if (before.length > 0 && before[0].start > stroke.start - SAME_TIME) {
+      // One release ends a key, so notes in unison last as long as the longest.
+      if (stroke.end > before[0].end) for (const twin of before) twin.end = stroke.end;
+      stroke.end = before[0].end;
       before.push(stroke);
       continue;
     }

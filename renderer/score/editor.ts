@@ -19,6 +19,8 @@ import { highlighting } from './highlighting';
 /** The text of the notes that are sounding. */
 export const light = StateEffect.define<readonly Range[]>();
 
+/** The list of problems grows from below, and must not cover the line that is being typed. */
+const ROOM_BELOW_PX = 100;
 const SOUNDING = Decoration.mark({ class: 'sounding' });
 
 const lights = StateField.define<DecorationSet>({
@@ -41,7 +43,7 @@ const theme = EditorView.theme({
     lineHeight: '1.55',
     fontVariantLigatures: 'none',
   },
-  '&.cm-editor .cm-content': { caretColor: 'var(--text)' },
+  '&.cm-editor .cm-content': { caretColor: 'var(--text)', paddingBottom: `${ROOM_BELOW_PX}px` },
   '&.cm-editor .cm-gutters': { background: 'var(--well)', color: 'var(--quiet)', border: 'none' },
   '&.cm-editor .cm-activeLineGutter': { background: 'none', color: 'var(--text)' },
   '&.cm-editor .cm-tooltip, &.cm-editor .cm-panels': {
@@ -70,6 +72,7 @@ export function editorExtensions(known: Knowledge): Extension {
     help(known),
     lights,
     theme,
+    EditorView.scrollMargins.of(() => ({ bottom: ROOM_BELOW_PX })),
     // Ctrl-Enter is the transport's.
     keymap.of([
       ...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'),

@@ -33,9 +33,14 @@ function clefOf({ isKit, openKeys }: SheetTrack): model.Clef {
       : model.Clef.F4;
 }
 
+/** alphaTab knows the keys of General MIDI. Electronic kits send 22 and 26 for the edge of the hi-hat. */
+function drawnDrum(key: number): number {
+  return key >= 35 && key <= 87 ? key : ({ 22: 42, 26: 46 }[key] ?? 37);
+}
+
 function noteOf({ key, place, marks }: SheetNote, track: SheetTrack, continues: boolean): model.Note {
   const note = new model.Note();
-  if (track.isKit) note.percussionArticulation = key;
+  if (track.isKit) note.percussionArticulation = drawnDrum(key);
   else if (place && track.instrument !== 'violin') Object.assign(note, { string: place.string + 1, fret: place.fret });
   else Object.assign(note, { octave: Math.floor(key / OCTAVE), tone: key % OCTAVE });
   note.isTieDestination = continues && !track.isKit;

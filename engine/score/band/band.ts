@@ -10,7 +10,7 @@ import { Form } from './form';
 import { Layout } from './layout';
 import type { BandLine } from './lines';
 import { Budget, PastLimit } from './model';
-import { playGestures } from './raw';
+import { playGestures, withGestures } from './raw';
 
 export interface Band extends Performed {
   readonly piece: Piece;
@@ -37,9 +37,7 @@ export function compileBand(
     const clock = new Clock(piece);
     const tracks = timeline.tracks.map((track, index) => {
       const raw = playGestures(text, played[index].track, played[index].gestures, clock, defines, diagnostics);
-      return raw.length === 0
-        ? track
-        : { ...track, events: [...track.events, ...raw].sort((first, second) => first.time - second.time) };
+      return { ...track, events: withGestures(track.events, raw) };
     });
     const seconds = Math.max(timeline.seconds, ...tracks.map(({ events }) => events.at(-1)?.time ?? 0));
     if (seconds > MAX_SECONDS) throw new InputError(`a score may last at most ${MAX_SECONDS / 3600} hours. Split it.`);

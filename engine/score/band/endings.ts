@@ -2,7 +2,7 @@
 import { InputError, quote } from '../../errors';
 import { type Beats, WHOLE_NOTE } from '../grid';
 import { remedyFor } from '../language/diagnostics';
-import { joinMarks, type Marks, marksOf, ORDINARY } from '../marks';
+import { joinMarks, type Marks, marksOf, MOST_CORNERS, ORDINARY } from '../marks';
 
 export interface Ending {
   readonly length: Beats | undefined;
@@ -18,7 +18,6 @@ const PART = new RegExp(
   'y',
 );
 const LONGEST: Beats = 4096;
-const MOST_CORNERS = 64;
 const NONE: Ending = { length: undefined, marks: {}, ordinary: false, tied: false, times: 1 };
 
 export function refuseComma(text: string): void {

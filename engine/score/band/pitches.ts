@@ -35,6 +35,7 @@ export function isNoteName(name: string): boolean {
 }
 
 function refusal(name: string, track: BandTrack, patterns: readonly string[]): InputError {
+  if (/^['‘’‚]/.test(name)) return new InputError(`${name} has single quotes. A chord goes in double ones, as "Am".`);
   if (/^[a-g][#b]?$/.test(name))
     return new InputError(`${quote(name)} needs an octave, as in ${name}3, or a capital letter.`);
   if (/^\d+$/.test(name))

@@ -1,6 +1,7 @@
 // Plays the raw gestures that stand between a track's notes.
 import { InputError } from '../../errors';
 import { drumNamed } from '../../instruments/drums/kit';
+import { startsNote } from '../../performance/midi';
 import type { Clock } from '../grid';
 import { PLAYING, SPAN_OF_TIME } from '../language/commands';
 import { Definitions } from '../language/definitions';
@@ -43,18 +44,29 @@ function eventsOf(call: TimedCall, command: GestureCommand, track: BandTrack, di
     .map((gesture) => ({ time: Math.max(0, call.time), event: { kind: 'gesture', gesture } }));
 }
 
-/** The player gives up a string before each gesture on it. */
-function withHandsOff({ time, event }: TimedEvent): TimedEvent[] {
-  const { string, drum } = (typeof event !== 'number' && event.kind === 'gesture' ? event.gesture : {}) as {
-    string?: number;
-    drum?: number;
-  };
-  const on = string ?? drum;
-  if (on === undefined) return [{ time, event }];
-  return [
-    { time, event: { kind: 'note', key: 0, velocity: 0, manner: { handsOff: true, string: on } } },
-    { time, event },
-  ];
+/**
+ * A track's events and its gestures together. The player gives up a string before a gesture on it, but only once until
+ * the next note, since that also lifts whatever earlier gestures have put there.
+ */
+export function withGestures(played: readonly TimedEvent[], gestures: readonly TimedEvent[]): readonly TimedEvent[] {
+  if (gestures.length === 0) return played;
+  const givenUp = new Set<number>();
+  return [...played, ...gestures]
+    .sort((first, second) => first.time - second.time)
+    .flatMap(({ time, event }): TimedEvent[] => {
+      if (typeof event === 'number' ? startsNote(event) : event.kind === 'note') givenUp.clear();
+      const { string, drum } = (typeof event !== 'number' && event.kind === 'gesture' ? event.gesture : {}) as {
+        string?: number;
+        drum?: number;
+      };
+      const on = string ?? drum;
+      if (on === undefined || givenUp.has(on)) return [{ time, event }];
+      givenUp.add(on);
+      return [
+        { time, event: { kind: 'note', key: 0, velocity: 0, manner: { handsOff: true, string: on } } },
+        { time, event },
+      ];
+    });
 }
 
 /** A guitar's gestures may use the score's `defines`. */
@@ -82,12 +94,11 @@ export function playGestures(
       }
     }
   }
-  if (commands)
-    return calls.flatMap((call) => eventsOf(call, commands[call.command], track, diagnostics)).flatMap(withHandsOff);
+  if (commands) return calls.flatMap((call) => eventsOf(call, commands[call.command], track, diagnostics));
   const guitar = {
     names: track.stringNames,
     data: undefined,
     stringNamed: (name: string, range: TimedCall['range']) => stringFor(track, name, range, diagnostics),
   };
-  return new Playing(calls, guitar, diagnostics).events.flatMap(withHandsOff);
+  return new Playing(calls, guitar, diagnostics).events;
 }

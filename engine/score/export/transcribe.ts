@@ -1,11 +1,14 @@
 // Writes down what was played. Notes go on a grid, and marks keep whatever the grid cannot show.
+import { clamp } from '../../dsp/scalar';
 import { quote } from '../../errors';
+import { curveAt } from '../../performance/manner';
 import { endsNote, startsNote } from '../../performance/midi';
+import { OCTAVE } from '../../performance/pitch';
 import { CENT, MILLISECOND, PERCENT, type Seconds } from '../../units';
 import { eventsFor } from '../fit-events';
 import { castTrack } from '../general-midi';
 import { barIndexAt, barsUpTo, type Beats, Clock, type Grid, SAME_BEAT } from '../grid';
-import type { Marks } from '../marks';
+import { type Marks, MOST_CORNERS, WIDEST_BEND } from '../marks';
 import type { PatchFinder, Piece, PieceControl, PieceNote } from '../piece';
 import { type PlayedNote, playedNotes } from '../played-notes';
 import type { TimedEvent, Timeline } from '../timeline';
@@ -17,11 +20,19 @@ const FITS: Beats = 0.006;
 const ARTICULATION = 0.35;
 const CLOSE_ENOUGH: Seconds = 0.00025;
 const CONTROL_STEP: Beats = 1 / 1920;
+const BEND_STEP: Seconds = 0.03;
 
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
-function tuningMarks({ manner }: PlayedNote): Marks {
+function tuningMarks({ start, end, manner }: PlayedNote): Marks {
   const curve = manner?.curve ?? [];
+  if (curve.length > 2 || Math.abs(curveAt(manner, Infinity)) > OCTAVE) {
+    const steps = clamp(Math.ceil((end - start) / BEND_STEP), 1, MOST_CORNERS - 1);
+    const at = (index: number): number => curveAt(manner, ((end - start) * index) / steps);
+    return {
+      b: Array.from({ length: steps + 1 }, (_, index) => rounded(clamp(at(index), -WIDEST_BEND, WIDEST_BEND), 2)),
+    };
+  }
   const [time, detune] = curve.at(-1) ?? [0, 0];
   const glide =
     curve.length > 1 ? { from: [rounded(curve[0][1] - detune, 2)], glide: [rounded(time / MILLISECOND, 0)] } : {};

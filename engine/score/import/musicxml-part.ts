@@ -2,6 +2,7 @@
 import { Controller, MAX_DATA, midiMessage, Status } from '../../performance/midi';
 import { OCTAVE } from '../../performance/pitch';
 import type { XmlElement } from '../../text/xml';
+import { programNamed } from '../general-midi';
 import { CENT } from '../../units';
 import { NODES } from '../band/pitches';
 import { type Beats, isMetre, type Metre, type Swing, type Tempo } from '../grid';
@@ -101,9 +102,13 @@ export class MusicXmlPart {
     const instrument = listed?.child('midi-instrument');
     const program = instrument?.number('midi-program');
     const names = [listed?.child('part-name'), listed?.child('score-instrument')?.child('instrument-name')];
+    const name = names.find((each) => each?.text)?.text ?? 'Part';
+    const stated = program !== undefined && program >= 1 && program <= 128 ? Math.round(program) - 1 : undefined;
+    const sound = listed?.child('score-instrument')?.child('instrument-sound')?.text;
     return {
-      name: names.find((name) => name?.text)?.text ?? 'Part',
-      program: program !== undefined && program >= 1 && program <= 128 ? Math.round(program) - 1 : undefined,
+      name,
+      // Programs that play through a sample library write the first program, a piano, for every part.
+      program: stated === undefined || stated === 0 ? (programNamed(sound ?? name) ?? stated) : stated,
       percussion: this.unpitched > this.pitched || instrument?.number('midi-channel') === 10,
       tuning,
       capo,
