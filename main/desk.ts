@@ -2,6 +2,8 @@
 import type { Patch } from '../engine/patches/patch';
 import type { AudioEngine } from './audio/audio-engine';
 import type { PatchLibrary } from './library/patches';
+import type { Preferences } from './library/preferences';
+import type { SetLibrary } from './library/sets';
 import type { Store } from './library/store';
 import type { Update } from './protocol';
 
@@ -24,11 +26,14 @@ export interface Studio {
   readonly home: string;
   readonly store: Store;
   readonly library: PatchLibrary;
+  readonly sets: SetLibrary;
   readonly engine: AudioEngine;
   /** Only the desktop shell has them. */
   readonly dialogs: FileDialogs | undefined;
   /** Tells every window. */
   readonly broadcast: Send;
+  /** A failure is told to the windows, and not thrown. */
+  remember<Key extends keyof Preferences>(key: Key, value: Preferences[Key]): void;
   /** The patch under the player's hands, with its edits. */
   currentPatch(): Patch;
   /** Stores a patch in the library, puts it under the player's hands, and returns its id. */

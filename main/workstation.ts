@@ -1,23 +1,25 @@
 // The one API that every shell offers to its windows.
 import { EventEmitter } from 'node:events';
-import { messageOf, within } from '../engine/errors';
-import { readPatch } from '../engine/patches/patch-file';
+import { messageOf } from '../engine/errors';
 import { endsNote, firstOf, type MidiMessage, midiMessage, startsNote, Status } from '../engine/performance/midi';
-import { AudioEngine } from './audio/audio-engine';
-import { PatchLoader } from './audio/patch-loader';
-import type { FileDialogs, Send, Studio } from './desk';
-import { LabDesk } from './lab/desk';
-import { ScoreDesk } from './score/desk';
-import { Rig } from './devices/rig';
-import { cacheFolder, prepare } from './jobs/preparation';
-import { prepareAside } from './jobs/prepare-aside';
 import { oneForEachInstrument } from '../engine/rack/warm-up';
+import { AudioEngine } from './audio/audio-engine';
+import type { FileDialogs, Send, Studio } from './desk';
+import { DeviceDesk } from './devices/desk';
+import { cacheFolder, prepare } from './jobs/preparation';
+import { LabDesk } from './lab/desk';
+import { LibraryDesk } from './library/desk';
 import { FACTORY_PATCHES } from './library/factory';
-import { factorySummaries, PatchLibrary } from './library/patches';
+import { PatchLibrary } from './library/patches';
 import { DEFAULT_PREFERENCES, type Preferences, readPreferences, writePreference } from './library/preferences';
+import { SetLibrary } from './library/sets';
 import { Store } from './library/store';
-import { checkRequest, type LibraryState, type Request, type Update } from './protocol';
-import { Workbench } from './workbench';
+import { checkRequest, type Request, type Update } from './protocol';
+import { ScoreDesk } from './score/desk';
+import { RackDesk } from './stage/desk';
+import { rememberedBench, unlessRefused } from './stage/draft';
+import { LiveStage } from './stage/live-stage';
+import { Workbench } from './stage/workbench';
 
 /** One window's line to the workstation. */
 export interface Connection {
@@ -26,11 +28,15 @@ export interface Connection {
   close(): void;
 }
 
-const METER_PERIOD_MS = 33;
-/** Edits are stored this long after the first, so that a crash loses little and a moving knob does not flog the disk. */
-const DRAFT_DELAY_MS = 1000;
+interface Desks {
+  readonly library: LibraryDesk;
+  readonly rack: RackDesk;
+  readonly devices: DeviceDesk;
+  readonly lab: LabDesk;
+  readonly score: ScoreDesk;
+}
 
-function isFor<Name extends string>(
+function isFor<Name extends keyof Desks>(
   desk: Name,
   request: Request,
 ): request is Extract<Request, { kind: `${Name}-${string}` }> {
@@ -39,81 +45,78 @@ function isFor<Name extends string>(
 
 export class Workstation extends EventEmitter<{ quit: []; update: [update: Update] }> {
   private readonly store: Store;
-  private readonly library: PatchLibrary;
-  private readonly workbench: Workbench;
   private readonly engine: AudioEngine;
-  private readonly loader: PatchLoader;
-  private readonly rig: Rig;
-  private readonly lab: LabDesk;
-  private readonly scores: ScoreDesk;
-  private readonly meterTimer: NodeJS.Timeout;
-  private draftTimer: NodeJS.Timeout | undefined;
-  private libraryProblem: string | null = null;
+  private readonly stage: LiveStage;
+  private readonly desks: Desks;
+  /** What happened before any window was there to be told. */
+  private readonly untold: string[] = [];
+  private rememberingFails = false;
   private closed = false;
 
   /** `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. */
   constructor(home: string, dialogs?: FileDialogs) {
     super();
     this.setMaxListeners(0);
-    this.store = new Store(home);
-    this.library = new PatchLibrary(this.store);
-    const preferences = this.tryLibrary(() => readPreferences(this.store)) ?? DEFAULT_PREFERENCES;
-    this.workbench = new Workbench(this.library, preferences.workbench);
-    const { patch } = this.workbench.state;
+    const notify = (text: string): void => this.notify(text);
+    const store = (this.store = new Store(home, notify));
+    const library = new PatchLibrary(store);
+    const sets = new SetLibrary(store);
+    const preferences = unlessRefused(() => readPreferences(store)) ?? DEFAULT_PREFERENCES;
+    const workbench = new Workbench(library, sets, rememberedBench(preferences, library));
     const cache = cacheFolder(home);
     // Nothing sounds or shows yet, so this thread can do any slow work itself.
-    this.engine = new AudioEngine({
-      patch: prepare(patch, cache),
-      rehearse: oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache)),
-      quality: 'live',
-      seed: Date.now(),
-    });
-    const notify = (text: string): void => void this.emit('update', { kind: 'notice', text });
-    this.engine.on('notice', notify);
-    this.loader = new PatchLoader(this.engine, patch, cache, prepareAside, notify);
-    this.rig = new Rig(this.engine, preferences.audio, preferences.ignoredMidiPorts);
-    this.rig.on('change', () => this.emit('update', { kind: 'rig', state: this.rig.state }));
+    const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));
+    const engine = (this.engine = new AudioEngine({ rehearse, quality: 'live', seed: Date.now() }).on(
+      'notice',
+      notify,
+    ));
+    this.stage = new LiveStage(engine, workbench, library, sets, cache).on('notice', notify);
+    this.stage.programChanges = preferences.programChanges;
+    this.stage.useKnobBox(preferences.knobBox);
     const studio: Studio = {
       home,
-      store: this.store,
-      library: this.library,
-      engine: this.engine,
+      store,
+      library,
+      sets,
+      engine,
       dialogs,
       broadcast: (update) => void this.emit('update', update),
-      currentPatch: () => this.workbench.state.patch,
-      adopt: (adopted) => {
-        const id = this.library.add(adopted);
-        this.edit({ kind: 'load-patch', id });
+      remember: (key, value) => this.remember(key, value),
+      currentPatch: () => workbench.selected.patch,
+      adopt: (patch) => {
+        const id = library.add(patch);
+        this.desks.library.changed();
+        workbench.loadPatch(id);
         return id;
       },
     };
-    this.lab = new LabDesk(studio);
-    this.scores = new ScoreDesk(studio);
-    this.meterTimer = setInterval(
-      () => this.emit('update', { kind: 'meters', reading: this.engine.meters.take() }),
-      METER_PERIOD_MS,
-    );
+    this.desks = {
+      library: new LibraryDesk(studio, workbench),
+      rack: new RackDesk(studio, this.stage),
+      devices: new DeviceDesk(studio, preferences),
+      lab: new LabDesk(studio),
+      score: new ScoreDesk(studio),
+    };
   }
 
   /** Opens the devices. Resolves with a line for each thing that is missing. */
   async start(): Promise<string[]> {
-    await this.rig.refresh();
-    const { output, midiProblem } = this.rig.state;
-    return [...new Set([output?.problem, midiProblem, this.libraryProblem])].filter((line) => typeof line === 'string');
+    const { rig } = this.desks.devices;
+    const problems = [this.desks.library.state.problem, ...this.untold];
+    await rig.refresh();
+    const { output, midiProblem } = rig.state;
+    return [...new Set([output?.problem, midiProblem, ...problems])].filter((line) => typeof line === 'string');
   }
 
-  connect(send: (update: Update) => void): Connection {
+  connect(send: Send): Connection {
     const heldKeys = new Set<number>();
     const play = (message: MidiMessage): void => {
       if (startsNote(message)) heldKeys.add(firstOf(message));
       if (endsNote(message)) heldKeys.delete(firstOf(message));
-      this.engine.sendMidi(message);
+      this.engine.sendMidi(message, this.stage.workbench.selected.id);
     };
-    send({ kind: 'library', state: this.libraryState() });
-    send({ kind: 'workbench', state: this.workbench.state });
-    send({ kind: 'rig', state: this.rig.state });
-    this.lab.greet(send);
-    this.scores.greet(send);
+    for (const desk of this.allDesks()) desk.greet(send);
+    for (const text of this.untold.splice(0)) send({ kind: 'notice', text });
     this.on('update', send);
     return {
       request: (data) => {
@@ -134,93 +137,40 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   close(): Promise<boolean> {
     if (!this.closed) {
       this.closed = true;
-      clearInterval(this.meterTimer);
-      if (this.draftTimer) this.rememberWorkbench();
-      this.lab.close();
-      this.scores.close();
+      for (const desk of this.allDesks()) desk.close();
+      this.stage.close();
       this.store.close();
-      this.loader.close();
-      this.rig.close();
     }
     return this.engine.close();
   }
 
+  private allDesks(): Desks[keyof Desks][] {
+    return Object.values({ ...this.desks });
+  }
+
   private async handle(data: unknown, play: (message: MidiMessage) => void, reply: Send): Promise<void> {
+    const { library, rack, devices, lab, score } = this.desks;
     const request = checkRequest(data);
-    if (isFor('lab', request)) return this.lab.handle(request, reply);
-    if (isFor('score', request)) return this.scores.handle(request, reply);
-    switch (request.kind) {
-      case 'midi':
-        play(midiMessage(...request.bytes));
-        break;
-      case 'choose-audio':
-        this.remember('audio', request.choice);
-        await this.rig.chooseAudio(request.choice);
-        break;
-      case 'want-midi-port':
-        this.rig.wantMidiPort(request.name, request.wanted);
-        this.remember('ignoredMidiPorts', [...this.rig.ignoredPorts]);
-        break;
-      case 'refresh-devices':
-        await this.rig.refresh();
-        break;
-      case 'quit':
-        this.emit('quit');
-        break;
-      default:
-        this.edit(request);
-    }
+    if (isFor('rack', request)) await rack.handle(request, reply);
+    else if (isFor('library', request)) library.handle(request, reply);
+    else if (isFor('devices', request)) await devices.handle(request, reply);
+    else if (isFor('lab', request)) await lab.handle(request, reply);
+    else if (isFor('score', request)) await score.handle(request, reply);
+    else if (request.kind === 'midi') play(midiMessage(...request.bytes));
+    else this.emit('quit');
   }
 
-  private edit(
-    request: Extract<Request, { kind: `${'load' | 'save' | 'delete' | 'import'}-patch` | 'set-parameter' }>,
-  ): void {
-    const { workbench, loader } = this;
-    if (request.kind === 'set-parameter') {
-      workbench.setParameter(request.key, request.value);
-      loader.edit(workbench.state.patch, request.key);
-    } else {
-      if (request.kind === 'save-patch') workbench.save(request.name);
-      else if (request.kind === 'delete-patch') workbench.delete(request.id);
-      else loader.load(workbench.load(request.kind === 'load-patch' ? request.id : this.importPatch(request)));
-      this.emit('update', { kind: 'library', state: this.libraryState() });
-    }
-    this.emit('update', { kind: 'workbench', state: workbench.state });
-    this.draftTimer ??= setTimeout(() => {
-      this.rememberWorkbench();
-    }, DRAFT_DELAY_MS);
-  }
-
-  private importPatch({ fileName, base64 }: { fileName: string; base64: string }): string {
-    return this.library.add(within(fileName, () => readPatch(Buffer.from(base64, 'base64'))));
-  }
-
-  private rememberWorkbench(): void {
-    clearTimeout(this.draftTimer);
-    this.draftTimer = undefined;
-    this.remember('workbench', this.workbench.remembered);
+  private notify(text: string): void {
+    if (!this.emit('update', { kind: 'notice', text }) && !this.untold.includes(text)) this.untold.push(text);
   }
 
   private remember<Key extends keyof Preferences>(key: Key, value: Preferences[Key]): void {
-    const wasSound = this.libraryProblem === null;
-    this.tryLibrary(() => {
-      writePreference(this.store, key, value);
-    });
-    if (wasSound && this.libraryProblem !== null) this.emit('update', { kind: 'notice', text: this.libraryProblem });
-  }
-
-  private libraryState(): LibraryState {
-    const patches = this.tryLibrary(() => this.library.list()) ?? factorySummaries();
-    return { patches, problem: this.libraryProblem };
-  }
-
-  private tryLibrary<Result>(work: () => Result): Result | undefined {
     try {
-      this.libraryProblem = null;
-      return work();
+      writePreference(this.store, key, value);
+      this.rememberingFails = false;
     } catch (error) {
-      this.libraryProblem = messageOf(error);
-      return undefined;
+      if (!this.rememberingFails) this.notify(messageOf(error));
+      this.rememberingFails = true;
     }
   }
 }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { instrumentById } from '../engine/instruments/registry';
+  import { selectedStrip } from '../engine/stage/bench';
   import PatchBar from './library/PatchBar.svelte';
   import InstrumentPanel from './play/InstrumentPanel.svelte';
   import Keyboard from './play/Keyboard.svelte';
@@ -21,7 +22,8 @@
 
 <div class="window" inert={station.lost}>
   {#if station.workbench}
-    {@const { patch } = station.workbench}
+    {@const strip = selectedStrip(station.workbench)}
+    {@const { patch } = strip}
     {@const instrument = instrumentById(patch.instrument)}
     <header class="row">
       <h1>Soundpost</h1>
@@ -30,7 +32,7 @@
           <button aria-pressed={view === name} onclick={() => (view = name)}>{name}</button>
         {/each}
       </nav>
-      <PatchBar {station} workbench={station.workbench} />
+      <PatchBar {station} workbench={{ ...strip, id: strip.patchId }} />
       <LevelMeter reading={station.meters} />
       <button aria-pressed={showDevices} onclick={() => (showDevices = !showDevices)}>Devices</button>
       <button onclick={quit}>Quit</button>
@@ -39,7 +41,7 @@
     {#if showDevices && station.rig}<DevicePanel {station} rig={station.rig} />{/if}
     <main>
       {#if view === 'Play'}
-        <InstrumentPanel {station} {instrument} {patch} />
+        <InstrumentPanel {station} {instrument} {patch} strip={strip.id} />
       {:else if view === 'Score'}
         {#await import('./score/ScoreView.svelte') then { default: ScoreView }}<ScoreView {station} />{/await}
       {:else}

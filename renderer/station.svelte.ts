@@ -1,6 +1,9 @@
+import { withChange } from '../engine/stage/bench';
 import type { MeterReading } from '../main/audio/meters';
 import type { RigState } from '../main/devices/rig';
-import type { LibraryState, Request, Update, WorkbenchState } from '../main/protocol';
+import type { LibraryState } from '../main/library/protocol';
+import type { Request, Update } from '../main/protocol';
+import type { StageStatus, WorkbenchState } from '../main/stage/protocol';
 import { findBridge } from './bridge';
 
 const MOST_NOTICES = 4;
@@ -8,9 +11,10 @@ const MOST_NOTICES = 4;
 /** The workstation as the window knows it. The window changes nothing itself: it asks, and is told. */
 export class Station {
   workbench = $state.raw<WorkbenchState>();
-  library = $state.raw<LibraryState>({ patches: [], problem: null });
+  library = $state.raw<LibraryState>({ patches: [], sets: [], problem: null, backup: null });
+  stage = $state.raw<StageStatus>();
   rig = $state.raw<RigState>();
-  meters = $state.raw<MeterReading>({ left: 0, right: 0, load: 0, dropouts: 0, midiMessages: 0 });
+  meters = $state.raw<MeterReading>({ left: 0, right: 0, input: 0, strips: [], load: 0, dropouts: 0, midiMessages: 0 });
   notices = $state.raw<readonly string[]>([]);
   lost = $state(false);
   // eslint-disable-next-line svelte/prefer-svelte-reactivity -- Nothing is drawn from it.
@@ -49,6 +53,9 @@ export class Station {
   private receive(update: Update): void {
     this.lost = false;
     if (update.kind === 'workbench') this.workbench = update.state;
+    else if (update.kind === 'turned' && this.workbench)
+      this.workbench = { ...withChange(this.workbench, update.change), canUndo: true, canRedo: false };
+    else if (update.kind === 'stage') this.stage = update.state;
     else if (update.kind === 'library') this.library = update.state;
     else if (update.kind === 'rig') this.rig = update.state;
     else if (update.kind === 'meters') this.meters = update.reading;

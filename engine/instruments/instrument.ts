@@ -5,6 +5,7 @@ import type { Declarations, ParameterValues, Section } from '../patches/paramete
 import type { Patch } from '../patches/patch';
 import type { Controls } from '../performance/controls';
 import type { Manner } from '../performance/manner';
+import type { AudioInput } from '../rack/audio-input';
 import type { Hertz, Seconds } from '../units';
 
 export const QUALITIES = ['live', 'studio'] as const;
@@ -35,6 +36,8 @@ export interface Model<Known extends Gesture = Gesture> {
   perform(gesture: Known): void;
   reconfigure(): void;
   tick(): void;
+  /** Comes before `render`, with the arguments of `AudioInput.read`. Returns how many of the frames are to be rendered now. */
+  hear?(input: AudioInput, frame: number, index: number, frames: number): number;
   /** Writes `frames` frames from index 0. They never run past the next tick. */
   render(left: Float32Array, right: Float32Array, frames: number): void;
   /** Stops all sound within a few milliseconds. */
@@ -84,5 +87,7 @@ export interface Instrument {
   range(values: ParameterValues): KeyRange;
   /** The keys that make the most work when they sound together, for benchmarks and for warming up. */
   busiestChord(values: ParameterValues): readonly number[];
+  /** Whether an audio input plays it, with these values. */
+  hears?(values: ParameterValues): boolean;
   create(stage: Stage): { model: Model; player: Player };
 }

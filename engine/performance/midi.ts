@@ -14,6 +14,7 @@ export const Status = {
 } as const;
 
 export const Controller = {
+  bank: 0,
   vibrato: 1,
   breath: 2,
   foot: 4,
@@ -21,6 +22,7 @@ export const Controller = {
   volume: 7,
   pan: 10,
   expression: 11,
+  bankFine: 32,
   dataEntryFine: 38,
   sustain: 64,
   legato: 68,
@@ -35,6 +37,8 @@ export const Controller = {
 } as const;
 
 export const MAX_DATA = 127;
+export const KEY_COUNT = 128;
+export const CHANNEL_COUNT = 16;
 export const CENTRE_DATA = 64;
 export const CENTRE_BEND = 8192;
 
@@ -45,6 +49,11 @@ export function midiMessage(status: number, first: number, second: number): Midi
 /** The kind of message, without its channel. */
 export function statusOf(message: MidiMessage): number {
   return message & 0xf0;
+}
+
+/** From 0. */
+export function channelOf(message: MidiMessage): number {
+  return message & 0x0f;
 }
 
 export function firstOf(message: MidiMessage): number {

@@ -47,6 +47,13 @@ export class EventQueue {
     this.events[index] = event;
   }
 
+  drop(unwanted: (event: SlotEvent) => boolean): void {
+    const { end } = this;
+    this.end = this.head;
+    for (let index = this.head; index < end; index++)
+      if (!unwanted(this.events[index])) this.add(this.frames[index], this.events[index]);
+  }
+
   clear(): void {
     this.head = this.end = 0;
   }

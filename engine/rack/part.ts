@@ -1,8 +1,11 @@
 // A piece of music with its patches chosen.
+import type { Recording } from '../dsp/recording';
 import { quote } from '../errors';
 import type { Patch } from '../patches/patch';
+import type { Temperament } from '../performance/keyboard';
 import type { TimedEvent } from '../score/timeline';
 import type { Seconds } from '../units';
+import { RecordedInput } from './audio-input';
 import { Slot, type SlotOptions } from './slot';
 
 export interface Part {
@@ -14,6 +17,9 @@ export interface Part {
   /** Its own, so that it plays the same alone as in the band. */
   readonly seed: number;
   readonly gain?: number;
+  /** The sensors' signals, for an instrument that they play. */
+  readonly recording?: Recording;
+  readonly temperament?: Temperament;
 }
 
 export interface Arrangement {
@@ -30,7 +36,15 @@ export function slotFor(part: Part, options: Omit<SlotOptions, 'seed'>): Slot {
   const warn = (message: string): void => {
     options.warn(`${titleOf(part)}: ${message}`);
   };
-  const slot = new Slot(part.patch, { ...options, seed: part.seed, gain: part.gain, warn });
+  const input = part.recording && new RecordedInput(part.recording, options.rate);
+  const slot = new Slot(part.patch, {
+    ...options,
+    seed: part.seed,
+    gain: part.gain,
+    temperament: part.temperament,
+    input,
+    warn,
+  });
   for (const { time, event } of part.events) slot.schedule(Math.round(time * options.rate), event);
   return slot;
 }

@@ -3,7 +3,9 @@ import type { Hertz } from '../units';
 import type { Slot } from './slot';
 
 /** A slot, or what one has played on another thread. */
-export type Source = Pick<Slot, 'idle' | 'render' | 'stop'>;
+export interface Source extends Pick<Slot, 'idle' | 'stop'> {
+  render(left: Float32Array, right: Float32Array, frames: number): unknown;
+}
 
 /** The slots that play together, summed through the limiter. Live playing and rendering both go through it. */
 export class Rack {

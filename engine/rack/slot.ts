@@ -3,9 +3,13 @@ import { glide, glideShare } from '../dsp/scalar';
 import type { Model, Player, Quality, Stage } from '../instruments/instrument';
 import { instrumentById } from '../instruments/registry';
 import type { Patch } from '../patches/patch';
+import { keysOfTuning } from '../patches/parameters';
 import { Settings } from '../patches/settings';
 import { Controls } from '../performance/controls';
+import type { KeyboardSetup, Temperament } from '../performance/keyboard';
+import type { Manner } from '../performance/manner';
 import {
+  channelOf,
   Controller,
   endsNote,
   firstOf,
@@ -16,6 +20,7 @@ import {
   statusOf,
 } from '../performance/midi';
 import type { Hertz, Seconds } from '../units';
+import { type AudioInput, SILENT_INPUT } from './audio-input';
 import { EventQueue, type SlotEvent } from './events';
 
 export const MIN_RATE: Hertz = 8000;
@@ -25,12 +30,18 @@ const TICK_RATE: Hertz = 750;
 const FADER_TIME: Seconds = 0.005;
 const FADER_ARRIVED = 1e-6;
 
+export function tickFramesAt(rate: Hertz): number {
+  return Math.round(rate / TICK_RATE);
+}
+
 export interface SlotOptions {
   readonly rate: Hertz;
   readonly quality: Quality;
   readonly seed: number;
   /** Its place in the mix, on top of the performer's volume. */
   readonly gain?: number;
+  readonly input?: AudioInput;
+  readonly temperament?: Temperament;
   readonly warn: (message: string) => void;
 }
 
@@ -56,15 +67,16 @@ export class Slot {
   private rightTarget = 0;
   private readonly faderShare: number;
   private readonly gain: number;
+  private input: AudioInput | undefined;
 
   /** A new patch takes over the old one's `controls`, so that the wheels and pedals stay where they are. */
   constructor(
     patch: Patch,
-    { rate, quality, seed, warn, gain = 1 }: SlotOptions,
+    { rate, quality, seed, warn, input, temperament, gain = 1 }: SlotOptions,
     readonly controls: Controls = new Controls(),
   ) {
     const instrument = instrumentById(patch.instrument);
-    this.tickFrames = Math.round(rate / TICK_RATE);
+    this.tickFrames = tickFramesAt(rate);
     const tickPeriod = this.tickFrames / rate;
     this.settings = new Settings(instrument.parameters, patch.parameters, tickPeriod);
     const { values } = this.settings;
@@ -73,13 +85,16 @@ export class Slot {
     this.left = new Float32Array(this.tickFrames);
     this.right = new Float32Array(this.tickFrames);
     this.gain = gain;
+    this.input = input;
+    if (temperament) controls.notes.temperament = temperament;
     this.faderShare = glideShare(1 / rate, FADER_TIME);
     this.aimFader();
+    this.landFader();
   }
 
   /** Silent, with nothing more to play. */
   get idle(): boolean {
-    return !this.model.sounding && this.queue.nextFrame === Infinity;
+    return !this.model.sounding && this.queue.nextFrame === Infinity && (this.input?.endedBy(this.frame) ?? true);
   }
 
   /** An event for a frame that has passed happens on the next one. */
@@ -90,22 +105,44 @@ export class Slot {
   /** Stops the sound and drops whatever was still to be played. */
   stop(): void {
     this.queue.clear();
+    this.deafen();
     this.silence();
   }
 
-  /** Adds the next frames to the output. */
-  render(left: Float32Array, right: Float32Array, frames: number): void {
+  /** Drops the notes that were still to be played, and nothing else. */
+  dropNotes(): void {
+    this.queue.drop((event) => typeof event === 'number' && startsNote(event));
+  }
+
+  /** It hears no more of the audio input. */
+  deafen(): void {
+    if (this.input) this.input = SILENT_INPUT;
+  }
+
+  configure(setup: KeyboardSetup, temperament: Temperament): void {
+    const { mode } = this.controls;
+    this.controls.configure(setup);
+    this.controls.notes.temperament = temperament;
+    if (mode !== this.controls.mode) this.releaseAll();
+  }
+
+  /** Adds the next frames to the output, and says whether there was any sound in them. */
+  render(left: Float32Array, right: Float32Array, frames: number): boolean {
+    let sounded = false;
     for (let done = 0; done < frames;) {
       if (this.frame === this.nextTick) this.tick();
       if (this.frame === this.queue.nextFrame) this.handleEvents();
-      const run = Math.min(frames - done, this.nextTick - this.frame, this.queue.nextFrame - this.frame);
+      let run = Math.min(frames - done, this.nextTick - this.frame, this.queue.nextFrame - this.frame);
+      if (this.input && this.model.hear) run = this.model.hear(this.input, this.frame, done, run);
       if (this.model.sounding) {
         this.model.render(this.left, this.right, run);
         this.mixInto(left, right, done, run);
+        sounded = true;
       }
       this.frame += run;
       done += run;
     }
+    return sounded;
   }
 
   private tick(): void {
@@ -132,41 +169,70 @@ export class Slot {
       }
       this.followSettings();
       if (typeof event === 'number') this.handleMidi(event);
-      else if (event.kind === 'note') this.player.noteOn(event.key, event.velocity, event.manner);
+      else if (event.kind === 'note') this.startNote(event.key, 0, event.velocity, event.manner);
       else this.model.perform(event.gesture);
     }
     this.followSettings();
     this.player.act();
     this.aimFader();
-    if (!wasSilent) return;
+    if (wasSilent) this.landFader();
+  }
+
+  private landFader(): void {
     this.leftGain = this.leftTarget;
     this.rightGain = this.rightTarget;
   }
 
   private handleMidi(message: MidiMessage): void {
-    const first = firstOf(message);
-    const second = secondOf(message);
-    if (startsNote(message)) this.player.noteOn(first, second);
-    else if (endsNote(message)) this.player.noteOff(first);
-    else if (statusOf(message) === Status.bend) this.controls.moveWheel(first, second);
-    else if (statusOf(message) === Status.channelPressure) this.controls.press(first);
-    else if (statusOf(message) === Status.keyPressure) this.controls.press(second, first);
-    else if (statusOf(message) === Status.controller) this.handleController(first, second);
+    const { controls } = this;
+    if (startsNote(message)) {
+      this.startNote(controls.noteOf(message), channelOf(message), secondOf(message), this.mannerOf(message));
+    } else if (endsNote(message)) {
+      controls.notes.end(controls.noteOf(message));
+      this.player.noteOff(controls.noteOf(message));
+    } else if (statusOf(message) === Status.controller) {
+      this.handleController(message);
+    } else {
+      controls.receive(message);
+    }
   }
 
-  private handleController(controller: number, value: number): void {
+  private startNote(note: number, channel: number, velocity: number, manner: Manner | undefined): void {
+    // Asking the hands to leave a string starts no note.
+    if (manner?.handsOff === true || this.controls.startNote(note, channel)) this.player.noteOn(note, velocity, manner);
+  }
+
+  /** A MIDI guitar sends its highest string on its first channel. */
+  private mannerOf(message: MidiMessage): Manner | undefined {
+    const { tuning } = this.settings.values;
+    if (this.controls.mode !== 'strings' || typeof tuning !== 'string') return undefined;
+    const string = keysOfTuning(tuning).length - 1 - (channelOf(message) - this.controls.setup.firstChannel);
+    return string < 0 ? undefined : { string };
+  }
+
+  private handleController(message: MidiMessage): void {
+    const controller = firstOf(message);
     if (controller === Controller.silence) {
       this.silence();
     } else if (controller >= Controller.releaseAll) {
       // The mode messages above it release all notes too.
-      this.player.releaseAll();
+      this.releaseAll();
     } else {
-      this.controls.moveController(controller, value);
+      const { mode } = this.controls;
+      this.controls.receive(message);
+      // Notes are numbered by the mode, so their releases would no longer find them.
+      if (mode !== this.controls.mode) this.releaseAll();
       this.player.controlsChanged();
     }
   }
 
+  private releaseAll(): void {
+    this.controls.notes.endAll();
+    this.player.releaseAll();
+  }
+
   private silence(): void {
+    this.controls.notes.endAll();
     this.player.reset();
     this.model.silence();
   }

@@ -68,15 +68,16 @@ export function fingered(
       if (typeof event !== 'number') {
         if (event.kind === 'parameter') settings.set(event.key, event.value, true);
         if (settings.takeChange()) player.reconfigure();
-        if (event.kind === 'note' && plays && keys.push(event.key))
+        if (event.kind === 'note' && plays && controls.startNote(event.key, 0) && keys.push(event.key))
           player.noteOn(event.key, event.velocity, event.manner);
       } else if (startsNote(event) && plays) {
         keys.push(firstOf(event));
+        controls.startNote(firstOf(event), 0);
         player.noteOn(firstOf(event), secondOf(event));
       } else if (endsNote(event)) {
         player.noteOff(firstOf(event));
       } else if (statusOf(event) === Status.controller) {
-        controls.moveController(firstOf(event), secondOf(event));
+        controls.receive(event);
         player.controlsChanged();
       }
     }

@@ -2,10 +2,9 @@ import { EventEmitter, once } from 'node:events';
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
 import type { Recording } from '../../engine/dsp/recording';
 import { messageOf } from '../../engine/errors';
-import { instrumentById } from '../../engine/instruments/registry';
-import type { ParameterValue } from '../../engine/patches/parameters';
-import type { Patch } from '../../engine/patches/patch';
 import type { MidiMessage } from '../../engine/performance/midi';
+import type { RackChange } from '../../engine/stage/plan';
+import { recordInput } from './capture';
 import type { AudioChoice } from './choice';
 import { ControlKind, ControlRing, sharedClock } from './control-ring';
 import type { Letter, Order, OutputStatus, Report, ThreadSetup } from './messages';
@@ -18,33 +17,42 @@ interface Events {
   listening: [ports: readonly string[]];
   notice: [text: string];
   transport: [news: TransportReport];
+  turned: [change: RackChange];
+  program: [message: MidiMessage, strips: readonly number[]];
+  /** A message that was played, some moments after it was, with its time on the shared clock. */
+  heard: [message: MidiMessage, time: number, fromPort: boolean];
   closed: [stuck: boolean];
 }
 
-export type EngineOptions = Omit<ThreadSetup, 'controls' | 'meters' | 'mail'>;
+export type EngineOptions = Omit<ThreadSetup, 'controls' | 'heard' | 'meters' | 'mail'>;
 
 const RETRY_MS = 5;
+const HEARING_PERIOD_MS = 30;
 
 /** The main thread's handle on the audio thread. Nothing sounds until `useOutput`, and `close` must come before exit. */
 export class AudioEngine extends EventEmitter<Events> {
   readonly meters = new Meters();
+  /** Undefined until the first output has opened. */
+  status: OutputStatus | undefined;
   private readonly controls = new ControlRing();
   /** Controls that found the ring full. None may be lost, since a lost release is a stuck note. */
   private readonly backlog: [kind: number, time: number, first: number, second: number][] = [];
   private readonly mail: MessagePort;
   private readonly thread: Worker;
   private readonly closed = once(this, 'closed');
-  private parameterKeys: string[] = [];
+  private readonly heard = new ControlRing();
+  private readonly hearing = setInterval(() => this.passHeard(), HEARING_PERIOD_MS);
   private closing = false;
 
   constructor(options: EngineOptions) {
     super();
     const { port1, port2 } = new MessageChannel();
     this.mail = port1;
-    if (options.patch) this.follow(options.patch);
+    this.setMaxListeners(0);
     const workerData: ThreadSetup = {
       ...options,
       controls: this.controls.memory,
+      heard: this.heard.memory,
       meters: this.meters.memory,
       mail: port2,
     };
@@ -71,19 +79,26 @@ export class AudioEngine extends EventEmitter<Events> {
     this.order({ kind: 'listen', ports });
   }
 
-  sendMidi(message: MidiMessage): void {
-    this.push(ControlKind.midi, message, 0);
+  /** Plays one strip, whatever its zone. With no strip, the message is routed as any MIDI input's are. */
+  sendMidi(message: MidiMessage, strip?: number): void {
+    this.push(strip === undefined ? ControlKind.portMidi : ControlKind.stripMidi, message, strip ?? 0);
   }
 
-  /** Takes a value that has been checked. */
-  setParameter(key: string, value: ParameterValue): void {
-    if (typeof value === 'number') this.push(ControlKind.quantity, this.parameterKeys.indexOf(key), value);
-    else this.post({ kind: 'parameter', key, value });
+  /** It is taken between two blocks, in turn with the MIDI. */
+  post(letter: Letter): void {
+    if (this.closing) return;
+    this.mail.postMessage(letter);
+    this.push(ControlKind.mail, 0, 0);
   }
 
-  load(patch: Patch): void {
-    this.follow(patch);
-    this.post({ kind: 'patch', patch });
+  /** Records the audio input until the signal aborts. */
+  recordInput(signal: AbortSignal): Promise<Recording> {
+    return recordInput(this, signal);
+  }
+
+  /** Emits `heard` now for all that has been played. */
+  passHeard(): void {
+    this.heard.drain((kind, time, message) => this.emit('heard', message, time, kind === ControlKind.portMidi));
   }
 
   transport(command: TransportCommand): void {
@@ -99,30 +114,24 @@ export class AudioEngine extends EventEmitter<Events> {
   async close(): Promise<boolean> {
     if (!this.closing) this.order({ kind: 'close' });
     this.closing = true;
+    clearInterval(this.hearing);
     const [stuck] = (await this.closed) as Events['closed'];
     this.mail.close();
     return stuck;
   }
 
   private pass(report: Report): void {
-    if (report.kind === 'output') this.emit('output', report.status);
+    if (report.kind === 'output') this.emit('output', (this.status = report.status));
+    else if (report.kind === 'turned') this.emit('turned', report.change);
+    else if (report.kind === 'program') this.emit('program', report.message, report.strips);
     else if (report.kind === 'listening') this.emit('listening', report.ports);
     else if (report.kind === 'notice') this.emit('notice', report.text);
     else if (report.kind === 'closed') this.emit('closed', report.stuck);
     else this.emit('transport', report.news);
   }
 
-  private follow(patch: Patch): void {
-    this.parameterKeys = Object.keys(instrumentById(patch.instrument).parameters);
-  }
-
   private order(order: Order): void {
     if (!this.closing) this.thread.postMessage(order);
-  }
-
-  private post(letter: Letter): void {
-    this.mail.postMessage(letter);
-    this.push(ControlKind.mail, 0, 0);
   }
 
   private push(kind: number, first: number, second: number): void {

@@ -1,11 +1,13 @@
 import { messageOf, quote } from '../../engine/errors';
 import { BufferGrowth, FIRST_BUFFER_FRAMES } from './buffer-growth';
-import { type AudioChoice, MAX_BUFFER_FRAMES } from './choice';
+import type { AudioChoice } from './choice';
 import { sharedClock } from './control-ring';
+import type { Stream } from './drivers/driver';
+import { openCard, openSilence, USUAL_RATE } from './drivers/streams';
 import type { LiveRack } from './live-rack';
 import type { Report } from './messages';
 import type { Meters } from './meters';
-import { openCard, type Output, SilentOutput } from './outputs';
+import type { Taps } from './taps';
 
 /** A device that takes no block for this long is dead. */
 const PATIENCE_MS = 2000;
@@ -19,10 +21,22 @@ interface Request {
   readonly bufferFrames: number;
 }
 
-/** The one owner of the output stream. It renders a block whenever the device has room, and closes each stream once. */
+function openBest({ choice, problem, bufferFrames }: Request): { stream: Stream; problem: string | null } {
+  // A missing input is no reason to silence the band.
+  const attempts =
+    problem === null ? [choice, ...(choice.inputChannels > 0 ? [{ ...choice, inputChannels: 0 }] : [])] : [];
+  for (const attempt of attempts) {
+    try {
+      return { stream: openCard(attempt, bufferFrames), problem };
+    } catch (error) {
+      problem = messageOf(error);
+    }
+  }
+  return { stream: openSilence(choice.rate ?? USUAL_RATE), problem };
+}
+
+/** The one owner of the stream. It renders a block whenever the device has room, and closes each stream once. */
 export class AudioLoop {
-  private readonly left = new Float32Array(MAX_BUFFER_FRAMES);
-  private readonly right = new Float32Array(MAX_BUFFER_FRAMES);
   private next: Request | undefined;
   private closing = false;
   private running: Promise<void> | undefined;
@@ -32,6 +46,7 @@ export class AudioLoop {
   constructor(
     private readonly rack: LiveRack,
     private readonly meters: Meters,
+    private readonly taps: Taps,
     private readonly takeControls: () => void,
     private readonly report: (report: Report) => void,
   ) {}
@@ -51,69 +66,63 @@ export class AudioLoop {
   private async run(): Promise<void> {
     for (let request = this.next; request && !this.closing; request = this.next) {
       this.next = undefined;
-      const output = this.open(request);
-      if (await this.endsInTime(this.playOn(output, request))) continue;
+      const stream = this.open(request);
+      if (await this.endsInTime(this.playOn(stream, request))) continue;
       this.stuck = true;
-      const problem = `The audio output ${quote(output.format.device)} has stopped answering. Choose it again, or another one.`;
+      this.rack.panic();
+      const problem = `The audio device ${quote(stream.format.device)} has stopped answering. The sound resumes when it is back.`;
       this.next ??= { ...request, problem };
     }
   }
 
-  private open(request: Request): Output {
-    let { problem } = request;
-    let output: Output = new SilentOutput(request.choice.rate);
-    try {
-      if (problem === null) output = openCard(request.choice, request.bufferFrames);
-    } catch (error) {
-      problem = messageOf(error);
-    }
-    const { rate, bufferFrames, queue } = output.format;
-    this.rack.setRate(rate);
+  private open(request: Request): Stream {
+    const { stream, problem } = openBest(request);
+    const { rate, bufferFrames, queue } = stream.format;
+    this.rack.suit(stream.format);
     this.report({
       kind: 'output',
-      status: { ...output.format, latencyMs: (1000 * bufferFrames * queue) / rate, problem },
+      status: { ...stream.format, latencyMs: (1000 * bufferFrames * queue) / rate, problem },
     });
-    return output;
+    return stream;
   }
 
-  private async playOn(output: Output, request: Request): Promise<void> {
-    const { bufferFrames, rate } = output.format;
+  private async playOn(stream: Stream, request: Request): Promise<void> {
+    const { bufferFrames, rate } = stream.format;
     const blockMs = (1000 * bufferFrames) / rate;
-    const growth = request.choice.bufferFrames === null ? new BufferGrowth(bufferFrames) : undefined;
+    // A driver that sets the size itself would ignore a larger one.
+    const mayGrow = request.choice.bufferFrames === null && bufferFrames === request.bufferFrames;
+    const growth = mayGrow ? new BufferGrowth(bufferFrames) : undefined;
     const firstBlock = this.blocks;
     // If the device died and came back, another stream has been playing since, and this one only closes.
     for (let expected = firstBlock; !this.next && !this.closing;) {
-      const ranDry = await this.playBlock(output, blockMs);
-      if (this.blocks !== ++expected) return output.close();
+      const ranDry = await this.playBlock(stream);
+      if (this.blocks !== ++expected) return stream.close();
       if (!ranDry) continue;
       this.meters.countDropout();
       const larger = growth?.afterDropout(((this.blocks - firstBlock) * blockMs) / 1000);
       if (larger) this.next ??= { ...request, bufferFrames: larger };
     }
     if (this.closing) {
-      this.rack.stop();
-      for (let faded = 0; faded < FADE_OUT_MS && !this.rack.idle; faded += blockMs)
-        await this.playBlock(output, blockMs);
+      this.rack.panic();
+      for (let faded = 0; faded < FADE_OUT_MS && !this.rack.idle; faded += blockMs) await this.playBlock(stream);
     }
-    return output.close();
+    return stream.close();
   }
 
-  private playBlock(output: Output, blockMs: number): Promise<unknown> {
-    const { left, right } = this;
-    const frames = output.format.bufferFrames;
+  private playBlock(stream: Stream): Promise<unknown> {
     const start = sharedClock();
     try {
       if (!this.closing) this.takeControls();
-      this.rack.render(left, right, frames, start);
+      this.rack.render(stream, start);
     } catch (error) {
       // The thread must live on, since ending it with a stream open would crash the process.
-      left.fill(0);
-      right.fill(0);
+      stream.output.fill(0);
       this.rack.recover(error);
     }
     this.blocks++;
-    this.meters.recordBlock(left, right, frames, sharedClock() - start, blockMs);
-    return output.write(left, right);
+    this.taps.write(stream);
+    this.meters.recordBlock(stream, this.rack.stage.strips, sharedClock() - start);
+    return stream.exchange();
   }
 
   /** False if the work stalls. One timer watches the count of blocks, so that the blocks themselves set none. */

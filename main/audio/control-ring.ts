@@ -1,4 +1,4 @@
-// Controls on their way to the audio thread, in shared memory. One thread writes and one reads, and neither waits.
+// Controls on their way to or from the audio thread, in shared memory. One thread writes and one reads, and neither waits.
 //
 //   | written | read | record | record | ...        record: | kind | time | first | second |
 
@@ -9,10 +9,10 @@ const READ = 1;
 const HEADER_BYTES = 2 * Int32Array.BYTES_PER_ELEMENT;
 
 export const ControlKind = {
-  /** `first` is the message. */
-  midi: 0,
-  /** `first` is the parameter's place among its instrument's, and `second` is its value. */
-  quantity: 1,
+  /** `first` is a message for one strip, whatever its zone, and `second` is that strip's id. */
+  stripMidi: 0,
+  /** `first` is a message that is routed as any MIDI input's are. */
+  portMidi: 1,
   /** Stands for the next letter on the mail port, which keeps what is too large for a record in its turn. */
   mail: 2,
 } as const;
@@ -40,7 +40,11 @@ export class ControlRing {
     const index = Atomics.load(this.counts, WRITTEN);
     const next = (index + 1) % CAPACITY;
     if (next === Atomics.load(this.counts, READ)) return false;
-    this.records.set([kind, time, first, second], index * RECORD_NUMBERS);
+    const at = index * RECORD_NUMBERS;
+    this.records[at] = kind;
+    this.records[at + 1] = time;
+    this.records[at + 2] = first;
+    this.records[at + 3] = second;
     Atomics.store(this.counts, WRITTEN, next);
     return true;
   }

@@ -1,31 +1,43 @@
 // What the main thread and the audio thread say to each other, apart from the rings.
 import type { MessagePort } from 'node:worker_threads';
 import type { Recording } from '../../engine/dsp/recording';
-import type { Quality } from '../../engine/instruments/instrument';
+import type { Gesture, Quality } from '../../engine/instruments/instrument';
 import type { Patch } from '../../engine/patches/patch';
-import type { ParameterChange } from '../../engine/rack/events';
+import type { MidiMessage } from '../../engine/performance/midi';
+import type { RackChange, RackPlan } from '../../engine/stage/plan';
 import type { AudioChoice } from './choice';
-import type { OutputFormat } from './outputs';
+import type { StreamFormat } from './drivers/driver';
 import type { TransportCommand, TransportReport } from './transport';
 
 export interface ThreadSetup {
   readonly controls: SharedArrayBuffer;
+  /** A control ring that runs the other way, with the MIDI that was played. */
+  readonly heard: SharedArrayBuffer;
   readonly meters: SharedArrayBuffer;
   readonly mail: MessagePort;
-  /** What the keys play. With none, the thread only plays arrangements. */
-  readonly patch: Patch | undefined;
   /** Played silently before the device opens, so that their code is fast by the first note. */
   readonly rehearse: readonly Patch[];
   readonly quality: Quality;
   readonly seed: number;
 }
 
+/** A sample ring that is to be filled from the device's input, or from its first pair of outputs. */
+export interface Tap {
+  readonly source: 'input' | 'output';
+  readonly channels: number;
+  readonly memory: SharedArrayBuffer;
+}
+
 /** Taken in turn with the controls, between two blocks. */
 export type Letter =
-  | { readonly kind: 'patch'; readonly patch: Patch }
+  | { readonly kind: 'plan'; readonly plan: RackPlan }
+  | { readonly kind: 'change'; readonly change: RackChange }
+  | { readonly kind: 'gesture'; readonly strip: number; readonly gesture: Gesture }
+  | { readonly kind: 'panic' }
   | { readonly kind: 'transport'; readonly command: TransportCommand }
   | { readonly kind: 'clip'; readonly clip: Recording | null }
-  | ParameterChange;
+  /** A clip starts on the tap's first frame. No tap closes the one with that id. */
+  | { readonly kind: 'tap'; readonly id: number; readonly tap?: Tap; readonly clip?: Recording };
 
 /** Taken at once, even while a device keeps the thread waiting. */
 export type Order =
@@ -33,10 +45,10 @@ export type Order =
   | { readonly kind: 'listen'; readonly ports: readonly string[] }
   | { readonly kind: 'close' };
 
-export interface OutputStatus extends OutputFormat {
+export interface OutputStatus extends StreamFormat {
   /** The length of the queue in time. */
   readonly latencyMs: number;
-  /** Why nothing can be heard, and what to do about it. */
+  /** What is missing, and what to do about it. If only the input is, the output still plays. */
   readonly problem: string | null;
 }
 
@@ -45,5 +57,9 @@ export type Report =
   | { readonly kind: 'listening'; readonly ports: readonly string[] }
   | { readonly kind: 'notice'; readonly text: string }
   | { readonly kind: 'transport'; readonly news: TransportReport }
+  /** A learned controller has turned a control. */
+  | { readonly kind: 'turned'; readonly change: RackChange }
+  /** A program change, with the ids of the strips that hear its port and channel. */
+  | { readonly kind: 'program'; readonly message: MidiMessage; readonly strips: readonly number[] }
   /** `stuck` says that a dead device still holds a thread, which would hang an ordinary exit. */
   | { readonly kind: 'closed'; readonly stuck: boolean };

@@ -1,9 +1,15 @@
 // Readings from the audio thread, in shared memory. It adds to them, and the main thread takes them at its own pace.
+import { MAX_STRIPS } from '../../engine/stage/set';
+import type { Strip } from '../../engine/stage/strip';
+import type { Stream } from './drivers/driver';
 
 export interface MeterReading {
   /** The highest samples since the last reading, where 1 is full scale. */
   readonly left: number;
   readonly right: number;
+  readonly input: number;
+  /** In the rack's order. */
+  readonly strips: readonly number[];
   /** The share of the time since the last reading that went on rendering. */
   readonly load: number;
   /** Both count from the start. */
@@ -13,13 +19,22 @@ export interface MeterReading {
 
 const LEFT = 0;
 const RIGHT = 1;
-const BUSY_MICROSECONDS = 2;
-const PLAYED_MICROSECONDS = 3;
-const DROPOUTS = 4;
-const MIDI_MESSAGES = 5;
-const CELLS = 6;
+const INPUT = 2;
+const BUSY_MICROSECONDS = 3;
+const PLAYED_MICROSECONDS = 4;
+const DROPOUTS = 5;
+const MIDI_MESSAGES = 6;
+const FIRST_STRIP = 7;
+const CELLS = FIRST_STRIP + MAX_STRIPS;
 /** Atomics work on integers only. */
 const FULL_SCALE = 2 ** 24;
+const HIGHEST_READING = 100;
+
+function peakOf(samples: Float32Array, first: number, stride: number): number {
+  let peak = 0;
+  for (let index = first; index < samples.length; index += stride) peak = Math.max(peak, Math.abs(samples[index]));
+  return peak;
+}
 
 export class Meters {
   private readonly cells: Int32Array;
@@ -29,11 +44,17 @@ export class Meters {
     this.cells = new Int32Array(memory);
   }
 
-  recordBlock(left: Float32Array, right: Float32Array, frames: number, busyMs: number, playedMs: number): void {
-    this.raise(LEFT, left, frames);
-    this.raise(RIGHT, right, frames);
+  recordBlock({ format, input, output }: Stream, strips: readonly Strip[], busyMs: number): void {
+    const { outputChannels, bufferFrames, rate } = format;
+    this.raise(LEFT, peakOf(output, 0, outputChannels));
+    this.raise(RIGHT, peakOf(output, Math.min(1, outputChannels - 1), outputChannels));
+    this.raise(INPUT, peakOf(input, 0, 1));
+    for (let index = 0; index < strips.length; index++) {
+      this.raise(FIRST_STRIP + index, strips[index].path.peak);
+      strips[index].path.peak = 0;
+    }
     Atomics.add(this.cells, BUSY_MICROSECONDS, Math.round(1000 * busyMs));
-    Atomics.add(this.cells, PLAYED_MICROSECONDS, Math.round(1000 * playedMs));
+    Atomics.add(this.cells, PLAYED_MICROSECONDS, Math.round((1e6 * bufferFrames) / rate));
   }
 
   countDropout(): void {
@@ -51,15 +72,20 @@ export class Meters {
     return {
       left: take(LEFT) / FULL_SCALE,
       right: take(RIGHT) / FULL_SCALE,
+      input: take(INPUT) / FULL_SCALE,
+      strips: Array.from({ length: MAX_STRIPS }, (_, strip) => take(FIRST_STRIP + strip) / FULL_SCALE),
       load: this.load,
       dropouts: Atomics.load(this.cells, DROPOUTS),
       midiMessages: Atomics.load(this.cells, MIDI_MESSAGES),
     };
   }
 
-  private raise(cell: number, samples: Float32Array, frames: number): void {
-    let peak = 0;
-    for (let frame = 0; frame < frames; frame++) peak = Math.max(peak, Math.abs(samples[frame]));
-    Atomics.store(this.cells, cell, Math.max(Atomics.load(this.cells, cell), Math.round(peak * FULL_SCALE)));
+  private raise(cell: number, peak: number): void {
+    if (peak === 0) return;
+    Atomics.store(
+      this.cells,
+      cell,
+      Math.max(Atomics.load(this.cells, cell), Math.round(Math.min(peak, HIGHEST_READING) * FULL_SCALE)),
+    );
   }
 }

@@ -1,6 +1,6 @@
 // The audio thread. It owns the sound card and the MIDI inputs, so a busy window or database never delays a note.
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { Controller, type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
+import { type MidiMessage, Status, statusOf } from '../../engine/performance/midi';
 import { warmUp } from '../../engine/rack/warm-up';
 import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
@@ -8,46 +8,60 @@ import { type ControlHandler, ControlKind, ControlRing, sharedClock } from './co
 import { LiveRack } from './live-rack';
 import type { Letter, Order, Report, ThreadSetup } from './messages';
 import { Meters } from './meters';
-import { USUAL_RATE } from './outputs';
+import { Taps } from './taps';
+
+/** What comes from a knob box is heard as if from a MIDI input of this name. */
+const KNOB_BOX = 'Knob box';
 
 const setup = workerData as ThreadSetup;
 const report = (message: Report): void => parentPort?.postMessage(message);
 const controls = new ControlRing(setup.controls);
+const heard = new ControlRing(setup.heard);
 const meters = new Meters(setup.meters);
-const rack = new LiveRack(USUAL_RATE, setup.quality, setup.seed, report);
+const taps = new Taps();
+const rack = new LiveRack(setup.quality, setup.seed, report);
 
 function openLetter(time: number): void {
   const letter = receiveMessageOnPort(setup.mail)?.message as Letter;
-  if (letter.kind === 'patch') rack.load(letter.patch);
-  else if (letter.kind === 'transport') rack.transport.obey(letter.command);
-  else if (letter.kind === 'clip') rack.clips.play(letter.clip);
-  else rack.change(letter, time);
-}
-
-const handleControl: ControlHandler = (kind, time, first, second) => {
-  if (kind === ControlKind.midi) rack.send(first, time);
-  else if (kind === ControlKind.quantity) rack.changeQuantity(first, second, time);
-  else openLetter(time);
-};
-
-function takeControls(): void {
-  controls.drain(handleControl);
-}
-
-const loop = new AudioLoop(rack, meters, takeControls, report);
-function receiveMidi(message: MidiMessage): void {
-  meters.countMidiMessage();
-  rack.send(message, sharedClock());
-}
-
-/** A keyboard that has gone will never lift its keys or its pedal. */
-function letGo(): void {
-  for (const controller of [Controller.reset, Controller.releaseAll]) {
-    rack.send(midiMessage(Status.controller, controller, 0), sharedClock());
+  switch (letter.kind) {
+    case 'plan':
+      return rack.stage.follow(letter.plan);
+    case 'change':
+      return rack.change(letter.change, time);
+    case 'gesture':
+      return rack.perform(letter.strip, letter.gesture, time);
+    case 'panic':
+      return rack.panic();
+    case 'transport':
+      return rack.transport.obey(letter.command);
+    case 'clip':
+      return rack.clips.play(letter.clip);
+    case 'tap':
+      if (letter.clip) rack.clips.play(letter.clip);
+      return taps.set(letter.id, letter.tap);
   }
 }
 
-const inputs = new MidiInputs(receiveMidi, letGo, report);
+function receiveMidi(port: string, message: MidiMessage, time: number = sharedClock()): void {
+  rack.hear(port, message, time);
+  if (statusOf(message) === Status.system) return;
+  meters.countMidiMessage();
+  heard.push(ControlKind.portMidi, time, message, 0);
+}
+
+const handleControl: ControlHandler = (kind, time, first, second) => {
+  if (kind === ControlKind.mail) {
+    openLetter(time);
+  } else if (kind === ControlKind.portMidi) {
+    receiveMidi(KNOB_BOX, first, time);
+  } else {
+    rack.playDirectly(second, first, time);
+    heard.push(kind, time, first, second);
+  }
+};
+
+const loop = new AudioLoop(rack, meters, taps, () => controls.drain(handleControl), report);
+const inputs = new MidiInputs(receiveMidi, (port) => rack.stage.losePort(port), report);
 
 async function close(): Promise<void> {
   inputs.listenTo([]);
@@ -56,11 +70,13 @@ async function close(): Promise<void> {
   parentPort?.close();
 }
 
-for (const patch of setup.rehearse) warmUp(patch);
-if (setup.patch) rack.load(setup.patch);
+// Whatever is thrown outside a block, such as in a MIDI callback, must not end the thread either.
+process.on('uncaughtException', (error) => rack.recover(error));
 
 parentPort?.on('message', (order: Order) => {
   if (order.kind === 'output') loop.use(order.choice, order.problem);
   else if (order.kind === 'listen') inputs.listenTo(order.ports);
   else void close();
 });
+
+for (const patch of setup.rehearse) warmUp(patch);

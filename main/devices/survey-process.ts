@@ -1,6 +1,7 @@
 // Lists the devices and sends the result to the parent. See survey.ts.
 import { messageOf } from '../../engine/errors';
-import { listOutputDevices } from '../audio/naudiodon';
+import { audify } from '../audio/drivers/audify';
+import { naudiodon } from '../audio/drivers/naudiodon';
 import { newMidiInput, portNames } from '../midi/rtmidi';
 import type { DeviceSurvey } from './survey';
 
@@ -11,12 +12,14 @@ const NO_CARD =
     : '.');
 
 function surveyAudio(): DeviceSurvey['audio'] {
+  const devices = audify.devices();
+  let problem = NO_CARD;
   try {
-    const outputs = listOutputDevices();
-    return { outputs, problem: outputs.length > 0 ? null : NO_CARD };
+    devices.unshift(...naudiodon.devices());
   } catch (error) {
-    return { outputs: [], problem: messageOf(error) };
+    problem = messageOf(error);
   }
+  return { devices, problem: devices.some(({ outputChannels }) => outputChannels > 0) ? null : problem };
 }
 
 function surveyMidi(): DeviceSurvey['midi'] {

@@ -1,10 +1,10 @@
 import { fork } from 'node:child_process';
-import type { OutputDevice } from '../audio/naudiodon';
+import type { Device } from '../audio/drivers/driver';
 import { SURVEY_SCRIPT } from '../places';
 
 /** A `problem` says what is missing and how to get it. */
 export interface DeviceSurvey {
-  readonly audio: { readonly outputs: readonly OutputDevice[]; readonly problem: string | null };
+  readonly audio: { readonly devices: readonly Device[]; readonly problem: string | null };
   readonly midi: { readonly inputs: readonly string[]; readonly problem: string | null };
 }
 
@@ -18,7 +18,7 @@ const FAILED = 'The search for devices crashed or hung, which points to a faulty
 export function surveyDevices(): Promise<DeviceSurvey> {
   return new Promise((resolve) => {
     const fail = (): void => {
-      resolve({ audio: { outputs: [], problem: FAILED }, midi: { inputs: [], problem: FAILED } });
+      resolve({ audio: { devices: [], problem: FAILED }, midi: { inputs: [], problem: FAILED } });
     };
     fork(SURVEY_SCRIPT, { stdio: ['ignore', 'ignore', 'ignore', 'ipc'], timeout: PATIENCE_MS, killSignal: 'SIGKILL' })
       .on('message', (survey) => {

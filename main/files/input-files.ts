@@ -17,7 +17,8 @@ import type { Timeline } from '../../engine/score/timeline';
 import { decodeText } from '../../engine/text/decode';
 import { FACTORY_PATCHES } from '../library/factory';
 import { libraryHome } from '../library/home';
-import { isUserPatch, PatchLibrary } from '../library/patches';
+import { PatchLibrary } from '../library/patches';
+import { couldHold } from '../library/shelf';
 import { Store } from '../library/store';
 import { audioLayoutOf, readResponse } from './audio-files';
 import { wholeOf, withSource } from './byte-source';
@@ -47,7 +48,7 @@ export function surroundingsOf(
   const beside = (file: string): string => (isAbsolute(file) ? file : join(dirname(path), file.replaceAll('\\', '/')));
   const findPatch = (id: string): Patch => {
     if (id.includes('.')) return readPatchFile(beside(id));
-    if (!isUserPatch(id) && !FACTORY_PATCHES.has(id)) {
+    if (!couldHold('patches', id) && !FACTORY_PATCHES.has(id)) {
       throw new InputError(
         `there is no patch ${quote(id)}. ${remedyFor(id, [...FACTORY_PATCHES.keys()], '"soundpost patch list" shows them all.')}`,
       );
@@ -92,9 +93,7 @@ export async function readInput(path: string): Promise<Input> {
 export async function readMusic(path: string): Promise<Timeline> {
   const input = await readInput(path);
   if (input.kind === 'music') return input.timeline;
-  throw new InputError(
-    `${path} is a recording, and no instrument here is played by audio. Give a MIDI file or a score.`,
-  );
+  throw new InputError(`${path} is a recording, and has no notes. Give a MIDI file or a score.`);
 }
 
 export function readPatchFile(path: string): Patch {

@@ -23,6 +23,21 @@ export const MIGRATIONS: readonly Migration[] = [
       CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;`,
   },
   { name: 'measurements', sql: LAB_TABLES },
+  {
+    name: 'sets, tags, favourites and earlier versions',
+    sql: `
+      CREATE TABLE sets (id TEXT PRIMARY KEY, name TEXT NOT NULL, body TEXT NOT NULL, saved_at TEXT NOT NULL) STRICT;
+      CREATE TABLE tags (patch TEXT NOT NULL, tag TEXT NOT NULL, PRIMARY KEY (patch, tag)) STRICT;
+      CREATE TABLE favourites (patch TEXT PRIMARY KEY) STRICT;
+      CREATE TABLE patch_versions (
+        patch TEXT NOT NULL,
+        number INTEGER NOT NULL,
+        name TEXT NOT NULL,
+        body TEXT NOT NULL,
+        saved_at TEXT NOT NULL,
+        PRIMARY KEY (patch, number)
+      ) STRICT;`,
+  },
 ];
 
 /** Runs the steps that are due in one transaction, so that a failure leaves the library as it was. */

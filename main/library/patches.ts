@@ -1,89 +1,175 @@
 import { InputError, quote, within } from '../../engine/errors';
-import type { Patch } from '../../engine/patches/patch';
+import { MAX_NAME_LENGTH, type Patch } from '../../engine/patches/patch';
 import { checkPatch } from '../../engine/patches/patch-file';
 import { parseJson } from '../../engine/text/json';
-import { slugOf } from '../../engine/text/slug';
 import { FACTORY_PATCHES } from './factory';
+import { byName, type Row, Shelf } from './shelf';
 import type { Store } from './store';
 
 export interface PatchSummary {
   readonly id: string;
   readonly name: string;
   readonly instrument: string;
+  readonly description: string;
   readonly factory: boolean;
+  readonly favourite: boolean;
+  readonly tags: readonly string[];
 }
 
-const USER_PREFIX = 'user/';
+/** An earlier state of a patch. They count from 1, the oldest first. */
+export interface PatchVersion {
+  readonly number: number;
+  readonly name: string;
+  readonly savedAt: string;
+}
+
+const MOST_VERSIONS = 100;
+const MOST_TAGS = 32;
+const LONGEST_TAG = 40;
+const COPY = ' copy';
 
 function noSuchPatch(id: string): InputError {
   return new InputError(`There is no patch ${quote(id)}. "soundpost patch list" shows them all.`);
 }
 
-function rowOf(id: string, patch: Patch): Record<string, string> {
-  return {
-    id,
-    name: patch.name,
-    instrument: patch.instrument,
-    body: JSON.stringify(patch),
-    now: new Date().toISOString(),
-  };
-}
-
-export function isUserPatch(id: string): boolean {
-  return id.startsWith(USER_PREFIX);
+function rowOf(patch: Patch): Row {
+  return { name: patch.name, instrument: patch.instrument, body: JSON.stringify(patch) };
 }
 
 export function factorySummaries(): PatchSummary[] {
-  return [...FACTORY_PATCHES].map(([id, { name, instrument }]) => ({ id, name, instrument, factory: true }));
+  return [...FACTORY_PATCHES].map(([id, { name, instrument, description = '' }]) => ({
+    id,
+    name,
+    instrument,
+    description,
+    factory: true,
+    favourite: false,
+    tags: [],
+  }));
 }
 
-/** The factory's patches, which cannot change, and the user's own. */
+/** The factory's patches, which cannot change, and the user's own. Both can be tagged and made favourites. */
 export class PatchLibrary {
-  constructor(private readonly store: Store) {}
+  private readonly shelf: Shelf;
+
+  constructor(private readonly store: Store) {
+    this.shelf = new Shelf(store, 'patches');
+  }
 
   list(): PatchSummary[] {
-    const query = 'SELECT id, name, instrument FROM patches ORDER BY name COLLATE NOCASE, id';
-    const rows = this.store.use((database) => database.prepare<[], Omit<PatchSummary, 'factory'>>(query).all());
-    return [...factorySummaries(), ...rows.map((row) => ({ ...row, factory: false }))];
+    const description = "coalesce(CASE WHEN json_valid(body) THEN body ->> 'description' END, '') AS description";
+    return this.store.use((database) => {
+      const own = database
+        .prepare<[], Pick<PatchSummary, 'id' | 'name' | 'instrument' | 'description'>>(
+          `SELECT id, name, instrument, ${description} FROM patches`,
+        )
+        .all()
+        .sort(byName);
+      const favourites = new Set(database.prepare<[], string>('SELECT patch FROM favourites').pluck().all());
+      const tagsOf = database.prepare<[string], string>('SELECT tag FROM tags WHERE patch = ? ORDER BY tag').pluck();
+      return [...factorySummaries(), ...own].map((summary) => ({
+        ...summary,
+        factory: FACTORY_PATCHES.has(summary.id),
+        favourite: favourites.has(summary.id),
+        tags: tagsOf.all(summary.id),
+      }));
+    });
   }
 
   get(id: string): Patch {
     const factory = FACTORY_PATCHES.get(id);
     if (factory) return factory;
-    const body = isUserPatch(id) ? this.bodyOf(id) : undefined;
+    const body = this.shelf.bodyOf(id);
     if (body === undefined) throw noSuchPatch(id);
     return within(id, () => checkPatch(parseJson(body)));
   }
 
   /** Stores a patch beside any others of its name, and returns its new id. */
   add(patch: Patch): string {
-    const stem = USER_PREFIX + slugOf(patch.name, 'patch');
-    return this.store.use((database) => {
-      const insert = database.prepare(
-        'INSERT INTO patches VALUES (:id, :name, :instrument, :body, :now) ON CONFLICT (id) DO NOTHING',
-      );
-      for (let copy = 1; ; copy++) {
-        const id = copy === 1 ? stem : `${stem}-${copy}`;
-        if (insert.run(rowOf(id, patch)).changes > 0) return id;
-      }
+    return this.shelf.add(rowOf(patch));
+  }
+
+  /** Keeps what was there as an earlier version. Returns false if no user's patch has that id. */
+  replace(id: string, patch: Patch): boolean {
+    const row = rowOf(patch);
+    return this.store.write((database) => {
+      const keep = `
+        INSERT INTO patch_versions
+        SELECT id, (SELECT coalesce(max(number), 0) + 1 FROM patch_versions WHERE patch = :id), name, body, saved_at
+        FROM patches WHERE id = :id AND body != :body`;
+      database.prepare(keep).run({ id, body: row.body });
+      const prune =
+        'DELETE FROM patch_versions WHERE patch = :id AND number <= (SELECT max(number) FROM patch_versions WHERE patch = :id) - :most';
+      database.prepare(prune).run({ id, most: MOST_VERSIONS });
+      return this.shelf.replace(id, row);
     });
   }
 
-  /** Returns false if no user's patch has that id. */
-  replace(id: string, patch: Patch): boolean {
-    const update =
-      'UPDATE patches SET name = :name, instrument = :instrument, body = :body, saved_at = :now WHERE id = :id';
-    return this.store.use((database) => database.prepare(update).run(rowOf(id, patch)).changes > 0);
+  /** Its id stays, so that scores which name it go on working. */
+  rename(id: string, name: string): void {
+    this.refuseFactory(id, 'renamed. Duplicate it first');
+    this.store.write(() => this.replace(id, checkPatch({ ...this.get(id), name })));
+  }
+
+  duplicate(id: string, name?: string): string {
+    const patch = this.get(id);
+    const stem = patch.name.slice(0, MAX_NAME_LENGTH - COPY.length).replace(/\p{Surrogate}$/u, '');
+    return this.add(checkPatch({ ...patch, name: name ?? stem + COPY }));
   }
 
   delete(id: string): void {
-    if (FACTORY_PATCHES.has(id)) throw new InputError(`${id} is a factory patch, and cannot be deleted.`);
-    const { changes } = this.store.use((database) => database.prepare('DELETE FROM patches WHERE id = ?').run(id));
-    if (changes === 0) throw noSuchPatch(id);
+    this.refuseFactory(id, 'deleted');
+    this.store.write((database) => {
+      if (!this.shelf.delete(id)) throw noSuchPatch(id);
+      for (const table of ['patch_versions', 'tags', 'favourites'])
+        database.prepare(`DELETE FROM ${table} WHERE patch = ?`).run(id);
+    });
   }
 
-  private bodyOf(id: string): string | undefined {
-    const query = 'SELECT body FROM patches WHERE id = ?';
-    return this.store.use((database) => database.prepare<[string], { body: string }>(query).get(id))?.body;
+  setFavourite(id: string, favourite: boolean): void {
+    this.get(id);
+    const change = favourite ? 'INSERT OR IGNORE INTO favourites VALUES (?)' : 'DELETE FROM favourites WHERE patch = ?';
+    this.store.use((database) => database.prepare(change).run(id));
+  }
+
+  setTags(id: string, typed: readonly string[]): void {
+    const tags = new Set(
+      typed
+        .map((tag) =>
+          tag
+            .normalize()
+            .replace(/[\s\p{Cc}]+/gu, ' ')
+            .trim(),
+        )
+        .filter(Boolean),
+    );
+    if (tags.size > MOST_TAGS || [...tags].some((tag) => tag.length > LONGEST_TAG)) {
+      throw new InputError(`A patch may have ${MOST_TAGS} tags, of up to ${LONGEST_TAG} characters each.`);
+    }
+    this.get(id);
+    this.store.write((database) => {
+      database.prepare('DELETE FROM tags WHERE patch = ?').run(id);
+      for (const tag of tags) database.prepare('INSERT INTO tags VALUES (?, ?)').run(id, tag);
+    });
+  }
+
+  versions(id: string): PatchVersion[] {
+    if (!FACTORY_PATCHES.has(id) && this.shelf.bodyOf(id) === undefined) throw noSuchPatch(id);
+    const query = 'SELECT number, name, saved_at AS savedAt FROM patch_versions WHERE patch = ? ORDER BY number';
+    return this.store.use((database) => database.prepare<[string], PatchVersion>(query).all(id));
+  }
+
+  version(id: string, number: number): Patch {
+    const query = 'SELECT body FROM patch_versions WHERE patch = ? AND number = ?';
+    const body = this.store.use((database) =>
+      database.prepare<[string, number], string>(query).pluck().get(id, number),
+    );
+    if (body === undefined)
+      throw new InputError(`${quote(id)} has no version ${number}. "soundpost patch versions" lists them.`);
+    return within(id, () => checkPatch(parseJson(body)));
+  }
+
+  private refuseFactory(id: string, done: string): void {
+    if (FACTORY_PATCHES.has(id)) throw new InputError(`${id} is a factory patch, and cannot be ${done}.`);
   }
 }

@@ -1,12 +1,18 @@
 // What the workstation remembers from one start to the next.
 import { z } from 'zod';
+import { PROGRAM_MODES } from '../../engine/stage/programs';
 import { audioChoiceSchema, DEFAULT_AUDIO } from '../audio/choice';
+import { serialChoiceSchema } from '../devices/knob-box';
 import type { Store } from './store';
 
 const preferencesSchema = z.object({
   audio: audioChoiceSchema.catch(DEFAULT_AUDIO),
   ignoredMidiPorts: z.array(z.string()).catch([]),
-  /** The patch in use, and its unsaved edits. */
+  programChanges: z.enum(PROGRAM_MODES).catch('patches'),
+  knobBox: serialChoiceSchema.nullable().catch(null),
+  /** The set in use, with its unsaved edits. */
+  rack: z.unknown().optional(),
+  /** What version 1 of the library kept in its place: one patch. */
   workbench: z.object({ id: z.string().optional(), draft: z.unknown().optional() }).catch({}),
 });
 

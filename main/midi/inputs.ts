@@ -2,15 +2,15 @@ import type { Input } from '@julusian/midi';
 import { messageOf, quote } from '../../engine/errors';
 import { type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
 import type { Report } from '../audio/messages';
-import { newMidiInput, portNames } from './rtmidi';
+import { newMidiInput, portNames, VIRTUAL_PORT } from './rtmidi';
 
 /** The open MIDI inputs. They live on the audio thread. */
 export class MidiInputs {
   private readonly open = new Map<string, Input>();
 
   constructor(
-    private readonly receive: (message: MidiMessage) => void,
-    private readonly portClosed: () => void,
+    private readonly receive: (port: string, message: MidiMessage) => void,
+    private readonly portClosed: (port: string) => void,
     private readonly report: (report: Report) => void,
   ) {}
 
@@ -20,7 +20,7 @@ export class MidiInputs {
       if (ports.includes(name)) continue;
       input.destroy();
       this.open.delete(name);
-      this.portClosed();
+      this.portClosed(name);
     }
     for (const name of ports) if (!this.open.has(name)) this.connect(name);
     this.report({ kind: 'listening', ports: [...this.open.keys()] });
@@ -30,13 +30,18 @@ export class MidiInputs {
     let input: Input | undefined;
     try {
       input = newMidiInput();
-      const port = portNames(input).indexOf(name);
-      if (port < 0) throw new Error('it has gone');
+      // The clock is wanted, but neither system-exclusive messages nor active sensing are.
+      input.ignoreTypes(true, false, true);
       input.on('messageBuffer', (_delay, bytes) => {
-        if (bytes[0] >= Status.noteOff && bytes[0] < Status.system)
-          this.receive(midiMessage(bytes[0], bytes[1], bytes[2]));
+        if (bytes[0] >= Status.noteOff) this.receive(name, midiMessage(bytes[0], bytes[1], bytes[2]));
       });
-      input.openPort(port);
+      if (name === VIRTUAL_PORT) {
+        input.openVirtualPort('Soundpost');
+      } else {
+        const port = portNames(input).indexOf(name);
+        if (port < 0) throw new Error('it has gone');
+        input.openPort(port);
+      }
       this.open.set(name, input);
     } catch (error) {
       input?.destroy();

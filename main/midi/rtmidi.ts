@@ -8,6 +8,19 @@ const NO_SYSTEM =
     ? 'There is no MIDI system: the ALSA sequencer is missing. Load it with "sudo modprobe snd-seq".'
     : 'The MIDI system did not start. Restart the computer, or reinstall the driver of your MIDI device.';
 
+/** The input that Soundpost itself offers to other programs. */
+export const VIRTUAL_PORT = 'Soundpost (virtual)';
+
+/** Windows has none. */
+export function hasVirtualPorts(): boolean {
+  return process.platform !== 'win32';
+}
+
+/** ALSA ends a name with the numbers of its client and port, and the client's changes from one plugging to the next. */
+function lastingName(name: string): string {
+  return name.replace(/ \d+:\d+$/, '');
+}
+
 function loadInput(): typeof Input {
   try {
     return (createRequire(import.meta.url)('@julusian/midi') as { Input: typeof Input }).Input;
@@ -28,7 +41,7 @@ export function newMidiInput(): Input {
 
 /** In the addon's order. Two devices of one model can have the same name, so later ones get a number. */
 export function portNames(input: Input): string[] {
-  const names = Array.from({ length: input.getPortCount() }, (_, port) => input.getPortName(port));
+  const names = Array.from({ length: input.getPortCount() }, (_, port) => lastingName(input.getPortName(port)));
   return names.map((name, port) => {
     const earlier = names.slice(0, port).filter((other) => other === name).length;
     return earlier === 0 ? name : `${name} (${earlier + 1})`;

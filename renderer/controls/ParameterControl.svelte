@@ -2,7 +2,7 @@
 <script lang="ts">
   import { messageOf } from '../../engine/errors';
   import { type Parameter, type ParameterValue, parseValue } from '../../engine/patches/parameters';
-  import { stepsOf, travelOf, valueAt } from './travel';
+  import { stepsOf, travelOf, valueAt } from '../../engine/patches/travel';
 
   interface Props {
     key: string;

@@ -8,7 +8,7 @@
 
   const { station, lab, job }: { station: Station; lab: LabState; job: JobState | null } = $props();
   const current = $derived(
-    station.workbench?.patch.instrument === form.instrument ? station.workbench.patch : undefined,
+    station.strip?.patch.instrument === form.instrument ? station.strip.patch : undefined,
   );
   const typed = $derived(form.method === 'plate' ? form.resonances : form.takesSag ? form.sag : '');
 

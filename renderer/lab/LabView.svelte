@@ -28,7 +28,7 @@
   }
 
   onMount(() => {
-    form.instrument ||= station.workbench?.patch.instrument ?? '';
+    form.instrument ||= station.strip?.patch.instrument ?? '';
     const stop = station.listen((update) => {
       if (update.kind === 'lab-state') {
         lab = update.state;

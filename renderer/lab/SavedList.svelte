@@ -18,7 +18,7 @@
           {name}
           <small class="quiet">
             {new Date(madeAt).toLocaleDateString()}, {files}
-            {files === 1 ? 'file' : 'files'}{station.workbench?.patch.measurement === id
+            {files === 1 ? 'file' : 'files'}{station.strip?.patch.measurement === id
               ? ', in the present patch'
               : ''}
           </small>

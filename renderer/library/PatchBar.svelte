@@ -1,12 +1,12 @@
 <script lang="ts">
   import { messageOf } from '../../engine/errors';
   import { MAX_NAME_LENGTH } from '../../engine/patches/patch';
-  import type { WorkbenchState } from '../../main/protocol';
+  import type { Sound } from '../../engine/stage/bench';
   import type { Station } from '../station.svelte';
   import { base64Of, download } from './patch-files';
   import Question from './Question.svelte';
 
-  const { station, workbench }: { station: Station; workbench: WorkbenchState } = $props();
+  const { station, workbench }: { station: Station; workbench: Sound & { id: string | null } } = $props();
   const groups = $derived(
     [true, false].map((factory) => ({
       label: factory ? 'Factory' : 'Yours',
@@ -28,17 +28,17 @@
 
   async function load(list: HTMLSelectElement): Promise<void> {
     const id = list.value;
-    if (await mayLeaveEdits()) station.send({ kind: 'load-patch', id });
+    if (await mayLeaveEdits()) station.send({ kind: 'rack-load-patch', id });
     else list.value = workbench.id ?? '';
   }
 
   async function revert(id: string | null): Promise<void> {
-    if (id !== null && (await mayLeaveEdits())) station.send({ kind: 'load-patch', id });
+    if (id !== null && (await mayLeaveEdits())) station.send({ kind: 'rack-load-patch', id });
   }
 
   function save(event: SubmitEvent): void {
     event.preventDefault();
-    station.send({ kind: 'save-patch', name });
+    station.send({ kind: 'library-save-patch', name });
     // Gives the computer keys back to the instrument.
     if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
   }
@@ -46,7 +46,7 @@
   async function remove(): Promise<void> {
     const patch = own;
     if (patch && (await question.ask(`Delete “${patch.name}” from the library?`, 'Delete it'))) {
-      station.send({ kind: 'delete-patch', id: patch.id });
+      station.send({ kind: 'library-delete', id: patch.id });
     }
   }
 
@@ -54,7 +54,7 @@
     const file = filePicker.files?.item(0);
     try {
       if (file && (await mayLeaveEdits())) {
-        station.send({ kind: 'import-patch', fileName: file.name, base64: await base64Of(file) });
+        station.send({ kind: 'library-import', fileName: file.name, base64: await base64Of(file) });
       }
     } catch (error) {
       station.notify(messageOf(error));

@@ -4,7 +4,12 @@
   import ParameterControl from '../controls/ParameterControl.svelte';
   import type { Station } from '../station.svelte';
 
-  const { station, instrument, patch }: { station: Station; instrument: Instrument; patch: Patch } = $props();
+  const {
+    station,
+    instrument,
+    patch,
+    strip,
+  }: { station: Station; instrument: Instrument; patch: Patch; strip: number } = $props();
 </script>
 
 <p class="quiet"><strong>{instrument.name}.</strong> {patch.description}</p>
@@ -17,7 +22,7 @@
           {key}
           {parameter}
           value={patch.parameters[key]}
-          change={(value) => station.send({ kind: 'set-parameter', key, value })}
+          change={(value) => station.send({ kind: 'rack-turn', strip, scope: 'patch', key, value })}
           refuse={(reason) => station.notify(reason)}
         />
       {/each}

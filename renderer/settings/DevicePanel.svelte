@@ -9,8 +9,10 @@
   const { station, rig }: { station: Station; rig: RigState } = $props();
   const { device, rate, bufferFrames } = $derived(rig.choice);
 
+  const outputs = $derived(rig.devices.filter(({ outputChannels }) => outputChannels > 0).map(({ name }) => name));
+
   function choose(change: Partial<AudioChoice>): void {
-    station.send({ kind: 'choose-audio', choice: { ...rig.choice, ...change } });
+    station.send({ kind: 'devices-choose-audio', choice: { ...rig.choice, ...change } });
   }
 </script>
 
@@ -21,8 +23,8 @@
       Output
       <select bind:value={() => device, (device) => choose({ device })}>
         <option value={null}>System default</option>
-        {#each rig.outputs as name (name)}<option value={name}>{name}</option>{/each}
-        {#if device !== null && !rig.outputs.includes(device)}<option value={device}>
+        {#each outputs as name (name)}<option value={name}>{name}</option>{/each}
+        {#if device !== null && !outputs.includes(device)}<option value={device}>
             {device} (not connected)
           </option>{/if}
       </select>
@@ -41,7 +43,7 @@
         {#each BUFFER_SIZES as frames (frames)}<option value={frames}>{frames} frames</option>{/each}
       </select>
     </label>
-    <button onclick={() => station.send({ kind: 'refresh-devices' })}>Look again</button>
+    <button onclick={() => station.send({ kind: 'devices-refresh' })}>Look again</button>
   </div>
   <h2>MIDI inputs</h2>
   <div class="row">
@@ -49,7 +51,7 @@
       <label>
         <input
           type="checkbox"
-          bind:checked={() => wanted, (wanted) => station.send({ kind: 'want-midi-port', name, wanted })}
+          bind:checked={() => wanted, (wanted) => station.send({ kind: 'devices-want-midi-port', name, wanted })}
         />
         {name}
       </label>

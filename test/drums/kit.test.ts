@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
-import { DRUM_PARAMETERS } from '../../engine/instruments/drums/parameters';
+import { DRUM_SECTIONS } from '../../engine/instruments/drums/parameters';
 import { checkPatch } from '../../engine/patches/patch-file';
 import { centsBetween, decibels, difference, levelOf, partialNear, peakOf, slice } from '../support/ears';
 import { controller, hold, keyDown, patchOf, play, wheel } from '../support/play';
 
+const DRUM_PARAMETERS = Object.assign({}, ...DRUM_SECTIONS.map(({ parameters }) => parameters));
 const kit = (changes) => patchOf('drums/kit', { variation: 0, ...changes });
 const late = (...events) => levelOf(slice(play(kit(), events, { seconds: 0.6 }), 0.45));
 const squeeze = (time, key, value) => [time, 0xa0 | (key << 8) | (value << 16)];

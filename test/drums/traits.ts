@@ -3,6 +3,7 @@ const KEYS = {
   'drums/timpani': [36, 43, 50],
   'drums/frame-drum': HAND_KEYS,
   'drums/darbuka': HAND_KEYS,
+  'drums/cajon': [36, 38, 48],
   'drums/brushes': [36, 38, 48],
 };
 

@@ -3,6 +3,7 @@ import { format } from 'prettier';
 import { expect, test } from 'vitest';
 import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { describeRange } from '../../engine/patches/parameters';
+import { MASTER_SECTIONS, STRIP_SECTIONS } from '../../engine/stage/parameters';
 
 function tableOf({ title, parameters }) {
   const rows = Object.entries(parameters).map(([key, parameter]) => {
@@ -12,9 +13,17 @@ function tableOf({ title, parameters }) {
   return [`## ${title}\n`, '| Parameter | Range | Default | Meaning |', '|---|---|---|---|', ...rows].join('\n');
 }
 
-test.each(INSTRUMENTS)('the parameter page of $id is up to date', async ({ id, name, sections }) => {
-  const intro =
-    'Generated from the declarations by `npx vitest run docs --update`. The names serve in patch files and `--set`.';
-  const page = [`# ${name}: parameters`, intro, ...sections.map(tableOf)].join('\n\n');
+/** The gates are alike, so one stands for all. */
+function tablesOf(section) {
+  if (section.title === 'Gate 1') return [tableOf(section), 'Gates 2 to 8 have the same, from `gate2Pad` on.'];
+  return section.title.startsWith('Gate ') ? [] : [tableOf(section)];
+}
+
+const RACK = { id: 'rack', name: 'The rack', sections: [...STRIP_SECTIONS, ...MASTER_SECTIONS] };
+
+test.each([...INSTRUMENTS, RACK])('the parameter page of $id is up to date', async ({ id, name, sections }) => {
+  const use = id === RACK.id ? 'set files' : 'patch files and `--set`';
+  const intro = `Generated from the declarations by \`npx vitest run docs --update\`. The names serve in ${use}.`;
+  const page = [`# ${name}: parameters`, intro, ...sections.flatMap(tablesOf)].join('\n\n');
   await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot(`../../docs/parameters/${id}.md`);
 });

@@ -26,23 +26,23 @@ test('a note and a bend from a MIDI port come out of the sound card at their pit
   expect(await stop('SIGINT')).toEqual({ code: 0, signal: null });
 });
 
-test('a keyboard connects by itself, can be switched off, and lets go of its notes when unplugged', async ({
+test('a keyboard connects by itself, can be switched off, lets go when unplugged, and plays when it is back', async ({
   skip,
 }) => {
   const midi = await startMidiSystem(skip, onTestFinished);
   const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
-  const { latest, send } = await connectTo(address, onTestFinished);
+  const { latest, send, turn } = await connectTo(address, onTestFinished);
   const port = () => latest.rig.midiPorts.find(({ name }) => name.includes('Keys'));
   expect(port()).toBeUndefined();
 
   const keyboard = await midi.plugIn('Keys');
   await until(() => port()?.connected);
-  send({ kind: 'want-midi-port', name: port().name, wanted: false });
+  send({ kind: 'devices-want-midi-port', name: port().name, wanted: false });
   await until(() => !port().connected);
-  send({ kind: 'want-midi-port', name: port().name, wanted: true });
+  send({ kind: 'devices-want-midi-port', name: port().name, wanted: true });
   await until(() => port().connected);
 
-  send({ kind: 'set-parameter', key: 'sustain', value: 40 });
+  turn('sustain', 40);
   for (let count = 0; count < 98; count++) keyboard.send(0xb0, 1, count);
   keyboard.send(0xb0, 64, 127);
   keyboard.send(0x90, 33, 100);
@@ -51,4 +51,48 @@ test('a keyboard connects by itself, can be switched off, and lets go of its not
   await keyboard.unplug();
   await until(() => !port());
   await expect.poll(() => latest.meters.left, { timeout: 10000 }).toBeLessThan(1e-4);
+
+  const again = await midi.plugIn('Keys');
+  await until(() => port()?.connected);
+  again.send(0x90, 33, 100);
+  await until(() => latest.meters.left > 0.01);
+  expect(latest.notices).toEqual([
+    expect.stringMatching(/Keys" was unplugged/),
+    expect.stringMatching(/Keys" is back/),
+  ]);
+});
+
+test('a controller is learned, and program changes step through patches or sets', async ({ skip }) => {
+  const midi = await startMidiSystem(skip, onTestFinished);
+  const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
+  const { latest, send, strip } = await connectTo(address, onTestFinished);
+  const keyboard = await midi.plugIn('Keys');
+  await until(() => latest.rig.midiPorts.some(({ name, connected }) => name.includes('Keys') && connected));
+  send({ kind: 'rack-learn', control: { strip: strip().id, scope: 'patch', key: 'tone' } });
+  await until(() => latest.stage.learning);
+  keyboard.send(0xb0, 21, 1);
+  await until(() => strip().learned.length);
+  keyboard.send(0xb0, 21, 0);
+  await until(() => strip().patch.parameters.tone === 0);
+
+  send({ kind: 'library-save-set', name: 'Opener' });
+  send({ kind: 'library-favourite', id: 'violin/cello', favourite: true });
+  await until(() => latest.library.patches.some(({ favourite }) => favourite));
+  keyboard.send(0xc0, 0);
+  await until(() => strip().patchId === 'violin/cello');
+  send({ kind: 'rack-programs', mode: 'sets' });
+  await until(() => latest.stage.programChanges === 'sets');
+  keyboard.send(0xc0, 0);
+  await until(() => strip().patchId === 'modal-bass/finger');
+  expect(strip()).toMatchObject({ learned: [{ controller: 21 }], patch: { parameters: { tone: 0 } } });
+});
+
+test("another program finds Soundpost's own port, and plays it", async ({ skip }) => {
+  const midi = await startMidiSystem(skip, onTestFinished);
+  const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
+  const { latest } = await connectTo(address, onTestFinished);
+  await until(() => latest.rig.midiPorts.some(({ connected }) => connected));
+  (await midi.reach('Soundpost')).send(0x90, 33, 100);
+  await until(() => latest.meters.left > 0.01);
+  expect(latest.meters.midiMessages).toBe(1);
 });

@@ -24,7 +24,7 @@ async function onCard(skip, seconds = 60) {
 async function windowOnCard(skip) {
   const { folder, card } = await onCard(skip);
   const workstation = await startWorkstation(folder, card.environment, onTestFinished);
-  return { card, workstation, ...(await connectTo(workstation.address, onTestFinished)) };
+  return { folder, card, workstation, ...(await connectTo(workstation.address, onTestFinished)) };
 }
 
 test('a file played through the card has the right pitch in the recording, and play then ends', async ({ skip }) => {
@@ -62,7 +62,7 @@ test('devices lists the card, and a name that is not there is refused and not re
 
 test('the workstation changes device and rate while it runs, stays in tune, and quits mid-note', async ({ skip }) => {
   const { card, workstation, latest, send, midi } = await windowOnCard(skip);
-  send({ kind: 'choose-audio', choice: { device: 'spare', rate: 44100, bufferFrames: SAFE_BUFFER } });
+  send({ kind: 'devices-choose-audio', choice: { device: 'spare', rate: 44100, bufferFrames: SAFE_BUFFER } });
   await until(() => latest.rig.output.device === 'spare');
   expect(latest.rig.output).toMatchObject({ rate: 44100, bufferFrames: SAFE_BUFFER, problem: null });
   midi(0x90, 40, 70);
@@ -85,12 +85,20 @@ test('a buffer that keeps dropping out grows by itself', async ({ skip }) => {
   expect(latest.rig.output.problem).toBeNull();
 });
 
-test('when the card dies the workstation says so, plays on in silence, and can still be quit', async ({ skip }) => {
-  const { card, workstation, latest, send, midi } = await windowOnCard(skip);
+test('when the card dies the workstation says so, plays on in silence, and resumes when it is back', async ({
+  skip,
+}) => {
+  const { folder, card, workstation, latest, send, midi } = await windowOnCard(skip);
   await card.server.stop('SIGKILL');
   await until(() => latest.rig.output.problem);
   midi(0x90, 40, 100);
   await until(() => latest.meters.left > 0.01);
+  midi(0x80, 40, 0);
+  const again = await startSoundCard(folder, skip, onTestFinished);
+  await until(() => latest.rig.output.problem === null);
+  midi(0x90, 45, 100);
+  await again.hear(0.1);
+  expect(latest.notices).toContain('The audio device "default" is playing.');
   send({ kind: 'quit' });
   expect((await workstation.ended).signal).not.toBe('SIGSEGV');
 });

@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { BufferGrowth } from '../../main/audio/buffer-growth';
 import { ControlRing } from '../../main/audio/control-ring';
+import { blocksFor } from '../../main/audio/drivers/driver';
 import { LiveRack } from '../../main/audio/live-rack';
+import { planWith } from '../stage/stage';
 import { levelOf } from '../support/ears';
-import { keyDown, patchOf } from '../support/play';
+import { keyDown } from '../support/play';
 
 test('the ring hands over every record in order, across its end, and refuses when full', () => {
   const writer = new ControlRing();
@@ -26,12 +28,13 @@ test('the buffer doubles for repeated dropouts, but not for those at the start o
 
 function liveRack() {
   const reports = [];
-  const rack = new LiveRack(48000, 'live', 1, (report) => reports.push(report));
-  rack.load(patchOf('modal-bass/pick'));
+  const rack = new LiveRack('live', 1, (report) => reports.push(report));
+  rack.stage.follow(planWith(['modal-bass/pick']));
   const render = (time) => {
-    const samples = new Float32Array(480);
-    rack.render(samples, new Float32Array(480), 480, time);
-    return samples;
+    const format = { bufferFrames: 480, outputChannels: 1, inputChannels: 0 };
+    const stream = { format, ...blocksFor(format) };
+    rack.render(stream, time);
+    return stream.output;
   };
   return { rack, render, reports };
 }
@@ -40,23 +43,23 @@ test('a live note sounds one block after it came, to the frame', () => {
   const onsets = [0, 2.5, 7].map((milliseconds) => {
     const { rack, render } = liveRack();
     render(1000);
-    rack.send(keyDown(0, 40)[1], 1000 + milliseconds);
+    rack.hear('Keys', keyDown(0, 40)[1], 1000 + milliseconds);
     return render(1010).findIndex((sample) => sample !== 0);
   });
   expect(onsets.map((onset) => onset - onsets[0])).toEqual([0, 120, 336]);
 });
 
-test('edits outlive a change of rate and a recovery', () => {
+test('edits of the patch, the strip and the master outlive a change of rate and a recovery', () => {
   const levelAfter = (upset) => {
     const { rack, render } = liveRack();
-    rack.change({ kind: 'parameter', key: 'level', value: -30 }, 0);
-    render(0);
+    for (const scope of ['patch', 'strip', 'master']) rack.change({ strip: 0, scope, key: 'level', value: -20 }, 0);
+    for (let block = 0; block < 20; block++) render(0);
     upset(rack);
-    rack.send(keyDown(0, 40)[1], 0);
+    rack.hear('Keys', keyDown(0, 40)[1], 0);
     return levelOf({ samples: render(0) });
   };
   const undisturbed = levelAfter(() => undefined);
-  expect(undisturbed).toBeLessThan(-35);
-  expect(Math.abs(levelAfter((rack) => rack.setRate(44100)) - undisturbed)).toBeLessThan(2);
+  expect(undisturbed).toBeLessThan(-65);
+  expect(Math.abs(levelAfter((rack) => rack.suit({ rate: 44100, outputChannels: 1 })) - undisturbed)).toBeLessThan(2);
   expect(levelAfter((rack) => rack.recover(new Error('a fault')))).toBeCloseTo(undisturbed, 0);
 });

@@ -1,11 +1,16 @@
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import Database from 'better-sqlite3';
+import { parseMidi } from 'midi-file';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { run, startWorkstation, until, withHook } from '../support/command';
+import { centsFromKey, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';
+import { soundOf } from '../support/signals';
 import { connectTo } from '../support/window-line';
 
 const open = (folder = scratchFolder(onTestFinished), args) =>
@@ -47,22 +52,22 @@ test('only the printed address, asked for by its own page, gets in', async () =>
 });
 
 test('a bad request gets a notice and changes nothing', async () => {
-  const { socket, latest, send } = await connectTo((await open()).address, onTestFinished);
+  const { socket, latest, send, strip, turn } = await connectTo((await open()).address, onTestFinished);
   socket.send('not JSON');
   send({ kind: 'midi', bytes: [0x90, 300, 1] });
-  send({ kind: 'set-parameter', key: 'action', value: -1 });
-  send({ kind: 'load-patch', id: 'nothing' });
-  send({ kind: 'import-patch', fileName: 'list.json', base64: btoa('[]') });
+  turn('action', -1);
+  send({ kind: 'rack-load-patch', id: 'nothing' });
+  send({ kind: 'library-import', fileName: 'list.json', base64: btoa('[]') });
   await until(() => latest.notices.length === 5);
   const causes = [/refused/, /bytes\[1\]/, /action must be/, /no patch "nothing"/, /^list.json: this is not a patch/];
   expect(latest.notices).toEqual(causes.map((cause) => expect.stringMatching(cause)));
-  expect(latest.workbench).toMatchObject({ id: 'modal-bass/finger', edited: false });
+  expect(strip()).toMatchObject({ patchId: 'modal-bass/finger', edited: false });
 });
 
 test('a window that goes away releases its keys', async () => {
   const { address } = await open();
   const [player, watcher] = [await connectTo(address, onTestFinished), await connectTo(address, onTestFinished)];
-  player.send({ kind: 'set-parameter', key: 'sustain', value: 40 });
+  player.turn('sustain', 40);
   player.midi(0x90, 33, 100);
   await until(() => watcher.latest.meters.left > 0.01);
   player.socket.terminate();
@@ -79,36 +84,73 @@ test('a flood of controls loses none, so the last one stands', async () => {
   await expect.poll(() => latest.meters.left, { timeout: 30000, interval: 10 }).toBeGreaterThan(0.01);
 });
 
-test('unsaved edits and the choice of devices are there at the next start', async () => {
+test.each(['quit', 'kill'])('unsaved edits, the open set and the devices are there again after a %s', async (end) => {
   const folder = scratchFolder(onTestFinished);
   const first = await open(folder);
-  const { send } = await connectTo(first.address, onTestFinished);
+  const { send, turn, latest: before } = await connectTo(first.address, onTestFinished);
   const choice = { device: 'Interface', rate: 44100, bufferFrames: 256 };
-  send({ kind: 'load-patch', id: 'modal-bass/slap' });
-  send({ kind: 'set-parameter', key: 'action', value: 1.11 });
-  send({ kind: 'choose-audio', choice });
-  send({ kind: 'quit' });
-  expect(await first.ended).toEqual({ code: 0, signal: null });
-  const { latest } = await connectTo((await open(folder)).address, onTestFinished);
-  expect(latest.workbench).toMatchObject({
-    id: 'modal-bass/slap',
-    edited: true,
-    patch: { parameters: { action: 1.11 } },
-  });
-  expect(latest.rig.choice).toEqual(choice);
+  send({ kind: 'devices-choose-audio', choice });
+  send({ kind: 'rack-add', patch: 'modal-bass/slap' });
+  await until(() => before.workbench.set.strips.length === 2);
+  turn('pan', -30, 'strip');
+  turn('action', 1.11);
+  if (end === 'quit') {
+    send({ kind: 'quit' });
+    expect(await first.ended).toEqual({ code: 0, signal: null });
+  } else {
+    await until(() => readFileSync(join(folder, '.home/library.sqlite')).includes('"action":1.11'));
+    // The answer comes only once the draft's transaction has ended.
+    send({ kind: 'library-versions', id: 'modal-bass/slap' });
+    await until(() => before.versions);
+    await first.stop('SIGKILL');
+  }
+  const { latest, strip } = await connectTo((await open(folder)).address, onTestFinished);
+  expect(latest.workbench.set.strips.map(({ patchId }) => patchId)).toEqual(['modal-bass/finger', 'modal-bass/slap']);
+  expect(strip()).toMatchObject({ edited: true, settings: { pan: -30 }, patch: { parameters: { action: 1.11 } } });
+  expect(latest.rig.choice).toMatchObject(choice);
 });
 
-test('with a ruined library it plays the factory patches, and a save is refused aloud', async () => {
+test('with a library from a newer version it plays the factory patches, and a save is refused aloud', async () => {
   const folder = scratchFolder(onTestFinished);
   mkdirSync(join(folder, '.home'));
-  writeFileSync(join(folder, '.home/library.sqlite'), 'These are not the bytes of a database.');
+  new Database(join(folder, '.home/library.sqlite')).exec('PRAGMA user_version = 999').close();
   const { latest, send, midi } = await connectTo((await open(folder)).address, onTestFinished);
-  expect(latest.library.problem).toMatch(/not a database/);
-  send({ kind: 'load-patch', id: 'modal-bass/pick' });
-  send({ kind: 'save-patch', name: 'Mine' });
+  expect(latest.library.problem).toMatch(/newer Soundpost/);
+  send({ kind: 'library-save-patch', name: 'Mine' });
   midi(0x90, 33, 100);
   await until(() => latest.meters.left > 0.01);
-  expect(latest.notices).toEqual([expect.stringMatching(/not a database/)]);
+  expect(latest.notices).toContainEqual(expect.stringMatching(/newer Soundpost/));
+});
+
+test('the window sees what the command line stores while it is open, and the other way round', async () => {
+  const folder = scratchFolder(onTestFinished);
+  const { latest, send } = await connectTo((await open(folder)).address, onTestFinished);
+  const has = (id) => latest.library.patches.some((patch) => patch.id === id);
+  send({ kind: 'library-save-patch', name: 'Window' });
+  await until(() => has('user/window'));
+  expect(run(folder, ['patch', 'duplicate', 'user/window', 'Shell']).stdout).toBe('user/shell\n');
+  await until(() => has('user/shell'));
+});
+
+test('a performance is recorded to a WAV file and a MIDI file that agree', async () => {
+  const folder = scratchFolder(onTestFinished);
+  const { latest, send, midi } = await connectTo((await open(folder)).address, onTestFinished);
+  await until(() => latest.rig.output);
+  send({ kind: 'rack-record', on: true });
+  await until(() => latest.stage.recording);
+  await pause(300);
+  midi(0x90, 45, 70);
+  await pause(1400);
+  midi(0x80, 45, 0);
+  await pause(100);
+  send({ kind: 'rack-record', on: false });
+  const [, wav, mid] = /to (.*\.wav) and (.*\.mid)/.exec(await until(() => latest.notices.at(-1)));
+  const sound = soundOf(readFileSync(wav));
+  const onset = sound.samples.findIndex((sample) => sample !== 0) / sound.rate;
+  expect(Math.abs(centsFromKey(slice(sound, onset + 0.3, onset + 1.2), 45))).toBeLessThan(5);
+  const [[, press, release]] = parseMidi(readFileSync(mid)).tracks;
+  expect([press, release]).toMatchObject([{ type: 'noteOn', noteNumber: 45, velocity: 70 }, { type: 'noteOff' }]);
+  expect(press.deltaTime / 2000).toBeCloseTo(onset, 0);
 });
 
 test('a port that is taken is named', async () => {

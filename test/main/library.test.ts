@@ -1,12 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { migrate, MIGRATIONS } from '../../main/library/migrations';
 import { PatchLibrary } from '../../main/library/patches';
 import { DEFAULT_PREFERENCES, readPreferences, writePreference } from '../../main/library/preferences';
+import { backupOnOffer, restoreBackup } from '../../main/library/restore';
+import { SetLibrary } from '../../main/library/sets';
 import { Store } from '../../main/library/store';
-import { Workbench } from '../../main/workbench';
+import { benchOf, draftOf, newSet, rememberedBench } from '../../main/stage/draft';
+import { Workbench } from '../../main/stage/workbench';
 import { patchOf } from '../support/play';
 import { scratchFolder } from '../support/scratch';
 
@@ -17,9 +20,17 @@ const mine = {
 };
 
 function open(home = scratchFolder(onTestFinished)) {
-  const store = new Store(home);
+  const notices = [];
+  const store = new Store(home, (text) => notices.push(text));
   onTestFinished(() => store.close());
-  return { home, store, library: new PatchLibrary(store) };
+  return { home, store, notices, library: new PatchLibrary(store), sets: new SetLibrary(store) };
+}
+
+function openBench() {
+  const { store, library, sets } = open();
+  const bench = new Workbench(library, sets, benchOf(newSet(), null, library));
+  const turn = (key, value, scope = 'patch') => bench.turn({ strip: bench.selected.id, scope, key }, value);
+  return { store, library, sets, bench, turn, values: () => bench.selected.patch.parameters };
 }
 
 test('a patch comes back whole after the library is closed', () => {
@@ -39,12 +50,15 @@ test('a name is only ever text', () => {
   const { library } = open();
   const name = `'); DROP TABLE patches; -- <b>低音</b>`;
   const id = library.add({ ...mine, name });
-  expect(library.list().at(-1)).toEqual({ id, name, instrument: 'modal-bass', factory: false });
+  library.setTags(id, [name.slice(0, 30), ' ґ \n ґ']);
+  expect(library.list().at(-1)).toMatchObject({ id, name, tags: [name.slice(0, 30), 'ґ ґ'], factory: false });
 });
 
-test('factory patches cannot be deleted, and an unknown id is named', () => {
+test('factory patches cannot be changed or deleted, and an unknown id is named', () => {
   const { library } = open();
   expect(() => library.delete('modal-bass/slap')).toThrow(/factory patch/);
+  expect(() => library.rename('modal-bass/slap', 'Other')).toThrow(/factory patch/);
+  expect(library.replace('modal-bass/slap', mine)).toBe(false);
   expect(() => library.delete('user/nothing')).toThrow(/no patch "user\/nothing"/);
 });
 
@@ -76,16 +90,61 @@ test('migrations run once each and in order, and one that fails leaves the libra
   });
 });
 
-test.each([
-  [/newer Soundpost/, (path) => new Database(path).exec('PRAGMA user_version = 999').close()],
-  [/not a database. Move it aside/, (path) => writeFileSync(path, 'These are not the bytes of a database.')],
-])('a library that cannot be used is left untouched: %s', (cause, spoil) => {
+test('a library from a newer version is refused, and left untouched', () => {
   const { store, library } = open();
-  spoil(store.path);
+  new Database(store.path).exec('PRAGMA user_version = 999').close();
   const before = readFileSync(store.path);
-  expect(() => library.add(mine)).toThrow(cause);
+  expect(() => library.add(mine)).toThrow(/newer Soundpost/);
   expect(readFileSync(store.path)).toEqual(before);
   expect(library.get('modal-bass/pick').instrument).toBe('modal-bass');
+});
+
+test.each([
+  ['is no database', () => Buffer.from('These are not the bytes of a database.')],
+  ['is cut short', (bytes) => bytes.subarray(0, 5000)],
+  ['has its pages overwritten', (bytes) => bytes.fill(0xa5, 4096)],
+])('a library that %s is set aside whole, and its backup comes back beside newer work', (_, spoil) => {
+  const first = open();
+  first.library.setTags(first.library.add(mine), ['live']);
+  first.sets.add(newSet());
+  first.store.close();
+  const spoilt = spoil(readFileSync(first.store.path));
+  writeFileSync(first.store.path, spoilt);
+
+  const { home, store, library, sets, notices } = open(first.home);
+  expect(library.add({ ...mine, description: 'Newer' })).toBe('user/mine');
+  expect(notices).toEqual([expect.stringMatching(/was damaged.*library restore/)]);
+  expect(
+    readFileSync(
+      join(
+        home,
+        readdirSync(home).find((name) => name.includes('damaged')),
+      ),
+    ),
+  ).toEqual(spoilt);
+  store.close();
+  expect(backupOnOffer(store)).not.toBeNull();
+  expect(restoreBackup(store)).toBe(2);
+  expect([library.get('user/mine').description, library.get('user/mine-2'), sets.list().length]).toEqual([
+    'Newer',
+    mine,
+    1,
+  ]);
+  expect(backupOnOffer(store)).toBeNull();
+});
+
+test('earlier versions are kept, and a rename keeps the id and the marks', () => {
+  const { library } = open();
+  const id = library.add(mine);
+  library.setFavourite(id, true);
+  library.replace(id, { ...mine, description: 'Second' });
+  library.rename(id, 'Ours');
+  expect(library.versions(id).map(({ number }) => library.version(id, number).description)).toEqual([
+    mine.description,
+    'Second',
+  ]);
+  expect(library.list().at(-1)).toMatchObject({ id, name: 'Ours', favourite: true });
+  expect(library.get(library.duplicate(id))).toEqual({ ...library.get(id), name: 'Ours copy' });
 });
 
 test('a spoilt preference falls back alone', () => {
@@ -96,12 +155,11 @@ test('a spoilt preference falls back alone', () => {
 });
 
 test("saving updates the user's patch under its own name, and copies it under another", () => {
-  const { library } = open();
-  const bench = new Workbench(library, {});
+  const { library, bench, turn } = openBench();
   const saveAs = (name, action) => {
-    bench.setParameter('action', action);
-    bench.save(name);
-    return bench.state.id;
+    turn('action', action);
+    bench.savePatch(name);
+    return bench.selected.patchId;
   };
   expect([saveAs('Low', 1), saveAs('Low', 1.1), saveAs('High', 5), saveAs('Low', 2)]).toEqual([
     'user/low',
@@ -112,10 +170,49 @@ test("saving updates the user's patch under its own name, and copies it under an
   expect(['user/low', 'user/high'].map((id) => library.get(id).parameters.action)).toEqual([1.1, 5]);
 });
 
-test('the workbench takes up unsaved edits, even if their patch has since been deleted', () => {
-  const { library } = open();
-  const bench = new Workbench(library, { id: library.add(mine) });
-  bench.setParameter('tone', 12);
+test('undo takes back a whole turn of a knob, or a load with the edits that it replaced, and redo does them again', () => {
+  const { bench, turn, values } = openBench();
+  const { action } = values();
+  for (const value of [1, 1.1, 1.2]) turn('action', value);
+  bench.loadPatch('violin/arco');
+  const stepped = (way) => {
+    bench[way]();
+    return values().action;
+  };
+  expect(['undo', 'undo', 'undo', 'redo', 'redo'].map(stepped)).toEqual([1.2, action, action, 1.2, undefined]);
+});
+
+test('comparing switches between the edit and the patch as it was saved', () => {
+  const { bench, turn, values } = openBench();
+  const { action } = values();
+  turn('action', 1);
+  const sides = [1, 2].map(() => {
+    bench.compare();
+    return [bench.selected.compare.side, values().action];
+  });
+  expect(sides).toEqual([
+    ['B', action],
+    ['A', 1],
+  ]);
+});
+
+test('a set and the unsaved rack keep their sounds, even if the patch has since been deleted', () => {
+  const { library, sets, bench, turn } = openBench();
+  bench.addStrip(library.add(mine));
+  turn('tone', 12);
+  turn('lowestKey', 50, 'strip');
+  bench.saveSet('Gig');
+  const rack = JSON.parse(JSON.stringify(draftOf(bench.state)));
   library.delete('user/mine');
-  expect(new Workbench(library, bench.remembered).state).toEqual({ id: null, patch: bench.state.patch, edited: true });
+  for (const { set } of [
+    rememberedBench({ rack, workbench: {} }, library),
+    benchOf(sets.get('set/gig'), null, library),
+  ]) {
+    expect(set.strips[1]).toMatchObject({
+      patchId: null,
+      patch: bench.selected.patch,
+      settings: { lowestKey: 50 },
+      edited: true,
+    });
+  }
 });

@@ -38,7 +38,10 @@ function compileAddon() {
 
 const KEYBOARD = `
   const output = new (require('@julusian/midi').Output)();
-  output.openVirtualPort(process.argv[1]);
+  const [, port, existing] = process.argv;
+  const names = Array.from({ length: output.getPortCount() }, (_, index) => output.getPortName(index));
+  if (existing) output.openPort(names.findIndex((name) => name.includes(port)));
+  else output.openVirtualPort(port);
   require('node:readline').createInterface(process.stdin).on('line', (line) => output.sendMessage(JSON.parse(line)));
   process.on('SIGTERM', () => { output.destroy(); process.exit(); });
   console.log('plugged in');`;
@@ -68,15 +71,14 @@ export async function startMidiSystem(skip, onEnd) {
     onEnd,
   );
   execFileSync('jack_wait', ['--wait', '--timeout', '30', '--server', name], { env, stdio: 'ignore' });
-  return {
-    environment,
-    async plugIn(port) {
-      const keyboard = startProgram(process.execPath, ['-e', KEYBOARD, port], { env, cwd: ROOT }, onEnd);
-      await keyboard.printed(/plugged in/);
-      return {
-        send: (...bytes) => keyboard.child.stdin.write(`${JSON.stringify(bytes)}\n`),
-        unplug: () => keyboard.stop(),
-      };
-    },
+  const startKeyboard = async (...args) => {
+    const keyboard = startProgram(process.execPath, ['-e', KEYBOARD, ...args], { env, cwd: ROOT }, onEnd);
+    await keyboard.printed(/plugged in/);
+    return {
+      send: (...bytes) => keyboard.child.stdin.write(`${JSON.stringify(bytes)}\n`),
+      unplug: () => keyboard.stop(),
+    };
   };
+  // A keyboard opens a port of its own. A sequencer reaches one that is there.
+  return { environment, plugIn: (port) => startKeyboard(port), reach: (port) => startKeyboard(port, 'existing') };
 }

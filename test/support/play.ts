@@ -19,10 +19,13 @@ export const patchOf = (id, changes = {}) => withParameters(FACTORY_PATCHES.get(
 export function play(
   patch,
   timed,
-  { rate = 48000, blockFrames = 512, quality = 'live', seed = 1, dry = true, seconds } = {},
+  { rate = 48000, blockFrames = 512, quality = 'live', seed = 1, dry = true, seconds, recording } = {},
 ) {
   const events = timed.map(([time, event]) => ({ time, event })).sort((first, second) => first.time - second.time);
-  const arrangement = { parts: [{ number: 1, name: 'test', patch, events, seed }], seconds: events.at(-1)?.time ?? 0 };
+  const arrangement = {
+    parts: [{ number: 1, name: 'test', patch, events, seed, recording }],
+    seconds: events.at(-1)?.time ?? 0,
+  };
   const warnings = [];
   const blocks = [];
   let frames = 0;

@@ -1,6 +1,6 @@
 // A virtual sound card: a private PulseAudio server with a null sink, which takes samples in real time.
 import { spawn } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, startProgram, until } from './command';
 import { need, onPath } from './tools';
@@ -25,10 +25,18 @@ export async function startSoundCard(folder, skip, onEnd) {
     'sudo apt install build-essential libasound2-dev && npm rebuild naudiodon',
   );
   const socket = join(folder, 'pulse.sock');
+  rmSync(socket, { force: true });
   const environment = { PULSE_SERVER: `unix:${socket}`, ALSA_CONFIG_PATH: join(folder, 'asound.conf') };
   writeFileSync(
     environment.ALSA_CONFIG_PATH,
-    'pcm.!default { type pulse }\nctl.!default { type pulse }\npcm.spare { type pulse }\n',
+    [
+      'pcm.!default { type pulse }',
+      'ctl.!default { type pulse }',
+      'pcm.spare { type pulse }',
+      // Two inputs: one that sensors are played into, and one with a cable from the output.
+      'pcm.sensors { type pulse device sensors.monitor }',
+      'pcm.cable { type pulse device card.monitor }',
+    ].join('\n'),
   );
   const env = {
     ...process.env,
@@ -39,7 +47,9 @@ export async function startSoundCard(folder, skip, onEnd) {
   };
   const flags = '-n --daemonize=no --exit-idle-time=-1 --use-pid-file=no --realtime=no --high-priority=no'.split(' ');
   const modules = [
-    `module-null-sink sink_name=card rate=${RATE} channels=2 format=float32le norewinds=1`,
+    ...['card', 'sensors'].map(
+      (name) => `module-null-sink sink_name=${name} rate=${RATE} channels=2 format=float32le norewinds=1`,
+    ),
     `module-native-protocol-unix socket=${socket} auth-anonymous=1`,
   ];
   const server = startProgram('pulseaudio', [...flags, ...modules.flatMap((module) => ['-L', module])], { env }, onEnd);
@@ -65,6 +75,8 @@ export async function startSoundCard(folder, skip, onEnd) {
   return {
     environment,
     server,
+    /** Plays a WAV file into the input called "sensors". */
+    feed: (file) => startProgram('paplay', ['-d', 'sensors', file], { env }, onEnd).ended,
     /** Waits for a sound, and gives that many seconds of it. */
     async hear(seconds) {
       const samples = await until(() => {

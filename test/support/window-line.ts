@@ -1,6 +1,7 @@
 // Talks to the browser shell as its page does.
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
+import { selectedStrip, withChange } from '../../engine/stage/bench';
 import { until } from './command';
 
 export async function connectTo(address, onEnd) {
@@ -9,11 +10,14 @@ export async function connectTo(address, onEnd) {
   socket.on('message', (data) => {
     const update = JSON.parse(data);
     if (update.kind === 'notice') latest.notices.push(update.text);
-    else latest[update.kind] = update.state ?? update.reading;
+    else if (update.kind === 'turned') latest.workbench = withChange(latest.workbench, update.change);
+    else latest[update.kind] = update.state ?? update.reading ?? update;
   });
   await once(socket, 'open');
   onEnd(() => socket.terminate());
   await until(() => latest.meters);
   const send = (request) => socket.send(JSON.stringify(request));
-  return { socket, latest, send, midi: (...bytes) => send({ kind: 'midi', bytes }) };
+  const strip = () => selectedStrip(latest.workbench);
+  const turn = (key, value, scope = 'patch') => send({ kind: 'rack-turn', strip: strip().id, scope, key, value });
+  return { socket, latest, send, strip, turn, midi: (...bytes) => send({ kind: 'midi', bytes }) };
 }

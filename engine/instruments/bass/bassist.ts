@@ -71,8 +71,9 @@ export class Bassist implements Player {
       return;
     }
     const harmonic = this.isHarmonic(manner);
-    const soundingKey = playableKey(this.openKeys, key, harmonic);
-    if (soundingKey !== key) this.warnOfRange(key, harmonic);
+    const wanted = this.stage.controls.notes.keyOf(key);
+    const soundingKey = playableKey(this.openKeys, wanted, harmonic);
+    if (soundingKey !== wanted) this.warnOfRange(wanted, harmonic);
     this.waiting = this.waiting.filter((note) => note.key !== key);
     this.waiting.push({ key, soundingKey, velocity, manner, held: true });
   }

@@ -116,11 +116,12 @@ export class StringVoice {
   }
 
   private followBend(): void {
+    if (!this.note) return;
     const { controls } = this.stage;
-    const manner = this.note?.manner;
-    const vibrato =
-      (manner?.vibrato ?? controls.vibrato) * this.values.vibratoDepth * CENT * Math.sin(this.vibratoPhase);
-    this.bend.interval = controls.bend + curveAt(manner, this.age) + vibrato;
+    const { key, manner } = this.note;
+    const amount = manner?.vibrato ?? Math.max(controls.vibrato, controls.pressureOf(key));
+    const vibrato = amount * this.values.vibratoDepth * CENT * Math.sin(this.vibratoPhase);
+    this.bend.interval = controls.bendOf(key) + curveAt(manner, this.age) + vibrato;
     this.model.perform(this.bend);
   }
 }

@@ -1,6 +1,7 @@
 import { Random } from '../../dsp/random';
 import { clamp, glide, glideShare } from '../../dsp/scalar';
 import type { Address, Row } from '../../kernels/kernels';
+import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import {
   type DecayRate,
   gainOfDecibels,
@@ -29,6 +30,9 @@ const FINER: Record<Quality, number> = { live: 1, studio: 30 };
 /** What heads and plates have in common: modes, a mallet, a hand that holds them, and a place in the mix. */
 export abstract class Drum {
   sounding = false;
+  /** Whether a sensor pushes it, and if so with what force in each of the frames that are about to be rendered. */
+  sensed = false;
+  readonly sensedForces = new Float32Array(MAX_KERNEL_FRAMES);
   protected readonly modes: ModeBank;
   protected readonly address: Address;
   protected readonly shape: Row;
@@ -85,13 +89,7 @@ export abstract class Drum {
   strike({ mallet: name, position, speed }: Strike): void {
     const mallet = MALLETS[name];
     const { rate } = this.stage;
-    if (!this.designed) this.design();
-    this.designed = true;
-    if (!this.sounding) Object.assign(this.gains, { left: this.gains.leftTarget, right: this.gains.rightTarget });
-    // The hands are in place before the stroke.
-    this.damping = this.held.damping;
-    this.bend = this.held.bend;
-    this.age = 0;
+    this.wake();
     this.scatter = 0;
     this.addScatter(mallet.scatter * speed, mallet.scatterTime);
     this.aim(clamp(position, 0, 1), mallet, speed);
@@ -105,11 +103,22 @@ export abstract class Drum {
     this.sounding = this.driven = true;
   }
 
+  /** Makes ready for a force from outside, which already has the tone of whatever made it. */
+  sense(position: number): void {
+    this.sensed = true;
+    if (this.touched) return;
+    this.wake();
+    this.aim(position, MALLETS.stick, 0);
+    this.tune();
+    this.kernels.call.throwMallet(this.address, 0, 0, 0);
+    this.sounding = this.driven = true;
+  }
+
   stop(): void {
     this.kernels.call.throwMallet(this.address, 0, 0, 0);
     this.modes.bank.stop();
     this.scatter = 0;
-    this.sounding = false;
+    this.sounding = this.sensed = false;
   }
 
   tick(): void {
@@ -120,7 +129,7 @@ export abstract class Drum {
     this.bend = glide(this.bend, this.held.bend, share, 1e-4);
     if (this.age > LONGEST_CONTACT && this.touched) this.kernels.call.throwMallet(this.address, 0, 0, 0);
     if (this.scatter < this.scatterFloor) this.scatter = 0;
-    this.driven = this.scatter > 0 || this.touched;
+    this.driven = this.scatter > 0 || this.touched || this.sensed;
     this.sounding = this.follow(1 / FINER[this.stage.quality]) || this.driven;
   }
 
@@ -132,6 +141,7 @@ export abstract class Drum {
     for (let frame = 0; frame < frames && this.scatter > 0; frame++) {
       forces[frame] = (this.scatter *= this.scatterKeep) * this.noiseGain * this.random.signed();
     }
+    for (let frame = 0; frame < frames && this.sensed; frame++) forces[frame] += this.sensedForces[frame];
     if (this.driven || this.isCoupled()) this.kernels.call.driveDrum(this.address, this.forces.address, frames);
     else this.kernels.call.ringResonators(this.modes.bank.address, frames);
     const [toLeft, toRight] = this.finish(frames);
@@ -164,6 +174,16 @@ export abstract class Drum {
 
   protected isCoupled(): boolean {
     return false;
+  }
+
+  private wake(): void {
+    if (!this.designed) this.design();
+    this.designed = true;
+    if (!this.sounding) Object.assign(this.gains, { left: this.gains.leftTarget, right: this.gains.rightTarget });
+    // The hands are in place before the stroke.
+    this.damping = this.held.damping;
+    this.bend = this.held.bend;
+    this.age = 0;
   }
 
   /** Loads the modes for the present parameters. */

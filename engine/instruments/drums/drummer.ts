@@ -1,13 +1,16 @@
 import { clamp, lerp } from '../../dsp/scalar';
+import type { ParameterValues } from '../../patches/parameters';
 import { curveAt, type Manner, valuesFor } from '../../performance/manner';
 import { MAX_DATA } from '../../performance/midi';
+import { pressedKeyOf } from '../../performance/notes';
 import { foldIntoRange, keyFrequency, keyName, OCTAVE } from '../../performance/pitch';
 import { type DecayRate, gainOfDecibels, type MetresPerSecond, PERCENT, type Semitones } from '../../units';
-import type { KeyRange, Model, Player, Stage } from '../instrument';
-import type { DrumGesture, Hold } from './gestures';
+import type { KeyRange, Player, Stage } from '../instrument';
+import type { Hold } from './gestures';
 import { principalOf } from './head-drum';
 import { type DrumData, DRUMS, drumNamed, type Pad, padsOf } from './kit';
 import type { MalletName } from './mallets';
+import type { DrumModel } from './model';
 import { familyValue, headValues, type KitValues } from './parameters';
 
 export const CHROMATIC_RANGE: KeyRange = { lowest: 36, highest: 60 };
@@ -18,6 +21,7 @@ const POSITION_STRAY = 0.12;
 /** Controller 74 moves the stroke by up to this share of the radius. */
 const POSITION_SWEEP = 0.55;
 const PLATE_POSITION = 0.6;
+const FURTHEST_OUT = 0.95;
 const CHOKED: DecayRate = 60;
 const CLOSED_HI_HAT: DecayRate = 42;
 /** Electronic pedals send 0 when open, and are shut by this value. */
@@ -52,7 +56,7 @@ export class Drummer implements Player {
   private warned = false;
 
   constructor(
-    private readonly model: Pick<Model<DrumGesture>, 'perform' | 'sounding'>,
+    private readonly model: Pick<DrumModel, 'perform' | 'sounding' | 'sensedPressure'>,
     private readonly stage: Stage,
   ) {
     this.values = stage.values as KitValues;
@@ -65,10 +69,11 @@ export class Drummer implements Player {
       if (at >= 0) this.struck.splice(at, 1);
       return;
     }
-    const pad = this.pads.get(key);
+    const pressed = pressedKeyOf(key);
+    const pad = this.pads.get(pressed);
     if (this.values.layout === 'chromatic') this.playKettle(key, velocity, manner);
     else if (pad) this.play(pad, key, velocity, 0, manner);
-    else this.warnOnce(`There is no drum on key ${key} (${keyName(key)}). Such keys are silent.`);
+    else this.warnOnce(`There is no drum on key ${pressed} (${keyName(pressed)}). Such keys are silent.`);
   }
 
   noteOff(): void {
@@ -104,29 +109,39 @@ export class Drummer implements Player {
     for (const drum of this.struck) this.hold(drum);
   }
 
+  /** Puts the hands in place for a stroke that a sensor has felt, and says where on the drum that is. */
+  meetStroke(pad: Pad): number {
+    this.takeHold(pad, 0, pad.damping ?? 0, 0);
+    return clamp(this.positionOf(pad, this.stage.values), 0, FURTHEST_OUT);
+  }
+
+  private positionOf(pad: Pad, values: ParameterValues): number {
+    const { kind, family } = DRUMS[drumNamed(pad.drum)];
+    if (kind === 'plate') return pad.position ?? PLATE_POSITION;
+    const usual = pad.position ?? Number(familyValue(values, family, 'position')) * PERCENT;
+    return usual + POSITION_SWEEP * this.stage.controls.position;
+  }
+
+  private takeHold(pad: Pad, key: number, damping: DecayRate, tuning: Semitones): void {
+    const drum = drumNamed(pad.drum);
+    if (pad.openness !== undefined && this.foot === undefined) this.openness = pad.openness;
+    if (!this.struck.includes(drum)) this.struck.push(drum);
+    Object.assign(this.grips[drum], { key, damping, tuning });
+    this.hold(drum);
+  }
+
   private play(pad: Pad, key: number, velocity: number, tuning: Semitones, manner?: Manner): void {
     const { values, stage } = this;
     const asked = valuesFor(stage.values, manner);
     const drum = drumNamed(pad.drum);
-    const { kind, family } = DRUMS[drum];
     const stray = (most: number): number => stage.random.signed() * most * values.variation * PERCENT;
-    const usual = kind === 'head' ? Number(familyValue(asked, family, 'position')) * PERCENT : PLATE_POSITION;
-    const moved = kind === 'head' ? POSITION_SWEEP * stage.controls.position : 0;
     const strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.7);
-    if (pad.openness !== undefined && this.foot === undefined) this.openness = pad.openness;
-    stage.controls.keyPressures[key] = 0;
-    if (!this.struck.includes(drum)) this.struck.push(drum);
-    Object.assign(this.grips[drum], {
-      key,
-      damping: manner?.choked ? CHOKED : (pad.damping ?? 0),
-      tuning: tuning + curveAt(manner, 0),
-    });
-    this.hold(drum);
+    this.takeHold(pad, key, manner?.choked ? CHOKED : (pad.damping ?? 0), tuning + curveAt(manner, 0));
     this.model.perform({
       kind: 'strike',
       drum,
-      mallet: familyValue(asked, family, 'mallet') as MalletName,
-      position: clamp((pad.position ?? usual) + moved + stray(POSITION_STRAY), 0, 0.95),
+      mallet: familyValue(asked, DRUMS[drum].family, 'mallet') as MalletName,
+      position: clamp(this.positionOf(pad, asked) + stray(POSITION_STRAY), 0, FURTHEST_OUT),
       speed: HARDEST * strength * (pad.strength ?? 1) * (1 + stray(SPEED_STRAY)),
     });
     if (pad.also) this.play(pad.also, key, velocity, 0, manner);
@@ -134,12 +149,14 @@ export class Drummer implements Player {
 
   /** Takes the kettle that is already at this pitch, or else the nearest in size of those that are free. */
   private playKettle(pressed: number, velocity: number, manner?: Manner): void {
-    const key = foldIntoRange(pressed, CHROMATIC_RANGE.lowest, CHROMATIC_RANGE.highest);
-    if (key !== pressed)
-      this.warnOnce(`${keyName(pressed)} is out of these drums' range. Such notes are moved by octaves.`);
+    const { notes } = this.stage.controls;
+    const wanted = notes.keyOf(pressed);
+    const key = foldIntoRange(wanted, CHROMATIC_RANGE.lowest, CHROMATIC_RANGE.highest);
+    if (key !== wanted)
+      this.warnOnce(`${keyName(wanted)} is out of these drums' range. Such notes are moved by octaves.`);
     const toms = headValues(this.stage.values, 'tom');
     const tuningOf = (drum: number): Semitones =>
-      OCTAVE * Math.log2(keyFrequency(key) / principalOf(toms, DRUMS[drum].interval));
+      OCTAVE * Math.log2(keyFrequency(key + notes.detuneOf(pressed)) / principalOf(toms, DRUMS[drum].interval));
     const [nearest] = TOMS.filter((drum) => !this.ringing.includes(drum)).sort(
       (first, second) => Math.abs(tuningOf(first)) - Math.abs(tuningOf(second)),
     );
@@ -152,7 +169,7 @@ export class Drummer implements Player {
     const { values, gesture, wave } = this;
     const { controls } = this.stage;
     const grip = this.grips[drum];
-    const pressure = Math.max(controls.channelPressure, controls.keyPressures[grip.key]);
+    const pressure = Math.max(controls.pressureOf(grip.key), this.model.sensedPressure);
     gesture.drum = drum;
     if (DRUMS[drum].kind === 'plate') {
       const pedal = drum === HI_HAT ? CLOSED_HI_HAT * (1 - this.openness) ** 3 : 0;
@@ -160,7 +177,11 @@ export class Drummer implements Player {
       gesture.bend = 0;
     } else {
       const bend =
-        grip.tuning + controls.bend + values.pressureBend * pressure + (values.lfoPitch + controls.vibrato) * wave;
+        grip.tuning +
+        controls.bend +
+        controls.notes.bends[grip.key] +
+        values.pressureBend * pressure +
+        (values.lfoPitch + controls.vibrato) * wave;
       gesture.damping = grip.damping + values.pressureDamping * pressure + (values.lfoDamping * (1 + wave)) / 2;
       gesture.bend = clamp(bend, -WIDEST_BEND, WIDEST_BEND);
     }

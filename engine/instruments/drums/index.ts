@@ -2,20 +2,26 @@ import type { Instrument } from '../instrument';
 import { CHROMATIC_RANGE, Drummer } from './drummer';
 import { drumDataSchema } from './kit';
 import { DrumModel } from './model';
-import { DRUM_PARAMETERS, DRUM_SECTIONS } from './parameters';
+import { DRUM_SECTIONS } from './parameters';
+import { gatesInUse, SENSOR_SECTIONS } from './sensors/parameters';
+
+const sections = [...DRUM_SECTIONS, ...SENSOR_SECTIONS];
 
 export const drums: Instrument = {
   id: 'drums',
   name: 'Drums',
-  sections: DRUM_SECTIONS,
-  parameters: DRUM_PARAMETERS,
+  sections,
+  parameters: Object.fromEntries(sections.flatMap(({ parameters }) => Object.entries(parameters))),
   dataSchema: drumDataSchema,
   programs: { 47: 'drums/timpani' },
   percussion: 'drums/kit',
   range: (values) => (values.layout === 'chromatic' ? CHROMATIC_RANGE : { lowest: 35, highest: 64 }),
   busiestChord: () => [36, 38, 42, 43, 48, 49],
+  hears: (values) => gatesInUse(values).length > 0,
   create(stage) {
     const model = new DrumModel(stage);
-    return { model, player: new Drummer(model, stage) };
+    const player = new Drummer(model, stage);
+    model.meetStroke = (pad) => player.meetStroke(pad);
+    return { model, player };
   },
 };

@@ -150,7 +150,7 @@ const GENERAL_MIDI: Readonly<Record<number, PadName>> = {
   64: 'low-conga',
 };
 
-const PAD_NAMES = Object.keys(PADS) as PadName[];
+export const PAD_NAMES = Object.keys(PADS) as PadName[];
 const KEY_RULE = 'must be a MIDI key from 0 to 127';
 
 export const drumDataSchema = z.strictObject(

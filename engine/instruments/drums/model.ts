@@ -1,17 +1,22 @@
 import { OutputFader } from '../../dsp/output-fader';
+import type { AudioInput } from '../../rack/audio-input';
 import { gainOfDecibels } from '../../units';
 import type { Model, Stage } from '../instrument';
 import type { Drum } from './drum';
 import type { DrumGesture } from './gestures';
 import { HeadDrum } from './head-drum';
 import { newDrumKernels } from './kernels';
-import { DRUMS } from './kit';
+import { DRUMS, type Pad } from './kit';
 import type { KitValues } from './parameters';
 import { PlateDrum } from './plate-drum';
+import { Sensors, type Zone } from './sensors/sensors';
 
 /** A kit of drums, each of which sleeps until it is struck. */
 export class DrumModel implements Model<DrumGesture> {
   sounding = false;
+  private readonly sensors: Sensors;
+  /** Says where a pad is played, and lets the player put their hands in place, as a sensor's stroke begins. */
+  meetStroke: (pad: Pad) => number = () => 0;
   private readonly drums: readonly Drum[];
   private readonly fader: OutputFader;
 
@@ -21,12 +26,23 @@ export class DrumModel implements Model<DrumGesture> {
       member.kind === 'head' ? new HeadDrum(kernels, stage, member) : new PlateDrum(kernels, stage, member),
     );
     this.fader = new OutputFader(stage.rate);
+    this.sensors = new Sensors(stage);
     this.reconfigure();
+  }
+
+  /** From 0 to 1. */
+  get sensedPressure(): number {
+    return this.sensors.pressure;
   }
 
   reconfigure(): void {
     this.fader.level = gainOfDecibels((this.stage.values as KitValues).level);
-    for (const drum of this.drums) drum.reconfigure();
+    for (const drum of this.drums) {
+      drum.reconfigure();
+      // A gate may have left it, and then nothing else would clear these.
+      drum.sensedForces.fill(0);
+    }
+    this.sensors.reconfigure();
   }
 
   perform(gesture: DrumGesture): void {
@@ -35,10 +51,15 @@ export class DrumModel implements Model<DrumGesture> {
       drum?.hold(gesture);
       return;
     }
-    if (this.fader.fading) this.stop();
-    if (!this.sounding) this.fader.open();
+    this.wake();
     drum?.strike(gesture);
-    this.sounding = true;
+  }
+
+  hear(input: AudioInput, frame: number, index: number, frames: number): number {
+    for (const zone of this.sensors.zones) {
+      if (zone.gate.justOpened || (zone.gate.passing && !zone.attached)) this.attach(zone);
+    }
+    return this.sensors.hear(input, frame, index, frames);
   }
 
   silence(): void {
@@ -46,8 +67,13 @@ export class DrumModel implements Model<DrumGesture> {
   }
 
   tick(): void {
+    this.sensors.tick();
     if (!this.sounding) return;
     if (this.fader.fadedOut) this.stop();
+    for (const drum of this.drums) drum.sensed = false;
+    for (const zone of this.sensors.zones) {
+      if (zone.gate.passing && this.drums[zone.drum].sounding) this.drums[zone.drum].sensed = true;
+    }
     this.sounding = false;
     for (const drum of this.drums) {
       drum.tick();
@@ -58,8 +84,29 @@ export class DrumModel implements Model<DrumGesture> {
   render(left: Float32Array, right: Float32Array, frames: number): void {
     left.fill(0, 0, frames);
     right.fill(0, 0, frames);
+    for (const zone of this.sensors.zones) this.drums[zone.drum].sensedForces.fill(0, 0, frames);
+    for (const { drum, signal, force, dry } of this.sensors.zones) {
+      const forces = this.drums[drum].sensedForces;
+      for (let frame = 0; frame < frames; frame++) {
+        forces[frame] += force * signal[frame];
+        right[frame] = left[frame] += dry * signal[frame];
+      }
+    }
     for (const drum of this.drums) drum.render(left, right, frames);
     this.fader.process(left, right, frames);
+  }
+
+  private attach(zone: Zone): void {
+    zone.attached = true;
+    const position = this.meetStroke(zone.pad);
+    this.wake();
+    this.drums[zone.drum].sense(position);
+  }
+
+  private wake(): void {
+    if (this.fader.fading) this.stop();
+    if (!this.sounding) this.fader.open();
+    this.sounding = true;
   }
 
   private stop(): void {

@@ -446,7 +446,3 @@ export const DRUM_SECTIONS: readonly Section[] = [
   ...sectionsOf(HEAD_FAMILIES, head),
   ...sectionsOf(PLATE_FAMILIES, plate),
 ];
-
-export const DRUM_PARAMETERS: Declarations = Object.fromEntries(
-  DRUM_SECTIONS.flatMap(({ parameters }) => Object.entries(parameters)),
-);

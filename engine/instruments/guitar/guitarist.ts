@@ -73,16 +73,17 @@ export class Guitarist implements Player {
     }
     const values = valuesFor(this.values, manner);
     const { lowest, highest } = rangeOf(values);
-    if (manner?.knock ?? (key < lowest && values.lowKeys === 'knocks')) {
-      this.model.perform(knockOf(values, Math.abs(lowest - 1 - key), velocity));
+    const wanted = this.stage.controls.notes.keyOf(key);
+    if (manner?.knock ?? (wanted < lowest && values.lowKeys === 'knocks')) {
+      this.model.perform(knockOf(values, Math.abs(lowest - 1 - wanted), velocity));
       return;
     }
-    const pitch = foldIntoRange(key, lowest, highest);
-    if (pitch !== key && !this.warned) {
+    const pitch = foldIntoRange(wanted, lowest, highest);
+    if (pitch !== wanted && !this.warned) {
       this.warned = true;
       this.stage.warn(`notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`);
     }
-    this.arrived = this.arrived.filter((note) => note.pitch !== pitch || note.manner?.string !== manner?.string);
+    this.arrived = this.arrived.filter((note) => note.key !== key || note.manner?.string !== manner?.string);
     this.arrived.push({ key, pitch, velocity, manner, values, down: true });
   }
 

@@ -1,5 +1,6 @@
 // What the player's hands do on one string.
 import { clamp, glide, glideShare } from '../../dsp/scalar';
+import { bendWithin } from '../../performance/bend';
 import { curveAt, type Manner, valuesFor } from '../../performance/manner';
 import { intervalRatio } from '../../performance/pitch';
 import { CENT, decayRateOf, MILLISECOND, type Seconds, type Semitones } from '../../units';
@@ -23,6 +24,7 @@ const PULL_OFF = { damping1: 8000, time: 0.002, forceShare: 0.35, width: 0.015, 
 const HAND_REACH = 4;
 /** A wider bend moves the finger up the neck, as the string would not stand the tension. */
 const WIDEST_BEND: Semitones = 2.3;
+const FURTHEST_BEND: Semitones = 24;
 const SHIFT_TIME: Seconds = 0.012;
 const BEND_TIME: Seconds = 0.006;
 const BEND_ARRIVED: Semitones = 1e-4;
@@ -41,6 +43,10 @@ export class StringVoice {
   private readonly values: GuitarValues;
   /** The fret of the neck that is held, with the capo and any shift for a bend. */
   private held = 0;
+  /** Where the capo was when the note began. A note that sounds keeps its pitch when that is moved. */
+  private capo = 0;
+  /** How far the hand has bent the note, by tension and by shifts together. */
+  private bent: Semitones = 0;
   private waiting: { time: Seconds; velocity: number } | undefined;
   private readonly bend: Bend;
   private readonly vibrato: Vibrato;
@@ -81,8 +87,9 @@ export class StringVoice {
     const { model, string, held: from } = this;
     const values = valuesFor(this.values, manner);
     this.take(key, stop, manner);
+    this.bent = this.wantedBend();
     const to = this.fretToHold();
-    const bothStopped = from > values.capo && to > values.capo;
+    const bothStopped = from > this.capo && to > this.capo;
     if (to === from) return;
     if (bothStopped && (values.slur === 'slide' || Math.abs(to - from) > HAND_REACH)) {
       this.moveTo(to, values.slideTime * MILLISECOND);
@@ -135,7 +142,7 @@ export class StringVoice {
   free(): void {
     if (this.mutedFor === undefined && this.held === this.values.capo) return;
     this.settle(this.values.capo);
-    this.tune(0, 0);
+    this.tune(this.stage.controls.notes.shift, 0);
   }
 
   tick(): void {
@@ -145,11 +152,14 @@ export class StringVoice {
     if (this.key === undefined || this.waiting) return;
     this.age += tickPeriod;
     if (this.manner?.choked && this.age > DEAD_TIME) this.mute();
+    this.bent = bendWithin(tickPeriod, this.bent, this.wantedBend());
     const fret = this.fretToHold();
     const shifted = fret - this.held;
     if (shifted !== 0) this.moveTo(fret, SHIFT_TIME);
     const depth =
-      this.values.vibratoDepth * CENT * (this.manner?.vibrato ?? Math.max(controls.vibrato, controls.pressure));
+      this.values.vibratoDepth *
+      CENT *
+      (this.manner?.vibrato ?? Math.max(controls.vibrato, controls.pressureOf(this.key)));
     this.tune(
       glide(this.bend.semitones, this.bendToHold(), this.bendShare, BEND_ARRIVED),
       glide(this.vibrato.depth, depth, this.bendShare, BEND_ARRIVED),
@@ -163,16 +173,20 @@ export class StringVoice {
     this.key = key;
     this.keyDown = true;
     this.stop = stop;
+    this.capo = this.values.capo;
   }
 
   private strike(velocity: number): void {
     const { model, string, manner } = this;
     const stage = manner?.parameters ? { ...this.stage, values: valuesFor(this.values, manner) } : this.stage;
     this.waiting = undefined;
+    this.bent = this.wantedBend();
     this.settle(this.fretToHold());
     this.tune(this.bendToHold(), 0);
     const toNode = intervalRatio(-this.held) / this.stop.partial;
-    model.perform(pluckOf(stage, string, toNode, velocity));
+    const pluck = pluckOf(stage, string, toNode, velocity);
+    // A slackened string is drawn no further aside than a taut one.
+    model.perform({ ...pluck, force: pluck.force * Math.min(1, intervalRatio(2 * this.bend.semitones)) });
     if (this.stop.partial === 1) return;
     // Twice the string's impedance absorbs the most.
     const damping1 = (2 * Math.sqrt(this.design.tension / this.design.massPerLength)) / NARROWEST_DAMPER;
@@ -194,16 +208,18 @@ export class StringVoice {
   }
 
   private wantedBend(): Semitones {
-    return this.stage.controls.bend + curveAt(this.manner, this.age);
+    const { controls } = this.stage;
+    const wheel = this.key === undefined ? controls.bend : controls.bendOf(this.key);
+    return clamp(wheel + curveAt(this.manner, this.age), -FURTHEST_BEND, FURTHEST_BEND);
   }
 
   private fretToHold(): number {
-    const { capo, frets } = this.values;
-    return clamp(capo + this.stop.fret + Math.max(0, Math.ceil(this.wantedBend() - WIDEST_BEND)), 0, frets);
+    const shift = Math.max(0, Math.ceil(this.bent - WIDEST_BEND));
+    return clamp(this.capo + this.stop.fret + shift, 0, this.values.frets);
   }
 
   private bendToHold(): Semitones {
-    return this.wantedBend() + this.values.capo + this.stop.fret - this.held;
+    return this.bent + this.capo + this.stop.fret - this.held;
   }
 
   private tune(semitones: Semitones, depth: Semitones): void {

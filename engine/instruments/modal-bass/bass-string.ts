@@ -2,6 +2,7 @@ import { clamp, glide, glideShare } from '../../dsp/scalar';
 import { fretPlace, gapAt, obstaclesUnder } from '../../parts/fretboard';
 import { partialDecayRate, partialFrequency, type StiffString, tensionFor } from '../../parts/stiff-string';
 import { decayRatesAt } from '../../patches/decay-tables';
+import { bendWithin } from '../../performance/bend';
 import { intervalRatio } from '../../performance/pitch';
 import { CENT, type MetresPerSecond, type Newtons, PERCENT, type Seconds, type Semitones } from '../../units';
 import { buildFinger, buildLosses, buildNeck, buildPick, buildString, buildThumb } from '../bass/build';
@@ -107,7 +108,8 @@ export class BassString {
     if (this.string.moving) {
       this.strokeAge += this.stage.tickPeriod;
       if (this.strokeAge > LONGEST_STROKE) this.string.liftPlectrum();
-      this.bend = glide(this.bend, this.bendTarget, this.bendShare, BEND_ARRIVED);
+      const eased = glide(this.bend, this.bendTarget, this.bendShare, BEND_ARRIVED);
+      this.bend = bendWithin(this.stage.tickPeriod, this.bend, eased);
       const drift = Math.abs(this.presentTension() / this.tunedTension - 1);
       if (this.dampers.tick() || drift > RETUNE_DRIFT) this.tune();
       this.survey();
@@ -137,7 +139,9 @@ export class BassString {
     switch (gesture.kind) {
       case 'pluck': {
         const plectrum = gesture.tool === 'pick' ? buildPick(values) : buildFinger(values);
-        string.pluck(plectrum, withinReach(this.physics, gesture.place), gesture.force, gesture.angle, gesture.speed);
+        // A slackened string is drawn no further aside than a taut one.
+        const force = gesture.force * Math.min(1, intervalRatio(2 * this.bend));
+        string.pluck(plectrum, withinReach(this.physics, gesture.place), force, gesture.angle, gesture.speed);
         break;
       }
       case 'slap':

@@ -29,6 +29,7 @@ export class Finger {
   /** A slur does not interrupt the vibrato. */
   private phraseAge: Seconds = 0;
   private vibratoPhase = 0;
+  private key = 0;
   private manner: Manner | undefined;
   private sinceRelease: Seconds | undefined = Infinity;
 
@@ -47,8 +48,14 @@ export class Finger {
     return this.gesture.fingered;
   }
 
-  press({ interval, partial }: Fingering, slurred: boolean, slideTime: Seconds, manner?: Manner): void {
-    this.manner = manner;
+  press(
+    { interval, partial }: Fingering,
+    slurred: boolean,
+    slideTime: Seconds,
+    note: { readonly key: number; readonly manner?: Manner },
+  ): void {
+    this.manner = note.manner;
+    this.key = note.key;
     this.from = this.slidPlace();
     this.to = interval;
     this.slideTime = slideTime;
@@ -95,7 +102,7 @@ export class Finger {
     this.age += step;
     this.phraseAge += step;
     const held = this.sinceRelease === undefined;
-    if (held) this.bend = clamp(controls.bend + curveAt(this.manner, this.age), -WIDEST_BEND, WIDEST_BEND);
+    if (held) this.bend = clamp(controls.bendOf(this.key) + curveAt(this.manner, this.age), -WIDEST_BEND, WIDEST_BEND);
     const trill = held && (this.age * values.trillRate) % 1 > 0.5 ? TRILLS[values.trill] : 0;
     const place = this.slidPlace() + trill;
     gesture.fingered = place > 0;

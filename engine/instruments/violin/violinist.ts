@@ -110,8 +110,9 @@ export class Violinist implements Player {
     const changes = manner?.parameters ?? this.manner?.parameters;
     this.manner = manner;
     if (changes) this.reconfigure();
-    const soundingKey = playableKey(this.openKeys, key, this.harmonics);
-    if (soundingKey !== key) this.warnOfRange(key);
+    const wanted = this.stage.controls.notes.keyOf(key);
+    const soundingKey = playableKey(this.openKeys, wanted, this.harmonics);
+    if (soundingKey !== wanted) this.warnOfRange(wanted);
     this.noteOff(key);
     this.waiting = [
       ...this.waiting.filter((note) => note.soundingKey !== soundingKey),
@@ -269,7 +270,7 @@ export class Violinist implements Player {
         const slides = slurred && chord.length === 1 && onString(before, placed) !== undefined;
         const shifts = this.hand.shiftFor(fingering.interval) !== 0 && this.fingers[fingering.string].fingered;
         const slideTime = Math.max(this.values.portamento * MILLISECOND, shifts ? SHIFT_TIME : 0);
-        this.fingers[fingering.string].press(fingering, slurred, slides ? slideTime : 0, placed.note.manner);
+        this.fingers[fingering.string].press(fingering, slurred, slides ? slideTime : 0, placed.note);
         this.hand.reach(fingering);
       }
       if (this.breaking && index >= 2) this.arm.leave(fingering.string);

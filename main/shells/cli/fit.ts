@@ -21,7 +21,8 @@ import { runJob } from '../../jobs/lab-jobs';
 import { startsFor } from '../../lab/starts';
 import { readLabFile } from './analyze';
 import { printReport, withMeasurements } from './lab';
-import { findPatch, wholeNumber } from './options';
+import { findPatch } from './library-access';
+import { wholeNumber } from './options';
 import { withProgressBar } from './progress-bar';
 import { printJson, say } from './terminal';
 

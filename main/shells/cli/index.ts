@@ -9,11 +9,13 @@ import { addDevicesCommand } from './devices';
 import { addFitCommand } from './fit';
 import { addInspectCommand } from './inspect';
 import { addLabCommand } from './lab';
+import { addLibraryCommands } from './library';
 import { addOpenAction } from './open';
 import { addPatchCommand } from './patch';
 import { addPlateCommand } from './plate';
 import { addPlayCommand } from './play';
 import { addRenderCommand } from './render';
+import { addSensorCommands } from './sensors';
 import { say } from './terminal';
 
 const FAILURE = 1;
@@ -45,6 +47,8 @@ for (const add of [
   addPlateCommand,
   addDevicesCommand,
   addPatchCommand,
+  addLibraryCommands,
+  addSensorCommands,
   addBenchCommand,
 ])
   add(program);

@@ -8,7 +8,7 @@ import { withResponse } from '../../../engine/patches/response-body';
 import { readResponse } from '../../files/audio-files';
 import { readPatchFile } from '../../files/input-files';
 import { writeTextFile } from '../../files/pending-file';
-import { findPatch, withLibrary } from './options';
+import { findPatch, withLibrary } from './library-access';
 import { print, printJson, printTable, say } from './terminal';
 
 function list({ json }: { json?: boolean }): void {

@@ -7,7 +7,8 @@ import { Plate } from '../../../engine/instruments/guitar/plate/modes';
 import { topOfPatch } from '../../../engine/instruments/guitar/preparation';
 import { isScoreFile, readMusic } from '../../files/input-files';
 import { FACTORY_PATCHES } from '../../library/factory';
-import { findPatch, wholeNumber } from './options';
+import { findPatch } from './library-access';
+import { wholeNumber } from './options';
 import { printJson, printTable } from './terminal';
 
 const MOST_MODES = 1000;

@@ -1,109 +1,160 @@
-import type { Command } from 'commander';
-import { InputError, within } from '../../../engine/errors';
-import type { Arrangement } from '../../../engine/rack/part';
-import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
+import { existsSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { InputError } from '../../../engine/errors';
+import { inputsNeeded } from '../../../engine/instruments/drums/sensors/parameters';
 import { oneForEachInstrument } from '../../../engine/rack/warm-up';
-import { applyChanges } from '../../../engine/score/arrange';
-import { AudioEngine, type EngineOptions } from '../../audio/audio-engine';
-import { MAX_BUFFER_FRAMES, MIN_BUFFER_FRAMES } from '../../audio/choice';
-import type { OutputStatus } from '../../audio/messages';
-import { Rig } from '../../devices/rig';
-import { prepare } from '../../jobs/preparation';
-import { FIRST_PATCH } from '../../library/factory';
-import { abandonStuckDevice, stopSignal, whenAborted } from '../leave';
-import { addMusicFlags, arrangeFile, findPatch, type MusicFlags, wholeNumber } from './options';
+import { PROGRAM_MODES, type ProgramMode } from '../../../engine/stage/programs';
+import { type RackSet, stripFor } from '../../../engine/stage/set';
+import type { AudioEngine } from '../../audio/audio-engine';
+import { MAX_BAUD, MIN_BAUD, USUAL_BAUD } from '../../devices/knob-box';
+import { cacheFolder, prepare } from '../../jobs/preparation';
+import { FACTORY_PATCHES, FIRST_PATCH } from '../../library/factory';
+import { libraryHome } from '../../library/home';
+import { PatchLibrary } from '../../library/patches';
+import { SetLibrary } from '../../library/sets';
+import { Store } from '../../library/store';
+import { VIRTUAL_PORT } from '../../midi/rtmidi';
+import { benchOf, newSet } from '../../stage/draft';
+import { LiveStage } from '../../stage/live-stage';
+import { midiPathOf, Recorder } from '../../stage/recorder';
+import { Workbench } from '../../stage/workbench';
+import { stopSignal, whenAborted } from '../leave';
+import { arrangeFile, withFlags } from './arranging';
+import { findPatch, findSet } from './library-access';
+import { addDeviceFlags, choiceOf, type DeviceFlags, withDevices } from './live';
+import { addMusicFlags, type MusicFlags, wholeNumber } from './options';
 import { counted, say } from './terminal';
 
-interface PlayFlags extends MusicFlags {
-  readonly device?: string;
-  readonly rate?: number;
-  readonly buffer?: number;
-}
-
-function describeOutput({ device, rate, bufferFrames, queue, latencyMs }: OutputStatus): string {
-  return `Playing on ${device ?? 'nothing'} at ${rate} Hz, ${queue} buffers of ${bufferFrames} frames (${latencyMs.toFixed(1)} ms).`;
-}
-
-/** Resolves with the problem, once the output has one. */
-function followOutput(engine: AudioEngine): Promise<string> {
-  return new Promise((resolve) => {
-    engine.on('output', (status) => {
-      if (status.problem === null) say(describeOutput(status));
-      else resolve(status.problem);
-    });
-  });
+interface PlayFlags extends MusicFlags, DeviceFlags {
+  readonly programs: ProgramMode;
+  readonly serial?: string;
+  readonly baud: number;
+  readonly record?: string;
 }
 
 function whenFinished(engine: AudioEngine): Promise<void> {
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
     engine.on('transport', ({ kind }: { kind: string }) => {
       if (kind === 'finished') resolve();
     });
+    // A piece that has lost its device is not worth playing on in silence.
+    engine.on('output', ({ problem }) => {
+      if (problem !== null) reject(new InputError('The piece was not played to its end.'));
+    });
   });
+}
+
+/** Records, if asked to, until `end`. */
+async function perform(engine: AudioEngine, { record }: PlayFlags, start: () => Promise<unknown>): Promise<void> {
+  const recorder = record === undefined ? undefined : new Recorder(engine, record, say);
+  try {
+    await start();
+  } finally {
+    recorder?.stop();
+  }
+  const { dropouts } = engine.meters.take();
+  if (dropouts > 0) say(`The sound dropped out ${counted(dropouts, 'time')}. A larger --buffer helps.`);
+}
+
+async function playFile(input: string, flags: PlayFlags): Promise<void> {
+  const { arrangement, notices } = await arrangeFile(input, flags);
+  const signal = stopSignal();
+  const rehearse = oneForEachInstrument(arrangement.parts.map(({ patch }) => patch));
+  await withDevices(
+    { rehearse, quality: flags.quality, seed: flags.seed },
+    choiceOf(flags, { outputs: 2, inputs: 0 }),
+    async (engine, open) => {
+      await open(false);
+      await perform(engine, flags, () => {
+        engine.transport({ kind: 'play', arrangement });
+        notices.forEach(say);
+        return Promise.race([whenAborted(signal), whenFinished(engine)]);
+      });
+    },
+  );
+}
+
+function channelsNeeded({ strips }: RackSet): { outputs: number; inputs: number } {
+  return {
+    outputs: 2 * Math.max(...strips.map(({ settings }) => Number(settings.output))),
+    inputs: Math.max(...strips.map(({ patch }) => (patch.instrument === 'drums' ? inputsNeeded(patch.parameters) : 0))),
+  };
 }
 
 function followMidi(engine: AudioEngine, signal: AbortSignal): void {
   engine.on('listening', (ports) => {
-    if (!signal.aborted) say(ports.length > 0 ? `Listening to ${ports.join(', ')}.` : 'Waiting for a MIDI input.');
+    const real = ports.filter((port) => port !== VIRTUAL_PORT);
+    if (!signal.aborted) say(real.length > 0 ? `Listening to ${real.join(', ')}.` : 'Waiting for a MIDI input.');
   });
 }
 
-async function perform(
-  options: EngineOptions,
-  flags: PlayFlags,
-  piece?: { arrangement: Arrangement; notices: string[] },
-): Promise<void> {
-  const signal = stopSignal();
-  const engine = new AudioEngine(options).on('notice', say);
-  const rig = new Rig(
-    engine,
-    { device: flags.device ?? null, rate: flags.rate ?? null, bufferFrames: flags.buffer ?? null },
-    [],
-  );
-  const outputProblem = followOutput(engine);
-  try {
-    if (!piece) followMidi(engine, signal);
-    await rig.refresh(!piece);
-    if (signal.aborted) return;
-    const { output, midiProblem } = rig.state;
-    if (output?.problem) throw new InputError(output.problem);
-    if (piece) engine.transport({ kind: 'play', arrangement: piece.arrangement });
-    for (const line of piece?.notices ?? [midiProblem ?? [], 'Ctrl-C stops.'].flat()) say(line);
-    const problem = await Promise.race([whenAborted(signal), whenFinished(engine), outputProblem]);
-    if (typeof problem === 'string') throw new InputError(problem);
-    const { dropouts } = engine.meters.take();
-    if (dropouts > 0) say(`The sound dropped out ${counted(dropouts, 'time')}. A larger --buffer helps.`);
-  } finally {
-    rig.close();
-    if (await engine.close()) setImmediate(abandonStuckDevice);
-  }
+/** The return key is the panic button. */
+function panicOnReturn(engine: AudioEngine): void {
+  if (!process.stdin.isTTY) return;
+  process.stdin.on('data', () => engine.post({ kind: 'panic' })).unref();
 }
 
-async function play(input: string | undefined, flags: PlayFlags, command: Command): Promise<void> {
-  const { quality, seed } = flags;
-  if (input !== undefined) {
-    const piece = await arrangeFile(input, flags);
-    const rehearse = oneForEachInstrument(piece.arrangement.parts.map(({ patch }) => patch));
-    return perform({ patch: undefined, rehearse, quality, seed }, flags, piece);
-  }
-  if (flags.track) command.error('error: --track needs a file to play');
-  const chosen = findPatch(flags.patch ?? FIRST_PATCH);
-  const patch = prepare(within('--set', () => applyChanges([chosen], flags.set ?? []))[0]);
-  return perform({ patch, rehearse: [patch], quality, seed }, flags);
+async function playLive(flags: PlayFlags): Promise<void> {
+  const set = withFlags(
+    flags.rack === undefined ? newSet(stripFor(findPatch(flags.patch ?? FIRST_PATCH), null)) : findSet(flags.rack),
+    flags,
+  );
+  const signal = stopSignal();
+  const store = new Store(libraryHome(), say);
+  const [patches, sets] = [new PatchLibrary(store), new SetLibrary(store)];
+  const own = set.strips.map(({ patch }) => prepare(patch));
+  // A program change may call for any instrument.
+  const others =
+    flags.programs === 'off' ? [] : oneForEachInstrument(FACTORY_PATCHES.values()).map((patch) => prepare(patch));
+  const options = { rehearse: oneForEachInstrument([...others, ...own]), quality: flags.quality, seed: flags.seed };
+  await withDevices(options, choiceOf(flags, channelsNeeded(set)), async (engine, open) => {
+    const stage = new LiveStage(
+      engine,
+      new Workbench(patches, sets, benchOf(set, null, patches)),
+      patches,
+      sets,
+      cacheFolder(),
+    );
+    try {
+      stage.programChanges = flags.programs;
+      stage.on('notice', say).on('program', (name) => say(`Now playing ${name}.`));
+      followMidi(engine, signal);
+      const { midiProblem } = (await open(true)).state;
+      if (flags.serial !== undefined) stage.useKnobBox({ path: flags.serial, baud: flags.baud });
+      stage.knobBox?.on('status', (problem) => say(problem ?? 'The knob box is connected.'));
+      panicOnReturn(engine);
+      await perform(engine, flags, () => {
+        if (midiProblem) say(midiProblem);
+        say('Return silences everything, and Ctrl-C stops.');
+        return whenAborted(signal);
+      });
+    } finally {
+      stage.close();
+      store.close();
+    }
+  });
+}
+
+function play(input: string | undefined, flags: PlayFlags, command: Command): Promise<void> {
+  if (input === undefined && flags.track) command.error('error: --track needs a file to play');
+  const taken =
+    flags.record === undefined ? undefined : [flags.record, midiPathOf(flags.record)].find((path) => existsSync(path));
+  if (taken !== undefined)
+    throw new InputError(`${taken} is already there, and a take cannot be played again. Choose another name.`);
+  return input === undefined ? playLive(flags) : playFile(input, flags);
 }
 
 export function addPlayCommand(program: Command): void {
   const command = program
     .command('play')
-    .description('play a MIDI file or a score, or live from every MIDI input, with no window')
-    .argument('[input]', 'a MIDI file or a score');
-  addMusicFlags(command)
-    .option('--device <name>', 'the audio output, as "devices" lists it')
-    .option('--rate <hz>', 'the sample rate', wholeNumber(MIN_RATE, MAX_RATE))
-    .option(
-      '--buffer <frames>',
-      'a fixed buffer size; without it the buffer starts at 128 and grows if it must',
-      wholeNumber(MIN_BUFFER_FRAMES, MAX_BUFFER_FRAMES),
+    .description('play a file, or live from MIDI inputs and sensors, with no window')
+    .argument('[input]', 'anything that "render" takes');
+  addDeviceFlags(addMusicFlags(command))
+    .addOption(
+      new Option('--programs <what>', 'what program changes step through').choices(PROGRAM_MODES).default('patches'),
     )
+    .option('--serial <port>', 'the serial port of a knob box')
+    .option('--baud <rate>', 'its speed', wholeNumber(MIN_BAUD, MAX_BAUD), USUAL_BAUD)
+    .option('--record <file>', 'record to this WAV file, and to a MIDI file beside it')
     .action(play);
 }

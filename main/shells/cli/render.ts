@@ -8,7 +8,8 @@ import { MOST_THREADS } from '../../jobs/part-players';
 import { renderToFiles } from '../../jobs/render';
 import { stopSignal } from '../leave';
 import { addConvertCommand } from './convert';
-import { addMusicFlags, arrangeFile, type MusicFlags, wholeNumber } from './options';
+import { arrangeFile } from './arranging';
+import { addMusicFlags, type MusicFlags, wholeNumber } from './options';
 import { say, showProgress } from './terminal';
 
 interface RenderFlags extends MusicFlags {

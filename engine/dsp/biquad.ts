@@ -1,0 +1,89 @@
+// Second-order filters, from analogue prototypes by the bilinear transform.
+import type { Hertz } from '../units';
+
+export const BUTTERWORTH_Q = Math.SQRT1_2;
+/** The two sections of a fourth-order Butterworth filter. */
+export const BUTTERWORTH_4_QS = [0.5412, 1.3066] as const;
+
+const HIGHEST_SHARE_OF_RATE = 0.47;
+const SETTLED = 1e-15;
+
+/**
+ * Built as a state-variable filter, whose state keeps its meaning when the frequency moves, so a fast sweep makes no
+ * burst. Each response is a blend of the input with the band-pass and low-pass outputs.
+ */
+export class Biquad {
+  private band = 0;
+  private low = 0;
+  private warp = 0;
+  private scale = 1;
+  private ofInput = 1;
+  private ofBand = 0;
+  private ofLow = 0;
+
+  constructor(private readonly rate: Hertz) {}
+
+  lowPass(corner: Hertz, q: number = BUTTERWORTH_Q): this {
+    return this.design(corner, 1, q, 0, 0, 1);
+  }
+
+  highPass(corner: Hertz, q: number = BUTTERWORTH_Q): this {
+    return this.design(corner, 1, q, 1, -1 / q, -1);
+  }
+
+  /** Gains here and below are factors. With a gain near 0 this is a notch. */
+  bell(centre: Hertz, q: number, gain: number): this {
+    const sharpness = q * Math.sqrt(gain);
+    return this.design(centre, 1, sharpness, 1, (gain - 1) / sharpness, 0);
+  }
+
+  lowShelf(corner: Hertz, gain: number): this {
+    return this.design(corner, gain ** -0.25, BUTTERWORTH_Q, 1, (Math.sqrt(gain) - 1) / BUTTERWORTH_Q, gain - 1);
+  }
+
+  highShelf(corner: Hertz, gain: number): this {
+    return this.design(corner, gain ** 0.25, BUTTERWORTH_Q, gain, (Math.sqrt(gain) - gain) / BUTTERWORTH_Q, 1 - gain);
+  }
+
+  step(input: number): number {
+    const band = this.scale * (this.band + this.warp * (input - this.low));
+    const low = this.low + this.warp * band;
+    this.band = 2 * band - this.band;
+    this.low = 2 * low - this.low;
+    return this.ofInput * input + this.ofBand * band + this.ofLow * low;
+  }
+
+  process(samples: Float32Array, frames: number): void {
+    const { warp, scale, ofInput, ofBand, ofLow } = this;
+    let { band: bandState, low: lowState } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      const input = samples[frame];
+      const band = scale * (bandState + warp * (input - lowState));
+      const low = lowState + warp * band;
+      bandState = 2 * band - bandState;
+      lowState = 2 * low - lowState;
+      samples[frame] = ofInput * input + ofBand * band + ofLow * low;
+    }
+    this.band = bandState;
+    this.low = lowState;
+  }
+
+  /** Call now and then, so that silence does not decay into denormal numbers, which are slow. */
+  settle(): void {
+    if (Math.abs(this.band) < SETTLED) this.band = 0;
+    if (Math.abs(this.low) < SETTLED) this.low = 0;
+  }
+
+  clear(): void {
+    this.band = this.low = 0;
+  }
+
+  private design(frequency: Hertz, shift: number, q: number, ofInput: number, ofBand: number, ofLow: number): this {
+    this.warp = shift * Math.tan(Math.PI * Math.min(HIGHEST_SHARE_OF_RATE, frequency / this.rate));
+    this.scale = 1 / (1 + this.warp * (this.warp + 1 / q));
+    this.ofInput = ofInput;
+    this.ofBand = ofBand;
+    this.ofLow = ofLow;
+    return this;
+  }
+}

@@ -1,0 +1,91 @@
+import { glideShare } from '../dsp/scalar';
+import { quantity, type ValuesOf } from '../patches/parameters';
+import { gainOfDecibels, type Hertz, MILLISECOND } from '../units';
+import type { Effect } from './effect';
+
+export const compressorParameters = {
+  ratio: quantity({
+    label: 'Ratio',
+    unit: '',
+    min: 1,
+    max: 20,
+    default: 1,
+    scale: 'logarithmic',
+    help: 'Decibels in for each decibel out, above the threshold. At 1 it is off.',
+  }),
+  threshold: quantity({
+    label: 'Threshold',
+    unit: 'dB',
+    min: -50,
+    max: 0,
+    default: -20,
+    help: 'Peaks above this are turned down.',
+  }),
+  attack: quantity({
+    label: 'Attack',
+    unit: 'ms',
+    min: 0.2,
+    max: 100,
+    default: 10,
+    scale: 'logarithmic',
+    help: 'How fast it turns down. Slower lets more of each stroke through.',
+  }),
+  release: quantity({
+    label: 'Release',
+    unit: 'ms',
+    min: 20,
+    max: 1000,
+    default: 150,
+    scale: 'logarithmic',
+    help: 'How fast it turns up again.',
+  }),
+  makeUp: quantity({ label: 'Make-up', unit: 'dB', min: 0, max: 24, default: 0, help: 'Gain after it.' }),
+};
+
+type Values = ValuesOf<typeof compressorParameters>;
+
+const FORGOTTEN = 1e-9;
+
+/** Follows the peaks of both sides together, so that the image stays where it is. */
+export class Compressor implements Effect<Values> {
+  private threshold = 1;
+  private slope = 0;
+  private makeUp = 1;
+  private attackShare = 1;
+  private keep = 0;
+  private peak = 0;
+  private level = 0;
+
+  constructor(private readonly rate: Hertz) {}
+
+  configure({ ratio, threshold, attack, release, makeUp }: Values): void {
+    this.threshold = gainOfDecibels(threshold);
+    this.slope = 1 / ratio - 1;
+    this.makeUp = gainOfDecibels(makeUp);
+    this.attackShare = glideShare(1 / this.rate, attack * MILLISECOND);
+    this.keep = 1 - glideShare(1 / this.rate, release * MILLISECOND);
+  }
+
+  process(left: Float32Array, right: Float32Array, frames: number): void {
+    const { threshold, slope, makeUp, attackShare, keep } = this;
+    if (slope === 0 && makeUp === 1) return;
+    let { peak, level } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      peak = Math.max(Math.abs(left[frame]), Math.abs(right[frame]), peak * keep);
+      level += attackShare * (peak - level);
+      const gain = level > threshold ? makeUp * Math.exp(slope * Math.log(level / threshold)) : makeUp;
+      left[frame] *= gain;
+      right[frame] *= gain;
+    }
+    this.peak = peak;
+    this.level = level;
+  }
+
+  settle(): void {
+    if (this.level < FORGOTTEN) this.clear();
+  }
+
+  clear(): void {
+    this.peak = this.level = 0;
+  }
+}

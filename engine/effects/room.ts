@@ -1,0 +1,135 @@
+import { glideShare } from '../dsp/scalar';
+import { quantity, type ValuesOf } from '../patches/parameters';
+import { decayRateOf, type Hertz, MILLISECOND, type Seconds } from '../units';
+
+export const roomParameters = {
+  roomTime: quantity({
+    label: 'Time',
+    unit: 's',
+    min: 0.2,
+    max: 6,
+    default: 1.3,
+    scale: 'logarithmic',
+    help: 'How long the room takes to fall by 60 dB.',
+  }),
+  roomTone: quantity({
+    label: 'Tone',
+    unit: 'Hz',
+    min: 1000,
+    max: 16000,
+    default: 6000,
+    scale: 'logarithmic',
+    help: 'Its walls and air absorb what lies above.',
+  }),
+};
+
+type Values = ValuesOf<typeof roomParameters>;
+
+/** Milliseconds. No two are near a simple ratio, so that their echoes do not pile up. */
+const PATHS = [23.3, 28.7, 34.1, 39.7, 47.3, 54.1, 63.7, 73.9];
+const DIFFUSERS = [4.7, 1.9, 5.9, 2.3];
+const DIFFUSION = 0.62;
+const LINES = PATHS.length;
+const MIX = 1 / Math.sqrt(LINES);
+const OUTPUT_GAIN = 0.3;
+const QUIET = 1e-6;
+
+class Delay {
+  private readonly samples: Float32Array;
+  private place = 0;
+
+  constructor(readonly frames: number) {
+    this.samples = new Float32Array(frames);
+  }
+
+  read(): number {
+    return this.samples[this.place];
+  }
+
+  write(sample: number): void {
+    this.samples[this.place] = sample;
+    if (++this.place === this.frames) this.place = 0;
+  }
+
+  /** An all-pass, which smears a click and leaves every frequency at its level. */
+  diffuse(input: number): number {
+    const delayed = this.read();
+    const inner = input + DIFFUSION * delayed;
+    this.write(inner);
+    return delayed - DIFFUSION * inner;
+  }
+
+  clear(): void {
+    this.samples.fill(0);
+  }
+}
+
+/** A feedback delay network. Its matrix keeps energy and every path loses some, so it is stable at any setting. */
+export class Room {
+  sounding = false;
+  private readonly paths: readonly Delay[];
+  private readonly diffusers: readonly Delay[];
+  private readonly keeps = new Float64Array(LINES);
+  private readonly dulled = new Float64Array(LINES);
+  private readonly mixed = new Float64Array(LINES);
+  private toneShare = 1;
+  private peak = 0;
+  private quietFor: Seconds = 0;
+
+  constructor(private readonly rate: Hertz) {
+    const delayOf = (milliseconds: number): Delay => new Delay(Math.round(milliseconds * MILLISECOND * rate));
+    this.paths = PATHS.map(delayOf);
+    this.diffusers = DIFFUSERS.map(delayOf);
+  }
+
+  configure({ roomTime, roomTone }: Values): void {
+    this.paths.forEach(
+      ({ frames }, line) => (this.keeps[line] = Math.exp((-decayRateOf(roomTime) * frames) / this.rate)),
+    );
+    this.toneShare = glideShare(1 / this.rate, 1 / (2 * Math.PI * roomTone));
+  }
+
+  /** Adds its answer to what is sent to it. */
+  render(send: readonly Float32Array[], left: Float32Array, right: Float32Array, offset: number, frames: number): void {
+    const { paths, diffusers, keeps, dulled, mixed, toneShare } = this;
+    let { peak } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      const fromLeft = diffusers[1].diffuse(diffusers[0].diffuse(send[0][frame]));
+      const fromRight = diffusers[3].diffuse(diffusers[2].diffuse(send[1][frame]));
+      for (let line = 0; line < LINES; line++) {
+        mixed[line] = MIX * keeps[line] * (dulled[line] += toneShare * (paths[line].read() - dulled[line]));
+      }
+      // A Hadamard matrix, by butterflies.
+      for (let span = 1; span < LINES; span *= 2) {
+        for (let line = 0; line < LINES; line = (line + span + 1) & ~span) {
+          const other = mixed[line + span];
+          mixed[line + span] = mixed[line] - other;
+          mixed[line] += other;
+        }
+      }
+      for (let line = 0; line < LINES; line++) paths[line].write(mixed[line] + (line % 2 === 0 ? fromLeft : fromRight));
+      const toLeft = OUTPUT_GAIN * (dulled[0] - dulled[3] + dulled[4] - dulled[7]);
+      const toRight = OUTPUT_GAIN * (dulled[1] - dulled[2] + dulled[5] - dulled[6]);
+      left[offset + frame] += toLeft;
+      right[offset + frame] += toRight;
+      peak = Math.max(peak, Math.abs(toLeft), Math.abs(toRight), Math.abs(fromLeft), Math.abs(fromRight));
+    }
+    this.peak = peak;
+  }
+
+  /** It sleeps once it has been quiet for longer than any of its paths. */
+  tick(period: Seconds): void {
+    if (!this.sounding) return;
+    this.quietFor = this.peak < QUIET ? this.quietFor + period : 0;
+    this.peak = 0;
+    if (this.quietFor > 2 * PATHS[LINES - 1] * MILLISECOND) this.clear();
+  }
+
+  clear(): void {
+    for (const delay of this.paths) delay.clear();
+    for (const delay of this.diffusers) delay.clear();
+    this.dulled.fill(0);
+    this.quietFor = this.peak = 0;
+    this.sounding = false;
+  }
+}

@@ -1,0 +1,84 @@
+import { Biquad, BUTTERWORTH_4_QS } from '../../../dsp/biquad';
+import { glideShare } from '../../../dsp/scalar';
+import { gainOfDecibels, type Hertz, type Seconds } from '../../../units';
+import { type GateValues, NO_HIGH_EDGE, NO_LOW_EDGE } from './parameters';
+
+const RISE_TIME: Seconds = 0.0002;
+const FALL_TIME: Seconds = 0.008;
+/** Peaks are remembered for longer than a stroke lasts, so that its tail cannot pass for another kind of stroke. */
+const MEMORY: Seconds = 0.045;
+/** What counts as above a band starts this many times higher than the band's top, clear of the filter's skirt. */
+const CLEARANCE = 2.5;
+const FORGOTTEN = 1e-12;
+
+/** Listens to a sensor through a band filter, to tell whether a stroke is one for its gate. */
+export class SideChain {
+  /** The envelope within the band. */
+  envelope = 0;
+  /** The recent peak of the whole signal. */
+  peak = 0;
+  hasLowEdge = false;
+  private hasHighEdge = false;
+  private peakWithin = 0;
+  private peakOutside = 0;
+  private tolerance = 1;
+  private readonly lowEdge: readonly [Biquad, Biquad];
+  private readonly highEdge: Biquad;
+  private readonly above: readonly [Biquad, Biquad];
+  private readonly filters: readonly Biquad[];
+  private readonly riseShare: number;
+  private readonly fallShare: number;
+  private readonly keep: number;
+
+  constructor(rate: Hertz) {
+    this.lowEdge = [new Biquad(rate), new Biquad(rate)];
+    this.highEdge = new Biquad(rate);
+    this.above = [new Biquad(rate), new Biquad(rate)];
+    this.filters = [...this.lowEdge, this.highEdge, ...this.above];
+    this.riseShare = glideShare(1 / rate, RISE_TIME);
+    this.fallShare = glideShare(1 / rate, FALL_TIME);
+    this.keep = 1 - glideShare(1 / rate, MEMORY);
+  }
+
+  /** Every onset spills into every band, so a loud stroke would pass any fixed threshold. Its balance tells more. */
+  get inBand(): boolean {
+    return this.peakWithin * this.tolerance >= this.peakOutside;
+  }
+
+  configure({ from, to, tolerance }: GateValues): void {
+    this.hasLowEdge = from > NO_LOW_EDGE;
+    this.hasHighEdge = to < NO_HIGH_EDGE;
+    this.tolerance = gainOfDecibels(tolerance);
+    this.highEdge.lowPass(to);
+    BUTTERWORTH_4_QS.forEach((q, section) => {
+      this.lowEdge[section].highPass(from, q);
+      this.above[section].highPass(CLEARANCE * to, q);
+    });
+  }
+
+  step(signal: number): void {
+    const { keep, lowEdge, above } = this;
+    let within = signal;
+    let outside = 0;
+    if (this.hasHighEdge) {
+      within = this.highEdge.step(within);
+      outside = Math.abs(above[1].step(above[0].step(signal)));
+    }
+    if (this.hasLowEdge) {
+      within = lowEdge[1].step(lowEdge[0].step(within));
+      // A filter for what lies below would answer too late, so the whole signal stands in for it.
+      outside = Math.abs(signal);
+    }
+    const size = Math.abs(within);
+    this.envelope += (size > this.envelope ? this.riseShare : this.fallShare) * (size - this.envelope);
+    this.peak = Math.max(Math.abs(signal), this.peak * keep);
+    this.peakWithin = Math.max(size, this.peakWithin * keep);
+    this.peakOutside = Math.max(outside, this.peakOutside * keep);
+  }
+
+  settle(): void {
+    for (const filter of this.filters) filter.settle();
+    if (this.envelope < FORGOTTEN) this.envelope = 0;
+    if (this.peak < FORGOTTEN) this.peak = this.peakWithin = this.peakOutside = 0;
+  }
+}

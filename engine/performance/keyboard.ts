@@ -1,0 +1,26 @@
+// How a performer's instrument sends its notes, and how they are tuned.
+import type { Semitones } from '../units';
+import type { KeyPitches } from './scala';
+
+/** Under the last two, each channel bends and presses its own notes. */
+export const KEYBOARD_MODES = ['keyboard', 'mpe', 'strings'] as const;
+export type KeyboardMode = (typeof KEYBOARD_MODES)[number];
+
+export interface Temperament {
+  /** Undefined is equal temperament. */
+  readonly pitches?: KeyPitches;
+  /** Of the whole instrument, from A = 440 Hz. */
+  readonly shift: Semitones;
+}
+
+export interface KeyboardSetup {
+  readonly mode: KeyboardMode;
+  readonly bendRange: Semitones;
+  /** For a channel that bends its own notes. */
+  readonly noteBendRange: Semitones;
+  /** In the mode "strings", the channel of the highest string, from 0. */
+  readonly firstChannel: number;
+}
+
+export const STANDARD_PITCH: Temperament = { shift: 0 };
+export const PLAIN_KEYBOARD: KeyboardSetup = { mode: 'keyboard', bendRange: 2, noteBendRange: 48, firstChannel: 0 };

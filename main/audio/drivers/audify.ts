@@ -1,0 +1,137 @@
+// JACK and ASIO, which naudiodon lacks, through the audify addon. It is used where the user has installed it.
+import { createRequire } from 'node:module';
+import type { Hertz } from '../../../engine/units';
+import { type BackEnd, blocksFor, bytesOf, type Device, type Stream, type StreamRequest } from './driver';
+
+interface Side {
+  readonly deviceId: number;
+  readonly nChannels: number;
+  readonly firstChannel: number;
+}
+
+interface RtAudio {
+  /** Seconds that the device has played. */
+  readonly streamTime: number;
+  getApi(): string;
+  getDevices(): {
+    id: number;
+    name: string;
+    outputChannels: number;
+    inputChannels: number;
+    preferredSampleRate: Hertz;
+    isDefaultOutput: boolean;
+    isDefaultInput: boolean;
+  }[];
+  /** Returns the frames in a buffer, which the driver may have chosen itself. */
+  openStream(
+    output: Side,
+    input: Side | null,
+    format: number,
+    rate: Hertz,
+    bufferFrames: number,
+    name: string,
+    heard: ((block: Buffer) => void) | null,
+    played: () => void,
+    flags: number,
+    failed: () => void,
+  ): number;
+  start(): void;
+  write(block: Buffer): void;
+  closeStream(): void;
+}
+
+const APIS: Readonly<Record<string, number>> = { JACK: 3, ASIO: 6 };
+export const AUDIFY_DRIVERS = Object.keys(APIS);
+const FLOAT_SAMPLES = 0x10;
+
+/** Devices are numbered by each instance, so the one that listed them must open them. */
+const instances = new Map<string, RtAudio>();
+
+function instanceFor(driver: string): RtAudio | undefined {
+  try {
+    const { RtAudio } = createRequire(import.meta.url)('audify') as { RtAudio: new (api: number) => RtAudio };
+    const audio = instances.get(driver) ?? new RtAudio(APIS[driver]);
+    instances.set(driver, audio);
+    // Asked for a driver that it was built without, it falls back to another.
+    return audio.getApi().toUpperCase() === driver ? audio : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function devices(): Device[] {
+  return AUDIFY_DRIVERS.flatMap((driver) =>
+    (instanceFor(driver)?.getDevices() ?? []).map(
+      ({ id, name, outputChannels, inputChannels, preferredSampleRate, isDefaultOutput, isDefaultInput }) => ({
+        id,
+        name,
+        driver,
+        outputChannels,
+        inputChannels,
+        rate: preferredSampleRate,
+        isDefaultOutput,
+        isDefaultInput,
+      }),
+    ),
+  );
+}
+
+function open({ format: wanted, output: outputDevice, input: inputDevice }: StreamRequest): Stream {
+  const audio = instanceFor(outputDevice.driver);
+  if (!audio) throw new Error('audify did not load');
+  const heard: Buffer[] = [];
+  let queued = 0;
+  let played = 0;
+  let missed: number | undefined;
+  let wake: (() => void) | undefined;
+  const sideOf = ({ id }: Device, nChannels: number): Side => ({ deviceId: id, nChannels, firstChannel: 0 });
+  const hear = (block: Buffer): void => {
+    // After a stall only the newest is kept, or the delay would stay.
+    if (heard.push(block) > wanted.queue) heard.shift();
+    wake?.();
+  };
+  const bufferFrames = audio.openStream(
+    sideOf(outputDevice, wanted.outputChannels),
+    inputDevice ? sideOf(inputDevice, wanted.inputChannels) : null,
+    FLOAT_SAMPLES,
+    wanted.rate,
+    wanted.bufferFrames,
+    'Soundpost',
+    inputDevice ? hear : null,
+    () => {
+      played++;
+      wake?.();
+    },
+    0,
+    // A dead device stops taking blocks, which is noticed in the same way for every driver.
+    () => undefined,
+  );
+  const format = { ...wanted, bufferFrames };
+  const { output, input } = blocksFor(format);
+  const [outputBytes, inputBytes] = [output, input].map(bytesOf);
+  audio.start();
+  return {
+    format,
+    output,
+    input,
+    async exchange() {
+      audio.write(outputBytes);
+      queued++;
+      while (queued - played >= format.queue || (inputDevice && played > 0 && heard.length === 0)) {
+        await new Promise<void>((resolve) => (wake = resolve));
+      }
+      heard.shift()?.copy(inputBytes);
+      // It plays silence without a word when it runs dry, but its clock then passes the blocks that it was given.
+      const behind = Math.round((audio.streamTime * format.rate) / bufferFrames) - queued;
+      const ranDry = missed !== undefined && behind > missed;
+      missed = Math.max(missed ?? 0, behind + (ranDry ? format.queue : 0));
+      return ranDry;
+    },
+    close() {
+      audio.closeStream();
+      return Promise.resolve();
+    },
+  };
+}
+
+export const audify: BackEnd = { devices, open };

@@ -1,0 +1,20 @@
+import type { Stream } from './drivers/driver';
+import type { Tap } from './messages';
+import { SampleRing } from './sample-ring';
+
+/** The audio thread's end of the rings through which the main thread listens. */
+export class Taps {
+  private open: { id: number; source: Tap['source']; ring: SampleRing }[] = [];
+
+  set(id: number, tap: Tap | undefined): void {
+    this.open = this.open.filter((other) => other.id !== id);
+    if (tap) this.open.push({ id, source: tap.source, ring: new SampleRing(tap.channels, tap.memory) });
+  }
+
+  write({ format, input, output }: Stream): void {
+    for (const { source, ring } of this.open) {
+      if (source === 'input') ring.write(input, format.inputChannels);
+      else ring.write(output, format.outputChannels);
+    }
+  }
+}

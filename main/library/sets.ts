@@ -1,0 +1,57 @@
+import { InputError, quote, within } from '../../engine/errors';
+import { type RackSet, storedForm } from '../../engine/stage/set';
+import { checkSet } from '../../engine/stage/set-file';
+import { parseJson } from '../../engine/text/json';
+import { byName, type Row, Shelf } from './shelf';
+import type { Store } from './store';
+
+export interface SetSummary {
+  readonly id: string;
+  readonly name: string;
+}
+
+function noSuchSet(id: string): InputError {
+  return new InputError(`There is no set ${quote(id)}. "soundpost set list" shows them all.`);
+}
+
+function rowOf(set: RackSet): Row {
+  return { name: set.name, body: JSON.stringify(storedForm(set)) };
+}
+
+export class SetLibrary {
+  private readonly shelf: Shelf;
+
+  constructor(private readonly store: Store) {
+    this.shelf = new Shelf(store, 'sets');
+  }
+
+  /** In the order in which program changes count them. */
+  list(): SetSummary[] {
+    return this.store
+      .use((database) => database.prepare<[], SetSummary>('SELECT id, name FROM sets').all())
+      .sort(byName);
+  }
+
+  get(id: string): RackSet {
+    const body = this.shelf.bodyOf(id);
+    if (body === undefined) throw noSuchSet(id);
+    return within(id, () => checkSet(parseJson(body)));
+  }
+
+  add(set: RackSet): string {
+    return this.shelf.add(rowOf(set));
+  }
+
+  /** Returns false if no set has that id. */
+  replace(id: string, set: RackSet): boolean {
+    return this.shelf.replace(id, rowOf(set));
+  }
+
+  rename(id: string, name: string): void {
+    this.store.write(() => this.replace(id, checkSet({ ...this.get(id), name })));
+  }
+
+  delete(id: string): void {
+    if (!this.shelf.delete(id)) throw noSuchSet(id);
+  }
+}

@@ -1,0 +1,102 @@
+// The rack as it is remembered from one start to the next, with all its unsaved edits.
+import { z } from 'zod';
+import { InputError } from '../../engine/errors';
+import { checkPatch } from '../../engine/patches/patch-file';
+import { type Bench, type BenchStrip, selectedStrip } from '../../engine/stage/bench';
+import { type RackSet, setOf, type SetStrip, storedForm, stripFor } from '../../engine/stage/set';
+import { checkSet } from '../../engine/stage/set-file';
+import { FACTORY_PATCHES, FIRST_PATCH } from '../library/factory';
+import type { PatchLibrary } from '../library/patches';
+import type { Preferences } from '../library/preferences';
+
+const NEW_SET = 'New set';
+
+const draftSchema = z.object({
+  set: z.unknown(),
+  setId: z.string().nullable(),
+  setEdited: z.boolean(),
+  selected: z.int(),
+  strips: z.array(
+    z.object({
+      edited: z.boolean(),
+      compare: z
+        .object({
+          side: z.enum(['A', 'B']),
+          other: z.object({ patch: z.unknown(), patchId: z.string().nullable(), edited: z.boolean() }),
+        })
+        .nullable(),
+    }),
+  ),
+});
+
+let serial = 0;
+
+/** Never given twice. */
+export function newSerial(): number {
+  return ++serial;
+}
+
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function benchStripOf(strip: SetStrip, edited = false): BenchStrip {
+  return { ...strip, id: newSerial(), loading: newSerial(), edited, compare: null };
+}
+
+/** A set holds its own copy of each patch, which counts as edited wherever the library's differs. */
+export function benchOf(set: RackSet, setId: string | null, library: Pick<PatchLibrary, 'get'>): Bench {
+  const strips = set.strips.map((strip) => {
+    const { patchId, patch } = strip;
+    const saved = patchId === null ? undefined : unlessRefused(() => library.get(patchId));
+    return benchStripOf({ ...strip, patchId: saved ? patchId : null }, JSON.stringify(saved) !== JSON.stringify(patch));
+  });
+  return { set: { ...set, strips }, setId, setEdited: false, selected: strips[0].id };
+}
+
+export function newSet(strip: SetStrip = stripFor(checkPatch(FACTORY_PATCHES.get(FIRST_PATCH)), FIRST_PATCH)): RackSet {
+  return setOf(NEW_SET, [strip]);
+}
+
+export function draftOf(bench: Bench): z.infer<typeof draftSchema> {
+  const { set, setId, setEdited } = bench;
+  const strips = set.strips.map(({ edited, compare }) => ({ edited, compare }));
+  return { set: storedForm(set), setId, setEdited, selected: set.strips.indexOf(selectedStrip(bench)), strips };
+}
+
+function benchOfDraft(data: unknown, library: PatchLibrary): Bench | undefined {
+  const draft = draftSchema.safeParse(data).data;
+  if (!draft) return undefined;
+  const { set } = benchOf(checkSet(draft.set), null, library);
+  const strips = set.strips.map((strip, index): BenchStrip => {
+    const { edited = true, compare = null } = draft.strips.at(index) ?? {};
+    // What was not edited follows the library, where it may have been changed since.
+    const saved = !edited && strip.patchId !== null ? { patch: library.get(strip.patchId), edited } : {};
+    return {
+      ...strip,
+      ...saved,
+      compare: compare && { ...compare, other: { ...compare.other, patch: checkPatch(compare.other.patch) } },
+    };
+  });
+  return {
+    set: { ...set, strips },
+    setId: draft.setId,
+    setEdited: draft.setEdited,
+    selected: (strips.at(draft.selected) ?? strips[0]).id,
+  };
+}
+
+/** Takes up where the last run left off. A library of version 1 remembered one patch and no rack. */
+export function rememberedBench(
+  { rack, workbench: { id, draft } }: Pick<Preferences, 'rack' | 'workbench'>,
+  library: PatchLibrary,
+): Bench {
+  const patch = unlessRefused(() => (draft === undefined ? library.get(id ?? FIRST_PATCH) : checkPatch(draft)));
+  const single = patch && stripFor(patch, id ?? (draft === undefined ? FIRST_PATCH : null));
+  return unlessRefused(() => benchOfDraft(rack, library)) ?? benchOf(newSet(single), null, library);
+}
