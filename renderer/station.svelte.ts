@@ -1,4 +1,4 @@
-import { withChange } from '../engine/stage/bench';
+import { type BenchStrip, selectedStrip, withChange } from '../engine/stage/bench';
 import type { MeterReading } from '../main/audio/meters';
 import type { RigState } from '../main/devices/rig';
 import type { LibraryState } from '../main/library/protocol';
@@ -25,6 +25,11 @@ export class Station {
     this.bridge.connect((update) => {
       this.receive(update);
     });
+  }
+
+  /** The instrument under the player's hands. */
+  get strip(): BenchStrip | undefined {
+    return this.workbench && selectedStrip(this.workbench);
   }
 
   send(request: Request): void {
