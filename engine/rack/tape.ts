@@ -5,18 +5,28 @@ import type { Part } from './part';
 import { partBlocks, type RenderOptions, type StereoBlock } from './performance';
 import type { Source } from './rack';
 
-export const REEL_FRAMES = 32768;
+export const REEL_FRAMES = 16384;
+/** How many reels a part may be played before the mix has taken them. */
+export const REELS_AHEAD = 4;
 
 export interface Reel extends StereoBlock {
   /** The part has died away at its end. */
   readonly last: boolean;
 }
 
-/** Gives the part's next reel at each call, and empty ones after the last. */
+/**
+ * Gives the part's next reel at each call, and empty ones after the last. Their memory is shared and used again in
+ * turn, since the collector would let hundreds of spent reels pile up. A mix lags by a block at most.
+ */
 export function reelsOf(part: Part, seconds: Seconds, options: RenderOptions): () => Reel {
   const blocks = partBlocks(part, seconds, options);
+  const side = (): Float32Array =>
+    new Float32Array(new SharedArrayBuffer((REEL_FRAMES + options.blockFrames) * Float32Array.BYTES_PER_ELEMENT));
+  const inMix = 2 + Math.ceil(options.blockFrames / REEL_FRAMES);
+  const spools = Array.from({ length: REELS_AHEAD + inMix }, () => [side(), side()]);
+  let turn = 0;
   return () => {
-    const [left, right] = [0, 1].map(() => new Float32Array(REEL_FRAMES + options.blockFrames));
+    const [left, right] = spools[turn++ % spools.length];
     let frames = 0;
     while (frames < REEL_FRAMES) {
       const block = blocks.next().value;

@@ -19,6 +19,12 @@ export interface Stroke {
   readonly settings: ParameterValues;
 }
 
+interface Reading {
+  readonly marks: Marks;
+  readonly manner: Manner;
+  readonly settings: ParameterValues;
+}
+
 const ACCENT = 24;
 const GHOST_SHARE = 0.45;
 const STACCATO_SHARE = 0.5;
@@ -30,6 +36,13 @@ const SLIDE_IN_MS = 90;
 const LONGEST_RISE: Seconds = 0.2;
 const LONGEST_FALL: Seconds = 0.25;
 const SHORTEST_NOTE: Seconds = 1e-4;
+
+function shared<From, To>(known: Map<string, To>, from: From, make: (from: From) => To): To {
+  const key = JSON.stringify(from);
+  const value = known.get(key) ?? make(from);
+  known.set(key, value);
+  return value;
+}
 
 function bendOf(marks: Marks, length: Seconds): PitchCurve {
   const rise = Math.min(LONGEST_RISE, 0.3 * length);
@@ -60,6 +73,10 @@ function curveOf(marks: Marks, length: Seconds): PitchCurve | undefined {
 }
 
 export class Strokes {
+  /** Long pieces have few different manners, and notes that share them take far less memory. */
+  private readonly manners = new Map<string, Manner>();
+  private readonly readings = new Map<string, Reading>();
+
   constructor(
     private readonly instrument: string,
     private readonly grid: Grid,
@@ -68,7 +85,7 @@ export class Strokes {
 
   /** Most notes are one stroke. A flam, a roll or a trill is several. */
   of(note: PieceNote): Stroke[] {
-    const { marks, manner: asked, settings } = this.read(note.marks);
+    const { marks, manner: asked, settings } = shared(this.readings, note.marks, (all) => this.read(all));
     const { clock } = this;
     const shift = (marks.at?.[0] ?? 0) * MILLISECOND;
     const start = Math.max(0, clock.timeAt(clock.swung(note.beat)) + shift);
@@ -84,7 +101,7 @@ export class Strokes {
       swell: swell && this.instrument === 'violin' ? { velocity: weigh(swell), time: end - start } : undefined,
     };
     const given = Object.entries(extras).filter(([, value]) => value !== undefined);
-    const manner = { ...asked, ...Object.fromEntries(given) };
+    const manner = shared(this.manners, { ...asked, ...Object.fromEntries(given) }, (first) => first);
     const stroke: Stroke = { note, start, end, key: note.key, velocity, manner, settings };
     if (marks.flam && start >= FLAM.time) {
       const soft = Math.ceil(FLAM.share * velocity);
@@ -112,7 +129,7 @@ export class Strokes {
   }
 
   /** Parts the instrument's own techniques from the marks that are carried out here. */
-  private read(all: Marks): { marks: Marks; manner: Manner; settings: ParameterValues } {
+  private read(all: Marks): Reading {
     const declared = marksOf(this.instrument);
     const marks: Record<string, readonly number[] | undefined> = {};
     let manner: Manner = {};

@@ -2,7 +2,7 @@
 import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Arrangement } from '../../engine/rack/part';
-import { type Reel, reelsOf } from '../../engine/rack/tape';
+import { type Reel, REELS_AHEAD, reelsOf } from '../../engine/rack/tape';
 import type { Seconds } from '../../engine/units';
 import type { PartDelivery, PartOrder } from './part-thread';
 import startThread from './part-thread?nodeWorker';
@@ -19,7 +19,6 @@ export const MOST_THREADS = 8;
 const THREADS_FOR_A_CORE = 2;
 /** Less than this, summed over the parts, is done before threads would have started. */
 const WORTH_THREADS: Seconds = 40;
-const REELS_AHEAD = 3;
 const YOUNG_HEAP_MB = 4;
 
 function onThisThread({ parts, seconds }: Arrangement, job: RenderJob): PartPlayers {

@@ -19,8 +19,5 @@ const players = parts.map((part) => reelsOf(part, seconds, { ...options, warn: (
 
 parentPort?.on('message', () => {
   const delivery: PartDelivery = { reels: players.map((next) => next()), warnings: warnings.splice(0) };
-  parentPort?.postMessage(
-    delivery,
-    delivery.reels.flatMap(({ left, right }) => [left.buffer, right.buffer] as ArrayBuffer[]),
-  );
+  parentPort?.postMessage(delivery);
 });

@@ -21,6 +21,19 @@ test.each(readdirSync(join(ROOT, 'presets/scores')))('the example %s has no faul
   expect(JSON.parse(stdout).notes).toBeGreaterThan(10);
 });
 
+test('the number of threads and the size of blocks cannot change a sample', () => {
+  write('a.score', 'bass: | E1 A1 r D2 | % |\nviolin: | A4:1 | B4:2 r |\ncrash: | R | ---x |');
+  const [alone, ...spread] = [
+    [1, 512],
+    [3, 100],
+    [2, 40000],
+  ].map(([threads, block]) => {
+    expect(run(folder, ['render', 'a.score', '-o', 'a.wav', '--threads', threads, '--block', block]).status).toBe(0);
+    return read('a.wav');
+  });
+  expect(spread.map((bytes) => bytes.equals(alone))).toEqual([true, true]);
+});
+
 test('a score renders the same in UTF-16 and under another name', () => {
   write('a.score', NOTE);
   write('b.txt', Buffer.from(`\ufeff// árvíztűrő\r\n${NOTE}`, 'utf16le'));

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import { BIT_DEPTHS, type BitDepth } from '../../../engine/audio-files/wav-encoder';
 import { InputError } from '../../../engine/errors';
@@ -25,6 +26,8 @@ const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
 const MAX_BLOCK_FRAMES = 65536;
 
 async function render(input: string, flags: RenderFlags): Promise<void> {
+  // Reading a long score would grow the young heap by tens of megabytes, which the render would then hold to its end.
+  setFlagsFromString('--semi-space-growth-factor=1');
   const signal = stopSignal();
   const { output, rate, quality, stems } = flags;
   if (OTHER_FORMATS.test(output)) throw new InputError(`${output}: only WAV can be written. End the name with .wav.`);
