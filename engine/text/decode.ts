@@ -21,10 +21,25 @@ export interface DecodedText {
   readonly guessed: boolean;
 }
 
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken as Windows-1252. */
+/** What an XML file says that it is in, unless that is the Unicode which it has turned out not to be. */
+function declaredDecoder(bytes: Uint8Array): InstanceType<typeof TextDecoder> | undefined {
+  const label = /^<\?xml[^>]*encoding *= *["']([\w-]+)/.exec(String.fromCharCode(...bytes.subarray(0, 200)))?.[1];
+  try {
+    return label === undefined || /^utf/i.test(label) ? undefined : new TextDecoder(label);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads UTF-8 or UTF-16, with or without a byte-order mark. What is mostly neither is taken as Windows-1252. */
 export function decodeText(bytes: Uint8Array): DecodedText {
   const order = utf16Order(bytes);
   const text = order ? new TextDecoder(order).decode(bytes) : tryUtf8(bytes);
   if (text !== undefined) return { text, guessed: false };
-  return { text: new TextDecoder('windows-1252').decode(bytes), guessed: true };
+  const declared = declaredDecoder(bytes);
+  if (declared) return { text: declared.decode(bytes), guessed: false };
+  const lenient = new TextDecoder().decode(bytes);
+  const wide = lenient.replace(/\p{ASCII}+/gu, '');
+  const isStray = 2 * wide.replaceAll('\ufffd', '').length >= wide.length;
+  return { text: isStray ? lenient : new TextDecoder('windows-1252').decode(bytes), guessed: true };
 }

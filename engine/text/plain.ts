@@ -15,5 +15,8 @@ export function plainSigns(text: string): string {
 
 /** A user's text, fit to be a name on one line. */
 export function plainName(text: string): string {
-  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  return text
+    .normalize()
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
 }

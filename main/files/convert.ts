@@ -14,7 +14,7 @@ export interface ScoreText {
 
 export async function readAsScore(path: string): Promise<ScoreText> {
   const contents = await readContents(path);
-  if (contents.kind === 'score') return { text: contents.text, converted: false, notices: [] };
+  if (contents.kind === 'score') return { text: contents.text, converted: false, notices: contents.notices };
   if (contents.kind !== 'music') throw new InputError(`${path} is a recording, and has no notes to write down.`);
   const piece = transcribe(contents.timeline, surroundingsOf(path).findPatch);
   if (piece.tracks.length === 0) throw new InputError(`${path} has no notes to write down.`);

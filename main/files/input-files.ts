@@ -27,6 +27,12 @@ import { onFile } from './system-errors';
 
 export type Input = { kind: 'music'; timeline: Timeline } | ({ kind: 'audio' } & WavLayout);
 
+interface ScoreContents {
+  readonly kind: 'score';
+  readonly text: string;
+  readonly notices: readonly string[];
+}
+
 /** Enough to tell the kinds of file apart, past the comments that a text may start with. */
 const HEAD_BYTES = 16384;
 
@@ -64,8 +70,8 @@ export function surroundingsOf(
 }
 
 /** A score stays text, since an editor opens one that has faults too. */
-export async function readContents(path: string): Promise<Input | { kind: 'score'; text: string }> {
-  const found = withSource(path, (source): Input | { kind: 'score'; text: string } | Uint8Array => {
+export async function readContents(path: string): Promise<Input | ScoreContents> {
+  const found = withSource(path, (source): Input | ScoreContents | Uint8Array => {
     if (source.size === 0) throw new InputError('the file is empty.');
     const layout = audioLayoutOf(source);
     if (layout) return { kind: 'audio', ...layout };
@@ -76,7 +82,9 @@ export async function readContents(path: string): Promise<Input | { kind: 'score
       return wholeOf(source, MAX_NOTATION_BYTES, 'a MusicXML or Guitar Pro file');
     if (!isScore(path, source))
       throw new InputError('this is not a MIDI file, a score, or a MusicXML, Guitar Pro or WAV file.');
-    return { kind: 'score', text: decodeText(wholeOf(source, MAX_SCORE_BYTES, 'a score')).text };
+    const { text, guessed } = decodeText(wholeOf(source, MAX_SCORE_BYTES, 'a score'));
+    const notice = `${path} is not all Unicode, so letters outside English may be read wrongly. Save it as UTF-8.`;
+    return { kind: 'score', text, notices: guessed ? [notice] : [] };
   });
   if (!(found instanceof Uint8Array)) return found;
   const importer = await within(path, () => importerFor(found));
@@ -87,7 +95,8 @@ export async function readInput(path: string): Promise<Input> {
   const contents = await readContents(path);
   if (contents.kind !== 'score') return contents;
   const { readResponse: readBeside, findPatch } = surroundingsOf(path);
-  return { kind: 'music', timeline: importScore(path, contents.text, readBeside, findPatch) };
+  const timeline = importScore(path, contents.text, readBeside, findPatch);
+  return { kind: 'music', timeline: { ...timeline, notices: [...contents.notices, ...(timeline.notices ?? [])] } };
 }
 
 export async function readMusic(path: string): Promise<Timeline> {

@@ -117,6 +117,10 @@ test.each([
   expect(() => timelineOf(text)).toThrow(message);
 });
 
+test('a megabyte of spaces is read through once', () => {
+  expect(() => timelineOf(`bass${' '.repeat(2 ** 20)}x`)).toThrow(/no command "bass"/);
+});
+
 describe('text as people save it', () => {
   const plain = 'title "Café"\nguitar: | F#3 Bb3!fall-3 "Am" r |\nhat: | x- x- x- x- |\n';
   const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -125,6 +129,8 @@ describe('text as people save it', () => {
     ['UTF-16', utf16(`\ufeff${plain}`)],
     ['big-endian UTF-16 with no mark', utf16(plain).swap16()],
     ['Windows-1252', Buffer.from(plain.replace('"Am"', '\x93Am\x94').replaceAll('-', '\x96'), 'latin1')],
+    ['decomposed accents', Buffer.from(plain.normalize('NFD'))],
+    ['a stray byte', Buffer.from([...Buffer.from(`${plain.replace('#', '♯')}// `), 0xe9])],
     ['CR LF', Buffer.from(plain.replaceAll('\n', '\r\n'))],
     ['CR', Buffer.from(plain.replaceAll('\n', '\r'))],
     ['tabs', Buffer.from(plain.replaceAll(' ', '\t'))],

@@ -34,6 +34,12 @@ describe('MusicXML', () => {
     expect((await pieceOf(file)).notices[0]).toMatch(/"Clarinet" asks for an instrument with no model/);
   });
 
+  test('a declared code page is followed', async () => {
+    const text = score([note('C')], { listed: '<part-name>\xc0\xeb\xfc\xf2</part-name>' });
+    const file = Buffer.from(`<?xml version="1.0" encoding="windows-1251"?>${text}`, 'latin1');
+    expect((await pieceOf(file)).tracks[0].name).toBe('Альт');
+  });
+
   test('ties, voices and bowings are played, and the text plays the same', async () => {
     const down = '<tie type="start"/><notations><technical><down-bow/></technical></notations>';
     const second = `<backup><duration>2</duration></backup>${note('A', 2, '<voice>2</voice>')}`;

@@ -19,7 +19,7 @@ export type Keyword = (typeof KEYWORDS)[number];
 const SYNONYMS: Readonly<Partial<Record<string, Keyword>>> = { bpm: 'tempo', metre: 'time', meter: 'time' };
 
 export const NAME = String.raw`[^\s:|{}[\]()"=;!*@<>~%+,/]+`;
-const MUSIC = new RegExp(String.raw`^(${NAME})(?: +(${NAME}))? *(?:@ *(\d+))? *:`, 'u');
+const MUSIC = new RegExp(String.raw`^(${NAME})(?: +(${NAME}))? *(?:@ *(\d+) *)?:`, 'u');
 const STATEMENT = /^([a-z]+)(?![^ :=]) *[:=]? */i;
 const COMMENT_OR_QUOTE = /"[^"\r\n]*"?|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$(?![^]))/g;
 

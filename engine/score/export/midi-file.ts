@@ -39,7 +39,8 @@ interface Placed {
 }
 
 /** The writer takes one character for each byte. */
-const bytesOf = (text: string): string => String.fromCharCode(...new TextEncoder().encode(text.slice(0, 200)));
+const bytesOf = (text: string): string =>
+  String.fromCharCode(...new TextEncoder().encode(text.normalize().slice(0, 200)));
 const ticksOf = (beat: Beats): number => Math.max(0, Math.round(beat * TICKS_PER_BEAT));
 const controller = (number: number, value: number): MidiMessage => midiMessage(Status.controller, number, value);
 
