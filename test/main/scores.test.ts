@@ -21,6 +21,12 @@ test.each(readdirSync(join(ROOT, 'presets/scores')))('the example %s has no faul
   expect(JSON.parse(stdout).notes).toBeGreaterThan(10);
 });
 
+test('a file is not played through a set, and says why', () => {
+  write('a.score', 'bass: E1');
+  const { status, stderr } = soundpost('render a.score -o a.wav --rack any');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('--rack is for live playing')]);
+});
+
 test('the number of threads and the size of blocks cannot change a sample', () => {
   write('a.score', 'bass: | E1 A1 r D2 | % |\nviolin: | A4:1 | B4:2 r |\ncrash: | R | ---x |');
   const [alone, ...spread] = [

@@ -66,11 +66,29 @@ test('a MIDI file opens as text, is saved, and unsaved edits outlive a crash', a
   await expect(editorOf(window)).toContainText('not yet saved');
 });
 
-test('marks are completed, and parameters explained', async ({ window }) => {
+test('marks are completed, parameters explained, a track soloed, and a long export cancelled', async ({ window }) => {
   await write(window, 'violin: | bowForce=50 A4:1');
   await window.keyboard.type('!piz');
   await expect(window.getByRole('option', { name: /Pizzicato/ })).toBeVisible();
   await window.keyboard.press('Escape');
   await editorOf(window).getByText('bowForce').hover();
   await expect(window.locator('.score-help')).toContainText('from 1 to 400 %');
+
+  await editorOf(window).fill('bass: | E1:1 | %*999 |\ncello: | C3:1 | %*999 |');
+  await window.keyboard.type(' oops');
+  await expect(window.getByRole('list', { name: 'Problems' })).toContainText('oops');
+  await button(window, 'Solo cello').click();
+  await editorOf(window).press('ControlOrMeta+z');
+  await expect(editorOf(window)).not.toContainText('oops');
+  await editorOf(window).fill('bass: | E1:1 | %*999 |\ncello: | C3:1 | %*999 |');
+  await button(window, 'Play score').click();
+  await expect(window.locator('.sounding')).toHaveText('C3:1');
+  await button(window, 'Stop').click();
+
+  await window.getByLabel('Export score').selectOption('stems');
+  await expect
+    .poll(() => window.getByRole('progressbar').evaluate((bar) => bar.value), { timeout: 30000 })
+    .toBeGreaterThan(0);
+  await button(window, 'Cancel export').click();
+  await expect(window.getByLabel('Export score')).toBeVisible();
 });

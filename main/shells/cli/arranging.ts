@@ -82,6 +82,11 @@ async function arrangeSensors(path: string, flags: MusicFlags): Promise<Piece> {
 
 export async function arrangeFile(path: string, flags: MusicFlags): Promise<Piece> {
   if (isRecording(path)) return arrangeSensors(path, flags);
+  if (flags.rack !== undefined) {
+    throw new InputError(
+      `--rack is for live playing: a set's zones divide a keyboard, and each track of ${path} has a patch of its own. Leave it out, or use --patch.`,
+    );
+  }
   const timeline = await readMusic(path);
   const tracks = within(path, () => chooseTracks(timeline, flags.track ?? []));
   const pitches = pitchesOf({

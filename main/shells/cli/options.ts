@@ -39,7 +39,11 @@ function addChange(text: string, earlier: readonly TypedChange[] = []): TypedCha
 export function addMusicFlags(command: Command): Command {
   return command
     .option('--patch <id|file>', 'play every track on this patch')
-    .addOption(new Option('--rack <id|file>', "play on this set's instruments, zones and effects").conflicts('patch'))
+    .addOption(
+      new Option('--rack <id|file>', "play live, with no file, on this set's instruments, zones and effects").conflicts(
+        'patch',
+      ),
+    )
     .option(
       '--track <number|name>',
       'play only this track, as "inspect" lists it; may be repeated',
