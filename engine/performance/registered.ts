@@ -1,6 +1,13 @@
 import { Controller, MAX_DATA } from './midi';
 
-export const Registered = { bendRange: 0, fineTuning: 1, coarseTuning: 2, mpeZone: 6, none: 0x3fff } as const;
+export const Registered = {
+  bendRange: 0,
+  fineTuning: 1,
+  coarseTuning: 2,
+  vibratoDepth: 5,
+  mpeZone: 6,
+  none: 0x3fff,
+} as const;
 
 /** One channel's way through a registered parameter: first its number, then its value, each in two controllers. */
 export class RegisteredEntry {

@@ -12,12 +12,12 @@ import {
   statusOf,
 } from '../performance/midi';
 import { OCTAVE } from '../performance/pitch';
+import { Registered, RegisteredEntry } from '../performance/registered';
 import { CENT, type Seconds, type Semitones } from '../units';
 
 export const PERCUSSION_CHANNEL = 9;
 
 const Extra = { bank: 0, glideTime: 5, glide: 65, glideFrom: 84 } as const;
-const Registered = { fineTuning: 1, coarseTuning: 2, vibratoDepth: 5, none: 0x3fff } as const;
 /** General MIDI 2's banks of drums and of melody, and XG's of drums. */
 const DRUM_BANKS = [120, 127];
 const MELODY_BANK = 121;
@@ -34,8 +34,7 @@ export class MidiChannel {
   /** Of the modulation wheel's vibrato, if it has just been set. */
   private newDepth: Semitones | undefined;
   private bank = 0;
-  private parameter: number = Registered.none;
-  private entry = 0;
+  private readonly entry = new RegisteredEntry();
   private tuning = { coarse: 0, fine: 0, masterCoarse: 0, masterFine: 0 };
   private readonly scale = new Float64Array(OCTAVE);
   private gliding = false;
@@ -56,18 +55,13 @@ export class MidiChannel {
       return true;
     }
     if (statusOf(message) !== Status.controller) return false;
-    if (first === Controller.dataEntry || first === Controller.dataEntryFine)
-      return this.enter(first === Controller.dataEntry, value);
+    if (this.entry.receive(first, value)) return this.enter(this.entry);
     if (first === Extra.bank) this.bank = value;
     else if (first === Extra.glide) this.gliding = value >= CENTRE_DATA;
     // General MIDI leaves the scale open. This one runs from 10 ms to 4 s.
     else if (first === Extra.glideTime) this.glideTime = 0.01 * 400 ** (value / MAX_DATA);
     else if (first === Extra.glideFrom) this.glideFrom = value;
-    else if (first === Controller.registered) this.parameter = (value << 7) | (this.parameter & MAX_DATA);
-    else if (first === Controller.registeredFine) this.parameter = (this.parameter & ~MAX_DATA) | value;
-    else if ([Controller.unregistered, Controller.unregisteredFine, Controller.reset].some((each) => each === first))
-      this.parameter = Registered.none;
-    if (first === Controller.reset) this.gliding = false;
+    else if (first === Controller.reset) [this.gliding, this.entry.number] = [false, Registered.none];
     return Object.values<number>(Extra).includes(first);
   }
 
@@ -113,12 +107,10 @@ export class MidiChannel {
     return { key, manner: curve.every(([, interval]) => interval === 0) ? undefined : { curve } };
   }
 
-  private enter(isCoarse: boolean, value: number): boolean {
-    if (isCoarse) this.entry = value;
-    const low = isCoarse ? 0 : value;
-    if (this.parameter === Registered.fineTuning) this.tuning.fine = fineOf(this.entry, low);
-    else if (this.parameter === Registered.coarseTuning) this.tuning.coarse = this.entry - CENTRE_DATA;
-    else if (this.parameter === Registered.vibratoDepth) this.newDepth = this.entry + low / (MAX_DATA + 1);
+  private enter({ number, coarse, fine }: RegisteredEntry): boolean {
+    if (number === Registered.fineTuning) this.tuning.fine = fineOf(coarse, fine);
+    else if (number === Registered.coarseTuning) this.tuning.coarse = coarse - CENTRE_DATA;
+    else if (number === Registered.vibratoDepth) this.newDepth = coarse + fine / (MAX_DATA + 1);
     else return false;
     return true;
   }

@@ -3,6 +3,7 @@ import type { MidiEvent } from 'midi-file';
 import { InputError } from '../errors';
 import {
   CENTRE_BEND,
+  CHANNEL_COUNT,
   endsNote,
   firstOf,
   type MidiMessage,
@@ -19,7 +20,7 @@ import { castTrack, programNamed, spanOf } from './general-midi';
 import { MidiChannel } from './midi-channel';
 import { readMidiChunks } from './midi-chunks';
 import { gridOf, placeEvents } from './midi-clock';
-import { type ChannelEvent, CHANNELS, gatherZones } from './mpe';
+import { type ChannelEvent, gatherZones } from './mpe';
 import { MAX_SECONDS, MAX_TRACKS, type TimedEvent, type Timeline, type Track } from './timeline';
 
 const EVERY_SOURCE = -1;
@@ -91,7 +92,7 @@ function withoutEarlyReleases(events: readonly TimedEvent[]): TimedEvent[] {
 
 /** A change of program or bank sends the notes after it to another patch. `usual` is for notes with no program. */
 function voicesOf(source: number, events: readonly ChannelEvent[], usual: number | undefined): Voice[] {
-  const channel = new MidiChannel(source % CHANNELS);
+  const channel = new MidiChannel(source % CHANNEL_COUNT);
   const voices = new Map<string, Voice>();
   const patches = new Map<number | undefined, string>();
   const controls: TimedEvent[] = [];
@@ -150,7 +151,7 @@ export function importMidi(bytes: Uint8Array): Timeline {
     if (event.type === 'sysEx') return [{ time, event: Array.from(event.data), source: EVERY_SOURCE }];
     const message = messageOfEvent(event);
     return message !== undefined && 'channel' in event
-      ? [{ time, event: message, source: track * CHANNELS + event.channel }]
+      ? [{ time, event: message, source: track * CHANNEL_COUNT + event.channel }]
       : [];
   });
   const channelEvents = gatherZones(asWritten);
@@ -162,15 +163,15 @@ export function importMidi(bytes: Uint8Array): Timeline {
   refuseMany(playing.size);
 
   const sources = [...playing].sort((first, second) => first - second);
-  const trackOf = (source: number): number => Math.floor(source / CHANNELS);
+  const trackOf = (source: number): number => Math.floor(source / CHANNEL_COUNT);
   const parts = sources.flatMap((source): Track[] => {
     const onChannel = channelEvents.filter(
-      (entry) => entry.source === EVERY_SOURCE || entry.source % CHANNELS === source % CHANNELS,
+      (entry) => entry.source === EVERY_SOURCE || entry.source % CHANNEL_COUNT === source % CHANNEL_COUNT,
     );
     // Sequencers often keep a channel's program and controllers on a track of their own.
     const events = onChannel.filter((entry) => entry.source === source || !playing.has(entry.source));
     const name = nameOfTrack(tracks[trackOf(source)]);
-    const channel = (source % CHANNELS) + 1;
+    const channel = (source % CHANNEL_COUNT) + 1;
     const sharesTrack = sources.some((other) => other !== source && trackOf(other) === trackOf(source));
     const fullName = name === '' ? `Channel ${channel}` : sharesTrack ? `${name} (channel ${channel})` : name;
     const start = events.find(isNote)?.time ?? 0;

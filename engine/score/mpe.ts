@@ -2,10 +2,10 @@
 import type { PitchCurve } from '../performance/manner';
 import {
   CENTRE_BEND,
+  CHANNEL_COUNT,
   Controller,
   endsNote,
   firstOf,
-  MAX_DATA,
   type MidiMessage,
   midiMessage,
   secondOf,
@@ -13,9 +13,8 @@ import {
   Status,
   statusOf,
 } from '../performance/midi';
+import { Registered, RegisteredEntry } from '../performance/registered';
 import { CENT, type Seconds, type Semitones } from '../units';
-
-export const CHANNELS = 16;
 
 export interface ChannelEvent {
   readonly time: Seconds;
@@ -27,11 +26,17 @@ export interface ChannelEvent {
   readonly curve?: PitchCurve;
 }
 
-const Registered = { bendRange: 0, zone: 6, none: 0x3fff } as const;
-const UPPER_MANAGER = CHANNELS - 1;
+const UPPER_MANAGER = CHANNEL_COUNT - 1;
 const USUAL_NOTE_RANGE: Semitones = 48;
 /** A wheel that has rested for longer than this leaps to its next place. */
 const LEAP: Seconds = 0.02;
+
+const CHOOSERS: readonly number[] = [
+  Controller.registered,
+  Controller.registeredFine,
+  Controller.unregistered,
+  Controller.unregisteredFine,
+];
 
 interface Zone {
   /** That of its announcement. */
@@ -47,21 +52,9 @@ interface HeldNote {
 }
 
 interface ChannelState {
-  parameter: number;
+  readonly entry: RegisteredEntry;
   wheel: number;
   held: HeldNote[];
-}
-
-/** Follows the choice of a registered parameter, and gives whether the message belongs to one. */
-function followParameter(state: ChannelState, message: MidiMessage): boolean {
-  if (statusOf(message) !== Status.controller) return false;
-  const [number, value] = [firstOf(message), secondOf(message)];
-  if (number === Controller.registered) state.parameter = (value << 7) | (state.parameter & MAX_DATA);
-  else if (number === Controller.registeredFine) state.parameter = (state.parameter & ~MAX_DATA) | value;
-  else if (number === Controller.unregistered || number === Controller.unregisteredFine)
-    state.parameter = Registered.none;
-  else return number === Controller.dataEntry || number === Controller.dataEntryFine;
-  return true;
 }
 
 function bendTo({ start, curve }: HeldNote, time: Seconds, interval: Semitones): void {
@@ -94,23 +87,24 @@ function gathered(message: MidiMessage, time: Seconds, state: ChannelState, zone
 /** From its announcement by registered parameter 6, everything in a zone has the one source. */
 export function gatherZones(events: readonly ChannelEvent[]): ChannelEvent[] {
   const zones = new Map<number, Zone>();
-  const states = Array.from({ length: CHANNELS }, (): ChannelState => ({
-    parameter: Registered.none,
+  const states = Array.from({ length: CHANNEL_COUNT }, (): ChannelState => ({
+    entry: new RegisteredEntry(),
     wheel: 0,
     held: [],
   }));
   return events.flatMap((entry) => {
     const { time, event, source } = entry;
     if (typeof event !== 'number') return [entry];
-    const channel = source % CHANNELS;
+    const channel = source % CHANNEL_COUNT;
     const state = states[channel];
-    const isParameter = followParameter(state, event);
-    const entered = isParameter && firstOf(event) === Controller.dataEntry;
-    if (entered && state.parameter === Registered.zone && channel % UPPER_MANAGER === 0) {
-      const members = Math.min(UPPER_MANAGER, secondOf(event));
+    const isController = statusOf(event) === Status.controller;
+    const entered = isController && state.entry.receive(firstOf(event), secondOf(event));
+    const { number, coarse, fine } = state.entry;
+    if (entered && number === Registered.mpeZone && channel % UPPER_MANAGER === 0) {
+      const members = Math.min(UPPER_MANAGER, coarse);
       const other = zones.get(UPPER_MANAGER - channel);
       // The newer zone takes the channels that both ask for.
-      if (other && members > 0) other.members = Math.min(other.members, CHANNELS - 2 - members);
+      if (other && members > 0) other.members = Math.min(other.members, CHANNEL_COUNT - 2 - members);
       zones.set(channel, { source: zones.get(channel)?.source ?? source, members, range: USUAL_NOTE_RANGE });
       return [];
     }
@@ -118,10 +112,8 @@ export function gatherZones(events: readonly ChannelEvent[]): ChannelEvent[] {
     if (!found) return [entry];
     const [manager, zone] = found;
     if (channel === manager) return [{ ...entry, source: zone.source }];
-    if (!isParameter) return gathered(event, time, state, zone);
-    if (state.parameter === Registered.bendRange && entered) zone.range = secondOf(event);
-    else if (state.parameter === Registered.bendRange && firstOf(event) === Controller.dataEntryFine)
-      zone.range = Math.floor(zone.range) + secondOf(event) * CENT;
+    if (!entered && !(isController && CHOOSERS.includes(firstOf(event)))) return gathered(event, time, state, zone);
+    if (entered && number === Registered.bendRange) zone.range = coarse + fine * CENT;
     return [];
   });
 }
