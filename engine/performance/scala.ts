@@ -71,7 +71,8 @@ class Lines {
   take(what: string, read: (word: string) => number | undefined): number {
     while (this.rest.at(-1)?.text === '') this.rest.pop();
     const line = this.rest.pop();
-    if (!line) throw new InputError(`it ends after line ${this.number}, where ${what} should follow.`);
+    const end = this.number === 0 ? 'is empty' : `ends after line ${this.number}`;
+    if (!line) throw new InputError(`it ${end}, where ${what} should follow.`);
     this.number = line.number;
     const [word] = line.text.replace(/\s*\/\s*/, '/').split(/[\s!]/);
     if (/^-?\d+,\d+$/.test(word))

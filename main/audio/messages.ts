@@ -19,6 +19,8 @@ export interface ThreadSetup {
   readonly rehearse: readonly Patch[];
   readonly quality: Quality;
   readonly seed: number;
+  /** Has the meters count the garbage collector's pauses. */
+  readonly timesPauses?: boolean;
 }
 
 /** A sample ring that is to be filled from the device's input, or from its first pair of outputs. */

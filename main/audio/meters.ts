@@ -24,7 +24,10 @@ const BUSY_MICROSECONDS = 3;
 const PLAYED_MICROSECONDS = 4;
 const DROPOUTS = 5;
 const MIDI_MESSAGES = 6;
-const FIRST_STRIP = 7;
+const PAUSES = 7;
+const LONG_PAUSES = 8;
+const LONGEST_PAUSE_MICROSECONDS = 9;
+const FIRST_STRIP = 10;
 const CELLS = FIRST_STRIP + MAX_STRIPS;
 /** Atomics work on integers only. */
 const FULL_SCALE = 2 ** 24;
@@ -59,6 +62,20 @@ export class Meters {
 
   countDropout(): void {
     Atomics.add(this.cells, DROPOUTS, 1);
+  }
+
+  /** Of the garbage collector. A long one is over a millisecond. */
+  get pauses(): { count: number; long: number; longestMs: number } {
+    const [count, long, longest] = [PAUSES, LONG_PAUSES, LONGEST_PAUSE_MICROSECONDS].map((cell) =>
+      Atomics.load(this.cells, cell),
+    );
+    return { count, long, longestMs: longest / 1000 };
+  }
+
+  countPause(milliseconds: number): void {
+    Atomics.add(this.cells, PAUSES, 1);
+    Atomics.add(this.cells, LONG_PAUSES, Number(milliseconds > 1));
+    Atomics.store(this.cells, LONGEST_PAUSE_MICROSECONDS, 1000 * Math.max(this.pauses.longestMs, milliseconds));
   }
 
   countMidiMessage(): void {

@@ -1,4 +1,5 @@
 // The audio thread. It owns the sound card and the MIDI inputs, so a busy window or database never delays a note.
+import { PerformanceObserver } from 'node:perf_hooks';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { type MidiMessage, Status, statusOf } from '../../engine/performance/midi';
 import { warmUp } from '../../engine/rack/warm-up';
@@ -80,3 +81,9 @@ parentPort?.on('message', (order: Order) => {
 });
 
 for (const patch of setup.rehearse) warmUp(patch);
+
+if (setup.timesPauses) {
+  new PerformanceObserver((list) => {
+    for (const { duration } of list.getEntries()) meters.countPause(duration);
+  }).observe({ type: 'gc' });
+}

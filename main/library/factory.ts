@@ -9,3 +9,10 @@ export const FACTORY_PATCHES: ReadonlyMap<string, Patch> = new Map(
 );
 
 export const FIRST_PATCH = 'modal-bass/finger';
+
+/** For an id that the code itself names. */
+export function factoryPatch(id: string): Patch {
+  const patch = FACTORY_PATCHES.get(id);
+  if (!patch) throw new Error(`the factory patch ${id} is missing`);
+  return patch;
+}

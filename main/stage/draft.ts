@@ -5,7 +5,7 @@ import { checkPatch } from '../../engine/patches/patch-file';
 import { type Bench, type BenchStrip, selectedStrip } from '../../engine/stage/bench';
 import { type RackSet, setOf, type SetStrip, storedForm, stripFor } from '../../engine/stage/set';
 import { checkSet } from '../../engine/stage/set-file';
-import { FACTORY_PATCHES, FIRST_PATCH } from '../library/factory';
+import { factoryPatch, FIRST_PATCH } from '../library/factory';
 import type { PatchLibrary } from '../library/patches';
 import type { Preferences } from '../library/preferences';
 
@@ -59,7 +59,7 @@ export function benchOf(set: RackSet, setId: string | null, library: Pick<PatchL
   return { set: { ...set, strips }, setId, setEdited: false, selected: strips[0].id };
 }
 
-export function newSet(strip: SetStrip = stripFor(checkPatch(FACTORY_PATCHES.get(FIRST_PATCH)), FIRST_PATCH)): RackSet {
+export function newSet(strip: SetStrip = stripFor(factoryPatch(FIRST_PATCH), FIRST_PATCH)): RackSet {
   return setOf(NEW_SET, [strip]);
 }
 

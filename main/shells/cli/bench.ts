@@ -1,20 +1,126 @@
+// The commands that measure Soundpost itself. Their work is loaded late, so that the others start without it.
 import { cpus } from 'node:os';
-import type { Command } from 'commander';
-import { benchmarks } from '../../jobs/bench';
-import { printJson, printTable, say } from './terminal';
+import { Argument, type Command } from 'commander';
+import { InputError } from '../../../engine/errors';
+import type { AudioEngine } from '../../audio/audio-engine';
+import type { Figure } from '../../bench/timing';
+import { stopSignal } from '../leave';
+import { addDeviceFlags, choiceOf, type DeviceFlags, withDevices } from './live';
+import { wholeNumber } from './options';
+import { counted, printJson, printTable, say, showProgress } from './terminal';
 
-function bench({ json }: { json?: boolean }): void {
-  const machine = { cpu: cpus().at(0)?.model ?? 'an unknown processor', node: process.versions.node };
-  say(`Measuring CPU time at 48 kHz on ${machine.cpu}, with Node ${machine.node}…`);
-  const figures = [...benchmarks()].map((figure) => ({ ...figure, value: Number(figure.value.toPrecision(3)) }));
-  if (json) printJson({ ...machine, figures });
-  else printTable(figures.map(({ name, value, unit }) => [name, `${value} ${unit}`]));
+interface BenchFlags extends DeviceFlags {
+  readonly json?: boolean;
 }
 
-export function addBenchCommand(program: Command): void {
-  program
+interface SoakFlags extends BenchFlags {
+  readonly live?: boolean;
+  readonly minutes?: number;
+  readonly seed: number;
+}
+
+const USUAL_GROUPS = ['kernels', 'rack', 'patches', 'commands'] as const;
+type Group = (typeof USUAL_GROUPS)[number] | 'live';
+const USUAL_MINUTES = { offline: 120, live: 30 };
+
+function report(found: readonly Figure[], json = false): void {
+  const machine = { cpu: cpus().at(0)?.model ?? 'an unknown processor', node: process.versions.node };
+  const figures = found.map((figure) => ({ ...figure, value: Number(figure.value.toPrecision(3)) }));
+  if (json) return printJson({ ...machine, figures });
+  say(`On ${machine.cpu}, with Node ${machine.node}:`);
+  printTable(figures.map(({ name, value, unit }) => [name, `${value} ${unit}`]));
+}
+
+async function onCard(flags: DeviceFlags, work: (engine: AudioEngine) => Promise<Figure[]>): Promise<Figure[]> {
+  const [{ fullBand }, { prepare }] = await Promise.all([import('../../bench/band'), import('../../jobs/preparation')]);
+  const rehearse = fullBand().strips.map(({ patch }) => prepare(patch));
+  const options = { rehearse, quality: 'live', seed: 1, timesPauses: true } as const;
+  return withDevices(options, choiceOf(flags, { outputs: 2, inputs: 0 }), async (engine, open) => {
+    await open(false);
+    return work(engine);
+  });
+}
+
+async function measure(group: Group, flags: BenchFlags): Promise<Figure[]> {
+  if (group === 'kernels') return (await import('../../bench/kernels')).kernelFigures();
+  if (group === 'rack') return (await import('../../bench/racks')).rackFigures();
+  if (group === 'patches') return (await import('../../bench/racks')).patchFigures();
+  if (group === 'commands') return (await import('../../bench/commands')).commandFigures();
+  const [{ dropoutFigures, latencyFigures }, { withScratchStage }] = await Promise.all([
+    import('../../bench/live'),
+    import('../../bench/scratch-stage'),
+  ]);
+  // Ending the process with a stream open would crash it, so Ctrl-C has to wait the two minutes.
+  stopSignal();
+  return withScratchStage((_, onStage) =>
+    onCard(flags, async (engine) => [
+      ...(await latencyFigures(engine)),
+      ...(await dropoutFigures(engine, onStage(engine))),
+    ]),
+  );
+}
+
+async function bench(groups: Group[], flags: BenchFlags): Promise<void> {
+  const figures: Figure[] = [];
+  for (const group of groups.length > 0 ? groups : USUAL_GROUPS) {
+    say(`Measuring: ${group}…`);
+    figures.push(...(await measure(group, flags)));
+  }
+  report(figures, flags.json);
+}
+
+async function soakRack(flags: SoakFlags): Promise<void> {
+  const [{ liveSubject, offlineSubject, soak }, { withScratchStage }, { fullBand }] = await Promise.all([
+    import('../../bench/soak'),
+    import('../../bench/scratch-stage'),
+    import('../../bench/band'),
+  ]);
+  let faults = 0;
+  const fault = (text: string): void => say(`Fault ${++faults}: ${text}`);
+  const minutes = flags.minutes ?? USUAL_MINUTES[flags.live ? 'live' : 'offline'];
+  const options = {
+    minutes,
+    seed: flags.seed,
+    signal: stopSignal(),
+    fault,
+    progress: (share: number) => showProgress('Soaking', share),
+  };
+  const figures = await withScratchStage((workbench, onStage) => {
+    if (!flags.live) {
+      const subject = offlineSubject(workbench, fault);
+      workbench.openSet(fullBand(), null);
+      return soak(workbench, subject, options);
+    }
+    return onCard(flags, async (engine) => {
+      onStage(engine).on('notice', fault).workbench.openSet(fullBand(), null);
+      const soaked = await soak(workbench, liveSubject(engine, fault), options);
+      const pauses = engine.meters.pauses;
+      return [
+        ...soaked,
+        { name: 'dropouts', value: engine.meters.take().dropouts, unit: '' },
+        { name: 'garbage collections on the audio thread', value: pauses.count, unit: '' },
+        { name: 'those of more than 1 ms', value: pauses.long, unit: '' },
+        { name: 'the longest', value: pauses.longestMs, unit: 'ms' },
+      ];
+    });
+  });
+  report(figures, flags.json);
+  if (faults > 0) throw new InputError(`The soak found ${counted(faults, 'fault')}.`);
+}
+
+export function addBenchCommands(program: Command): void {
+  const measuring = program
     .command('bench')
-    .description('measure the speed of the kernels and patches')
-    .option('--json', 'print JSON')
-    .action(bench);
+    .description('measure speed, memory and latency')
+    .addArgument(new Argument('[groups...]', 'all but live, if none is named').choices([...USUAL_GROUPS, 'live']))
+    .option('--json', 'print JSON');
+  addDeviceFlags(measuring).action(bench);
+  const soaking = program
+    .command('soak')
+    .description('play a full rack at random for a long time, and report any fault')
+    .option('--live', 'play through the sound card, in real time')
+    .option('--minutes <count>', '120, or 30 when live', wholeNumber(1, 24 * 60))
+    .option('--seed <number>', 'start the random playing from this number', wholeNumber(0, 2 ** 32 - 1), 1)
+    .option('--json', 'print JSON');
+  addDeviceFlags(soaking).action(soakRack);
 }

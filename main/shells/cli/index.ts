@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../../../engine/errors';
 import { description, version } from '../../../package.json';
 import { codeOf } from '../../files/system-errors';
 import { addAnalyzeCommand } from './analyze';
-import { addBenchCommand } from './bench';
+import { addBenchCommands } from './bench';
 import { addDevicesCommand } from './devices';
 import { addFitCommand } from './fit';
 import { addInspectCommand } from './inspect';
@@ -49,7 +49,7 @@ for (const add of [
   addPatchCommand,
   addLibraryCommands,
   addSensorCommands,
-  addBenchCommand,
+  addBenchCommands,
 ])
   add(program);
 // Last, so that the commands do not inherit its leniency with arguments.

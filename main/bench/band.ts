@@ -1,0 +1,22 @@
+// The full rack that is measured: one of each instrument on a channel of its own, with every effect in use.
+import { type RackSet, setOf, stripFor } from '../../engine/stage/set';
+import { factoryPatch } from '../library/factory';
+
+const EFFECTS = { ratio: 4, bass: 3, treble: 3, room: 30, level: -9 };
+const BASS_RIG = { drive: 12, amp: 100 };
+
+const MEMBERS = {
+  'modal-bass/slap': BASS_RIG,
+  'waveguide-bass/finger': BASS_RIG,
+  'guitar/steel': {},
+  'violin/arco': {},
+  'drums/kit': {},
+};
+
+export function fullBand(): RackSet {
+  const strips = Object.entries(MEMBERS).map(([id, own], index) => {
+    const strip = stripFor(factoryPatch(id), id);
+    return { ...strip, settings: { ...strip.settings, ...EFFECTS, ...own, channel: index + 1 } };
+  });
+  return setOf('Full band', strips);
+}

@@ -1,0 +1,80 @@
+// The speed of the two inner loops that other programs have too.
+import { Random } from '../../engine/dsp/random';
+import { GuitarString, stringBytesFor } from '../../engine/instruments/guitar/guitar-string';
+import { newGuitarKernels } from '../../engine/instruments/guitar/kernels';
+import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
+import { stringsOf } from '../../engine/instruments/guitar/string-design';
+import { mostNodes } from '../../engine/instruments/guitar/string-grid';
+import { pluckOf } from '../../engine/instruments/guitar/strokes';
+import type { Stage } from '../../engine/instruments/instrument';
+import { WASM_BASE64 } from '../../engine/kernels/compiled/core';
+import { Kernels } from '../../engine/kernels/kernels';
+import { BANK_BYTES, ROW_BYTES } from '../../engine/kernels/layout';
+import { ResonatorBank } from '../../engine/kernels/resonator-bank';
+import { Controls } from '../../engine/performance/controls';
+import { decayRateOf } from '../../engine/units';
+import { factoryPatch } from '../library/factory';
+import { BLOCK_FRAMES, type Figure, loadOf, RATE } from './timing';
+
+const BANK_MODES = 200;
+
+/** Every mode runs all the time and feeds two outputs. None is dropped, as they would be in an instrument. */
+function resonatorKernel(): Figure[] {
+  const kernels = new Kernels(WASM_BASE64, 2 * BANK_BYTES);
+  const bank = new ResonatorBank(kernels);
+  bank.resize(BANK_MODES);
+  for (let mode = 0; mode < BANK_MODES; mode++) {
+    const frequency = 220 * (1 + 0.41 * mode);
+    bank.keep.values[mode] = Math.exp((-2 * decayRateOf(3 / (1 + 0.02 * mode))) / RATE);
+    bank.pull.values[mode] = (2 * Math.sin((Math.PI * frequency) / RATE)) ** 2;
+    for (const tap of bank.taps) tap.values[mode] = 1 / (mode + 1);
+  }
+  bank.wake();
+  const load = loadOf(
+    () => bank.step.values.fill(1, 0, BANK_MODES),
+    () => {
+      kernels.call.ringResonators(bank.address, BLOCK_FRAMES);
+    },
+  );
+  const nanoseconds = (load * 1e9) / RATE;
+  return [
+    { name: `resonator kernel, ${BANK_MODES} modes`, value: nanoseconds, unit: 'ns/sample' },
+    { name: 'resonator kernel, each mode', value: nanoseconds / BANK_MODES, unit: 'ns/sample' },
+  ];
+}
+
+/** The guitar's lowest string as it really runs: in two polarisations, under a finger, and watching for its frets. */
+function stringKernel(): Figure[] {
+  const patch = factoryPatch('guitar/steel');
+  const stage: Stage = {
+    rate: RATE,
+    quality: 'studio',
+    tickPeriod: BLOCK_FRAMES / RATE,
+    patch,
+    values: patch.parameters,
+    controls: new Controls(),
+    random: new Random(1),
+    warn: () => undefined,
+  };
+  const [design] = stringsOf(patch.parameters as GuitarValues);
+  const room = mostNodes(design, stage.quality);
+  const kernels = newGuitarKernels(stringBytesFor(room) + 2 * ROW_BYTES);
+  const [places, output] = [kernels.newRow().address, kernels.newRow().address];
+  const string = new GuitarString(kernels, stage, design, room);
+  const guitar = kernels.call.createGuitar(0, places, 1 / RATE ** 2);
+  kernels.call.addGuitarWire(guitar, string.wire.address);
+  kernels.call.setWireAwake(string.wire.address, 1);
+  const load = loadOf(
+    () => string.perform(pluckOf(stage, 0, 1, 64)),
+    () => {
+      string.tick();
+      kernels.call.playGuitar(guitar, 1, output, output, BLOCK_FRAMES);
+    },
+  );
+  const { nodes, substeps } = string.wire.grid;
+  return [{ name: 'stiff-string kernel, each node', value: (load * 1e9) / (RATE * nodes * substeps), unit: 'ns/step' }];
+}
+
+export function kernelFigures(): Figure[] {
+  return [...resonatorKernel(), ...stringKernel()];
+}

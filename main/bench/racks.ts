@@ -1,0 +1,75 @@
+// The speed of patches and of the full rack, through the code that the audio thread runs.
+import { instrumentById } from '../../engine/instruments/registry';
+import { type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
+import { planOf } from '../../engine/stage/plan';
+import { type RackSet, setOf, stripFor } from '../../engine/stage/set';
+import { prepare } from '../jobs/preparation';
+import { FACTORY_PATCHES } from '../library/factory';
+import { fullBand } from './band';
+import { DeafRack } from './deaf-rack';
+import { BLOCK_MS, BLOCKS_PER_STRIKE, type Figure, loadOf, millisecondsOf, percentile } from './timing';
+
+const HARD_VELOCITY = 110;
+/** About a minute. */
+const TIMED_BLOCKS = 120 * BLOCKS_PER_STRIKE;
+const TIMED_LOADS = 9;
+
+/** Lifts and strikes again the chord that makes the most work, on each instrument's own channel. */
+export function hardChords({ strips }: RackSet): MidiMessage[] {
+  return strips.flatMap(({ patch }, channel) =>
+    instrumentById(patch.instrument)
+      .busiestChord(patch.parameters)
+      .flatMap((key) => [
+        midiMessage(Status.noteOff | channel, key, 0),
+        midiMessage(Status.noteOn | channel, key, HARD_VELOCITY),
+      ]),
+  );
+}
+
+function rackOf(set: RackSet): { rack: DeafRack; strike: () => void; renderBlock: () => void } {
+  const rack = new DeafRack(() => undefined);
+  rack.stage.follow(planOf(set, prepare));
+  const chords = hardChords(set);
+  return { rack, strike: () => chords.forEach((message) => rack.hear(message)), renderBlock: () => rack.renderBlock() };
+}
+
+function shareOfCore(name: string, load: number): Figure {
+  return { name, value: 100 * load, unit: '% of a core' };
+}
+
+export function patchFigures(): Figure[] {
+  return [...FACTORY_PATCHES].map(([id, patch]) => {
+    const { strike, renderBlock } = rackOf(setOf(id, [stripFor(patch, id)]));
+    return shareOfCore(`${id}, hard chords`, loadOf(strike, renderBlock));
+  });
+}
+
+export function rackFigures(): Figure[] {
+  const band = fullBand();
+  const { rack, strike, renderBlock } = rackOf(band);
+  const hard = loadOf(strike, renderBlock);
+  const blocks = Array.from({ length: TIMED_BLOCKS }, (_, block) =>
+    millisecondsOf(() => {
+      if (block % BLOCKS_PER_STRIKE === 0) strike();
+      renderBlock();
+    }),
+  );
+  rack.stage.panic();
+  const silent = loadOf(() => undefined, renderBlock);
+  const loads = rack.stage.strips.map(({ seat }) => {
+    const times = Array.from({ length: TIMED_LOADS }, () =>
+      millisecondsOf(() => seat.load(structuredClone(seat.patch))),
+    );
+    return { name: `loading a patch of ${seat.patch.instrument}`, value: percentile(times, 0.5), unit: 'ms' };
+  });
+  return [
+    shareOfCore('full rack, hard chords', hard),
+    {
+      name: 'full rack, 99.9th percentile block',
+      value: (100 * percentile(blocks, 0.999)) / BLOCK_MS,
+      unit: '% of its time',
+    },
+    shareOfCore('full rack, silent', silent),
+    ...loads,
+  ];
+}

@@ -1,0 +1,45 @@
+// CPU time at 48 kHz, in blocks of 128 frames.
+import type { Seconds } from '../../engine/units';
+
+export interface Figure {
+  readonly name: string;
+  readonly value: number;
+  readonly unit: string;
+}
+
+export const RATE = 48000;
+export const BLOCK_FRAMES = 128;
+export const BLOCK_MS = (1000 * BLOCK_FRAMES) / RATE;
+/** Whatever is timed is struck twice a second. */
+export const BLOCKS_PER_STRIKE = 188;
+
+const RUN_SECONDS: Seconds = 2;
+const RUN_BLOCKS = (RUN_SECONDS * RATE) / BLOCK_FRAMES;
+const WARM_UP_RUNS = 2;
+const RUNS = 7;
+
+/** The process's CPU time counts its other threads, and the clock counts other processes. The lesser is the nearer. */
+export function millisecondsOf(work: () => void): number {
+  const [cpu, clock] = [process.cpuUsage(), performance.now()];
+  work();
+  const elapsed = performance.now() - clock;
+  const { user, system } = process.cpuUsage(cpu);
+  return Math.min(elapsed, (user + system) / 1000);
+}
+
+/** CPU seconds for each second of sound: the best of several runs, after a warm-up. */
+export function loadOf(strike: () => void, renderBlock: () => void): number {
+  const run = (): void => {
+    for (let block = 0; block < RUN_BLOCKS; block++) {
+      if (block % BLOCKS_PER_STRIKE === 0) strike();
+      renderBlock();
+    }
+  };
+  const times = Array.from({ length: WARM_UP_RUNS + RUNS }, () => millisecondsOf(run));
+  return Math.min(...times.slice(WARM_UP_RUNS)) / 1000 / RUN_SECONDS;
+}
+
+/** The value that this share of them does not pass. */
+export function percentile(values: readonly number[], share: number): number {
+  return values.toSorted((first, second) => first - second)[Math.ceil(share * values.length) - 1];
+}
