@@ -6,10 +6,14 @@ export default defineConfig({
     build: {
       // The command line runs on plain Node, which may be older than Electron's.
       target: 'node20',
+      // Loading these file by file would take a third of a short command's time, and again in each thread.
+      externalizeDeps: { exclude: ['commander', 'zod'] },
       lib: {
         entry: {
           desktop: 'main/shells/desktop/index.ts',
           cli: 'main/shells/cli/index.ts',
+          package: 'main/shells/package/index.ts',
+          'prepare-factory': 'main/jobs/prepare-factory.ts',
           survey: 'main/devices/survey-process.ts',
         },
       },

@@ -6,6 +6,7 @@ function beside(path: string): string {
 }
 
 export const APP_FOLDER = beside('../..');
+export const FACTORY_CACHE = beside('prepared');
 export const LAUNCHER = beside('../../bin/soundpost.js');
 export const RENDERER_FOLDER = beside('../renderer');
 export const PRELOAD_SCRIPT = beside('../preload/index.cjs');

@@ -25,7 +25,9 @@ export function ensureBuilt() {
   const options = { stdio: TO_STANDARD_ERROR };
   const built =
     runScript('scripts/build-kernels.js', [], options) &&
-    runScript('node_modules/electron-vite/bin/electron-vite.js', ['build', '--logLevel', 'warn'], options);
+    runScript('node_modules/electron-vite/bin/electron-vite.js', ['build', '--logLevel', 'warn'], options) &&
+    runScript('scripts/build-types.js', [], options) &&
+    runScript('out/main/prepare-factory.js', [], options);
   if (!built) fail('Soundpost could not be built. The lines above say why.');
   writeFileSync(STAMP, hashOfSources());
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { instrumentById } from '../../engine/instruments/registry';
 import type { Patch } from '../../engine/patches/patch';
 import { libraryHome } from '../library/home';
+import { FACTORY_CACHE } from '../places';
 
 const MOST_CACHED = 100;
 
@@ -24,13 +25,17 @@ export function cacheFolder(home: string = libraryHome()): string {
 }
 
 /** A file is its result's digest, a new line, and the result. One that is missing or damaged gives undefined. */
-export function readCached(folder: string, key: string): unknown {
+function readResult(folder: string, key: string): unknown {
   try {
     const [digest, json] = readFileSync(join(folder, key), 'utf8').split('\n');
     return digestOf(json) === digest ? JSON.parse(json) : undefined;
   } catch {
     return undefined;
   }
+}
+
+export function readCached(folder: string, key: string): unknown {
+  return readResult(FACTORY_CACHE, key) ?? readResult(folder, key);
 }
 
 function writeCached(folder: string, key: string, json: string): void {

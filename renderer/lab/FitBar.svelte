@@ -7,9 +7,7 @@
   import { form, methodsFor } from './form.svelte';
 
   const { station, lab, job }: { station: Station; lab: LabState; job: JobState | null } = $props();
-  const current = $derived(
-    station.strip?.patch.instrument === form.instrument ? station.strip.patch : undefined,
-  );
+  const current = $derived(station.strip?.patch.instrument === form.instrument ? station.strip.patch : undefined);
   const typed = $derived(form.method === 'plate' ? form.resonances : form.takesSag ? form.sag : '');
 
   function fit(event: SubmitEvent): void {

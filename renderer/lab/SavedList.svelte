@@ -18,9 +18,7 @@
           {name}
           <small class="quiet">
             {new Date(madeAt).toLocaleDateString()}, {files}
-            {files === 1 ? 'file' : 'files'}{station.strip?.patch.measurement === id
-              ? ', in the present patch'
-              : ''}
+            {files === 1 ? 'file' : 'files'}{station.strip?.patch.measurement === id ? ', in the present patch' : ''}
           </small>
         </button>
         <button aria-label="Delete the measurement {name}" onclick={() => (doomed = id)}>✕</button>

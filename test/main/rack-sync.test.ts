@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { benchOf, newSet } from '../../main/stage/draft';
@@ -62,10 +62,9 @@ test('the workstation solves an edited top on another thread, and caches it', as
   const folder = scratchFolder(onTestFinished);
   const { address } = await startWorkstation(folder, {}, onTestFinished);
   const { send, turn } = await connectTo(address, onTestFinished);
-  const cached = () => readdirSync(join(folder, '.home/cache')).filter((name) => !name.includes('.')).length;
-  const before = cached();
+  const cache = join(folder, '.home/cache');
+  const cached = () => existsSync(cache) && readdirSync(cache).filter((name) => !name.includes('.')).length;
   send({ kind: 'rack-load-patch', id: 'guitar/steel' });
   turn('topThickness', 3.33);
-  await until(() => cached() > before);
-  expect(cached()).toBe(before + 1);
+  expect(await until(cached)).toBe(1);
 });

@@ -1,10 +1,20 @@
 // Arithmetic on rows of float32, one value for each mode. Counts are multiples of GROUP_MODES.
 import { FLOAT_BYTES, GROUP_BYTES, VECTOR_BYTES } from '../layout';
 
-/** Zeroed memory on a cache line. It is never freed: it goes with the instrument's instance. */
+const PAGE_BYTES: usize = 65536;
+
+let unused: usize = __heap_base;
+
+/**
+ * Zeroed memory on a cache line. It is never freed: it goes with the instrument's instance. Nothing is written to it
+ * here, since touching fresh pages is most of the time that building an instrument would take.
+ */
 export function allocate(bytes: i32): usize {
   const spare = <usize>GROUP_BYTES - 1;
-  return (heap.alloc(<usize>bytes + spare) + spare) & ~spare;
+  const start = (unused + spare) & ~spare;
+  unused = start + <usize>bytes;
+  if (unused > <usize>memory.size() * PAGE_BYTES) unreachable();
+  return start;
 }
 
 export function bytesOf(count: i32): usize {

@@ -1,0 +1,46 @@
+// What a program imports. `npm run test:install` runs the manual's example against the installed package.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { loadPatch, patchIds, renderNotes, renderScore, wavOf } from '../../main/shells/package';
+import { run } from '../support/command';
+import { centsFromKey, levelOf, slice } from '../support/ears';
+import { scratchFolder } from '../support/scratch';
+
+const heard = ({ rate, left }) => ({ rate, samples: left });
+
+test('notes sound at their pitch and time, and a key that is struck again as it is lifted rings on', () => {
+  const notes = [
+    { key: 45, start: 0.3, seconds: 1.2, velocity: 60 },
+    { key: 45, start: 0.1, seconds: 0.2 },
+  ];
+  const sound = heard(renderNotes('modal-bass/pick', notes, { rate: 44100 }));
+  expect(sound.samples.findIndex((sample) => sample !== 0) / 44100).toBeCloseTo(0.1, 2);
+  expect(Math.abs(centsFromKey(slice(sound, 0.6, 1.4), 45))).toBeLessThan(3);
+  expect(levelOf(slice(sound, 1.3, 1.4))).toBeGreaterThan(-50);
+});
+
+test('a score gives the very file that the command line writes', () => {
+  const folder = scratchFolder(onTestFinished);
+  const text = 'tempo 240\nbass: | E1 A1 D2 G2 |\nviolin: | A4 r C5 r |\n';
+  writeFileSync(join(folder, 'duo.score'), text);
+  run(folder, ['render', 'duo.score', '-o', 'duo.wav', '--seed', 5]);
+  expect(readFileSync(join(folder, 'duo.wav')).equals(wavOf(renderScore(text, { seed: 5 })))).toBe(true);
+});
+
+test('a patch that a program changes leaves the factory as it was', () => {
+  const [id] = patchIds();
+  loadPatch(id).parameters.level = -39;
+  expect(loadPatch(id).parameters.level).not.toBe(-39);
+});
+
+test.each([
+  [() => loadPatch('guitar/nylom'), /no patch "guitar\/nylom".*guitar\/nylon/],
+  [() => loadPatch('modal-bass/pick', { action: 99 }), /action must be a number from 0.8 to 6 mm/],
+  [() => renderNotes('modal-bass/pick', [{ key: 200, seconds: 1 }]), /notes\[0\]\.key.*127/],
+  [() => renderNotes('modal-bass/pick', [{ key: 40, seconds: 1e6 }]), /longer than 30 minutes/],
+  [() => renderScore('bass: | E1 A1 D2 G2 C3 |'), /^score:1:/],
+  [() => renderScore('', { rate: 5 }), /options\.rate.*8000/],
+])('bad input is refused by name: %#', (call, cause) => {
+  expect(call).toThrow(cause);
+});
