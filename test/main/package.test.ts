@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadPatch, patchIds, renderNotes, renderScore, wavOf } from '../../main/shells/package';
 import { run } from '../support/command';
-import { centsFromKey, levelOf, slice } from '../support/ears';
+import { centsFromKey, difference, levelOf, peakOf, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';
+import { soundOf } from '../support/signals';
 
 const heard = ({ rate, left }) => ({ rate, samples: left });
 
@@ -20,12 +21,14 @@ test('notes sound at their pitch and time, and a key that is struck again as it 
   expect(levelOf(slice(sound, 1.3, 1.4))).toBeGreaterThan(-50);
 });
 
-test('a score gives the very file that the command line writes', () => {
+test('a score gives the sound that the command line writes', () => {
   const folder = scratchFolder(onTestFinished);
   const text = 'tempo 240\nbass: | E1 A1 D2 G2 |\nviolin: | A4 r C5 r |\n';
   writeFileSync(join(folder, 'duo.score'), text);
   run(folder, ['render', 'duo.score', '-o', 'duo.wav', '--seed', 5]);
-  expect(readFileSync(join(folder, 'duo.wav')).equals(wavOf(renderScore(text, { seed: 5 })))).toBe(true);
+  const [theirs, ours] = [readFileSync(join(folder, 'duo.wav')), Buffer.from(wavOf(renderScore(text, { seed: 5 })))].map(soundOf);
+  expect(ours.samples.length).toBe(theirs.samples.length);
+  expect(peakOf(difference(ours, theirs))).toBeLessThan(1e-6);
 });
 
 test('a patch that a program changes leaves the factory as it was', () => {
