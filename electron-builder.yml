@@ -20,8 +20,20 @@ afterPack: packaging/after-pack.js
 fileAssociations:
   - { ext: score, name: Soundpost score, mimeType: text/x-soundpost-score, role: Editor, rank: Owner }
   - { ext: mid, name: MIDI file, mimeType: audio/midi, role: Viewer, rank: Alternate }
-  - { ext: musicxml, name: MusicXML score, mimeType: application/vnd.recordare.musicxml+xml, role: Viewer, rank: Alternate }
-  - { ext: mxl, name: Compressed MusicXML score, mimeType: application/vnd.recordare.musicxml, role: Viewer, rank: Alternate }
+  - {
+      ext: musicxml,
+      name: MusicXML score,
+      mimeType: application/vnd.recordare.musicxml+xml,
+      role: Viewer,
+      rank: Alternate,
+    }
+  - {
+      ext: mxl,
+      name: Compressed MusicXML score,
+      mimeType: application/vnd.recordare.musicxml,
+      role: Viewer,
+      rank: Alternate,
+    }
   - { ext: gp, name: Guitar Pro score, mimeType: application/x-guitar-pro, role: Viewer, rank: Alternate }
 linux:
   target: AppImage

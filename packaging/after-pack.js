@@ -9,7 +9,9 @@ export default function afterPack({ electronPlatformName, appOutDir }) {
   if (electronPlatformName !== 'linux') return;
   const path = join(appOutDir, ADDON);
   const binary = readFileSync(path, 'latin1');
-  const moved = binary.replace(/(?<=\0)\/[^\0]*\/naudiodon\/build\/Release(?=\0)/, (folder) => '$ORIGIN'.padEnd(folder.length, '\0'));
+  const moved = binary.replace(/(?<=\0)\/[^\0]*\/naudiodon\/build\/Release(?=\0)/, (folder) =>
+    '$ORIGIN'.padEnd(folder.length, '\0'),
+  );
   if (moved === binary) throw new Error(`${path} names no folder for PortAudio. See whether it still needs this step.`);
   writeFileSync(path, moved, 'latin1');
 }

@@ -26,7 +26,10 @@ test('a score gives the sound that the command line writes', () => {
   const text = 'tempo 240\nbass: | E1 A1 D2 G2 |\nviolin: | A4 r C5 r |\n';
   writeFileSync(join(folder, 'duo.score'), text);
   run(folder, ['render', 'duo.score', '-o', 'duo.wav', '--seed', 5]);
-  const [theirs, ours] = [readFileSync(join(folder, 'duo.wav')), Buffer.from(wavOf(renderScore(text, { seed: 5 })))].map(soundOf);
+  const [theirs, ours] = [
+    readFileSync(join(folder, 'duo.wav')),
+    Buffer.from(wavOf(renderScore(text, { seed: 5 }))),
+  ].map(soundOf);
   expect(ours.samples.length).toBe(theirs.samples.length);
   expect(peakOf(difference(ours, theirs))).toBeLessThan(1e-6);
 });
