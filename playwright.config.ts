@@ -7,4 +7,5 @@ export default defineConfig({
   reporter: 'list',
   timeout: 90000,
   expect: { timeout: 15000 },
+  use: { actionTimeout: 20000 },
 });

@@ -9,6 +9,7 @@ import { libraryRequestSchemas, type LibraryUpdate } from './library/protocol';
 import { request } from './request-parts';
 import { scoreRequestSchemas, type ScoreUpdate } from './score/protocol';
 import { rackRequestSchemas, type RackUpdate } from './stage/protocol';
+import { windowRequestSchemas, type WindowUpdate } from './window/protocol';
 
 export { MAX_REQUEST_BYTES } from './library/protocol';
 
@@ -23,6 +24,7 @@ const requestSchema = z.discriminatedUnion('kind', [
   ...deviceRequestSchemas,
   ...labRequestSchemas,
   ...scoreRequestSchemas,
+  ...windowRequestSchemas,
 ]);
 
 export type Request = z.infer<typeof requestSchema>;
@@ -33,7 +35,8 @@ export type Update =
   | LibraryUpdate
   | DeviceUpdate
   | LabUpdate
-  | ScoreUpdate;
+  | ScoreUpdate
+  | WindowUpdate;
 
 /** How a window reaches the workstation. The preload script and the WebSocket each provide one. */
 export interface Bridge {

@@ -20,6 +20,7 @@ import { RackDesk } from './stage/desk';
 import { rememberedBench, unlessRefused } from './stage/draft';
 import { LiveStage } from './stage/live-stage';
 import { Workbench } from './stage/workbench';
+import { type Serve, WindowDesk } from './window/desk';
 
 /** One window's line to the workstation. */
 export interface Connection {
@@ -34,6 +35,7 @@ interface Desks {
   readonly devices: DeviceDesk;
   readonly lab: LabDesk;
   readonly score: ScoreDesk;
+  readonly window: WindowDesk;
 }
 
 function isFor<Name extends keyof Desks>(
@@ -96,6 +98,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       devices: new DeviceDesk(studio, preferences),
       lab: new LabDesk(studio),
       score: new ScoreDesk(studio),
+      window: new WindowDesk(studio, preferences),
     };
   }
 
@@ -106,6 +109,11 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     await rig.refresh();
     const { output, midiProblem } = rig.state;
     return [...new Set([output?.problem, midiProblem, ...problems])].filter((line) => typeof line === 'string');
+  }
+
+  /** Gives the workstation a way to show its window on a tablet, should the player ask for that. */
+  offerTablet(serve: Serve): void {
+    this.desks.window.serve = serve;
   }
 
   connect(send: Send): Connection {
@@ -149,13 +157,14 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   }
 
   private async handle(data: unknown, play: (message: MidiMessage) => void, reply: Send): Promise<void> {
-    const { library, rack, devices, lab, score } = this.desks;
+    const { library, rack, devices, lab, score, window } = this.desks;
     const request = checkRequest(data);
     if (isFor('rack', request)) await rack.handle(request, reply);
     else if (isFor('library', request)) library.handle(request, reply);
     else if (isFor('devices', request)) await devices.handle(request, reply);
     else if (isFor('lab', request)) await lab.handle(request, reply);
     else if (isFor('score', request)) await score.handle(request, reply);
+    else if (isFor('window', request)) await window.handle(request);
     else if (request.kind === 'midi') play(midiMessage(...request.bytes));
     else this.emit('quit');
   }

@@ -1,55 +1,65 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
+  import { MediaQuery } from 'svelte/reactivity';
   import { instrumentById } from '../engine/instruments/registry';
   import { selectedStrip } from '../engine/stage/bench';
-  import PatchBar from './library/PatchBar.svelte';
-  import InstrumentPanel from './play/InstrumentPanel.svelte';
+  import ControlMenu from './controls/ControlMenu.svelte';
+  import { Commands } from './frame/commands.svelte';
+  import FileDrop from './frame/FileDrop.svelte';
+  import Question from './frame/Question.svelte';
+  import TopBar from './frame/TopBar.svelte';
+  import LibraryView from './library/LibraryView.svelte';
   import Keyboard from './play/Keyboard.svelte';
-  import DevicePanel from './settings/DevicePanel.svelte';
+  import PlayView from './play/PlayView.svelte';
+  import RackView from './rack/RackView.svelte';
+  import SettingsView from './settings/SettingsView.svelte';
   import type { Station } from './station.svelte';
-  import LevelMeter from './status/LevelMeter.svelte';
   import Notices from './status/Notices.svelte';
   import StatusBar from './status/StatusBar.svelte';
 
   const { station }: { station: Station } = $props();
-  const VIEWS = ['Play', 'Score', 'Lab'] as const;
-  let view = $state<(typeof VIEWS)[number]>('Play');
-  let showDevices = $state(false);
+  const commands = untrack(() => new Commands(station));
+  const view = $derived(commands.view);
+  const lightSystem = new MediaQuery('prefers-color-scheme: light');
 
-  function quit(): void {
-    station.send({ kind: 'quit' });
-  }
+  $effect(() => {
+    const { theme } = station.window;
+    document.documentElement.dataset.theme = theme === 'system' ? (lightSystem.current ? 'light' : 'dark') : theme;
+  });
 </script>
+
+<svelte:window onkeydown={(event) => commands.shortcut(event)} />
 
 <div class="window" inert={station.lost}>
   {#if station.workbench}
     {@const strip = selectedStrip(station.workbench)}
-    {@const { patch } = strip}
-    {@const instrument = instrumentById(patch.instrument)}
-    <header class="row">
-      <h1>Soundpost</h1>
-      <nav class="row" aria-label="Views">
-        {#each VIEWS as name (name)}
-          <button aria-pressed={view === name} onclick={() => (view = name)}>{name}</button>
-        {/each}
-      </nav>
-      <PatchBar {station} workbench={{ ...strip, id: strip.patchId }} />
-      <LevelMeter reading={station.meters} />
-      <button aria-pressed={showDevices} onclick={() => (showDevices = !showDevices)}>Devices</button>
-      <button onclick={quit}>Quit</button>
-    </header>
-    <Notices {station} />
-    {#if showDevices && station.rig}<DevicePanel {station} rig={station.rig} />{/if}
+    <TopBar {station} {commands} />
     <main>
       {#if view === 'Play'}
-        <InstrumentPanel {station} {instrument} {patch} strip={strip.id} />
+        <PlayView {station} {strip} />
+      {:else if view === 'Rack'}
+        <RackView {station} bench={station.workbench} />
       {:else if view === 'Score'}
-        {#await import('./score/ScoreView.svelte') then { default: ScoreView }}<ScoreView {station} />{/await}
-      {:else}
+        {#await import('./score/ScoreView.svelte') then { default: ScoreView }}<ScoreView
+            {station}
+            {commands}
+          />{/await}
+      {:else if view === 'Lab'}
         {#await import('./lab/LabView.svelte') then { default: LabView }}<LabView {station} />{/await}
+      {:else if view === 'Library'}
+        <LibraryView {station} />
+      {:else}
+        <SettingsView {station} />
       {/if}
     </main>
-    {#if view === 'Play'}<Keyboard {station} range={instrument.range(patch.parameters)} />{/if}
-    <StatusBar rig={station.rig} reading={station.meters} />
+    {#if view === 'Play' || view === 'Rack' || view === 'Library'}
+      <Keyboard {station} range={instrumentById(strip.patch.instrument).range(strip.patch.parameters)} />
+    {/if}
+    <StatusBar {station} openSettings={() => commands.run('Settings')} />
+    <Notices {station} />
+    <ControlMenu {station} />
+    <Question />
+    <FileDrop {station} {commands} />
   {/if}
 </div>
 
@@ -61,26 +71,21 @@
   .window {
     display: flex;
     flex-direction: column;
-    gap: 0.6rem;
-    height: 100vh;
-    padding: 0.6rem 0.8rem;
-  }
-
-  h1 {
-    margin: 0 0.5rem 0 0;
-    font-size: 1.2rem;
+    min-width: 60rem;
+    height: 100dvh;
   }
 
   main {
     flex: 1;
     min-height: 6rem;
+    padding: 0 0.8rem;
     overflow-y: auto;
   }
 
   .lost {
     position: fixed;
     inset: 0;
-    z-index: 2;
+    z-index: 5;
     display: grid;
     place-items: center;
     background: #000c;

@@ -1,12 +1,28 @@
-import { type BenchStrip, selectedStrip, withChange } from '../engine/stage/bench';
+import { lerp } from '../engine/dsp/scalar';
+import type { Parameter, ParameterValue } from '../engine/patches/parameters';
+import { type BenchStrip, declarationsOf, selectedStrip, withChange } from '../engine/stage/bench';
+import { MASTER_PARAMETERS } from '../engine/stage/parameters';
+import type { AudioChoice } from '../main/audio/choice';
 import type { MeterReading } from '../main/audio/meters';
 import type { RigState } from '../main/devices/rig';
 import type { LibraryState } from '../main/library/protocol';
 import type { Request, Update } from '../main/protocol';
 import type { StageStatus, WorkbenchState } from '../main/stage/protocol';
+import type { Control } from '../main/stage/workbench';
+import type { WindowState } from '../main/window/protocol';
 import { findBridge } from './bridge';
+import { download } from './files';
 
 const MOST_NOTICES = 4;
+/** The share of each reading in the load that is shown, which would otherwise flicker. */
+const LOAD_SHARE = 0.05;
+
+interface Reading {
+  readonly parameter: Parameter;
+  readonly value: ParameterValue;
+  /** The MIDI controller that it has learned. */
+  readonly controller: number | undefined;
+}
 
 /** The workstation as the window knows it. The window changes nothing itself: it asks, and is told. */
 export class Station {
@@ -15,6 +31,8 @@ export class Station {
   stage = $state.raw<StageStatus>();
   rig = $state.raw<RigState>();
   meters = $state.raw<MeterReading>({ left: 0, right: 0, input: 0, strips: [], load: 0, dropouts: 0, midiMessages: 0 });
+  load = $state(0);
+  window = $state.raw<WindowState>({ theme: 'dark', welcomed: true, networks: [], tablet: null });
   notices = $state.raw<readonly string[]>([]);
   lost = $state(false);
   // eslint-disable-next-line svelte/prefer-svelte-reactivity -- Nothing is drawn from it.
@@ -34,6 +52,28 @@ export class Station {
 
   send(request: Request): void {
     this.bridge.send(request);
+  }
+
+  /** A control that has just left the rack reads as the master level, until it is taken off the page. */
+  reading({ strip: id, scope, key }: Control): Reading {
+    const set = this.workbench?.set;
+    const strip = scope === 'master' ? this.strip : set?.strips.find((other) => other.id === id);
+    if (!set || !strip || !Object.hasOwn(declarationsOf(strip, scope), key))
+      return { parameter: MASTER_PARAMETERS.level, value: 0, controller: undefined };
+    const { learned } = scope === 'master' ? set : strip;
+    return {
+      parameter: declarationsOf(strip, scope)[key],
+      value: { master: set.master, strip: strip.settings, patch: strip.patch.parameters }[scope][key],
+      controller: learned.find((binding) => binding.scope === scope && binding.key === key)?.controller,
+    };
+  }
+
+  turn({ strip, scope, key }: Control, value: ParameterValue): void {
+    this.send({ kind: 'rack-turn', strip, scope, key, value });
+  }
+
+  chooseAudio(change: Partial<AudioChoice>): void {
+    if (this.rig) this.send({ kind: 'devices-choose-audio', choice: { ...this.rig.choice, ...change } });
   }
 
   /** Hears every update. Returns the way to stop. */
@@ -63,7 +103,10 @@ export class Station {
     else if (update.kind === 'stage') this.stage = update.state;
     else if (update.kind === 'library') this.library = update.state;
     else if (update.kind === 'rig') this.rig = update.state;
-    else if (update.kind === 'meters') this.meters = update.reading;
+    else if (update.kind === 'meters')
+      [this.meters, this.load] = [update.reading, lerp(this.load, update.reading.load, LOAD_SHARE)];
+    else if (update.kind === 'window') this.window = update.state;
+    else if (update.kind === 'exported') download(update.fileName, [update.text]);
     else if (update.kind === 'notice') this.notify(update.text);
     for (const listener of this.listeners) listener(update);
   }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { PROGRAM_MODES } from '../../engine/stage/programs';
 import { audioChoiceSchema, DEFAULT_AUDIO } from '../audio/choice';
 import { serialChoiceSchema } from '../devices/knob-box';
+import { THEMES } from '../window/protocol';
 import type { Store } from './store';
 
 const preferencesSchema = z.object({
@@ -10,6 +11,9 @@ const preferencesSchema = z.object({
   ignoredMidiPorts: z.array(z.string()).catch([]),
   programChanges: z.enum(PROGRAM_MODES).catch('patches'),
   knobBox: serialChoiceSchema.nullable().catch(null),
+  theme: z.enum(THEMES).catch('dark'),
+  /** The first start's greeting has been seen. */
+  welcomed: z.boolean().catch(false),
   /** The set in use, with its unsaved edits. */
   rack: z.unknown().optional(),
   /** What version 1 of the library kept in its place: one patch. */

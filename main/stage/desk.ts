@@ -67,7 +67,8 @@ export class RackDesk implements Desk<RackRequest> {
       case 'rack-redo':
         return workbench.redo();
       case 'rack-panic':
-        return studio.engine.post({ kind: 'panic' });
+        studio.engine.post({ kind: 'panic' });
+        return studio.broadcast({ kind: 'panicked' });
       case 'rack-learn':
         return stage.learn(request.control);
       case 'rack-forget':

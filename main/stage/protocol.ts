@@ -61,4 +61,6 @@ export type RackUpdate =
   | { readonly kind: 'workbench'; readonly state: WorkbenchState }
   /** Sent in place of the whole workbench while a knob turns. */
   | { readonly kind: 'turned'; readonly change: RackChange }
+  /** The wheels and pedals are back at rest. */
+  | { readonly kind: 'panicked' }
   | { readonly kind: 'stage'; readonly state: StageStatus };

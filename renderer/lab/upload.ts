@@ -1,15 +1,8 @@
 // Sends a file in pieces, each only when the last has arrived, so that notes and knobs never wait behind it.
+import { base64Of } from '../files';
 import type { Station } from '../station.svelte';
 
 const PIECE_BYTES = 2 ** 20;
-const CHARACTERS_AT_ONCE = 0x8000;
-
-function base64Of(bytes: Uint8Array): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += CHARACTERS_AT_ONCE)
-    text += String.fromCharCode(...bytes.subarray(at, at + CHARACTERS_AT_ONCE));
-  return btoa(text);
-}
 
 function answerTo(station: Station, upload: string): Promise<boolean> {
   return new Promise((resolve) => {
@@ -24,7 +17,7 @@ function answerTo(station: Station, upload: string): Promise<boolean> {
 async function sendFile(station: Station, file: File): Promise<void> {
   const upload = crypto.getRandomValues(new Uint32Array(2)).join('-');
   for (let offset = 0; offset === 0 || offset < file.size; offset += PIECE_BYTES) {
-    const base64 = base64Of(new Uint8Array(await file.slice(offset, offset + PIECE_BYTES).arrayBuffer()));
+    const base64 = await base64Of(file.slice(offset, offset + PIECE_BYTES));
     const answer = answerTo(station, upload);
     station.send({ kind: 'lab-upload', upload, name: file.name, size: file.size, offset, base64 });
     if (!(await answer)) return;

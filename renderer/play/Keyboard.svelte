@@ -1,12 +1,14 @@
 <!-- A piano keyboard for mouse, touch and computer keys. -->
 <script lang="ts">
+  import { onDestroy } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
   import { clamp, lerp } from '../../engine/dsp/scalar';
   import type { KeyRange } from '../../engine/instruments/instrument';
   import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/performance/midi';
   import { keyName, OCTAVE } from '../../engine/performance/pitch';
+  import { pointing } from '../controls/pointing.svelte';
   import type { Station } from '../station.svelte';
-  import { pianoKeys, typedInterval } from './piano-keys';
+  import { pianoKeys, typedInterval, typedLetter } from './piano-keys';
   import Wheels from './Wheels.svelte';
 
   const SOFTEST_CLICK = 30;
@@ -52,9 +54,14 @@
     press(event.pointerId, key, Math.round(lerp(SOFTEST_CLICK, MAX_DATA, clamp((event.clientY - top) / height, 0, 1))));
   }
 
+  function explain(): void {
+    const help = `A to ; play from ${keyName(typedC)} (Z and X move that) at velocity ${velocity} (C and V).`;
+    pointing.hint = { label: 'Computer keys', help };
+  }
+
   function type(event: KeyboardEvent): void {
     const { code, target } = event;
-    const inText = target instanceof HTMLInputElement && target.type === 'text';
+    const inText = target instanceof Element && target.closest('dialog, [type=text], [type=search]') !== null;
     // macOS reports no release of other keys while Command is down.
     if (event.metaKey) liftAll();
     if (inText || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -68,9 +75,12 @@
     } else {
       return;
     }
+    if (interval === undefined) explain();
     // A letter would otherwise also pick an entry in a list that has the focus.
     event.preventDefault();
   }
+
+  onDestroy(liftAll);
 </script>
 
 <svelte:window
@@ -81,60 +91,84 @@
   onblur={liftAll}
 />
 
-<div class="row">
+<section aria-label="Keyboard">
   <Wheels {station} />
-  <span class="quiet hint">Keys A to ; play from {keyName(typedC)} (Z, X) at velocity {velocity} (C, V)</span>
-</div>
-<div class="keys" role="group" aria-label="Keyboard">
-  {#each keys as { key, black, left, width } (key)}
-    <button
-      class:black
-      tabindex="-1"
-      aria-label={keyName(key)}
-      aria-pressed={heldKeys.includes(key)}
-      style:left="{100 * left}%"
-      style:width="{100 * width}%"
-      onpointerdown={(event) => touch(event, key)}
-      onpointerenter={(event) => touch(event, key)}
-    >
-      {key % OCTAVE === 0 ? keyName(key) : ''}
-    </button>
-  {/each}
-</div>
+  <div class="keys" role="presentation" onpointerenter={explain} onpointerleave={() => (pointing.hint = undefined)}>
+    {#each keys as { key, black, left, width } (key)}
+      <button
+        class:black
+        tabindex="-1"
+        aria-label={keyName(key)}
+        aria-pressed={heldKeys.includes(key)}
+        style:left="{100 * left}%"
+        style:width="{100 * width}%"
+        onpointerdown={(event) => touch(event, key)}
+        onpointerenter={(event) => touch(event, key)}
+      >
+        {#if !black}<kbd data-letter={typedLetter(key - typedC)}></kbd>{/if}
+        {key % OCTAVE === 0 ? keyName(key) : ''}
+      </button>
+    {/each}
+  </div>
+</section>
 
 <style>
-  .hint {
-    margin-left: auto;
+  section {
+    display: flex;
+    gap: 0.6rem;
+    height: clamp(5.4rem, 11vh, 8rem);
+    margin: 0.6rem 0.8rem 0;
   }
 
   .keys {
     position: relative;
-    flex: none;
-    height: 7rem;
+    flex: 1;
+    overflow: hidden;
+    border-top: 3px solid #7a2a22;
+    border-radius: 3px 3px 6px 6px;
     touch-action: none;
     user-select: none;
   }
 
-  button {
+  button,
+  button:hover:enabled {
     position: absolute;
     display: flex;
-    align-items: end;
-    justify-content: center;
+    flex-direction: column;
+    align-items: center;
+    justify-content: end;
     height: 100%;
-    padding: 0.2rem 0;
-    border-color: var(--well);
+    min-height: 0;
+    padding: 0.15rem 0;
+    border: solid #1c1a17;
+    border-width: 0 1px 1px;
+    border-color: #0005;
     border-radius: 0 0 4px 4px;
-    background: var(--text);
-    color: var(--well);
+    background: linear-gradient(#c9c4b8, #f3efe6 14%);
+    color: #3a362f;
+    font-size: 0.75rem;
+    line-height: 1.15;
+    touch-action: none;
   }
 
-  .black {
+  kbd {
+    color: #6b6459;
+    font: inherit;
+  }
+
+  kbd::before {
+    content: attr(data-letter);
+  }
+
+  button.black,
+  button.black:hover:enabled {
     z-index: 1;
-    height: 48%;
-    background: var(--well);
+    height: 49%;
+    background: linear-gradient(#111, #303034 85%, #111 86%);
+    box-shadow: 0 2px 3px #0007;
   }
 
-  button[aria-pressed='true'] {
-    background: var(--accent);
+  .keys button[aria-pressed='true']:enabled {
+    background: #f0a840;
   }
 </style>

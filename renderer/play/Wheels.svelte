@@ -1,5 +1,6 @@
 <!-- What a MIDI keyboard has beside its keys. -->
 <script lang="ts">
+  import { onDestroy, onMount } from 'svelte';
   import { CENTRE_BEND, Controller, MAX_DATA, Status } from '../../engine/performance/midi';
   import type { Station } from '../station.svelte';
 
@@ -30,17 +31,19 @@
     station.midi(Status.controller, pedal.controller, pedal.down ? MAX_DATA : 0);
   }
 
-  function silence(): void {
-    station.midi(Status.controller, Controller.silence, 0);
-    station.midi(Status.controller, Controller.reset, 0);
-    bend = CENTRE_BEND;
-    vibrato = 0;
-    for (const pedal of pedals) pedal.down = false;
-  }
+  onMount(() =>
+    station.listen(({ kind }) => {
+      if (kind !== 'panicked') return;
+      [bend, vibrato] = [CENTRE_BEND, 0];
+      for (const pedal of pedals) pedal.down = false;
+    }),
+  );
+
+  // A pedal that can no longer be seen must not stay down.
+  onDestroy(() => pedals.filter(({ down }) => down).forEach(toggle));
 </script>
 
-<label class="row">
-  Bend
+<label>
   <input
     type="range"
     max={2 * CENTRE_BEND - 1}
@@ -48,9 +51,49 @@
     onpointerup={springBack}
     onblur={springBack}
   />
+  Bend
 </label>
-<label class="row">Vibrato <input type="range" max={MAX_DATA} bind:value={() => vibrato, moveVibrato} /></label>
-{#each pedals as pedal (pedal.label)}
-  <button aria-pressed={pedal.down} onclick={() => toggle(pedal)}>{pedal.label}</button>
-{/each}
-<button onclick={silence} title="Stops all sound, and puts the wheels and pedals back.">Silence</button>
+<label><input type="range" max={MAX_DATA} bind:value={() => vibrato, moveVibrato} /> Mod</label>
+<div>
+  {#each pedals as pedal (pedal.label)}
+    <button aria-pressed={pedal.down} onclick={() => toggle(pedal)}>{pedal.label}</button>
+  {/each}
+</div>
+
+<style>
+  label {
+    display: grid;
+    grid-template-rows: minmax(0, 1fr) auto;
+    justify-items: center;
+    color: var(--quiet);
+    font-size: 0.8rem;
+  }
+
+  input {
+    width: 2rem;
+    height: 100%;
+    margin: 0;
+    border: 1px solid var(--line);
+    border-radius: 6px;
+    background: linear-gradient(var(--well), var(--cap), var(--well));
+    appearance: none;
+    cursor: ns-resize;
+    direction: rtl;
+    touch-action: none;
+    writing-mode: vertical-lr;
+  }
+
+  input::-webkit-slider-thumb {
+    width: 1.7rem;
+    height: 0.4rem;
+    border-radius: 2px;
+    background: var(--accent);
+    appearance: none;
+  }
+
+  div {
+    display: grid;
+    gap: 0.3rem;
+    font-size: 0.88rem;
+  }
+</style>

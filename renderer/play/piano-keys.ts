@@ -40,3 +40,8 @@ export function typedInterval(code: string): number | undefined {
   const interval = TYPING_ROW.indexOf(code);
   return interval < 0 ? undefined : interval;
 }
+
+/** The computer key that plays so many semitones above C, as a QWERTY keyboard prints it. */
+export function typedLetter(interval: number): string {
+  return interval < 0 ? '' : (TYPING_ROW.at(interval)?.replace('Key', '').replace('Semicolon', ';') ?? '');
+}

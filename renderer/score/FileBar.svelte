@@ -1,7 +1,7 @@
 <!-- New, open, save and export. -->
 <script lang="ts">
   import type { ExportFormat, ScoreState } from '../../main/score/protocol';
-  import Question from '../library/Question.svelte';
+  import { ask, askName } from '../frame/questions.svelte';
   import type { Station } from '../station.svelte';
   import type { Session } from './session.svelte';
   import { upload } from './transfers';
@@ -13,28 +13,16 @@
     midi: 'MIDI',
     text: 'Score text',
   };
-  let question: Question;
   let picker: HTMLInputElement;
-  let naming: HTMLDialogElement;
-  let name = $state('');
 
   async function unlessEdited(work: () => void): Promise<void> {
-    if (!score.edited || (await question.ask(`${score.name} has changes that are not saved.`, 'Discard them'))) work();
+    if (!score.edited || (await ask(`${score.name} has changes that are not saved.`, 'Discard them'))) work();
   }
 
-  export function save(anew: boolean): void {
-    if (score.native || (score.filed && !anew)) {
-      session.send({ kind: 'score-save', anew });
-      return;
-    }
-    name = score.name.replace(/\.score$/, '');
-    naming.showModal();
-  }
-
-  function saveNamed(event: SubmitEvent): void {
-    event.preventDefault();
-    naming.close();
-    session.send({ kind: 'score-save', anew: true, name });
+  export async function save(anew: boolean): Promise<void> {
+    if (score.native || (score.filed && !anew)) return session.send({ kind: 'score-save', anew });
+    const name = await askName('Save the score as', 'Save in the library', score.name.replace(/\.score$/, ''));
+    if (name !== undefined) session.send({ kind: 'score-save', anew: true, name });
   }
 
   /** These lists are menus, and go back to their heading. */
@@ -68,7 +56,7 @@
     </optgroup>
   </select>
   <button aria-label="Save score" title="Ctrl-S" onclick={() => save(false)}>Save</button>
-  <button aria-label="Save score as" onclick={() => save(true)}>Save as…</button>
+  <button onclick={() => save(true)}>Save as…</button>
   {#if score.progress === null}
     <select
       aria-label="Export score"
@@ -86,22 +74,9 @@
 </div>
 
 <input hidden type="file" aria-label="Music file" bind:this={picker} onchange={openPicked} />
-<Question bind:this={question} />
-<dialog class="card" aria-label="Save the score" bind:this={naming}>
-  <form class="row" onsubmit={saveNamed}>
-    <label>Score name <input type="text" required maxlength="100" bind:value={name} /></label>
-    <button type="button" onclick={() => naming.close()}>Cancel</button>
-    <button>Save in the library</button>
-  </form>
-</dialog>
 
 <style>
   select {
     width: 6.5rem;
-  }
-
-  dialog {
-    border: 1px solid var(--line);
-    color: inherit;
   }
 </style>

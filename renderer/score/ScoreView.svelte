@@ -1,24 +1,26 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
+  import type { Commands } from '../frame/commands.svelte';
   import type { Station } from '../station.svelte';
   import FileBar from './FileBar.svelte';
   import { sessionFor } from './session.svelte';
   import TransportBar from './TransportBar.svelte';
 
-  const { station }: { station: Station } = $props();
+  const { station, commands }: { station: Station; commands: Commands } = $props();
   const session = untrack(() => sessionFor(station));
   const LAYOUTS = { beside: 'Notation beside', below: 'Notation below', none: 'Text only' };
   const problems = $derived(session.check.diagnostics.filter(({ severity }) => severity !== 'hint'));
   let layout = $state('beside');
   let files = $state<FileBar>();
 
-  onMount(() => session.send({ kind: 'score-greet' }));
+  onMount(() => {
+    commands.saveScore = (anew) => files?.save(anew);
+    session.send({ kind: 'score-greet' });
+  });
 
   function shortcut(event: KeyboardEvent): void {
-    if (!event.ctrlKey && !event.metaKey) return;
-    if (event.key.toLowerCase() === 's') files?.save(event.shiftKey);
-    else if (event.key !== 'Enter') return;
-    else if (session.state?.transport === 'stopped') session.play(event.shiftKey);
+    if ((!event.ctrlKey && !event.metaKey) || event.key !== 'Enter') return;
+    if (session.state?.transport === 'stopped') session.play(event.shiftKey);
     else session.send({ kind: 'score-stop' });
     event.preventDefault();
   }

@@ -37,7 +37,14 @@ const lights = StateField.define<DecorationSet>({
 });
 
 const theme = EditorView.theme({
-  '&': { height: '100%', background: 'var(--well)', borderRadius: '6px', fontSize: '13px' },
+  '&': {
+    height: '100%',
+    background: 'var(--well)',
+    border: '1px solid var(--line)',
+    borderRadius: '10px',
+    overflow: 'hidden',
+    fontSize: '0.92rem',
+  },
   '.cm-scroller': {
     fontFamily: 'ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace',
     lineHeight: '1.55',
@@ -64,6 +71,7 @@ const theme = EditorView.theme({
 export function editorExtensions(known: Knowledge): Extension {
   return [
     lineNumbers(),
+    EditorView.lineWrapping,
     highlightActiveLineGutter(),
     lintGutter(),
     history(),

@@ -1,9 +1,9 @@
 // Files between the window and the workstation, in pieces.
 import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
+import { base64Of, download } from '../files';
 import type { Station } from '../station.svelte';
 
 const PIECE_BYTES = 1 << 20;
-const LINK_LIFE_MS = 60000;
 
 export async function upload(station: Station, file: File): Promise<void> {
   if (file.size > MAX_NOTATION_BYTES) {
@@ -11,8 +11,7 @@ export async function upload(station: Station, file: File): Promise<void> {
     return;
   }
   for (let offset = 0; offset === 0 || offset < file.size; offset += PIECE_BYTES) {
-    const bytes = new Uint8Array(await file.slice(offset, offset + PIECE_BYTES).arrayBuffer());
-    const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+    const base64 = await base64Of(file.slice(offset, offset + PIECE_BYTES));
     station.send({ kind: 'score-upload', name: file.name, offset, base64, last: offset + PIECE_BYTES >= file.size });
   }
 }
@@ -26,11 +25,6 @@ export class Download {
     const bytes = new Uint8Array(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
     this.pieces.push(new Blob([bytes]));
-    if (!last) return;
-    const link = document.createElement('a');
-    link.href = URL.createObjectURL(new Blob(this.pieces.splice(0)));
-    link.download = name;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), LINK_LIFE_MS);
+    if (last) download(name, this.pieces.splice(0));
   }
 }

@@ -1,5 +1,7 @@
 <!-- What is missing, and what went wrong. A lasting problem stays until it is mended or dismissed. -->
 <script lang="ts">
+  import Icon from '../controls/Icon.svelte';
+  import { pointing } from '../controls/pointing.svelte';
   import type { Station } from '../station.svelte';
 
   const { station }: { station: Station } = $props();
@@ -28,25 +30,62 @@
 </script>
 
 <div role="status">
+  {#if station.stage?.learning}
+    <p class="card">
+      <span>
+        Move a knob or pedal on your MIDI controller to give it <strong>
+          {station.reading(station.stage.learning).parameter.label}
+        </strong>.
+      </span>
+      <button onclick={() => station.send({ kind: 'rack-learn', control: null })}>Cancel</button>
+    </p>
+  {:else if pointing.choosing}
+    <p class="card"><span>Choose the control that a MIDI controller is to turn.</span></p>
+  {/if}
+  {#if station.library.backup}
+    <p class="card">
+      <span>
+        The library was damaged, and has been set aside. There is a backup of {new Date(
+          station.library.backup,
+        ).toLocaleString()}.
+      </span>
+      <button class="primary" onclick={() => station.send({ kind: 'library-restore', wanted: true })}>Restore</button>
+      <button onclick={() => station.send({ kind: 'library-restore', wanted: false })}>Decline</button>
+    </p>
+  {/if}
   {#each shown as text (text)}
-    <p><span>{text}</span> <button aria-label="Dismiss" onclick={() => dismiss(text)}>×</button></p>
+    <p class="card">
+      <span>{text}</span>
+      <button class="bare" aria-label="Dismiss" onclick={() => dismiss(text)}><Icon name="close" /></button>
+    </p>
   {/each}
 </div>
 
 <style>
-  p {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    margin: 0 0 2px;
-    padding-left: 0.6rem;
-    border-left: 3px solid var(--accent);
-    background: var(--panel);
-    overflow-wrap: anywhere;
+  div {
+    position: fixed;
+    top: 7rem;
+    right: 1.4rem;
+    z-index: 3;
+    display: grid;
+    gap: 0.4rem;
+    width: 30rem;
   }
 
-  button {
-    padding-block: 0.1rem;
-    border-color: transparent;
+  p.card {
+    display: flex;
+    align-items: center;
+    gap: 0.4rem;
+    margin: 0;
+    padding: 0.5rem 0.5rem 0.5rem 0.9rem;
+    border: 1px solid var(--line);
+    border-left: 3px solid var(--accent);
+    background: var(--raised);
+    box-shadow: 0 0.4rem 1.4rem var(--shadow);
+  }
+
+  span {
+    flex: 1;
+    overflow-wrap: anywhere;
   }
 </style>

@@ -1,30 +1,89 @@
 <script lang="ts">
-  import type { MeterReading } from '../../main/audio/meters';
-  import type { RigState } from '../../main/devices/rig';
+  import { pointing } from '../controls/pointing.svelte';
+  import type { Station } from '../station.svelte';
 
-  const { rig, reading }: { rig: RigState | undefined; reading: MeterReading } = $props();
-  const output = $derived(rig?.output);
-  const inputs = $derived(rig?.midiPorts.filter(({ connected }) => connected).map(({ name }) => name) ?? []);
+  const BLINK_MS = 120;
+  const { station, openSettings }: { station: Station; openSettings: () => void } = $props();
+  const output = $derived(station.rig?.output);
+  const inputs = $derived(station.rig?.midiPorts.filter(({ connected }) => connected).map(({ name }) => name) ?? []);
+  const messages = $derived(station.meters.midiMessages);
+  let active = $state(false);
+
+  $effect(() => {
+    active = messages > 0;
+    const timer = setTimeout(() => (active = false), BLINK_MS);
+    return () => clearTimeout(timer);
+  });
 </script>
 
-<footer class="row quiet">
+<footer class="quiet">
+  <span class="clipped hint">
+    {#if pointing.hint}<strong>{pointing.hint.label}.</strong> {pointing.hint.help}{/if}
+  </span>
+  <button class="bare clipped" class:alarm={output && !output.device} title="Opens the settings" onclick={openSettings}>
+    {#if output?.device}{output.device} · {output.rate / 1000} kHz{:else}{output
+        ? 'No audio output'
+        : 'Looking for devices…'}{/if}
+  </button>
   {#if output?.device}
-    <span>{output.device}, {output.rate} Hz</span>
     <span title="{output.queue} buffers of {output.bufferFrames} frames. The device adds some of its own.">
       Latency {output.latencyMs.toFixed(1)} ms
     </span>
-    <span>Dropouts {reading.dropouts}</span>
-  {:else}
-    <span>{output ? 'No audio output' : 'Looking for devices…'}</span>
   {/if}
-  <span>MIDI: {inputs.length > 0 ? `${inputs.join(', ')} (${reading.midiMessages} messages)` : 'no input'}</span>
-  <span>Load {Math.round(100 * reading.load)}%</span>
+  {#if station.meters.dropouts > 0}<span class="alarm">Dropouts {station.meters.dropouts}</span>{/if}
+  <span class="load">Load {Math.round(100 * station.load)} %</span>
+  <span class="clipped midi"><i class:active></i>{inputs.length > 0 ? inputs.join(', ') : 'No MIDI input'}</span>
 </footer>
 
 <style>
   footer {
-    gap: 0.2rem 1.5rem;
-    font-size: 0.9rem;
+    display: flex;
+    align-items: center;
+    gap: 1.1rem;
+    padding: 0 0.9rem;
+    font-size: 0.88rem;
     font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+
+  .hint {
+    flex: 1;
+  }
+
+  strong {
+    color: var(--text);
+    font-weight: 600;
+  }
+
+  button,
+  .midi {
+    max-width: 14rem;
+  }
+
+  button {
+    min-height: 2.1rem;
+    padding: 0 0.2rem;
+    font-weight: 400;
+  }
+
+  .load {
+    width: 4.6rem;
+  }
+
+  .alarm {
+    color: var(--alarm);
+  }
+
+  i {
+    display: inline-block;
+    width: 0.55rem;
+    height: 0.55rem;
+    margin-right: 0.4rem;
+    border-radius: 50%;
+    background: var(--line);
+  }
+
+  .active {
+    background: var(--good);
   }
 </style>

@@ -1,42 +1,104 @@
+import AxeBuilder from '@axe-core/playwright';
 import { chromium, test as base } from '@playwright/test';
-import { startWorkstation } from '../support/command';
+import { startWorkstation, until } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 import { need, onPath } from '../support/tools';
+import { connectTo } from '../support/window-line';
 
 const OFFLINE =
   '--disable-background-networking --disable-quic --no-first-run --disable-component-update --disable-sync';
+const executablePath =
+  process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
+
+export const SILENT = -60;
+export const button = (window, name) => window.getByRole('button', { name, exact: true });
+export const labelled = (window, label) => window.getByLabel(label, { exact: true });
+export const field = (window, label) => labelled(window, `${label}, typed`);
+export const levelIn =
+  (window, meter = 'Output level') =>
+  async () =>
+    Number(await labelled(window, meter).getAttribute('aria-valuenow'));
+
+export async function type(window, label, text) {
+  await field(window, label).fill(text);
+  await field(window, label).press('Enter');
+}
+
+export async function answerWithName(window, name) {
+  await labelled(window, 'Name').fill(name);
+  await window.keyboard.press('Enter');
+}
+
+export async function dismissNotices(window) {
+  await window.evaluate("document.querySelectorAll('[aria-label=Dismiss]').forEach((button) => button.click())");
+}
+
+export async function expectAccessible(window) {
+  const { violations } = await new AxeBuilder({ page: window })
+    .options({ resultTypes: ['violations'] })
+    .setLegacyMode()
+    .analyze();
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  test.expect(serious.map(({ id, nodes }) => [id, nodes.map(({ html }) => html.slice(0, 200))])).toEqual([]);
+}
+
+// eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+async function endings({}, use) {
+  const list = [];
+  await use((ending) => list.unshift(ending));
+  for (const ending of list) await ending();
+}
 
 export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  async onEnd({}, use) {
-    const endings = [];
-    await use((ending) => endings.unshift(ending));
-    for (const ending of endings) await ending();
-  },
-
+  onEnd: endings,
+  afterAll: [endings, { scope: 'worker' }],
   folder: ({ onEnd }, use) => use(scratchFolder(onEnd)),
-  workstation: async ({ folder, onEnd }, use) => use(await startWorkstation(folder, {}, onEnd)),
 
-  /** The window in the system's Chromium. Any error on the page fails the test. */
-  async window({ workstation, onEnd }, use) {
-    const executablePath =
-      process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
+  /** One workstation and one browser serve all the tests that need none of their own. */
+  shared: [
+    async ({ afterAll }, use) => {
+      const folder = scratchFolder(afterAll);
+      const [workstation, browser] = await Promise.all([
+        startWorkstation(folder, {}, afterAll),
+        executablePath && chromium.launch({ executablePath, args: OFFLINE.split(' ') }),
+      ]);
+      afterAll(() => browser?.close());
+      const line = await connectTo(workstation.address, afterAll);
+      line.send({ kind: 'window-welcomed' });
+      await use({ folder, address: workstation.address, browser, line });
+    },
+    { scope: 'worker' },
+  ],
+
+  /** Opens an address in the system's Chromium, at the smallest size. Any error on the page fails the test. */
+  async open({ shared, onEnd }, use) {
     need(test.skip, executablePath, 'sudo apt install chromium (or set CHROMIUM to a Chrome binary)');
-    const browser = await chromium.launch({ executablePath, args: OFFLINE.split(' ') });
-    onEnd(() => browser.close());
-    const page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
     const errors = [];
-    page.on('pageerror', (error) => errors.push(error.message));
-    page.on(
-      'console',
-      (message) => message.type() === 'error' && !message.text().includes('WebSocket') && errors.push(message.text()),
-    );
-    await page.goto(workstation.address);
-    await page.getByRole('meter').waitFor();
-    await use(page);
+    await use(async (address, options) => {
+      const context = await shared.browser.newContext({ viewport: { width: 1024, height: 700 }, ...options });
+      onEnd(() => context.close());
+      const page = await context.newPage();
+      page.on('pageerror', (error) => errors.push(error.message));
+      page.on(
+        'console',
+        (message) => message.type() === 'error' && !message.text().includes('WebSocket') && errors.push(message.text()),
+      );
+      await page.goto(address);
+      await labelled(page, 'Output level').waitFor();
+      return page;
+    });
     test.expect(errors).toEqual([]);
   },
-});
 
-export const levelIn = (window) => async () => Number(await window.getByRole('meter').getAttribute('aria-valuenow'));
-export const button = (window, name) => window.getByRole('button', { name, exact: true });
+  /** A window on the shared workstation, with a new set and a new score. */
+  async window({ shared: { line, address }, open }, use) {
+    const before = line.strip().id;
+    for (const kind of ['rack-panic', 'score-new']) line.send({ kind });
+    line.send({ kind: 'rack-load-set', id: null });
+    await until(() => line.strip().id !== before);
+    const page = await open(address);
+    await button(page, 'Dismiss').first().waitFor();
+    await dismissNotices(page);
+    await use(page);
+  },
+});

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startWorkstation } from '../support/command';
 import { held, midiFile, named, program } from '../support/midi-files';
-import { button, levelIn, test } from './fixtures';
+import { button, dismissNotices, expectAccessible, levelIn, test } from './fixtures';
 
 const { expect } = test;
 const editorOf = (window) => window.getByRole('textbox', { name: 'Score text' });
@@ -33,26 +33,26 @@ test('a score is written, mended, played and exported', async ({ window }) => {
   await expect.poll(levelIn(window)).toBeGreaterThan(-50);
   await expect(window.locator('.sounding')).toHaveCount(1);
   await button(window, 'Stop').click();
+  await button(window, 'Loop').click();
   await expect(window.locator('.sounding')).toHaveCount(0);
 
   await window.getByRole('img', { name: 'Staves and tablature' }).locator('i').first().click();
   expect(await window.evaluate('String(getSelection())')).toBe('E1');
 
+  await expectAccessible(window);
   const wav = await exported(window, 'wav');
   expect([wav.toString('latin1', 8, 12), wav.length > 2.4 * 48000 * 6]).toEqual(['WAVE', true]);
   expect((await exported(window, 'midi')).toString('latin1', 0, 4)).toBe('MThd');
 });
 
-test('a MIDI file opens as text, is saved, and unsaved edits outlive a crash', async ({
-  window,
-  workstation,
-  folder,
-  onEnd,
-}) => {
+test('a MIDI file opens as text, is saved, and unsaved edits outlive a crash', async ({ open, folder, onEnd }) => {
+  const workstation = await startWorkstation(folder, {}, onEnd);
+  const window = await open(workstation.address);
   writeFileSync(join(folder, 'riff.mid'), midiFile([[named('Low'), program(33), ...held(40, 480)]]));
   await button(window, 'Score').click();
   await window.getByLabel('Music file').setInputFiles(join(folder, 'riff.mid'));
   await expect(editorOf(window)).toContainText('track low modal-bass/finger');
+  await dismissNotices(window);
   await button(window, 'Save score').click();
   await button(window, 'Save in the library').click();
   await expect(window.getByLabel('Recent files and examples')).toContainText('riff.score');

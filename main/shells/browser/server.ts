@@ -1,4 +1,4 @@
-// Serves the window to a browser on this computer. Only the holder of the printed address gets in.
+// Serves the window to a browser, on this computer or on a tablet. Only the holder of the full address gets in.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
@@ -28,11 +28,12 @@ const HEADERS = {
 };
 
 /** What follows the token in the path, or undefined for a request that is not from the address's holder. */
-function admittedPath(request: IncomingMessage, token: string): string | undefined {
+function admittedPath(request: IncomingMessage, own: string, token: string): string | undefined {
   const { host, origin } = request.headers;
   // A name other than these has been pointed at this computer by someone else's page. Browsers leave out port 80.
   const port = request.socket.localPort === 80 ? '' : `:${String(request.socket.localPort)}`;
-  if (host !== `${LOOPBACK}${port}` && host !== `localhost${port}`) return undefined;
+  const names = own === LOOPBACK ? [own, 'localhost'] : [own];
+  if (host === undefined || !names.some((name) => host === name + port)) return undefined;
   if (origin !== undefined && origin !== `http://${host}`) return undefined;
   const prefix = Buffer.from(`/${token}/`);
   const path = Buffer.from((request.url ?? '').split('?')[0]);
@@ -70,20 +71,20 @@ function attach(socket: WebSocket, workstation: Workstation): void {
   socket.on('error', () => undefined);
 }
 
-/** Port 0 takes any that is free. */
-export async function serveToBrowser(workstation: Workstation, port: number): Promise<BrowserShell> {
+/** Port 0 takes any that is free. `host` is the one address of this computer that it listens on. */
+export async function serveToBrowser(workstation: Workstation, port: number, host = LOOPBACK): Promise<BrowserShell> {
   const token = randomBytes(TOKEN_BYTES).toString('hex');
   const pages = readPages();
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
   const server = createServer((request, response) => {
-    const path = admittedPath(request, token);
+    const path = admittedPath(request, host, token);
     const page = path === undefined ? undefined : pages.get(path || 'index.html');
     if (path === undefined) respond(response, 403, plainText('Open the full address that Soundpost printed.'));
     else if (page) respond(response, 200, page);
     else respond(response, 404, plainText('There is no such page.'));
   });
   server.on('upgrade', (request, stream, head) => {
-    if (admittedPath(request, token) === 'socket') {
+    if (admittedPath(request, host, token) === 'socket') {
       sockets.handleUpgrade(request, stream, head, (socket) => {
         attach(socket, workstation);
       });
@@ -94,13 +95,14 @@ export async function serveToBrowser(workstation: Workstation, port: number): Pr
     }
   });
   try {
-    await once(server.listen(port, LOOPBACK), 'listening');
+    await once(server.listen(port, host), 'listening');
   } catch (error) {
     const cause = codeOf(error) === 'EADDRINUSE' ? 'another program is using it' : messageOf(error);
+    if (port === 0) throw new InputError(`The window cannot be served on ${host}: ${cause}.`);
     throw new InputError(`Port ${port} cannot be opened: ${cause}. Choose another with --port.`);
   }
   return {
-    address: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${token}/`,
+    address: `http://${host}:${(server.address() as AddressInfo).port}/${token}/`,
     close() {
       for (const socket of sockets.clients) socket.terminate();
       server.close();

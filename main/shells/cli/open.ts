@@ -30,6 +30,7 @@ async function serve(flags: OpenFlags, signal: AbortSignal): Promise<void> {
     import('../browser/server'),
   ]);
   const workstation = new Workstation(libraryHome());
+  workstation.offerTablet((host) => serveToBrowser(workstation, 0, host));
   const stopped = Promise.race([whenAborted(signal), once(workstation, 'quit')]);
   let shell;
   try {

@@ -1,0 +1,36 @@
+// What a window may ask about windows, and what it is told.
+import { z } from 'zod';
+import { request, shortText } from '../request-parts';
+
+export const THEMES = ['dark', 'light', 'system'] as const;
+
+export const windowRequestSchemas = [
+  request('window-theme', { theme: z.enum(THEMES) }),
+  request('window-welcomed', {}),
+  request('window-networks', {}),
+  /** One of the networks' hosts, or null for off. */
+  request('window-tablet', { host: shortText.nullable() }),
+] as const;
+
+export type WindowRequest = z.infer<(typeof windowRequestSchemas)[number]>;
+
+export interface Network {
+  readonly name: string;
+  /** This computer's address on it. */
+  readonly host: string;
+}
+
+export interface WindowState {
+  readonly theme: (typeof THEMES)[number];
+  readonly welcomed: boolean;
+  readonly networks: readonly Network[];
+  readonly tablet: { readonly host: string; readonly address: string } | null;
+}
+
+export type View = 'Play' | 'Rack' | 'Score' | 'Lab' | 'Library' | 'Settings';
+export type Command = View | 'undo' | 'redo' | 'save' | 'save-as' | 'open' | 'panic' | 'record';
+
+export type WindowUpdate =
+  | { readonly kind: 'window'; readonly state: WindowState }
+  /** From the desktop shell's menus. */
+  | { readonly kind: 'command'; readonly command: Command };

@@ -1,0 +1,26 @@
+<script lang="ts">
+  import type { Scope } from '../../engine/stage/set';
+  import type { Station } from '../station.svelte';
+  import Control from './Control.svelte';
+
+  interface Props {
+    station: Station;
+    strip: number;
+    scope: Scope;
+    keys: readonly string[];
+  }
+
+  const { station, strip, scope, keys }: Props = $props();
+</script>
+
+<div>
+  {#each keys as key (key)}<Control {station} {strip} {scope} {key} />{/each}
+</div>
+
+<style>
+  div {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4rem 0.3rem;
+  }
+</style>

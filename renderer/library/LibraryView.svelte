@@ -1,0 +1,185 @@
+<script lang="ts">
+  import { INSTRUMENTS, instrumentById } from '../../engine/instruments/registry';
+  import { numberedPatches } from '../../engine/stage/programs';
+  import { matchesSearch } from '../../engine/text/search';
+  import { MAX_DATA } from '../../engine/performance/midi';
+  import type { PatchSummary } from '../../main/library/patches';
+  import FileButton from '../controls/FileButton.svelte';
+  import Icon from '../controls/Icon.svelte';
+  import type { Station } from '../station.svelte';
+  import { importFile, loadPatch, loadSet } from './actions';
+  import Details from './Details.svelte';
+
+  type Filter = (patch: PatchSummary) => boolean;
+
+  const SETS = 'Sets';
+  const { station }: { station: Station } = $props();
+  const { patches, sets } = $derived(station.library);
+  const tags = $derived([...new Set(patches.flatMap((patch) => patch.tags))].sort());
+  const shelves = $derived<[string, Filter][]>([
+    ['All patches', () => true],
+    ['Favourites', ({ favourite }) => favourite],
+    ['Yours', ({ factory }) => !factory],
+    ...INSTRUMENTS.map(({ id, name }): [string, Filter] => [name, ({ instrument }) => instrument === id]),
+    ...tags.map((tag): [string, Filter] => [`# ${tag}`, (patch) => patch.tags.includes(tag)]),
+  ]);
+  let shelf = $state('All patches');
+  let query = $state('');
+  let chosenId = $state<string>();
+  const onShelf = $derived(shelves.find(([name]) => name === shelf)?.[1] ?? (() => true));
+  const found = $derived(
+    shelf === SETS
+      ? sets.filter(({ name }) => matchesSearch(query, [name]))
+      : patches.filter((patch) => onShelf(patch) && matchesSearch(query, wordsOf(patch))),
+  );
+  const playing = $derived(shelf === SETS ? station.workbench?.setId : station.strip?.patchId);
+  const chosen = $derived(found.find(({ id }) => id === chosenId) ?? found.find(({ id }) => id === playing));
+  const numbered = $derived(
+    { patches: numberedPatches(patches), sets, off: [] }[station.stage?.programChanges ?? 'off'].slice(0, MAX_DATA + 1),
+  );
+
+  function wordsOf({ name, description, tags: own, instrument }: PatchSummary): string[] {
+    return [name, description, ...own, instrumentById(instrument).name];
+  }
+
+  function load(id: string): void {
+    void (shelf === SETS ? loadSet(station, id) : loadPatch(station, id));
+  }
+</script>
+
+<div class="library">
+  <nav class="card" aria-label="Shelves">
+    {#each [[SETS, sets.length] as const, ...shelves.map(([name, filter]) => [name, patches.filter(filter).length] as const)] as [name, count] (name)}
+      <button class="bare" aria-current={shelf === name} onclick={() => (shelf = name)}>
+        <span class="clipped">{name}</span><span class="quiet">{count}</span>
+      </button>
+    {/each}
+  </nav>
+  <section class="card list" aria-label="Contents">
+    <div class="row">
+      <input type="search" aria-label="Search" placeholder="Search names, tags and descriptions" bind:value={query} />
+      <FileButton label="Patch or set file" accept=".json" take={(file) => importFile(station, file)}>
+        Import…
+      </FileButton>
+    </div>
+    <ul>
+      {#each found as item (item.id)}
+        {@const program = numbered.findIndex(({ id }) => id === item.id) + 1}
+        {@const patch = patches.find(({ id }) => id === item.id)}
+        <li class:chosen={item === chosen}>
+          {#if patch}
+            <button
+              class="bare star"
+              role="switch"
+              aria-label="Favourite: {item.name}"
+              aria-checked={patch.favourite}
+              onclick={() => station.send({ kind: 'library-favourite', id: item.id, favourite: !patch.favourite })}
+            >
+              <Icon name={patch.favourite ? 'starred' : 'star'} />
+            </button>
+          {/if}
+          <button class="bare item" onclick={() => (chosenId = item.id)} ondblclick={() => load(item.id)}>
+            <span class="clipped" class:playing={item.id === playing}>{item.name}</span>
+            <span class="quiet clipped">{patch && instrumentById(patch.instrument).name}</span>
+            <span class="quiet program">{program > 0 ? `Program ${program}` : ''}</span>
+          </button>
+        </li>
+      {:else}
+        <li class="note">
+          {shelf === SETS && query === ''
+            ? 'A set is a whole rack. Save one on the Rack page.'
+            : 'Nothing here matches.'}
+        </li>
+      {/each}
+    </ul>
+  </section>
+  <section class="card" aria-label="Details">
+    {#if chosen}
+      <Details {station} item={chosen} load={() => load(chosen.id)} />
+    {:else}
+      <p class="note">Choose an entry to see more of it. A double click loads it.</p>
+    {/if}
+  </section>
+</div>
+
+<style>
+  .library {
+    display: grid;
+    grid-template: minmax(0, 1fr) / 13rem minmax(0, 1fr) minmax(20rem, 26%);
+    gap: 0.6rem;
+    height: 100%;
+  }
+
+  .card {
+    overflow-y: auto;
+  }
+
+  nav.card {
+    padding: 0.5rem;
+  }
+
+  nav button {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    width: 100%;
+  }
+
+  nav button:first-child {
+    margin-bottom: 0.8rem;
+  }
+
+  nav button[aria-current='true'],
+  .chosen {
+    background: color-mix(in srgb, var(--accent) 14%, transparent);
+  }
+
+  .list {
+    display: flex;
+    flex-direction: column;
+  }
+
+  input {
+    flex: 1;
+  }
+
+  ul {
+    margin: 0.6rem 0 0;
+    padding: 0;
+    overflow-y: auto;
+  }
+
+  li {
+    display: flex;
+    border-radius: 6px;
+  }
+
+  .star {
+    color: var(--quiet);
+  }
+
+  .star[aria-checked='true'],
+  .playing {
+    color: var(--accent);
+  }
+
+  .item {
+    display: grid;
+    flex: 1;
+    grid-template-columns: minmax(0, 3fr) minmax(0, 2fr) 6rem;
+    align-items: center;
+    gap: 0.5rem;
+    padding-left: 0.3rem;
+    text-align: left;
+  }
+
+  .item .quiet {
+    font-size: 0.92rem;
+    font-weight: 400;
+  }
+
+  .program {
+    font-variant-numeric: tabular-nums;
+    text-align: right;
+  }
+</style>

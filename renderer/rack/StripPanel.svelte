@@ -1,0 +1,85 @@
+<!-- The selected instrument: what reaches it, and its effects. -->
+<script lang="ts">
+  import type { BenchStrip } from '../../engine/stage/bench';
+  import { STRIP_SECTIONS } from '../../engine/stage/parameters';
+  import ControlRow from '../controls/ControlRow.svelte';
+  import Tabs from '../controls/Tabs.svelte';
+  import Pick from '../settings/Pick.svelte';
+  import type { Station } from '../station.svelte';
+  import Techniques from './Techniques.svelte';
+
+  const SWITCHING = ['keySwitches', 'techniqueController'];
+  const { Keys, Touch, ...effects } = Object.fromEntries(
+    STRIP_SECTIONS.filter(({ title }) => title !== 'Mixer').map(({ title, parameters }) => [
+      title,
+      Object.keys(parameters),
+    ]),
+  );
+  const PAGES: Record<string, string[]> = {
+    Routing: [...Keys, 'output'],
+    Touch: Touch.filter((key) => !SWITCHING.includes(key)),
+    Techniques: SWITCHING,
+    ...effects,
+  };
+
+  const { station, strip }: { station: Station; strip: BenchStrip } = $props();
+  const ports = $derived(station.rig?.midiPorts.map(({ name }) => [name, name] as const) ?? []);
+  let page = $state('Routing');
+</script>
+
+<section class="card" aria-label="Selected instrument">
+  <div class="head">
+    <strong class="clipped">{strip.patch.name}</strong>
+    <Tabs label="Pages of the instrument" names={Object.keys(PAGES)} bind:chosen={page} />
+    <button
+      class="push bare"
+      disabled={station.workbench?.set.strips.length === 1}
+      onclick={() => station.send({ kind: 'rack-remove', strip: strip.id })}
+    >
+      Remove
+    </button>
+  </div>
+  <div class="body">
+    {#if page === 'Routing'}
+      <div class="port">
+        <Pick
+          label="MIDI input"
+          entries={[[null, 'Every input'], ...ports]}
+          value={strip.port}
+          choose={(port) => station.send({ kind: 'rack-port', strip: strip.id, port })}
+        />
+      </div>
+    {/if}
+    <ControlRow {station} strip={strip.id} scope="strip" keys={PAGES[page]} />
+    {#if page === 'Techniques'}<Techniques {strip} />{/if}
+  </div>
+</section>
+
+<style>
+  section {
+    padding-block: 0.1rem 0.4rem;
+  }
+
+  .head,
+  .body {
+    display: flex;
+    align-items: center;
+    gap: 1rem;
+  }
+
+  strong {
+    max-width: 14rem;
+  }
+
+  .body {
+    min-height: 7.4rem;
+    padding-top: 0.5rem;
+    border-top: 1px solid var(--line);
+  }
+
+  .port {
+    display: grid;
+    gap: 0.3rem;
+    width: 14rem;
+  }
+</style>

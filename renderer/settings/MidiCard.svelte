@@ -1,0 +1,44 @@
+<script lang="ts">
+  import type { ProgramMode } from '../../engine/stage/programs';
+  import type { RigState } from '../../main/devices/rig';
+  import type { Station } from '../station.svelte';
+  import Pick from './Pick.svelte';
+
+  const MODES: [ProgramMode, string][] = [
+    ['patches', 'Choose patches'],
+    ['sets', 'Choose sets'],
+    ['off', 'Are ignored'],
+  ];
+  const { station, rig }: { station: Station; rig: RigState } = $props();
+</script>
+
+<section class="card" aria-label="MIDI">
+  <h2>MIDI inputs</h2>
+  {#each rig.midiPorts as { name, wanted, connected } (name)}
+    <label class="row">
+      <input
+        type="checkbox"
+        bind:checked={() => wanted, (wanted) => station.send({ kind: 'devices-want-midi-port', name, wanted })}
+      />
+      {name}
+      <span class="quiet push">{connected ? 'Connected' : 'Not connected'}</span>
+    </label>
+  {:else}
+    <p class="note">{rig.midiProblem ?? 'None. A keyboard connects by itself when you plug it in.'}</p>
+  {/each}
+  <div class="fields">
+    <Pick
+      label="Program changes"
+      entries={MODES}
+      value={station.stage?.programChanges ?? 'off'}
+      choose={(mode) => station.send({ kind: 'rack-programs', mode })}
+    />
+  </div>
+  <p class="note">The Library shows each number. Once you have favourite patches, only they are counted.</p>
+</section>
+
+<style>
+  label {
+    min-height: 2.25rem;
+  }
+</style>

@@ -1,0 +1,159 @@
+// The rack, the library and the settings.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { startProgram, startWorkstation, until } from '../support/command';
+import { need, onPath } from '../support/tools';
+import {
+  answerWithName,
+  button,
+  dismissNotices,
+  expectAccessible,
+  field,
+  labelled,
+  levelIn,
+  SILENT,
+  test,
+  type,
+} from './fixtures';
+
+const fileOf = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+
+test('a split is built, mixed, tuned, recorded and kept as a set', async ({ window, shared }) => {
+  await button(window, 'Rack').click();
+  await labelled(window, 'Add an instrument').selectOption('violin/cello');
+  await expect(labelled(window, 'Selected instrument')).toContainText('Cello');
+  await type(window, 'Lowest key', 'C3');
+  await button(window, 'Techniques').click();
+  await type(window, 'Key switches', 'C1');
+  await expect(window.getByRole('list', { name: 'Techniques' })).toContainText('D1 Legato');
+  await labelled(window, 'Scale file').setInputFiles(fileOf('fifths.scl', 'Fifths\n2\n3/2\n2/1\n'));
+  await expect(labelled(window, 'Master')).toContainText('fifths.scl');
+  await button(window, 'Remove the scale').click();
+
+  await button(window, 'Record the performance').click();
+  await window.keyboard.down('k');
+  await expect.poll(levelIn(window, 'Meter of Cello')).toBeGreaterThan(-40);
+  expect(await levelIn(window, 'Meter of Finger bass')()).toBe(SILENT);
+  await button(window, 'Solo Finger bass').click();
+  await expect.poll(levelIn(window)).toBe(SILENT);
+  await window.keyboard.up('k');
+  await button(window, 'Record the performance').click();
+  await expect(window.getByRole('status')).toContainText('.wav');
+  expect(readdirSync(join(shared.folder, '.home/recordings'))).toHaveLength(2);
+  await dismissNotices(window);
+  await expectAccessible(window);
+
+  await button(window, 'Save').click();
+  await answerWithName(window, 'Duo');
+  await expect(labelled(window, 'Set')).toHaveValue('set/duo');
+  await button(window, 'New set').click();
+  await expect(labelled(window, 'Channel 2')).toHaveCount(0);
+  await labelled(window, 'Set').selectOption('set/duo');
+  await window.getByRole('button', { name: /^Cello/ }).click();
+  await button(window, 'Routing').click();
+  await expect(field(window, 'Lowest key')).toHaveValue('C3');
+  await button(window, 'Remove').click();
+  await expect(labelled(window, 'Channel 2')).toHaveCount(0);
+});
+
+test('a knob box is connected, and a control learns and forgets one of its knobs', async ({
+  window,
+  folder,
+  onEnd,
+}) => {
+  need(test.skip, onPath('socat'), 'sudo apt install socat');
+  const path = join(folder, 'tty');
+  const { child } = startProgram('socat', ['-', `pty,raw,echo=0,link=${path}`], {}, onEnd);
+  await until(() => existsSync(path));
+  await button(window, 'Settings').click();
+  await labelled(window, 'Serial port').fill(path);
+  await button(window, 'Connect').click();
+  await button(window, 'Play').click();
+  await button(window, 'Learn').click();
+  await button(window, 'Assign Palm mute').click();
+  await button(window, 'Learn a MIDI controller').click();
+  await until(
+    async () => child.stdin.write('\n00219999') && (await field(window, 'Palm mute').inputValue()) === '100 %',
+  );
+  await labelled(window, 'Palm mute').click({ button: 'right' });
+  await button(window, 'Forget controller 21').click();
+  await expect(window.getByText('CC 21')).toHaveCount(0);
+  await button(window, 'Settings').click();
+  await button(window, 'Disconnect').click();
+  await button(window, 'Connect').waitFor();
+});
+
+test('a patch is found, copied, renamed, tagged, numbered, exported, imported and deleted', async ({ window }) => {
+  const [list, details] = [labelled(window, 'Contents'), labelled(window, 'Details')];
+  const entry = (name) => list.getByRole('button').filter({ has: window.getByText(name, { exact: true }) });
+  await button(window, 'Library').click();
+  await labelled(window, 'Search').fill('CAJÓN');
+  await entry('Cajon').click();
+  await expect(button(window, 'Delete…')).toHaveCount(0);
+  await button(window, 'Duplicate').click();
+  await entry('Cajon copy').click();
+  await button(window, 'Rename…').click();
+  await answerWithName(window, 'Cajon 箱');
+  await expect(details).toContainText('Cajon 箱');
+  await labelled(window, 'Tags').fill('tour, wood');
+  await labelled(window, 'Favourite: Cajon 箱').click();
+  await window.getByRole('button', { name: '# tour' }).click();
+  await expect(list.getByRole('listitem')).toHaveText([/Cajon 箱.*Program 1$/]);
+  await expectAccessible(window);
+
+  await button(window, 'Load').click();
+  await button(window, 'Play').click();
+  await type(window, 'Kick pitch', '99');
+  await window.keyboard.press('ControlOrMeta+s');
+  await button(window, 'Library').click();
+  const downloading = window.waitForEvent('download');
+  await button(window, 'Export…').click();
+  const patch = JSON.parse(readFileSync(await (await downloading).path(), 'utf8'));
+  expect(patch.parameters.kickPitch).toBe(99);
+  await button(window, 'Load version 1').click();
+  await button(window, 'Delete…').click();
+  await button(window, 'Delete it').click();
+  await expect(list).not.toContainText('箱');
+  await labelled(window, 'Patch or set file').setInputFiles(
+    fileOf('a.json', JSON.stringify({ ...patch, name: 'Back' })),
+  );
+  await button(window, 'Discard them').click();
+  await expect(details).toContainText('Back');
+});
+
+test('a tablet is off until it is asked for, keeps in step, and is shut out again', async ({ window, open }) => {
+  await button(window, 'Settings').click();
+  await expect(labelled(window, 'The address as a QR code')).toHaveCount(0);
+  await labelled(window, 'Control surface').selectOption('127.0.0.1');
+  const address = await labelled(window, 'Tablet').locator('code').innerText();
+  expect((await fetch(new URL('/', address))).status).toBe(403);
+  expect((await fetch(address, { headers: { Origin: 'http://localhost:1' } })).status).toBe(403);
+
+  const tablet = await open(address, { hasTouch: true });
+  await labelled(window, 'Theme').selectOption('light');
+  await expect(tablet.locator('html')).toHaveAttribute('data-theme', 'light');
+  await expectAccessible(window);
+  await type(tablet, 'Tone', '12');
+  await button(window, 'Play').click();
+  await expect(field(window, 'Tone')).toHaveValue('12 %');
+  await expectAccessible(window);
+
+  await button(window, 'Settings').click();
+  await labelled(window, 'Theme').selectOption('dark');
+  await labelled(window, 'Control surface').selectOption({ label: 'Off' });
+  await expect(tablet.getByRole('alert')).toContainText('Soundpost has stopped');
+});
+
+test('a choice of buffer is kept, and Quit ends the program cleanly', async ({ open, folder, onEnd }) => {
+  const workstation = await startWorkstation(folder, {}, onEnd);
+  const window = await open(workstation.address);
+  await button(window, 'Settings').click();
+  await labelled(window, 'Buffer').selectOption({ label: '512 frames' });
+  await window.reload();
+  await button(window, 'Settings').click();
+  await expect(labelled(window, 'Buffer').locator('option:checked')).toHaveText('512 frames');
+  await button(window, 'Quit Soundpost').click();
+  expect(await workstation.ended).toEqual({ code: 0, signal: null });
+  await expect(window.getByRole('alert')).toContainText('Soundpost has stopped');
+});
