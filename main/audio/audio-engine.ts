@@ -117,6 +117,8 @@ export class AudioEngine extends EventEmitter<Events> {
     clearInterval(this.hearing);
     const [stuck] = (await this.closed) as Events['closed'];
     this.mail.close();
+    // audify never lets go of its callbacks, so the thread may not end by itself. Its stream is closed by now.
+    this.thread.unref();
     return stuck;
   }
 

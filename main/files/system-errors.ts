@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { InputError, messageOf } from '../../engine/errors';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -29,4 +30,17 @@ export function onFile<Result>(path: string, verb: 'read' | 'written', work: () 
     if (code === undefined) throw error;
     throw new InputError(`${path} cannot be ${verb}: ${CAUSES[code] ?? messageOf(error)}.`);
   }
+}
+
+/** With any missing parents. */
+export function makeFolder(path: string): void {
+  onFile(path, 'written', () => {
+    try {
+      mkdirSync(path, { recursive: true });
+    } catch (error) {
+      // Node gives this one code for several causes. Asking for one folder alone gets the true one.
+      if (codeOf(error) === 'ENOENT') mkdirSync(path);
+      else throw error;
+    }
+  });
 }

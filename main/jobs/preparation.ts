@@ -1,9 +1,10 @@
 // Slow work on patches, with its results kept on disk.
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { instrumentById } from '../../engine/instruments/registry';
 import type { Patch } from '../../engine/patches/patch';
+import { writeTextFile } from '../files/pending-file';
 import { libraryHome } from '../library/home';
 import { FACTORY_CACHE } from '../places';
 
@@ -41,9 +42,7 @@ export function readCached(folder: string, key: string): unknown {
 function writeCached(folder: string, key: string, json: string): void {
   try {
     mkdirSync(folder, { recursive: true });
-    const pending = join(folder, `${key}.${randomUUID()}`);
-    writeFileSync(pending, `${digestOf(json)}\n${json}`);
-    renameSync(pending, join(folder, key));
+    writeTextFile(join(folder, key), `${digestOf(json)}\n${json}`);
     const files = readdirSync(folder)
       .filter((name) => /^[0-9a-f]{64}/.test(name))
       .map((name) => ({ path: join(folder, name), age: statSync(join(folder, name)).mtimeMs }));

@@ -1,9 +1,9 @@
-import { mkdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type Sqlite from 'better-sqlite3';
 import { InputError, messageOf, within } from '../../engine/errors';
-import { codeOf, onFile } from '../files/system-errors';
+import { codeOf, makeFolder, onFile } from '../files/system-errors';
 import { backUp, backupIsDue, keepLatestBackup, latestBackup, offeredBackups, setAside } from './backups';
 import { migrate } from './migrations';
 
@@ -112,7 +112,7 @@ export class Store {
   }
 
   private open(): Sqlite.Database {
-    onFile(this.home, 'written', () => mkdirSync(this.home, { recursive: true }));
+    makeFolder(this.home);
     this.inode = this.inodeNow();
     // SQLite takes a file that has lost all its bytes for a new library.
     if (this.inode !== undefined && statSync(this.path).size === 0 && latestBackup(this.path))

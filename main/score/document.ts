@@ -1,6 +1,6 @@
 // The score that is open, and the files that it comes from and goes to. Every edit is stored, so a crash loses none.
 import { randomUUID } from 'node:crypto';
-import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf, quote } from '../../engine/errors';
@@ -8,7 +8,7 @@ import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
 import { slugOf } from '../../engine/text/slug';
 import type { Studio } from '../desk';
 import { writeTextFile } from '../files/pending-file';
-import { onFile } from '../files/system-errors';
+import { makeFolder, onFile } from '../files/system-errors';
 import type { KnownFile } from './protocol';
 import type { ScoreSource } from './reader';
 
@@ -88,7 +88,7 @@ export class ScoreDocument {
     if (offset + bytes.length > MAX_NOTATION_BYTES)
       throw new InputError(`${name}: a file may be at most ${MAX_NOTATION_BYTES / 2 ** 20} MB.`);
     onFile(path, 'written', () => {
-      mkdirSync(this.inbox, { recursive: true });
+      makeFolder(this.inbox);
       if (offset === 0) rmSync(path, { force: true });
       else if (statSync(path).size !== offset) throw new InputError(`${name} did not arrive whole. Open it again.`);
       appendFileSync(path, bytes);
@@ -100,7 +100,7 @@ export class ScoreDocument {
     const path = join(this.folder, `${slugOf(name.replace(/\.score$/i, ''), 'untitled')}.score`);
     if (path !== this.draft.path && existsSync(path))
       throw new InputError(`There is a score ${quote(basename(path))} already. Choose another name.`);
-    onFile(this.folder, 'written', () => mkdirSync(this.folder, { recursive: true }));
+    makeFolder(this.folder);
     return path;
   }
 

@@ -1,11 +1,10 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { calibrate } from '../../engine/instruments/drums/sensors/calibration';
 import { withParameters } from '../../engine/patches/patch';
 import { decodeText } from '../../engine/text/decode';
 import { InputError } from '../../engine/errors';
 import type { Desk, Send, Studio } from '../desk';
-import { onFile } from '../files/system-errors';
+import { makeFolder } from '../files/system-errors';
 import { Calibrator } from './calibrator';
 import { draftOf, newSet } from './draft';
 import type { LiveStage } from './live-stage';
@@ -126,7 +125,7 @@ export class RackDesk implements Desk<RackRequest> {
     const { engine, home, broadcast } = this.studio;
     if (!engine.status) throw new InputError('The audio has not started yet. Try again in a moment.');
     const folder = join(home, 'recordings');
-    onFile(folder, 'written', () => mkdirSync(folder, { recursive: true }));
+    makeFolder(folder);
     const name = `${new Date().toISOString().replace(/[:.]/g, '-')}.wav`;
     this.recorder ??= new Recorder(engine, join(folder, name), (text) => {
       this.recorder = undefined;

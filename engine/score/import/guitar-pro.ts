@@ -1,7 +1,7 @@
 // A Guitar Pro file as a piece. alphaTab reads the file and follows its repeats; it is large, so import this late.
 import { importer, Logger, LogLevel, midi, model, Settings } from '@coderline/alphatab';
 import { clamp } from '../../dsp/scalar';
-import { InputError, messageOf } from '../../errors';
+import { InputError } from '../../errors';
 import { Controller, MAX_DATA, midiMessage, Status } from '../../performance/midi';
 import { plainName } from '../../text/plain';
 import { TEMPO_RANGE } from '../band/settings';
@@ -229,9 +229,8 @@ export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder): Piec
     played = playedBars(score, settings);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(
-      `this Guitar Pro file is damaged, locked, or older than version 3 (${plainName(messageOf(error))}).`,
-    );
+    // The reader's own words for it would mean nothing to a musician.
+    throw new InputError('this Guitar Pro file is damaged, locked, or older than version 3.');
   }
   const bars: Bar[] = [];
   const tempos: Tempo[] = [{ beat: 0, bpm: score.tempo }];

@@ -32,8 +32,6 @@ interface RtAudio {
     name: string,
     heard: ((block: Buffer) => void) | null,
     played: () => void,
-    flags: number,
-    failed: () => void,
   ): number;
   start(): void;
   write(block: Buffer): void;
@@ -90,6 +88,7 @@ function open({ format: wanted, output: outputDevice, input: inputDevice }: Stre
     if (heard.push(block) > wanted.queue) heard.shift();
     wake?.();
   };
+  // Errors need no callback. A dead device stops taking blocks, which is noticed in the same way for every driver.
   const bufferFrames = audio.openStream(
     sideOf(outputDevice, wanted.outputChannels),
     inputDevice ? sideOf(inputDevice, wanted.inputChannels) : null,
@@ -102,9 +101,6 @@ function open({ format: wanted, output: outputDevice, input: inputDevice }: Stre
       played++;
       wake?.();
     },
-    0,
-    // A dead device stops taking blocks, which is noticed in the same way for every driver.
-    () => undefined,
   );
   const format = { ...wanted, bufferFrames };
   const { output, input } = blocksFor(format);

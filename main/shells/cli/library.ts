@@ -121,7 +121,7 @@ export function addLibraryCommands(program: Command): void {
     .command('backup')
     .description('make a backup now, and print its path')
     .action(() =>
-      print(withStore((store) => store.use((database) => onFile(store.path, 'written', () => backUp(database))))),
+      print(withStore((store) => store.use((database) => onFile('The backup', 'written', () => backUp(database))))),
     );
   library
     .command('restore')
