@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,7 +7,10 @@ export default defineConfig({
     // These only end a test that hangs. Speed is measured by `soundpost bench`.
     testTimeout: 120000,
     hookTimeout: 240000,
-    // The tests that play in real time run last and alone, so that the others do not starve them.
+    // A worker keeps its modules from file to file, and with them the code that it has optimised.
+    isolate: false,
+    maxWorkers: availableParallelism(),
+    // The tests that play in real time run last, so that the others do not starve them.
     projects: [
       { extends: true, test: { name: 'offline', exclude: ['test/live/**'] } },
       {

@@ -1,5 +1,6 @@
 // What the scripts share. They run before anything is installed, so they import only from Node itself.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { newerNode } from '../bin/hand-over.js';
@@ -21,6 +22,17 @@ export function inProject(...parts) {
 export function runScript(script, args, options = {}) {
   const node = newerNode() ?? process.execPath;
   return spawnSync(node, [inProject(script), ...args], { cwd: ROOT, stdio: 'inherit', ...options }).status === 0;
+}
+
+/**
+ * The same, without blocking.
+ * @param {string} script
+ * @param {string[]} args
+ */
+export async function startScript(script, args) {
+  const child = spawn(newerNode() ?? process.execPath, [inProject(script), ...args], { cwd: ROOT, stdio: 'inherit' });
+  const [code] = await once(child, 'close');
+  return code === 0;
 }
 
 /** Standard output is kept for results, so that `npm start -s -- inspect --json` can be piped. */

@@ -1,22 +1,24 @@
 // npm test: installs and builds what is missing, then runs the tests. Arguments choose test files by name.
 import { ensureBuilt } from './freshness.js';
 import { ensureInstalled } from './install.js';
-import { runScript } from './project.js';
+import { startScript } from './project.js';
 
 ensureInstalled();
 ensureBuilt();
 
 const filters = process.argv.slice(2);
-const results = [
-  runScript('node_modules/vitest/vitest.mjs', [
-    'run',
-    ...filters,
-    ...(filters.length > 0 ? ['--passWithNoTests'] : []),
-  ]),
-  runScript('node_modules/@playwright/test/cli.js', [
-    'test',
-    ...filters,
-    ...(filters.length > 0 ? ['--pass-with-no-tests'] : []),
-  ]),
-];
+
+/** @param {string} project */
+function vitest(project) {
+  const flags = filters.length > 0 ? ['--passWithNoTests'] : [];
+  return startScript('node_modules/vitest/vitest.mjs', ['run', '--project', project, ...filters, ...flags]);
+}
+
+function playwright() {
+  const flags = filters.length > 0 ? ['--pass-with-no-tests'] : [];
+  return startScript('node_modules/@playwright/test/cli.js', ['test', ...filters, ...flags]);
+}
+
+// The offline tests fill every core. The other two spend much of their time waiting, and so can share.
+const results = [await vitest('offline'), ...(await Promise.all([vitest('live'), playwright()]))];
 process.exitCode = results.every(Boolean) ? 0 : 1;

@@ -206,10 +206,12 @@ test('without the addons, devices and play say how to get them', () => {
   expect([status, stderr]).toEqual([1, `${audio.problem}\n`]);
 });
 
-test('bench gives a figure for the kernel and for each factory patch', () => {
-  const { figures } = JSON.parse(soundpost('bench --json').stdout);
-  expect(figures.map(({ name }) => name)).toEqual(
-    expect.arrayContaining(['resonator kernel, 200 modes', 'modal-bass/slap, hard chords']),
-  );
+test('bench gives the figures of the group that is named', () => {
+  const { figures } = JSON.parse(soundpost('bench kernels --json').stdout);
+  expect(figures.map(({ name }) => name.split(',')[0])).toEqual([
+    'resonator kernel',
+    'resonator kernel',
+    'stiff-string kernel',
+  ]);
   for (const { value } of figures) expect(value).toBeGreaterThan(0);
 });

@@ -24,7 +24,21 @@ import { need, onPath } from '../support/tools';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 40);
 const LARGEST_SEED_FILE = 60000;
-const NUMBERS = ['0', '-1', '1', '0.5', '127', '128', '65536', '1e9', '1e308', '1e-300', '99999999999999999999', '-0', ''];
+const NUMBERS = [
+  '0',
+  '-1',
+  '1',
+  '0.5',
+  '127',
+  '128',
+  '65536',
+  '1e9',
+  '1e308',
+  '1e-300',
+  '99999999999999999999',
+  '-0',
+  '',
+];
 const WORDS = ['null', '[]', '{}', '""', 'true', '"__proto__"', 'constructor', '|', '(', '<', '&#0;', '\ud800', '\0'];
 const BYTES = [0, 1, 0x7f, 0x80, 0xff];
 
@@ -62,7 +76,11 @@ function spoil(bytes, random) {
   for (let edits = 1 + below(3); edits > 0; edits--) {
     // Headers are at the start, and an archive's at the end.
     const at = oneOf([below(100), below(copy.length), copy.length - below(100)]) % copy.length;
-    copy.fill(oneOf([...BYTES, below(256)]), Math.max(0, at), Math.min(copy.length, Math.max(0, at) + oneOf([1, 1, 4])));
+    copy.fill(
+      oneOf([...BYTES, below(256)]),
+      Math.max(0, at),
+      Math.min(copy.length, Math.max(0, at) + oneOf([1, 1, 4])),
+    );
   }
   return below(6) ? copy : copy.subarray(0, below(copy.length));
 }
@@ -100,7 +118,9 @@ const tuning = (part) => (path) => {
 };
 
 const READERS = {
-  ...Object.fromEntries(['.score', '.mid', '.musicxml', '.mxl', '.gp', '.gp3', '.gp4', '.gp5', '.gpx'].map((kind) => [kind, music])),
+  ...Object.fromEntries(
+    ['.score', '.mid', '.musicxml', '.mxl', '.gp', '.gp3', '.gp4', '.gp5', '.gpx'].map((kind) => [kind, music]),
+  ),
   ...Object.fromEntries(['.wav', '.aiff', '.flac'].map((kind) => [kind, audio])),
   '.patch': patch,
   '.set': (path) => readSet(readFileSync(path)),
@@ -109,12 +129,14 @@ const READERS = {
 };
 
 const WAV = wavOf(8000, sampled(knock(0, 300, 0.5), 0.05, 8000));
-const bySox = (...format) => (skip) => {
-  need(skip, onPath('sox'), 'sudo apt install sox');
-  const path = join(scratchFolder(onTestFinished), `sound.${format.at(-1)}`);
-  execFileSync('sox', ['-t', 'wav', '-', ...format.slice(0, -1), path], { input: WAV });
-  return readFileSync(path);
-};
+const bySox =
+  (...format) =>
+  (skip) => {
+    need(skip, onPath('sox'), 'sudo apt install sox');
+    const path = join(scratchFolder(onTestFinished), `sound.${format.at(-1)}`);
+    execFileSync('sox', ['-t', 'wav', '-', ...format.slice(0, -1), path], { input: WAV });
+    return readFileSync(path);
+  };
 const folder = process.env.FUZZ_FOLDER;
 const others = (folder ? readdirSync(folder, { recursive: true }).map((name) => join(folder, name)) : []).filter(
   (path) => extname(path) in READERS && statSync(path).size < LARGEST_SEED_FILE,
@@ -129,8 +151,20 @@ test.for([
   ['adpcm.wav', bySox('-e', 'ima-adpcm', 'wav')],
   ['sound.aiff', bySox('-b', '16', 'aiff')],
   ['sound.flac', bySox('-b', '16', 'flac')],
-  ...['modal-bass/slap', 'waveguide-bass/pick', 'violin/cello', 'drums/kit'].map((id) => [`${id}.patch`, () => formatPatch(patchOf(id))]),
-  ['duo.set', () => formatSet(setWith(['modal-bass/slap'], { scale: equalScale(5), learned: [{ controller: 3, scope: 'master', key: 'level' }] }))],
+  ...['modal-bass/slap', 'waveguide-bass/pick', 'violin/cello', 'drums/kit'].map((id) => [
+    `${id}.patch`,
+    () => formatPatch(patchOf(id)),
+  ]),
+  [
+    'duo.set',
+    () =>
+      formatSet(
+        setWith(['modal-bass/slap'], {
+          scale: equalScale(5),
+          learned: [{ controller: 3, scope: 'master', key: 'level' }],
+        }),
+      ),
+  ],
   ['five.scl', () => '! five\nFive\n5\n9/8\n386.3\n3/2\n884.4\n2\n'],
   ['five.kbm', () => '5\n0\n127\n60\n60\n261.6\n12\n0\n2\nx\n7\n9\n'],
   ...others.map((path) => [path, () => readFileSync(path)]),
