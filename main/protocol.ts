@@ -6,7 +6,7 @@ import { MAX_DATA, Status } from '../engine/performance/midi';
 import { deviceRequestSchemas, type DeviceUpdate } from './devices/protocol';
 import { labRequestSchemas, type LabUpdate } from './lab/protocol';
 import { libraryRequestSchemas, type LibraryUpdate } from './library/protocol';
-import { request } from './request-parts';
+import { request, shortText } from './request-parts';
 import { scoreRequestSchemas, type ScoreUpdate } from './score/protocol';
 import { rackRequestSchemas, type RackUpdate } from './stage/protocol';
 import { windowRequestSchemas, type WindowUpdate } from './window/protocol';
@@ -14,10 +14,18 @@ import { windowRequestSchemas, type WindowUpdate } from './window/protocol';
 export { MAX_REQUEST_BYTES } from './library/protocol';
 
 const dataByte = z.int().min(0).max(MAX_DATA);
+const mannerSchema = z.strictObject({
+  string: dataByte.optional(),
+  slurred: z.boolean().optional(),
+  parameters: z.record(shortText, z.number()).optional(),
+});
 
 const requestSchema = z.discriminatedUnion('kind', [
-  /** Plays the selected instrument. */
-  request('midi', { bytes: z.tuple([z.int().min(Status.noteOff).lt(Status.system), dataByte, dataByte]) }),
+  /** Plays the selected instrument. A note from its picture also says which string, or how it is struck. */
+  request('midi', {
+    bytes: z.tuple([z.int().min(Status.noteOff).lt(Status.system), dataByte, dataByte]),
+    manner: mannerSchema.optional(),
+  }),
   request('quit', {}),
   ...rackRequestSchemas,
   ...libraryRequestSchemas,

@@ -1,8 +1,19 @@
 // The one API that every shell offers to its windows.
 import { EventEmitter } from 'node:events';
 import { messageOf } from '../engine/errors';
-import { endsNote, firstOf, type MidiMessage, midiMessage, startsNote, Status } from '../engine/performance/midi';
+import { checkValue } from '../engine/patches/parameters';
+import type { Manner } from '../engine/performance/manner';
+import {
+  endsNote,
+  firstOf,
+  type MidiMessage,
+  midiMessage,
+  secondOf,
+  startsNote,
+  Status,
+} from '../engine/performance/midi';
 import { oneForEachInstrument } from '../engine/rack/warm-up';
+import { declarationsOf } from '../engine/stage/bench';
 import { AudioEngine } from './audio/audio-engine';
 import type { FileDialogs, Send, Studio } from './desk';
 import { DeviceDesk } from './devices/desk';
@@ -28,6 +39,8 @@ export interface Connection {
   request(data: unknown): void;
   close(): void;
 }
+
+type Play = (message: MidiMessage, manner?: Manner) => void;
 
 interface Desks {
   readonly library: LibraryDesk;
@@ -98,7 +111,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       devices: new DeviceDesk(studio, preferences),
       lab: new LabDesk(studio),
       score: new ScoreDesk(studio),
-      window: new WindowDesk(studio, preferences),
+      window: new WindowDesk(studio, workbench, preferences),
     };
   }
 
@@ -116,12 +129,17 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     this.desks.window.serve = serve;
   }
 
+  /** Opens a music file in the editor. `mayDiscard` is asked first if that holds unsaved text. */
+  openScore(path: string, mayDiscard: (name: string) => Promise<boolean>): Promise<void> {
+    return this.desks.score.openGiven(path, mayDiscard);
+  }
+
   connect(send: Send): Connection {
     const heldKeys = new Set<number>();
-    const play = (message: MidiMessage): void => {
+    const play: Play = (message, manner) => {
       if (startsNote(message)) heldKeys.add(firstOf(message));
       if (endsNote(message)) heldKeys.delete(firstOf(message));
-      this.engine.sendMidi(message, this.stage.workbench.selected.id);
+      this.play(message, manner);
     };
     for (const desk of this.allDesks()) desk.greet(send);
     for (const text of this.untold.splice(0)) send({ kind: 'notice', text });
@@ -135,6 +153,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       },
       close: () => {
         this.off('update', send);
+        this.desks.window.gallery.remove(send);
         // A window that has gone will never lift its keys.
         for (const key of heldKeys) play(midiMessage(Status.noteOff, key, 0));
       },
@@ -156,17 +175,27 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     return Object.values({ ...this.desks });
   }
 
-  private async handle(data: unknown, play: (message: MidiMessage) => void, reply: Send): Promise<void> {
+  private async handle(data: unknown, play: Play, reply: Send): Promise<void> {
     const { library, rack, devices, lab, score, window } = this.desks;
     const request = checkRequest(data);
+    if (request.kind === 'rack-panic') window.stopDemo();
     if (isFor('rack', request)) await rack.handle(request, reply);
     else if (isFor('library', request)) library.handle(request, reply);
     else if (isFor('devices', request)) await devices.handle(request, reply);
     else if (isFor('lab', request)) await lab.handle(request, reply);
     else if (isFor('score', request)) await score.handle(request, reply);
-    else if (isFor('window', request)) await window.handle(request);
-    else if (request.kind === 'midi') play(midiMessage(...request.bytes));
+    else if (isFor('window', request)) await window.handle(request, reply);
+    else if (request.kind === 'midi') play(midiMessage(...request.bytes), request.manner);
     else this.emit('quit');
+  }
+
+  private play(message: MidiMessage, manner: Manner | undefined): void {
+    const strip = this.stage.workbench.selected;
+    if (!manner || !startsNote(message)) return this.engine.sendMidi(message, strip.id);
+    for (const [key, value] of Object.entries(manner.parameters ?? {}))
+      checkValue(declarationsOf(strip, 'patch'), key, value);
+    const note = { kind: 'note', key: firstOf(message), velocity: secondOf(message), manner } as const;
+    this.engine.post({ kind: 'events', strip: strip.id, events: [note] });
   }
 
   private notify(text: string): void {

@@ -32,9 +32,10 @@ export class Station {
   rig = $state.raw<RigState>();
   meters = $state.raw<MeterReading>({ left: 0, right: 0, input: 0, strips: [], load: 0, dropouts: 0, midiMessages: 0 });
   load = $state(0);
-  window = $state.raw<WindowState>({ theme: 'dark', welcomed: true, networks: [], tablet: null });
+  window = $state.raw<WindowState>({ theme: 'dark', welcomed: true, demo: false, networks: [], tablet: null });
   notices = $state.raw<readonly string[]>([]);
   lost = $state(false);
+  minimised = $state(false);
   // eslint-disable-next-line svelte/prefer-svelte-reactivity -- Nothing is drawn from it.
   private readonly listeners = new Set<(update: Update) => void>();
   private readonly bridge = findBridge(() => (this.lost = true));
@@ -68,12 +69,15 @@ export class Station {
     };
   }
 
-  turn({ strip, scope, key }: Control, value: ParameterValue): void {
-    this.send({ kind: 'rack-turn', strip, scope, key, value });
+  turn({ strip, scope, key }: Control, value: ParameterValue, gesture?: string): void {
+    this.send({ kind: 'rack-turn', strip, scope, key, value, gesture });
   }
 
   chooseAudio(change: Partial<AudioChoice>): void {
-    if (this.rig) this.send({ kind: 'devices-choose-audio', choice: { ...this.rig.choice, ...change } });
+    if (!this.rig) return;
+    // A device takes a while to open, and the next choice must build on this one.
+    this.rig = { ...this.rig, choice: { ...this.rig.choice, ...change } };
+    this.send({ kind: 'devices-choose-audio', choice: this.rig.choice });
   }
 
   /** Hears every update. Returns the way to stop. */
@@ -106,6 +110,7 @@ export class Station {
     else if (update.kind === 'meters')
       [this.meters, this.load] = [update.reading, lerp(this.load, update.reading.load, LOAD_SHARE)];
     else if (update.kind === 'window') this.window = update.state;
+    else if (update.kind === 'shown') this.minimised = !update.shown;
     else if (update.kind === 'exported') download(update.fileName, [update.text]);
     else if (update.kind === 'notice') this.notify(update.text);
     for (const listener of this.listeners) listener(update);

@@ -42,6 +42,10 @@ export interface Model<Known extends Gesture = Gesture> {
   render(left: Float32Array, right: Float32Array, frames: number): void;
   /** Stops all sound within a few milliseconds. */
   silence(): void;
+  /** Copies its state into a cleared picture, as picture.ts lays that out. It never changes the sound. */
+  show(picture: Float32Array): void;
+  /** The same for its gates. Says whether it has any. */
+  trace?(row: Float32Array): boolean;
 }
 
 export interface Player {

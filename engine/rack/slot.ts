@@ -55,7 +55,7 @@ export class Slot {
   private readonly queue = new EventQueue();
   private readonly settings: Settings;
   private readonly stage: Stage;
-  private model: Model;
+  model: Model;
   private player: Player;
   private readonly tickFrames: number;
   private nextTick = 0;

@@ -26,6 +26,7 @@ const SILENT = {
   tick: nothing,
   render: nothing,
   silence: nothing,
+  show: nothing,
 };
 
 function playerFor(stage: Stage): (Player & { placeOf(key: number): Place | undefined }) | undefined {

@@ -114,6 +114,7 @@ export class AudioLoop {
     try {
       if (!this.closing) this.takeControls();
       this.rack.render(stream, start);
+      this.taps.watch?.look(stream, this.rack.stage.strips);
     } catch (error) {
       // The thread must live on, since ending it with a stream open would crash the process.
       stream.output.fill(0);

@@ -1,9 +1,10 @@
 import { Limiter } from '../../engine/dsp/limiter';
 import { clamp } from '../../engine/dsp/scalar';
 import { messageOf } from '../../engine/errors';
-import type { Gesture, Quality } from '../../engine/instruments/instrument';
+import type { Quality } from '../../engine/instruments/instrument';
 import { type MidiMessage, Status, statusOf } from '../../engine/performance/midi';
 import { LiveInput } from '../../engine/rack/audio-input';
+import type { SlotEvent } from '../../engine/rack/events';
 import type { SlotOptions } from '../../engine/rack/slot';
 import { OUTPUT_PAIRS } from '../../engine/stage/parameters';
 import type { RackChange } from '../../engine/stage/plan';
@@ -76,8 +77,9 @@ export class LiveRack {
     this.stage.playDirectly(strip, message, this.offsetOf(time));
   }
 
-  perform(strip: number, gesture: Gesture, time: number): void {
-    this.stage.stripOf(strip)?.seat.send({ kind: 'gesture', gesture }, this.offsetOf(time));
+  perform(strip: number, event: SlotEvent, time: number): void {
+    if (typeof event === 'number') this.stage.playDirectly(strip, event, this.offsetOf(time));
+    else this.stage.stripOf(strip)?.seat.send(event, this.offsetOf(time));
   }
 
   change(change: RackChange, time: number): void {

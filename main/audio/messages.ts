@@ -1,13 +1,15 @@
 // What the main thread and the audio thread say to each other, apart from the rings.
 import type { MessagePort } from 'node:worker_threads';
 import type { Recording } from '../../engine/dsp/recording';
-import type { Gesture, Quality } from '../../engine/instruments/instrument';
+import type { Quality } from '../../engine/instruments/instrument';
 import type { Patch } from '../../engine/patches/patch';
 import type { MidiMessage } from '../../engine/performance/midi';
+import type { SlotEvent } from '../../engine/rack/events';
 import type { RackChange, RackPlan } from '../../engine/stage/plan';
 import type { AudioChoice } from './choice';
 import type { StreamFormat } from './drivers/driver';
 import type { TransportCommand, TransportReport } from './transport';
+import type { WatchMemory } from './watch';
 
 export interface ThreadSetup {
   readonly controls: SharedArrayBuffer;
@@ -34,7 +36,9 @@ export interface Tap {
 export type Letter =
   | { readonly kind: 'plan'; readonly plan: RackPlan }
   | { readonly kind: 'change'; readonly change: RackChange }
-  | { readonly kind: 'gesture'; readonly strip: number; readonly gesture: Gesture }
+  /** They all land on one frame. */
+  | { readonly kind: 'events'; readonly strip: number; readonly events: readonly SlotEvent[] }
+  | { readonly kind: 'watch'; readonly watch?: { readonly strip: number; readonly memory: WatchMemory } }
   | { readonly kind: 'panic' }
   | { readonly kind: 'transport'; readonly command: TransportCommand }
   | { readonly kind: 'clip'; readonly clip: Recording | null }

@@ -15,11 +15,15 @@ export class SampleRing {
 
   constructor(
     readonly channels: number,
-    readonly memory = new SharedArrayBuffer(HEADER_BYTES + USUAL_FRAMES * channels * Float32Array.BYTES_PER_ELEMENT),
+    readonly memory = SampleRing.memoryFor(channels, USUAL_FRAMES),
   ) {
     this.written = new Int32Array(memory, 0, 1);
     this.samples = new Float32Array(memory, HEADER_BYTES);
     this.frames = this.samples.length / channels;
+  }
+
+  static memoryFor(channels: number, frames: number): SharedArrayBuffer {
+    return new SharedArrayBuffer(HEADER_BYTES + frames * channels * Float32Array.BYTES_PER_ELEMENT);
   }
 
   /** `block` is interleaved, with `stride` channels. Channels that it lacks repeat its last. */

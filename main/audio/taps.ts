@@ -1,9 +1,12 @@
 import type { Stream } from './drivers/driver';
 import type { Tap } from './messages';
 import { SampleRing } from './sample-ring';
+import type { Watch } from './watch';
 
 /** The audio thread's end of the rings through which the main thread listens. */
 export class Taps {
+  /** Only while a window is looking. */
+  watch: Watch | undefined;
   private open: { id: number; source: Tap['source']; ring: SampleRing }[] = [];
 
   set(id: number, tap: Tap | undefined): void {

@@ -1,7 +1,8 @@
 // The audio thread. It owns the sound card and the MIDI inputs, so a busy window or database never delays a note.
 import { PerformanceObserver } from 'node:perf_hooks';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { type MidiMessage, Status, statusOf } from '../../engine/performance/midi';
+import { type MidiMessage, midiMessage, Status, statusOf } from '../../engine/performance/midi';
+import type { SlotEvent } from '../../engine/rack/events';
 import { warmUp } from '../../engine/rack/warm-up';
 import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
@@ -10,6 +11,7 @@ import { LiveRack } from './live-rack';
 import type { Letter, Order, Report, ThreadSetup } from './messages';
 import { Meters } from './meters';
 import { Taps } from './taps';
+import { Watch } from './watch';
 
 /** What comes from a knob box is heard as if from a MIDI input of this name. */
 const KNOB_BOX = 'Knob box';
@@ -29,8 +31,11 @@ function openLetter(time: number): void {
       return rack.stage.follow(letter.plan);
     case 'change':
       return rack.change(letter.change, time);
-    case 'gesture':
-      return rack.perform(letter.strip, letter.gesture, time);
+    case 'events':
+      return letter.events.forEach((event) => perform(letter.strip, event, time));
+    case 'watch':
+      taps.watch = letter.watch && new Watch(letter.watch.strip, letter.watch.memory);
+      return;
     case 'panic':
       return rack.panic();
     case 'transport':
@@ -41,6 +46,14 @@ function openLetter(time: number): void {
       if (letter.clip) rack.clips.play(letter.clip);
       return taps.set(letter.id, letter.tap);
   }
+}
+
+/** A written note is recorded as the plain one that is nearest to it. */
+function perform(strip: number, event: SlotEvent, time: number): void {
+  rack.perform(strip, event, time);
+  if (typeof event !== 'number' && event.kind !== 'note') return;
+  const message = typeof event === 'number' ? event : midiMessage(Status.noteOn, event.key, event.velocity);
+  heard.push(ControlKind.stripMidi, time, message, strip);
 }
 
 function receiveMidi(port: string, message: MidiMessage, time: number = sharedClock()): void {

@@ -8,7 +8,7 @@ import { Exporter } from './exporter';
 import type { ScoreRequest, ScoreUpdate } from './protocol';
 import { ReaderLine } from './reader-line';
 
-const MUSIC_FILES = {
+export const MUSIC_FILES = {
   name: 'Music',
   extensions: 'score txt mid midi rmi kar musicxml xml mxl gp gp3 gp4 gp5 gpx'.split(' '),
 };
@@ -84,6 +84,12 @@ export class ScoreDesk implements Desk<ScoreRequest> {
       case 'score-fetch':
         exporter.fetch(reply);
     }
+  }
+
+  /** For a file that the system has handed to Soundpost. */
+  async openGiven(path: string, mayDiscard: (name: string) => Promise<boolean>): Promise<void> {
+    const { edited, name } = this.document.draft;
+    if (!edited || (await mayDiscard(name))) await this.open(path, this.studio.broadcast);
   }
 
   close(): void {

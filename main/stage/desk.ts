@@ -44,7 +44,7 @@ export class RackDesk implements Desk<RackRequest> {
     const { workbench } = stage;
     switch (request.kind) {
       case 'rack-turn':
-        return workbench.turn(request, request.value);
+        return workbench.turn(request, request.value, request.gesture);
       case 'rack-select':
         return workbench.select(request.strip);
       case 'rack-add':
@@ -138,7 +138,10 @@ export class RackDesk implements Desk<RackRequest> {
   private async calibrate(step: number | 'finish' | 'cancel', reply: Send): Promise<void> {
     const { calibrator, stage } = this;
     try {
-      if (step === 'cancel') return calibrator.cancel();
+      if (step === 'cancel') {
+        calibrator.cancel();
+        return;
+      }
       const listening = step === 'finish' ? calibrator.finish() : calibrator.listen(step);
       this.tellStatus();
       const takes = await listening;

@@ -15,7 +15,8 @@ const control = { strip, scope: z.enum(SCOPES), key: shortText };
 const value = z.union([z.number(), shortText]);
 
 export const rackRequestSchemas = [
-  request('rack-turn', { ...control, value }),
+  /** Turns with the same `gesture` are undone together. */
+  request('rack-turn', { ...control, value, gesture: shortText.optional() }),
   request('rack-select', { strip }),
   request('rack-add', { patch: shortText }),
   request('rack-remove', { strip }),

@@ -50,10 +50,10 @@ export class Workbench extends EventEmitter<{ change: []; turn: [change: RackCha
     return strip;
   }
 
-  turn({ strip, scope, key }: Control, value: unknown): void {
+  turn({ strip, scope, key }: Control, value: unknown, gesture = `${strip} ${scope} ${key}`): void {
     const owner = scope === 'master' ? this.selected : this.strip(strip);
     const change = { strip, scope, key, value: checkValue(declarationsOf(owner, scope), key, value) };
-    this.history.leave(this.state, `${strip} ${scope} ${key}`);
+    this.history.leave(this.state, gesture);
     this.state = withChange(this.state, change);
     this.emit('turn', change);
   }

@@ -8,6 +8,9 @@ export const windowRequestSchemas = [
   request('window-theme', { theme: z.enum(THEMES) }),
   request('window-welcomed', {}),
   request('window-networks', {}),
+  /** Asks for pictures of the selected instrument. */
+  request('window-watch', { on: z.boolean() }),
+  request('window-demo', { on: z.boolean() }),
   /** One of the networks' hosts, or null for off. */
   request('window-tablet', { host: shortText.nullable() }),
 ] as const;
@@ -23,6 +26,7 @@ export interface Network {
 export interface WindowState {
   readonly theme: (typeof THEMES)[number];
   readonly welcomed: boolean;
+  readonly demo: boolean;
   readonly networks: readonly Network[];
   readonly tablet: { readonly host: string; readonly address: string } | null;
 }
@@ -32,5 +36,9 @@ export type Command = View | 'undo' | 'redo' | 'save' | 'save-as' | 'open' | 'pa
 
 export type WindowUpdate =
   | { readonly kind: 'window'; readonly state: WindowState }
+  /** Float32 in base 64, without the zeros at their ends. The sound and the traces are what is new since the last. */
+  | { readonly kind: 'picture'; readonly picture: string; readonly sound: string; readonly traces: string }
+  /** From the desktop shell, whose page would count as visible even when it is minimised. */
+  | { readonly kind: 'shown'; readonly shown: boolean }
   /** From the desktop shell's menus. */
   | { readonly kind: 'command'; readonly command: Command };

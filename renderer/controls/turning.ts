@@ -25,7 +25,11 @@ export function valueOfTravel(quantity: Quantity, travel: number, fine: boolean)
 }
 
 /** Undefined for a key that means nothing to a slider. */
-export function valueAfterKey(quantity: Quantity, value: number, { key, shiftKey }: KeyboardEvent): number | undefined {
+export function valueAfterKey(
+  quantity: Quantity,
+  value: number,
+  { key, shiftKey }: Pick<KeyboardEvent, 'key' | 'shiftKey'>,
+): number | undefined {
   if (key === 'Home') return quantity.min;
   if (key === 'End') return quantity.max;
   if (key === 'Delete' || key === 'Backspace') return quantity.default;

@@ -30,7 +30,7 @@ export class Commands {
       case 'save-as':
         return this.save(command === 'save-as');
       case 'open':
-        return this.pickFile?.();
+        return window.soundpost ? void this.openScore() : this.pickFile?.();
       default:
         this.view = command;
     }
@@ -41,6 +41,13 @@ export class Commands {
     if (!command) return;
     event.preventDefault();
     this.run(command);
+  }
+
+  /** With the system's own dialog, so that the file can be saved back to where it was. */
+  private async openScore(): Promise<void> {
+    this.view = 'Score';
+    const { mayLeaveScore } = await import('../score/opening');
+    if (await mayLeaveScore(this.station)) this.station.send({ kind: 'score-open' });
   }
 
   private save(anew: boolean): void {

@@ -1,22 +1,41 @@
 // What each instrument puts first.
+import type { Component } from 'svelte';
+import { gatesInUse } from '../../engine/instruments/drums/sensors/parameters';
+import type { ParameterValues } from '../../engine/patches/parameters';
+import type { Patch } from '../../engine/patches/patch';
+import BassPanel from '../bass/BassPanel.svelte';
+import type { PanelProps } from '../display/scene';
+import DrumPanel from '../drums/DrumPanel.svelte';
+import { mainDrumControls } from '../drums/layout';
+import GuitarPanel from '../guitar/GuitarPanel.svelte';
+import ViolinPanel from '../violin/ViolinPanel.svelte';
 
 interface Panel {
+  readonly picture: Component<PanelProps>;
+  readonly pages?: (values: ParameterValues) => string[];
   readonly firstPatch: string;
   /** The few controls that matter most, by key. Their declared labels are clear only within a section. */
-  readonly main: Readonly<Record<string, string>>;
+  readonly main: (patch: Patch) => Readonly<Record<string, string>>;
 }
 
 const BASS = { stroke: 'Stroke', palmMute: 'Palm mute', action: 'Action', blend: 'Pickup blend', tone: 'Tone' };
 
 export const PANELS: Readonly<Record<string, Panel>> = {
-  'modal-bass': { firstPatch: 'modal-bass/finger', main: { ...BASS, sustain: 'Sustain', level: 'Level' } },
+  'modal-bass': {
+    picture: BassPanel,
+    firstPatch: 'modal-bass/finger',
+    main: () => ({ ...BASS, sustain: 'Sustain', level: 'Level' }),
+  },
   'waveguide-bass': {
+    picture: BassPanel,
     firstPatch: 'waveguide-bass/finger',
-    main: { ...BASS, coupling: 'Bridge coupling', level: 'Level' },
+    main: () => ({ ...BASS, coupling: 'Bridge coupling', level: 'Level' }),
   },
   guitar: {
+    picture: GuitarPanel,
+    pages: () => ['Fretboard', 'Workshop'],
     firstPatch: 'guitar/steel',
-    main: {
+    main: () => ({
       stroke: 'Stroke',
       pluckPosition: 'Pluck position',
       palmMute: 'Palm mute',
@@ -24,30 +43,26 @@ export const PANELS: Readonly<Record<string, Panel>> = {
       coupling: 'Coupling',
       stereoWidth: 'Stereo width',
       level: 'Level',
-    },
+    }),
   },
   violin: {
+    picture: ViolinPanel,
     firstPatch: 'violin/arco',
-    main: {
+    main: () => ({
       stroke: 'Stroke',
       bowForce: 'Bow force',
       bowPosition: 'Bow position',
+      help: 'Help',
       attackTime: 'Attack',
       vibrato: 'Vibrato',
       mute: 'Mute',
       level: 'Level',
-    },
+    }),
   },
   drums: {
+    picture: DrumPanel,
+    pages: (values) => (gatesInUse(values).length > 0 ? ['Sensors', 'Heads'] : []),
     firstPatch: 'drums/kit',
-    main: {
-      kickPitch: 'Kick pitch',
-      kickDecay: 'Kick decay',
-      snarePitch: 'Snare pitch',
-      snareWires: 'Snare wires',
-      tomPitch: 'Tom pitch',
-      dynamicRange: 'Dynamics',
-      level: 'Level',
-    },
+    main: mainDrumControls,
   },
 };

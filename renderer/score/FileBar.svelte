@@ -45,7 +45,9 @@
 
 <div class="row" role="group" aria-label="File">
   <button onclick={() => unlessEdited(() => session.send({ kind: 'score-new' }))}>New</button>
-  <button onclick={() => unlessEdited(() => (score.native ? session.send({ kind: 'score-open' }) : picker.click()))}>
+  <button
+    onclick={() => unlessEdited(() => (window.soundpost ? session.send({ kind: 'score-open' }) : picker.click()))}
+  >
     Open…
   </button>
   <select aria-label="Recent files and examples" onchange={(event) => openKnown(chosen(event))}>

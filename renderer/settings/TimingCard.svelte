@@ -1,12 +1,16 @@
 <!-- Latency, load and dropouts, and the measurement through a cable. -->
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { instrumentById } from '../../engine/instruments/registry';
   import type { Latency } from '../../main/devices/latency';
   import type { Station } from '../station.svelte';
   import InputOffer from './InputOffer.svelte';
 
   const { station }: { station: Station } = $props();
   const output = $derived(station.rig?.output);
+  const listener = $derived(
+    station.workbench?.set.strips.find(({ patch }) => instrumentById(patch.instrument).hears?.(patch.parameters)),
+  );
   let measuring = $state(false);
   let measured = $state.raw<Latency | null>(null);
 
@@ -42,7 +46,12 @@
       <dd>{measured ? `${measured.roundTripMs.toFixed(1)} ms` : '–'}</dd>
     </div>
   </dl>
-  {#if output?.inputChannels}
+  {#if listener}
+    <p class="note">
+      {listener.patch.name} is played by the input, and would howl through a cable from the output. Load another patch before
+      you measure the round trip.
+    </p>
+  {:else if output?.inputChannels}
     <p class="note">
       {#if measured}
         Heard on input {measured.channel}. The repeats lay within {measured.spreadMs.toFixed(2)} ms.

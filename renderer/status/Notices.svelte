@@ -64,7 +64,7 @@
 <style>
   div {
     position: fixed;
-    top: 7rem;
+    top: 9.6rem;
     right: 1.4rem;
     z-index: 3;
     display: grid;

@@ -1,25 +1,32 @@
 // The built Electron shell and preload script, wired to a stand-in for Electron and to the real engine.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { environmentIn, ROOT, startProgram, until, withHook } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 import { startSoundCard } from '../support/sound-card';
 
-async function openDesktop(folder, extra) {
+function startDesktop(folder, extra, args = []) {
   const env = environmentIn(folder, { ...withHook('fake-electron.js'), ...extra });
   const desktop = startProgram(
     process.execPath,
-    [join(ROOT, 'out/main/desktop.js')],
+    [join(ROOT, 'out/main/desktop.js'), ...args],
     { env, stdio: ['ignore', 'pipe', 'pipe', 'ipc'] },
     onTestFinished,
   );
   const latest = {};
   desktop.child.on('message', (update) => (latest[update.kind] = update));
+  return { ...desktop, latest, request: (request) => desktop.child.send({ request }) };
+}
+
+async function openDesktop(...details) {
+  const desktop = startDesktop(...details);
   await until(
-    () => latest.rig?.state.output,
+    () => desktop.latest.rig?.state.output,
     () => `the window: ${desktop.output.stderr}`,
   );
-  return { ...desktop, latest, request: (request) => desktop.child.send({ request }) };
+  return desktop;
 }
 
 test('the window is isolated and sandboxed, and its requests are checked', async () => {
@@ -29,6 +36,52 @@ test('the window is isolated and sandboxed, and its requests are checked', async
   expect(latest.loaded.html).toContain("default-src 'none'; script-src 'self';");
   request({ kind: 'run', command: 'anything' });
   expect((await until(() => latest.notice)).text).toMatch(/refused/);
+});
+
+test('files from the system open in the one instance, and never over unsaved text unasked', async () => {
+  const folder = scratchFolder(onTestFinished);
+  const [first, second, saved] = ['my first.score', 'Second.SCORE', 'saved.score'].map((name) => join(folder, name));
+  writeFileSync(first, 'bass: | E1:1 |');
+  writeFileSync(second, 'bass: | A1:1 |');
+  const { child, latest, request } = await openDesktop(folder, {}, ['--no-sandbox', pathToFileURL(first).href]);
+  await until(() => latest['score-text']?.text.includes('E1'));
+  expect(latest.command.command).toBe('Score');
+
+  const elsewhere = scratchFolder(onTestFinished);
+  const other = startDesktop(elsewhere, { ANOTHER_INSTANCE: '1' }, [second]);
+  expect(await other.ended).toEqual({ code: 0, signal: null });
+  expect(existsSync(join(elsewhere, '.home'))).toBe(false);
+  request({ kind: 'score-edit', text: '// mine', revision: 'a' });
+  child.send({ secondStart: other.latest.lock.data });
+  expect((await until(() => latest['message-box'])).message).toMatch(/my first.score has changes/);
+  child.send({ answer: { response: 0 } });
+  request({ kind: 'score-save', anew: true });
+  await until(() => latest['save-dialog']);
+  child.send({ answer: { canceled: false, filePath: saved } });
+  await until(() => latest['score-state'].state.name === 'saved.score');
+  expect(readFileSync(saved, 'utf8')).toBe('// mine');
+
+  child.send({ openFile: second });
+  await until(() => latest['score-text'].text.includes('A1'));
+  request({ kind: 'score-open' });
+  await until(() => latest['open-dialog']);
+  child.send({ answer: { canceled: false, filePaths: [join(folder, 'gone.score')] } });
+  expect((await until(() => latest.notice)).text).toMatch(/gone.score/);
+});
+
+test('menus reach the page, playing keeps the computer awake, and the window comes back onto a screen', async () => {
+  const folder = scratchFolder(onTestFinished);
+  const { child, latest, request, ended } = await openDesktop(folder);
+  expect(latest.loaded.preferences.backgroundThrottling).toBe(false);
+  child.send({ click: 'Panic', minimise: true });
+  await until(() => latest.command?.command === 'panic' && latest.shown?.shown === false);
+  expect(latest.awake).toBeUndefined();
+  request({ kind: 'midi', bytes: [0x90, 33, 100] });
+  expect((await until(() => latest.awake)).type).toBe('prevent-display-sleep');
+  child.send({ bounds: { x: 3000, y: 100, width: 1100, height: 720 }, close: true });
+  await ended;
+  const again = await openDesktop(folder);
+  expect(again.latest.loaded.bounds).toEqual({ x: 500, y: 100, width: 1100, height: 720 });
 });
 
 test.for([

@@ -1,5 +1,5 @@
 // The parts of Electron that the desktop shell and its preload script use, behaving as Electron documents them.
-// The parent process plays the page: it gets the updates, and sends { request } or { close: true }.
+// The parent process plays the page: it gets the updates, and sends { request }, or a user's or the system's deed.
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { compileFunction } from 'node:vm';
@@ -10,10 +10,39 @@ function preventable() {
 }
 
 let ready = false;
+let menu;
+const windows = [];
+const tell = (kind, details) => process.send({ kind, ...details });
+
+function answerer(kind) {
+  return (window, options) => {
+    if (!windows.includes(window)) throw new Error('The dialog has no window');
+    tell(kind, options);
+    return new Promise((resolve) => process.on('message', ({ answer }) => answer && resolve(answer)));
+  };
+}
+
+export const dialog = {
+  showOpenDialog: answerer('open-dialog'),
+  showSaveDialog: answerer('save-dialog'),
+  showMessageBox: answerer('message-box'),
+};
+export const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: (built) => (menu = built) };
+export const powerSaveBlocker = { start: (type) => (tell('awake', { type }), 0), stop: () => true };
+const display = () => {
+  if (!ready) throw new Error("The 'screen' module can't be used before the app 'ready' event");
+  return { workArea: { x: 0, y: 30, width: 1600, height: 970 } };
+};
+export const screen = { getPrimaryDisplay: display, getDisplayMatching: display };
 
 export const app = Object.assign(new EventEmitter(), {
   whenReady: () => new Promise((resolve) => setTimeout(resolve)).then(() => (ready = true)),
+  requestSingleInstanceLock(data) {
+    tell('lock', { data });
+    return !process.env.ANOTHER_INSTANCE;
+  },
   quit() {
+    for (const window of windows) if (!window.destroyed) window.emit('close');
     const event = preventable();
     app.emit('will-quit', event);
     if (!event.prevented) process.exit(0);
@@ -33,10 +62,20 @@ export class BrowserWindow extends EventEmitter {
     send: (channel, value) => this.toPage.emit(channel, {}, structuredClone(value)),
   });
 
-  constructor({ webPreferences }) {
+  static getAllWindows = () => windows;
+  isDestroyed = () => this.destroyed;
+  isMaximized = () => false;
+  isMinimized = () => true;
+  restore = () => this.emit('restore');
+  focus = () => tell('focused');
+  getNormalBounds = () => this.bounds;
+
+  constructor({ webPreferences, x = 0, y = 30, width, height }) {
     super();
     if (!ready) throw new Error('Cannot create BrowserWindow before app is ready');
     this.preferences = webPreferences;
+    this.bounds = { x, y, width, height };
+    windows.push(this);
   }
 
   /** A sandboxed preload script is a plain script that can require Electron and little else. */
@@ -59,13 +98,32 @@ export class BrowserWindow extends EventEmitter {
     this.webContents.emit('will-navigate', navigation);
     const permitted = await new Promise((resolve) => this.askPermission(this.webContents, 'media', resolve));
     const guards = { navigates: !navigation.prevented, opens: this.askToOpen({}).action, permitted };
-    process.send({ kind: 'loaded', html: readFileSync(path, 'utf8'), preferences: this.preferences, guards });
+    process.send({
+      kind: 'loaded',
+      html: readFileSync(path, 'utf8'),
+      preferences: this.preferences,
+      bounds: this.bounds,
+      guards,
+    });
     const { soundpost } = this.runPreload();
     soundpost.connect((update) => process.send(update));
-    process.on('message', ({ request, close }) => (close ? this.close() : soundpost.send(request)));
+    process.on('message', ({ request, close, bounds, click, secondStart, openFile, minimise }) => {
+      if (request) soundpost.send(request);
+      if (bounds) this.bounds = bounds;
+      if (click)
+        menu
+          .flatMap(({ submenu }) => submenu ?? [])
+          .find(({ label }) => label === click)
+          .click();
+      if (secondStart) app.emit('second-instance', {}, [], '/', secondStart);
+      if (openFile) app.emit('open-file', preventable(), openFile);
+      if (minimise) this.emit('minimize');
+      if (close) this.close();
+    });
   }
 
   close() {
+    this.emit('close');
     this.destroyed = true;
     this.emit('closed');
     app.emit('window-all-closed');

@@ -12,6 +12,7 @@ import {
   type Semitones,
 } from '../../units';
 import type { Quality, Stage } from '../instrument';
+import { AGE, AMPLITUDES, ANGLES, DRUM_MODES } from '../picture';
 import type { Hold, Strike } from './gestures';
 import type { DrumKernels } from './kernels';
 import { type Mallet, MALLETS } from './mallets';
@@ -156,6 +157,16 @@ export abstract class Drum {
     }
     gains.left = leftGain;
     gains.right = rightGain;
+  }
+
+  show(picture: Float32Array, at: number): void {
+    if (!this.sounding) return;
+    const { amplitude, pull, active } = this.modes.bank;
+    picture[at + AGE] = this.age;
+    for (let mode = 0; mode < DRUM_MODES && mode < active; mode++) {
+      picture[at + AMPLITUDES + mode] = this.shape.values[mode] < 0 ? -amplitude.values[mode] : amplitude.values[mode];
+      picture[at + ANGLES + mode] = Math.sqrt(pull.values[mode]);
+    }
   }
 
   /** A noisy force on the struck point, which dies away. */

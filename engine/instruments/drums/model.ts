@@ -2,6 +2,7 @@ import { OutputFader } from '../../dsp/output-fader';
 import type { AudioInput } from '../../rack/audio-input';
 import { gainOfDecibels } from '../../units';
 import type { Model, Stage } from '../instrument';
+import { DRUM_RECORD, GATE_ENVELOPE, GATE_INPUT, GATE_OPENING, GATE_RECORD } from '../picture';
 import type { Drum } from './drum';
 import type { DrumGesture } from './gestures';
 import { HeadDrum } from './head-drum';
@@ -94,6 +95,21 @@ export class DrumModel implements Model<DrumGesture> {
     }
     for (const drum of this.drums) drum.render(left, right, frames);
     this.fader.process(left, right, frames);
+  }
+
+  show(picture: Float32Array): void {
+    for (let index = 0; index < this.drums.length; index++) this.drums[index].show(picture, index * DRUM_RECORD);
+  }
+
+  trace(row: Float32Array): boolean {
+    const { zones } = this.sensors;
+    for (let index = 0; index < zones.length; index++) {
+      const { side, opening } = zones[index].gate;
+      row[index * GATE_RECORD + GATE_INPUT] = side.peak;
+      row[index * GATE_RECORD + GATE_ENVELOPE] = side.envelope;
+      row[index * GATE_RECORD + GATE_OPENING] = opening;
+    }
+    return zones.length > 0;
   }
 
   private attach(zone: Zone): void {

@@ -1,5 +1,5 @@
 // The air in the sound hole and the back, as two more modes. The air in the box is the spring that joins them to the top.
-import { type Metres, MILLIMETRE } from '../../units';
+import { type DecayRate, type Metres, MILLIMETRE, PERCENT } from '../../units';
 import {
   AIR_DENSITY,
   type BodyMode,
@@ -62,4 +62,16 @@ export function cavityOf(
       },
     ],
   };
+}
+
+/** With the loss by radiation: a piston's, which grows with the square of frequency until the top is as large as a wavelength. */
+export function decayOf(
+  { angularFrequency, volume, decay }: BodyMode,
+  { area }: BodySolution,
+  values: GuitarValues,
+): DecayRate {
+  const added = (values.bodyDamping * PERCENT * angularFrequency) / 2;
+  const wavenumber = angularFrequency / SOUND_SPEED;
+  const resistance = (AIR_DENSITY * SOUND_SPEED * wavenumber ** 2) / (2 * Math.PI + wavenumber ** 2 * area);
+  return decay + added + (values.air === 'off' ? 0 : (resistance * volume ** 2) / 2);
 }

@@ -69,8 +69,11 @@ export function radiationOf(
   return [real, imaginary];
 }
 
-export function solveBody(order: BodyOrder): BodySolution {
-  const plate = new Plate(order.plate);
+export function solveBody(
+  order: BodyOrder,
+  plate = new Plate(order.plate),
+  found = plate.modes(order.modes),
+): BodySolution {
   const { tiles } = plate;
   const [tileProbes, saddleProbes, knockProbes] = [
     tiles.map(({ centre }) => centre),
@@ -78,7 +81,7 @@ export function solveBody(order: BodyOrder): BodySolution {
     order.knockSpots,
   ].map((points) => points.map((point) => plate.probeAt(point)));
   const distances = order.microphones.map((microphone) => tiles.map(({ centre }) => distanceTo(microphone, centre)));
-  const modes = plate.modes(order.modes).map((mode): BodyMode => {
+  const modes = found.map((mode): BodyMode => {
     const { angularFrequency, decay } = mode;
     const volumes = tileProbes.map((probe, tile) => probe(mode) * tiles[tile].area);
     return {

@@ -11,6 +11,7 @@ import { Fingers } from './fingers';
 import type { Damp, Mute, Pluck, Settle, StringGesture } from './gestures';
 import type { GuitarKernels } from './kernels';
 import type { GuitarValues } from './parameters';
+import { showWire } from './picture';
 import { lossAtEnds, type StringDesign } from './string-design';
 import { StringGrid } from './string-grid';
 import { Tension } from './tension';
@@ -125,6 +126,10 @@ export class GuitarString {
     this.tighten();
     const still = this.tension.power < QUIET_POWER && (this.quiet || this.touches.steady);
     this.quietFor = still ? this.quietFor + tickPeriod : 0;
+  }
+
+  show(picture: Float32Array, at: number): void {
+    if (!this.quiet) showWire(this.wire, this.fingers.fret, picture, at);
   }
 
   private finger(gesture: Extract<StringGesture, { kind: 'press' | 'lift' | 'slide' }>): void {

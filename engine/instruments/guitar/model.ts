@@ -7,6 +7,7 @@ import { Equaliser } from '../../parts/equaliser';
 import { preparedFor } from '../../patches/preparation';
 import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
+import { STRING_RECORD } from '../picture';
 import type { BodySolution } from './body-solution';
 import { dataOf } from './data';
 import type { GuitarGesture } from './gestures';
@@ -120,6 +121,10 @@ export class GuitarModel implements Model<GuitarGesture> {
       this.strings[index].redesign(design);
       if (restrung) this.strings[index].reset();
     });
+  }
+
+  show(picture: Float32Array): void {
+    for (let index = 0; index < this.count; index++) this.strings[index].show(picture, index * STRING_RECORD);
   }
 
   tick(): void {

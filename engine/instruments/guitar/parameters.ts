@@ -2,6 +2,7 @@
 import { EQUALISER_PARAMETERS } from '../../parts/equaliser';
 import { choice, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 import { legatoMode, outputLevel } from '../common-parameters';
+import { WOOD_NAMES } from './woods';
 
 export const MOST_PATCH_STRINGS = 8;
 
@@ -426,14 +427,43 @@ const top = {
     help: 'From the tail to the neck.',
   }),
   bodyWidth: quantity({ label: 'Width', unit: 'mm', min: 300, max: 440, default: 395, help: 'Of the lower bout.' }),
-  topThickness: quantity({ label: 'Thickness', unit: 'mm', min: 1.8, max: 4.5, default: 2.9, help: 'Of the spruce.' }),
+  waist: quantity({
+    label: 'Waist',
+    unit: '%',
+    min: 55,
+    max: 85,
+    default: 66,
+    help: "Its width, against the lower bout's.",
+  }),
+  upperBout: quantity({
+    label: 'Upper bout',
+    unit: '%',
+    min: 65,
+    max: 95,
+    default: 76,
+    help: "Its width, against the lower bout's.",
+  }),
+  wood: choice({
+    label: 'Wood',
+    options: WOOD_NAMES,
+    default: 'spruce',
+    help: 'Cedar is lighter and softer than spruce. Mahogany and maple are heavier.',
+  }),
+  topThickness: quantity({
+    label: 'Thickness',
+    unit: 'mm',
+    min: 1.8,
+    max: 4.5,
+    default: 2.9,
+    help: 'Of the wood. Thinner is louder and deeper.',
+  }),
   grainStiffness: quantity({
     label: 'Along the grain',
     unit: '%',
     min: 50,
     max: 200,
     default: 100,
-    help: "The top's stiffness along its grain, against that of usual spruce.",
+    help: "The top's stiffness along its grain, against what is usual for its wood.",
   }),
   crossStiffness: quantity({
     label: 'Across the grain',
@@ -463,6 +493,30 @@ const top = {
     default: 9,
     help: 'Taller braces raise the resonances and quieten the top.',
   }),
+  braceSpread: quantity({
+    label: 'Brace spread',
+    unit: '%',
+    min: 60,
+    max: 130,
+    default: 100,
+    help: 'How far the slanting braces fan out across the top.',
+  }),
+  braceShift: quantity({
+    label: 'Brace shift',
+    unit: '%',
+    min: -6,
+    max: 6,
+    default: 0,
+    help: "Moves the braces towards the neck by this share of the body's length, which frees the bridge.",
+  }),
+  bridgePosition: quantity({
+    label: 'Bridge position',
+    unit: '%',
+    min: 24,
+    max: 42,
+    default: 34,
+    help: "From the tail, as a share of the body's length.",
+  }),
   bridgeHeight: quantity({
     label: 'Bridge height',
     unit: 'mm',
@@ -470,6 +524,14 @@ const top = {
     max: 14,
     default: 7,
     help: 'A taller bridge is heavier, and gives a darker and longer note.',
+  }),
+  holePosition: quantity({
+    label: 'Hole position',
+    unit: '%',
+    min: 62,
+    max: 78,
+    default: 70,
+    help: "From the tail, as a share of the body's length.",
   }),
   holeDiameter: quantity({
     label: 'Sound hole',

@@ -20,10 +20,10 @@ import {
 } from '../../kernels/guitar-layout';
 import type { Address } from '../../kernels/kernels';
 import { FLOAT_BYTES, VECTOR_BYTES } from '../../kernels/layout';
-import { type DecayRate, type Hertz, MILLIMETRE, PERCENT } from '../../units';
+import { type Hertz, MILLIMETRE, PERCENT } from '../../units';
 import type { Stage } from '../instrument';
-import { AIR_MODES, cavityOf } from './air';
-import { AIR_DENSITY, type BodyMode, type BodyOrder, type BodySolution, SOUND_SPEED } from './body-solution';
+import { AIR_MODES, cavityOf, decayOf } from './air';
+import type { BodyMode, BodyOrder, BodySolution } from './body-solution';
 import type { Knock } from './gestures';
 import type { GuitarKernels } from './kernels';
 import type { GuitarValues } from './parameters';
@@ -139,23 +139,13 @@ export class PlateBody {
   private tune(mode: BodyMode, index: number): void {
     const { rate } = this.stage;
     const { angularFrequency } = mode;
-    const added = (this.values.bodyDamping * PERCENT * angularFrequency) / 2;
-    const decay = (this.decays[index] = mode.decay + added + this.radiationDecay(mode));
+    const decay = (this.decays[index] = decayOf(mode, this.solution, this.values));
     const radius = Math.exp(-decay / rate);
     this.write(BODY_KEEP, index, radius ** 2);
     // The air in the hole has no spring of its own.
     const pull =
       angularFrequency === 0 ? 0 : (1 - radius) ** 2 + 4 * radius * Math.sin(angularFrequency / rate / 2) ** 2;
     this.write(BODY_PULL, index, pull);
-  }
-
-  /** A piston's, which grows with the square of frequency until the top is as large as a wavelength. */
-  private radiationDecay({ angularFrequency, volume }: BodyMode): DecayRate {
-    if (this.values.air === 'off') return 0;
-    const wavenumber = angularFrequency / SOUND_SPEED;
-    const resistance =
-      (AIR_DENSITY * SOUND_SPEED * wavenumber ** 2) / (2 * Math.PI + wavenumber ** 2 * this.solution.area);
-    return (resistance * volume ** 2) / 2;
   }
 
   private listen({ angularFrequency, radiation: [left, right] }: BodyMode, index: number): void {

@@ -1,9 +1,10 @@
 // The top that a patch's parameters describe. x runs from the tail to the neck, and the bass strings are at positive y.
 import { lerp } from '../../dsp/scalar';
-import { type Metres, MILLIMETRE } from '../../units';
+import { type Metres, MILLIMETRE, PERCENT } from '../../units';
 import type { Microphone, Top } from './body-solution';
 import type { GuitarValues } from './parameters';
 import type { Material, PlateDesign, Point, Region } from './plate/design';
+import { WOODS } from './woods';
 
 /** Table 3.4 of the thesis, and the relaxations of spruce from its appendix E. */
 export const SPRUCE = { density: 350, e1: 10.2e9, e2: 0.6e9, e3: 0.9e9, e4: 2.4e9 };
@@ -28,12 +29,8 @@ const SPRUCE_LOSSES: Pick<PlateDesign, 'viscousLoss' | 'relaxations'> = {
 };
 
 /** From here on, x is in body lengths from the tail, and y in half widths of the lower bout. */
-const BOUTS: readonly Point[] = [
-  [0.27, 1],
-  [0.63, 0.66],
-  [0.82, 0.76],
-];
-const HOLE_AT = 0.7;
+export const BOUTS_AT = { lower: 0.27, waist: 0.63, upper: 0.82 };
+/** For a top that a score describes. */
 export const BRIDGE_AT = 0.34;
 type Brace = readonly [from: Point, to: Point, heightShare: number];
 const CROSS_BAR: Brace = [[0.85, -1], [0.85, 1], 1.3];
@@ -60,8 +57,10 @@ const CURVE_POINTS = 10;
 const CELLS = 33;
 
 /** The left half, from the tail to the neck: ellipses at the ends, and cosines between the bouts and the waist. */
-function halfOutline(): Point[] {
-  const [lower, waist, upper] = BOUTS;
+function halfOutline(values: GuitarValues): Point[] {
+  const lower: Point = [BOUTS_AT.lower, 1];
+  const waist: Point = [BOUTS_AT.waist, values.waist * PERCENT];
+  const upper: Point = [BOUTS_AT.upper, values.upperBout * PERCENT];
   const shares = Array.from({ length: CURVE_POINTS }, (_, index) => index / CURVE_POINTS);
   const wave = (from: Point, to: Point): Point[] =>
     shares.map((share) => [lerp(from[0], to[0], share), lerp(from[1], to[1], Math.sin((share * Math.PI) / 2) ** 2)]);
@@ -73,6 +72,12 @@ function halfOutline(): Point[] {
     ...quarters.map(([cosine, sine]): Point => [lerp(upper[0], 1, sine), upper[1] * cosine ** 0.7]),
     [1, 0],
   ];
+}
+
+/** Bars that run from rim to rim keep their length. */
+export function bracesOf({ bracing, braceSpread, braceShift }: GuitarValues): Brace[] {
+  const moved = ([x, y]: Point): Point => [x + braceShift * PERCENT, Math.abs(y) === 1 ? y : y * braceSpread * PERCENT];
+  return BRACINGS[bracing].map((brace) => (brace === CROSS_BAR ? brace : [moved(brace[0]), moved(brace[1]), brace[2]]));
 }
 
 function strip(from: Point, to: Point, width: Metres): Point[] {
@@ -121,8 +126,9 @@ export function knockSpotsOf({ bodyLength, bodyWidth }: GuitarValues): Point[] {
 export function topOf(values: GuitarValues): Top {
   const [length, width] = [values.bodyLength * MILLIMETRE, values.bodyWidth * MILLIMETRE];
   const thickness = values.topThickness * MILLIMETRE;
-  const placed = ([x, y]: Point): Point => [(x - BRIDGE_AT) * length, (y * width) / 2];
-  const half = halfOutline();
+  const placed = ([x, y]: Point): Point => [(x - values.bridgePosition * PERCENT) * length, (y * width) / 2];
+  const wood = WOODS[values.wood];
+  const half = halfOutline(values);
   const rim = [
     ...half,
     ...half
@@ -132,9 +138,9 @@ export function topOf(values: GuitarValues): Top {
   ].map(placed);
   const hole = Array.from({ length: 2 * CURVE_POINTS + 1 }, (_, index): Point => {
     const [angle, radius] = [(index * Math.PI) / CURVE_POINTS, (values.holeDiameter * MILLIMETRE) / 2];
-    return [placed([HOLE_AT, 0])[0] + radius * Math.cos(angle), radius * Math.sin(angle)];
+    return [placed([values.holePosition * PERCENT, 0])[0] + radius * Math.cos(angle), radius * Math.sin(angle)];
   });
-  const braces = BRACINGS[values.bracing].map(([start, end, share]): Region => {
+  const braces = bracesOf(values).map(([start, end, share]): Region => {
     const [from, to] = [placed(start), placed(end)];
     const height = thickness + share * values.braceHeight * MILLIMETRE;
     return { ...braceMaterial(from, to, height), points: strip(from, to, BRACE_WIDTH) };
@@ -148,8 +154,11 @@ export function topOf(values: GuitarValues): Top {
     plate: {
       ...SPRUCE,
       ...SPRUCE_LOSSES,
-      e1: SPRUCE.e1 * (values.grainStiffness / 100),
-      e3: SPRUCE.e3 * (values.crossStiffness / 100),
+      density: SPRUCE.density * wood.density,
+      e1: SPRUCE.e1 * wood.along * (values.grainStiffness / 100),
+      e2: SPRUCE.e2 * wood.across,
+      e3: SPRUCE.e3 * wood.across * (values.crossStiffness / 100),
+      e4: SPRUCE.e4 * wood.twist,
       thickness,
       spacing: length / CELLS,
       edges: [

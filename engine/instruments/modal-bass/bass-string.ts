@@ -19,9 +19,11 @@ import {
 } from '../bass/handling';
 import type { BassValues } from '../bass/parameters';
 import type { Quality, Stage } from '../instrument';
+import { CONTACTS, FRET } from '../picture';
 import { CarriedMotion } from './carried-motion';
 import { Dampers } from './dampers';
 import { ModalString } from './modal-string';
+import { showModes } from './picture';
 import type { Hearing } from './string-modes';
 import { StringPickups } from './string-pickups';
 import type { ModalKernels } from './kernels';
@@ -121,6 +123,13 @@ export class BassString {
     if (!this.sounding) return;
     this.string.advance(frames);
     this.pickups.pair.sense(emf, frames);
+  }
+
+  show(picture: Float32Array, at: number): void {
+    if (!this.string.moving) return;
+    picture[at + FRET] = this.fret;
+    picture[at + CONTACTS] = this.string.takeContacts();
+    showModes(this.string.modes, picture, at);
   }
 
   private attack(gesture: Pluck | Slap | Hammer | PullOff): void {

@@ -22,6 +22,7 @@ interface ModalFunctions extends CoreFunctions, ModeTuningFunctions, PlectrumFun
   refreshCollidingString(string: Address): void;
   aimCollidingString(string: Address, up: number, across: number): void;
   placeUnderPlectrum(string: Address): number;
+  takeContacts(string: Address): number;
   takeNeckImpulse(string: Address): number;
   collideString(string: Address, frames: number, stroke: number): void;
 }

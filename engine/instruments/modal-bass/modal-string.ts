@@ -58,6 +58,11 @@ export class ModalString {
     return this.obstaclesInReach;
   }
 
+  /** A bit for each fret above the stop that has pushed since this was last asked. */
+  takeContacts(): number {
+    return this.kernels.call.takeContacts(this.colliding);
+  }
+
   /** The impulse, in N s, that the neck has given the string since this was last asked. */
   takeNeckImpulse(): number {
     return this.kernels.call.takeNeckImpulse(this.colliding) / this.rate;

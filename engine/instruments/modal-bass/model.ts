@@ -7,6 +7,7 @@ import type { BassGesture } from '../bass/gestures';
 import { type BassValues, MAX_STRINGS } from '../bass/parameters';
 import { outputGain } from '../bass/pickup-pair';
 import type { Model, Stage } from '../instrument';
+import { STRING_RECORD } from '../picture';
 import { BassString } from './bass-string';
 import { newModalKernels } from './kernels';
 import { STRING_BYTES } from './modal-string';
@@ -52,6 +53,10 @@ export class ModalBassModel implements Model<BassGesture> {
 
   silence(): void {
     for (const string of this.strings) string.silence();
+  }
+
+  show(picture: Float32Array): void {
+    for (let index = 0; index < this.stringCount; index++) this.strings[index].show(picture, index * STRING_RECORD);
   }
 
   tick(): void {

@@ -3,12 +3,14 @@ import { decayRatesAt } from '../../patches/decay-tables';
 import { intervalRatio, keyFrequency } from '../../performance/pitch';
 import { type DecayRate, decayRateOf, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
 import type { Stage } from '../instrument';
+import { BOW_FORCE, BOW_POSITION, BOW_SHARE, BOW_SPEED, FRET } from '../picture';
 import { greatestForce, impedanceOf, SHRILLEST_GLASS } from './bowing-limits';
 import { Coach } from './coach';
 import type { Begin, Bow, Pluck, Stop } from './gestures';
 import * as at from './layout';
 import { fitLossLaw, type LossLaw, phaseDelayOf, poleFor } from './loss-filter';
 import type { ViolinValues } from './parameters';
+import { showLane } from './picture';
 import { BOW_LAWS, type StringLanes } from './string-lanes';
 
 const TREBLE: Hertz = 4000;
@@ -141,6 +143,18 @@ export class BowedString {
   steer(atOnce: boolean): void {
     this.steerLoop(atOnce);
     this.steerBow(atOnce);
+  }
+
+  show(picture: Float32Array, record: number): void {
+    const { bow, force, stop } = this;
+    showLane(this.lanes, this.index, picture, record);
+    picture[record + FRET] = stop.fingered ? stop.interval : 0;
+    if (force === 0) return;
+    picture[record + BOW_SPEED] = bow.speed;
+    picture[record + BOW_FORCE] = force;
+    picture[record + BOW_SHARE] =
+      force / Math.max(LIFTED, greatestForce(this.values, this.impedance, bow.speed, bow.position));
+    picture[record + BOW_POSITION] = bow.position;
   }
 
   private push(force: Newtons, rise: Seconds, fade: Seconds): void {

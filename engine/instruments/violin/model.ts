@@ -2,6 +2,7 @@ import { OutputFader } from '../../dsp/output-fader';
 import { keyFrequency } from '../../performance/pitch';
 import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
+import { STRING_RECORD } from '../picture';
 import { type Body, ModalBody } from './body';
 import { BowedString } from './bowed-string';
 import { playableRange } from './fingering';
@@ -89,6 +90,10 @@ export class ViolinModel implements Model<ViolinGesture> {
   silence(): void {
     for (const string of this.strings) string.lift();
     this.fader.fading = this.sounding;
+  }
+
+  show(picture: Float32Array): void {
+    for (let index = 0; index < STRING_COUNT; index++) this.strings[index].show(picture, index * STRING_RECORD);
   }
 
   tick(): void {

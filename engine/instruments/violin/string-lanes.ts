@@ -26,6 +26,7 @@ export class StringLanes {
   readonly force: Float32Array;
   private readonly address: Address;
   private readonly floats: Float32Array;
+  private readonly head: Int32Array;
   private readonly steps: number;
   private readonly glide: number;
   private readonly frameHairShare: number;
@@ -46,6 +47,7 @@ export class StringLanes {
     this.topCorner = Math.min(TOP_CORNER, 0.35 * rate, WIDEST_CORNER * this.stepRate);
     this.address = kernels.call.allocate(at.STRINGS_BYTES);
     this.floats = new Float32Array(kernels.memory, this.address, at.STRINGS_BYTES / FLOAT_BYTES);
+    this.head = new Int32Array(kernels.memory, this.address + at.HEAD, 1);
     this.forceAddress = this.address + at.FORCE_OUT;
     this.force = new Float32Array(kernels.memory, this.forceAddress, MAX_KERNEL_FRAMES);
     const seeds = Array.from({ length: at.STRING_COUNT }, () => (random.signed() * 2 ** 31) | 1);
@@ -54,6 +56,11 @@ export class StringLanes {
 
   get(field: number, string: number): number {
     return this.floats[field / FLOAT_BYTES + string];
+  }
+
+  /** What went into a line so many steps ago. */
+  pastWave(line: number, string: number, age: number): number {
+    return this.get(line, ((this.head[0] - age) & (at.LINE_STEPS - 1)) * at.STRING_COUNT + string);
   }
 
   set(field: number, string: number, value: number): void {

@@ -36,6 +36,9 @@ interface WaveguideFunctions extends CoreFunctions, PlectrumFunctions {
   aimPad(junctions: Address, centre: number, width: number, up: number, across: number): Address;
   placeUnderPad(pad: Address): number;
 
+  showWaveguide(guide: Address, rows: Address, points: number): void;
+  takeContacts(junctions: Address): number;
+
   createTaps(guide: Address, weights: Address, outputs: Address): Address;
   moveTaps(taps: Address, neck: number, bridge: number, frames: number): void;
   rejoinTaps(taps: Address, count: number, still: number): void;

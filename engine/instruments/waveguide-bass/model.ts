@@ -6,6 +6,7 @@ import { type Hertz, type MetresPerSecond, PERCENT } from '../../units';
 import { MAX_STRINGS } from '../bass/parameters';
 import { outputGain } from '../bass/pickup-pair';
 import type { Model, Quality, Stage } from '../instrument';
+import { STRING_RECORD } from '../picture';
 import { BassString } from './bass-string';
 import { Bridge } from './bridge';
 import { FACTORY_BRIDGE, type WaveguideData } from './bridge-data';
@@ -108,6 +109,11 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
       string.silence();
     }
     this.moving = false;
+  }
+
+  show(picture: Float32Array): void {
+    for (let index = 0; index < this.strings.length; index++)
+      this.strings[index].string.show(picture, index * STRING_RECORD);
   }
 
   tick(): void {

@@ -20,8 +20,9 @@ import { buildLosses, buildNeck, buildString } from '../bass/build';
 import { palmDecay, stretchedTension } from '../bass/handling';
 import { isFretless } from '../bass/parameters';
 import type { Stage } from '../instrument';
+import { AS_POINTS, CONTACTS, ENERGY, FRET, PLACES, STRING_POINTS } from '../picture';
 import type { Bridge } from './bridge';
-import type { WaveguideKernels } from './kernels';
+import { newFloats, type WaveguideKernels } from './kernels';
 import type { WaveguideValues } from './parameters';
 import { StringContacts } from './string-contacts';
 import { StringPickups } from './string-pickups';
@@ -63,6 +64,7 @@ export class StoppedString {
   speed: MetresPerSecond = 0;
   private readonly loop: TunedLoop;
   private readonly mount: Address;
+  private readonly shown: Float32Array;
   private readonly values: WaveguideValues;
   private readonly strainShare: number;
   private impedance = 1;
@@ -84,6 +86,7 @@ export class StoppedString {
     this.contacts = new StringContacts(kernels, rate, this.loop.guide);
     this.pickups = new StringPickups(kernels, rate, this.loop.guide);
     this.mount = kernels.call.mountString(bench.strings, index, this.contacts.junctions, this.pickups.taps);
+    this.shown = newFloats(kernels, 2 * STRING_POINTS);
     this.strainShare = glideShare(stage.tickPeriod, STRAIN_TIME);
     this.physics = buildString(this.values, this.openKey, 0);
   }
@@ -142,6 +145,16 @@ export class StoppedString {
   /** Follows the bridge being stopped. `restop` and `lay` must follow. */
   centreSaddles(): void {
     this.bench.kernels.call.centreSaddles(this.loop.guide);
+  }
+
+  show(picture: Float32Array, at: number): void {
+    const { call } = this.bench.kernels;
+    call.showWaveguide(this.loop.guide, this.shown.byteOffset, STRING_POINTS);
+    picture.set(this.shown, at + PLACES);
+    picture[at + AS_POINTS] = 1;
+    picture[at + FRET] = this.fret;
+    picture[at + CONTACTS] = call.takeContacts(this.contacts.junctions);
+    picture[at + ENERGY] = this.energy;
   }
 
   /** In joules. */

@@ -34,6 +34,8 @@ export class CollidingString {
   forceReach: f64;
   /** Newton-frames that the neck has pushed with since this was last read. */
   neckImpulse: f64;
+  /** A bit for each fret, with the wood before it, that has pushed since this was last read. */
+  contacts: i32;
 }
 
 // The contacts of the frame in hand. A touching plectrum is contact 0, and obstacles follow from `firstObstacle`.
@@ -89,6 +91,12 @@ export function takeNeckImpulse(string: CollidingString): f64 {
   const impulse = string.neckImpulse;
   string.neckImpulse = 0;
   return impulse;
+}
+
+export function takeContacts(string: CollidingString): i32 {
+  const contacts = string.contacts;
+  string.contacts = 0;
+  return contacts;
 }
 
 function enterPlectrum(string: CollidingString): void {
@@ -156,6 +164,7 @@ function applyObstacle(string: CollidingString, entry: i32): void {
   const depth = finalDepth(entry, entryCount, obstacle.contact);
   if (force > 0) pushResonators(string.vertical, obstacle.shape, string.gains, <f32>force);
   string.neckImpulse += force;
+  if (force > 0) string.contacts |= 1 << (obstacle.index >> 1);
   obstacle.contact.record(depth);
   obstacles.setDue(obstacle.index, obstacle.contact.isPressed() ? 0 : obstacles.odometer - <f32>depth);
 }

@@ -6,6 +6,7 @@ export {
   createCollidingString,
   placeUnderPlectrum,
   refreshCollidingString,
+  takeContacts,
   takeNeckImpulse,
 } from '../colliding-string';
 export { staysClear } from '../look-ahead';

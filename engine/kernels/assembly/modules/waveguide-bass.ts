@@ -20,6 +20,7 @@ export {
   settleJunctions,
   takeImpulse,
 } from '../waveguide-bass/junctions';
+export { showWaveguide, takeContacts } from '../waveguide-bass/picture';
 export { createWaves, forgetWaves, gatherWaves, landFinger, layWaves } from '../waveguide-bass/restop';
 export { createTaps, moveTaps, rejoinTaps } from '../waveguide-bass/taps';
 export {

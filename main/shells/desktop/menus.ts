@@ -1,0 +1,52 @@
+import type { MenuItemConstructorOptions as Item } from 'electron';
+import type { Command, View } from '../../window/protocol';
+
+const VIEWS: readonly View[] = ['Play', 'Rack', 'Score', 'Lab', 'Library', 'Settings'];
+const LINE: Item = { type: 'separator' };
+
+export function menuTemplate(run: (command: Command) => void): Item[] {
+  // The page hears these keys itself, as it does in a browser, so the menu only shows them.
+  const item = (label: string, command: Command, keys?: string): Item => ({
+    label,
+    accelerator: keys && `CmdOrCtrl+${keys}`,
+    registerAccelerator: false,
+    click: () => run(command),
+  });
+  const mac = process.platform === 'darwin';
+  return [
+    ...(mac ? [{ role: 'appMenu' } as const] : []),
+    {
+      label: '&File',
+      submenu: [
+        item('Open Score…', 'open', 'O'),
+        item('Save', 'save', 'S'),
+        item('Save As…', 'save-as', 'Shift+S'),
+        LINE,
+        { role: mac ? 'close' : 'quit' },
+      ],
+    },
+    { role: 'editMenu' },
+    {
+      label: '&Rack',
+      submenu: [
+        item('Undo Change', 'undo'),
+        item('Redo Change', 'redo'),
+        LINE,
+        item('Start or Stop Recording', 'record'),
+        item('Panic', 'panic', '.'),
+      ],
+    },
+    {
+      label: '&View',
+      submenu: [
+        ...VIEWS.map((view, index) => item(view, view, String(index + 1))),
+        LINE,
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'resetZoom' },
+        { role: 'togglefullscreen' },
+      ],
+    },
+    ...(mac ? [{ role: 'windowMenu' } as const] : []),
+  ];
+}

@@ -1,0 +1,108 @@
+<script lang="ts">
+  import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
+  import { keysOfTuning } from '../../engine/patches/parameters';
+  import { PERCENT } from '../../engine/units';
+  import Tabs from '../controls/Tabs.svelte';
+  import Handle from '../display/Handle.svelte';
+  import type { PanelProps } from '../display/scene';
+  import Scene from '../display/Scene.svelte';
+  import Board from '../strings/Board.svelte';
+  import Fingertips from '../strings/Fingertips.svelte';
+  import Head from '../strings/Head.svelte';
+  import { edgeAt, fretX, type Neck, stringY } from '../strings/neck';
+  import { StringPainter } from '../strings/string-painter';
+  import { CHORDS, shapeOf } from './chords';
+  import { drawingOf, WOOD_COLOURS } from './top-drawing';
+
+  const RING_MS = 3000;
+  const { station, strip, feed }: Omit<PanelProps, 'page'> = $props();
+  const values = $derived(strip.patch.parameters as GuitarValues);
+  const neck: Neck = $derived({
+    length: values.scaleLength,
+    openKeys: keysOfTuning(values.tuning),
+    frets: values.frets,
+    fretted: true,
+    nutSpread: 34,
+    bridgeSpread: 46,
+    thickest: 1.9,
+    fullSwing: 0.08,
+  });
+  const { rim } = $derived(drawingOf(values));
+  const [middle, outer] = $derived(WOOD_COLOURS[values.wood]);
+  const hole = $derived((values.bridgePosition - values.holePosition) * PERCENT * values.bodyLength);
+  const tail = $derived(values.bridgePosition * PERCENT * values.bodyLength);
+  let chord = $state('Em');
+  const shape = $derived(shapeOf(chord, neck.openKeys, values.capo));
+  const painter = new StringPainter();
+
+  $effect(() => feed.onPicture(() => painter.take(feed.picture, neck.openKeys.length)));
+</script>
+
+<Scene
+  label="The guitar's strings in slow motion"
+  box={[-1.07 * neck.length, -92, 1.07 * neck.length + tail + 14, 184]}
+  {feed}
+  paint={(pen, now) => painter.paint(pen, neck, now)}
+>
+  <radialGradient id="top" r="0.6">
+    <stop offset="0.35" stop-color={middle} /><stop offset="1" stop-color={outer} />
+  </radialGradient>
+  <pattern id="grain" width="10" height="7" patternUnits="userSpaceOnUse">
+    <path d="M0 1h10M0 3.5h10" stroke="#4a2508" stroke-width="0.5" opacity="0.16" />
+  </pattern>
+  <path d={rim} fill="url(#top)" stroke="#eadfc6" stroke-width="3" />
+  <path d={rim} fill="url(#grain)" />
+  <path d={rim} fill="#2a1000" opacity="0.28" />
+  <circle cx={hole} r={values.holeDiameter / 2 + 9} fill="none" stroke="#38200f" stroke-width="7" />
+  <circle
+    cx={hole}
+    r={values.holeDiameter / 2 + 9}
+    fill="none"
+    stroke="#cfe0d8"
+    stroke-width="2.5"
+    stroke-dasharray="2 2"
+  />
+  <circle cx={hole} r={values.holeDiameter / 2} fill="#120b07" />
+  <path d="M-13-82h26q3 22 14 32v100q-11 10-14 32h-26z" fill="#2c1a11" stroke="#ffffff22" />
+  <rect x="-2" y="-53" width="4" height="106" rx="2" fill="#efe7d3" />
+  {#each neck.openKeys, string}<circle cx="15" cy={stringY(neck, string, 0)} r="3.2" fill="#e6dcc4" />{/each}
+  <Head {neck} wood="#4a2c1a" />
+  <Board {neck} wood="#2b1d17" />
+  {#if values.capo > 0}
+    {@const x = fretX(neck, values.capo - 0.3)}
+    <rect x={x - 5} y={-edgeAt(neck, x) - 5} width="10" height={2 * edgeAt(neck, x) + 10} rx="4" fill="#8d9096" />
+  {/if}
+  {#each shape as fret, string (string)}
+    {#if fret !== undefined && fret > values.capo}
+      {@const x = fretX(neck, fret - 0.35)}
+      <circle cx={x} cy={stringY(neck, string, x)} r="5.5" fill="none" stroke="var(--accent)" stroke-width="1.2" />
+    {/if}
+  {/each}
+  {#snippet touchable()}
+    <Fingertips {station} {neck} {shape} ringMs={RING_MS} />
+    <Handle
+      {station}
+      strip={strip.id}
+      slope={[-1, 0]}
+      key="pluckPosition"
+      label="Hand"
+      x={-values.pluckPosition}
+      y={-70}
+      caption={-14}
+    >
+      <path d="M0 0V126" stroke="var(--accent)" stroke-width="1.2" stroke-dasharray="3 4" pointer-events="none" />
+    </Handle>
+  {/snippet}
+</Scene>
+<div title="The chord that sounds when you strum across the sound hole">
+  <Tabs label="Chord to strum" look="joined" names={Object.keys(CHORDS)} bind:chosen={chord} />
+</div>
+
+<style>
+  div {
+    position: absolute;
+    top: 0.5rem;
+    left: 0.8rem;
+    font-size: 0.92rem;
+  }
+</style>
