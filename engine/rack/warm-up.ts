@@ -1,11 +1,14 @@
 import { instrumentById } from '../instruments/registry';
+import { PICTURE_LENGTH } from '../instruments/picture';
 import type { Patch } from '../patches/patch';
 import { midiMessage, Status } from '../performance/midi';
 import { renderBlocks } from './performance';
+import { Slot } from './slot';
 
 const RATE = 48000;
 const CHORDS = 12;
 const CHORD_SECONDS = 0.05;
+const PICTURES = 200;
 
 /** Plays a patch to no one, so that its code is compiled and optimised before the first real note needs it. */
 export function warmUp(patch: Patch): void {
@@ -27,6 +30,16 @@ export function warmUp(patch: Patch): void {
     warn: () => undefined,
   });
   for (let frames = 0; frames < arrangement.seconds * RATE;) frames += blocks.next().value?.frames ?? Infinity;
+}
+
+/** The same for the code that shows it to a window. */
+export function warmUpPictures(patch: Patch): void {
+  const slot = new Slot(patch, { rate: RATE, quality: 'live', seed: 0, warn: () => undefined });
+  const picture = new Float32Array(PICTURE_LENGTH);
+  for (const key of instrumentById(patch.instrument).busiestChord(patch.parameters))
+    slot.schedule(0, midiMessage(Status.noteOn, key, 110));
+  slot.render(picture, picture, PICTURE_LENGTH);
+  for (let count = 0; count < PICTURES; count++) slot.model.show(picture.fill(0));
 }
 
 /** An instrument's patches share their code, so one of them warms it up for all. */

@@ -3,7 +3,7 @@ import { PerformanceObserver } from 'node:perf_hooks';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { type MidiMessage, midiMessage, Status, statusOf } from '../../engine/performance/midi';
 import type { SlotEvent } from '../../engine/rack/events';
-import { warmUp } from '../../engine/rack/warm-up';
+import { warmUp, warmUpPictures } from '../../engine/rack/warm-up';
 import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
 import { type ControlHandler, ControlKind, ControlRing, sharedClock } from './control-ring';
@@ -93,7 +93,10 @@ parentPort?.on('message', (order: Order) => {
   else void close();
 });
 
-for (const patch of setup.rehearse) warmUp(patch);
+for (const patch of setup.rehearse) {
+  warmUp(patch);
+  warmUpPictures(patch);
+}
 
 if (setup.timesPauses) {
   new PerformanceObserver((list) => {

@@ -82,7 +82,7 @@
       share={values.blend * PERCENT}
     />
     <Head {neck} wood="#6d4c26" />
-    <Board {neck} wood={neck.fretted ? '#3a241a' : '#1f1a19'} />
+    <Board {neck} wood={neck.fretted ? '#452a1c' : '#282120'} />
     {#snippet touchable()}
       <Fingertips {station} {neck} />
       <Handle

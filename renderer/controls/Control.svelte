@@ -1,5 +1,6 @@
 <!-- One control of the rack or of a patch, drawn from its declaration alone. -->
 <script lang="ts">
+  import { onDestroy } from 'svelte';
   import { messageOf } from '../../engine/errors';
   import type { Control } from '../../main/stage/workbench';
   import type { Station } from '../station.svelte';
@@ -53,6 +54,9 @@
   function leave(): void {
     pointing.hint = undefined;
   }
+
+  // No pointer leaves a control that is taken off the page.
+  onDestroy(leave);
 </script>
 
 <div

@@ -21,6 +21,6 @@
   div {
     display: flex;
     flex-wrap: wrap;
-    gap: 0.4rem 0.3rem;
+    gap: 0.4rem clamp(0.3rem, 2vw - 1.3rem, 1.5rem);
   }
 </style>

@@ -118,9 +118,9 @@
     font-weight: 550;
     paint-order: stroke;
     pointer-events: none;
-    stroke: #0c0c0ecc;
+    stroke: #0c0c0e99;
     stroke-linejoin: round;
-    stroke-width: calc(4 * var(--pixel));
+    stroke-width: calc(3 * var(--pixel));
   }
 
   g:not(:hover, :focus-visible) .shy {

@@ -5,20 +5,32 @@
   import { dot, type Pen } from '../display/ink';
   import { type PanelProps, spotOf } from '../display/scene';
   import Scene from '../display/Scene.svelte';
-  import { HeadPainter, liveliness } from './head-painter';
+  import { Afterglow, HeadPainter } from './head-painter';
   import { KIT_BOX, type Seat, seatsOf, strokeAt } from './layout';
 
   const VELOCITY = 108;
   const USUAL_POSITION = 0.4;
   const LUGS = 8;
+  /** In metres. Metal moves far less than a head does. */
+  const QUIET = { head: 3e-7, plate: 2e-8 };
   const { station, strip, feed }: Omit<PanelProps, 'page'> = $props();
   const seats = $derived(seatsOf(strip.patch));
   const painter = new HeadPainter();
   /** A round head sounds the same all the way round, so only the window knows which side was struck. */
   const angles = DRUMS.map(() => 1);
-  let pictured = 0;
+  const glows = DRUMS.map(() => new Afterglow());
 
-  $effect(() => feed.onPicture(() => (pictured = performance.now())));
+  $effect(() =>
+    feed.onPicture(() =>
+      glows.forEach((glow, drum) =>
+        glow.take(
+          feed.picture.subarray(drum * DRUM_RECORD, (drum + 1) * DRUM_RECORD),
+          QUIET[DRUMS[drum].kind],
+          performance.now(),
+        ),
+      ),
+    ),
+  );
 
   function strike({ drum }: Seat, position: number): void {
     const stroke = strokeAt(strip.patch, drum, position);
@@ -39,15 +51,14 @@
 
   function paint(pen: Pen, now: number): void {
     for (const { drum, x, y, radius } of seats) {
-      const record = feed.picture.subarray(drum * DRUM_RECORD, (drum + 1) * DRUM_RECORD);
-      const life = liveliness(record);
+      const life = glows[drum].lifeAt(now);
       if (life === 0) continue;
       pen.save();
       pen.translate(x, y);
       pen.rotate(angles[drum]);
       // A cymbal's modes have no shapes in the model, so it only glows with their strength.
-      if (DRUMS[drum].kind === 'plate') dot(pen, 0, 0, radius, `rgb(255 226 150 / ${0.75 * life})`);
-      else painter.paint(pen, record, 0.93 * radius, Math.max(0, now - pictured) / 1000);
+      if (DRUMS[drum].kind === 'plate') dot(pen, 0, 0, radius, `rgb(255 190 70 / ${0.6 * life})`);
+      else painter.paint(pen, glows[drum], 0.93 * radius, now);
       pen.restore();
     }
   }
@@ -82,6 +93,8 @@
           />
         {/each}
         <circle r={0.965 * radius} fill="url(#skin)" stroke="url(#hoop)" stroke-width={0.07 * radius} />
+      {:else if DRUMS[drum].family === 'cowbell' || DRUMS[drum].family === 'rim'}
+        <circle r={radius} fill={DRUMS[drum].family === 'rim' ? '#5b3d22' : '#3a3d44'} stroke="#8e9096" />
       {:else}
         <circle r={radius} fill="url(#bronze)" />
         {#each [0.35, 0.5, 0.62, 0.74, 0.86, 0.96] as groove (groove)}<circle
@@ -89,7 +102,7 @@
             fill="none"
             stroke="#00000026"
           />{/each}
-        {#if radius > 30}<circle r={0.2 * radius} fill="#b98d3c" stroke="#0005" /><circle r="2.5" fill="#17130c" />{/if}
+        <circle r={0.2 * radius} fill="#b98d3c" stroke="#0005" /><circle r="2.5" fill="#17130c" />
       {/if}
     </g>
   {/each}
@@ -104,7 +117,7 @@
       >
         <circle r={seat.radius} />
         <text
-          y={seat.radius > 37 || (seat.radius > 30 && DRUMS[seat.drum].kind === 'plate') ? 0.52 * seat.radius : 0}
+          y={seat.radius > 55 || (seat.radius > 30 && DRUMS[seat.drum].kind === 'plate') ? 0.52 * seat.radius : 0}
           dy="0.35em"
         >
           {seat.label}
@@ -132,5 +145,6 @@
   text {
     fill: var(--text);
     font-weight: 550;
+    text-shadow: 0 0 4px #000;
   }
 </style>

@@ -1,14 +1,14 @@
 // A head's motion: the model's modes at the model's amplitudes, with their swing slowed for the eye.
 import { besselJ, besselModes } from '../../engine/instruments/drums/bessel';
-import { AGE, AMPLITUDES, ANGLES, DRUM_MODES } from '../../engine/instruments/picture';
+import { AGE, AMPLITUDES, ANGLES, DRUM_MODES, DRUM_RECORD } from '../../engine/instruments/picture';
+import { type Metres, MILLISECOND, type Seconds } from '../../engine/units';
 import type { Pen } from '../display/ink';
 
 const SIDE = 48;
 /** Radians a second that the lowest mode is slowed to. */
 const SLOW_SPEED = 14;
-/** In metres: motion that is fully lit, and motion that is no longer seen. */
-const LOUD = 3e-4;
-const QUIET = 2e-7;
+const SEEN_RANGE = 1000;
+const FADE_MS = 550;
 const RISING = [255, 150, 20];
 const FALLING = [30, 120, 225];
 
@@ -35,9 +35,28 @@ function swingOf(record: Float32Array): number {
   return Math.hypot(...record.subarray(AMPLITUDES, AMPLITUDES + DRUM_MODES));
 }
 
-/** From 0 to 1, by decibels. */
-export function liveliness(record: Float32Array): number {
-  return Math.min(1, Math.max(0, Math.log(swingOf(record) / QUIET) / Math.log(LOUD / QUIET)));
+/** A stroke is over before the eye has seen it, so its picture fades no faster than this, and keeps its last modes. */
+export class Afterglow {
+  readonly record = new Float32Array(DRUM_RECORD);
+  private life = 0;
+  private time = 0;
+
+  /** `quiet` is the motion that is no longer seen. */
+  take(record: Float32Array, quiet: Metres, now: number): void {
+    const life = Math.min(1, Math.log(swingOf(record) / quiet) / Math.log(SEEN_RANGE));
+    if (life <= this.lifeAt(now)) return;
+    this.record.set(record);
+    [this.life, this.time] = [life, now];
+  }
+
+  /** From 0 to 1, by decibels. */
+  lifeAt(now: number): number {
+    return Math.max(0, this.life - Math.max(0, now - this.time) / FADE_MS);
+  }
+
+  ageAt(now: number): Seconds {
+    return this.record[AGE] + (now - this.time) * MILLISECOND;
+  }
 }
 
 export class HeadPainter {
@@ -45,11 +64,12 @@ export class HeadPainter {
   private readonly image = new ImageData(SIDE, SIDE);
   private readonly surface = new Float32Array(SIDE * SIDE);
 
-  /** Paints round the origin, `later` seconds after the record was made. */
-  paint(pen: Pen, record: Float32Array, radius: number, later: number): void {
+  /** Paints round the origin. */
+  paint(pen: Pen, glow: Afterglow, radius: number, now: number): void {
+    const { record } = glow;
     const { surface, image } = this;
-    const turn = (SLOW_SPEED * (record[AGE] + later)) / record[ANGLES];
-    const gain = (1.1 * liveliness(record)) / swingOf(record);
+    const turn = (SLOW_SPEED * glow.ageAt(now)) / record[ANGLES];
+    const gain = (1.4 * glow.lifeAt(now)) / swingOf(record);
     surface.fill(0);
     modeShapes().forEach((shape, mode) => {
       const place = gain * record[AMPLITUDES + mode] * Math.sin(turn * record[ANGLES + mode]);

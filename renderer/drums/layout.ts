@@ -37,11 +37,11 @@ const KIT: Readonly<Record<string, readonly [x: number, y: number, radius: numbe
   'tom-1': [108, 62, 55],
   'crash-2': [124, -66, 54],
   ride: [232, -4, 62],
-  cowbell: [208, 94, 24],
-  'high-bongo': [334, -74, 30],
-  'low-bongo': [408, -70, 36],
-  'high-conga': [336, 62, 46],
-  'low-conga': [440, 42, 52],
+  cowbell: [206, 94, 28],
+  'high-bongo': [340, -68, 37],
+  'low-bongo': [430, -68, 41],
+  'high-conga': [332, 66, 46],
+  'low-conga': [440, 52, 52],
 };
 
 function kettleKey(values: ParameterValues, drum: number): number {

@@ -1,5 +1,6 @@
 // What the top bar, the shortcuts and the desktop's menus can all do.
 import type { Command, View } from '../../main/window/protocol';
+import { pointing } from '../controls/pointing.svelte';
 import { savePatch, saveSet } from '../library/actions';
 import type { Station } from '../station.svelte';
 
@@ -37,10 +38,16 @@ export class Commands {
   }
 
   shortcut(event: KeyboardEvent): void {
+    if (event.key === 'Escape') this.stopLearning();
     const command = this.commandOf(event);
     if (!command) return;
     event.preventDefault();
     this.run(command);
+  }
+
+  private stopLearning(): void {
+    pointing.choosing = false;
+    if (this.station.stage?.learning) this.station.send({ kind: 'rack-learn', control: null });
   }
 
   /** With the system's own dialog, so that the file can be saved back to where it was. */

@@ -24,8 +24,8 @@
     fretted: true,
     nutSpread: 34,
     bridgeSpread: 46,
-    thickest: 1.9,
-    fullSwing: 0.08,
+    thickest: 2.2,
+    fullSwing: 0.0005,
   });
   const { rim } = $derived(drawingOf(values));
   const [middle, outer] = $derived(WOOD_COLOURS[values.wood]);
@@ -67,7 +67,7 @@
   <rect x="-2" y="-53" width="4" height="106" rx="2" fill="#efe7d3" />
   {#each neck.openKeys, string}<circle cx="15" cy={stringY(neck, string, 0)} r="3.2" fill="#e6dcc4" />{/each}
   <Head {neck} wood="#4a2c1a" />
-  <Board {neck} wood="#2b1d17" />
+  <Board {neck} wood="#33221a" />
   {#if values.capo > 0}
     {@const x = fretX(neck, values.capo - 0.3)}
     <rect x={x - 5} y={-edgeAt(neck, x) - 5} width="10" height={2 * edgeAt(neck, x) + 10} rx="4" fill="#8d9096" />

@@ -135,7 +135,9 @@
         scope="patch"
         {key}
       />{/each}
-    {#if values.body !== 'plate'}<p class="note">The top is not heard until Body is set to Plate.</p>{/if}
+    <p class="note">
+      {values.body === 'plate' ? 'Drag the dots to shape the top.' : 'The top is not heard until Body is set to Plate.'}
+    </p>
   </div>
   <div class="modes" role="group" aria-label="Modes of the top" aria-busy={surveyor.busy}>
     {#each surveyor.survey?.modes ?? [] as { frequency }, mode (mode)}
@@ -154,12 +156,13 @@
     display: grid;
     grid-template-columns: auto auto;
     align-content: center;
-    gap: 0.8rem 0.2rem;
+    gap: 0.5rem 0.2rem;
   }
 
   .note {
     grid-column: span 2;
-    width: 14rem;
+    max-width: 15rem;
+    text-align: center;
     margin: 0;
   }
 
@@ -184,7 +187,7 @@
     font-variant-numeric: tabular-nums;
   }
 
-  button[aria-current='true'] {
+  button[aria-current='true']:enabled {
     border-color: var(--accent);
   }
 

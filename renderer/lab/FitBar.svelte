@@ -81,7 +81,7 @@
     {#if job}
       <button class="go" type="button" onclick={() => station.send({ kind: 'lab-cancel' })}>Cancel</button>
     {:else}
-      <button class="go main" disabled={lab.files.length === 0 && typed.trim() === ''}>Fit</button>
+      <button class="go primary" disabled={lab.files.length === 0 && typed.trim() === ''}>Fit</button>
     {/if}
   </div>
   <div class="row foot">
@@ -114,7 +114,11 @@
   label {
     display: grid;
     gap: 0.15rem;
-    font-size: 0.9rem;
+    color: var(--quiet);
+  }
+
+  label > * {
+    color: var(--text);
   }
 
   select {
@@ -125,12 +129,6 @@
     width: 6.5rem;
     margin-left: auto;
     font-weight: 600;
-  }
-
-  .main:enabled {
-    border-color: var(--accent);
-    background: var(--accent);
-    color: var(--well);
   }
 
   .foot,

@@ -10,14 +10,12 @@
   import ResultCard from './ResultCard.svelte';
   import SavedList from './SavedList.svelte';
   import SoundPicture from './SoundPicture.svelte';
-  import { sendFiles } from './upload';
 
   const { station }: { station: Station } = $props();
   let lab = $state.raw<LabState>({ files: [], measurements: [] });
   let result = $state.raw<ResultState | null>(null);
   let job = $state.raw<JobState | null>(null);
   let seen = $state.raw<{ file: number; survey: Survey }>();
-  let dragging = $state(false);
   const shownId = $derived(form.selected?.file);
   const shown = $derived(lab.files.find(({ id }) => id === shownId));
 
@@ -46,28 +44,9 @@
   $effect(() => {
     if (shownId !== undefined) station.send({ kind: 'lab-look', file: shownId });
   });
-
-  function hover(event: DragEvent): void {
-    event.preventDefault();
-    dragging = true;
-  }
-
-  function drop(event: DragEvent): void {
-    event.preventDefault();
-    event.stopPropagation();
-    dragging = false;
-    void sendFiles(station, [...(event.dataTransfer?.files ?? [])]);
-  }
 </script>
 
-<section
-  class="lab"
-  class:dragging
-  aria-label="Lab"
-  ondragover={hover}
-  ondragleave={() => (dragging = false)}
-  ondrop={drop}
->
+<section class="lab" aria-label="Lab">
   <div class="column">
     <FileList {station} {lab} />
     {#if lab.measurements.length > 0}<SavedList {station} measurements={lab.measurements} />{/if}
@@ -110,14 +89,10 @@
 <style>
   .lab {
     display: grid;
-    grid-template-columns: 18rem minmax(0, 1fr);
+    grid-template-columns: 21rem minmax(0, 1fr);
+    grid-template-rows: minmax(0, 1fr);
     gap: 0.6rem;
     height: 100%;
-  }
-
-  .dragging {
-    outline: 2px dashed var(--accent);
-    outline-offset: -2px;
   }
 
   .column {
@@ -136,7 +111,47 @@
     margin: 0;
   }
 
-  .guide li {
-    margin: 0.4rem 0;
+  .column:first-child > :global(:first-child),
+  .guide {
+    flex: 1 0 auto;
+  }
+
+  .guide {
+    display: grid;
+    place-content: center;
+  }
+
+  .guide h2 {
+    color: var(--text);
+    font-size: 1.5rem;
+    font-weight: 600;
+    letter-spacing: 0;
+    text-transform: none;
+  }
+
+  ol {
+    margin: 0;
+    padding: 0;
+  }
+
+  li {
+    display: flex;
+    align-items: center;
+    gap: 0.9rem;
+    margin: 1rem 0;
+    counter-increment: step;
+  }
+
+  li::before {
+    display: grid;
+    flex: none;
+    place-items: center;
+    width: 2.2rem;
+    height: 2.2rem;
+    border: 1px solid var(--accent);
+    border-radius: 50%;
+    color: var(--accent);
+    font-weight: 600;
+    content: counter(step);
   }
 </style>

@@ -22,7 +22,7 @@
     <h2>Result</h2>
     <span class="quiet" role="status">{result.savedAs ? `Saved as ${result.savedAs}, and ready to play.` : ''}</span>
     <input type="text" aria-label="Name of the new patch" required maxlength={MAX_NAME_LENGTH} bind:value={name} />
-    <button>Save as patch</button>
+    <button class="primary">Save as patch</button>
   </form>
   {#each result.notices as notice, index (index)}<p class="notice">{notice}</p>{/each}
   <div class="columns">

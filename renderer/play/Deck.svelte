@@ -58,4 +58,10 @@
     display: flex;
     justify-content: space-evenly;
   }
+
+  @media (height >= 900px) {
+    .controls {
+      --knob: 4.4rem;
+    }
+  }
 </style>

@@ -40,12 +40,12 @@
 
 <style>
   section {
-    --knob: 3rem;
+    --knob: 3.1rem;
     display: grid;
     flex: none;
     grid-template: auto 1fr auto / minmax(0, 1fr);
     gap: 0.3rem;
-    width: 11.6rem;
+    width: 12rem;
     padding: 0.3rem 0.5rem 0.5rem;
   }
 
@@ -78,5 +78,11 @@
     display: grid;
     grid-template-columns: 1fr 1fr;
     gap: 0.3rem;
+  }
+
+  @media (height >= 900px) {
+    section {
+      --knob: 4rem;
+    }
   }
 </style>

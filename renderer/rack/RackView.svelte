@@ -44,8 +44,8 @@
   </div>
   <div class="channels">
     {#each set.strips as strip, index (strip.id)}<Channel {station} {strip} {index} />{/each}
-    {#if set.strips.length === 1}
-      <p class="note">Add an instrument to layer it with this one, or give each its own keys for a split.</p>
+    {#if set.strips.length < MAX_STRIPS}
+      <div class="free"><p class="note">Add an instrument for a layer, or give each its own keys for a split.</p></div>
     {/if}
   </div>
   <MasterChannel {station} {set} />
@@ -83,14 +83,25 @@
     overflow-x: auto;
   }
 
-  .note {
+  .free {
     display: grid;
     flex: 1;
+    container-type: inline-size;
+  }
+
+  .note {
+    display: grid;
     place-content: center;
     margin: 0;
-    padding: 2rem;
+    padding: 1rem;
     border: 1px dashed var(--line);
     border-radius: 10px;
     text-align: center;
+  }
+
+  @container (width < 9rem) {
+    .note {
+      display: none;
+    }
   }
 </style>

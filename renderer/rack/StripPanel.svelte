@@ -82,4 +82,10 @@
     gap: 0.3rem;
     width: 14rem;
   }
+
+  @media (height >= 900px) {
+    .body {
+      --knob: 5rem;
+    }
+  }
 </style>

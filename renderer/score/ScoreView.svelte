@@ -84,7 +84,7 @@
   }
 
   .beside {
-    grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
+    grid-template-columns: minmax(0, 2fr) minmax(23rem, 1fr);
   }
 
   .below {

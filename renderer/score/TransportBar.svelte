@@ -1,6 +1,7 @@
 <!-- Playing, recording, and which tracks are heard. -->
 <script lang="ts">
   import type { ScoreOptions, ScoreState } from '../../main/score/protocol';
+  import Icon from '../controls/Icon.svelte';
   import type { Session } from './session.svelte';
 
   const { session, score }: { session: Session; score: ScoreState } = $props();
@@ -36,7 +37,7 @@
     aria-pressed={score.transport === 'playing'}
     onclick={() => session.play(false)}
   >
-    ▶ Play
+    <Icon name="play" /> Play
   </button>
   <button
     title="Plays from the cursor's bar, or the selected bars. Ctrl-Shift-Enter"
@@ -49,7 +50,7 @@
     disabled={score.transport === 'stopped'}
     onclick={() => session.send({ kind: 'score-stop' })}
   >
-    ■ Stop
+    <Icon name="stop" /> Stop
   </button>
   {#each Object.entries(SWITCHES) as [key, label] (key)}
     {@const on = options[key as keyof typeof SWITCHES]}
@@ -65,7 +66,7 @@
     aria-pressed={score.transport === 'recording'}
     onclick={record}
   >
-    <b>●</b> Record
+    <Icon name="record" /> Record
   </button>
   <select aria-label="Track to record" value={target} onchange={(event) => (wanted = event.currentTarget.value)}>
     {#each targets as name (name)}<option>{name}</option>{/each}
@@ -116,7 +117,7 @@
     white-space: nowrap;
   }
 
-  b {
+  [aria-label='Record'][aria-pressed='false'] :global(svg) {
     color: var(--alarm);
   }
 
@@ -128,8 +129,22 @@
   }
 
   .track {
-    padding-left: 0.6rem;
-    border-radius: 4px;
+    display: flex;
+    align-items: center;
+    gap: 0.25rem;
+    padding: 0.15rem 0.15rem 0.15rem 0.7rem;
+    border-radius: 8px;
     background: var(--panel);
+  }
+
+  .track button {
+    width: 2rem;
+    min-height: 1.9rem;
+    padding: 0;
+    font-size: 0.85rem;
+  }
+
+  .track button:first-of-type {
+    margin-left: 0.3rem;
   }
 </style>

@@ -43,7 +43,7 @@ const theme = EditorView.theme({
     border: '1px solid var(--line)',
     borderRadius: '10px',
     overflow: 'hidden',
-    fontSize: '0.92rem',
+    fontSize: '0.88rem',
   },
   '.cm-scroller': {
     fontFamily: 'ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace',
@@ -51,6 +51,8 @@ const theme = EditorView.theme({
     fontVariantLigatures: 'none',
   },
   '&.cm-editor .cm-content': { caretColor: 'var(--text)', paddingBottom: `${ROOM_BELOW_PX}px` },
+  // What is wrapped hangs in from the margin, so that a lane's name stands out.
+  '&.cm-editor .cm-line': { paddingLeft: '4.5ch', textIndent: '-4ch' },
   '&.cm-editor .cm-gutters': { background: 'var(--well)', color: 'var(--quiet)', border: 'none' },
   '&.cm-editor .cm-activeLineGutter': { background: 'none', color: 'var(--text)' },
   '&.cm-editor .cm-tooltip, &.cm-editor .cm-panels': {

@@ -27,7 +27,7 @@
 
 <section class="card" aria-label="Audio">
   <h2>Audio</h2>
-  <div class="fields">
+  <div class="labelled">
     <Pick
       label="Driver"
       entries={names(devices.map(({ driver }) => driver))}

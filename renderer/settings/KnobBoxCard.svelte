@@ -25,7 +25,7 @@
 
 <section class="card" aria-label="Knob box">
   <h2>Serial knob box</h2>
-  <div class="fields">
+  <div class="labelled">
     <label>
       <span class="quiet">Serial port</span>
       <input

@@ -26,7 +26,7 @@
   {:else}
     <p class="note">{rig.midiProblem ?? 'None. A keyboard connects by itself when you plug it in.'}</p>
   {/each}
-  <div class="fields">
+  <div class="labelled">
     <Pick
       label="Program changes"
       entries={MODES}

@@ -13,7 +13,7 @@
 
 <section class="card" aria-label="Tablet">
   <h2>Tablet</h2>
-  <div class="fields">
+  <div class="labelled">
     <Pick
       label="Control surface"
       entries={[[null, 'Off'], ...networks.map(({ host, name }) => [host, `On ${name} (${host})`] as const)]}

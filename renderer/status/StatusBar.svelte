@@ -47,7 +47,7 @@
   }
 
   .hint {
-    flex: 1;
+    flex: 1 1 auto;
   }
 
   strong {
@@ -57,6 +57,7 @@
 
   button,
   .midi {
+    flex-shrink: 20;
     max-width: 14rem;
   }
 
@@ -66,7 +67,12 @@
     font-weight: 400;
   }
 
+  .midi {
+    min-width: 0.6rem;
+  }
+
   .load {
+    flex: none;
     width: 4.6rem;
   }
 

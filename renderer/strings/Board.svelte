@@ -19,7 +19,7 @@
 
 <linearGradient id="camber" x2="0" y2="1">
   <stop stop-opacity="0.45" />
-  <stop offset="0.35" stop-color="#fff" stop-opacity="0.05" />
+  <stop offset="0.35" stop-opacity="0" />
   <stop offset="1" stop-opacity="0.5" />
 </linearGradient>
 <path d={outline} fill="#0007" transform="translate(3 4)" />

@@ -1,5 +1,6 @@
 import { lerp } from '../../engine/dsp/scalar';
 import { CONTACTS, FRET } from '../../engine/instruments/picture';
+import { FRET_COUNT } from '../../engine/parts/fretboard';
 import { keyName } from '../../engine/performance/pitch';
 import { dot, INK, line, type Pen, stroke, trace, write } from '../display/ink';
 import { fretX, type Neck, spacingAt, stringY } from './neck';
@@ -26,7 +27,7 @@ export class StringPainter {
     this.strobes.slice(0, count).forEach((strobe, string) => {
       strobe.take(picture, string);
       const { [FRET]: fret, [CONTACTS]: contacts } = strobe.record;
-      for (let bit = 0; contacts >> bit !== 0; bit++)
+      for (let bit = 0; bit < FRET_COUNT; bit++)
         if ((contacts >> bit) & 1) this.hits[string].set(Math.round(fret) + bit + 1, performance.now());
     });
   }

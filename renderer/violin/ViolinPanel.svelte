@@ -106,7 +106,7 @@
   <Scene label="The bow, and the strings in slow motion" box={[-356, -78, 530, 156]} {feed} {paint}>
     <ViolinBody />
     <Head {neck} wood="#6a2c12" />
-    <Board {neck} wood="#1d1a1c" lined={false} />
+    <Board {neck} wood="#252225" lined={false} />
     {#snippet touchable()}
       <Fingertips {station} {neck} />
       <Handle
@@ -118,6 +118,7 @@
         y={-56}
         slope={[-100 / LENGTH, 0]}
         caption={-11}
+        anchor="start"
       />
     {/snippet}
   </Scene>

@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import { mixed, pluck, RATE, wavOf } from '../lab/signals';
-import { button, levelIn, test } from './fixtures';
+import { button, expectAccessible, levelIn, test } from './fixtures';
 
 const fileOf = (name, samples) => ({ name, mimeType: 'audio/wav', buffer: wavOf(samples) });
 
@@ -35,6 +35,7 @@ test('a take becomes a patch: split, left out, cancelled, fitted, heard, saved a
     await expect.poll(levelIn(window)).toBe(-60);
   }
 
+  await expectAccessible(window);
   await window.getByLabel('Name of the new patch').fill('Old jazz');
   await button(window, 'Save as patch').click();
   await expect(result).toContainText('Saved as user/old-jazz');

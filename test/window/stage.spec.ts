@@ -1,5 +1,5 @@
 // The rack, the library and the settings.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { startProgram, startWorkstation, until } from '../support/command';
@@ -27,7 +27,12 @@ test('a split is built, mixed, tuned, recorded and kept as a set', async ({ wind
   await button(window, 'Techniques').click();
   await type(window, 'Key switches', 'C1');
   await expect(window.getByRole('list', { name: 'Techniques' })).toContainText('D1 Legato');
-  await labelled(window, 'Scale file').setInputFiles(fileOf('fifths.scl', 'Fifths\n2\n3/2\n2/1\n'));
+  const dataTransfer = await window.evaluateHandle(() => {
+    const dropped = new globalThis.DataTransfer();
+    dropped.items.add(new File(['Fifths\n2\n3/2\n2/1\n'], 'fifths.scl'));
+    return dropped;
+  });
+  await window.getByRole('main').dispatchEvent('drop', { dataTransfer });
   await expect(labelled(window, 'Master')).toContainText('fifths.scl');
   await button(window, 'Remove the scale').click();
 
@@ -134,6 +139,10 @@ test('a tablet is off until it is asked for, keeps in step, and is shut out agai
   await labelled(window, 'Theme').selectOption('light');
   await expect(tablet.locator('html')).toHaveAttribute('data-theme', 'light');
   await expectAccessible(window);
+  await dismissNotices(tablet);
+  await button(tablet, 'Sustain').tap();
+  await tablet.locator('[data-strings]').tap();
+  await expect.poll(levelIn(window)).toBeGreaterThan(-45);
   await type(tablet, 'Tone', '12');
   await button(window, 'Play').click();
   await expect(field(window, 'Tone')).toHaveValue('12 %');
@@ -145,9 +154,15 @@ test('a tablet is off until it is asked for, keeps in step, and is shut out agai
   await expect(tablet.getByRole('alert')).toContainText('Soundpost has stopped');
 });
 
-test('a choice of buffer is kept, and Quit ends the program cleanly', async ({ open, folder, onEnd }) => {
+test('a choice of buffer is kept, Quit ends cleanly, and a damaged library offers its backup', async ({
+  open,
+  folder,
+  onEnd,
+}) => {
   const workstation = await startWorkstation(folder, {}, onEnd);
   const window = await open(workstation.address);
+  await button(window, 'Save').click();
+  await answerWithName(window, 'Precious');
   await button(window, 'Settings').click();
   await labelled(window, 'Buffer').selectOption({ label: '512 frames' });
   await window.reload();
@@ -156,4 +171,9 @@ test('a choice of buffer is kept, and Quit ends the program cleanly', async ({ o
   await button(window, 'Quit Soundpost').click();
   expect(await workstation.ended).toEqual({ code: 0, signal: null });
   await expect(window.getByRole('alert')).toContainText('Soundpost has stopped');
+
+  writeFileSync(join(folder, '.home/library.sqlite'), 'This is no database. '.repeat(100));
+  await window.goto((await startWorkstation(folder, {}, onEnd)).address);
+  await button(window, 'Restore').click();
+  await expect(labelled(window, 'Patch')).toContainText('Precious');
 });

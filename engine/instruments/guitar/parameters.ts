@@ -541,6 +541,9 @@ const top = {
     default: 100,
     help: 'A wider hole has a higher air resonance.',
   }),
+};
+
+const microphones = {
   micDistance: quantity({
     label: 'Mic distance',
     unit: 'mm',
@@ -583,7 +586,8 @@ export const GUITAR_SECTIONS: readonly Section[] = [
   { title: 'Strings', parameters: strings },
   { title: 'Neck', parameters: neck },
   { title: 'Body', parameters: body },
-  { title: 'Top and microphones', parameters: top },
+  { title: 'Top', parameters: top },
+  { title: 'Microphones', parameters: microphones },
   { title: 'Preamplifier', parameters: EQUALISER_PARAMETERS },
 ];
 
@@ -595,6 +599,7 @@ export const GUITAR_PARAMETERS = {
   ...neck,
   ...body,
   ...top,
+  ...microphones,
   ...EQUALISER_PARAMETERS,
 };
 
