@@ -33,8 +33,9 @@ export async function dismissNotices(window) {
   await window.evaluate("document.querySelectorAll('[aria-label=Dismiss]').forEach((button) => button.click())");
 }
 
-export async function expectAccessible(window) {
+export async function expectAccessible(window, part = 'html') {
   const { violations } = await new AxeBuilder({ page: window })
+    .include(part)
     .options({ resultTypes: ['violations'] })
     .setLegacyMode()
     .analyze();

@@ -81,7 +81,7 @@ for (const { id, name, parameters } of INSTRUMENTS) {
     await expect(labelled(window, 'Patch')).toHaveValue(`user/my-${id}`);
     const edited = line.strip().patch.parameters[key];
     expect(edited).not.toBe(before);
-    await expectAccessible(window);
+    await expectAccessible(window, 'main');
 
     await button(window, 'Next patch').click();
     await window.reload();

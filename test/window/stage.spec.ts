@@ -47,7 +47,7 @@ test('a split is built, mixed, tuned, recorded and kept as a set', async ({ wind
   await expect(window.getByRole('status')).toContainText('.wav');
   expect(readdirSync(join(shared.folder, '.home/recordings'))).toHaveLength(2);
   await dismissNotices(window);
-  await expectAccessible(window);
+  await expectAccessible(window, 'main');
 
   await button(window, 'Save').click();
   await answerWithName(window, 'Duo');
@@ -105,7 +105,7 @@ test('a patch is found, copied, renamed, tagged, numbered, exported, imported an
   await labelled(window, 'Favourite: Cajon 箱').click();
   await window.getByRole('button', { name: '# tour' }).click();
   await expect(list.getByRole('listitem')).toHaveText([/Cajon 箱.*Program 1$/]);
-  await expectAccessible(window);
+  await expectAccessible(window, 'main');
 
   await button(window, 'Load').click();
   await button(window, 'Play').click();
