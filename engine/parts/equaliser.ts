@@ -8,8 +8,8 @@ function band(label: string, help: string): Quantity {
 }
 
 export const EQUALISER_PARAMETERS = {
-  bass: band('Bass', 'Around 70 Hz: weight.'),
-  lowMiddle: band('Low middle', 'Around 230 Hz: warmth.'),
+  bass: band('Bass', 'Around 50 Hz: weight.'),
+  lowMiddle: band('Low middle', 'Around 200 Hz: warmth.'),
   middle: band('Middle', 'Around 750 Hz: the nasal part.'),
   highMiddle: band('High middle', 'Around 2.4 kHz: bite.'),
   treble: band('Treble', 'Around 7.5 kHz: the zing of the strings.'),
@@ -18,8 +18,8 @@ export const EQUALISER_PARAMETERS = {
 export type EqualiserValues = ValuesOf<typeof EQUALISER_PARAMETERS>;
 
 export const EQUALISER_BANDS: readonly (readonly [key: keyof EqualiserValues, centre: Hertz])[] = [
-  ['bass', 70],
-  ['lowMiddle', 230],
+  ['bass', 50],
+  ['lowMiddle', 200],
   ['middle', 750],
   ['highMiddle', 2400],
   ['treble', 7500],

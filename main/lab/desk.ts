@@ -4,8 +4,9 @@ import { instrumentById } from '../../engine/instruments/registry';
 import { checkSettings, type Settings } from '../../engine/lab/order';
 import { checkPatch } from '../../engine/patches/patch-file';
 import type { Desk, Send, Studio } from '../desk';
-import { runJob } from '../jobs/lab-jobs';
+import { type LabFile, runJob } from '../jobs/lab-jobs';
 import { cacheFolder } from '../jobs/preparation';
+import { fileOfInput } from './input-file';
 import { JobQueue } from './job-queue';
 import { Listener } from './listener';
 import { type Measurement, Measurements, type MeasurementSummary } from './measurements';
@@ -32,6 +33,7 @@ export class LabDesk implements Desk<LabRequest> {
   private readonly measurements: Measurements;
   private result: Result | null = null;
   private results = 0;
+  private recorder: AbortController | undefined;
   private closed = false;
 
   constructor(private readonly studio: Studio) {
@@ -53,6 +55,10 @@ export class LabDesk implements Desk<LabRequest> {
         return;
       case 'lab-upload':
         return this.receive(request, reply);
+      case 'lab-record':
+        if (request.on) return this.record();
+        this.recorder?.abort();
+        return;
       case 'lab-look': {
         const survey = this.tray.files.find(({ id }) => id === request.file)?.survey;
         if (survey) reply({ kind: 'lab-survey', file: request.file, survey });
@@ -97,6 +103,7 @@ export class LabDesk implements Desk<LabRequest> {
 
   close(): void {
     this.closed = true;
+    this.recorder?.abort();
     this.jobs.cancel();
     this.listener.abandon();
   }
@@ -112,6 +119,20 @@ export class LabDesk implements Desk<LabRequest> {
       reply({ kind: 'lab-received', upload, accepted });
     }
     if (bytes) await this.survey(this.tray.add({ name, origin: `${name}, added in the window`, bytes, skipped: [] }));
+  }
+
+  private async record(): Promise<void> {
+    if (this.recorder) return;
+    const recorder = (this.recorder = new AbortController());
+    let file: LabFile;
+    try {
+      this.tellState();
+      file = fileOfInput(await this.studio.engine.recordInput(recorder.signal), new Date());
+    } finally {
+      this.recorder = undefined;
+      this.tellState();
+    }
+    if (!this.closed) await this.survey(this.tray.add(file));
   }
 
   /** A file that is refused, or whose analysis is cancelled, leaves the tray. */
@@ -194,7 +215,7 @@ export class LabDesk implements Desk<LabRequest> {
   }
 
   private stateUpdate(): LabUpdate {
-    const state = { files: this.tray.state, measurements: this.stored() };
+    const state = { files: this.tray.state, recording: this.recorder !== undefined, measurements: this.stored() };
     return { kind: 'lab-state', state };
   }
 

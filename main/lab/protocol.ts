@@ -12,6 +12,7 @@ export const labRequestSchemas = [
   z.strictObject({ kind: z.literal('lab-greet') }),
   /** A file comes in pieces, in order. Each is answered with "lab-received". */
   z.strictObject({ kind: z.literal('lab-upload'), upload: id, name, size: count, offset: count, base64: z.string() }),
+  z.strictObject({ kind: z.literal('lab-record'), on: z.boolean() }),
   z.strictObject({ kind: z.literal('lab-remove'), file: count }),
   z.strictObject({ kind: z.literal('lab-clear') }),
   z.strictObject({ kind: z.literal('lab-skip'), file: count, take: count, skipped: z.boolean() }),
@@ -48,6 +49,7 @@ export interface ResultState extends Omit<Report, 'patch'> {
 
 export interface LabState {
   readonly files: readonly FileState[];
+  readonly recording: boolean;
   readonly measurements: readonly MeasurementSummary[];
 }
 

@@ -20,6 +20,9 @@
   <h2>Recordings</h2>
   <div class="row">
     <button onclick={() => picker?.click()}>Add files</button>
+    <button aria-pressed={lab.recording} onclick={() => station.send({ kind: 'lab-record', on: !lab.recording })}>
+      {lab.recording ? 'Stop recording' : 'Record'}
+    </button>
     <button disabled={lab.files.length === 0} onclick={() => station.send({ kind: 'lab-clear' })}>Clear</button>
     <input
       bind:this={picker}

@@ -12,7 +12,7 @@
   import SoundPicture from './SoundPicture.svelte';
 
   const { station }: { station: Station } = $props();
-  let lab = $state.raw<LabState>({ files: [], measurements: [] });
+  let lab = $state.raw<LabState>({ files: [], recording: false, measurements: [] });
   let result = $state.raw<ResultState | null>(null);
   let job = $state.raw<JobState | null>(null);
   let seen = $state.raw<{ file: number; survey: Survey }>();

@@ -13,7 +13,7 @@ import {
   peakOf,
   slice,
 } from '../support/ears';
-import { hold, keyDown, patchOf, play } from '../support/play';
+import { controller, hold, keyDown, patchOf, play, wheel } from '../support/play';
 
 const [KICK, SNARE, LOW_TOM] = [36, 38, 41];
 const kit = (changes) => patchOf('drums/kit', { variation: 0, ...changes });
@@ -101,6 +101,7 @@ test("the thesis's snare has heads at 210 and 160 Hz that ring for 52 ms", () =>
     snareDecay: 52,
     snareTrebleLoss: 0.5,
     snareRadiationLoss: 0,
+    snareRing: 0,
   };
   const patch = (snareCoupling) => kit({ ...heads, snareCoupling, snareWires: 0, snareGlide: 0, snareOvertones: -40 });
   const sound = hold(patch(1), SNARE, 0.5, 127);
@@ -152,4 +153,22 @@ test("a drum machine's kick is a sine wave that falls to its pitch", () => {
   expect(partialNear(slice(sound, 0.005, 0.045), 110, 60).frequency).toBeGreaterThan(100);
   expect(partialNear(slice(sound, 0.35), 50, 10).frequency).toBeCloseTo(50, 0);
   expect(bandLevel(slice(sound, 0.35), 75)).toBeLessThan(levelOf(slice(sound, 0.35)) - 35);
+});
+
+test('the lower head rings on at its own pitch and rate when the upper is muffled', () => {
+  const muffled = { tomPitch: 100, tomDecay: 20, tomGlide: 0, tomLowerPitch: 120, tomRingTime: 400 };
+  const [dead, ringing] = [0, 20].map((tomRing) => hold(kit({ ...muffled, tomRing }), LOW_TOM, 1.2));
+  expect(levelOf(slice(ringing, 0.4))).toBeGreaterThan(levelOf(slice(dead, 0.4)) + 60);
+  expect(partialNear(slice(ringing, 0.4), 115, 20).frequency).toBeCloseTo(120, 0);
+  // 60 dB are 6.9 time constants, less a little for the film's own loss.
+  expect(decayTimeOf(ringing, 120, 0.3, 0.8)).toBeGreaterThan(2.2);
+  expect(decayTimeOf(ringing, 120, 0.3, 0.8)).toBeLessThan(6.91 * 0.4);
+});
+
+test('two heads stay stable when the upper is bent past what the rate can carry', () => {
+  const patch = kit({ tomPitch: 650, tomCoupling: 60, tomSweep: 30, tomSweepTime: 300, tomDecay: 2000 });
+  const widest = [controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 99), wheel(0, 16383)];
+  const sound = play(patch, [...widest, keyDown(0.1, 50, 127)], { rate: 44100, seconds: 0.6 });
+  expect(sound.warnings).toEqual([]);
+  expect(levelOf(slice(sound, 0.5))).toBeLessThan(levelOf(slice(sound, 0.1, 0.2)));
 });

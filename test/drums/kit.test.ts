@@ -88,7 +88,13 @@ const FAMILY_KEYS = {
 
 /** What must be set for a parameter to have a say. */
 function contextOf(family) {
-  const heads = { [`${family}Coupling`]: 20, [`${family}Wires`]: 30, [`${family}Sweep`]: 3, [`${family}Overtones`]: 0 };
+  const heads = {
+    [`${family}Coupling`]: 20,
+    [`${family}Wires`]: 60,
+    [`${family}Ring`]: 15,
+    [`${family}Sweep`]: 3,
+    [`${family}Overtones`]: 0,
+  };
   return { lfoPitch: 1, ...(`${family}Sweep` in DRUM_PARAMETERS ? heads : {}) };
 }
 

@@ -30,6 +30,7 @@ function strobeOf(picture, string) {
   return strobe;
 }
 
+const CLEAR_OF_FRETS = { scaleLength: 840, pluckPosition: 280, pluckForce: 2, pluckAngle: 45, variation: 0 };
 const BARE_GUITAR = patchOf('guitar/steel', { body: 'none' });
 
 test.for([
@@ -45,8 +46,8 @@ test.for([
 });
 
 test.for([
-  [patchOf('modal-bass/finger', { scaleLength: 840, pluckPosition: 280, variation: 0 }), 33],
-  [patchOf('waveguide-bass/finger', { scaleLength: 840, pluckPosition: 280, variation: 0 }), 33],
+  [patchOf('modal-bass/finger', CLEAR_OF_FRETS), 33],
+  [patchOf('waveguide-bass/finger', CLEAR_OF_FRETS), 33],
   [patchOf('guitar/steel', { body: 'none', scaleLength: 645, pluckPosition: 215, variation: 0 }), 45],
 ])('string %$, plucked at a third, shows a triangle that holds still under the strobe', ([patch, key]) => {
   const strobes = watch(patch, [keyDown(0, key, 60)], 12)

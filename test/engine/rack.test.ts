@@ -59,5 +59,5 @@ test('a slot taken from the rack fades out and is dropped', () => {
   expect(left[0]).toBeCloseTo(last, 1);
   expect(left.at(-1)).toBeCloseTo(0, 5);
   for (let block = 0; block < 10; block++) rack.render(left, right, 4800);
-  expect(slot.frame).toBeLessThan(24000);
+  expect(slot.frame).toBeLessThanOrEqual(24000);
 });

@@ -6,11 +6,12 @@ import { run } from '../support/command';
 import { decayTimeOf, equalTempered } from '../support/ears';
 import { hold } from '../support/play';
 import { scratchFolder } from '../support/scratch';
-import { mixed, pluck, RATE, wavOf } from './signals';
+import { mixed, pluck, RATE } from './signals';
+import { wavOf } from '../support/signals';
 
 function folderWith(files) {
   const folder = scratchFolder(onTestFinished);
-  for (const [name, samples] of Object.entries(files)) writeFileSync(join(folder, name), wavOf(samples));
+  for (const [name, samples] of Object.entries(files)) writeFileSync(join(folder, name), wavOf(RATE, samples));
   return folder;
 }
 

@@ -1,5 +1,4 @@
 // Sounds whose answers are known, made from their equations alone.
-import { WavEncoder } from '../../engine/audio-files/wav-encoder';
 import { Random } from '../../engine/dsp/random';
 
 export const RATE = 48000;
@@ -49,10 +48,3 @@ export function mixed(seconds, parts) {
 }
 
 export const recordingOf = (...channels) => ({ rate: RATE, channels });
-
-export function wavOf(samples) {
-  const encoder = new WavEncoder(RATE, 24);
-  const data = new DataView(new ArrayBuffer(samples.length * encoder.frameBytes));
-  encoder.encode(Float32Array.from(samples), Float32Array.from(samples), samples.length, data, 0);
-  return Buffer.concat([encoder.header(), Buffer.from(data.buffer)]);
-}

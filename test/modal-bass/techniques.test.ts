@@ -109,7 +109,7 @@ test('a string bent slack and muted hard comes to rest, and does not creep', () 
 /** What must be set for a parameter to have a say. */
 const CONTEXTS = [
   [/^pick(Radius|Stiffness)/, { stroke: 'pick' }],
-  [/^(slap|thumb|pop)|^(action|relief|nutHeight)$/, { stroke: 'slap' }],
+  [/^(slap|thumb|thump|pop)|^(action|relief|nutHeight)$/, { stroke: 'slap' }],
   [/^bendingLoss$|Width$/, { stroke: 'slap' }],
   [/^fretHeight$/, { stroke: 'slap', fretHeight: 0 }],
   [/^tapSpeed$/, { stroke: 'tap' }],

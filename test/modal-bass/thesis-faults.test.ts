@@ -9,7 +9,7 @@ test.each([28, 33, 36, 41, 48])('the slap can be heard on key %i, and it comes f
   const attack = (patch) => hold(patch, key, 0.08, 100);
   const clank = (sound) => bandLevel(sound, 2000) - levelOf(sound);
   const outOfReach = patchOf('modal-bass/slap', { variation: 0, action: 6, relief: 0.8, slapSpeed: 1, popForce: 2 });
-  const fingered = attack(patchOf('modal-bass/finger'));
+  const fingered = attack(patchOf('modal-bass/slap', { variation: 0, stroke: 'finger' }));
   expect(levelOf(attack(slap))).toBeGreaterThan(levelOf(fingered) - 6);
   expect(bandLevel(attack(slap), 2000)).toBeGreaterThan(bandLevel(fingered, 2000) + 8);
   expect(clank(attack(slap))).toBeGreaterThan(-22);

@@ -1,8 +1,9 @@
 import { expect } from '@playwright/test';
-import { mixed, pluck, RATE, wavOf } from '../lab/signals';
+import { mixed, pluck, RATE } from '../lab/signals';
+import { wavOf } from '../support/signals';
 import { button, expectAccessible, levelIn, test } from './fixtures';
 
-const fileOf = (name, samples) => ({ name, mimeType: 'audio/wav', buffer: wavOf(samples) });
+const fileOf = (name, samples) => ({ name, mimeType: 'audio/wav', buffer: wavOf(RATE, samples) });
 
 test('a take becomes a patch: split, left out, cancelled, fitted, heard, saved and opened again', async ({
   window,

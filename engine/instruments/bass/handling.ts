@@ -19,8 +19,6 @@ export const WIDEST_BEND: Semitones = 36;
 export const BEND_ARRIVED: Semitones = 1e-4;
 /** No thumb rests on the string for longer. */
 export const LONGEST_STROKE: Seconds = 0.03;
-/** A string pressed this far into a gap slides along the frets and goes no deeper. */
-export const DEEPEST_PRESS = 0.9;
 export const PULL_OFF_ANGLE: Radians = -30 * DEGREE;
 export const PULL_OFF_SPEED: MetresPerSecond = 2.5;
 /** A tapping finger takes up the string softly. */
@@ -36,6 +34,8 @@ const PALM_DECAY: DecayRate = 500;
 const FURTHEST_SHARE = 0.6;
 /** Stretched by its swing, a string gains at most this share of its tension. */
 const MOST_STRETCH = 0.12;
+/** At this strain, a swing of nearly 2 mm on an open string, the swirl has half of its rate. */
+const SWIRL_STRAIN = 5e-6;
 
 /** The plucking hand keeps clear of the fretting hand, however short the string is stopped. */
 export function withinReach(string: StiffString, place: Metres): Metres {
@@ -50,4 +50,9 @@ export function palmDecay(values: BassValues): DecayRate {
 export function stretchedTension(values: BassValues, string: StiffString, tension: Newtons, strain: number): Newtons {
   const stretch = values.pitchGlide * PERCENT * stretchStiffness(string) * strain;
   return tension + Math.min(stretch, MOST_STRETCH * tension);
+}
+
+/** Radians a second. A string that its swing has stretched does not keep to one plane, and so goes on feeding the frets. */
+export function swirlRate(values: BassValues, strain: number): number {
+  return (values.swirl * strain) / (strain + SWIRL_STRAIN);
 }

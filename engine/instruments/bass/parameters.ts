@@ -126,10 +126,18 @@ const plucking = {
   pluckAngle: quantity({
     label: 'Angle',
     unit: '°',
-    min: 0,
+    min: -90,
     max: 90,
     default: 45,
-    help: 'At 0 the string is drawn along the body, at 90 pressed towards it.',
+    help: 'At 0 the string is drawn along the body, at 90 pressed towards it. Below 0 it is lifted, and growls sooner.',
+  }),
+  pluckDepth: quantity({
+    label: 'Dig',
+    unit: '%',
+    min: 50,
+    max: 200,
+    default: 90,
+    help: 'How far into the gap a stroke may press. Past 100 the string bends over the last fret, and clanks on its return.',
   }),
   pluckSpeed: quantity({
     label: 'Speed',
@@ -311,6 +319,14 @@ const strings = {
     default: 1,
     help: 'How much sharper motion along the body is, which makes the partials beat.',
   }),
+  swirl: quantity({
+    label: 'Swirl',
+    unit: '/s',
+    min: 0,
+    max: 4,
+    default: 0,
+    help: 'How fast a wide swing turns from along the body towards the frets, in radians. It keeps a growl going.',
+  }),
   pitchGlide: quantity({
     label: 'Pitch glide',
     unit: '%',
@@ -353,6 +369,14 @@ const neck = {
     max: 1,
     default: 0.4,
     help: 'How far the nut holds an open string above the frets.',
+  }),
+  thump: quantity({
+    label: 'Thump',
+    unit: '%',
+    min: 0,
+    max: 400,
+    default: 0,
+    help: 'How much a stroke shakes the neck, which the pickups hear as a low thud.',
   }),
 };
 

@@ -18,19 +18,24 @@ import type { DrumKernels } from './kernels';
 import type { HeadMember } from './kit';
 import type { Mallet } from './mallets';
 import { type Membrane, type MembraneMode, membraneModes, tensionFor } from './membrane';
-import { ModeBank } from './mode-bank';
+import { ModeBank, USABLE_SHARE_OF_RATE } from './mode-bank';
 import { frequencyOf } from './modes';
 import { type HeadValues, headValues } from './parameters';
+import { Ring } from './ring';
 import { Wires } from './wires';
 
 const UPPER_MODES = 176;
 const LOWER_MODES = 16;
 const FLOOR: MetresPerSecond = 1.5e-4;
+/** A ring is quiet and slow, so its end would be heard at the same floor. */
+const RING_FLOOR: MetresPerSecond = 3e-5;
 /** However hard the blow and deep the glide, the tension rises by at most this many times. */
 const MOST_STRETCH = 3;
 /** A tenth of a cent, as a share of the tension. */
 const RETUNE_DRIFT = 1.2e-4;
 const LOWER_DENSITY = 0.5;
+/** A head that nothing muffles. */
+const BARE_FILM = { trebleLoss: 4, radiationLoss: 0, overtones: 1 };
 const CLICK_CORNER: Hertz = 2500;
 const CLICK_GAIN = 0.01;
 /** A smaller drum of a family is tuned higher partly by its size, and partly by its tension. */
@@ -61,11 +66,13 @@ export function principalOf(values: HeadValues, interval: Semitones): Hertz {
 /** A drum with a head, and perhaps a lower head and wires. */
 export class HeadDrum extends Drum {
   private readonly lower: ModeBank;
+  private readonly ring: Ring;
   private readonly wires: Wires;
   private readonly output: readonly [Float32Array, Float32Array];
   private values: HeadValues;
   private list: readonly MembraneMode[] = [];
   private stretch = 0;
+  private mostTension = Infinity;
   private readonly tuned = { tension: 1, damping: 0 };
   private slowForce = 0;
   private drive = 0;
@@ -80,6 +87,7 @@ export class HeadDrum extends Drum {
   ) {
     super(kernels, stage);
     this.lower = new ModeBank(kernels, stage.rate);
+    this.ring = new Ring(kernels, stage.rate);
     this.wires = new Wires(stage.rate, new Random(stage.random.signed() * 2 ** 31), this.noiseGain);
     this.clickShare = glideShare(1 / stage.rate, 1 / (2 * Math.PI * CLICK_CORNER));
     this.output = [this.modes.bank.outputs[0], this.modes.bank.outputs[0]];
@@ -89,6 +97,7 @@ export class HeadDrum extends Drum {
   override stop(): void {
     super.stop();
     this.lower.bank.stop();
+    this.ring.stop();
     this.wires.still();
     this.stretch = this.slowForce = 0;
   }
@@ -102,18 +111,20 @@ export class HeadDrum extends Drum {
     const values = (this.values = headValues(this.stage.values, family));
     this.list = membraneModes(membraneOf(values, interval), UPPER_MODES);
     this.modes.load(this.list);
-    const lowerModes = membraneModes(
-      membraneOf(values, interval, values.lowerPitch * PERCENT, LOWER_DENSITY),
-      LOWER_MODES,
-    );
-    this.lower.load(lowerModes);
+    const lowerHead = membraneOf(values, interval, values.lowerPitch * PERCENT, LOWER_DENSITY);
+    this.lower.load(membraneModes(lowerHead, LOWER_MODES));
+    this.ring.design({ ...lowerHead, ...BARE_FILM, loss: 1 / (values.ringTime * MILLISECOND) }, values.ring * PERCENT);
     if (!this.isCoupled()) this.lower.bank.stop();
     const [first] = this.list;
     // No stiffer than the rate can follow, since the air acts one frame late.
     const frequency = Math.min(frequencyOf(first), this.stage.rate / 30);
     const airStiffness = values.coupling * PERCENT * first.mass * ((2 * Math.PI * frequency) / first.taps[1]) ** 2;
     this.kernels.call.coupleDrum(this.address, this.lower.bank.address, this.lower.gains.address, airStiffness);
-    this.wires.set(values.wires * PERCENT, values.wireTime * MILLISECOND);
+    // A mode that is bent up to half the rate has no room left for the air's spring.
+    const top = USABLE_SHARE_OF_RATE * this.stage.rate;
+    const pumping = this.isCoupled() ? this.list.filter(({ taps }) => taps[1] !== 0).map(frequencyOf) : [];
+    this.mostTension = Math.min(...pumping.filter((each) => each < top).map((each) => (top / each) ** 2));
+    this.wires.set(values.wires * PERCENT, values.wireTime * MILLISECOND, values.wireTone);
     this.drive = gainOfDecibels(values.drive) - 1;
     this.place(values, offset);
   }
@@ -137,6 +148,7 @@ export class HeadDrum extends Drum {
     this.tuned.damping = this.damping;
     this.modes.tune(this.tuned.tension, this.damping);
     if (this.isCoupled()) this.lower.tune(1, this.damping);
+    this.ring.tune(this.damping);
   }
 
   protected follow(floorScale: number): boolean {
@@ -151,7 +163,8 @@ export class HeadDrum extends Drum {
       this.damping !== this.tuned.damping || Math.abs(this.presentTension() / this.tuned.tension - 1) > RETUNE_DRIFT;
     if (drifted && !this.touched) this.tune();
     if (!this.driven) this.slowForce = 0;
-    return this.wires.settle() ? moving : true;
+    const ringing = this.ring.survey(RING_FLOOR * floorScale);
+    return !this.wires.settle() || moving || ringing;
   }
 
   protected finish(frames: number): readonly [Float32Array, Float32Array] {
@@ -162,6 +175,7 @@ export class HeadDrum extends Drum {
     const [lowerSound] = this.lower.bank.outputs;
     this.wires.listen(coupled ? lowerSound : sound, frames);
     for (let frame = 0; frame < frames && coupled; frame++) sound[frame] -= lowerSound[frame] / 2;
+    this.ring.addTo(sound, frames, this.driven ? this.forces : undefined);
     this.wires.addTo(sound, frames);
     const { drive } = this;
     for (let frame = 0; frame < frames && drive > 0; frame++) {
@@ -185,6 +199,7 @@ export class HeadDrum extends Drum {
     const stretch = values.glide * PERCENT * this.stretch;
     const sweep = values.sweep === 0 ? 0 : values.sweep * Math.exp(-this.age / (values.sweepTime * MILLISECOND));
     const bend = this.bend + sweep;
-    return (bend === 0 ? 1 : intervalRatio(2 * bend)) + stretch / (1 + stretch / MOST_STRETCH);
+    const tension = (bend === 0 ? 1 : intervalRatio(2 * bend)) + stretch / (1 + stretch / MOST_STRETCH);
+    return Math.min(tension, this.mostTension);
   }
 }

@@ -13,8 +13,8 @@ interface DrumFunctions extends CoreFunctions, ModeTuningFunctions {
 
 export type DrumKernels = Kernels<DrumFunctions>;
 
-/** Two banks at most, with their rows. */
-const DRUM_BYTES = 2 * BANK_BYTES + 17 * ROW_BYTES;
+/** Three banks at most, with their rows. */
+const DRUM_BYTES = 3 * BANK_BYTES + 26 * ROW_BYTES;
 
 export function newDrumKernels(drums: number): DrumKernels {
   return new Kernels(WASM_BASE64, drums * DRUM_BYTES);

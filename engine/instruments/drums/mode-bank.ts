@@ -5,7 +5,7 @@ import type { DecayRate, Hertz, MetresPerSecond } from '../../units';
 import type { DrumKernels } from './kernels';
 import { frequencyOf, type Mode } from './modes';
 
-const USABLE_SHARE_OF_RATE = 0.45;
+export const USABLE_SHARE_OF_RATE = 0.45;
 /** Higher than any mode's pull, so that the floor is the same for all. */
 const NO_CORNER = 8;
 

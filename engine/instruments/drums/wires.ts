@@ -3,7 +3,6 @@ import { glideShare, lerp } from '../../dsp/scalar';
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import type { Hertz, Seconds } from '../../units';
 
-const LOW_EDGE: Hertz = 500;
 const HIGH_EDGE: Hertz = 4500;
 const SOFT_EDGE: Hertz = 2500;
 const SHARP_LANDING = 0.3;
@@ -18,11 +17,12 @@ export class Wires {
   private fallShare = 1;
   private envelope = 0;
   private belowHigh = 0;
+  private lowShare = 0;
   private belowLow = 0;
+  private stillBelowLow = 0;
   private softened = 0;
   private readonly riseShare: number;
   private readonly highShare: number;
-  private readonly lowShare: number;
   private readonly softShare: number;
 
   constructor(
@@ -33,10 +33,10 @@ export class Wires {
     this.riseShare = glideShare(1 / rate, RISE_TIME);
     this.highShare = glideShare(1 / rate, 1 / (2 * Math.PI * HIGH_EDGE));
     this.softShare = glideShare(1 / rate, 1 / (2 * Math.PI * SOFT_EDGE));
-    this.lowShare = glideShare(1 / rate, 1 / (2 * Math.PI * LOW_EDGE));
   }
 
-  set(amount: number, time: Seconds): void {
+  set(amount: number, time: Seconds, lowEdge: Hertz): void {
+    this.lowShare = glideShare(1 / this.rate, 1 / (2 * Math.PI * lowEdge));
     this.amount = GAIN * amount * this.noiseGain;
     this.fallShare = glideShare(1 / this.rate, time);
     if (amount === 0) this.still();
@@ -46,19 +46,22 @@ export class Wires {
   listen(head: Float32Array, frames: number): void {
     const { amount, riseShare, fallShare, highShare, lowShare, softShare, noise } = this;
     if (amount === 0) return;
-    let { envelope, belowHigh, belowLow, softened } = this;
+    let { envelope, belowHigh, belowLow, stillBelowLow, softened } = this;
     for (let frame = 0; frame < frames; frame++) {
       const motion = Math.abs(head[frame]);
       envelope += (motion > envelope ? riseShare : fallShare) * (motion - envelope);
       belowHigh += highShare * (this.random.signed() - belowHigh);
       belowLow += lowShare * (belowHigh - belowLow);
-      softened += softShare * (belowHigh - belowLow - softened);
+      stillBelowLow += lowShare * (belowHigh - belowLow - stillBelowLow);
+      const band = belowHigh - belowLow - stillBelowLow;
+      softened += softShare * (band - softened);
       // Wires that are thrown harder land more sharply.
-      noise[frame] = amount * envelope * lerp(softened, belowHigh - belowLow, envelope / (envelope + SHARP_LANDING));
+      noise[frame] = amount * envelope * lerp(softened, band, envelope / (envelope + SHARP_LANDING));
     }
     this.envelope = envelope;
     this.belowHigh = belowHigh;
     this.belowLow = belowLow;
+    this.stillBelowLow = stillBelowLow;
     this.softened = softened;
   }
 

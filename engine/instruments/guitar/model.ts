@@ -17,12 +17,15 @@ import { MeasuredBody } from './measured-body';
 import type { GuitarValues } from './parameters';
 import { PlateBody } from './plate-body';
 import { guitarPreparation } from './preparation';
+import { Scrape } from './scrape';
 import { fullSetOf, type StringDesign, stringsOf } from './string-design';
 import { mostNodes } from './string-grid';
 
 /** -20 dBFS for a newton on the bridge. With a plate, full scale is this many pascals at a metre. */
 const GAIN_PER_NEWTON = 0.1;
 const FULL_SCALE_PRESSURE = 1.6;
+/** Full scale for each newton of a pluck, with `pluckNoise` at 100%. */
+const NOISE_PER_NEWTON = 0.0085;
 const QUIET_LEVEL = 1.5e-5;
 const QUIET_TIME: Seconds = 0.03;
 const FADE_TIME: Seconds = 0.004;
@@ -44,6 +47,7 @@ export class GuitarModel implements Model<GuitarGesture> {
   private readonly plate: PlateBody | undefined;
   private readonly measured: MeasuredBody | undefined;
   private readonly preamplifiers: readonly [left: Equaliser, right: Equaliser];
+  private readonly scrape: Scrape;
   private readonly portPlaces: Float32Array;
   private readonly left: Row;
   private readonly right: Row;
@@ -88,6 +92,7 @@ export class GuitarModel implements Model<GuitarGesture> {
       stage.warn(`${patch.name} holds no measured response, so its strings play alone.`);
     }
     this.preamplifiers = [new Equaliser(rate), new Equaliser(rate)];
+    this.scrape = new Scrape(rate);
     this.gainShare = glideShare(1 / rate, LEVEL_TIME);
     this.faded = Math.round(FADE_TIME * rate);
     this.fade = [new Float32Array(this.faded), new Float32Array(this.faded)];
@@ -101,6 +106,11 @@ export class GuitarModel implements Model<GuitarGesture> {
     if (!this.sounding) {
       this.gain = this.targetGain;
       for (const preamplifier of this.preamplifiers) preamplifier.rest();
+    }
+    if (gesture.kind === 'pluck') {
+      // The click must pass under the palm to reach the bridge.
+      const share = this.values.pluckNoise * PERCENT * (1 - this.values.palmMute * PERCENT);
+      this.scrape.follow(gesture, (share * NOISE_PER_NEWTON) / this.bodyGain);
     }
     this.sounding = true;
     this.quietFor = this.stringsQuietFor = 0;
@@ -163,6 +173,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     for (const string of this.strings) string.reset();
     this.plate?.reset();
     this.measured?.reset();
+    this.scrape.reset();
     for (const preamplifier of this.preamplifiers) preamplifier.rest();
     this.portPlaces.fill(0);
   }
@@ -213,6 +224,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     const ownLeft = this.left.values;
     const stereo = this.plate !== undefined || this.measured?.process(ownLeft, this.right.values, frames);
     const ownRight = stereo ? this.right.values : ownLeft;
+    this.scrape.addTo(ownLeft, ownRight, frames);
     this.preamplifiers[0].process(ownLeft, frames);
     if (stereo) this.preamplifiers[1].process(ownRight, frames);
     let { gain, peak } = this;

@@ -102,6 +102,14 @@ const pluckingHand = {
     scale: 'logarithmic',
     help: 'How long the string takes to slip off. Longer is darker.',
   }),
+  pluckNoise: quantity({
+    label: 'Click',
+    unit: '%',
+    min: 0,
+    max: 200,
+    default: 0,
+    help: 'The noise of the string slipping off. A quick release makes more.',
+  }),
   pluckDamping: quantity({
     label: 'Damping',
     unit: '%',

@@ -14,6 +14,7 @@ import {
   PULL_OFF_ANGLE,
   PULL_OFF_SPEED,
   stretchedTension,
+  swirlRate,
   WIDEST_BEND,
   withinReach,
 } from '../bass/handling';
@@ -114,6 +115,7 @@ export class BassString {
       this.bend = bendWithin(this.stage.tickPeriod, this.bend, eased);
       const drift = Math.abs(this.presentTension() / this.tunedTension - 1);
       if (this.dampers.tick() || drift > RETUNE_DRIFT) this.tune();
+      this.string.modes.swirl(swirlRate(this.values, this.strain) * this.stage.tickPeriod);
       this.survey();
     }
     this.sounding = !this.pickups.pair.closeSeam() || this.string.moving;
@@ -145,12 +147,13 @@ export class BassString {
     this.tune();
     this.strokeAge = 0;
     const neck = buildNeck(values);
+    const deepest = values.pluckDepth * PERCENT;
     switch (gesture.kind) {
       case 'pluck': {
         const plectrum = gesture.tool === 'pick' ? buildPick(values) : buildFinger(values);
         // A slackened string is drawn no further aside than a taut one.
         const force = gesture.force * Math.min(1, intervalRatio(2 * this.bend));
-        string.pluck(plectrum, withinReach(this.physics, gesture.place), force, gesture.angle, gesture.speed);
+        string.pluck(plectrum, withinReach(this.physics, gesture.place), force, gesture.angle, gesture.speed, deepest);
         break;
       }
       case 'slap':
@@ -168,6 +171,7 @@ export class BassString {
           gesture.force,
           PULL_OFF_ANGLE,
           PULL_OFF_SPEED,
+          deepest,
         );
     }
   }

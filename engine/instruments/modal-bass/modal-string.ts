@@ -4,7 +4,7 @@ import type { ResonatorBank } from '../../kernels/resonator-bank';
 import { NECK_MATERIALS, type Obstacle } from '../../parts/fretboard';
 import { loadPlectrum, type Plectrum } from '../../parts/plectrum';
 import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '../../units';
-import { DEEPEST_PRESS, FLESH_TIME } from '../bass/handling';
+import { FLESH_TIME } from '../bass/handling';
 import { fillMeanShapes } from './mode-shapes';
 import { type Hearing, StringModes } from './string-modes';
 import type { ModalKernels } from './kernels';
@@ -82,15 +82,22 @@ export class ModalString {
 
   /**
    * Sets the string and the hand as they stand just before the slip, so that the note speaks at once. The slip
-   * itself, which shapes the attack, is then simulated.
+   * itself, which shapes the attack, is then simulated. At `deepest` gaps down, the string slides along the frets.
    */
-  pluck(plectrum: Plectrum, place: Metres, force: Newtons, angle: Radians, speed: MetresPerSecond): void {
+  pluck(
+    plectrum: Plectrum,
+    place: Metres,
+    force: Newtons,
+    angle: Radians,
+    speed: MetresPerSecond,
+    deepest: number,
+  ): void {
     const { call } = this.kernels;
     const { vertical, horizontal } = this.modes;
     this.aim(plectrum, place);
     let up = -Math.sin(angle);
     this.deflect(vertical, force * up);
-    up /= Math.max(1, call.gapShare(this.obstacles, this.deflection.address) / DEEPEST_PRESS);
+    up /= Math.max(1, call.gapShare(this.obstacles, this.deflection.address) / deepest);
     const across = Math.sqrt(1 - up * up);
     this.addDeflection(vertical, force * up);
     this.addDeflection(horizontal, force * across);

@@ -6,6 +6,7 @@ import { PERCENT } from '../../units';
 import type { BassGesture } from '../bass/gestures';
 import { type BassValues, MAX_STRINGS } from '../bass/parameters';
 import { outputGain } from '../bass/pickup-pair';
+import { Thump } from '../bass/thump';
 import type { Model, Stage } from '../instrument';
 import { STRING_RECORD } from '../picture';
 import { BassString } from './bass-string';
@@ -16,6 +17,7 @@ import { STRING_BYTES } from './modal-string';
 export class ModalBassModel implements Model<BassGesture> {
   sounding = false;
   private readonly strings: readonly BassString[];
+  private readonly thump: Thump;
   private readonly circuit: PickupCircuit;
   private readonly amplifier: Equaliser;
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
@@ -26,6 +28,7 @@ export class ModalBassModel implements Model<BassGesture> {
     const kernels = newModalKernels(MAX_STRINGS * STRING_BYTES);
     this.values = stage.values as BassValues;
     this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, stage));
+    this.thump = new Thump(stage.rate, this.values);
     this.circuit = new PickupCircuit(stage.rate);
     this.amplifier = new Equaliser(stage.rate);
     this.reconfigure();
@@ -48,11 +51,13 @@ export class ModalBassModel implements Model<BassGesture> {
     if (gesture.string >= this.stringCount) return;
     const string = this.strings[gesture.string];
     string.perform(gesture);
+    this.thump.feel(gesture);
     this.sounding ||= string.sounding;
   }
 
   silence(): void {
     for (const string of this.strings) string.silence();
+    this.thump.silence();
   }
 
   show(picture: Float32Array): void {
@@ -66,13 +71,14 @@ export class ModalBassModel implements Model<BassGesture> {
       string.tick();
       anyString ||= string.sounding;
     }
-    this.sounding = anyString || !this.circuit.settle() || !this.amplifier.quiet;
+    this.sounding = !this.thump.settle() || anyString || !this.circuit.settle() || !this.amplifier.quiet;
     if (!this.sounding) this.knobsArrive();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
     this.emf.fill(0, 0, frames);
     for (const string of this.strings) string.render(this.emf, frames);
+    this.thump.addTo(this.emf, frames);
     this.circuit.process(this.emf, left, frames);
     this.amplifier.process(left, frames);
     for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];

@@ -3,13 +3,15 @@ import type { Row } from '../../kernels/kernels';
 import { MAX_MODES } from '../../kernels/layout';
 import { ResonatorBank } from '../../kernels/resonator-bank';
 import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../parts/stiff-string';
-import type { DecayRate, Hertz, MetresPerSecond, Newtons } from '../../units';
+import type { DecayRate, Hertz, MetresPerSecond, Newtons, Radians } from '../../units';
 import type { ModalKernels } from './kernels';
 
 const TOP_OF_HEARING: Hertz = 20000;
 const USABLE_SHARE_OF_RATE = 0.45;
 /** Pickups hear motion along the body about this many times more faintly, so it can be dropped sooner. */
 const SIDEWAYS_DEAFNESS = 5;
+/** These hold nearly all of the swing. */
+const SWIRLING_MODES = 8;
 
 /** A string at one fret, with all that its modes follow from. */
 export interface StringDesign {
@@ -102,6 +104,21 @@ export class StringModes {
   /** How much the swing lengthens the string, as a share of its length, averaged over time. Follows a survey. */
   meanStrain(): number {
     return (this.squaredSlopes(this.vertical) + this.squaredSlopes(this.horizontal)) / 8;
+  }
+
+  /** Turns the swing towards the other plane. Only the velocities turn, twice as far, so that no place jumps. */
+  swirl(angle: Radians): void {
+    if (angle === 0) return;
+    const up = this.vertical.step.values;
+    const across = this.horizontal.step.values;
+    const cosine = Math.cos(2 * angle);
+    const sine = Math.sin(2 * angle);
+    const count = Math.min(SWIRLING_MODES, this.vertical.active, this.horizontal.active);
+    for (let mode = 0; mode < count; mode++) {
+      const turned = cosine * up[mode] - sine * across[mode];
+      across[mode] = cosine * across[mode] + sine * up[mode];
+      up[mode] = turned;
+    }
   }
 
   stop(): void {

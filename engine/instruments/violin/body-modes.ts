@@ -13,7 +13,6 @@ export interface BodyMode {
 
 export const BODY_MODES = 144;
 const TOP: Hertz = 16000;
-const HILL_Q = 0.9;
 /** Plates have modes at even spacings: this share of the wood resonance. */
 const PLATE_SPACING = 0.09;
 
@@ -29,9 +28,9 @@ const AIR_STRENGTH = 1.2;
 const AIR_LOSS = 0.06;
 
 /** The bridge is a mass on a spring between the strings and the top, whose higher modes radiate the better. */
-function bridgeGain(frequency: Hertz, hill: Hertz): number {
+function bridgeGain(frequency: Hertz, hill: Hertz, peak: number): number {
   const ratio = frequency / hill;
-  return Math.hypot(1, ratio) / Math.hypot(1 - ratio ** 2, ratio / HILL_Q);
+  return Math.hypot(1, ratio) / Math.hypot(1 - ratio ** 2, ratio / peak);
 }
 
 export function bodyModes(values: ViolinValues): BodyMode[] {
@@ -61,7 +60,7 @@ export function bodyModes(values: ViolinValues): BodyMode[] {
     const apart = (random.signed() * values.width * PERCENT * frequency) / (frequency + 2 * woodResonance);
     const strength =
       (gainOfDecibels(values.brilliance) *
-        bridgeGain(frequency, bridgeHill) *
+        bridgeGain(frequency, bridgeHill, values.hillPeak) *
         Math.sqrt(spacing / (lossFactor * frequency))) /
       Math.hypot(1, apart);
     const weight = Math.sign(common) * (0.4 + 0.6 * Math.abs(common));

@@ -323,6 +323,15 @@ const body = {
     scale: 'logarithmic',
     help: 'Where the bridge rocks. The top falls away above it.',
   }),
+  hillPeak: quantity({
+    label: 'Hill peak',
+    unit: '',
+    min: 0.5,
+    max: 3,
+    default: 0.9,
+    scale: 'logarithmic',
+    help: 'The Q of that rocking. More lifts the brilliant range above the nasal one.',
+  }),
   brilliance: quantity({
     label: 'Brilliance',
     unit: 'dB',

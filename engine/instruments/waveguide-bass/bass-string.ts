@@ -10,6 +10,7 @@ import {
   type MetresPerSecond,
   MILLIMETRE,
   MILLISECOND,
+  PERCENT,
   type Newtons,
   type Radians,
   type Seconds,
@@ -177,7 +178,13 @@ export class BassString {
     still: boolean,
   ): void {
     const { string } = this;
-    const up = string.contacts.clearedShare(string.physics, place, force, -Math.sin(angle));
+    const up = string.contacts.clearedShare(
+      string.physics,
+      place,
+      force,
+      -Math.sin(angle),
+      this.values.pluckDepth * PERCENT,
+    );
     const across = Math.sqrt(1 - up * up);
     string.contacts.aim(string.physics, plectrum, place, up, across);
     string.lay(still, force * up, force * across);

@@ -9,6 +9,7 @@ interface WaveguideFunctions extends CoreFunctions, PlectrumFunctions {
   setRails(guide: Address, vertical: number, horizontal: number, length: number, frames: number): void;
   setCell(guide: Address, index: number, delay: number, sections: number, sectionDelay: number, frames: number): void;
   setShelf(guide: Address, index: number, pole: number, vertical: number, horizontal: number, frames: number): void;
+  setSwirl(guide: Address, angle: number, loss: number, pole: number): void;
   holdWaveguide(guide: Address): void;
   surveyWaveguide(guide: Address): number;
   speedOf(guide: Address, polarisation: number): number;

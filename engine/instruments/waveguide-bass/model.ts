@@ -5,6 +5,7 @@ import { keysOfTuning } from '../../patches/parameters';
 import { type Hertz, type MetresPerSecond, PERCENT } from '../../units';
 import { MAX_STRINGS } from '../bass/parameters';
 import { outputGain } from '../bass/pickup-pair';
+import { Thump } from '../bass/thump';
 import type { Model, Quality, Stage } from '../instrument';
 import { STRING_RECORD } from '../picture';
 import { BassString } from './bass-string';
@@ -36,6 +37,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   private readonly bench: Workbench;
   private readonly values: WaveguideValues;
   private readonly oversampling: number;
+  private readonly thump: Thump;
   private readonly circuit: PickupCircuit;
   private readonly amplifier: Equaliser;
   private readonly piezo: Piezo;
@@ -62,6 +64,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     };
     this.allStrings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.bench, index));
     this.pressures = newFloats(kernels, MAX_KERNEL_FRAMES);
+    this.thump = new Thump(rate, this.values);
     this.circuit = new PickupCircuit(rate);
     this.amplifier = new Equaliser(rate);
     this.piezo = new Piezo(rate);
@@ -99,10 +102,12 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
       this.sounding = this.moving = true;
     }
     this.strings[gesture.string].perform(gesture);
+    if (gesture.kind === 'pluck' || gesture.kind === 'slap') this.thump.feel(gesture);
   }
 
   silence(): void {
     this.bench.bridge.stop();
+    this.thump.silence();
     this.piezo.drain(true);
     for (const string of this.strings) {
       string.string.centreSaddles();
@@ -119,6 +124,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   tick(): void {
     if (!this.sounding) return;
     let seamsClosed = true;
+    const thumping = !this.thump.settle();
     let audible = false;
     for (const each of this.strings) {
       const { string } = each;
@@ -127,10 +133,15 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
       seamsClosed = string.pickups.pair.closeSeam() && seamsClosed;
     }
     this.bench.bridge.survey();
-    if (this.moving && !audible) this.silence();
+    if (this.moving && !audible && !thumping) this.silence();
     else
       this.sounding =
-        this.moving || !seamsClosed || !this.piezo.settle() || !this.circuit.settle() || !this.amplifier.quiet;
+        this.moving ||
+        thumping ||
+        !seamsClosed ||
+        !this.piezo.settle() ||
+        !this.circuit.settle() ||
+        !this.amplifier.quiet;
     if (!this.sounding) this.knobsArrive();
   }
 
@@ -141,6 +152,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     kernels.call.runStrings(strings, bridge.address, this.pressures.byteOffset, steps);
     emf.fill(0, 0, steps);
     for (const { string } of this.strings) string.pickups.pair.sense(emf, steps);
+    this.thump.addTo(emf, steps);
     this.circuit.process(emf, output, steps);
     this.piezo.process(this.pressures, output, steps);
     this.amplifier.process(output, steps);

@@ -17,7 +17,7 @@ import {
   type Semitones,
 } from '../../units';
 import { buildLosses, buildNeck, buildString } from '../bass/build';
-import { palmDecay, stretchedTension } from '../bass/handling';
+import { palmDecay, stretchedTension, swirlRate } from '../bass/handling';
 import { isFretless } from '../bass/parameters';
 import type { Stage } from '../instrument';
 import { AS_POINTS, CONTACTS, ENERGY, FRET, PLACES, STRING_POINTS } from '../picture';
@@ -48,6 +48,7 @@ const SURVEY_TICKS = 4;
 /** A survey misses the waves that are in the cells, so the speed that it finds is held, and lets go by this share. */
 const SPEED_KEPT = 0.8;
 const STRAIN_TIME: Seconds = 0.008;
+const TWIST_TIME: Seconds = 0.15;
 const STRAIN_ARRIVED = 1e-9;
 
 /** A waveguide that follows a physical string: its gauge, the place where it is stopped, and its bend. */
@@ -167,6 +168,16 @@ export class StoppedString {
     const { length, tension } = this.physics;
     this.strain = glide(this.strain, this.energy / (2 * tension * length), this.strainShare, STRAIN_ARRIVED);
     this.follow(muting, this.bench.tickFrames);
+    this.swirl();
+  }
+
+  /** The end creeps back to its place, which would add a little energy to one sense of turning. The loss covers that. */
+  private swirl(): void {
+    const { kernels, rate } = this.bench;
+    const period = this.period / rate;
+    const angle = swirlRate(this.values, this.strain) * period;
+    const loss = angle * (angle / 2 + period / (2 * Math.PI * TWIST_TIME));
+    kernels.call.setSwirl(this.loop.guide, angle, loss, 1 - glideShare(1 / rate, TWIST_TIME));
   }
 
   /** Brings the waveguide to the present fret, bend, muting and parameters over `frames`, or at once if that is 0. */

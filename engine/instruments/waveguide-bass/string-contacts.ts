@@ -5,7 +5,6 @@ import { loadPlectrum, type Plectrum } from '../../parts/plectrum';
 import type { StiffString } from '../../parts/stiff-string';
 import { OCTAVE } from '../../performance/pitch';
 import type { Hertz, Metres, MetresPerSecond, Newtons } from '../../units';
-import { DEEPEST_PRESS } from '../bass/handling';
 import type { WaveguideKernels } from './kernels';
 
 /** The junctions on one waveguide: the neck under it, and the plectrum. */
@@ -65,15 +64,15 @@ export class StringContacts {
       .filter(({ impulse }) => impulse > 0);
   }
 
-  /** How much of a force's upward share, if that is negative, is left once the neck has turned the rest aside. */
-  clearedShare(string: StiffString, place: Metres, force: Newtons, up: number): number {
+  /** How much of a force's upward share, if that is negative, is left once the string is `deepest` gaps down. */
+  clearedShare(string: StiffString, place: Metres, force: Newtons, up: number, deepest: number): number {
     const slope = (-up * force) / (string.tension * string.length);
-    let closed = DEEPEST_PRESS;
+    let closed = deepest;
     for (const obstacle of this.obstacles) {
       const depth = slope * Math.min(place, obstacle.place) * (string.length - Math.max(place, obstacle.place));
       closed = Math.max(closed, depth / obstacle.gap);
     }
-    return (up * DEEPEST_PRESS) / closed;
+    return (up * deepest) / closed;
   }
 
   aim(string: StiffString, plectrum: Plectrum, place: Metres, up: number, across: number): void {

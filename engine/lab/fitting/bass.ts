@@ -24,22 +24,25 @@ export const BASS_STRINGS: laws.StringModel = {
   },
 };
 
-const LOSSES: Knobs = { sustain: [1, 40], windingLoss: [0.002, 0.5], bendingLoss: [0.05, 5] };
-const PICKUPS: Knobs = { blend: [0, 100], neckPickupPosition: [60, 170], coilResonance: [1200, 10000] };
-const PLUCK: Knobs = { pluckPosition: [45, 280], pluckSpeed: [0.6, 8], pluckForce: [2, 11] };
+const LOW_LOSSES: Knobs = { sustain: [1, 40], windingLoss: [0.002, 0.5] };
+const HIGH_LOSS: Knobs = { bendingLoss: [0.05, 5] };
+const PICKUPS: Knobs = { blend: [0, 100], neckPickupPosition: [60, 170], coilResonance: [1200, 12000] };
+const PLUCK: Knobs = { pluckPosition: [45, 280], pluckSpeed: [0.6, 8], pluckForce: [2, 12] };
 const STROKES: Readonly<Record<string, Knobs | undefined>> = {
-  finger: { ...PLUCK, fingerRadius: [2, 10] },
+  finger: { ...PLUCK, fingerRadius: [2, 10], swirl: [0, 3] },
   pick: { ...PLUCK, pickRadius: [0.3, 3] },
   slap: {
     slapPosition: [140, 320],
+    thumbMass: [10, 80],
     thumbHardness: [5000, 150000],
     popPosition: [70, 280],
     popForce: [5, 20],
-    pluckSpeed: [1, 8],
+    pluckSpeed: [0.6, 8],
+    thump: [0, 300],
   },
 };
-/** A waveguide note takes about three times as long to play as a modal one. */
-const EFFORT = { modal: { notes: 6, rounds: 4 }, waveguide: { notes: 4, rounds: 2 } };
+/** A waveguide note takes about twice as long to play as a modal one. */
+const EFFORT = { modal: { notes: 6, rounds: 4 }, waveguide: { notes: 5, rounds: 3 } };
 /** Slap sounds like itself on any bass, so it must be clearly the nearest to be chosen. */
 const SLAP_HANDICAP = 1.1;
 
@@ -52,20 +55,26 @@ export function fitBass(
   const modal = starts[0].instrument === 'modal-bass';
   const { notes, rounds } = modal ? EFFORT.modal : EFFORT.waveguide;
   const targets = spreadOf(samples, notes);
-  const measure = (start: Patch): Patch =>
-    laws.withLosses(
-      laws.withStiffness({ ...start, decayTables: undefined }, samples, BASS_STRINGS),
-      samples,
-      BASS_STRINGS,
-      LOSSES,
-    );
-  const start = cheapest(starts, (each) =>
-    starts.length === 1 ? 0 : errorOn(measure(each), targets) * (each.parameters.stroke === 'slap' ? SLAP_HANDICAP : 1),
+  const measurements = starts.map((start) => {
+    const stiff = laws.withStiffness({ ...start, decayTables: undefined }, samples, BASS_STRINGS);
+    const readings = [
+      { trusted: samples, knobs: { ...LOW_LOSSES, ...HIGH_LOSS } },
+      { trusted: samples.map(laws.belowBuzz), knobs: LOW_LOSSES },
+    ];
+    return readings.map(({ trusted, knobs }) => {
+      const measured = laws.withLosses(stiff, trusted, BASS_STRINGS, knobs);
+      return { start, trusted, measured, handicap: start.parameters.stroke === 'slap' ? SLAP_HANDICAP : 1 };
+    });
+  });
+  const { start, trusted, measured } = cheapest(
+    measurements.flat(),
+    (each) => errorOn(each.measured, targets) * each.handicap,
   );
-  const measured = measure(start);
+  if (trusted !== samples)
+    notebook.find('Upper partials', 'fed by fret buzz, so their decay is matched and not measured');
   laws.noteLosses(measured, samples, BASS_STRINGS, notebook);
   notebook.plots.push(laws.stiffnessPlot(measured, samples, BASS_STRINGS));
-  const strays = laws.straysOf(measured, samples, BASS_STRINGS, (sample) =>
+  const strays = laws.straysOf(measured, trusted, BASS_STRINGS, (sample) =>
     modal ? laws.decaysOf(sample) : laws.smoothed(laws.decaysOf(sample)),
   );
   const complete = (patch: Patch): Patch => laws.withTables(patch, strays, BASS_STRINGS);

@@ -31,14 +31,16 @@ interface Seat {
 /** Hits nearer than this in sound, or in pitch, are of one drum. */
 const SAME_DRUM = { decibels: 9.5, cents: 120, decibelsAtOnePitch: 14 };
 const KNOBS: Knobs = {
-  trebleLoss: [0.7, 60],
+  trebleLoss: [0.7, 120],
   radiationLoss: [0, 40],
   position: [5, 85],
   overtones: [-30, 10],
   click: [0, 100],
-  density: [200, 1500],
+  density: [200, 2000],
+  ring: [0, 25],
+  ringTime: [60, 1000],
 };
-const WIRES: Knobs = { wires: [0, 200], wireTime: [10, 200] };
+const WIRES: Knobs = { wires: [0, 200], wireTime: [5, 200], wireTone: [100, 4000] };
 const HITS = 5;
 const ROUNDS = 5;
 /** In dB of distance, for each octave by which a drum would have to be retuned. */

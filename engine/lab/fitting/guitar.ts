@@ -36,6 +36,7 @@ const HAND_AND_BODY: Knobs = {
   pluckPosition: [45, 240],
   pluckAngle: [10, 75],
   pluckRelease: [25, 400],
+  pluckNoise: [0, 200],
   bodyDamping: [0.4, 7],
 };
 const NOTES = 4;

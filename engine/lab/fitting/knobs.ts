@@ -45,12 +45,12 @@ export function around(patch: Patch, factors: Readonly<Record<string, number>>):
   );
 }
 
-/** Turns the knobs until a law meets measurements. `errorsOf` gives logarithms of ratios. What they cannot tell stays. */
-export function fitLaw(patch: Patch, knobs: Knobs, errorsOf: (patch: Patch) => number[], rounds = 12): Patch {
+/** Turns the knobs until a law meets measurements. `errorsOf` gives logarithms of ratios, as is a whole turn's `cost`. */
+export function fitLaw(patch: Patch, knobs: Knobs, cost: number, errorsOf: (patch: Patch) => number[]): Patch {
   const start = placeOf(patch, knobs);
   const errorsAt = (place: ArrayLike<number>): number[] => [
     ...errorsOf(turned(patch, knobs, place)).map((error) => softened(error, 0.3)),
-    ...start.map((value, index) => 0.1 * (place[index] - value)),
+    ...start.map((value, index) => cost * (place[index] - value)),
   ];
-  return turned(patch, knobs, descend(errorsAt, start, { rounds, probe: 0.01, reach: 0.3 }));
+  return turned(patch, knobs, descend(errorsAt, start, { rounds: 12, probe: 0.01, reach: 0.3 }));
 }

@@ -54,6 +54,8 @@ export function withPlaces(
     : '';
   notebook.find('Gaps in the spectrum', `hand ${values.pluckPosition.toFixed(0)} mm${pickup} from the bridge`);
   notebook.plots.push(found.plot);
+  // One note may have been played on any string, so its gaps give only shares of a length that is not known.
+  if (samples.every(({ key }) => key === samples[0].key)) return patch;
   return cheapest(
     [withValues(patch, values), patch],
     (each) => errorOn(each, targets) * (each === patch ? FAITH_IN_GAPS : 1),

@@ -17,7 +17,13 @@ export interface Search {
 
 /** In dB of distance: the cost of turning a knob through its whole span, and of each dB on a tone control. */
 const COSTS = { knob: 2.2, tone: 0.17 };
-const TONE_SPAN = 9;
+/** Those costs are for this many notes. Fewer are weaker evidence, and move the patch less. */
+const USUAL_NOTES = 4;
+const TONE_SPAN = 12;
+
+function cautionFor(targets: readonly Target[]): number {
+  return Math.sqrt(USUAL_NOTES / targets.length);
+}
 
 function toneOf(place: ArrayLike<number>): number[] {
   return Array.from(place, (value) => TONE_SPAN * (2 * value - 1));
@@ -45,15 +51,25 @@ function errorsOf(portraits: readonly Portrait[], targets: readonly Target[], ga
 }
 
 /** The tone controls come after the model, so their best setting is found without playing it again. */
-function bestTone(portraits: readonly Portrait[], targets: readonly Target[]): { tone: number[]; errors: number[] } {
+function bestTone(
+  start: Patch,
+  portraits: readonly Portrait[],
+  targets: readonly Target[],
+): { tone: number[]; errors: number[] } {
+  const origin = EQUALISER_BANDS.map(([key]) => Number(start.parameters[key]));
+  const cost = COSTS.tone * cautionFor(targets);
   const errorsAt = (place: ArrayLike<number>): number[] => {
     const tone = toneOf(place);
     const gains = BANDS.map((frequency) =>
       sum(EQUALISER_BANDS.map(([, centre], index) => bellDecibels(centre, tone[index], frequency))),
     );
-    return [...errorsOf(portraits, targets, gains), ...tone.map((decibels) => COSTS.tone * decibels)];
+    return [...errorsOf(portraits, targets, gains), ...tone.map((decibels, band) => cost * (decibels - origin[band]))];
   };
-  const place = descend(errorsAt, range(EQUALISER_BANDS.length, 0.5, 0), { rounds: 3, probe: 0.02, reach: 0.4 });
+  const place = descend(
+    errorsAt,
+    origin.map((decibels) => (1 + decibels / TONE_SPAN) / 2),
+    { rounds: 3, probe: 0.02, reach: 0.4 },
+  );
   return { tone: toneOf(place), errors: errorsAt(place) };
 }
 
@@ -62,7 +78,7 @@ function tried(patch: Patch, targets: readonly Target[]): { patch: Patch; errors
   const flat = withoutTone(patch);
   const portraits = targets.map((target) => portraitOn(flat, target));
   if (!hasTone(patch)) return { patch, errors: errorsOf(portraits, targets) };
-  const { tone, errors } = bestTone(portraits, targets);
+  const { tone, errors } = bestTone(patch, portraits, targets);
   return { patch: withTone(patch, tone), errors };
 }
 
@@ -86,7 +102,7 @@ export function search(start: Patch, targets: readonly Target[], plan: Search, p
   };
   const errorsAt = (place: ArrayLike<number>): number[] => [
     ...at(place).errors,
-    ...origin.map((value, index) => COSTS.knob * (place[index] - value)),
+    ...origin.map((value, index) => COSTS.knob * cautionFor(targets) * (place[index] - value)),
   ];
   return at(descend(errorsAt, origin, { rounds, probe: 0.1, reach: 0.35 })).patch;
 }

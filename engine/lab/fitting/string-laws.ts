@@ -6,7 +6,7 @@ import type { DecayTable } from '../../patches/decay-tables';
 import type { Patch } from '../../patches/patch';
 import { keyName } from '../../performance/pitch';
 import { type DecayRate, decayRateOf, type Hertz, type Metres } from '../../units';
-import { largest, mean, median, range, spreadOf } from '../maths/statistics';
+import { largest, mean, median, quantile, range, spreadOf } from '../maths/statistics';
 import { DECAY_TIME, dots, FREQUENCY, line, type Plot, type Point } from '../plots';
 import { fitLaw, type Knobs, withValues } from './knobs';
 import type { Notebook } from './notebook';
@@ -25,6 +25,9 @@ export interface MeasuredDecay {
 }
 
 const GRAVITY = 9.81;
+/** Each note has accidents of its own, such as a dead spot. The fewer the notes, the less they move the law. */
+const LONE_NOTE_CAUTION = 1.5;
+const LOWEST_BUZZ: Hertz = 900;
 const TRUSTED = { decibels: 50, partials: 40, fewest: 6 };
 /** Semitones over which a table gives way to the law. */
 const TABLE_REACH = 3;
@@ -42,6 +45,13 @@ export function decaysOf({ take }: Sample): MeasuredDecay[] {
     );
 }
 
+/** Without the partials that a buzz on the frets keeps going, and whose own decay therefore cannot be seen. */
+export function belowBuzz(sample: Sample): Sample {
+  const { take } = sample;
+  const partials = take.analysis.partials.filter(({ frequency }) => frequency < LOWEST_BUZZ);
+  return { ...sample, take: { ...take, analysis: { ...take.analysis, partials } } };
+}
+
 /** The open string that takes a key in the lowest position. */
 export function openKeyFor(openKeys: readonly number[], key: number): number {
   return Math.max(Math.min(...openKeys), ...openKeys.filter((open) => open <= key));
@@ -51,7 +61,7 @@ function inharmonicityOf(string: StiffString): number {
   return (string.bendingStiffness * wavenumberOf(string, 1) ** 2) / string.tension;
 }
 
-/** Inharmonicity is in step with the `stiffness` parameter, so the median ratio scales that. */
+/** Inharmonicity is in step with `stiffness`. A note that was played further up the neck has more, so a low ratio counts. */
 export function withStiffness(patch: Patch, samples: readonly Sample[], model: StringModel): Patch {
   const probe = withValues(patch, { stiffness: Number(patch.parameters.stiffness) || 100 });
   const ratios = samples
@@ -59,7 +69,7 @@ export function withStiffness(patch: Patch, samples: readonly Sample[], model: S
     .map(({ take, key }) => take.analysis.inharmonicity / inharmonicityOf(model.stringAt(probe, key)));
   return ratios.length === 0
     ? patch
-    : withValues(patch, { stiffness: Number(probe.parameters.stiffness) * median(ratios) });
+    : withValues(patch, { stiffness: Number(probe.parameters.stiffness) * quantile(ratios, 0.3) });
 }
 
 export function stiffnessPlot(patch: Patch, samples: readonly Sample[], model: StringModel): Plot {
@@ -100,7 +110,7 @@ export function stiffnessFromSag(
 /** Each octave of partials counts about the same, so that the many high ones do not outvote the few that ring longest. */
 export function withLosses(patch: Patch, samples: readonly Sample[], model: StringModel, knobs: Knobs): Patch {
   const measured = samples.map(decaysOf);
-  return fitLaw(patch, knobs, (trial) =>
+  return fitLaw(patch, knobs, LONE_NOTE_CAUTION / new Set(samples.map(({ key }) => key)).size, (trial) =>
     samples.flatMap(({ key }, index) => {
       const law = model.decayAt(trial, key);
       return measured[index].map(({ number, rate }) => Math.log(law(number) / rate) / Math.sqrt(number));

@@ -15,7 +15,7 @@ import { decaysOf } from './string-laws';
 /** Where `trebleSustain` is measured. */
 const TREBLE: Hertz = 4000;
 const BOW: Knobs = { bowForce: [18, 70], bowPosition: [7, 13], hairNoise: [6, 50], bite: [5, 80] };
-const COLOUR: Knobs = { brilliance: [-15, 10], bodyDamping: [2, 8] };
+const COLOUR: Knobs = { brilliance: [-15, 10], bodyDamping: [2, 8], hillPeak: [0.6, 2.5] };
 const NOTES = 6;
 /** A larger member of the family can play a smaller one's notes, but must then be clearly nearer. */
 const HANDICAP_FOR_EACH_SEMITONE = 0.012;

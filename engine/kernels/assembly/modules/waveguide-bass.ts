@@ -29,6 +29,7 @@ export {
   setCell,
   setRails,
   setShelf,
+  setSwirl,
   speedOf,
   surveyWaveguide,
 } from '../waveguide-bass/waveguide';

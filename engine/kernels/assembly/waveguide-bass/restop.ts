@@ -134,6 +134,7 @@ export function layWaves(waves: Waves, guide: Waveguide, pad: Pad, up: f64, acro
   while (stop.inUse > 1 && f32x4.extract_lane(stop.shelf(stop.inUse - 1).gain, 0) == 0) stop.inUse--;
   stop.height = <f32>height;
   stop.shelf(0).give = f32x4.splat(0);
+  stop.twist = f32x4.splat(0);
   for (let index = 1; index < SHELF_COUNT; index++) stop.shelf(index).give = f32x4.mul(steps, stop.steadyGive(index));
 }
 

@@ -22,6 +22,11 @@ export class Stop {
   lastWave: v128;
   /** Where the end of the string is. */
   end: v128;
+  /** The end also moves at right angles to each step, which turns the swing: how far it has, and the factors of that. */
+  twist: v128;
+  twistPole: v128;
+  twistOwn: v128;
+  twistCross: v128;
   shelves: usize;
   /** The shelves from this one on have had no gain since the waves were laid. */
   inUse: i32;
@@ -53,6 +58,14 @@ export class Stop {
       step = f32x4.sub(f32x4.add(step, before), give);
       end = f32x4.add(end, give);
     }
+    const crossed = f32x4.shuffle(step, step, 1, 0, 3, 2);
+    const twist = addProduct(
+      addProduct(addProduct(creep, this.twistPole, this.twist), this.twistOwn, step),
+      this.twistCross,
+      crossed,
+    );
+    this.twist = twist;
+    end = f32x4.add(end, twist);
     this.end = end;
     return f32x4.sub(end, wave);
   }

@@ -202,6 +202,13 @@ export function setShelf(guide: Waveguide, index: i32, pole: f32, vertical: f32,
   guide.stop.fading = true;
 }
 
+/** Each reflection is turned by `angle` from horizontal to vertical, and loses the share `loss`. */
+export function setSwirl(guide: Waveguide, angle: f32, loss: f32, pole: f32): void {
+  guide.stop.twistCross = pairOf(angle, -angle);
+  guide.stop.twistOwn = pairOf(loss, loss);
+  guide.stop.twistPole = pairOf(pole, pole);
+}
+
 export function holdWaveguide(guide: Waveguide): void {
   guide.vertical.lengthStep = guide.horizontal.lengthStep = 0;
   guide.cellsGlide = guide.stop.fading = false;
