@@ -26,6 +26,8 @@ interface Events {
 
 export type EngineOptions = Omit<ThreadSetup, 'controls' | 'heard' | 'meters' | 'mail'>;
 
+/** Left alone, the thread's space for new objects grows to some 200 MB. */
+const HEAP = { maxYoungGenerationSizeMb: 24 };
 const RETRY_MS = 5;
 const HEARING_PERIOD_MS = 30;
 
@@ -56,7 +58,7 @@ export class AudioEngine extends EventEmitter<Events> {
       meters: this.meters.memory,
       mail: port2,
     };
-    this.thread = startThread({ workerData, transferList: [port2] });
+    this.thread = startThread({ workerData, transferList: [port2], resourceLimits: HEAP });
     this.thread.on('message', (report: Report) => {
       this.pass(report);
     });
