@@ -4,6 +4,9 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { handOver, newerNode } from './hand-over.js';
 
+// A stream waits in one or two of these threads, and a device that dies keeps them. The usual four would soon be gone.
+process.env.UV_THREADPOOL_SIZE ??= '32';
+
 const cli = new URL('../out/main/cli.js', import.meta.url);
 const node = newerNode();
 
