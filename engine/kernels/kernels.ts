@@ -14,18 +14,6 @@ export interface CoreFunctions {
   surveyResonators(bank: Address, floor: number, cornerPull: number): void;
 }
 
-/** From assembly/string-modes.ts. A head is tuned as a string is: by a tension and a bending term for each mode. */
-export interface ModeTuningFunctions {
-  tuneStringModes(
-    bank: Address,
-    tension: number,
-    tensionTerms: Address,
-    bendingTerms: Address,
-    ownLosses: Address,
-    dampers: Address,
-  ): void;
-}
-
 /** One float32 for each mode, seen from both sides. */
 export interface Row {
   readonly address: Address;

@@ -1,6 +1,6 @@
 // The speed of patches and of the full rack, through the code that the audio thread runs.
 import { instrumentById } from '../../engine/instruments/registry';
-import { type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
+import { channelOf, type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
 import { planOf } from '../../engine/stage/plan';
 import { type RackSet, setOf, stripFor } from '../../engine/stage/set';
 import { prepare } from '../jobs/preparation';
@@ -48,12 +48,22 @@ export function rackFigures(): Figure[] {
   const band = fullBand();
   const { rack, strike, renderBlock } = rackOf(band);
   const hard = loadOf(strike, renderBlock);
-  const blocks = Array.from({ length: TIMED_BLOCKS }, (_, block) =>
-    millisecondsOf(() => {
-      if (block % BLOCKS_PER_STRIKE === 0) strike();
-      renderBlock();
-    }),
-  );
+  const chords = hardChords(band);
+  const slowBlock = (name: string, blocksApart: number): Figure => {
+    const times = Array.from({ length: TIMED_BLOCKS }, (_, block) => {
+      const due = chords.filter((message) => block % BLOCKS_PER_STRIKE === blocksApart * channelOf(message));
+      return millisecondsOf(() => {
+        for (const message of due) rack.hear(message);
+        renderBlock();
+      });
+    });
+    return {
+      name: `99.9th percentile block, ${name}`,
+      value: (100 * percentile(times, 0.999)) / BLOCK_MS,
+      unit: '% of its time',
+    };
+  };
+  const slowBlocks = [slowBlock('every chord on one frame', 0), slowBlock('the players a block apart', 1)];
   rack.stage.panic();
   const silent = loadOf(() => undefined, renderBlock);
   const loads = rack.stage.strips.map(({ seat }) => {
@@ -64,11 +74,7 @@ export function rackFigures(): Figure[] {
   });
   return [
     shareOfCore('full rack, hard chords', hard),
-    {
-      name: 'full rack, 99.9th percentile block',
-      value: (100 * percentile(blocks, 0.999)) / BLOCK_MS,
-      unit: '% of its time',
-    },
+    ...slowBlocks,
     shareOfCore('full rack, silent', silent),
     ...loads,
   ];

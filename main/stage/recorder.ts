@@ -3,46 +3,18 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { type MidiEvent, writeMidi } from 'midi-file';
 import { WavEncoder } from '../../engine/audio-files/wav-encoder';
 import { messageOf } from '../../engine/errors';
-import {
-  CENTRE_BEND,
-  channelOf,
-  firstOf,
-  type MidiMessage,
-  secondOf,
-  Status,
-  statusOf,
-} from '../../engine/performance/midi';
+import { channelOf, type MidiMessage } from '../../engine/performance/midi';
+import { eventOf } from '../../engine/score/export/midi-file';
 import type { AudioEngine } from '../audio/audio-engine';
 import { capture, type Capture } from '../audio/capture';
 import { sharedClock } from '../audio/control-ring';
-import { PendingFile } from '../files/pending-file';
+import { writeWholeFile } from '../files/pending-file';
 import { onFile } from '../files/system-errors';
 
 /** With this tempo and division, a tick is half a millisecond. */
 const MICROSECONDS_PER_BEAT = 500000;
 const TICKS_PER_BEAT = 1000;
 const TICKS_PER_MS = (1000 * TICKS_PER_BEAT) / MICROSECONDS_PER_BEAT;
-
-function eventOf(message: MidiMessage, deltaTime: number): MidiEvent {
-  const [first, second] = [firstOf(message), secondOf(message)];
-  const placed = { deltaTime, channel: channelOf(message) };
-  switch (statusOf(message)) {
-    case Status.noteOn:
-      return { ...placed, type: 'noteOn', noteNumber: first, velocity: second };
-    case Status.noteOff:
-      return { ...placed, type: 'noteOff', noteNumber: first, velocity: second };
-    case Status.keyPressure:
-      return { ...placed, type: 'noteAftertouch', noteNumber: first, amount: second };
-    case Status.controller:
-      return { ...placed, type: 'controller', controllerType: first, value: second };
-    case Status.program:
-      return { ...placed, type: 'programChange', programNumber: first };
-    case Status.channelPressure:
-      return { ...placed, type: 'channelAftertouch', amount: first };
-    default:
-      return { ...placed, type: 'pitchBend', value: ((second << 7) | first) - CENTRE_BEND };
-  }
-}
 
 export function midiPathOf(wavPath: string): string {
   return `${wavPath.replace(/\.wav$/i, '')}.mid`;
@@ -115,25 +87,17 @@ export class Recorder {
 
   private writeMidi(): void {
     const played = this.played.sort((first, second) => first.tick - second.tick);
-    const events = played.map(({ tick, message }, index) =>
-      eventOf(message, tick - (index > 0 ? played[index - 1].tick : 0)),
-    );
+    const events = played.map(({ tick, message }, index) => ({
+      ...eventOf(message, channelOf(message)),
+      deltaTime: tick - (index > 0 ? played[index - 1].tick : 0),
+    }));
     const rest = Math.max(0, Math.round((sharedClock() - this.start) * TICKS_PER_MS) - (played.at(-1)?.tick ?? 0));
     const track: MidiEvent[] = [
       { deltaTime: 0, type: 'setTempo', meta: true, microsecondsPerBeat: MICROSECONDS_PER_BEAT },
       ...events,
       { deltaTime: rest, type: 'endOfTrack', meta: true },
     ];
-    const file = new PendingFile(midiPathOf(this.path));
-    try {
-      file.append(
-        Uint8Array.from(
-          writeMidi({ header: { format: 0, numTracks: 1, ticksPerBeat: TICKS_PER_BEAT }, tracks: [track] }),
-        ),
-      );
-      file.commit();
-    } finally {
-      file.discard();
-    }
+    const header = { format: 0, numTracks: 1, ticksPerBeat: TICKS_PER_BEAT } as const;
+    writeWholeFile(midiPathOf(this.path), Uint8Array.from(writeMidi({ header, tracks: [track] })));
   }
 }

@@ -1,5 +1,6 @@
 import { Random } from '../../dsp/random';
 import { glideShare } from '../../dsp/scalar';
+import { USABLE_SHARE_OF_RATE } from '../../kernels/mode-terms';
 import { intervalRatio } from '../../performance/pitch';
 import {
   gainOfDecibels,
@@ -18,7 +19,7 @@ import type { DrumKernels } from './kernels';
 import type { HeadMember } from './kit';
 import type { Mallet } from './mallets';
 import { type Membrane, type MembraneMode, membraneModes, tensionFor } from './membrane';
-import { ModeBank, USABLE_SHARE_OF_RATE } from './mode-bank';
+import { ModeBank } from './mode-bank';
 import { frequencyOf } from './modes';
 import { type HeadValues, headValues } from './parameters';
 import { Ring } from './ring';

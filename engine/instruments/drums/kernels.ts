@@ -1,5 +1,6 @@
 import { WASM_BASE64 } from '../../kernels/compiled/drums';
-import { type Address, type CoreFunctions, Kernels, type ModeTuningFunctions } from '../../kernels/kernels';
+import { type Address, type CoreFunctions, Kernels } from '../../kernels/kernels';
+import type { ModeTuningFunctions } from '../../kernels/mode-terms';
 import { BANK_BYTES, ROW_BYTES } from '../../kernels/layout';
 
 /** The exports of kernels/assembly/modules/drums.ts. */

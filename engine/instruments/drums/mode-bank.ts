@@ -1,11 +1,11 @@
 import { sinc } from '../../dsp/scalar';
 import type { Row } from '../../kernels/kernels';
+import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../kernels/mode-terms';
 import { ResonatorBank } from '../../kernels/resonator-bank';
 import type { DecayRate, Hertz, MetresPerSecond } from '../../units';
 import type { DrumKernels } from './kernels';
 import { frequencyOf, type Mode } from './modes';
 
-export const USABLE_SHARE_OF_RATE = 0.45;
 /** Higher than any mode's pull, so that the floor is the same for all. */
 const NO_CORNER = 8;
 
@@ -14,10 +14,8 @@ export class ModeBank {
   readonly bank: ResonatorBank;
   /** Each mode's step for one newton over one frame. */
   readonly gains: Row;
-  private readonly tensionTerms: Row;
-  private readonly bendingTerms: Row;
+  private readonly terms: ModeTerms;
   private readonly losses: Row;
-  private readonly damper: Row;
   private readonly stretches: Row;
 
   constructor(
@@ -26,10 +24,8 @@ export class ModeBank {
   ) {
     this.bank = new ResonatorBank(kernels);
     this.gains = kernels.newRow();
-    this.tensionTerms = kernels.newRow();
-    this.bendingTerms = kernels.newRow();
+    this.terms = new ModeTerms(kernels);
     this.losses = kernels.newRow();
-    this.damper = kernels.newRow();
     this.stretches = kernels.newRow();
   }
 
@@ -45,8 +41,8 @@ export class ModeBank {
     modes.forEach((mode, index) => {
       const frequency = frequencyOf(mode);
       const audible = frequency < USABLE_SHARE_OF_RATE * rate ? 1 : 0;
-      this.tensionTerms.values[index] = mode.tensionPart * perHertzSquared;
-      this.bendingTerms.values[index] = mode.bendingPart * perHertzSquared;
+      this.terms.tension.values[index] = mode.tensionPart * perHertzSquared;
+      this.terms.bending.values[index] = mode.bendingPart * perHertzSquared;
       this.losses.values[index] = mode.decay / rate;
       this.stretches.values[index] = mode.stretch;
       // Warped, so that an impulse gives each mode the same amplitude at any rate.
@@ -58,16 +54,8 @@ export class ModeBank {
 
   /** `tension` is a share of the one that the modes were worked out for. */
   tune(tension: number, damping: DecayRate): void {
-    const { bank, tensionTerms, bendingTerms, losses, damper } = this;
-    damper.values.fill(damping / this.rate, 0, bank.count);
-    this.kernels.call.tuneStringModes(
-      bank.address,
-      tension,
-      tensionTerms.address,
-      bendingTerms.address,
-      losses.address,
-      damper.address,
-    );
+    this.terms.dampers.values.fill(damping / this.rate, 0, this.bank.count);
+    this.terms.tune(this.bank, tension, this.losses);
   }
 
   /** Stops the modes slower than `floor`, and returns the share by which the rest stretch the head. */

@@ -65,14 +65,14 @@ export class Dampers {
   private apply(): void {
     const values = this.stage.values as BassValues;
     this.stale = false;
-    this.modes.dampers.values.fill(0, 0, this.modes.count);
+    this.modes.terms.dampers.values.fill(0, 0, this.modes.count);
     this.add(this.fingersShape, this.fingers.amount * decayRateOf(values.releaseTime * MILLISECOND));
     this.add(this.palmShape, palmDecay(values));
     this.add(this.touchShape, this.touch.amount * TOUCH_DECAY);
   }
 
   private add(shape: Row, decay: DecayRate): void {
-    const { dampers, count } = this.modes;
-    if (decay > 0) this.kernels.call.addScaled(dampers.address, shape.address, decay / this.stage.rate, count);
+    const { terms, count } = this.modes;
+    if (decay > 0) this.kernels.call.addScaled(terms.dampers.address, shape.address, decay / this.stage.rate, count);
   }
 }

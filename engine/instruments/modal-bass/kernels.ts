@@ -1,5 +1,6 @@
 import { WASM_BASE64 } from '../../kernels/compiled/modal-bass';
-import { type Address, type CoreFunctions, Kernels, type ModeTuningFunctions } from '../../kernels/kernels';
+import { type Address, type CoreFunctions, Kernels } from '../../kernels/kernels';
+import type { ModeTuningFunctions } from '../../kernels/mode-terms';
 import type { PlectrumFunctions } from '../../parts/plectrum';
 
 /** The exports of kernels/assembly/modules/modal-bass.ts. */

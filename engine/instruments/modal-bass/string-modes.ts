@@ -1,13 +1,13 @@
 import { sinc } from '../../dsp/scalar';
 import type { Row } from '../../kernels/kernels';
 import { MAX_MODES } from '../../kernels/layout';
+import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../kernels/mode-terms';
 import { ResonatorBank } from '../../kernels/resonator-bank';
 import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../parts/stiff-string';
 import type { DecayRate, Hertz, MetresPerSecond, Newtons, Radians } from '../../units';
 import type { ModalKernels } from './kernels';
 
 const TOP_OF_HEARING: Hertz = 20000;
-const USABLE_SHARE_OF_RATE = 0.45;
 /** Pickups hear motion along the body about this many times more faintly, so it can be dropped sooner. */
 const SIDEWAYS_DEAFNESS = 5;
 /** These hold nearly all of the swing. */
@@ -34,11 +34,8 @@ export class StringModes {
   readonly horizontal: ResonatorBank;
   /** Each mode's step for one newton over one frame. It is 0 for the padding above the last audible mode. */
   readonly gains: Row;
-  /** Decay per frame from the hands, on top of the string's own. */
-  readonly dampers: Row;
+  readonly terms: ModeTerms;
   private readonly wavenumbersSquared: Row;
-  private readonly tensionTerms: Row;
-  private readonly bendingTerms: Row;
   private readonly verticalLosses: Row;
   private readonly horizontalLosses: Row;
   private sidewaysTension = 1;
@@ -50,10 +47,8 @@ export class StringModes {
     this.vertical = new ResonatorBank(kernels);
     this.horizontal = new ResonatorBank(kernels);
     this.gains = kernels.newRow();
-    this.dampers = kernels.newRow();
     this.wavenumbersSquared = kernels.newRow();
-    this.tensionTerms = kernels.newRow();
-    this.bendingTerms = kernels.newRow();
+    this.terms = new ModeTerms(kernels);
     this.verticalLosses = kernels.newRow();
     this.horizontalLosses = kernels.newRow();
   }
@@ -78,8 +73,8 @@ export class StringModes {
       const wavenumberSquared = wavenumberOf(string, mode + 1) ** 2;
       const tensionTerm = wavenumberSquared / (string.massPerLength * (2 * rate) ** 2);
       this.wavenumbersSquared.values[mode] = wavenumberSquared;
-      this.tensionTerms.values[mode] = tensionTerm;
-      this.bendingTerms.values[mode] = tensionTerm * wavenumberSquared * string.bendingStiffness;
+      this.terms.tension.values[mode] = tensionTerm;
+      this.terms.bending.values[mode] = tensionTerm * wavenumberSquared * string.bendingStiffness;
       // Warped like the frequency, so that a steady force deflects each mode exactly as far as it should.
       const warp = sinc((Math.PI * partialFrequency(string, mode + 1)) / rate) ** 2;
       this.gains.values[mode] = mode < audible ? warp / (modalMass * rate ** 2) : 0;
@@ -89,8 +84,8 @@ export class StringModes {
   }
 
   tune(tension: Newtons): void {
-    this.tuneBank(this.vertical, tension, this.verticalLosses);
-    this.tuneBank(this.horizontal, tension * this.sidewaysTension, this.horizontalLosses);
+    this.terms.tune(this.vertical, tension, this.verticalLosses);
+    this.terms.tune(this.horizontal, tension * this.sidewaysTension, this.horizontalLosses);
   }
 
   /** Measures the amplitudes, and drops the modes that can no longer be heard. */
@@ -124,18 +119,6 @@ export class StringModes {
   stop(): void {
     this.vertical.stop();
     this.horizontal.stop();
-  }
-
-  private tuneBank(bank: ResonatorBank, tension: Newtons, losses: Row): void {
-    const { tensionTerms, bendingTerms, dampers } = this;
-    this.kernels.call.tuneStringModes(
-      bank.address,
-      tension,
-      tensionTerms.address,
-      bendingTerms.address,
-      losses.address,
-      dampers.address,
-    );
   }
 
   private squaredSlopes({ amplitude, active }: ResonatorBank): number {

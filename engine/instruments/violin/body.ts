@@ -1,3 +1,4 @@
+import { USABLE_SHARE_OF_RATE } from '../../kernels/mode-terms';
 import { ResonatorBank } from '../../kernels/resonator-bank';
 import type { Hertz } from '../../units';
 import { BODY_MODES, bodyModes } from './body-modes';
@@ -10,8 +11,6 @@ export interface Body {
   render(lanes: StringLanes, left: Float32Array, right: Float32Array, frames: number): void;
   still(): void;
 }
-
-const USABLE_SHARE_OF_RATE = 0.45;
 
 export class ModalBody implements Body {
   private readonly bank: ResonatorBank;

@@ -6,11 +6,11 @@ import {
   VERTICAL,
 } from '../../kernels/assembly/waveguide-bass/layout';
 import type { Address } from '../../kernels/kernels';
+import { USABLE_SHARE_OF_RATE } from '../../kernels/mode-terms';
 import type { Hertz, Radians } from '../../units';
 import { type BridgeMode, shapeUnder } from './bridge-data';
 import { newFloats, type WaveguideKernels } from './kernels';
 
-const USABLE_SHARE_OF_RATE = 0.45;
 /** The kernel's rows for each mode: its spring, its yield, and three of state. */
 const MODE_ROWS = 5;
 

@@ -44,7 +44,7 @@ const bytesOf = (text: string): string =>
 const ticksOf = (beat: Beats): number => Math.max(0, Math.round(beat * TICKS_PER_BEAT));
 const controller = (number: number, value: number): MidiMessage => midiMessage(Status.controller, number, value);
 
-function eventOf(message: MidiMessage, channel: number): Unplaced {
+export function eventOf(message: MidiMessage, channel: number): Unplaced {
   const [first, second] = [firstOf(message), secondOf(message)];
   switch (statusOf(message)) {
     case Status.noteOn:

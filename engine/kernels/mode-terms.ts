@@ -1,0 +1,43 @@
+import type { Address, CoreFunctions, Kernels, Row } from './kernels';
+import type { ResonatorBank } from './resonator-bank';
+
+/** Modes above this share of the sample rate are left out, since they cannot be tuned well. */
+export const USABLE_SHARE_OF_RATE = 0.45;
+
+/** From assembly/string-modes.ts. */
+export interface ModeTuningFunctions {
+  tuneStringModes(
+    bank: Address,
+    tension: number,
+    tensionTerms: Address,
+    bendingTerms: Address,
+    ownLosses: Address,
+    dampers: Address,
+  ): void;
+}
+
+/** What the modes of a string or a head are tuned from: a term that goes with the tension, and one that does not. */
+export class ModeTerms {
+  readonly tension: Row;
+  readonly bending: Row;
+  /** Decay per frame from the hands, on top of each mode's own. */
+  readonly dampers: Row;
+
+  constructor(private readonly kernels: Kernels<CoreFunctions & ModeTuningFunctions>) {
+    this.tension = kernels.newRow();
+    this.bending = kernels.newRow();
+    this.dampers = kernels.newRow();
+  }
+
+  tune(bank: ResonatorBank, tension: number, losses: Row): void {
+    const { tension: tensionTerms, bending, dampers } = this;
+    this.kernels.call.tuneStringModes(
+      bank.address,
+      tension,
+      tensionTerms.address,
+      bending.address,
+      losses.address,
+      dampers.address,
+    );
+  }
+}
