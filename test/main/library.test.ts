@@ -2,6 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
+import { checkSet } from '../../engine/stage/set-file';
+import { Measurements } from '../../main/lab/measurements';
 import { migrate, MIGRATIONS } from '../../main/library/migrations';
 import { PatchLibrary } from '../../main/library/patches';
 import { DEFAULT_PREFERENCES, readPreferences, writePreference } from '../../main/library/preferences';
@@ -62,19 +64,38 @@ test('factory patches cannot be changed or deleted, and an unknown id is named',
   expect(() => library.delete('user/nothing')).toThrow(/no patch "user\/nothing"/);
 });
 
-test('a library as version 1 wrote it opens whole', () => {
+const stored = (name) => readFileSync(new URL(`../stored/${name}`, import.meta.url), 'utf8');
+
+function openStored(version) {
   const home = scratchFolder(onTestFinished);
-  new Database(join(home, 'library.sqlite'))
-    .exec(readFileSync(new URL('../stored/library-1.sql', import.meta.url), 'utf8'))
-    .close();
-  const { store, library } = open(home);
-  const stored = JSON.parse(readFileSync(new URL('../stored/patch-1.json', import.meta.url), 'utf8'));
-  expect(library.get('user/five-string')).toMatchObject(stored);
-  expect(readPreferences(store)).toMatchObject({
-    audio: { bufferFrames: 256 },
-    ignoredMidiPorts: ['Pads'],
-    workbench: { id: 'user/five-string' },
-  });
+  new Database(join(home, 'library.sqlite')).exec(stored(`library-${version}.sql`)).close();
+  return open(home);
+}
+
+test('a library as version 1 wrote it opens whole', () => {
+  const { store, library } = openStored(1);
+  expect(library.get('user/five-string')).toMatchObject(JSON.parse(stored('patch-1.json')));
+  const preferences = readPreferences(store);
+  expect(preferences).toMatchObject({ audio: { bufferFrames: 256 }, ignoredMidiPorts: ['Pads'] });
+  expect(rememberedBench(preferences, library).set.strips).toMatchObject([{ patchId: 'user/five-string' }]);
+});
+
+test('a library as version 3 wrote it opens whole, and so does a set of format 1', () => {
+  const { store, library, sets } = openStored(3);
+  const set = JSON.parse(stored('set-1.json'));
+  expect([checkSet(set), sets.get(sets.list()[0].id)]).toMatchObject([set, set]);
+  expect(library.version('user/five-string', 1)).toMatchObject(JSON.parse(stored('patch-1.json')));
+  expect(library.list().filter(({ favourite, tags }) => favourite || tags.length)).toMatchObject([
+    { id: 'violin/cello', favourite: true },
+    { name: 'Five strings', tags: ['live', '低音'] },
+  ]);
+  const { files, report } = new Measurements(store).get(library.get('user/my-tom').measurement);
+  expect([files[0].name, files[0].bytes.length, report.patch.name]).toEqual(['tom.wav', 7244, 'My tom']);
+  const preferences = readPreferences(store);
+  expect(preferences.programChanges).toBe('sets');
+  expect(rememberedBench(preferences, library).set.strips).toMatchObject([
+    { patchId: 'user/five-string', edited: true, patch: { parameters: { tone: 12 } } },
+  ]);
 });
 
 test('migrations run once each and in order, and one that fails leaves the library as it was', () => {
