@@ -45,6 +45,7 @@ const PITCH_SPAN: readonly Seconds[] = [0.06, 0.9];
 const FEWEST_PARTIALS = 4;
 const HELD_DECIBELS = 5;
 const WHOLE_FALL_DECIBELS = 25;
+const BRIEF: Seconds = 0.6;
 const NOISY_DECIBELS = 40;
 const CLIPPED = { share: 0.9999, run: 3, runs: 2 };
 
@@ -117,7 +118,11 @@ function takeOf(cut: Cut, recording: Recording, quietest: number): Take | Refuse
   const refused = (reason: string): RefusedTake => ({ ...cut, kind: 'refused', reason });
   if (seconds < SHORTEST_TAKE) return refused('it is too short to measure.');
   const verdict = judgePitch(peaksOf(excerpt(sound, Math.min(PITCH_SPAN[0], seconds / 8), PITCH_SPAN[1])));
-  if (verdict.kind === 'chord')
+  // A head's three lowest modes lie almost on the notes of a triad, but they are soon over.
+  const dies =
+    levelIn(sound, 0, BRIEF / 10) - levelIn(sound, 0.8 * Math.min(BRIEF, seconds), Math.min(BRIEF, seconds)) >
+    WHOLE_FALL_DECIBELS;
+  if (verdict.kind === 'chord' && !dies)
     return refused('it is a chord, or more than one note at once. Play one note at a time.');
   const early = levelIn(sound, 0, Math.min(0.3, seconds / 3));
   const held = levelIn(sound, 0.5 * seconds, 0.8 * seconds) > early - Math.min(HELD_DECIBELS, 2 * seconds);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { placesFrom } from '../../engine/lab/fitting/gaps';
 import { takesOf } from '../../engine/lab/takes';
 import { centsBetween, equalTempered } from '../support/ears';
+import { knock, sampled, together } from '../support/signals';
 import { mixed, pluck, RATE, recordingOf, stringPartials, tones, withNoise } from './signals';
 
 const takesIn = (samples) => takesOf(recordingOf(samples));
@@ -71,6 +72,13 @@ test('silence, noise and chords are refused', () => {
     );
     expect(takesIn(chord)[0].reason).toMatch(/chord/);
   }
+});
+
+test("a head's three lowest modes are a hit, and not a chord", () => {
+  const modes = [1, 1.594, 2.136].map((ratio) => knock(0.02, 120 * ratio, 0.4 / ratio ** 2, 0.07 / ratio));
+  expect(takesIn(sampled(together(...modes), 0.5, RATE))).toMatchObject([
+    { kind: 'hit', analysis: { f0: expect.closeTo(120, 0) } },
+  ]);
 });
 
 test("a hit gives a membrane's modes, their decays, and its glide", () => {
