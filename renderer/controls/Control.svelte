@@ -100,6 +100,7 @@
         type="text"
         aria-label={parameter.kind === 'tuning' ? name : `${name}, typed`}
         spellcheck="false"
+        style:--letters={parameter.kind === 'quantity' ? parameter.unit.length + 6 : undefined}
         value={text}
         onfocus={({ currentTarget }) => currentTarget.select()}
         onchange={({ currentTarget }) => acceptTyped(currentTarget)}
@@ -145,7 +146,7 @@
   }
 
   .quantity input {
-    width: 5rem;
+    width: max(5rem, var(--letters) * 1ch);
     min-height: 1.7rem;
     padding: 0;
     border-color: transparent;

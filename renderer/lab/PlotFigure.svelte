@@ -6,6 +6,8 @@
 
   const { plot }: { plot: Plot } = $props();
   const HEIGHT = 200;
+  const MOST_TICKS = 5;
+  const TICK_STEPS = [[1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8], [1, 2, 5], [1, 3], [1]];
   const COLOURS: Record<Curve['role'], string> = { measured: 'text', fitted: 'accent', other: 'quiet' };
   const keys = $derived(
     plot.curves.filter(({ name }, index) => plot.curves.findIndex((other) => other.name === name) === index),
@@ -19,6 +21,19 @@
       : { time: false, range: [low - margin, high + margin] };
   }
 
+  /** For a logarithmic axis: the finest round steps that give few enough labels. */
+  function roundTicks(low: number, high: number): number[] {
+    const first = Math.floor(Math.log10(low));
+    const decades = Array.from(
+      { length: Math.ceil(Math.log10(high)) - first + 1 },
+      (_, index) => 10 ** (first + index),
+    );
+    const choices = TICK_STEPS.map((steps) =>
+      decades.flatMap((decade) => steps.map((step) => step * decade)).filter((tick) => tick >= low && tick <= high),
+    );
+    return choices.find((ticks) => ticks.length <= MOST_TICKS) ?? choices[choices.length - 1];
+  }
+
   function short(value: number | null): string {
     if (value === null) return '';
     return Math.abs(value) >= 1000 ? `${Number((value / 1000).toPrecision(4))}k` : `${Number(value.toPrecision(4))}`;
@@ -30,14 +45,15 @@
       label,
       size,
       labelSize: 16,
-      labelFont: '11px system-ui, sans-serif',
-      font: '11px system-ui, sans-serif',
+      labelFont: '11px Inter, sans-serif',
+      font: '11px Inter, sans-serif',
       stroke: quiet,
       grid: rule,
       ticks: { show: false },
       values: (_, ticks) => ticks.map(short),
       ...(logarithmic && {
-        filter: (_, ticks) => ticks.map((tick) => (/^[125]e/.test(tick.toExponential(0)) ? tick : null)),
+        splits: (_, _axis, low, high) => roundTicks(low, high),
+        filter: (_, ticks) => ticks,
       }),
     });
     const curves = plot.curves.filter(({ x }) => x.length > 0);

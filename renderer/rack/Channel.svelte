@@ -13,7 +13,12 @@
   const selected = $derived(station.strip?.id === strip.id);
 </script>
 
-<section class="card" class:selected aria-label="Channel {index + 1}">
+<section
+  {@attach (element) => void (selected && element.scrollIntoView({ block: 'nearest', inline: 'nearest' }))}
+  class="card"
+  class:selected
+  aria-label="Channel {index + 1}"
+>
   <button
     class="bare name"
     aria-current={selected}

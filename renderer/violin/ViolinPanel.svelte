@@ -117,8 +117,6 @@
         x={-values.bowPosition * PERCENT * LENGTH}
         y={-56}
         slope={[-100 / LENGTH, 0]}
-        caption={-11}
-        anchor="start"
       />
     {/snippet}
   </Scene>
