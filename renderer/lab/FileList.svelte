@@ -1,6 +1,7 @@
 <script lang="ts">
   import { USUAL_PORTS } from '../../engine/lab/responses/ports';
   import type { LabState } from '../../main/lab/protocol';
+  import InputOffer from '../settings/InputOffer.svelte';
   import type { Station } from '../station.svelte';
   import { form } from './form.svelte';
   import { sendFiles } from './upload';
@@ -9,6 +10,14 @@
   let picker = $state<HTMLInputElement>();
   /** Taps and noise are no notes, so what the analysis of notes has against them does not count. */
   const wantsNotes = $derived(form.method === 'notes' || form.method === 'body-from-notes');
+
+  const hasInput = $derived(Boolean(station.rig?.output?.inputChannels));
+  let wantsInput = $state(false);
+
+  function record(): void {
+    wantsInput = !hasInput;
+    if (hasInput || lab.recording) station.send({ kind: 'lab-record', on: !lab.recording });
+  }
 
   function pick(input: HTMLInputElement): void {
     void sendFiles(station, [...(input.files ?? [])]);
@@ -20,7 +29,7 @@
   <h2>Recordings</h2>
   <div class="row">
     <button onclick={() => picker?.click()}>Add files</button>
-    <button aria-pressed={lab.recording} onclick={() => station.send({ kind: 'lab-record', on: !lab.recording })}>
+    <button aria-pressed={lab.recording} onclick={record}>
       {lab.recording ? 'Stop recording' : 'Record'}
     </button>
     <button disabled={lab.files.length === 0} onclick={() => station.send({ kind: 'lab-clear' })}>Clear</button>
@@ -34,6 +43,7 @@
       onchange={({ currentTarget }) => pick(currentTarget)}
     />
   </div>
+  {#if wantsInput && !hasInput}<InputOffer {station} channels={2} need="Recording listens to your instrument" />{/if}
   {#if lab.files.length === 0}<p class="empty quiet">Drop WAV, AIFF or FLAC files here</p>{/if}
   {#each lab.files as { id, name, takes } (id)}
     <div class="file">

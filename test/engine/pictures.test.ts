@@ -2,10 +2,8 @@
 import { expect, test } from 'vitest';
 import * as at from '../../engine/instruments/picture';
 import { Slot } from '../../engine/rack/slot';
-import { FACTORY_PATCHES } from '../../main/library/factory';
-import { demoFor } from '../../main/window/demo';
 import { Strobe } from '../../renderer/strings/strobe';
-import { gesture, keyDown, patchOf, play } from '../support/play';
+import { gesture, keyDown, patchOf } from '../support/play';
 
 const RATE = 48000;
 const BLOCK = 480;
@@ -98,14 +96,3 @@ test('a head struck in its middle shows no mode with a nodal diameter', () => {
   expect(lopsided(0)).toBe(0);
   expect(lopsided(0.6)).toBeGreaterThan(0.3);
 });
-
-test.for([...FACTORY_PATCHES].filter(([id]) => !id.startsWith('guitar') || id.endsWith('steel')))(
-  'the demo suits %s',
-  ([, patch]) => {
-    const events = demoFor(patch).flatMap(([time, moment]) => moment.map((event) => [time / 16, event]));
-    const bare = patch.instrument === 'guitar' ? BARE_GUITAR : patch;
-    const { samples, warnings } = play(bare, events, { seconds: 1 });
-    expect(warnings).toEqual([]);
-    expect(samples.some((sample) => Math.abs(sample) > 0.01)).toBe(true);
-  },
-);

@@ -10,6 +10,8 @@ test('a take becomes a patch: split, left out, cancelled, fitted, heard, saved a
 }) => {
   test.slow();
   await button(window, 'Lab').click();
+  await button(window, 'Record').click();
+  await button(window, 'Open the input').waitFor();
   const take = mixed(3.2, [
     [0.1, pluck(55, 1.5, { sustain: 3 })],
     [1.7, pluck(73.4, 1.5, { sustain: 3 })],
