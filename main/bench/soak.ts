@@ -32,7 +32,9 @@ const MEMORY_PARTS = 4;
 const FAULT = /unstable|failed|could not/;
 
 export function offlineSubject(workbench: Workbench, fault: (text: string) => void): Subject {
-  const notify = (text: string): void => void (FAULT.test(text) && fault(text));
+  const notify = (text: string): void => {
+    if (FAULT.test(text)) fault(text);
+  };
   const rack = new DeafRack(notify);
   const sync = new RackSync(
     (letter) => {

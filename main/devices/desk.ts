@@ -33,11 +33,13 @@ export class DeviceDesk implements Desk<DeviceRequest> {
         return rig.chooseAudio(request.choice);
       case 'devices-want-midi-port':
         rig.wantMidiPort(request.name, request.wanted);
-        return studio.remember('ignoredMidiPorts', [...rig.ignoredPorts]);
+        studio.remember('ignoredMidiPorts', [...rig.ignoredPorts]);
+        return;
       case 'devices-refresh':
         return rig.refresh();
       case 'devices-list-serial-ports':
-        return reply({ kind: 'serial-ports', paths: await listSerialPorts() });
+        reply({ kind: 'serial-ports', paths: await listSerialPorts() });
+        return;
       case 'devices-measure-latency': {
         let latency: Latency | null = null;
         try {

@@ -66,7 +66,10 @@ export class KnobBox extends EventEmitter<{ knob: [message: KnobMessage]; status
         );
       });
       this.port = port;
-      if (this.closed) return this.close();
+      if (this.closed) {
+        this.close();
+        return;
+      }
       port.on('data', (bytes: Buffer) => {
         for (const message of reader.read(bytes, performance.now())) this.emit('knob', message);
       });

@@ -89,7 +89,9 @@ export class LibraryDesk implements Desk<LibraryRequest> {
           ? workbench.renameSet(request.id, request.name)
           : workbench.renamePatch(request.id, request.name);
       case 'library-duplicate':
-        return void (isSet(request.id) ? sets.add(sets.get(request.id)) : library.duplicate(request.id));
+        if (isSet(request.id)) sets.add(sets.get(request.id));
+        else library.duplicate(request.id);
+        return;
       case 'library-delete':
         return isSet(request.id) ? workbench.deleteSet(request.id) : workbench.deletePatch(request.id);
       case 'library-favourite':
