@@ -90,7 +90,8 @@ export class PatchLibrary {
   }
 
   /** Keeps what was there as an earlier version. Returns false if no user's patch has that id. */
-  replace(id: string, patch: Patch): boolean {
+  replace(typedId: string, patch: Patch): boolean {
+    const id = typedId.normalize();
     const row = rowOf(patch);
     return this.store.write((database) => {
       const keep = `
@@ -122,17 +123,18 @@ export class PatchLibrary {
     this.store.write((database) => {
       if (!this.shelf.delete(id)) throw noSuchPatch(id);
       for (const table of ['patch_versions', 'tags', 'favourites'])
-        database.prepare(`DELETE FROM ${table} WHERE patch = ?`).run(id);
+        database.prepare(`DELETE FROM ${table} WHERE patch = ?`).run(id.normalize());
     });
   }
 
   setFavourite(id: string, favourite: boolean): void {
     this.get(id);
     const change = favourite ? 'INSERT OR IGNORE INTO favourites VALUES (?)' : 'DELETE FROM favourites WHERE patch = ?';
-    this.store.use((database) => database.prepare(change).run(id));
+    this.store.use((database) => database.prepare(change).run(id.normalize()));
   }
 
-  setTags(id: string, typed: readonly string[]): void {
+  setTags(typedId: string, typed: readonly string[]): void {
+    const id = typedId.normalize();
     const tags = new Set(
       typed
         .map((tag) =>
@@ -156,13 +158,13 @@ export class PatchLibrary {
   versions(id: string): PatchVersion[] {
     if (!FACTORY_PATCHES.has(id) && this.shelf.bodyOf(id) === undefined) throw noSuchPatch(id);
     const query = 'SELECT number, name, saved_at AS savedAt FROM patch_versions WHERE patch = ? ORDER BY number';
-    return this.store.use((database) => database.prepare<[string], PatchVersion>(query).all(id));
+    return this.store.use((database) => database.prepare<[string], PatchVersion>(query).all(id.normalize()));
   }
 
   version(id: string, number: number): Patch {
     const query = 'SELECT body FROM patch_versions WHERE patch = ? AND number = ?';
     const body = this.store.use((database) =>
-      database.prepare<[string, number], string>(query).pluck().get(id, number),
+      database.prepare<[string, number], string>(query).pluck().get(id.normalize(), number),
     );
     if (body === undefined)
       throw new InputError(`${quote(id)} has no version ${number}. "soundpost patch versions" lists them.`);

@@ -52,12 +52,15 @@ export class Shelf {
     const changes = KINDS[this.table].columns.map((column) => `${column} = :${column}`).join();
     const update = `UPDATE ${this.table} SET ${changes} WHERE id = :id`;
     return this.store.use(
-      (database) => database.prepare(update).run({ ...row, id, saved_at: new Date().toISOString() }).changes > 0,
+      (database) =>
+        database.prepare(update).run({ ...row, id: id.normalize(), saved_at: new Date().toISOString() }).changes > 0,
     );
   }
 
   delete(id: string): boolean {
-    return this.store.use((database) => database.prepare(`DELETE FROM ${this.table} WHERE id = ?`).run(id).changes > 0);
+    return this.store.use(
+      (database) => database.prepare(`DELETE FROM ${this.table} WHERE id = ?`).run(id.normalize()).changes > 0,
+    );
   }
 }
 

@@ -42,6 +42,19 @@ test('a patch comes back whole after the library is closed', () => {
   expect(open(home).library.get(id)).toEqual(mine);
 });
 
+test('an id names one patch, whether its accents are typed as part of their letters or apart', () => {
+  const { library } = open();
+  const id = library.add({ ...mine, name: 'Café' });
+  const apart = id.normalize('NFD');
+  library.rename(apart, 'Other');
+  library.setTags(apart, ['warm']);
+  library.setFavourite(apart, true);
+  expect(library.list().at(-1)).toMatchObject({ id, name: 'Other', tags: ['warm'], favourite: true });
+  expect([library.versions(apart).length, library.version(apart, 1).name]).toEqual([1, 'Café']);
+  library.delete(apart);
+  expect(() => library.get(id)).toThrow(/no patch/);
+});
+
 test('a second patch of one name takes nothing from the first', () => {
   const { library } = open();
   expect([library.add(mine), library.add({ ...mine, description: 'Other' })]).toEqual(['user/mine', 'user/mine-2']);
