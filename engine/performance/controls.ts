@@ -20,6 +20,17 @@ const DEFAULT_VOLUME = 100;
 const LAST_CHANNEL = CHANNEL_COUNT - 1;
 const NO_CHANNEL = -1;
 
+/** Where the controllers that hold notes or set the sound stand when they do nothing. */
+export const RESTING_POSITIONS: ReadonlyMap<number, number> = new Map([
+  [Controller.breath, MAX_DATA],
+  [Controller.volume, DEFAULT_VOLUME],
+  [Controller.pan, CENTRE_DATA],
+  [Controller.expression, MAX_DATA],
+  [Controller.sustain, 0],
+  [Controller.legato, 0],
+  [Controller.position, CENTRE_DATA],
+]);
+
 /** From -1 to 1, with 64 exactly in the middle. */
 function centred(value: number): number {
   return Math.max(-1, (value - CENTRE_DATA) / (MAX_DATA - CENTRE_DATA));

@@ -72,3 +72,15 @@ export function startsNote(message: MidiMessage): boolean {
 export function endsNote(message: MidiMessage): boolean {
   return statusOf(message) === Status.noteOff || (statusOf(message) === Status.noteOn && secondOf(message) === 0);
 }
+
+/** The sustain or the legato pedal. */
+export function isPedal(message: MidiMessage): boolean {
+  const controller = firstOf(message);
+  return (
+    statusOf(message) === Status.controller && (controller === Controller.sustain || controller === Controller.legato)
+  );
+}
+
+export function liftsPedal(message: MidiMessage): boolean {
+  return isPedal(message) && secondOf(message) < CENTRE_DATA;
+}

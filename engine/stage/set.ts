@@ -45,6 +45,10 @@ export interface RackSet<Strip extends SetStrip = SetStrip> {
   readonly keymap: TuningFile | null;
 }
 
+export function newlyLearned(before: readonly Binding[], after: readonly Binding[]): number[] {
+  return after.map(({ controller }) => controller).filter((number) => !before.some((old) => old.controller === number));
+}
+
 export function stripFor(patch: Patch, patchId: string | null): SetStrip {
   return { patch, patchId, port: null, settings: defaultValues(STRIP_PARAMETERS), learned: [] };
 }

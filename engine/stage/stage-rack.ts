@@ -8,6 +8,7 @@ import {
   Controller,
   endsNote,
   firstOf,
+  liftsPedal,
   type MidiMessage,
   secondOf,
   Status,
@@ -20,7 +21,7 @@ import type { Seconds } from '../units';
 import { gainOfLevel } from './fader';
 import { MASTER_PARAMETERS, type MasterValues } from './parameters';
 import { type RackChange, type RackPlan, temperamentOf } from './plan';
-import { type Binding, MAX_STRIPS } from './set';
+import { type Binding, MAX_STRIPS, newlyLearned } from './set';
 import type { Buses } from './signal-path';
 import { Strip } from './strip';
 
@@ -91,6 +92,8 @@ export class StageRack {
     }
     for (const strip of left.slice(MAX_STRIPS)) strip.seat.stop();
     this.sounding = [...this.strips, ...left];
+    for (const controller of newlyLearned(this.learned, plan.learned))
+      for (const strip of before) strip.rest(controller);
     this.learned = plan.learned;
     this.pitches = plan.pitches;
     for (const [key, value] of Object.entries(plan.master)) this.change({ strip: 0, scope: 'master', key, value }, 0);
@@ -115,7 +118,7 @@ export class StageRack {
 
   /** Plays one strip, whatever its zone. Any release goes to all, since another may have been chosen meanwhile. */
   playDirectly(id: number, message: MidiMessage, offset: number): void {
-    const toAll = endsNote(message);
+    const toAll = endsNote(message) || liftsPedal(message);
     for (const strip of this.sounding)
       if (toAll || (strip.id === id && !strip.leaving)) strip.seat.send(message, offset);
   }

@@ -3,6 +3,7 @@ import type { ParameterValue, ParameterValues } from '../patches/parameters';
 import type { Patch } from '../patches/patch';
 import { Settings } from '../patches/settings';
 import { valueOfController } from '../patches/travel';
+import { RESTING_POSITIONS } from '../performance/controls';
 import { STANDARD_PITCH, type Temperament } from '../performance/keyboard';
 import {
   channelOf,
@@ -21,7 +22,7 @@ import { InstrumentSeat } from './instrument-seat';
 import { KeyZone } from './key-zone';
 import { STRIP_PARAMETERS, type StripValues } from './parameters';
 import type { RackChange, StripPlan } from './plan';
-import type { Binding } from './set';
+import { type Binding, newlyLearned } from './set';
 import { type Buses, SignalPath } from './signal-path';
 
 /** One instrument in the rack, with the keys that reach it and its way out. */
@@ -71,6 +72,7 @@ export class Strip {
   follow({ port, settings, learned, patch }: StripPlan): void {
     if (port !== this.port) this.letGo();
     this.port = port;
+    for (const controller of newlyLearned(this.learned, learned)) this.rest(controller);
     this.learned = learned;
     for (const [key, value] of Object.entries(settings)) this.set(key, value);
     if (patch) this.seat.load(patch);
@@ -113,6 +115,12 @@ export class Strip {
 
   command(controller: number): void {
     this.seat.send(midiMessage(Status.controller, controller, 0), 0);
+  }
+
+  /** For a controller that has been given other work, and so can no longer undo what it did to the instrument. */
+  rest(controller: number): void {
+    const position = RESTING_POSITIONS.get(controller);
+    if (position !== undefined) this.seat.send(midiMessage(Status.controller, controller, position), 0);
   }
 
   tick(gain: number): void {

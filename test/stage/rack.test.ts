@@ -206,6 +206,27 @@ describe('controllers', () => {
     expect(peakOf(difference(sound, set))).toBeLessThan(1e-4);
   });
 
+  test.for(['strip', 'master'])('a pedal or fader that the %s learns leaves nothing held or turned down', (scope) => {
+    const plan = planWith([BASS]);
+    const learning = (number) => {
+      const learned = [{ controller: number, scope, key: 'level' }];
+      const strips = [{ ...plan.strips[0], patch: undefined, learned: scope === 'strip' ? learned : [] }];
+      return [0.05, (rack) => rack.follow({ ...plan, strips, learned: scope === 'master' ? learned : [] })];
+    };
+    expect(perform(plan, [controller(0, 64, 127), learning(64), ...note(40, 0.1, 0.2)], 2).rack.idle).toBe(true);
+    same(
+      perform(plan, [controller(0, 7, 1), learning(7), keyDown(0.1, 40)], 0.2),
+      perform(plan, [keyDown(0.1, 40)], 0.2),
+    );
+  });
+
+  test("the window's pedal lifts on the instrument that was chosen when it went down", () => {
+    const directly = (strip, [time, message]) => [time, (rack) => rack.playDirectly(strip, message, 0)];
+    const played = [controller(0, 64, 127), ...note(40, 0, 0.1)].map((event) => directly(0, event));
+    expect(perform(planWith([BASS, BASS]), played, 2).rack.idle).toBe(false);
+    expect(perform(planWith([BASS, BASS]), [...played, directly(1, controller(0.2, 64, 0))], 2).rack.idle).toBe(true);
+  });
+
   test('a key switch or a controller chooses a technique, and the first takes it back', () => {
     const pop = switchesOf('modal-bass').findIndex(({ name }) => name === 'Pop');
     const plan = planWith([[BASS, { keySwitches: 12, techniqueController: 20 }]]);
