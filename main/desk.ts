@@ -28,8 +28,6 @@ export interface Studio {
   readonly library: PatchLibrary;
   readonly sets: SetLibrary;
   readonly engine: AudioEngine;
-  /** Only the desktop shell has them. */
-  readonly dialogs: FileDialogs | undefined;
   /** Tells every window. */
   readonly broadcast: Send;
   /** A failure is told to the windows, and not thrown. */

@@ -6,6 +6,8 @@ import type { Manner } from '../engine/performance/manner';
 import {
   endsNote,
   firstOf,
+  isPedal,
+  liftsPedal,
   type MidiMessage,
   midiMessage,
   secondOf,
@@ -69,7 +71,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   private closed = false;
 
   /** `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. */
-  constructor(home: string, dialogs?: FileDialogs) {
+  constructor(home: string) {
     super();
     this.setMaxListeners(0);
     const notify = (text: string): void => this.notify(text);
@@ -94,7 +96,6 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       library,
       sets,
       engine,
-      dialogs,
       broadcast: (update) => void this.emit('update', update),
       remember: (key, value) => this.remember(key, value),
       currentPatch: () => workbench.selected.patch,
@@ -108,7 +109,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     this.desks = {
       library: new LibraryDesk(studio, workbench),
       rack: new RackDesk(studio, this.stage),
-      devices: new DeviceDesk(studio, preferences),
+      devices: new DeviceDesk(studio, workbench, preferences),
       lab: new LabDesk(studio),
       score: new ScoreDesk(studio),
       window: new WindowDesk(studio, workbench, preferences),
@@ -134,11 +135,15 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     return this.desks.score.openGiven(path, mayDiscard);
   }
 
-  connect(send: Send): Connection {
+  /** Only the desktop's own window has `dialogs`. Any other may be far from the computer's screen. */
+  connect(send: Send, dialogs?: FileDialogs): Connection {
     const heldKeys = new Set<number>();
+    const heldPedals = new Set<number>();
     const play: Play = (message, manner) => {
       if (startsNote(message)) heldKeys.add(firstOf(message));
       if (endsNote(message)) heldKeys.delete(firstOf(message));
+      if (liftsPedal(message)) heldPedals.delete(firstOf(message));
+      else if (isPedal(message)) heldPedals.add(firstOf(message));
       this.play(message, manner);
     };
     for (const desk of this.allDesks()) desk.greet(send);
@@ -147,15 +152,16 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     return {
       request: (data) => {
         if (this.closed) return;
-        this.handle(data, play, send).catch((error: unknown) => {
+        this.handle(data, play, send, dialogs).catch((error: unknown) => {
           if (!this.closed) send({ kind: 'notice', text: messageOf(error) });
         });
       },
       close: () => {
         this.off('update', send);
         this.desks.window.gallery.remove(send);
-        // A window that has gone will never lift its keys.
+        // A window that has gone will never lift its keys or its pedals.
         for (const key of heldKeys) play(midiMessage(Status.noteOff, key, 0));
+        for (const pedal of heldPedals) play(midiMessage(Status.controller, pedal, 0));
       },
     };
   }
@@ -175,7 +181,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     return Object.values({ ...this.desks });
   }
 
-  private async handle(data: unknown, play: Play, reply: Send): Promise<void> {
+  private async handle(data: unknown, play: Play, reply: Send, dialogs?: FileDialogs): Promise<void> {
     const { library, rack, devices, lab, score, window } = this.desks;
     const request = checkRequest(data);
     if (request.kind === 'rack-panic') window.stopDemo();
@@ -183,7 +189,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     else if (isFor('library', request)) library.handle(request, reply);
     else if (isFor('devices', request)) await devices.handle(request, reply);
     else if (isFor('lab', request)) await lab.handle(request, reply);
-    else if (isFor('score', request)) await score.handle(request, reply);
+    else if (isFor('score', request)) await score.handle(request, reply, dialogs);
     else if (isFor('window', request)) await window.handle(request, reply);
     else if (request.kind === 'midi') play(midiMessage(...request.bytes), request.manner);
     else this.emit('quit');

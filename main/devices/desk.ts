@@ -1,5 +1,8 @@
+import { InputError } from '../../engine/errors';
+import { instrumentById } from '../../engine/instruments/registry';
 import type { Desk, Send, Studio } from '../desk';
 import type { Preferences } from '../library/preferences';
+import type { Workbench } from '../stage/workbench';
 import { listSerialPorts } from './knob-box';
 import { type Latency, measureLatency } from './latency';
 import type { DeviceRequest } from './protocol';
@@ -13,6 +16,7 @@ export class DeviceDesk implements Desk<DeviceRequest> {
 
   constructor(
     private readonly studio: Studio,
+    private readonly workbench: Workbench,
     { audio, ignoredMidiPorts }: Preferences,
   ) {
     const { engine, broadcast } = studio;
@@ -43,6 +47,7 @@ export class DeviceDesk implements Desk<DeviceRequest> {
       case 'devices-measure-latency': {
         let latency: Latency | null = null;
         try {
+          this.refuseFeedback();
           latency = await measureLatency(studio.engine);
         } finally {
           reply({ kind: 'latency', latency });
@@ -54,5 +59,14 @@ export class DeviceDesk implements Desk<DeviceRequest> {
   close(): void {
     clearInterval(this.meterTimer);
     this.rig.close();
+  }
+
+  private refuseFeedback(): void {
+    for (const { patch } of this.workbench.state.set.strips) {
+      if (!instrumentById(patch.instrument).hears?.(patch.parameters)) continue;
+      throw new InputError(
+        `${patch.name} is played by the input, and would howl through a cable from the output. Load another patch first.`,
+      );
+    }
   }
 }

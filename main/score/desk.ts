@@ -1,7 +1,7 @@
 // The score editor's side in the workstation. Nothing is read or started until a window shows the editor.
 import { InputError, messageOf } from '../../engine/errors';
 import type { Take } from '../../engine/score/export/take';
-import type { Desk, Send, Studio } from '../desk';
+import type { Desk, FileDialogs, Send, Studio } from '../desk';
 import { Conductor } from './conductor';
 import { EXAMPLES, ScoreDocument } from './document';
 import { Exporter } from './exporter';
@@ -23,7 +23,7 @@ export class ScoreDesk implements Desk<ScoreRequest> {
   constructor(private readonly studio: Studio) {
     const changed = (): void => studio.broadcast(this.state());
     this.reader = new ReaderLine(studio.home);
-    this.exporter = new Exporter(studio, this.reader, changed);
+    this.exporter = new Exporter(this.reader, changed);
     this.conductor = new Conductor(studio, this.reader, changed, (track, take) => {
       this.addTake(track, take).catch((error: unknown) => studio.broadcast({ kind: 'notice', text: messageOf(error) }));
     });
@@ -37,7 +37,7 @@ export class ScoreDesk implements Desk<ScoreRequest> {
     if (this.opened) send(this.state());
   }
 
-  async handle(request: ScoreRequest, reply: Send): Promise<void> {
+  async handle(request: ScoreRequest, reply: Send, dialogs?: FileDialogs): Promise<void> {
     const { document, conductor, exporter } = this;
     switch (request.kind) {
       case 'score-greet':
@@ -56,7 +56,7 @@ export class ScoreDesk implements Desk<ScoreRequest> {
         document.replace();
         return this.announce(true);
       case 'score-open':
-        return this.open(await this.studio.dialogs?.open(MUSIC_FILES), reply);
+        return this.open(await dialogs?.open(MUSIC_FILES), reply);
       case 'score-open-known':
         return this.openKnown(request.path, reply);
       case 'score-upload': {
@@ -64,7 +64,7 @@ export class ScoreDesk implements Desk<ScoreRequest> {
         return this.open(request.last ? path : undefined, reply);
       }
       case 'score-save':
-        return this.save(request.anew, request.name);
+        return this.save(request.anew, request.name, dialogs);
       case 'score-options': {
         const looped = conductor.options.loop;
         conductor.choose(request.options);
@@ -74,7 +74,7 @@ export class ScoreDesk implements Desk<ScoreRequest> {
       case 'score-play':
         return conductor.play(document, request);
       case 'score-export':
-        return exporter.export(document.source, request.format, reply);
+        return exporter.export(document.source, request.format, reply, dialogs);
       case 'score-stop':
         conductor.stop();
         break;
@@ -102,10 +102,9 @@ export class ScoreDesk implements Desk<ScoreRequest> {
     const { options, transport } = this.conductor;
     const examples = [...EXAMPLES.keys()].map((path) => ({ name: path.replace(/^example:|\.score$/g, ''), path }));
     const file = { name: draft.name, filed: draft.path !== undefined, edited: draft.edited };
-    const native = this.studio.dialogs !== undefined;
     return {
       kind: 'score-state',
-      state: { ...file, recent, examples, native, options, transport, progress: this.exporter.progress },
+      state: { ...file, recent, examples, options, transport, progress: this.exporter.progress },
     };
   }
 
@@ -162,9 +161,8 @@ export class ScoreDesk implements Desk<ScoreRequest> {
     return this.announce(true);
   }
 
-  private async save(anew: boolean, name: string | undefined): Promise<void> {
+  private async save(anew: boolean, name: string | undefined, dialogs?: FileDialogs): Promise<void> {
     const { document } = this;
-    const { dialogs } = this.studio;
     const own = anew ? undefined : document.draft.path;
     const path =
       own ??

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
 import { InputError } from '../../engine/errors';
-import type { Send, Studio } from '../desk';
+import type { FileDialogs, Send } from '../desk';
 import { withSource } from '../files/byte-source';
 import { writeTextFile, writeWholeFile } from '../files/pending-file';
 import { renderToFiles } from '../jobs/render';
@@ -23,14 +23,12 @@ export class Exporter {
   private fetched = 0;
 
   constructor(
-    private readonly studio: Studio,
     private readonly reader: ReaderLine,
     private readonly changed: () => void,
   ) {}
 
-  async export(source: ScoreSource, format: ExportFormat, reply: Send): Promise<void> {
+  async export(source: ScoreSource, format: ExportFormat, reply: Send, dialogs?: FileDialogs): Promise<void> {
     if (this.stopper) throw new InputError('An export is under way. Wait for it, or cancel it.');
-    const { dialogs } = this.studio;
     const [kind, extension] = KINDS[format];
     const name = `${basename(source.name, extname(source.name))}.${extension}`;
     this.cancel();

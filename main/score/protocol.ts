@@ -58,8 +58,6 @@ export interface ScoreState {
   readonly edited: boolean;
   readonly recent: readonly KnownFile[];
   readonly examples: readonly KnownFile[];
-  /** Whether the shell has dialogs for opening and saving. */
-  readonly native: boolean;
   readonly options: ScoreOptions;
   readonly transport: 'stopped' | 'playing' | 'recording';
   /** From 0 to 1, during an export. */

@@ -20,7 +20,7 @@
   }
 
   export async function save(anew: boolean): Promise<void> {
-    if (score.native || (score.filed && !anew)) return session.send({ kind: 'score-save', anew });
+    if (window.soundpost || (score.filed && !anew)) return session.send({ kind: 'score-save', anew });
     const name = await askName('Save the score as', 'Save in the library', score.name.replace(/\.score$/, ''));
     if (name !== undefined) session.send({ kind: 'score-save', anew: true, name });
   }

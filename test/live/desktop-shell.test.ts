@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { environmentIn, ROOT, startProgram, until, withHook } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 import { startSoundCard } from '../support/sound-card';
+import { connectTo } from '../support/window-line';
 
 function startDesktop(folder, extra, args = []) {
   const env = environmentIn(folder, { ...withHook('fake-electron.js'), ...extra });
@@ -67,6 +68,18 @@ test('files from the system open in the one instance, and never over unsaved tex
   await until(() => latest['open-dialog']);
   child.send({ answer: { canceled: false, filePaths: [join(folder, 'gone.score')] } });
   expect((await until(() => latest.notice)).text).toMatch(/gone.score/);
+});
+
+test('a tablet saves and exports a score with no dialog on the computer', async () => {
+  const { latest, request } = await openDesktop(scratchFolder(onTestFinished));
+  request({ kind: 'window-tablet', host: '127.0.0.1' });
+  const { address } = await until(() => latest.window?.state.tablet);
+  const tablet = await connectTo(address, onTestFinished);
+  tablet.send({ kind: 'score-save', anew: true, name: 'Encore' });
+  await until(() => tablet.latest['score-state']?.name === 'encore.score');
+  tablet.send({ kind: 'score-export', format: 'text' });
+  expect((await until(() => tablet.latest['score-file'])).name).toBe('encore.score');
+  expect(latest['save-dialog']).toBeUndefined();
 });
 
 test('menus reach the page, playing keeps the computer awake, and the window comes back onto a screen', async () => {

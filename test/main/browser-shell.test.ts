@@ -36,6 +36,15 @@ test('with no Electron and no devices it still opens, and says what is missing',
   expect(await statusOf(address)).toBe(200);
 });
 
+test('latency is not measured while any patch in the rack would hear the cable', async () => {
+  const { latest, send } = await connectTo((await open()).address, onTestFinished);
+  send({ kind: 'rack-add', patch: 'drums/cajon' });
+  send({ kind: 'rack-add', patch: 'modal-bass/finger' });
+  send({ kind: 'devices-measure-latency' });
+  await until(() => latest.notices.some((text) => text.includes('would howl')));
+  expect(latest.latency.latency).toBeNull();
+});
+
 test('only the printed address, asked for by its own page, gets in', async () => {
   const { address } = await open();
   const { origin, pathname } = new URL(address);
@@ -64,10 +73,11 @@ test('a bad request gets a notice and changes nothing', async () => {
   expect(strip()).toMatchObject({ patchId: 'modal-bass/finger', edited: false });
 });
 
-test('a window that goes away releases its keys', async () => {
+test('a window that goes away releases its keys and its pedal', async () => {
   const { address } = await open();
   const [player, watcher] = [await connectTo(address, onTestFinished), await connectTo(address, onTestFinished)];
   player.turn('sustain', 40);
+  player.midi(0xb0, 64, 127);
   player.midi(0x90, 33, 100);
   await until(() => watcher.latest.meters.left > 0.01);
   player.socket.terminate();

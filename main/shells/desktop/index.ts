@@ -4,7 +4,7 @@ import { messageOf } from '../../../engine/errors';
 import { libraryHome } from '../../library/home';
 import { Workstation } from '../../workstation';
 import { abandonStuckDevice } from '../leave';
-import { dialogs, mayDiscard } from './dialogs';
+import { mayDiscard } from './dialogs';
 import { menuTemplate } from './menus';
 import { musicFileIn } from './opening';
 import { DesktopWindow } from './window';
@@ -15,7 +15,7 @@ function quit(): void {
 
 function run(firstFile: string | undefined): void {
   const home = libraryHome();
-  const workstation = new Workstation(home, dialogs);
+  const workstation = new Workstation(home);
   workstation.offerTablet(async (host) => (await import('../browser/server')).serveToBrowser(workstation, 0, host));
   // Not awaited at the top level, since Electron becomes ready only after this module has finished loading.
   const opened = app.whenReady().then(async () => {

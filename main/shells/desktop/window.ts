@@ -4,6 +4,7 @@ import { PRELOAD_SCRIPT, RENDERER_FOLDER } from '../../places';
 import type { Update } from '../../protocol';
 import type { Connection, Workstation } from '../../workstation';
 import { Channel } from './channels';
+import { dialogs } from './dialogs';
 import { keepPlacement, lastPlacement } from './placement';
 import { Wakefulness } from './wakefulness';
 
@@ -37,7 +38,7 @@ export class DesktopWindow {
     // These hear this window only. A reloaded page connects afresh.
     contents.ipc.on(Channel.connect, () => {
       this.disconnect();
-      this.connection = workstation.connect((update) => this.tell(update));
+      this.connection = workstation.connect((update) => this.tell(update), dialogs);
     });
     contents.ipc.on(Channel.request, (_event, request: unknown) => this.connection?.request(request));
     contents.on('render-process-gone', () => this.disconnect());
