@@ -7,9 +7,11 @@ import { dirname, join } from 'node:path';
 const OLDEST_SUFFICIENT_NODE = 22;
 const SIGNAL_EXIT_BASE = 128;
 
+export const NODE_IS_TOO_OLD = parseInt(process.versions.node, 10) < OLDEST_SUFFICIENT_NODE;
+
 /** @returns {string | undefined} The Node from the optional `node` package, if the running one is too old. */
 export function newerNode() {
-  if (parseInt(process.versions.node, 10) >= OLDEST_SUFFICIENT_NODE) return undefined;
+  if (!NODE_IS_TOO_OLD) return undefined;
   try {
     const folder = dirname(createRequire(import.meta.url).resolve('node/package.json'));
     const binary = join(folder, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');

@@ -1,11 +1,12 @@
 // Installs the packages if they are not there. An addon that cannot be compiled must not stop the rest.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { NODE_IS_TOO_OLD } from '../bin/hand-over.js';
 import { fail, inProject, ROOT, TO_STANDARD_ERROR } from './project.js';
 
 /** The optional packages that have an install step, and what that step leaves in their folders. */
 const ADDONS = {
-  node: `bin/node${process.platform === 'win32' ? '.exe' : ''}`,
+  ...(NODE_IS_TOO_OLD && { node: `bin/node${process.platform === 'win32' ? '.exe' : ''}` }),
   naudiodon: 'build/Release/naudiodon.node',
   '@julusian/midi': `prebuilds/midi-${process.platform}-${process.arch}`,
 };
@@ -53,7 +54,7 @@ export function ensureInstalled() {
       fail('The packages could not be installed. The lines above say why.');
     }
   }
-  oncePerInstall('addons', () => {
+  oncePerInstall(`addons-${process.version}`, () => {
     for (const [name, product] of Object.entries(ADDONS)) {
       if (existsSync(inProject('node_modules', name, product)) || npm(`rebuild ${name}`, 'ignore')) continue;
       console.error(`${name} could not be set up, and Soundpost goes on without it. "npm rebuild ${name}" shows why.`);
