@@ -1,5 +1,5 @@
 // The parameters of an electric bass and its player, whichever way its strings are simulated.
-import { EQUALISER_PARAMETERS } from '../../parts/equaliser';
+import { TONE_PARAMETERS } from '../../parts/tone-controls';
 import { choice, type ParameterValues, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 import { legatoMode, outputLevel } from '../common-parameters';
 
@@ -458,7 +458,7 @@ export const BASS_SECTIONS: readonly Section[] = [
   { title: 'Strings', parameters: strings },
   { title: 'Neck', parameters: neck },
   { title: 'Pickups', parameters: pickups },
-  { title: 'Amplifier', parameters: EQUALISER_PARAMETERS },
+  { title: 'Amplifier', parameters: TONE_PARAMETERS },
 ];
 
 export const BASS_PARAMETERS = {
@@ -469,7 +469,7 @@ export const BASS_PARAMETERS = {
   ...strings,
   ...neck,
   ...pickups,
-  ...EQUALISER_PARAMETERS,
+  ...TONE_PARAMETERS,
 };
 
 export type BassValues = ValuesOf<typeof BASS_PARAMETERS>;

@@ -3,7 +3,7 @@ import { glide, glideShare } from '../../dsp/scalar';
 import { BODY_BYTES, FIRST_STRING_PORT, MAX_PORTS, ROCKING_PORT } from '../../kernels/guitar-layout';
 import type { Address, Row } from '../../kernels/kernels';
 import { FLOAT_BYTES, ROW_BYTES } from '../../kernels/layout';
-import { Equaliser } from '../../parts/equaliser';
+import { ToneControls } from '../../parts/tone-controls';
 import { preparedFor } from '../../patches/preparation';
 import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
 import type { Model, Stage } from '../instrument';
@@ -46,7 +46,7 @@ export class GuitarModel implements Model<GuitarGesture> {
   private readonly guitar: Address;
   private readonly plate: PlateBody | undefined;
   private readonly measured: MeasuredBody | undefined;
-  private readonly preamplifiers: readonly [left: Equaliser, right: Equaliser];
+  private readonly preamplifiers: readonly [left: ToneControls, right: ToneControls];
   private readonly scrape: Scrape;
   private readonly portPlaces: Float32Array;
   private readonly left: Row;
@@ -91,7 +91,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     } else if (patch.parameters.body === 'response') {
       stage.warn(`${patch.name} holds no measured response, so its strings play alone.`);
     }
-    this.preamplifiers = [new Equaliser(rate), new Equaliser(rate)];
+    this.preamplifiers = [new ToneControls(rate), new ToneControls(rate)];
     this.scrape = new Scrape(rate);
     this.gainShare = glideShare(1 / rate, LEVEL_TIME);
     this.faded = Math.round(FADE_TIME * rate);

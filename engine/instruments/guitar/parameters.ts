@@ -1,5 +1,5 @@
 // The parameters of the guitar and its player.
-import { EQUALISER_PARAMETERS } from '../../parts/equaliser';
+import { TONE_PARAMETERS } from '../../parts/tone-controls';
 import { choice, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 import { legatoMode, outputLevel } from '../common-parameters';
 import { WOOD_NAMES } from './woods';
@@ -596,7 +596,7 @@ export const GUITAR_SECTIONS: readonly Section[] = [
   { title: 'Body', parameters: body },
   { title: 'Top', parameters: top },
   { title: 'Microphones', parameters: microphones },
-  { title: 'Preamplifier', parameters: EQUALISER_PARAMETERS },
+  { title: 'Preamplifier', parameters: TONE_PARAMETERS },
 ];
 
 export const GUITAR_PARAMETERS = {
@@ -608,7 +608,7 @@ export const GUITAR_PARAMETERS = {
   ...body,
   ...top,
   ...microphones,
-  ...EQUALISER_PARAMETERS,
+  ...TONE_PARAMETERS,
 };
 
 export type GuitarValues = ValuesOf<typeof GUITAR_PARAMETERS>;

@@ -1,5 +1,5 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { Equaliser } from '../../parts/equaliser';
+import { ToneControls } from '../../parts/tone-controls';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { keysOfTuning } from '../../patches/parameters';
 import { PERCENT } from '../../units';
@@ -19,7 +19,7 @@ export class ModalBassModel implements Model<BassGesture> {
   private readonly strings: readonly BassString[];
   private readonly thump: Thump;
   private readonly circuit: PickupCircuit;
-  private readonly amplifier: Equaliser;
+  private readonly amplifier: ToneControls;
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
   private readonly values: BassValues;
   private stringCount = 0;
@@ -30,7 +30,7 @@ export class ModalBassModel implements Model<BassGesture> {
     this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, stage));
     this.thump = new Thump(stage.rate, this.values);
     this.circuit = new PickupCircuit(stage.rate);
-    this.amplifier = new Equaliser(stage.rate);
+    this.amplifier = new ToneControls(stage.rate);
     this.reconfigure();
   }
 
@@ -53,11 +53,13 @@ export class ModalBassModel implements Model<BassGesture> {
     string.perform(gesture);
     this.thump.feel(gesture);
     this.sounding ||= string.sounding;
+    this.amplifier.draining &&= !string.sounding;
   }
 
   silence(): void {
     for (const string of this.strings) string.silence();
     this.thump.silence();
+    this.amplifier.draining = true;
   }
 
   show(picture: Float32Array): void {

@@ -1,5 +1,5 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { Equaliser } from '../../parts/equaliser';
+import { ToneControls } from '../../parts/tone-controls';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Hertz, type MetresPerSecond, PERCENT } from '../../units';
@@ -39,7 +39,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   private readonly oversampling: number;
   private readonly thump: Thump;
   private readonly circuit: PickupCircuit;
-  private readonly amplifier: Equaliser;
+  private readonly amplifier: ToneControls;
   private readonly piezo: Piezo;
   private readonly pressures: Float32Array;
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
@@ -66,7 +66,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     this.pressures = newFloats(kernels, MAX_KERNEL_FRAMES);
     this.thump = new Thump(rate, this.values);
     this.circuit = new PickupCircuit(rate);
-    this.amplifier = new Equaliser(rate);
+    this.amplifier = new ToneControls(rate);
     this.piezo = new Piezo(rate);
     this.reconfigure();
   }
@@ -99,6 +99,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
       // Hands and knobs have moved while it slept.
       for (const string of this.strings) string.silence();
       this.piezo.drain(false);
+      this.amplifier.draining = false;
       this.sounding = this.moving = true;
     }
     this.strings[gesture.string].perform(gesture);
@@ -109,6 +110,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     this.bench.bridge.stop();
     this.thump.silence();
     this.piezo.drain(true);
+    this.amplifier.draining = true;
     for (const string of this.strings) {
       string.string.centreSaddles();
       string.silence();

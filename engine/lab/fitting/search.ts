@@ -1,5 +1,5 @@
 // Analysis by synthesis: the model plays the recorded notes, and its parameters are turned until it sounds like them.
-import { bellDecibels, EQUALISER_BANDS } from '../../parts/equaliser';
+import { bellDecibels, TONE_BANDS } from '../../parts/tone-controls';
 import type { Patch } from '../../patches/patch';
 import { descend, dot, runsOf } from '../maths/least-squares';
 import { range, sum } from '../maths/statistics';
@@ -32,16 +32,16 @@ function toneOf(place: ArrayLike<number>): number[] {
 function withTone(patch: Patch, decibels: readonly number[]): Patch {
   return withValues(
     patch,
-    Object.fromEntries(EQUALISER_BANDS.map(([key], index) => [key, Number(decibels[index].toFixed(1))])),
+    Object.fromEntries(TONE_BANDS.map(([key], index) => [key, Number(decibels[index].toFixed(1))])),
   );
 }
 
 function hasTone(patch: Patch): boolean {
-  return EQUALISER_BANDS[0][0] in patch.parameters;
+  return TONE_BANDS[0][0] in patch.parameters;
 }
 
 export function withoutTone(patch: Patch): Patch {
-  return hasTone(patch) ? withTone(patch, range(EQUALISER_BANDS.length, 0, 0)) : patch;
+  return hasTone(patch) ? withTone(patch, range(TONE_BANDS.length, 0, 0)) : patch;
 }
 
 function errorsOf(portraits: readonly Portrait[], targets: readonly Target[], gains?: readonly number[]): number[] {
@@ -56,12 +56,12 @@ function bestTone(
   portraits: readonly Portrait[],
   targets: readonly Target[],
 ): { tone: number[]; errors: number[] } {
-  const origin = EQUALISER_BANDS.map(([key]) => Number(start.parameters[key]));
+  const origin = TONE_BANDS.map(([key]) => Number(start.parameters[key]));
   const cost = COSTS.tone * cautionFor(targets);
   const errorsAt = (place: ArrayLike<number>): number[] => {
     const tone = toneOf(place);
     const gains = BANDS.map((frequency) =>
-      sum(EQUALISER_BANDS.map(([, centre], index) => bellDecibels(centre, tone[index], frequency))),
+      sum(TONE_BANDS.map(([, centre], index) => bellDecibels(centre, tone[index], frequency))),
     );
     return [...errorsOf(portraits, targets, gains), ...tone.map((decibels, band) => cost * (decibels - origin[band]))];
   };

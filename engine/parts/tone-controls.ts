@@ -7,7 +7,7 @@ function band(label: string, help: string): Quantity {
   return quantity({ label, unit: 'dB', min: -12, max: 12, default: 0, help });
 }
 
-export const EQUALISER_PARAMETERS = {
+export const TONE_PARAMETERS = {
   bass: band('Bass', 'Around 50 Hz: weight.'),
   lowMiddle: band('Low middle', 'Around 200 Hz: warmth.'),
   middle: band('Middle', 'Around 750 Hz: the nasal part.'),
@@ -15,9 +15,9 @@ export const EQUALISER_PARAMETERS = {
   treble: band('Treble', 'Around 7.5 kHz: the zing of the strings.'),
 };
 
-export type EqualiserValues = ValuesOf<typeof EQUALISER_PARAMETERS>;
+export type ToneValues = ValuesOf<typeof TONE_PARAMETERS>;
 
-export const EQUALISER_BANDS: readonly (readonly [key: keyof EqualiserValues, centre: Hertz])[] = [
+export const TONE_BANDS: readonly (readonly [key: keyof ToneValues, centre: Hertz])[] = [
   ['bass', 50],
   ['lowMiddle', 200],
   ['middle', 750],
@@ -73,16 +73,17 @@ class Bell {
     this.band = this.low = 0;
   }
 
-  process(samples: Float32Array, frames: number): void {
+  process(samples: Float32Array, frames: number, draining: boolean): void {
     if (this.flat) return;
     const { halfStep, target, knobShare } = this;
+    const kept = draining ? 1 - knobShare : 1;
     const share = 1 / (1 + halfStep * (halfStep + this.damping));
     let { band, low, mix } = this;
     for (let frame = 0; frame < frames; frame++) {
       if (mix !== target) mix = glide(mix, target, knobShare, KNOB_ARRIVED);
       const middle = share * (band + halfStep * (samples[frame] - low));
-      band = 2 * middle - band;
-      low += 2 * halfStep * middle;
+      band = kept * (2 * middle - band);
+      low = kept * (low + 2 * halfStep * middle);
       samples[frame] += mix * middle;
     }
     this.band = band;
@@ -92,11 +93,13 @@ class Bell {
 }
 
 /** One channel. A band at 0 dB costs nothing. */
-export class Equaliser {
+export class ToneControls {
+  /** Set while the strings are stopped, since the lowest band would ring on for a tenth of a second. */
+  draining = false;
   private readonly bells: readonly Bell[];
 
   constructor(rate: Hertz) {
-    this.bells = EQUALISER_BANDS.map(([, centre]) => new Bell(centre, rate));
+    this.bells = TONE_BANDS.map(([, centre]) => new Bell(centre, rate));
   }
 
   get quiet(): boolean {
@@ -104,8 +107,8 @@ export class Equaliser {
     return true;
   }
 
-  tune(values: EqualiserValues): void {
-    this.bells.forEach((bell, index) => bell.tune(values[EQUALISER_BANDS[index][0]]));
+  tune(values: ToneValues): void {
+    this.bells.forEach((bell, index) => bell.tune(values[TONE_BANDS[index][0]]));
   }
 
   /** Empties it and puts the knobs where they are going, for when nothing sounds. */
@@ -114,6 +117,6 @@ export class Equaliser {
   }
 
   process(samples: Float32Array, frames: number): void {
-    for (const bell of this.bells) bell.process(samples, frames);
+    for (const bell of this.bells) bell.process(samples, frames, this.draining);
   }
 }
