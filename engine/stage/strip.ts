@@ -121,6 +121,9 @@ export class Strip {
   rest(controller: number): void {
     const position = RESTING_POSITIONS.get(controller);
     if (position !== undefined) this.seat.send(midiMessage(Status.controller, controller, position), 0);
+    // These two have no position that stands for never having moved.
+    else if (!this.leaving && (controller === Controller.vibrato || controller === Controller.foot))
+      this.command(Controller.reset);
   }
 
   tick(gain: number): void {
@@ -138,7 +141,8 @@ export class Strip {
     if (this.targets[key] === value) return;
     this.targets[key] = value;
     this.settings.set(key, value, !this.path.awake);
-    if (key === 'channel') this.letGo();
+    if (key === 'channel' || key === 'mode') this.letGo();
+    if (key === 'techniqueController') this.rest(Number(value));
     this.tune(this.temperament);
   }
 

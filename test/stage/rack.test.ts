@@ -220,6 +220,28 @@ describe('controllers', () => {
     );
   });
 
+  test('a wheel that is learned leaves no vibrato behind', () => {
+    const plan = planWith([BASS]);
+    const learned = [{ controller: 1, scope: 'master', key: 'level' }];
+    const learning = [
+      0.05,
+      (rack) => rack.follow({ ...plan, strips: [{ ...plan.strips[0], patch: undefined }], learned }),
+    ];
+    same(
+      perform(plan, [controller(0, 1, 127), learning, keyDown(0.1, 40)], 0.6),
+      perform(plan, [keyDown(0.1, 40)], 0.6),
+    );
+  });
+
+  test.for([
+    ['techniqueController', 64],
+    ['mode', 'keyboard'],
+  ])('a pedal that is down lifts when %s becomes %s', ([key, value]) => {
+    const plan = planWith([[BASS, { mode: 'mpe', channel: 2 }]]);
+    const changing = [0.05, (rack) => rack.change({ strip: 0, scope: 'strip', key, value }, 0)];
+    expect(perform(plan, [controller(0, 64, 127), changing, ...on(2, ...note(40, 0.1, 0.2))], 2).rack.idle).toBe(true);
+  });
+
   test("the window's pedal lifts on the instrument that was chosen when it went down", () => {
     const directly = (strip, [time, message]) => [time, (rack) => rack.playDirectly(strip, message, 0)];
     const played = [controller(0, 64, 127), ...note(40, 0, 0.1)].map((event) => directly(0, event));
