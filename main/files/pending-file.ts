@@ -24,10 +24,16 @@ function writeAll(descriptor: number, bytes: Uint8Array, position: number | null
   }
 }
 
-export function isSameFile(first: string, second: string): boolean {
+function isSameFile(first: string, second: string): boolean {
   if (!existsSync(first) || !existsSync(second)) return false;
   const [one, other] = [statSync(first, { bigint: true }), statSync(second, { bigint: true })];
   return one.isFile() && one.dev === other.dev && one.ino === other.ino;
+}
+
+export function refuseToReplace(inputs: readonly (string | undefined)[], output: string): void {
+  if (inputs.some((input) => input !== undefined && isSameFile(input, output))) {
+    throw new InputError(`${output} is also an input, and would be lost. Choose another name for the output.`);
+  }
 }
 
 /** A file that appears whole or not at all. Until `commit`, whatever has its name is untouched. */

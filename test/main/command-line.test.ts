@@ -156,6 +156,8 @@ test.each([
   [1, 'render cut.mid -o kept.wav', /cut.mid: this MIDI file is cut short/],
   [1, 'render duo.mid -o new.mp3', /only WAV can be written/],
   [1, 'render duo.mid -o duo.mid', /also an input/],
+  [1, 'render duo.mid -o kept.wav --tuning kept.wav', /also an input/],
+  [1, 'render duo.mid -o kept.wav --keymap kept.wav', /also an input/],
   [1, 'render duo.mid -o folder', /that is a folder/],
   [1, 'render duo.mid -o nowhere/new.wav --stems parts/new', /nowhere\/new.wav cannot be written/],
   [1, 'render duo.mid -o kept.wav --stems duo.mid', /duo.mid cannot be written/],

@@ -3,13 +3,11 @@ import { InputError } from '../../../engine/errors';
 import { midiFileOf } from '../../../engine/score/export/midi-file';
 import { readAsScore } from '../../files/convert';
 import { readMusic } from '../../files/input-files';
-import { isSameFile, writeTextFile, writeWholeFile } from '../../files/pending-file';
+import { refuseToReplace, writeTextFile, writeWholeFile } from '../../files/pending-file';
 import { say } from './terminal';
 
 async function convert(input: string, { output }: { output?: string }): Promise<void> {
-  if (output !== undefined && isSameFile(input, output)) {
-    throw new InputError(`${output} is also the input, and would be lost. Choose another name for the output.`);
-  }
+  if (output !== undefined) refuseToReplace([input], output);
   if (output !== undefined && /\.midi?$/i.test(output)) {
     const timeline = await readMusic(input);
     writeWholeFile(output, midiFileOf(timeline));

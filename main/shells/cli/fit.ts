@@ -15,7 +15,7 @@ import {
 import { readNumber, readNumbers, readPairs } from '../../../engine/lab/typed-numbers';
 import { formatPatch } from '../../../engine/patches/patch';
 import { checkPatch } from '../../../engine/patches/patch-file';
-import { isSameFile, writeTextFile } from '../../files/pending-file';
+import { refuseToReplace, writeTextFile } from '../../files/pending-file';
 import { onFile } from '../../files/system-errors';
 import { runJob } from '../../jobs/lab-jobs';
 import { startsFor } from '../../lab/starts';
@@ -75,9 +75,10 @@ async function fit(instrument: string, paths: string[], flags: FitFlags, command
   const settings = settingsOf(instrument, paths.length, flags, command);
   const { output, name } = flags;
   // All that can be refused is refused before the wait.
-  if (paths.some((path) => isSameFile(path, output)) || /\.(wav|aiff?|flac)$/i.test(output)) {
+  if (/\.(wav|aiff?|flac)$/i.test(output)) {
     throw new InputError(`${output} is a recording, and would be lost. Name a .json file for the patch.`);
   }
+  refuseToReplace(paths, output);
   onFile(output, 'written', () => accessSync(dirname(output), constants.W_OK));
   const starts = flags.from === undefined ? startsFor(settings) : [findPatch(flags.from)];
   if (name !== undefined) within('--name', () => checkPatch({ ...starts[0], name }));

@@ -4,7 +4,7 @@ import { BIT_DEPTHS, type BitDepth } from '../../../engine/audio-files/wav-encod
 import { InputError } from '../../../engine/errors';
 import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
 import { decibelsOfGain } from '../../../engine/units';
-import { isSameFile } from '../../files/pending-file';
+import { refuseToReplace } from '../../files/pending-file';
 import { MOST_THREADS } from '../../jobs/part-players';
 import { renderToFiles } from '../../jobs/render';
 import { stopSignal } from '../leave';
@@ -31,9 +31,7 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
   const signal = stopSignal();
   const { output, rate, quality, stems } = flags;
   if (OTHER_FORMATS.test(output)) throw new InputError(`${output}: only WAV can be written. End the name with .wav.`);
-  if ([input, flags.patch ?? ''].some((source) => isSameFile(source, output))) {
-    throw new InputError(`${output} is also an input, and would be lost. Choose another name for the output.`);
-  }
+  refuseToReplace([input, flags.patch, flags.tuning, flags.keymap], output);
   if (/\.(midi?|score)$/i.test(output))
     throw new InputError(`${output}: render writes WAV. Use "soundpost convert" for that.`);
   const { arrangement, notices } = await arrangeFile(input, flags);

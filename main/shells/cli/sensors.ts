@@ -11,7 +11,7 @@ import { removeOffsets } from '../../../engine/instruments/drums/sensors/recorde
 import { formatPatch, type Patch, withParameters } from '../../../engine/patches/patch';
 import { type Latency, measureLatency } from '../../devices/latency';
 import { readRecording } from '../../files/audio-files';
-import { isSameFile, writeTextFile } from '../../files/pending-file';
+import { refuseToReplace, writeTextFile } from '../../files/pending-file';
 import { Calibrator } from '../../stage/calibrator';
 import { stopSignal } from '../leave';
 import { SENSOR_PATCH } from './arranging';
@@ -63,8 +63,7 @@ async function calibratePatch(files: string[], flags: CalibrateFlags): Promise<v
       `${patch.name} needs ${counted(gates.length, 'recording')}, one for each zone in turn: ${zones}.`,
     );
   }
-  if (files.some((file) => isSameFile(file, flags.output)))
-    throw new InputError(`${flags.output} is also an input, and would be lost.`);
+  refuseToReplace(files, flags.output);
   const takes = files.length === 0 ? await recordTakes(patch, flags) : [];
   for (const [index, file] of files.entries()) takes.push({ gate: gates[index], recording: await readRecording(file) });
   for (const { recording } of takes) removeOffsets(recording, patch.parameters);
