@@ -30,7 +30,7 @@ import { Store } from './library/store';
 import { checkRequest, type Request, type Update } from './protocol';
 import { ScoreDesk } from './score/desk';
 import { RackDesk } from './stage/desk';
-import { rememberedBench, unlessRefused } from './stage/draft';
+import { rememberedBench, setRackAside, unlessRefused } from './stage/draft';
 import { LiveStage } from './stage/live-stage';
 import { Workbench } from './stage/workbench';
 import { type Serve, WindowDesk } from './window/desk';
@@ -79,7 +79,8 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     const library = new PatchLibrary(store);
     const sets = new SetLibrary(store);
     const preferences = unlessRefused(() => readPreferences(store)) ?? DEFAULT_PREFERENCES;
-    const workbench = new Workbench(library, sets, rememberedBench(preferences, library));
+    const bench = rememberedBench(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
+    const workbench = new Workbench(library, sets, bench);
     const cache = cacheFolder(home);
     // Nothing sounds or shows yet, so this thread can do any slow work itself.
     const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));

@@ -1,10 +1,13 @@
 // The rack as it is remembered from one start to the next, with all its unsaved edits.
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../engine/errors';
 import { checkPatch } from '../../engine/patches/patch-file';
 import { type Bench, type BenchStrip, selectedStrip } from '../../engine/stage/bench';
 import { type RackSet, setOf, type SetStrip, storedForm, stripFor } from '../../engine/stage/set';
 import { checkSet } from '../../engine/stage/set-file';
+import { writeTextFile } from '../files/pending-file';
 import { factoryPatch, FIRST_PATCH } from '../library/factory';
 import type { PatchLibrary } from '../library/patches';
 import type { Preferences } from '../library/preferences';
@@ -69,9 +72,9 @@ export function draftOf(bench: Bench): z.infer<typeof draftSchema> {
   return { set: storedForm(set), setId, setEdited, selected: set.strips.indexOf(selectedStrip(bench)), strips };
 }
 
-function benchOfDraft(data: unknown, library: PatchLibrary): Bench | undefined {
+function benchOfDraft(data: unknown, library: PatchLibrary): Bench {
   const draft = draftSchema.safeParse(data).data;
-  if (!draft) return undefined;
+  if (!draft) throw new InputError('It is not in a form that this version knows.');
   const { set } = benchOf(checkSet(draft.set), null, library);
   const strips = set.strips.map((strip, index): BenchStrip => {
     const { edited = true, compare = null } = draft.strips.at(index) ?? {};
@@ -91,12 +94,30 @@ function benchOfDraft(data: unknown, library: PatchLibrary): Bench | undefined {
   };
 }
 
+/** Keeps a rack that cannot be read, which the next edit would replace. Returns what to tell the player. */
+export function setRackAside(rack: unknown, reason: string, home: string): string {
+  const text = JSON.stringify(draftSchema.safeParse(rack).data?.set ?? rack, null, 2);
+  const path = join(home, `unreadable-rack-${createHash('sha256').update(text).digest('hex').slice(0, 8)}.json`);
+  const kept = unlessRefused(() => {
+    writeTextFile(path, text);
+    return ` It is kept as ${path}.`;
+  });
+  return `The last rack could not be opened, so a new one was started. ${reason}${kept ?? ''}`;
+}
+
 /** Takes up where the last run left off. A library of version 1 remembered one patch and no rack. */
 export function rememberedBench(
   { rack, workbench: { id, draft } }: Pick<Preferences, 'rack' | 'workbench'>,
   library: PatchLibrary,
+  refused: (reason: string) => void,
 ): Bench {
+  try {
+    if (rack !== undefined) return benchOfDraft(rack, library);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    refused(error.message);
+  }
   const patch = unlessRefused(() => (draft === undefined ? library.get(id ?? FIRST_PATCH) : checkPatch(draft)));
   const single = patch && stripFor(patch, id ?? (draft === undefined ? FIRST_PATCH : null));
-  return unlessRefused(() => benchOfDraft(rack, library)) ?? benchOf(newSet(single), null, library);
+  return benchOf(newSet(single), null, library);
 }

@@ -7,6 +7,9 @@ import Database from 'better-sqlite3';
 import { parseMidi } from 'midi-file';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
+import { FIRST_PATCH } from '../../main/library/factory';
+import { writePreference } from '../../main/library/preferences';
+import { Store } from '../../main/library/store';
 import { run, startWorkstation, until, withHook } from '../support/command';
 import { centsFromKey, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';
@@ -130,6 +133,22 @@ test('with a library from a newer version it plays the factory patches, and a sa
   midi(0x90, 33, 100);
   await until(() => latest.meters.left > 0.01);
   expect(latest.notices).toContainEqual(expect.stringMatching(/newer Soundpost/));
+});
+
+test('a remembered rack that cannot be opened is named, and kept as a file', async () => {
+  const folder = scratchFolder(onTestFinished);
+  const store = new Store(join(folder, '.home'));
+  const set = {
+    format: 1,
+    name: 'Gig',
+    strips: [{ patch: { format: 1, name: 'Mine', instrument: 'kazoo', parameters: {} } }],
+  };
+  writePreference(store, 'rack', { set, setId: null, setEdited: true, selected: 0, strips: [] });
+  store.close();
+  const { latest, strip } = await connectTo((await open(folder)).address, onTestFinished);
+  const [, path] = await until(() => /could not be opened.*kazoo.* kept as (.+json)/.exec(latest.notices.join('\n')));
+  expect(JSON.parse(readFileSync(path, 'utf8'))).toEqual(set);
+  expect(strip().patchId).toBe(FIRST_PATCH);
 });
 
 test('the window sees what the command line stores while it is open, and the other way round', async () => {
