@@ -15,7 +15,14 @@ export default defineConfig({
       { extends: true, test: { name: 'offline', exclude: ['test/live/**'] } },
       {
         extends: true,
-        test: { name: 'live', exclude: ['test/!(live)/**'], fileParallelism: false, sequence: { groupOrder: 1 } },
+        test: {
+          name: 'live',
+          exclude: ['test/!(live)/**'],
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          // PortAudio gives up on a duplex stream through PulseAudio if a busy machine starves it as it starts.
+          retry: 1,
+        },
       },
     ],
   },

@@ -1,10 +1,13 @@
 // npm test: installs and builds what is missing, then runs the tests. Arguments choose test files by name.
 import { ensureBuilt } from './freshness.js';
 import { ensureInstalled } from './install.js';
-import { startScript } from './project.js';
+import { inProject, startScript } from './project.js';
 
 ensureInstalled();
 ensureBuilt();
+
+// The tests start hundreds of processes, and each would compile the same scripts.
+process.env.NODE_COMPILE_CACHE ??= inProject('node_modules/.cache/compiled');
 
 const filters = process.argv.slice(2);
 

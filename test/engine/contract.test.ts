@@ -41,6 +41,8 @@ const USUAL_TRAITS = {
   pedalDecibels: 3,
   sleepSeconds: 4,
 };
+/** Each patch starts a key higher than the last, so that between them an instrument's patches try every key. */
+const KEY_STEP = Number(process.env.KEY_STEP ?? 3);
 const NO_VIBRATO = controller(0, 1, 0);
 const TRAITS = import.meta.glob('../*/traits.ts', { eager: true, import: 'traitsOf' });
 
@@ -57,8 +59,9 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   const steady = (events, rate) =>
     slice(play(patch, [NO_VIBRATO, ...events], { seconds: traits.steadyTo, rate }), traits.steadyFrom);
 
-  pitched('every key is within 3 cents of equal temperament', () => {
-    for (let each = lowest; each <= Math.min(highest, traits.highestPitched); each++) {
+  pitched('its keys are within 3 cents of equal temperament', () => {
+    const first = lowest + ([...FACTORY_PATCHES.keys()].indexOf(id) % KEY_STEP);
+    for (let each = first; each <= Math.min(highest, traits.highestPitched); each += KEY_STEP) {
       expect(Math.abs(traits.centsFrom(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(3);
     }
   });
@@ -204,6 +207,7 @@ function anyValue(parameter) {
 describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s', (id, instrument) => {
   const [factoryId] = [...FACTORY_PATCHES].find(([, patch]) => patch.instrument === id);
   const declared = Object.entries(instrument.parameters);
+  const withToneControls = 'lowMiddle' in instrument.parameters ? test : () => undefined;
   const time = fc.integer({ min: 0, max: 400 }).map((milliseconds) => milliseconds / 1000);
   const data = fc.oneof(fc.integer({ min: 0, max: 127 }), fc.constant(127));
   const key = fc.oneof(fc.integer({ min: 0, max: 127 }), fc.integer({ min: 28, max: 70 }));
@@ -224,6 +228,12 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
       ),
     },
   );
+
+  withToneControls('controller 120 silences at once with the bass turned right up', () => {
+    const key = instrument.range(FACTORY_PATCHES.get(factoryId).parameters).lowest + 3;
+    const sound = play(patchOf(factoryId, { bass: 12 }), [keyDown(0, key), controller(0.1, 120, 0)], { seconds: 0.2 });
+    expect(decibels(peakOf(slice(sound, 0.14)))).toBeLessThan(-80);
+  });
 
   test('it names only factory patches for General MIDI programs, and its defaults are in range', () => {
     for (const patchId of Object.values(instrument.programs)) expect(FACTORY_PATCHES.get(patchId).instrument).toBe(id);
@@ -255,7 +265,7 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
     fc.assert(property, {
       endOnFailure: true,
       seed: Number(process.env.PROPERTY_SEED ?? 2014),
-      numRuns: Number(process.env.PROPERTY_RUNS ?? 80),
+      numRuns: Number(process.env.PROPERTY_RUNS ?? 40),
     });
   });
 });

@@ -9,16 +9,20 @@ export function slice({ rate, samples }, from, to = Infinity) {
   return { rate, samples: samples.subarray(Math.round(from * rate), Math.min(samples.length, Math.round(to * rate))) };
 }
 
-export const peakOf = ({ samples }) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
+export function peakOf({ samples }) {
+  let peak = 0;
+  for (let index = 0; index < samples.length; index++) peak = Math.max(peak, Math.abs(samples[index]));
+  return peak;
+}
+
 export const levelOf = ({ samples }) =>
   decibels(Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length));
 
 export function difference(first, second) {
   const length = Math.max(first.samples.length, second.samples.length);
-  const samples = Float64Array.from(
-    { length },
-    (_, index) => (first.samples[index] ?? 0) - (second.samples[index] ?? 0),
-  );
+  const samples = new Float64Array(length);
+  samples.set(first.samples);
+  for (let index = 0; index < second.samples.length; index++) samples[index] -= second.samples[index];
   return { rate: first.rate, samples };
 }
 
@@ -36,9 +40,8 @@ function transform({ rate, samples }) {
   const output = new Float64Array(2 * size);
   if (!transformers.has(size)) transformers.set(size, new FFT(size));
   transformers.get(size).realTransform(output, input);
-  const amplitudes = Float64Array.from({ length: size / 2 }, (_, bin) =>
-    Math.hypot(output[2 * bin], output[2 * bin + 1]),
-  );
+  const amplitudes = new Float64Array(size / 2);
+  for (let bin = 0; bin < size / 2; bin++) amplitudes[bin] = Math.sqrt(output[2 * bin] ** 2 + output[2 * bin + 1] ** 2);
   return { step: rate / size, amplitudes };
 }
 

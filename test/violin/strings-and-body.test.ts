@@ -85,7 +85,10 @@ test('measured decay times design the filter', () => {
 
 test('the open G rings on after the G above it, but not after a note that it does not share', () => {
   const afterRing = (key, sympathy) =>
-    partialNear(slice(play(plain({ sympathy }), note(key, 0, 0.6), { seconds: 1.8 }), 1.4), equalTempered(key)).level;
+    partialNear(
+      slice(play(plain({ sympathy, level: -4 }), note(key, 0, 0.6), { seconds: 1.8 }), 1.4),
+      equalTempered(key),
+    ).level;
   expect(afterRing(67, 25)).toBeGreaterThan(-75);
   expect(afterRing(67, 25)).toBeGreaterThan(afterRing(67, 0) + 20);
   expect(afterRing(67, 25)).toBeGreaterThan(afterRing(68, 25) + 20);
