@@ -54,18 +54,24 @@ export class Biquad {
   }
 
   process(samples: Float32Array, frames: number): void {
-    const { warp, scale, ofInput, ofBand, ofLow } = this;
-    let { band: bandState, low: lowState } = this;
+    const { warp, scale, ofInput } = this;
+    // `step` multiplied out, so that a frame waits for three operations of the last one, and not for eight.
+    const keep = 2 * scale - 1;
+    const turn = 2 * scale * warp;
+    const turnTwice = turn * warp;
+    const ofBands = this.ofBand / 2;
+    const ofLows = this.ofLow / 2;
+    let { band, low } = this;
     for (let frame = 0; frame < frames; frame++) {
       const input = samples[frame];
-      const band = scale * (bandState + warp * (input - lowState));
-      const low = lowState + warp * band;
-      bandState = 2 * band - bandState;
-      lowState = 2 * low - lowState;
-      samples[frame] = ofInput * input + ofBand * band + ofLow * low;
+      const nextBand = keep * band + turn * (input - low);
+      const nextLow = low + turn * band + turnTwice * (input - low);
+      samples[frame] = ofInput * input + ofBands * (band + nextBand) + ofLows * (low + nextLow);
+      band = nextBand;
+      low = nextLow;
     }
-    this.band = bandState;
-    this.low = lowState;
+    this.band = band;
+    this.low = low;
   }
 
   /** Call now and then, so that silence does not decay into denormal numbers, which are slow. */

@@ -45,6 +45,8 @@ export const compressorParameters = {
 type Values = ValuesOf<typeof compressorParameters>;
 
 const FORGOTTEN = 1e-9;
+/** The curve is followed along its tangent until the level has moved by this share, which errs by under -100 dB. */
+const TANGENT_REACH = 0.003;
 
 /** Follows the peaks of both sides together, so that the image stays where it is. */
 export class Compressor implements Effect<Values> {
@@ -55,6 +57,10 @@ export class Compressor implements Effect<Values> {
   private keep = 0;
   private peak = 0;
   private level = 0;
+  /** Where the tangent touches the curve. */
+  private knownLevel = 0;
+  private knownGain = 1;
+  private gainPerLevel = 0;
 
   constructor(private readonly rate: Hertz) {}
 
@@ -64,6 +70,7 @@ export class Compressor implements Effect<Values> {
     this.makeUp = gainOfDecibels(makeUp);
     this.attackShare = glideShare(1 / this.rate, attack * MILLISECOND);
     this.keep = 1 - glideShare(1 / this.rate, release * MILLISECOND);
+    this.knownLevel = 0;
   }
 
   process(left: Float32Array, right: Float32Array, frames: number): void {
@@ -73,7 +80,7 @@ export class Compressor implements Effect<Values> {
     for (let frame = 0; frame < frames; frame++) {
       peak = Math.max(Math.abs(left[frame]), Math.abs(right[frame]), peak * keep);
       level += attackShare * (peak - level);
-      const gain = level > threshold ? makeUp * Math.exp(slope * Math.log(level / threshold)) : makeUp;
+      const gain = level > threshold ? this.gainAbove(level) : makeUp;
       left[frame] *= gain;
       right[frame] *= gain;
     }
@@ -87,5 +94,14 @@ export class Compressor implements Effect<Values> {
 
   clear(): void {
     this.peak = this.level = 0;
+  }
+
+  private gainAbove(level: number): number {
+    if (Math.abs(level - this.knownLevel) > TANGENT_REACH * level) {
+      this.knownLevel = level;
+      this.knownGain = this.makeUp * Math.exp(this.slope * Math.log(level / this.threshold));
+      this.gainPerLevel = (this.slope * this.knownGain) / level;
+    }
+    return this.knownGain + this.gainPerLevel * (level - this.knownLevel);
   }
 }

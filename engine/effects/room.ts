@@ -34,6 +34,17 @@ const MIX = 1 / Math.sqrt(LINES);
 const OUTPUT_GAIN = 0.3;
 const QUIET = 1e-6;
 
+function mixFour(values: Float64Array, from: number): void {
+  const firstSum = values[from] + values[from + 1];
+  const firstDifference = values[from] - values[from + 1];
+  const secondSum = values[from + 2] + values[from + 3];
+  const secondDifference = values[from + 2] - values[from + 3];
+  values[from] = firstSum + secondSum;
+  values[from + 1] = firstDifference + secondDifference;
+  values[from + 2] = firstSum - secondSum;
+  values[from + 3] = firstDifference - secondDifference;
+}
+
 class Delay {
   private readonly samples: Float32Array;
   private place = 0;
@@ -99,15 +110,14 @@ export class Room {
       for (let line = 0; line < LINES; line++) {
         mixed[line] = MIX * keeps[line] * (dulled[line] += toneShare * (paths[line].read() - dulled[line]));
       }
-      // A Hadamard matrix, by butterflies.
-      for (let span = 1; span < LINES; span *= 2) {
-        for (let line = 0; line < LINES; line = (line + span + 1) & ~span) {
-          const other = mixed[line + span];
-          mixed[line + span] = mixed[line] - other;
-          mixed[line] += other;
-        }
+      // A Hadamard matrix of eight is two of four, added and subtracted.
+      mixFour(mixed, 0);
+      mixFour(mixed, LINES / 2);
+      for (let line = 0; line < LINES / 2; line++) {
+        const sent = line % 2 === 0 ? fromLeft : fromRight;
+        paths[line].write(mixed[line] + mixed[line + LINES / 2] + sent);
+        paths[line + LINES / 2].write(mixed[line] - mixed[line + LINES / 2] + sent);
       }
-      for (let line = 0; line < LINES; line++) paths[line].write(mixed[line] + (line % 2 === 0 ? fromLeft : fromRight));
       const toLeft = OUTPUT_GAIN * (dulled[0] - dulled[3] + dulled[4] - dulled[7]);
       const toRight = OUTPUT_GAIN * (dulled[1] - dulled[2] + dulled[5] - dulled[6]);
       left[offset + frame] += toLeft;
