@@ -9,9 +9,10 @@ import {
   equalTempered,
   levelOf,
   partialNear,
+  sharpestCorner,
   slice,
 } from '../support/ears';
-import { gesture, hold, keyDown, note, patchOf, play } from '../support/play';
+import { change, gesture, hold, keyDown, note, patchOf, play } from '../support/play';
 import { bridgeForce } from './bridge-force';
 
 const plain = (changes) => patchOf('violin/arco', { variation: 0, vibrato: 0, ...changes });
@@ -92,6 +93,17 @@ test('the open G rings on after the G above it, but not after a note that it doe
   expect(afterRing(67, 25)).toBeGreaterThan(-75);
   expect(afterRing(67, 25)).toBeGreaterThan(afterRing(67, 0) + 20);
   expect(afterRing(67, 25)).toBeGreaterThan(afterRing(68, 25) + 20);
+});
+
+test.for([
+  ['grain', 77],
+  ['woodResonance', 300],
+])('changing %s in the middle of a note makes no click', ([key, value]) => {
+  const cornerOf = (patch, events) =>
+    sharpestCorner(slice(play(patch, [...note(62, 0, 1), ...events], { seconds: 0.6 }), 0.39));
+  const steady = Math.max(cornerOf(plain({}), []), cornerOf(plain({ [key]: value }), []));
+  for (const time of [0.4, 0.4014, 0.4027])
+    expect(cornerOf(plain({}), [change(time, key, value)])).toBeLessThan(1.5 * steady);
 });
 
 test('the body is stereo above its main modes, and mono at no width', () => {
