@@ -29,6 +29,13 @@ test.for([
   });
 });
 
+test('partials that are over in a quarter of a second are measured too', () => {
+  const wanted = stringPartials(880, { sustain: 1.5, count: 10 });
+  const [{ analysis }] = takesIn(withNoise(tones(wanted, 2)));
+  expect(analysis.partials).toHaveLength(10);
+  wanted.forEach(({ t60 }, index) => expectWithin(analysis.partials[index].t60, t60, 0.05));
+});
+
 test('beats between the two planes do not bend the decay', () => {
   const first = stringPartials(98, { count: 8 });
   const second = first.map((tone) => ({ ...tone, frequency: 1.002 * tone.frequency, amplitude: 0.7 * tone.amplitude }));

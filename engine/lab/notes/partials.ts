@@ -35,6 +35,7 @@ const MANNERS = { note: { margin: 3.5, depth: 35 }, hit: { margin: 1.5, depth: 2
 const TRACED = { partials: 6, points: 80 };
 /** The stretches in which partials are looked for, in seconds. */
 const EARLY = { from: 0.01, to: 0.7 };
+const FLEETING = { from: 0.01, to: 0.15 };
 const LATE = { from: 1, share: 0.17, seconds: 1.5, fewestPartials: 8 };
 
 /** Measures one decaying tone at a time in a sound that starts at its onset. */
@@ -87,6 +88,15 @@ function seriesIn(sound: Sound, guess: Hertz): Followed & { peaks: Peak[] } {
   return { ...cheapest(climbs, ({ members }) => -sum(members.map(({ amplitude }) => Math.sqrt(amplitude)))), peaks };
 }
 
+/** Carries on upwards from a partial, through those that die too soon to show in a long stretch. */
+function highestFleeting(sound: Sound, series: Series, from: number): number {
+  const peaks = peaksOf(excerpt(sound, FLEETING.from, FLEETING.to));
+  const shows = (frequency: Hertz): unknown => strongestNear(peaks, frequency, toleranceAt(series, frequency));
+  let number = from;
+  while (number < MOST_PARTIALS && shows(frequencyIn(series, number + 1))) number++;
+  return number;
+}
+
 /** A note that is `held` keeps its level, as under a bow. */
 export function analyseNote(sound: Sound, guess: Series, held: boolean): Analysis {
   const early = seriesIn(excerpt(sound, EARLY.from, EARLY.to), guess.f0);
@@ -96,12 +106,11 @@ export function analyseNote(sound: Sound, guess: Series, held: boolean): Analysi
   const settled = !held && late.members.length >= LATE.fewestPartials;
   const rough = settled ? late.series : early.series;
   const meter = new ToneMeter(sound, 'note');
-  const highest = Math.min(
-    HIGHEST,
-    0.47 * sound.rate,
-    largest(early.members.map(({ frequency }) => frequency)) + rough.f0 / 2,
+  const lastingTop = largest(early.members.map(({ frequency }) => frequency)) + rough.f0 / 2;
+  const lasting = range(MOST_PARTIALS, 1).filter((number) => frequencyIn(rough, number) < lastingTop).length;
+  const numbers = range(highestFleeting(sound, rough, Math.max(1, lasting)), 1).filter(
+    (number) => number === 1 || frequencyIn(rough, number) < Math.min(HIGHEST, 0.47 * sound.rate),
   );
-  const numbers = range(MOST_PARTIALS, 1).filter((number) => number === 1 || frequencyIn(rough, number) < highest);
   const measured = numbers.map((number) => {
     const expected = frequencyIn(rough, number);
     const tolerance = toleranceAt(rough, expected);
