@@ -11,7 +11,7 @@ export function slice({ rate, samples }, from, to = Infinity) {
 
 export function peakOf({ samples }) {
   let peak = 0;
-  for (let index = 0; index < samples.length; index++) peak = Math.max(peak, Math.abs(samples[index]));
+  for (const sample of samples) peak = Math.max(peak, Math.abs(sample));
   return peak;
 }
 
