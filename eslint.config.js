@@ -3,6 +3,7 @@ import { defineConfig } from 'eslint/config';
 import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layersRule } from './scripts/eslint-layers.js';
 
 /**
  * Keeps imports pointing one way: shells, then the workstation, then the engine.
@@ -13,6 +14,22 @@ import typescript from 'typescript-eslint';
 function forbidImports(files, ...patterns) {
   return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
+
+/**
+ * Layers from the top down. Spaces part the folders of one layer.
+ * @param {string} parent
+ * @param {string[]} rows
+ */
+function layers(parent, ...rows) {
+  return rows.map((row) => row.split(' ').map((folder) => `${parent}/${folder}`));
+}
+
+const ENGINE_LAYERS = [
+  layers('engine', 'lab', 'score', 'host', 'instruments', 'effects parts', 'midi patches', 'dsp kernels', 'formats'),
+  layers('engine/score', 'import export notation', 'text', 'perform', 'model'),
+  layers('engine/score/text', 'band', 'guitar', 'syntax'),
+  layers('engine/instruments', 'modal-bass waveguide-bass guitar violin drums', 'bass'),
+];
 
 const PLATFORM = '^(node:|electron|better-sqlite3|naudiodon|@julusian/|ws$)';
 
@@ -64,7 +81,12 @@ export default defineConfig(
   ),
   {
     files: ['engine/**'],
-    rules: { 'no-console': 'error', 'no-restricted-globals': ['error', 'fetch', 'self', 'navigator'] },
+    plugins: { soundpost: { rules: { layers: layersRule } } },
+    rules: {
+      'soundpost/layers': ['error', ...ENGINE_LAYERS],
+      'no-console': 'error',
+      'no-restricted-globals': ['error', 'fetch', 'self', 'navigator'],
+    },
   },
   forbidImports(['main/**'], {
     regex: '/(shells|preload|renderer)/|^electron$',

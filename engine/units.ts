@@ -7,6 +7,8 @@ export type Newtons = number;
 export type Kilograms = number;
 export type Radians = number;
 export type Semitones = number;
+/** Quarter notes. */
+export type Beats = number;
 /** How fast an amplitude decays: it falls by a factor of e in 1 / rate seconds. */
 export type DecayRate = number;
 

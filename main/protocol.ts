@@ -1,20 +1,20 @@
 // What a window may ask of the workstation, and what it is told. Every shell checks requests against this schema.
-// A request's kind starts with the name of the desk that answers it.
+// A request's kind starts with the name of the handler that answers it.
 import { z } from 'zod';
 import { InputError } from '../engine/errors';
-import { MAX_DATA, Status } from '../engine/performance/midi';
+import { MAX_DATA, Status } from '../engine/midi/messages';
 import { deviceRequestSchemas, type DeviceUpdate } from './devices/protocol';
 import { labRequestSchemas, type LabUpdate } from './lab/protocol';
-import { libraryRequestSchemas, type LibraryUpdate } from './library/protocol';
+import { libraryRequestSchemas, type LibraryUpdate, MAX_REQUEST_BYTES } from './library/protocol';
 import { request, shortText } from './request-parts';
 import { scoreRequestSchemas, type ScoreUpdate } from './score/protocol';
-import { rackRequestSchemas, type RackUpdate } from './stage/protocol';
-import { windowRequestSchemas, type WindowUpdate } from './window/protocol';
+import { rackRequestSchemas, type RackUpdate } from './session/protocol';
+import { windowRequestSchemas, type WindowUpdate } from './session/window-protocol';
 
 export { MAX_REQUEST_BYTES } from './library/protocol';
 
 const dataByte = z.int().min(0).max(MAX_DATA);
-const mannerSchema = z.strictObject({
+const articulationSchema = z.strictObject({
   string: dataByte.optional(),
   slurred: z.boolean().optional(),
   parameters: z.record(shortText, z.number()).optional(),
@@ -24,7 +24,7 @@ const requestSchema = z.discriminatedUnion('kind', [
   /** Plays the selected instrument. A note from its picture also says which string, or how it is struck. */
   request('midi', {
     bytes: z.tuple([z.int().min(Status.noteOff).lt(Status.system), dataByte, dataByte]),
-    manner: mannerSchema.optional(),
+    manner: articulationSchema.optional(),
   }),
   request('quit', {}),
   ...rackRequestSchemas,

@@ -1,8 +1,9 @@
 // The one API that every shell offers to its windows.
 import { EventEmitter } from 'node:events';
 import { messageOf } from '../engine/errors';
-import { checkValue } from '../engine/patches/parameters';
-import type { Manner } from '../engine/performance/manner';
+import { declarationsOf } from '../engine/host/sets/session-state';
+import { oneForEachInstrument } from '../engine/host/warm-up';
+import type { Articulation } from '../engine/instruments/articulation';
 import {
   endsNote,
   firstOf,
@@ -13,27 +14,26 @@ import {
   secondOf,
   startsNote,
   Status,
-} from '../engine/performance/midi';
-import { oneForEachInstrument } from '../engine/rack/warm-up';
-import { declarationsOf } from '../engine/stage/bench';
+} from '../engine/midi/messages';
+import { checkValue } from '../engine/patches/parameters';
 import { AudioEngine } from './audio/audio-engine';
-import type { FileDialogs, Send, Studio } from './desk';
-import { DeviceDesk } from './devices/desk';
+import { DeviceHandler } from './devices/handler';
 import { cacheFolder, prepare } from './jobs/preparation';
-import { LabDesk } from './lab/desk';
-import { LibraryDesk } from './library/desk';
+import { LabHandler } from './lab/handler';
 import { FACTORY_PATCHES } from './library/factory';
+import { LibraryHandler } from './library/handler';
 import { PatchLibrary } from './library/patches';
 import { DEFAULT_PREFERENCES, type Preferences, readPreferences, writePreference } from './library/preferences';
 import { SetLibrary } from './library/sets';
 import { Store } from './library/store';
 import { checkRequest, type Request, type Update } from './protocol';
-import { ScoreDesk } from './score/desk';
-import { RackDesk } from './stage/desk';
-import { rememberedBench, setRackAside, unlessRefused } from './stage/draft';
-import { LiveStage } from './stage/live-stage';
-import { Workbench } from './stage/workbench';
-import { type Serve, WindowDesk } from './window/desk';
+import type { FileDialogs, Send, Services } from './request-handler';
+import { ScoreHandler } from './score/handler';
+import { LiveStage } from './session/controllers';
+import { rememberedState, setRackAside, unlessRefused } from './session/draft';
+import { RackHandler } from './session/handler';
+import { Session } from './session/session';
+import { type Serve, WindowHandler } from './session/window-handler';
 
 /** One window's line to the workstation. */
 export interface Connection {
@@ -42,29 +42,29 @@ export interface Connection {
   close(): void;
 }
 
-type Play = (message: MidiMessage, manner?: Manner) => void;
+type Play = (message: MidiMessage, articulation?: Articulation) => void;
 
-interface Desks {
-  readonly library: LibraryDesk;
-  readonly rack: RackDesk;
-  readonly devices: DeviceDesk;
-  readonly lab: LabDesk;
-  readonly score: ScoreDesk;
-  readonly window: WindowDesk;
+interface Handlers {
+  readonly library: LibraryHandler;
+  readonly rack: RackHandler;
+  readonly devices: DeviceHandler;
+  readonly lab: LabHandler;
+  readonly score: ScoreHandler;
+  readonly window: WindowHandler;
 }
 
-function isFor<Name extends keyof Desks>(
-  desk: Name,
+function isFor<Name extends keyof Handlers>(
+  handler: Name,
   request: Request,
 ): request is Extract<Request, { kind: `${Name}-${string}` }> {
-  return request.kind.startsWith(`${desk}-`);
+  return request.kind.startsWith(`${handler}-`);
 }
 
 export class Workstation extends EventEmitter<{ quit: []; update: [update: Update] }> {
   private readonly store: Store;
   private readonly engine: AudioEngine;
   private readonly stage: LiveStage;
-  private readonly desks: Desks;
+  private readonly handlers: Handlers;
   /** What happened before any window was there to be told. */
   private readonly untold: string[] = [];
   private rememberingFails = false;
@@ -79,8 +79,8 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     const library = new PatchLibrary(store);
     const sets = new SetLibrary(store);
     const preferences = unlessRefused(() => readPreferences(store)) ?? DEFAULT_PREFERENCES;
-    const bench = rememberedBench(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
-    const workbench = new Workbench(library, sets, bench);
+    const bench = rememberedState(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
+    const session = new Session(library, sets, bench);
     const cache = cacheFolder(home);
     // Nothing sounds or shows yet, so this thread can do any slow work itself.
     const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));
@@ -88,10 +88,10 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       'notice',
       notify,
     ));
-    this.stage = new LiveStage(engine, workbench, library, sets, cache).on('notice', notify);
+    this.stage = new LiveStage(engine, session, library, sets, cache).on('notice', notify);
     this.stage.programChanges = preferences.programChanges;
     this.stage.useKnobBox(preferences.knobBox);
-    const studio: Studio = {
+    const services: Services = {
       home,
       store,
       library,
@@ -99,55 +99,55 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       engine,
       broadcast: (update) => void this.emit('update', update),
       remember: (key, value) => this.remember(key, value),
-      currentPatch: () => workbench.selected.patch,
+      currentPatch: () => session.selected.patch,
       adopt: (patch) => {
         const id = library.add(patch);
-        this.desks.library.changed();
-        workbench.loadPatch(id);
+        this.handlers.library.changed();
+        session.loadPatch(id);
         return id;
       },
     };
-    this.desks = {
-      library: new LibraryDesk(studio, workbench),
-      rack: new RackDesk(studio, this.stage),
-      devices: new DeviceDesk(studio, workbench, preferences),
-      lab: new LabDesk(studio),
-      score: new ScoreDesk(studio),
-      window: new WindowDesk(studio, workbench, preferences),
+    this.handlers = {
+      library: new LibraryHandler(services, session),
+      rack: new RackHandler(services, this.stage),
+      devices: new DeviceHandler(services, session, preferences),
+      lab: new LabHandler(services),
+      score: new ScoreHandler(services),
+      window: new WindowHandler(services, session, preferences),
     };
   }
 
   /** Opens the devices. Resolves with a line for each thing that is missing. */
   async start(): Promise<string[]> {
-    const { rig } = this.desks.devices;
-    const problems = [this.desks.library.state.problem, ...this.untold];
-    await rig.refresh();
-    const { output, midiProblem } = rig.state;
+    const { devices } = this.handlers.devices;
+    const problems = [this.handlers.library.state.problem, ...this.untold];
+    await devices.refresh();
+    const { output, midiProblem } = devices.state;
     return [...new Set([output?.problem, midiProblem, ...problems])].filter((line) => typeof line === 'string');
   }
 
   /** Gives the workstation a way to show its window on a tablet, should the player ask for that. */
   offerTablet(serve: Serve): void {
-    this.desks.window.serve = serve;
+    this.handlers.window.serve = serve;
   }
 
   /** Opens a music file in the editor. `mayDiscard` is asked first if that holds unsaved text. */
   openScore(path: string, mayDiscard: (name: string) => Promise<boolean>): Promise<void> {
-    return this.desks.score.openGiven(path, mayDiscard);
+    return this.handlers.score.openGiven(path, mayDiscard);
   }
 
   /** Only the desktop's own window has `dialogs`. Any other may be far from the computer's screen. */
   connect(send: Send, dialogs?: FileDialogs): Connection {
     const heldKeys = new Set<number>();
     const heldPedals = new Set<number>();
-    const play: Play = (message, manner) => {
+    const play: Play = (message, articulation) => {
       if (startsNote(message)) heldKeys.add(firstOf(message));
       if (endsNote(message)) heldKeys.delete(firstOf(message));
       if (liftsPedal(message)) heldPedals.delete(firstOf(message));
       else if (isPedal(message)) heldPedals.add(firstOf(message));
-      this.play(message, manner);
+      this.play(message, articulation);
     };
-    for (const desk of this.allDesks()) desk.greet(send);
+    for (const handler of this.allHandlers()) handler.greet(send);
     for (const text of this.untold.splice(0)) send({ kind: 'notice', text });
     this.on('update', send);
     return {
@@ -159,7 +159,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       },
       close: () => {
         this.off('update', send);
-        this.desks.window.gallery.remove(send);
+        this.handlers.window.feed.remove(send);
         // A window that has gone will never lift its keys or its pedals.
         for (const key of heldKeys) play(midiMessage(Status.noteOff, key, 0));
         for (const pedal of heldPedals) play(midiMessage(Status.controller, pedal, 0));
@@ -171,19 +171,19 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   close(): Promise<boolean> {
     if (!this.closed) {
       this.closed = true;
-      for (const desk of this.allDesks()) desk.close();
+      for (const handler of this.allHandlers()) handler.close();
       this.stage.close();
       this.store.close();
     }
     return this.engine.close();
   }
 
-  private allDesks(): Desks[keyof Desks][] {
-    return Object.values({ ...this.desks });
+  private allHandlers(): Handlers[keyof Handlers][] {
+    return Object.values({ ...this.handlers });
   }
 
   private async handle(data: unknown, play: Play, reply: Send, dialogs?: FileDialogs): Promise<void> {
-    const { library, rack, devices, lab, score, window } = this.desks;
+    const { library, rack, devices, lab, score, window } = this.handlers;
     const request = checkRequest(data);
     if (request.kind === 'rack-panic') window.stopDemo();
     if (isFor('rack', request)) await rack.handle(request, reply);
@@ -196,12 +196,12 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     else this.emit('quit');
   }
 
-  private play(message: MidiMessage, manner: Manner | undefined): void {
-    const strip = this.stage.workbench.selected;
-    if (!manner || !startsNote(message)) return this.engine.sendMidi(message, strip.id);
-    for (const [key, value] of Object.entries(manner.parameters ?? {}))
+  private play(message: MidiMessage, articulation: Articulation | undefined): void {
+    const strip = this.stage.session.selected;
+    if (!articulation || !startsNote(message)) return this.engine.sendMidi(message, strip.id);
+    for (const [key, value] of Object.entries(articulation.parameters ?? {}))
       checkValue(declarationsOf(strip, 'patch'), key, value);
-    const note = { kind: 'note', key: firstOf(message), velocity: secondOf(message), manner } as const;
+    const note = { kind: 'note', key: firstOf(message), velocity: secondOf(message), articulation } as const;
     this.engine.post({ kind: 'events', strip: strip.id, events: [note] });
   }
 

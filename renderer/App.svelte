@@ -1,8 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { MediaQuery } from 'svelte/reactivity';
+  import { selectedStrip } from '../engine/host/sets/session-state';
   import { instrumentById } from '../engine/instruments/registry';
-  import { selectedStrip } from '../engine/stage/bench';
   import ControlMenu from './controls/ControlMenu.svelte';
   import { Commands } from './frame/commands.svelte';
   import FileDrop from './frame/FileDrop.svelte';
@@ -31,14 +31,14 @@
 <svelte:window onkeydown={(event) => commands.shortcut(event)} />
 
 <div class="window" inert={station.lost}>
-  {#if station.workbench}
-    {@const strip = selectedStrip(station.workbench)}
+  {#if station.session}
+    {@const strip = selectedStrip(station.session)}
     <TopBar {station} {commands} />
     <main>
       {#if view === 'Play'}
         <PlayView {station} {strip} />
       {:else if view === 'Rack'}
-        <RackView {station} bench={station.workbench} />
+        <RackView {station} bench={station.session} />
       {:else if view === 'Score'}
         {#await import('./score/ScoreView.svelte') then { default: ScoreView }}<ScoreView
             {station}

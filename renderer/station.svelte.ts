@@ -1,15 +1,15 @@
 import { lerp } from '../engine/dsp/scalar';
+import { MASTER_PARAMETERS } from '../engine/host/parameters';
+import { declarationsOf, selectedStrip, type SessionStrip, withChange } from '../engine/host/sets/session-state';
 import type { Parameter, ParameterValue } from '../engine/patches/parameters';
-import { type BenchStrip, declarationsOf, selectedStrip, withChange } from '../engine/stage/bench';
-import { MASTER_PARAMETERS } from '../engine/stage/parameters';
 import type { AudioChoice } from '../main/audio/choice';
 import type { MeterReading } from '../main/audio/meters';
-import type { RigState } from '../main/devices/rig';
+import type { DeviceState } from '../main/devices/device-manager';
 import type { LibraryState } from '../main/library/protocol';
 import type { Request, Update } from '../main/protocol';
-import type { StageStatus, WorkbenchState } from '../main/stage/protocol';
-import type { Control } from '../main/stage/workbench';
-import type { WindowState } from '../main/window/protocol';
+import type { PerformanceStatus, SessionStatus } from '../main/session/protocol';
+import type { Control } from '../main/session/session';
+import type { WindowState } from '../main/session/window-protocol';
 import { findBridge } from './bridge';
 import { download } from './files';
 
@@ -26,10 +26,10 @@ interface Reading {
 
 /** The workstation as the window knows it. The window changes nothing itself: it asks, and is told. */
 export class Station {
-  workbench = $state.raw<WorkbenchState>();
+  session = $state.raw<SessionStatus>();
   library = $state.raw<LibraryState>({ patches: [], sets: [], problem: null, backup: null });
-  stage = $state.raw<StageStatus>();
-  rig = $state.raw<RigState>();
+  stage = $state.raw<PerformanceStatus>();
+  devices = $state.raw<DeviceState>();
   meters = $state.raw<MeterReading>({ left: 0, right: 0, input: 0, strips: [], load: 0, dropouts: 0, midiMessages: 0 });
   load = $state(0);
   window = $state.raw<WindowState>({ theme: 'dark', welcomed: true, demo: false, networks: [], tablet: null });
@@ -47,8 +47,8 @@ export class Station {
   }
 
   /** The instrument under the player's hands. */
-  get strip(): BenchStrip | undefined {
-    return this.workbench && selectedStrip(this.workbench);
+  get strip(): SessionStrip | undefined {
+    return this.session && selectedStrip(this.session);
   }
 
   send(request: Request): void {
@@ -57,7 +57,7 @@ export class Station {
 
   /** A control that has just left the rack reads as the master level, until it is taken off the page. */
   reading({ strip: id, scope, key }: Control): Reading {
-    const set = this.workbench?.set;
+    const set = this.session?.set;
     const strip = scope === 'master' ? this.strip : set?.strips.find((other) => other.id === id);
     if (!set || !strip || !Object.hasOwn(declarationsOf(strip, scope), key))
       return { parameter: MASTER_PARAMETERS.level, value: 0, controller: undefined };
@@ -74,10 +74,10 @@ export class Station {
   }
 
   chooseAudio(change: Partial<AudioChoice>): void {
-    if (!this.rig) return;
+    if (!this.devices) return;
     // A device takes a while to open, and the next choice must build on this one.
-    this.rig = { ...this.rig, choice: { ...this.rig.choice, ...change } };
-    this.send({ kind: 'devices-choose-audio', choice: this.rig.choice });
+    this.devices = { ...this.devices, choice: { ...this.devices.choice, ...change } };
+    this.send({ kind: 'devices-choose-audio', choice: this.devices.choice });
   }
 
   /** Hears every update. Returns the way to stop. */
@@ -101,12 +101,12 @@ export class Station {
 
   private receive(update: Update): void {
     this.lost = false;
-    if (update.kind === 'workbench') this.workbench = update.state;
-    else if (update.kind === 'turned' && this.workbench)
-      this.workbench = { ...withChange(this.workbench, update.change), canUndo: true, canRedo: false };
+    if (update.kind === 'workbench') this.session = update.state;
+    else if (update.kind === 'turned' && this.session)
+      this.session = { ...withChange(this.session, update.change), canUndo: true, canRedo: false };
     else if (update.kind === 'stage') this.stage = update.state;
     else if (update.kind === 'library') this.library = update.state;
-    else if (update.kind === 'rig') this.rig = update.state;
+    else if (update.kind === 'rig') this.devices = update.state;
     else if (update.kind === 'meters')
       [this.meters, this.load] = [update.reading, lerp(this.load, update.reading.load, LOAD_SHARE)];
     else if (update.kind === 'window') this.window = update.state;

@@ -1,8 +1,8 @@
 // A test signal for a loopback cable, and finding it again in what comes back.
 import FFT from 'fft.js';
 import { InputError } from '../errors';
+import type { Recording } from '../formats/audio/recording';
 import type { Hertz, Seconds } from '../units';
-import type { Recording } from './recording';
 
 const CHIRP_TIME: Seconds = 0.04;
 const LOWEST: Hertz = 300;

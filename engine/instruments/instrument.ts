@@ -1,12 +1,12 @@
 // What every instrument provides. A model is physics and knows gestures; a player turns notes into gestures.
 import type { ZodType } from 'zod';
-import type { Random } from '../dsp/random';
+import type { AudioInput } from '../dsp/audio-input';
+import type { Controls } from '../midi/controls';
 import type { Declarations, ParameterValues, Section } from '../patches/parameters';
 import type { Patch } from '../patches/patch';
-import type { Controls } from '../performance/controls';
-import type { Manner } from '../performance/manner';
-import type { AudioInput } from '../rack/audio-input';
+import type { Random } from '../random';
 import type { Hertz, Seconds } from '../units';
+import type { Articulation } from './articulation';
 
 export const QUALITIES = ['live', 'studio'] as const;
 export type Quality = (typeof QUALITIES)[number];
@@ -16,7 +16,7 @@ export interface Gesture {
 }
 
 /** What a model and its player work with. */
-export interface Stage {
+export interface ModelContext {
   readonly rate: Hertz;
   readonly quality: Quality;
   /** Controls move once in this time, whatever the block size. */
@@ -42,14 +42,14 @@ export interface Model<Known extends Gesture = Gesture> {
   render(left: Float32Array, right: Float32Array, frames: number): void;
   /** Stops all sound within a few milliseconds. */
   silence(): void;
-  /** Copies its state into a cleared picture, as picture.ts lays that out. It never changes the sound. */
-  show(picture: Float32Array): void;
+  /** Copies its state into a cleared snapshot, as snapshot.ts lays that out. It never changes the sound. */
+  show(snapshot: Float32Array): void;
   /** The same for its gates. Says whether it has any. */
   trace?(row: Float32Array): boolean;
 }
 
 export interface Player {
-  noteOn(key: number, velocity: number, manner?: Manner): void;
+  noteOn(key: number, velocity: number, articulation?: Articulation): void;
   noteOff(key: number): void;
   releaseAll(): void;
   /** Forgets every note and where the hands were. */
@@ -93,5 +93,5 @@ export interface Instrument {
   busiestChord(values: ParameterValues): readonly number[];
   /** Whether an audio input plays it, with these values. */
   hears?(values: ParameterValues): boolean;
-  create(stage: Stage): { model: Model; player: Player };
+  create(context: ModelContext): { model: Model; player: Player };
 }

@@ -1,9 +1,9 @@
 // Any order, to its report.
 import { InputError } from '../errors';
+import { checkPatch } from '../instruments/patch-check';
 import { instrumentById } from '../instruments/registry';
+import { withResponse } from '../instruments/response-body';
 import type { Patch } from '../patches/patch';
-import { checkPatch } from '../patches/patch-file';
-import { withResponse } from '../patches/response-body';
 import { GRAM, MILLIMETRE, type Seconds } from '../units';
 import { BASS_STRINGS } from './fitting/bass';
 import { fitDrums } from './fitting/drums';
@@ -13,9 +13,9 @@ import { levelled } from './fitting/level';
 import { Notebook } from './fitting/notebook';
 import { fitNotes } from './fitting/notes';
 import { sagOf, stiffnessFromSag } from './fitting/string-laws';
+import { checkSettings, METHODS, type Order, type Progress, type Report, type Settings } from './job';
 import { peakOf } from './maths/spectrum';
 import { range } from './maths/statistics';
-import { checkSettings, METHODS, type Order, type Progress, type Report, type Settings } from './order';
 import { dots, line } from './plots';
 import { bodyFromNoise, bodyFromTaps } from './responses/bodies';
 import { fitBridge } from './responses/bridge';

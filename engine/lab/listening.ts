@@ -1,5 +1,5 @@
 // Clips for comparing a recording with a model by ear. They are equally loud, since the louder would seem the better.
-import type { Recording } from '../dsp/recording';
+import type { Recording } from '../formats/audio/recording';
 import type { Patch } from '../patches/patch';
 import type { Seconds } from '../units';
 import { playNote, type Stroke } from './fitting/audition';

@@ -1,6 +1,6 @@
 // What a recording holds, as plain data for a person to look through.
-import { durationOf, type Recording } from '../dsp/recording';
 import { clamp } from '../dsp/scalar';
+import { durationOf, type Recording } from '../formats/audio/recording';
 import type { Hertz, Seconds } from '../units';
 import { peakOf, powerSpectrum, type Sound, WINDOWS } from './maths/spectrum';
 import { decibelsOfPower, largest, logRange, range, rounded } from './maths/statistics';

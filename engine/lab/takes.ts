@@ -1,8 +1,8 @@
 // From a recording to its takes: single notes or hits, each analysed, and each with what is wrong with it.
-import { durationOf, type Recording } from '../dsp/recording';
+import { keyFrequency, keyName } from '../dsp/pitch';
 import { resample } from '../dsp/resample';
 import { InputError } from '../errors';
-import { keyFrequency, keyName } from '../performance/pitch';
+import { durationOf, type Recording } from '../formats/audio/recording';
 import type { Hertz, Seconds } from '../units';
 import { excerpt, meanSquareOf, peakOf, powerSpectrum, secondsOf, type Sound, WINDOWS } from './maths/spectrum';
 import { centsBetween, cheapest, decibelsOfPower, mean } from './maths/statistics';

@@ -1,6 +1,6 @@
 // A parameter is declared once. Patches, knobs, `--set` and the reference pages all come from that declaration.
+import { keyName, keyOfName } from '../dsp/pitch';
 import { InputError, quote } from '../errors';
-import { keyName, keyOfName } from '../performance/pitch';
 
 interface Described {
   readonly label: string;

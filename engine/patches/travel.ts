@@ -1,7 +1,6 @@
 // Between a quantity and the travel of its knob, from 0 to 1.
 import { clamp, lerp } from '../dsp/scalar';
-import { CENTRE_DATA, MAX_DATA } from '../performance/midi';
-import type { Declarations, Parameter, ParameterValue, Quantity } from './parameters';
+import type { Parameter, ParameterValue, Quantity } from './parameters';
 
 const SLIDER_STEPS = 200;
 
@@ -26,17 +25,4 @@ export function valueOfKnob(parameter: Parameter, travel: number): ParameterValu
   if (parameter.kind === 'tuning') return undefined;
   if (parameter.kind === 'quantity') return valueAt(parameter, travel);
   return parameter.options[Math.min(parameter.options.length - 1, Math.floor(travel * parameter.options.length))];
-}
-
-/** The same for a MIDI controller, whose 64 is exactly the middle. */
-export function valueOfController(
-  declarations: Declarations,
-  key: string,
-  position: number,
-): ParameterValue | undefined {
-  if (!Object.hasOwn(declarations, key)) return undefined;
-  return valueOfKnob(
-    declarations[key],
-    position <= CENTRE_DATA ? position / (2 * CENTRE_DATA) : (position - 1) / (MAX_DATA - 1),
-  );
 }

@@ -1,9 +1,9 @@
 import { Limiter } from '../dsp/limiter';
+import type { InstrumentInstance } from '../host/instrument-instance';
 import type { Hertz } from '../units';
-import type { Slot } from './slot';
 
 /** A slot, or what one has played on another thread. */
-export interface Source extends Pick<Slot, 'idle' | 'stop'> {
+export interface Source extends Pick<InstrumentInstance, 'idle' | 'stop'> {
   render(left: Float32Array, right: Float32Array, frames: number): unknown;
 }
 

@@ -1,9 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
-import type { Recording } from '../../engine/dsp/recording';
 import { messageOf } from '../../engine/errors';
-import type { MidiMessage } from '../../engine/performance/midi';
-import type { RackChange } from '../../engine/stage/plan';
+import type { Recording } from '../../engine/formats/audio/recording';
+import type { RackChange } from '../../engine/host/mixer/edits';
+import type { MidiMessage } from '../../engine/midi/messages';
 import { recordInput } from './capture';
 import type { AudioChoice } from './choice';
 import { ControlKind, ControlRing, sharedClock } from './control-ring';

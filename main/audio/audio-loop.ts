@@ -4,7 +4,7 @@ import type { AudioChoice } from './choice';
 import { sharedClock } from './control-ring';
 import type { Stream } from './drivers/driver';
 import { openCard, openSilence, USUAL_RATE } from './drivers/streams';
-import type { LiveRack } from './live-rack';
+import type { LiveRack } from './live-host';
 import type { Report } from './messages';
 import type { Meters } from './meters';
 import type { Taps } from './taps';

@@ -1,6 +1,6 @@
 // Listening to the device's input or output from the main thread.
-import type { Recording } from '../../engine/dsp/recording';
 import { InputError } from '../../engine/errors';
+import type { Recording } from '../../engine/formats/audio/recording';
 import type { Hertz } from '../../engine/units';
 import type { AudioEngine } from './audio-engine';
 import type { Tap } from './messages';

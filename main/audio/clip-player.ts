@@ -1,5 +1,5 @@
-import type { Recording } from '../../engine/dsp/recording';
 import { sampleAt } from '../../engine/dsp/resample';
+import type { Recording } from '../../engine/formats/audio/recording';
 import type { Hertz, Seconds } from '../../engine/units';
 
 const FADE: Seconds = 0.005;

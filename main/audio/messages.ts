@@ -1,11 +1,11 @@
 // What the main thread and the audio thread say to each other, apart from the rings.
 import type { MessagePort } from 'node:worker_threads';
-import type { Recording } from '../../engine/dsp/recording';
+import type { Recording } from '../../engine/formats/audio/recording';
+import type { InstrumentEvent } from '../../engine/host/events';
+import type { RackChange, RackPlan } from '../../engine/host/mixer/edits';
 import type { Quality } from '../../engine/instruments/instrument';
+import type { MidiMessage } from '../../engine/midi/messages';
 import type { Patch } from '../../engine/patches/patch';
-import type { MidiMessage } from '../../engine/performance/midi';
-import type { SlotEvent } from '../../engine/rack/events';
-import type { RackChange, RackPlan } from '../../engine/stage/plan';
 import type { AudioChoice } from './choice';
 import type { StreamFormat } from './drivers/driver';
 import type { TransportCommand, TransportReport } from './transport';
@@ -37,7 +37,7 @@ export type Letter =
   | { readonly kind: 'plan'; readonly plan: RackPlan }
   | { readonly kind: 'change'; readonly change: RackChange }
   /** They all land on one frame. */
-  | { readonly kind: 'events'; readonly strip: number; readonly events: readonly SlotEvent[] }
+  | { readonly kind: 'events'; readonly strip: number; readonly events: readonly InstrumentEvent[] }
   | { readonly kind: 'watch'; readonly watch?: { readonly strip: number; readonly memory: WatchMemory } }
   | { readonly kind: 'panic' }
   | { readonly kind: 'transport'; readonly command: TransportCommand }

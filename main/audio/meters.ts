@@ -1,6 +1,6 @@
 // Readings from the audio thread, in shared memory. It adds to them, and the main thread takes them at its own pace.
-import { MAX_STRIPS } from '../../engine/stage/set';
-import type { Strip } from '../../engine/stage/strip';
+import type { Strip } from '../../engine/host/mixer/strip';
+import { MAX_STRIPS } from '../../engine/host/sets/set';
 import type { Stream } from './drivers/driver';
 
 export interface MeterReading {

@@ -1,13 +1,13 @@
 // The audio thread. It owns the sound card and the MIDI inputs, so a busy window or database never delays a note.
 import { PerformanceObserver } from 'node:perf_hooks';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { type MidiMessage, midiMessage, Status, statusOf } from '../../engine/performance/midi';
-import type { SlotEvent } from '../../engine/rack/events';
-import { warmUp, warmUpPictures } from '../../engine/rack/warm-up';
+import type { InstrumentEvent } from '../../engine/host/events';
+import { warmUp, warmUpSnapshots } from '../../engine/host/warm-up';
+import { midiMessage, type MidiMessage, Status, statusOf } from '../../engine/midi/messages';
 import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
 import { type ControlHandler, ControlKind, ControlRing, sharedClock } from './control-ring';
-import { LiveRack } from './live-rack';
+import { LiveRack } from './live-host';
 import type { Letter, Order, Report, ThreadSetup } from './messages';
 import { Meters } from './meters';
 import { Taps } from './taps';
@@ -49,7 +49,7 @@ function openLetter(time: number): void {
 }
 
 /** A written note is recorded as the plain one that is nearest to it. */
-function perform(strip: number, event: SlotEvent, time: number): void {
+function perform(strip: number, event: InstrumentEvent, time: number): void {
   rack.perform(strip, event, time);
   if (typeof event !== 'number' && event.kind !== 'note') return;
   const message = typeof event === 'number' ? event : midiMessage(Status.noteOn, event.key, event.velocity);
@@ -95,7 +95,7 @@ parentPort?.on('message', (order: Order) => {
 
 for (const patch of setup.rehearse) {
   warmUp(patch);
-  warmUpPictures(patch);
+  warmUpSnapshots(patch);
 }
 
 if (setup.timesPauses) {

@@ -1,14 +1,14 @@
 // Plays pieces on the audio thread, beside whatever is played live.
-import { type MidiMessage, Status, statusOf } from '../../engine/performance/midi';
-import type { Arrangement } from '../../engine/rack/part';
-import { PartReader } from '../../engine/rack/part-reader';
-import { LONGEST_TAIL } from '../../engine/rack/performance';
+import type { InstanceOptions } from '../../engine/host/instrument-instance';
+import type { Arrangement } from '../../engine/host/offline/arrangement';
+import { LONGEST_TAIL } from '../../engine/host/offline/render';
+import { ClockFollower } from '../../engine/host/sequencer/clock-follower';
+import { PartReader } from '../../engine/host/sequencer/playback';
+import { type MidiMessage, Status, statusOf } from '../../engine/midi/messages';
 import { Rack } from '../../engine/rack/rack';
-import type { SlotOptions } from '../../engine/rack/slot';
-import { Clock, type Tempo } from '../../engine/score/grid';
-import { METRONOME } from '../../engine/score/metronome';
+import { Clock, type Tempo } from '../../engine/score/model/grid';
+import { METRONOME } from '../../engine/score/perform/metronome';
 import { MILLISECOND, type Seconds } from '../../engine/units';
-import { ClockFollower } from './clock-follower';
 
 /** How the editor wants a piece played. */
 export interface Run {
@@ -56,7 +56,7 @@ export class Transport {
   private clock: Clock | undefined;
 
   constructor(
-    private options: SlotOptions,
+    private options: InstanceOptions,
     private readonly report: (report: TransportReport) => void,
   ) {
     this.rack = new Rack(options.rate, true);
@@ -67,7 +67,7 @@ export class Transport {
   }
 
   /** Follows a new rate, or a fault in the engine. Whatever was playing ends. */
-  restart(options: SlotOptions): void {
+  restart(options: InstanceOptions): void {
     this.stop();
     this.options = options;
     this.rack = new Rack(options.rate, true);

@@ -1,12 +1,12 @@
 // How a window sees an instrument at work. The audio thread writes into shared memory, and never waits for a reader.
-import { PICTURE_LENGTH, TRACE_LENGTH } from '../../engine/instruments/picture';
-import type { Strip } from '../../engine/stage/strip';
+import type { Strip } from '../../engine/host/mixer/strip';
+import { SNAPSHOT_LENGTH, TRACE_LENGTH } from '../../engine/instruments/snapshot';
 import type { Stream } from './drivers/driver';
 import { SampleRing } from './sample-ring';
 
 export interface WatchMemory {
-  /** Whose turn it is, and then the picture. */
-  readonly picture: SharedArrayBuffer;
+  /** Whose turn it is, and then the snapshot. */
+  readonly snapshot: SharedArrayBuffer;
   readonly sound: SharedArrayBuffer;
   readonly traces: SharedArrayBuffer;
 }
@@ -19,18 +19,18 @@ const TRACE_ROWS = 2 ** 8;
 
 export function newWatchMemory(): WatchMemory {
   return {
-    picture: new SharedArrayBuffer(TURN_BYTES + PICTURE_LENGTH * Float32Array.BYTES_PER_ELEMENT),
+    snapshot: new SharedArrayBuffer(TURN_BYTES + SNAPSHOT_LENGTH * Float32Array.BYTES_PER_ELEMENT),
     sound: SampleRing.memoryFor(2, SOUND_FRAMES),
     traces: SampleRing.memoryFor(TRACE_LENGTH, TRACE_ROWS),
   };
 }
 
-/** Each thread makes one on the same memory. A picture is made only once the last has been taken. */
+/** Each thread makes one on the same memory. A snapshot is made only once the last has been taken. */
 export class Watch {
   readonly sound: SampleRing;
   readonly traces: SampleRing;
   private readonly turn: Int32Array;
-  private readonly picture: Float32Array;
+  private readonly snapshot: Float32Array;
   private readonly trace = new Float32Array(TRACE_LENGTH);
 
   /** `strip` is an id. */
@@ -38,8 +38,8 @@ export class Watch {
     readonly strip: number,
     memory: WatchMemory,
   ) {
-    this.turn = new Int32Array(memory.picture, 0, 1);
-    this.picture = new Float32Array(memory.picture, TURN_BYTES);
+    this.turn = new Int32Array(memory.snapshot, 0, 1);
+    this.snapshot = new Float32Array(memory.snapshot, TURN_BYTES);
     this.sound = new SampleRing(2, memory.sound);
     this.traces = new SampleRing(TRACE_LENGTH, memory.traces);
   }
@@ -52,17 +52,17 @@ export class Watch {
       const { model } = seat.slot;
       if (model.trace?.(this.trace)) this.traces.write(this.trace, TRACE_LENGTH);
       if (Atomics.load(this.turn, 0) === READY) return;
-      this.picture.fill(0);
-      if (model.sounding) model.show(this.picture);
+      this.snapshot.fill(0);
+      if (model.sounding) model.show(this.snapshot);
       Atomics.store(this.turn, 0, READY);
     }
   }
 
   /** On the main thread. Undefined until there is a new one. */
-  takePicture(): Float32Array | undefined {
+  takeSnapshot(): Float32Array | undefined {
     if (Atomics.load(this.turn, 0) === WANTED) return undefined;
-    const picture = this.picture.slice();
+    const snapshot = this.snapshot.slice();
     Atomics.store(this.turn, 0, WANTED);
-    return picture;
+    return snapshot;
   }
 }

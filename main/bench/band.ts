@@ -1,13 +1,13 @@
 // The full rack that is measured: one of each instrument on a channel of its own, with every effect in use.
-import { type RackSet, setOf, stripFor } from '../../engine/stage/set';
+import { type RackSet, setOf, stripFor } from '../../engine/host/sets/set';
 import { factoryPatch } from '../library/factory';
 
 const EFFECTS = { ratio: 4, bass: 3, treble: 3, room: 30, level: -9 };
-const BASS_RIG = { drive: 12, amp: 100 };
+const BASS_EFFECTS = { drive: 12, amp: 100 };
 
 const MEMBERS = {
-  'modal-bass/slap': BASS_RIG,
-  'waveguide-bass/finger': BASS_RIG,
+  'modal-bass/slap': BASS_EFFECTS,
+  'waveguide-bass/finger': BASS_EFFECTS,
   'guitar/steel': {},
   'violin/arco': {},
   'drums/kit': {},

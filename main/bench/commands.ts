@@ -3,13 +3,13 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatSet } from '../../engine/stage/set';
-import { Status } from '../../engine/performance/midi';
+import { formatSet } from '../../engine/host/sets/set';
+import { Status } from '../../engine/midi/messages';
 import { LAUNCHER } from '../places';
 import { fullBand } from './band';
 import { inScratchHome } from './scratch-home';
 import { type Figure, percentile } from './timing';
-import { WindowLine } from './window-line';
+import { WindowClient } from './window-client';
 
 const RUNS = 3;
 const AUDIBLE = 0.001;
@@ -33,7 +33,7 @@ function renderTime(home: string, patch: string): number {
 
 async function withWorkstation<Result>(
   home: string,
-  work: (line: WindowLine, pid: number) => Promise<Result>,
+  work: (line: WindowClient, pid: number) => Promise<Result>,
 ): Promise<Result> {
   const child = spawn(process.execPath, [LAUNCHER, '--browser', '--no-open'], {
     env: { ...process.env, SOUNDPOST_HOME: home },
@@ -41,7 +41,7 @@ async function withWorkstation<Result>(
   });
   const ended = once(child, 'close');
   try {
-    const line = await WindowLine.to(child.stdout);
+    const line = await WindowClient.to(child.stdout);
     return await work(line, child.pid ?? 0);
   } finally {
     child.kill();
@@ -49,7 +49,7 @@ async function withWorkstation<Result>(
   }
 }
 
-async function sound(line: WindowLine): Promise<void> {
+async function sound(line: WindowClient): Promise<void> {
   line.send({ kind: 'midi', bytes: [Status.noteOn, NOTE, 100] });
   await line.until((update) => update.kind === 'meters' && update.reading.left > AUDIBLE);
 }
@@ -70,7 +70,7 @@ function residentMegabytes(pid: number): number {
   return Number(execFileSync(program, args, { encoding: 'utf8' })) / 1024;
 }
 
-async function fullRackMemory(line: WindowLine, pid: number): Promise<number> {
+async function fullRackMemory(line: WindowClient, pid: number): Promise<number> {
   const band = fullBand();
   line.send({ kind: 'library-import', fileName: 'band.json', base64: Buffer.from(formatSet(band)).toString('base64') });
   await line.until((update) => update.kind === 'workbench' && update.state.set.name === band.name);

@@ -1,17 +1,17 @@
 // The speed of the two inner loops that other programs have too.
-import { Random } from '../../engine/dsp/random';
-import { GuitarString, stringBytesFor } from '../../engine/instruments/guitar/guitar-string';
 import { newGuitarKernels } from '../../engine/instruments/guitar/kernels';
 import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
-import { stringsOf } from '../../engine/instruments/guitar/string-design';
-import { mostNodes } from '../../engine/instruments/guitar/string-grid';
-import { pluckOf } from '../../engine/instruments/guitar/strokes';
-import type { Stage } from '../../engine/instruments/instrument';
+import { pluckOf } from '../../engine/instruments/guitar/player/strokes';
+import { GuitarString, stringBytesFor } from '../../engine/instruments/guitar/string/guitar-string';
+import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
+import { mostNodes } from '../../engine/instruments/guitar/string/string-grid';
+import type { ModelContext } from '../../engine/instruments/instrument';
 import { WASM_BASE64 } from '../../engine/kernels/compiled/core';
 import { Kernels } from '../../engine/kernels/kernels';
 import { BANK_BYTES, ROW_BYTES } from '../../engine/kernels/layout';
 import { ResonatorBank } from '../../engine/kernels/resonator-bank';
-import { Controls } from '../../engine/performance/controls';
+import { Controls } from '../../engine/midi/controls';
+import { Random } from '../../engine/random';
 import { decayRateOf } from '../../engine/units';
 import { factoryPatch } from '../library/factory';
 import { BLOCK_FRAMES, type Figure, loadOf, RATE } from './timing';
@@ -46,7 +46,7 @@ function resonatorKernel(): Figure[] {
 /** The guitar's lowest string as it really runs: in two polarisations, under a finger, and watching for its frets. */
 function stringKernel(): Figure[] {
   const patch = factoryPatch('guitar/steel');
-  const stage: Stage = {
+  const context: ModelContext = {
     rate: RATE,
     quality: 'studio',
     tickPeriod: BLOCK_FRAMES / RATE,
@@ -57,15 +57,15 @@ function stringKernel(): Figure[] {
     warn: () => undefined,
   };
   const [design] = stringsOf(patch.parameters as GuitarValues);
-  const room = mostNodes(design, stage.quality);
+  const room = mostNodes(design, context.quality);
   const kernels = newGuitarKernels(stringBytesFor(room) + 2 * ROW_BYTES);
   const [places, output] = [kernels.newRow().address, kernels.newRow().address];
-  const string = new GuitarString(kernels, stage, design, room);
+  const string = new GuitarString(kernels, context, design, room);
   const guitar = kernels.call.createGuitar(0, places, 1 / RATE ** 2);
   kernels.call.addGuitarWire(guitar, string.wire.address);
   kernels.call.setWireAwake(string.wire.address, 1);
   const load = loadOf(
-    () => string.perform(pluckOf(stage, 0, 1, 64)),
+    () => string.perform(pluckOf(context, 0, 1, 64)),
     () => {
       string.tick();
       kernels.call.playGuitar(guitar, 1, output, output, BLOCK_FRAMES);

@@ -1,11 +1,11 @@
 // Figures that need the audio thread running in real time, on a sound card if there is one.
 import { setTimeout as pause } from 'node:timers/promises';
-import { Controller, midiMessage, Status } from '../../engine/performance/midi';
-import { planOf } from '../../engine/stage/plan';
-import { formatSet, setOf, stripFor } from '../../engine/stage/set';
+import { planOf } from '../../engine/host/mixer/edits';
+import { formatSet, setOf, stripFor } from '../../engine/host/sets/set';
+import { Controller, midiMessage, Status } from '../../engine/midi/messages';
 import type { AudioEngine } from '../audio/audio-engine';
 import { FACTORY_PATCHES, factoryPatch } from '../library/factory';
-import type { LiveStage } from '../stage/live-stage';
+import type { LiveStage } from '../session/controllers';
 import { fullBand } from './band';
 import { hardChords } from './racks';
 import { type Figure, percentile } from './timing';
@@ -42,7 +42,7 @@ export async function latencyFigures(engine: AudioEngine): Promise<Figure[]> {
 }
 
 /** The full rack plays hard twice: left alone, and then while a patch is loaded, saved and exported at each chord. */
-export async function dropoutFigures(engine: AudioEngine, { workbench }: LiveStage): Promise<Figure[]> {
+export async function dropoutFigures(engine: AudioEngine, { session }: LiveStage): Promise<Figure[]> {
   const band = fullBand();
   const chords = hardChords(band);
   const dropoutsWhile = async (work: (strike: number) => void): Promise<number> => {
@@ -54,18 +54,18 @@ export async function dropoutFigures(engine: AudioEngine, { workbench }: LiveSta
     }
     return engine.meters.take().dropouts - before;
   };
-  workbench.openSet(band, null);
+  session.openSet(band, null);
   await pause(4 * STRIKE_MS);
   const alone = await dropoutsWhile(() => undefined);
   const busy = await dropoutsWhile((strike) => {
-    const { strips } = workbench.state.set;
+    const { strips } = session.state.set;
     const { id, patch } = strips[strike % strips.length];
     const kin = [...FACTORY_PATCHES].filter(([, other]) => other.instrument === patch.instrument);
-    workbench.select(id);
-    workbench.loadPatch(kin[Math.floor(strike / strips.length) % kin.length][0]);
-    workbench.savePatch(`Take ${strike}`);
-    workbench.saveSet(`Take ${strike}`);
-    formatSet(workbench.state.set);
+    session.select(id);
+    session.loadPatch(kin[Math.floor(strike / strips.length) % kin.length][0]);
+    session.savePatch(`Take ${strike}`);
+    session.saveSet(`Take ${strike}`);
+    formatSet(session.state.set);
   });
   const unit = `in ${(STRIKES * STRIKE_MS) / 1000} s`;
   return [

@@ -1,12 +1,12 @@
 // The speed of patches and of the full rack, through the code that the audio thread runs.
+import { planOf } from '../../engine/host/mixer/edits';
+import { type RackSet, setOf, stripFor } from '../../engine/host/sets/set';
 import { instrumentById } from '../../engine/instruments/registry';
-import { channelOf, type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
-import { planOf } from '../../engine/stage/plan';
-import { type RackSet, setOf, stripFor } from '../../engine/stage/set';
+import { channelOf, type MidiMessage, midiMessage, Status } from '../../engine/midi/messages';
 import { prepare } from '../jobs/preparation';
 import { FACTORY_PATCHES } from '../library/factory';
 import { fullBand } from './band';
-import { DeafRack } from './deaf-rack';
+import { HeadlessHost } from './headless-host';
 import { BLOCK_MS, BLOCKS_PER_STRIKE, type Figure, loadOf, millisecondsOf, percentile } from './timing';
 
 const HARD_VELOCITY = 110;
@@ -26,8 +26,8 @@ export function hardChords({ strips }: RackSet): MidiMessage[] {
   );
 }
 
-function rackOf(set: RackSet): { rack: DeafRack; strike: () => void; renderBlock: () => void } {
-  const rack = new DeafRack(() => undefined);
+function rackOf(set: RackSet): { rack: HeadlessHost; strike: () => void; renderBlock: () => void } {
+  const rack = new HeadlessHost(() => undefined);
   rack.stage.follow(planOf(set, prepare));
   const chords = hardChords(set);
   return { rack, strike: () => chords.forEach((message) => rack.hear(message)), renderBlock: () => rack.renderBlock() };

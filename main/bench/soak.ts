@@ -1,13 +1,13 @@
 // Hours of random playing. After each round the hands let go, and the rack must fall silent by itself.
 import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
-import type { MidiMessage } from '../../engine/performance/midi';
+import type { MidiMessage } from '../../engine/midi/messages';
 import type { Seconds } from '../../engine/units';
 import type { AudioEngine } from '../audio/audio-engine';
 import { cacheFolder, prepare } from '../jobs/preparation';
-import { RackSync } from '../stage/rack-sync';
-import type { Workbench } from '../stage/workbench';
-import { DeafRack } from './deaf-rack';
-import { STEP, StrayHands } from './stray-hands';
+import { RackSync } from '../session/host-link';
+import type { Session } from '../session/session';
+import { HeadlessHost } from './headless-host';
+import { Monkey, STEP } from './monkey';
 import { BLOCK_MS, type Figure, percentile } from './timing';
 
 /** What is soaked. */
@@ -31,11 +31,11 @@ const LONGEST_TAIL: Seconds = 40;
 const MEMORY_PARTS = 4;
 const FAULT = /unstable|failed|could not/;
 
-export function offlineSubject(workbench: Workbench, fault: (text: string) => void): Subject {
+export function offlineSubject(session: Session, fault: (text: string) => void): Subject {
   const notify = (text: string): void => {
     if (FAULT.test(text)) fault(text);
   };
-  const rack = new DeafRack(notify);
+  const rack = new HeadlessHost(notify);
   const sync = new RackSync(
     (letter) => {
       if (letter.kind === 'plan') rack.stage.follow(letter.plan);
@@ -45,8 +45,8 @@ export function offlineSubject(workbench: Workbench, fault: (text: string) => vo
     (patch) => Promise.resolve(prepare(patch).prepared),
     notify,
   );
-  const follow = (): void => sync.follow(workbench.state);
-  workbench.on('change', follow).on('turn', follow);
+  const follow = (): void => sync.follow(session.state);
+  session.on('change', follow).on('turn', follow);
   return {
     play: (message) => rack.hear(message),
     panic: () => rack.stage.panic(),
@@ -76,9 +76,9 @@ export function liveSubject(engine: AudioEngine, fault: (text: string) => void):
   };
 }
 
-export async function soak(workbench: Workbench, subject: Subject, options: SoakOptions): Promise<Figure[]> {
+export async function soak(session: Session, subject: Subject, options: SoakOptions): Promise<Figure[]> {
   const { minutes, seed, signal, fault, progress } = options;
-  const hands = new StrayHands(workbench, (message) => subject.play(message), seed);
+  const hands = new Monkey(session, (message) => subject.play(message), seed);
   const megabytes: number[] = [];
   let time: Seconds = 0;
   const pass = async (): Promise<number> => {

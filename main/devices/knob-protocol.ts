@@ -1,6 +1,6 @@
 // The serial protocol of section 6.3 of Varjasi's thesis: four digits that name a control, then four for its value.
 import { GATE_COUNT, type GateControl, gateKey } from '../../engine/instruments/drums/sensors/parameters';
-import { KEY_COUNT } from '../../engine/performance/midi';
+import { KEY_COUNT } from '../../engine/midi/messages';
 
 const FIELD_DIGITS = 4;
 const TOP_VALUE = 9999;

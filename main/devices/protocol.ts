@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { audioChoiceSchema } from '../audio/choice';
 import type { MeterReading } from '../audio/meters';
 import { request, shortText } from '../request-parts';
+import type { DeviceState } from './device-manager';
 import type { Latency } from './latency';
-import type { RigState } from './rig';
 
 export const deviceRequestSchemas = [
   request('devices-choose-audio', { choice: audioChoiceSchema }),
@@ -17,7 +17,7 @@ export const deviceRequestSchemas = [
 export type DeviceRequest = z.infer<(typeof deviceRequestSchemas)[number]>;
 
 export type DeviceUpdate =
-  | { readonly kind: 'rig'; readonly state: RigState }
+  | { readonly kind: 'rig'; readonly state: DeviceState }
   | { readonly kind: 'meters'; readonly reading: MeterReading }
   | { readonly kind: 'serial-ports'; readonly paths: readonly string[] }
   /** Null if the measurement failed, and a notice then says why. */

@@ -1,9 +1,9 @@
 // Reading the recordings that users name.
-import { audioLayoutOf, decodeAudio } from '../../engine/audio-files/decoder';
 import type { ImpulseResponse } from '../../engine/dsp/impulse-response';
-import type { Recording } from '../../engine/dsp/recording';
 import { InputError } from '../../engine/errors';
-import { MAX_RATE, MIN_RATE } from '../../engine/rack/slot';
+import { audioLayoutOf, decodeAudio } from '../../engine/formats/audio/decoder';
+import type { Recording } from '../../engine/formats/audio/recording';
+import { MAX_RATE, MIN_RATE } from '../../engine/host/instrument-instance';
 import { withSource } from './byte-source';
 
 export { audioLayoutOf };

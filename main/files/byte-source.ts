@@ -1,8 +1,8 @@
 // A file as bytes that can be read from any place.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { type ByteSource, sourceOfBytes } from '../../engine/audio-files/bytes';
 import { InputError, within } from '../../engine/errors';
-import { MAX_MIDI_BYTES } from '../../engine/score/midi-chunks';
+import { type ByteSource, sourceOfBytes } from '../../engine/formats/audio/bytes';
+import { MAX_MIDI_BYTES } from '../../engine/score/import/midi-chunks';
 import { onFile } from './system-errors';
 
 const MEGABYTE = 1024 * 1024;

@@ -2,7 +2,7 @@
 import { InputError } from '../../engine/errors';
 import { formatPiece } from '../../engine/score/export/score-text';
 import { transcribe } from '../../engine/score/export/transcribe';
-import { MAX_SCORE_BYTES } from '../../engine/score/language/compile';
+import { MAX_SCORE_BYTES } from '../../engine/score/text/compile';
 import { readContents, surroundingsOf } from './input-files';
 
 export interface ScoreText {

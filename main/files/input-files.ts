@@ -1,31 +1,31 @@
 // Reading the files that users name. Each kind is known by its content, and a score also by its extension.
 import { statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join } from 'node:path';
-import type { ByteSource, WavLayout } from '../../engine/audio-files/wav-layout';
 import { InputError, quote, within } from '../../engine/errors';
+import type { AudioLayout, ByteSource } from '../../engine/formats/audio/bytes';
+import { decodeText } from '../../engine/formats/text/decode';
+import { readPatch } from '../../engine/instruments/patch-check';
 import { MAX_PATCH_BYTES, type Patch } from '../../engine/patches/patch';
-import { readPatch } from '../../engine/patches/patch-file';
+import { isMidiFile, MAX_MIDI_BYTES } from '../../engine/score/import/midi-chunks';
+import { importMidi } from '../../engine/score/import/midi-import';
 import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
-import { remedyFor } from '../../engine/score/language/diagnostics';
-import type { ResponseReader } from '../../engine/score/language/instrument';
-import { importScore, looksLikeScore, MAX_SCORE_BYTES } from '../../engine/score/language/compile';
-import { isMidiFile, MAX_MIDI_BYTES } from '../../engine/score/midi-chunks';
-import { importMidi } from '../../engine/score/midi-import';
-import { perform } from '../../engine/score/perform';
-import type { PatchFinder } from '../../engine/score/piece';
-import type { Timeline } from '../../engine/score/timeline';
-import { decodeText } from '../../engine/text/decode';
+import type { PatchFinder } from '../../engine/score/model/piece';
+import type { Timeline } from '../../engine/score/model/timeline';
+import { perform } from '../../engine/score/perform/perform';
+import { importScore, looksLikeScore, MAX_SCORE_BYTES } from '../../engine/score/text/compile';
+import type { ResponseReader } from '../../engine/score/text/guitar/instrument';
+import { remedyFor } from '../../engine/score/text/syntax/diagnostics';
 import { FACTORY_PATCHES } from '../library/factory';
 import { libraryHome } from '../library/home';
 import { PatchLibrary } from '../library/patches';
-import { couldHold } from '../library/shelf';
+import { couldHold } from '../library/repository';
 import { Store } from '../library/store';
 import { audioLayoutOf, readResponse } from './audio-files';
 import { wholeOf, withSource } from './byte-source';
 import { importerFor, isNotation } from './notation-files';
 import { onFile } from './system-errors';
 
-export type Input = { kind: 'music'; timeline: Timeline } | ({ kind: 'audio' } & WavLayout);
+export type Input = { kind: 'music'; timeline: Timeline } | ({ kind: 'audio' } & AudioLayout);
 
 interface ScoreContents {
   readonly kind: 'score';

@@ -1,9 +1,9 @@
 // MusicXML and Guitar Pro files, plain or packed.
 import { InputError } from '../../engine/errors';
+import { decodeText } from '../../engine/formats/text/decode';
+import { parseXml } from '../../engine/formats/text/xml';
 import { importMusicXml, looksLikeMusicXml, MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
-import type { PatchFinder, Piece } from '../../engine/score/piece';
-import { decodeText } from '../../engine/text/decode';
-import { parseXml } from '../../engine/text/xml';
+import type { PatchFinder, Piece } from '../../engine/score/model/piece';
 import { isZip, zipEntries } from './zip';
 
 /** Versions up to 5, and version 6. Version 7 is an archive. */

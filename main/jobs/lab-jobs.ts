@@ -1,10 +1,10 @@
 // The lab's work, each kind on a thread of its own that can be stopped at any moment.
 import { on } from 'node:events';
-import type { Recording } from '../../engine/dsp/recording';
 import { InputError } from '../../engine/errors';
+import type { Recording } from '../../engine/formats/audio/recording';
 import type { Stroke } from '../../engine/lab/fitting/audition';
+import type { Progress, Report, Settings } from '../../engine/lab/job';
 import type { Span } from '../../engine/lab/notes/onsets';
-import type { Progress, Report, Settings } from '../../engine/lab/order';
 import type { Survey } from '../../engine/lab/survey';
 import type { Patch } from '../../engine/patches/patch';
 import startThread from './lab-thread?nodeWorker';

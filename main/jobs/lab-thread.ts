@@ -1,9 +1,9 @@
 // Does one job of the lab's, and ends.
 import { parentPort, workerData } from 'node:worker_threads';
-import { sourceOfBytes } from '../../engine/audio-files/bytes';
-import { decodeAudio } from '../../engine/audio-files/decoder';
-import type { Recording } from '../../engine/dsp/recording';
 import { InputError, within } from '../../engine/errors';
+import { sourceOfBytes } from '../../engine/formats/audio/bytes';
+import { decodeAudio } from '../../engine/formats/audio/decoder';
+import type { Recording } from '../../engine/formats/audio/recording';
 import { fit } from '../../engine/lab/fit';
 import { modelClip, recordedClip } from '../../engine/lab/listening';
 import { surveyOf } from '../../engine/lab/survey';

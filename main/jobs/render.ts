@@ -2,15 +2,15 @@
 import { mkdirSync, readdirSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type BitDepth, WavEncoder } from '../../engine/audio-files/wav-encoder';
-import type { Arrangement } from '../../engine/rack/part';
-import { LONGEST_TAIL, renderBlocks, type RenderOptions, type StereoBlock } from '../../engine/rack/performance';
-import { REEL_FRAMES, type Reel, Tape } from '../../engine/rack/tape';
-import { slugOf } from '../../engine/text/slug';
+import { type BitDepth, WavEncoder } from '../../engine/formats/audio/wav-encoder';
+import { slugOf } from '../../engine/formats/text/slug';
+import type { Arrangement } from '../../engine/host/offline/arrangement';
+import { type Reel, REEL_FRAMES, Tape } from '../../engine/host/offline/chunks';
+import { LONGEST_TAIL, renderBlocks, type RenderOptions, type StereoBlock } from '../../engine/host/offline/render';
 import type { Seconds } from '../../engine/units';
 import { PendingFile } from '../files/pending-file';
 import { onFile } from '../files/system-errors';
-import { type PartPlayers, startPlayers } from './part-players';
+import { type PartPlayers, startPlayers } from './strip-renderers';
 
 export interface RenderJob extends RenderOptions {
   readonly bits: BitDepth;

@@ -1,5 +1,5 @@
-import { WavEncoder } from '../../engine/audio-files/wav-encoder';
-import type { Recording } from '../../engine/dsp/recording';
+import type { Recording } from '../../engine/formats/audio/recording';
+import { WavEncoder } from '../../engine/formats/audio/wav-encoder';
 import type { LabFile } from '../jobs/lab-jobs';
 
 function peakOf(samples: Float32Array): number {

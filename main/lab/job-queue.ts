@@ -1,4 +1,4 @@
-import type { Progress } from '../../engine/lab/order';
+import type { Progress } from '../../engine/lab/job';
 import type { JobState } from './protocol';
 
 /** Runs the lab's long jobs one at a time, so that they leave a core for the sound. */

@@ -1,4 +1,4 @@
-import type { Recording } from '../../engine/dsp/recording';
+import type { Recording } from '../../engine/formats/audio/recording';
 import type { AudioEngine } from '../audio/audio-engine';
 
 const MOST_KEPT = 16;

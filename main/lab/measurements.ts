@@ -1,9 +1,9 @@
 // Measured sets in the library: the audio, where it came from, what was asked, and what was found.
 import { createHash } from 'node:crypto';
 import { InputError, quote } from '../../engine/errors';
+import { checkPatch } from '../../engine/instruments/patch-check';
+import type { Report, Settings } from '../../engine/lab/job';
 import type { Span } from '../../engine/lab/notes/onsets';
-import type { Report, Settings } from '../../engine/lab/order';
-import { checkPatch } from '../../engine/patches/patch-file';
 import type { LabFile } from '../jobs/lab-jobs';
 import type { Store } from '../library/store';
 

@@ -1,6 +1,6 @@
-// What a window may ask of the lab desk, and what it is told. Every kind starts with "lab-".
+// What a window may ask of the lab handler, and what it is told. Every kind starts with "lab-".
 import { z } from 'zod';
-import { type Report, type Settings, settingsSchema } from '../../engine/lab/order';
+import { type Report, type Settings, settingsSchema } from '../../engine/lab/job';
 import type { Survey, TakeSummary } from '../../engine/lab/survey';
 import type { MeasurementSummary } from './measurements';
 

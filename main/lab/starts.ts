@@ -1,4 +1,4 @@
-import type { Settings } from '../../engine/lab/order';
+import type { Settings } from '../../engine/lab/job';
 import type { Patch } from '../../engine/patches/patch';
 import { FACTORY_PATCHES } from '../library/factory';
 

@@ -1,6 +1,6 @@
 // The patches that ship with Soundpost. The file presets/violin/arco.json has the id violin/arco.
+import { checkPatch } from '../../engine/instruments/patch-check';
 import type { Patch } from '../../engine/patches/patch';
-import { checkPatch } from '../../engine/patches/patch-file';
 
 const FILES = import.meta.glob<unknown>('../../presets/*/*.json', { eager: true, import: 'default' });
 

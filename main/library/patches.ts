@@ -1,9 +1,9 @@
 import { InputError, quote, within } from '../../engine/errors';
+import { parseJson } from '../../engine/formats/text/json';
+import { checkPatch } from '../../engine/instruments/patch-check';
 import { MAX_NAME_LENGTH, type Patch } from '../../engine/patches/patch';
-import { checkPatch } from '../../engine/patches/patch-file';
-import { parseJson } from '../../engine/text/json';
 import { FACTORY_PATCHES } from './factory';
-import { byName, type Row, Shelf } from './shelf';
+import { byName, Repository, type Row } from './repository';
 import type { Store } from './store';
 
 export interface PatchSummary {
@@ -50,10 +50,10 @@ export function factorySummaries(): PatchSummary[] {
 
 /** The factory's patches, which cannot change, and the user's own. Both can be tagged and made favourites. */
 export class PatchLibrary {
-  private readonly shelf: Shelf;
+  private readonly repository: Repository;
 
   constructor(private readonly store: Store) {
-    this.shelf = new Shelf(store, 'patches');
+    this.repository = new Repository(store, 'patches');
   }
 
   list(): PatchSummary[] {
@@ -79,14 +79,14 @@ export class PatchLibrary {
   get(id: string): Patch {
     const factory = FACTORY_PATCHES.get(id);
     if (factory) return factory;
-    const body = this.shelf.bodyOf(id);
+    const body = this.repository.bodyOf(id);
     if (body === undefined) throw noSuchPatch(id);
     return within(id, () => checkPatch(parseJson(body)));
   }
 
   /** Stores a patch beside any others of its name, and returns its new id. */
   add(patch: Patch): string {
-    return this.shelf.add(rowOf(patch));
+    return this.repository.add(rowOf(patch));
   }
 
   /** Keeps what was there as an earlier version. Returns false if no user's patch has that id. */
@@ -102,7 +102,7 @@ export class PatchLibrary {
       const prune =
         'DELETE FROM patch_versions WHERE patch = :id AND number <= (SELECT max(number) FROM patch_versions WHERE patch = :id) - :most';
       database.prepare(prune).run({ id, most: MOST_VERSIONS });
-      return this.shelf.replace(id, row);
+      return this.repository.replace(id, row);
     });
   }
 
@@ -121,7 +121,7 @@ export class PatchLibrary {
   delete(id: string): void {
     this.refuseFactory(id, 'deleted');
     this.store.write((database) => {
-      if (!this.shelf.delete(id)) throw noSuchPatch(id);
+      if (!this.repository.delete(id)) throw noSuchPatch(id);
       for (const table of ['patch_versions', 'tags', 'favourites'])
         database.prepare(`DELETE FROM ${table} WHERE patch = ?`).run(id.normalize());
     });
@@ -156,7 +156,7 @@ export class PatchLibrary {
   }
 
   versions(id: string): PatchVersion[] {
-    if (!FACTORY_PATCHES.has(id) && this.shelf.bodyOf(id) === undefined) throw noSuchPatch(id);
+    if (!FACTORY_PATCHES.has(id) && this.repository.bodyOf(id) === undefined) throw noSuchPatch(id);
     const query = 'SELECT number, name, saved_at AS savedAt FROM patch_versions WHERE patch = ? ORDER BY number';
     return this.store.use((database) => database.prepare<[string], PatchVersion>(query).all(id.normalize()));
   }

@@ -1,9 +1,9 @@
 // What the workstation remembers from one start to the next.
 import { z } from 'zod';
-import { PROGRAM_MODES } from '../../engine/stage/programs';
+import { PROGRAM_MODES } from '../../engine/host/sets/programs';
 import { audioChoiceSchema, DEFAULT_AUDIO } from '../audio/choice';
 import { serialChoiceSchema } from '../devices/knob-box';
-import { THEMES } from '../window/protocol';
+import { THEMES } from '../session/window-protocol';
 import type { Store } from './store';
 
 const preferencesSchema = z.object({

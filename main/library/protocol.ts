@@ -1,6 +1,6 @@
 // What a window may ask of the library, and what it is told.
 import { z } from 'zod';
-import { MAX_SET_BYTES } from '../../engine/stage/set';
+import { MAX_SET_BYTES } from '../../engine/host/sets/set';
 import { request, shortText } from '../request-parts';
 import type { PatchSummary, PatchVersion } from './patches';
 import type { SetSummary } from './sets';

@@ -3,7 +3,7 @@ import { copyFileSync, rmSync, statSync } from 'node:fs';
 import { InputError, messageOf } from '../../engine/errors';
 import { onFile } from '../files/system-errors';
 import { latestBackup, offeredBackups, withdrawOffer } from './backups';
-import { type Row, Shelf } from './shelf';
+import { Repository, type Row } from './repository';
 import { openDatabase, type Store } from './store';
 
 const SHELVES = ['patches', 'sets'] as const;
@@ -26,7 +26,7 @@ function merge(store: Store): number {
       const rivals = `SELECT * FROM backup.${table} WHERE id IN (SELECT id FROM main.${table}) AND body NOT IN (SELECT body FROM main.${table})`;
       const rows = database.prepare<[], Row>(rivals).all();
       restored += database.prepare(`INSERT OR IGNORE INTO main.${table} SELECT * FROM backup.${table}`).run().changes;
-      for (const row of rows) new Shelf(store, table).add(row);
+      for (const row of rows) new Repository(store, table).add(row);
       restored += rows.length;
     }
     const tables = database.prepare<[], string>(

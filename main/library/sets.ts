@@ -1,8 +1,8 @@
 import { InputError, quote, within } from '../../engine/errors';
-import { type RackSet, storedForm } from '../../engine/stage/set';
-import { checkSet } from '../../engine/stage/set-file';
-import { parseJson } from '../../engine/text/json';
-import { byName, type Row, Shelf } from './shelf';
+import { parseJson } from '../../engine/formats/text/json';
+import { type RackSet, storedForm } from '../../engine/host/sets/set';
+import { checkSet } from '../../engine/host/sets/set-file';
+import { byName, Repository, type Row } from './repository';
 import type { Store } from './store';
 
 export interface SetSummary {
@@ -19,10 +19,10 @@ function rowOf(set: RackSet): Row {
 }
 
 export class SetLibrary {
-  private readonly shelf: Shelf;
+  private readonly repository: Repository;
 
   constructor(private readonly store: Store) {
-    this.shelf = new Shelf(store, 'sets');
+    this.repository = new Repository(store, 'sets');
   }
 
   /** In the order in which program changes count them. */
@@ -33,18 +33,18 @@ export class SetLibrary {
   }
 
   get(id: string): RackSet {
-    const body = this.shelf.bodyOf(id);
+    const body = this.repository.bodyOf(id);
     if (body === undefined) throw noSuchSet(id);
     return within(id, () => checkSet(parseJson(body)));
   }
 
   add(set: RackSet): string {
-    return this.shelf.add(rowOf(set));
+    return this.repository.add(rowOf(set));
   }
 
   /** Returns false if no set has that id. */
   replace(id: string, set: RackSet): boolean {
-    return this.shelf.replace(id, rowOf(set));
+    return this.repository.replace(id, rowOf(set));
   }
 
   rename(id: string, name: string): void {
@@ -52,6 +52,6 @@ export class SetLibrary {
   }
 
   delete(id: string): void {
-    if (!this.shelf.delete(id)) throw noSuchSet(id);
+    if (!this.repository.delete(id)) throw noSuchSet(id);
   }
 }

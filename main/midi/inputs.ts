@@ -1,6 +1,6 @@
 import type { Input } from '@julusian/midi';
 import { messageOf, quote } from '../../engine/errors';
-import { type MidiMessage, midiMessage, Status } from '../../engine/performance/midi';
+import { type MidiMessage, midiMessage, Status } from '../../engine/midi/messages';
 import type { Report } from '../audio/messages';
 import { newMidiInput, portNames, VIRTUAL_PORT } from './rtmidi';
 

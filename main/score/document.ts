@@ -4,11 +4,11 @@ import { appendFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:
 import { basename, dirname, extname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf, quote } from '../../engine/errors';
+import { slugOf } from '../../engine/formats/text/slug';
 import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
-import { slugOf } from '../../engine/text/slug';
-import type { Studio } from '../desk';
 import { writeTextFile } from '../files/pending-file';
 import { makeFolder, onFile } from '../files/system-errors';
+import type { Services } from '../request-handler';
 import type { KnownFile } from './protocol';
 import type { ScoreSource } from './reader';
 
@@ -43,9 +43,9 @@ export class ScoreDocument {
   private readonly folder: string;
   private readonly inbox: string;
 
-  constructor(private readonly studio: Studio) {
-    this.folder = join(studio.home, 'scores');
-    this.inbox = join(studio.home, 'opened');
+  constructor(private readonly services: Services) {
+    this.folder = join(services.home, 'scores');
+    this.inbox = join(services.home, 'opened');
     this.draft = draftSchema.catch(UNTITLED).parse(this.read('score.draft'));
     this.recentPaths = z.array(z.string()).catch([]).parse(this.read('score.recent'));
   }
@@ -125,14 +125,14 @@ export class ScoreDocument {
   private read(key: string): unknown {
     const query = 'SELECT value FROM settings WHERE key = ? AND json_valid(value)';
     const row = this.tryStore(() =>
-      this.studio.store.use((database) => database.prepare<[string], { value: string }>(query).get(key)),
+      this.services.store.use((database) => database.prepare<[string], { value: string }>(query).get(key)),
     );
     return row && JSON.parse(row.value);
   }
 
   private write(key: string, value: unknown): void {
     this.tryStore(() =>
-      this.studio.store.use((database) =>
+      this.services.store.use((database) =>
         database.prepare('REPLACE INTO settings VALUES (?, ?)').run(key, JSON.stringify(value)),
       ),
     );
@@ -144,7 +144,7 @@ export class ScoreDocument {
       return work();
     } catch (error) {
       if (!this.warned)
-        this.studio.broadcast({ kind: 'notice', text: `Unsaved text will not survive a crash. ${messageOf(error)}` });
+        this.services.broadcast({ kind: 'notice', text: `Unsaved text will not survive a crash. ${messageOf(error)}` });
       this.warned = true;
       return undefined;
     }

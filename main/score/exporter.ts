@@ -3,13 +3,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
 import { InputError } from '../../engine/errors';
-import type { FileDialogs, Send } from '../desk';
 import { withSource } from '../files/byte-source';
 import { writeTextFile, writeWholeFile } from '../files/pending-file';
 import { renderToFiles } from '../jobs/render';
+import type { FileDialogs, Send } from '../request-handler';
 import type { ExportFormat } from './protocol';
 import type { ScoreSource } from './reader';
-import type { ReaderLine } from './reader-line';
+import type { ReaderClient } from './reader-client';
 
 const PIECE_BYTES = 1 << 21;
 const KINDS = { wav: ['WAV', 'wav'], stems: ['WAV', 'wav'], midi: ['MIDI', 'mid'], text: ['Score', 'score'] } as const;
@@ -23,7 +23,7 @@ export class Exporter {
   private fetched = 0;
 
   constructor(
-    private readonly reader: ReaderLine,
+    private readonly reader: ReaderClient,
     private readonly changed: () => void,
   ) {}
 

@@ -1,8 +1,9 @@
-// What a window may ask of the score desk, and what it is told. Every kind starts with "score-".
+// What a window may ask of the score handler, and what it is told. Every kind starts with "score-".
 import { z } from 'zod';
-import { MAX_SCORE_BYTES } from '../../engine/score/language/compile';
-import type { Diagnostic, Range } from '../../engine/score/language/diagnostics';
-import type { Sheet } from '../../engine/score/sheet';
+import type { Range } from '../../engine/score/model/range';
+import type { Sheet } from '../../engine/score/notation/sheet';
+import { MAX_SCORE_BYTES } from '../../engine/score/text/compile';
+import type { Diagnostic } from '../../engine/score/text/syntax/diagnostics';
 
 const name = z.string().max(1000);
 const offset = z.int().min(0);

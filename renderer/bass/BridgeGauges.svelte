@@ -1,11 +1,15 @@
 <!-- The waveguide bass's bridge, and the energy that it passes from string to string. -->
 <script lang="ts">
-  import { ENERGY, STRING_RECORD } from '../../engine/instruments/picture';
-  import { FACTORY_BRIDGE, shapeUnder, type WaveguideData } from '../../engine/instruments/waveguide-bass/bridge-data';
-  import { plus, powerOf, scaled } from '../../engine/lab/maths/complex';
+  import { plus, powerOf, scaled } from '../../engine/dsp/complex';
+  import { keyName } from '../../engine/dsp/pitch';
+  import { ENERGY, STRING_RECORD } from '../../engine/instruments/snapshot';
+  import {
+    FACTORY_BRIDGE,
+    shapeUnder,
+    type WaveguideData,
+  } from '../../engine/instruments/waveguide-bass/body/bridge-data';
   import { resonanceAt } from '../../engine/lab/responses/poles';
   import type { Patch } from '../../engine/patches/patch';
-  import { keyName } from '../../engine/performance/pitch';
   import { PERCENT } from '../../engine/units';
   import type { Feed } from '../display/feed';
   import Gauge from '../display/Gauge.svelte';

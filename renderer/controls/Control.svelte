@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import { messageOf } from '../../engine/errors';
-  import type { Control } from '../../main/stage/workbench';
+  import type { Control } from '../../main/session/session';
   import type { Station } from '../station.svelte';
   import Dial from './Dial.svelte';
   import { pointing } from './pointing.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Scope } from '../../engine/stage/set';
+  import type { Scope } from '../../engine/host/sets/set';
   import type { Station } from '../station.svelte';
   import Control from './Control.svelte';
 

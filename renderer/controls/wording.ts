@@ -1,6 +1,6 @@
 // How values are put into words, and read back.
+import { keyName, keyOfName } from '../../engine/dsp/pitch';
 import { type Parameter, type ParameterValue, parseValue } from '../../engine/patches/parameters';
-import { keyName, keyOfName } from '../../engine/performance/pitch';
 
 /** The rack's controls whose values are MIDI keys, and those for which 0 is no number. */
 const KEYS = ['lowestKey', 'highestKey', 'keySwitches'];

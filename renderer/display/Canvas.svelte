@@ -30,7 +30,7 @@
   }
 
   $effect(() => draw());
-  $effect(() => (smooth ? feed?.onFrame(draw) : feed?.onPicture(draw)));
+  $effect(() => (smooth ? feed?.onFrame(draw) : feed?.onSnapshot(draw)));
 </script>
 
 <div role="img" aria-label={label} bind:clientWidth={width} bind:clientHeight={height}>

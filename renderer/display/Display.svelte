@@ -1,16 +1,16 @@
 <!-- The selected instrument, as the engine is playing it. -->
 <script lang="ts">
-  import type { BenchStrip } from '../../engine/stage/bench';
+  import type { SessionStrip } from '../../engine/host/sets/session-state';
   import Icon from '../controls/Icon.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { PANELS } from '../play/panels';
   import type { Station } from '../station.svelte';
   import { Feed } from './feed';
 
-  const { station, strip }: { station: Station; strip: BenchStrip } = $props();
+  const { station, strip }: { station: Station; strip: SessionStrip } = $props();
   const feed = new Feed();
   const panel = $derived(PANELS[strip.patch.instrument]);
-  const strips = $derived(station.workbench?.set.strips ?? []);
+  const strips = $derived(station.session?.set.strips ?? []);
   const pages = $derived(panel.pages?.(strip.patch.parameters) ?? []);
   let wanted = $state('');
   const page = $derived(pages.includes(wanted) ? wanted : (pages.at(0) ?? ''));

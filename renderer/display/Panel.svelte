@@ -12,7 +12,7 @@
 <div class="instrument">{@render children()}</div>
 <div class="gauges">
   {@render gauges?.()}
-  <Analysers {feed} rate={station.rig?.output?.rate ?? 48000} />
+  <Analysers {feed} rate={station.devices?.output?.rate ?? 48000} />
 </div>
 
 <style>

@@ -1,5 +1,5 @@
 // The pictures that the workstation sends, kept for whatever draws them.
-import { PICTURE_LENGTH, TRACE_LENGTH } from '../../engine/instruments/picture';
+import { SNAPSHOT_LENGTH, TRACE_LENGTH } from '../../engine/instruments/snapshot';
 import type { Update } from '../../main/protocol';
 
 const SOUND_FRAMES = 8192;
@@ -22,7 +22,7 @@ function append(history: Float32Array, news: Float32Array, stride = 1): void {
 
 /** It asks for animation frames only while pictures come, so a silent instrument costs nothing. */
 export class Feed {
-  readonly picture = new Float32Array(PICTURE_LENGTH);
+  readonly picture = new Float32Array(SNAPSHOT_LENGTH);
   /** The latest of each, oldest first. */
   readonly sound = new Float32Array(SOUND_FRAMES);
   readonly traces = new Float32Array(TRACE_ROWS * TRACE_LENGTH);
@@ -42,7 +42,7 @@ export class Feed {
   }
 
   /** Each of these returns the way to stop. */
-  onPicture(read: () => void): () => void {
+  onSnapshot(read: () => void): () => void {
     this.readers.add(read);
     return () => this.readers.delete(read);
   }

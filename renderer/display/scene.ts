@@ -1,4 +1,4 @@
-import type { BenchStrip } from '../../engine/stage/bench';
+import type { SessionStrip } from '../../engine/host/sets/session-state';
 import type { Station } from '../station.svelte';
 import type { Feed } from './feed';
 
@@ -10,7 +10,7 @@ export interface Spot {
 /** What every instrument's panel is given. */
 export interface PanelProps {
   station: Station;
-  strip: BenchStrip;
+  strip: SessionStrip;
   feed: Feed;
   /** Which of its pages is chosen. */
   page: string;

@@ -16,7 +16,7 @@
 
 <section aria-label="Calibration">
   <h2>Calibration</h2>
-  {#if !station.rig?.output?.inputChannels}
+  {#if !station.devices?.output?.inputChannels}
     <InputOffer {station} channels={inputsNeeded(values)} need="This patch is played by sensors" />
   {:else if at < 0}
     <p class="note">Strike each zone a few times, and its input, gain and threshold are set for you.</p>

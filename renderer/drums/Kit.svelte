@@ -1,7 +1,7 @@
 <script lang="ts">
   import { DRUMS } from '../../engine/instruments/drums/kit';
-  import { DRUM_RECORD } from '../../engine/instruments/picture';
-  import { Status } from '../../engine/performance/midi';
+  import { DRUM_RECORD } from '../../engine/instruments/snapshot';
+  import { Status } from '../../engine/midi/messages';
   import { dot, type Pen } from '../display/ink';
   import { type PanelProps, spotOf } from '../display/scene';
   import Scene from '../display/Scene.svelte';
@@ -21,7 +21,7 @@
   const glows = DRUMS.map(() => new Afterglow());
 
   $effect(() =>
-    feed.onPicture(() =>
+    feed.onSnapshot(() =>
       glows.forEach((glow, drum) =>
         glow.take(
           feed.picture.subarray(drum * DRUM_RECORD, (drum + 1) * DRUM_RECORD),

@@ -2,7 +2,13 @@
 <script lang="ts">
   import { clamp } from '../../engine/dsp/scalar';
   import { gatesInUse, gateValues } from '../../engine/instruments/drums/sensors/parameters';
-  import { GATE_ENVELOPE, GATE_INPUT, GATE_OPENING, GATE_RECORD, TRACE_LENGTH } from '../../engine/instruments/picture';
+  import {
+    GATE_ENVELOPE,
+    GATE_INPUT,
+    GATE_OPENING,
+    GATE_RECORD,
+    TRACE_LENGTH,
+  } from '../../engine/instruments/snapshot';
   import { decibelsOfGain } from '../../engine/units';
   import Gauge from '../display/Gauge.svelte';
   import { INK, line, type Pen, type Size, stroke, trace, write } from '../display/ink';
@@ -14,7 +20,7 @@
   const { station, strip, feed }: Omit<PanelProps, 'page'> = $props();
   const values = $derived(strip.patch.parameters);
   const gates = $derived(gatesInUse(values));
-  const output = $derived(station.rig?.output);
+  const output = $derived(station.devices?.output);
 
   function paint(pen: Pen, { width, height }: Size, zone: number, threshold: number): void {
     const kept = feed.traces.length / TRACE_LENGTH;

@@ -1,6 +1,6 @@
 // A head's motion: the model's modes at the model's amplitudes, with their swing slowed for the eye.
-import { besselJ, besselModes } from '../../engine/instruments/drums/bessel';
-import { AGE, AMPLITUDES, ANGLES, DRUM_MODES, DRUM_RECORD } from '../../engine/instruments/picture';
+import { besselJ, besselModes } from '../../engine/instruments/drums/body/bessel';
+import { AGE, AMPLITUDES, ANGLES, DRUM_MODES, DRUM_RECORD } from '../../engine/instruments/snapshot';
 import { type Metres, MILLISECOND, type Seconds } from '../../engine/units';
 import type { Pen } from '../display/ink';
 

@@ -1,13 +1,13 @@
 // Which drums a patch shows, where they stand, and what a touch on each plays.
-import { CHROMATIC_RANGE } from '../../engine/instruments/drums/drummer';
-import { principalOf } from '../../engine/instruments/drums/head-drum';
-import { type DrumData, DRUMS, drumNamed, type Pad, PADS, padsOf } from '../../engine/instruments/drums/kit';
-import { headValues } from '../../engine/instruments/drums/parameters';
-import { gatesInUse, gateValues } from '../../engine/instruments/drums/sensors/parameters';
+import { keyFrequency, keyName, OCTAVE } from '../../engine/dsp/pitch';
 import { clamp } from '../../engine/dsp/scalar';
+import { principalOf } from '../../engine/instruments/drums/body/head-drum';
+import { type DrumData, drumNamed, DRUMS, type Pad, PADS, padsOf } from '../../engine/instruments/drums/kit';
+import { headValues } from '../../engine/instruments/drums/parameters';
+import { CHROMATIC_RANGE } from '../../engine/instruments/drums/player/drummer';
+import { gatesInUse, gateValues } from '../../engine/instruments/drums/sensors/parameters';
 import type { ParameterValues } from '../../engine/patches/parameters';
 import type { Patch } from '../../engine/patches/patch';
-import { keyFrequency, keyName, OCTAVE } from '../../engine/performance/pitch';
 import { capitalised } from '../controls/wording';
 
 export interface Seat {

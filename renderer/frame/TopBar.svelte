@@ -19,7 +19,7 @@
     class="bare push"
     aria-label="Undo"
     title="Undo a change to the rack"
-    disabled={!station.workbench?.canUndo}
+    disabled={!station.session?.canUndo}
     onclick={() => commands.run('undo')}
   >
     <Icon name="undo" />
@@ -28,7 +28,7 @@
     class="bare"
     aria-label="Redo"
     title="Redo"
-    disabled={!station.workbench?.canRedo}
+    disabled={!station.session?.canRedo}
     onclick={() => commands.run('redo')}
   >
     <Icon name="redo" />

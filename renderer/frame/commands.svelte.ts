@@ -1,5 +1,5 @@
 // What the top bar, the shortcuts and the desktop's menus can all do.
-import type { Command, View } from '../../main/window/protocol';
+import type { Command, View } from '../../main/session/window-protocol';
 import { pointing } from '../controls/pointing.svelte';
 import { savePatch, saveSet } from '../library/actions';
 import type { Station } from '../station.svelte';

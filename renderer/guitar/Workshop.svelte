@@ -1,10 +1,10 @@
 <!-- The top on the bench, with its braces and modes. The engine plays each change once it has solved it. -->
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
+  import { BOUTS_AT, bracesOf } from '../../engine/instruments/guitar/body/top-design';
+  import { bridgeAdmittance } from '../../engine/instruments/guitar/body/top-survey';
   import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
   import { topOfPatch } from '../../engine/instruments/guitar/preparation';
-  import { BOUTS_AT, bracesOf } from '../../engine/instruments/guitar/top-design';
-  import { bridgeAdmittance } from '../../engine/instruments/guitar/top-survey';
   import { decibelsOfGain, PERCENT } from '../../engine/units';
   import Control from '../controls/Control.svelte';
   import Canvas from '../display/Canvas.svelte';

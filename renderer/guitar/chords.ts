@@ -1,4 +1,4 @@
-import { OCTAVE } from '../../engine/performance/pitch';
+import { OCTAVE } from '../../engine/dsp/pitch';
 
 /** The notes of each chord within the octave, its root first. */
 export const CHORDS: Readonly<Record<string, readonly number[]>> = {

@@ -1,5 +1,5 @@
-import type { BodyOrder } from '../../engine/instruments/guitar/body-solution';
-import type { TopSurvey } from '../../engine/instruments/guitar/top-survey';
+import type { BodyOrder } from '../../engine/instruments/guitar/body/body-solution';
+import type { TopSurvey } from '../../engine/instruments/guitar/body/top-survey';
 import SurveyWorker from './survey-worker?worker';
 
 /** Solves one top at a time, and then the latest, however many were asked for between. */

@@ -1,7 +1,7 @@
 // The simulated top as it is drawn: in millimetres, with the bridge at the origin and the neck to the left.
+import type { Point } from '../../engine/instruments/guitar/body/plate/design';
+import { topOf } from '../../engine/instruments/guitar/body/top-design';
 import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
-import type { Point } from '../../engine/instruments/guitar/plate/design';
-import { topOf } from '../../engine/instruments/guitar/top-design';
 import { MILLIMETRE } from '../../engine/units';
 import { pathOf } from '../display/scene';
 

@@ -11,7 +11,7 @@
   /** Taps and noise are no notes, so what the analysis of notes has against them does not count. */
   const wantsNotes = $derived(form.method === 'notes' || form.method === 'body-from-notes');
 
-  const hasInput = $derived(Boolean(station.rig?.output?.inputChannels));
+  const hasInput = $derived(Boolean(station.devices?.output?.inputChannels));
   let wantsInput = $state(false);
 
   function record(): void {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { messageOf } from '../../engine/errors';
   import { INSTRUMENTS } from '../../engine/instruments/registry';
-  import { DRUM_FAMILIES, METHODS, SENSORS } from '../../engine/lab/order';
+  import { DRUM_FAMILIES, METHODS, SENSORS } from '../../engine/lab/job';
   import type { JobState, LabState } from '../../main/lab/protocol';
   import type { Station } from '../station.svelte';
   import { form, methodsFor } from './form.svelte';

@@ -1,6 +1,6 @@
 // What the player has chosen in the lab. It lives here, so that it outlasts a visit to another view.
 import { InputError, within } from '../../engine/errors';
-import { METHODS, type Method, SAGGING, type Settings } from '../../engine/lab/order';
+import { type Method, METHODS, SAGGING, type Settings } from '../../engine/lab/job';
 import { USUAL_PORTS } from '../../engine/lab/responses/ports';
 import { readNumber, readNumbers, readPairs } from '../../engine/lab/typed-numbers';
 import type { ResultState } from '../../main/lab/protocol';

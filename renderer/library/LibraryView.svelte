@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { INSTRUMENTS, instrumentById } from '../../engine/instruments/registry';
-  import { numberedPatches } from '../../engine/stage/programs';
-  import { matchesSearch } from '../../engine/text/search';
-  import { MAX_DATA } from '../../engine/performance/midi';
+  import { matchesSearch } from '../../engine/formats/text/search';
+  import { numberedPatches } from '../../engine/host/sets/programs';
+  import { instrumentById, INSTRUMENTS } from '../../engine/instruments/registry';
+  import { MAX_DATA } from '../../engine/midi/messages';
   import type { PatchSummary } from '../../main/library/patches';
   import FileButton from '../controls/FileButton.svelte';
   import Icon from '../controls/Icon.svelte';
@@ -32,7 +32,7 @@
       ? sets.filter(({ name }) => matchesSearch(query, [name]))
       : patches.filter((patch) => onShelf(patch) && matchesSearch(query, wordsOf(patch))),
   );
-  const playing = $derived(shelf === SETS ? station.workbench?.setId : station.strip?.patchId);
+  const playing = $derived(shelf === SETS ? station.session?.setId : station.strip?.patchId);
   const chosen = $derived(found.find(({ id }) => id === chosenId) ?? found.find(({ id }) => id === playing));
   const numbered = $derived(
     { patches: numberedPatches(patches), sets, off: [] }[station.stage?.programChanges ?? 'off'].slice(0, MAX_DATA + 1),

@@ -1,7 +1,7 @@
 // What several views do with the library, with the questions that go before.
 import { messageOf } from '../../engine/errors';
-import { MAX_SCALA_BYTES } from '../../engine/performance/scala';
-import { MAX_SET_BYTES } from '../../engine/stage/set';
+import { MAX_SET_BYTES } from '../../engine/host/sets/set';
+import { MAX_SCALA_BYTES } from '../../engine/midi/scala';
 import { wholeFile } from '../files';
 import { ask, askName } from '../frame/questions.svelte';
 import type { Station } from '../station.svelte';
@@ -16,8 +16,8 @@ export async function loadPatch(station: Station, id: string): Promise<void> {
 
 /** Null starts a new set. */
 export async function loadSet(station: Station, id: string | null): Promise<void> {
-  const { workbench } = station;
-  if (!workbench?.setEdited || (await ask(`Your changes to “${workbench.set.name}” are not saved.`, 'Discard them')))
+  const { session } = station;
+  if (!session?.setEdited || (await ask(`Your changes to “${session.set.name}” are not saved.`, 'Discard them')))
     station.send({ kind: 'rack-load-set', id });
 }
 
@@ -31,8 +31,8 @@ export async function savePatch(station: Station, anew: boolean): Promise<void> 
 }
 
 export async function saveSet(station: Station, anew: boolean): Promise<void> {
-  if (!station.workbench) return;
-  const { set, setId } = station.workbench;
+  if (!station.session) return;
+  const { set, setId } = station.session;
   const name = setId !== null && !anew ? set.name : await askName('Save the whole rack as', 'Save set', set.name);
   if (name !== undefined) station.send({ kind: 'library-save-set', name });
 }

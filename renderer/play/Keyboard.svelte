@@ -2,10 +2,10 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
+  import { keyName, OCTAVE } from '../../engine/dsp/pitch';
   import { clamp, lerp } from '../../engine/dsp/scalar';
   import type { KeyRange } from '../../engine/instruments/instrument';
-  import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/performance/midi';
-  import { keyName, OCTAVE } from '../../engine/performance/pitch';
+  import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/midi/messages';
   import { pointing } from '../controls/pointing.svelte';
   import type { Station } from '../station.svelte';
   import { pianoKeys, typedInterval, typedLetter } from './piano-keys';

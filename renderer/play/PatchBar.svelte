@@ -1,7 +1,7 @@
 <!-- Which sound is under the player's hands, and how it stands to the library. -->
 <script lang="ts">
-  import { INSTRUMENTS, instrumentById } from '../../engine/instruments/registry';
-  import type { BenchStrip } from '../../engine/stage/bench';
+  import type { SessionStrip } from '../../engine/host/sets/session-state';
+  import { instrumentById, INSTRUMENTS } from '../../engine/instruments/registry';
   import Icon from '../controls/Icon.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { loadPatch, savePatch } from '../library/actions';
@@ -9,7 +9,7 @@
   import type { Station } from '../station.svelte';
   import { PANELS } from './panels';
 
-  const { station, strip }: { station: Station; strip: BenchStrip } = $props();
+  const { station, strip }: { station: Station; strip: SessionStrip } = $props();
   const { patches } = $derived(station.library);
   const kin = $derived(patches.filter(({ instrument }) => instrument === strip.patch.instrument));
   const side = $derived(strip.compare?.side ?? 'A');

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { BenchStrip } from '../../engine/stage/bench';
+  import type { SessionStrip } from '../../engine/host/sets/session-state';
   import Display from '../display/Display.svelte';
   import type { Station } from '../station.svelte';
   import Deck from './Deck.svelte';
   import PatchBar from './PatchBar.svelte';
   import Welcome from './Welcome.svelte';
 
-  const { station, strip }: { station: Station; strip: BenchStrip } = $props();
+  const { station, strip }: { station: Station; strip: SessionStrip } = $props();
   const instrument = $derived(strip.patch.instrument);
 </script>
 

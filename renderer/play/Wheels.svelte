@@ -1,7 +1,7 @@
 <!-- What a MIDI keyboard has beside its keys. -->
 <script lang="ts">
   import { onDestroy, onMount } from 'svelte';
-  import { CENTRE_BEND, Controller, MAX_DATA, Status } from '../../engine/performance/midi';
+  import { CENTRE_BEND, Controller, MAX_DATA, Status } from '../../engine/midi/messages';
   import type { Station } from '../station.svelte';
 
   const { station }: { station: Station } = $props();

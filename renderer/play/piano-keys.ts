@@ -1,5 +1,5 @@
+import { OCTAVE } from '../../engine/dsp/pitch';
 import type { KeyRange } from '../../engine/instruments/instrument';
-import { OCTAVE } from '../../engine/performance/pitch';
 
 export interface PianoKey {
   readonly key: number;

@@ -1,13 +1,13 @@
 <!-- One instrument's column in the mixer. -->
 <script lang="ts">
+  import type { SessionStrip } from '../../engine/host/sets/session-state';
   import { instrumentById } from '../../engine/instruments/registry';
-  import type { BenchStrip } from '../../engine/stage/bench';
   import Control from '../controls/Control.svelte';
   import type { Station } from '../station.svelte';
   import LevelMeter from '../status/LevelMeter.svelte';
   import KeyRange from './KeyRange.svelte';
 
-  const { station, strip, index }: { station: Station; strip: BenchStrip; index: number } = $props();
+  const { station, strip, index }: { station: Station; strip: SessionStrip; index: number } = $props();
   const { name, instrument } = $derived(strip.patch);
   const own = $derived({ station, strip: strip.id, scope: 'strip' } as const);
   const selected = $derived(station.strip?.id === strip.id);

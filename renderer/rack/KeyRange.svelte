@@ -1,6 +1,6 @@
 <!-- The part of the keyboard that an instrument hears, so that splits and layers can be seen side by side. -->
 <script lang="ts">
-  import { KEY_COUNT } from '../../engine/performance/midi';
+  import { KEY_COUNT } from '../../engine/midi/messages';
 
   const { lowest, highest }: { lowest: number; highest: number } = $props();
 </script>

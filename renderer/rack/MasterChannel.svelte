@@ -1,6 +1,6 @@
 <!-- What the whole rack shares: its level, its room and its tuning. -->
 <script lang="ts">
-  import type { RackSet } from '../../engine/stage/set';
+  import type { RackSet } from '../../engine/host/sets/set';
   import Control from '../controls/Control.svelte';
   import FileButton from '../controls/FileButton.svelte';
   import Icon from '../controls/Icon.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { type Bench, selectedStrip } from '../../engine/stage/bench';
-  import { MAX_STRIPS } from '../../engine/stage/set';
+  import { selectedStrip, type SessionState } from '../../engine/host/sets/session-state';
+  import { MAX_STRIPS } from '../../engine/host/sets/set';
   import { loadSet, saveSet } from '../library/actions';
   import PatchOptions from '../library/PatchOptions.svelte';
   import type { Station } from '../station.svelte';
@@ -8,7 +8,7 @@
   import MasterChannel from './MasterChannel.svelte';
   import StripPanel from './StripPanel.svelte';
 
-  const { station, bench }: { station: Station; bench: Bench } = $props();
+  const { station, bench }: { station: Station; bench: SessionState } = $props();
   const { set, setId } = $derived(bench);
 
   function open(list: HTMLSelectElement): void {

@@ -1,7 +1,7 @@
 <!-- The selected instrument: what reaches it, and its effects. -->
 <script lang="ts">
-  import type { BenchStrip } from '../../engine/stage/bench';
-  import { STRIP_SECTIONS } from '../../engine/stage/parameters';
+  import { STRIP_SECTIONS } from '../../engine/host/parameters';
+  import type { SessionStrip } from '../../engine/host/sets/session-state';
   import ControlRow from '../controls/ControlRow.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import Pick from '../settings/Pick.svelte';
@@ -22,8 +22,8 @@
     ...effects,
   };
 
-  const { station, strip }: { station: Station; strip: BenchStrip } = $props();
-  const ports = $derived(station.rig?.midiPorts.map(({ name }) => [name, name] as const) ?? []);
+  const { station, strip }: { station: Station; strip: SessionStrip } = $props();
+  const ports = $derived(station.devices?.midiPorts.map(({ name }) => [name, name] as const) ?? []);
   let page = $state('Routing');
 </script>
 
@@ -33,7 +33,7 @@
     <Tabs label="Pages of the instrument" names={Object.keys(PAGES)} bind:chosen={page} />
     <button
       class="push bare"
-      disabled={station.workbench?.set.strips.length === 1}
+      disabled={station.session?.set.strips.length === 1}
       onclick={() => station.send({ kind: 'rack-remove', strip: strip.id })}
     >
       Remove

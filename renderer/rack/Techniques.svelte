@@ -1,11 +1,11 @@
 <!-- Which key, and which travel of the controller, chooses each technique. -->
 <script lang="ts">
-  import { KEY_COUNT } from '../../engine/performance/midi';
-  import { keyName } from '../../engine/performance/pitch';
-  import type { BenchStrip } from '../../engine/stage/bench';
-  import { switchesOf } from '../../engine/stage/switches';
+  import { keyName } from '../../engine/dsp/pitch';
+  import { switchesOf } from '../../engine/host/mixer/key-switches';
+  import type { SessionStrip } from '../../engine/host/sets/session-state';
+  import { KEY_COUNT } from '../../engine/midi/messages';
 
-  const { strip }: { strip: BenchStrip } = $props();
+  const { strip }: { strip: SessionStrip } = $props();
   const switches = $derived(switchesOf(strip.patch.instrument));
   const firstKey = $derived(Number(strip.settings.keySwitches));
   const edge = (index: number): number => Math.ceil((index * KEY_COUNT) / switches.length);

@@ -3,10 +3,10 @@
   import type { ExportFormat, ScoreState } from '../../main/score/protocol';
   import { ask, askName } from '../frame/questions.svelte';
   import type { Station } from '../station.svelte';
-  import type { Session } from './session.svelte';
+  import type { ScoreEditor } from './score-editor.svelte';
   import { upload } from './transfers';
 
-  const { station, session, score }: { station: Station; session: Session; score: ScoreState } = $props();
+  const { station, editor, score }: { station: Station; editor: ScoreEditor; score: ScoreState } = $props();
   const EXPORTS: Record<ExportFormat, string> = {
     wav: 'WAV mix',
     stems: 'WAV mix and stems',
@@ -20,9 +20,9 @@
   }
 
   export async function save(anew: boolean): Promise<void> {
-    if (window.soundpost || (score.filed && !anew)) return session.send({ kind: 'score-save', anew });
+    if (window.soundpost || (score.filed && !anew)) return editor.send({ kind: 'score-save', anew });
     const name = await askName('Save the score as', 'Save in the library', score.name.replace(/\.score$/, ''));
-    if (name !== undefined) session.send({ kind: 'score-save', anew: true, name });
+    if (name !== undefined) editor.send({ kind: 'score-save', anew: true, name });
   }
 
   /** These lists are menus, and go back to their heading. */
@@ -33,7 +33,7 @@
   }
 
   function openKnown(path: string): void {
-    void unlessEdited(() => session.send({ kind: 'score-open-known', path }));
+    void unlessEdited(() => editor.send({ kind: 'score-open-known', path }));
   }
 
   async function openPicked(): Promise<void> {
@@ -44,10 +44,8 @@
 </script>
 
 <div class="row" role="group" aria-label="File">
-  <button onclick={() => unlessEdited(() => session.send({ kind: 'score-new' }))}>New</button>
-  <button
-    onclick={() => unlessEdited(() => (window.soundpost ? session.send({ kind: 'score-open' }) : picker.click()))}
-  >
+  <button onclick={() => unlessEdited(() => editor.send({ kind: 'score-new' }))}>New</button>
+  <button onclick={() => unlessEdited(() => (window.soundpost ? editor.send({ kind: 'score-open' }) : picker.click()))}>
     Open…
   </button>
   <select aria-label="Recent files and examples" onchange={(event) => openKnown(chosen(event))}>
@@ -62,14 +60,14 @@
   {#if score.progress === null}
     <select
       aria-label="Export score"
-      onchange={(event) => session.send({ kind: 'score-export', format: chosen(event) as ExportFormat })}
+      onchange={(event) => editor.send({ kind: 'score-export', format: chosen(event) as ExportFormat })}
     >
       <option value="">Export</option>
       {#each Object.entries(EXPORTS) as [format, label] (format)}<option value={format}>{label}</option>{/each}
     </select>
   {:else}
     <progress aria-label="Export" value={score.progress}></progress>
-    <button onclick={() => session.send({ kind: 'score-cancel' })}>Cancel export</button>
+    <button onclick={() => editor.send({ kind: 'score-cancel' })}>Cancel export</button>
   {/if}
   <strong>{score.name}</strong>
   {#if score.edited}<span class="quiet">not saved</span>{/if}

@@ -1,16 +1,16 @@
 <!-- Notation and tablature of the page that the cursor, or the music, is on. -->
 <script lang="ts">
   import { messageOf } from '../../engine/errors';
-  import { PAGE_BARS } from '../../engine/score/sheet';
+  import { PAGE_BARS } from '../../engine/score/notation/sheet';
   import { engrave, type Engraving } from './engraving';
-  import type { Session } from './session.svelte';
+  import type { ScoreEditor } from './score-editor.svelte';
 
-  const { session }: { session: Session } = $props();
+  const { editor }: { editor: ScoreEditor } = $props();
   const WIDTH_STEP = 20;
   const REACH = 24;
   let width = $state(0);
   const steady = $derived(WIDTH_STEP * Math.floor(width / WIDTH_STEP));
-  const sheet = $derived(session.sheet);
+  const sheet = $derived(editor.sheet);
   const page = $derived.by((): Engraving | string => {
     if (!sheet || steady === 0) return 'Notation appears here for lines of notes, chords and drums.';
     try {
@@ -22,7 +22,7 @@
   const spots = $derived(typeof page === 'string' ? [] : page.spots);
 
   function turn(pages: number): void {
-    session.send({ kind: 'score-page', bar: (sheet?.firstBar ?? 0) + pages * PAGE_BARS });
+    editor.send({ kind: 'score-page', bar: (sheet?.firstBar ?? 0) + pages * PAGE_BARS });
   }
 
   function goToText(event: MouseEvent & { currentTarget: HTMLElement }): void {
@@ -32,7 +32,7 @@
     const [nearest] = spots
       .filter((spot) => distance(spot) < REACH)
       .sort((first, second) => distance(first) - distance(second));
-    if (nearest) session.reveal(nearest.range);
+    if (nearest) editor.reveal(nearest.range);
   }
 </script>
 

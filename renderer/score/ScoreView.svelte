@@ -3,55 +3,55 @@
   import type { Commands } from '../frame/commands.svelte';
   import type { Station } from '../station.svelte';
   import FileBar from './FileBar.svelte';
-  import { sessionFor } from './session.svelte';
+  import { scoreEditorFor } from './score-editor.svelte';
   import TransportBar from './TransportBar.svelte';
 
   const { station, commands }: { station: Station; commands: Commands } = $props();
-  const session = untrack(() => sessionFor(station));
+  const editor = untrack(() => scoreEditorFor(station));
   const LAYOUTS = { beside: 'Notation beside', below: 'Notation below', none: 'Text only' };
-  const problems = $derived(session.check.diagnostics.filter(({ severity }) => severity !== 'hint'));
+  const problems = $derived(editor.check.diagnostics.filter(({ severity }) => severity !== 'hint'));
   let layout = $state('beside');
   let files = $state<FileBar>();
 
   onMount(() => {
     commands.saveScore = (anew) => files?.save(anew);
-    session.send({ kind: 'score-greet' });
+    editor.send({ kind: 'score-greet' });
   });
 
   function shortcut(event: KeyboardEvent): void {
     if ((!event.ctrlKey && !event.metaKey) || event.key !== 'Enter') return;
-    if (session.state?.transport === 'stopped') session.play(event.shiftKey);
-    else session.send({ kind: 'score-stop' });
+    if (editor.state?.transport === 'stopped') editor.play(event.shiftKey);
+    else editor.send({ kind: 'score-stop' });
     event.preventDefault();
   }
 </script>
 
 <svelte:window onkeydown={shortcut} />
 
-{#if session.state}
+{#if editor.state}
   <div class="score">
     <div class="row top">
-      <FileBar {station} {session} score={session.state} bind:this={files} />
+      <FileBar {station} {editor} score={editor.state} bind:this={files} />
       <select aria-label="Layout" bind:value={layout}>
         {#each Object.entries(LAYOUTS) as [value, label] (value)}<option {value}>{label}</option>{/each}
       </select>
     </div>
-    <TransportBar {session} score={session.state} />
+    <TransportBar {editor} score={editor.state} />
     <div class="panes {layout}">
       <div class="text">
-        <div class="editor" {@attach (element) => element.append(session.view.dom)}></div>
+        <div class="editor" {@attach (element) => element.append(editor.view.dom)}></div>
         <ul aria-label="Problems" aria-live="polite">
           {#each problems as { range, severity, message } (`${range.from} ${message}`)}
             <li>
-              <button class={severity} onclick={() => session.reveal(range)}>
-                Line {session.lineOf(range)}: {message}
+              <button class={severity} onclick={() => editor.reveal(range)}>
+                Line {editor.lineOf(range)}: {message}
               </button>
             </li>
           {/each}
         </ul>
       </div>
       {#if layout !== 'none'}
-        {#await import('./Notation.svelte') then { default: Notation }}<Notation {session} />{/await}
+        {#await import('./Notation.svelte') then { default: Notation }}<Notation {editor} />{/await}
       {/if}
     </div>
   </div>

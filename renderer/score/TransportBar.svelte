@@ -2,13 +2,13 @@
 <script lang="ts">
   import type { ScoreOptions, ScoreState } from '../../main/score/protocol';
   import Icon from '../controls/Icon.svelte';
-  import type { Session } from './session.svelte';
+  import type { ScoreEditor } from './score-editor.svelte';
 
-  const { session, score }: { session: Session; score: ScoreState } = $props();
+  const { editor, score }: { editor: ScoreEditor; score: ScoreState } = $props();
   const SWITCHES = { loop: 'Loop', metronome: 'Metronome', follow: 'MIDI clock' } as const;
   const GRIDS = { 0: 'As played', 4: '1/4', 8: '1/8', 12: '1/8 triplet', 16: '1/16', 24: '1/16 triplet', 32: '1/32' };
   const options = $derived(score.options);
-  const names = $derived([...new Set(session.check.tracks.map(({ name }) => name))]);
+  const names = $derived([...new Set(editor.check.tracks.map(({ name }) => name))]);
   const targets = $derived([...new Set([...names, 'bass', 'guitar', 'violin', 'drums'])]);
   let wanted = $state('');
   const target = $derived(targets.includes(wanted) ? wanted : targets[0]);
@@ -19,14 +19,14 @@
   }
 
   function toggle(list: 'muted' | 'soloed', name: string): void {
-    session.choose({
+    editor.choose({
       [list]: options[list].includes(name) ? options[list].filter((other) => other !== name) : [...options[list], name],
     });
   }
 
   function record(): void {
-    if (score.transport === 'recording') session.send({ kind: 'score-stop' });
-    else session.play(true, target);
+    if (score.transport === 'recording') editor.send({ kind: 'score-stop' });
+    else editor.play(true, target);
   }
 </script>
 
@@ -35,30 +35,27 @@
     aria-label="Play score"
     title="Ctrl-Enter"
     aria-pressed={score.transport === 'playing'}
-    onclick={() => session.play(false)}
+    onclick={() => editor.play(false)}
   >
     <Icon name="play" /> Play
   </button>
-  <button
-    title="Plays from the cursor's bar, or the selected bars. Ctrl-Shift-Enter"
-    onclick={() => session.play(true)}
-  >
+  <button title="Plays from the cursor's bar, or the selected bars. Ctrl-Shift-Enter" onclick={() => editor.play(true)}>
     From cursor
   </button>
   <button
     aria-label="Stop"
     disabled={score.transport === 'stopped'}
-    onclick={() => session.send({ kind: 'score-stop' })}
+    onclick={() => editor.send({ kind: 'score-stop' })}
   >
     <Icon name="stop" /> Stop
   </button>
   {#each Object.entries(SWITCHES) as [key, label] (key)}
     {@const on = options[key as keyof typeof SWITCHES]}
-    <button aria-pressed={on} onclick={() => session.choose({ [key]: !on })}>{label}</button>
+    <button aria-pressed={on} onclick={() => editor.choose({ [key]: !on })}>{label}</button>
   {/each}
   <span role="timer" aria-label="Position">
-    {#if session.position}Bar {session.position.bar + 1} · {clock(session.position.seconds)} /{/if}
-    {clock(session.check.seconds)}
+    {#if editor.position}Bar {editor.position.bar + 1} · {clock(editor.position.seconds)} /{/if}
+    {clock(editor.check.seconds)}
   </span>
   <button
     aria-label="Record"
@@ -74,14 +71,14 @@
   <select
     aria-label="Quantise"
     value={String(options.quantise)}
-    onchange={(event) => session.choose({ quantise: Number(event.currentTarget.value) as ScoreOptions['quantise'] })}
+    onchange={(event) => editor.choose({ quantise: Number(event.currentTarget.value) as ScoreOptions['quantise'] })}
   >
     {#each Object.entries(GRIDS) as [value, label] (value)}<option {value}>{label}</option>{/each}
   </select>
   <select
     aria-label="Count-in"
     value={String(options.countIn)}
-    onchange={(event) => session.choose({ countIn: Number(event.currentTarget.value) })}
+    onchange={(event) => editor.choose({ countIn: Number(event.currentTarget.value) })}
   >
     {#each ['No count-in', 'Count 1 bar', 'Count 2 bars'] as label, bars (label)}<option value={String(bars)}>
         {label}

@@ -12,7 +12,7 @@ import {
   keymap,
   lineNumbers,
 } from '@codemirror/view';
-import type { Range } from '../../engine/score/language/diagnostics';
+import type { Range } from '../../engine/score/model/range';
 import { help, type Knowledge } from './help';
 import { highlighting } from './highlighting';
 

@@ -1,8 +1,8 @@
 // Draws a page of a score with alphaTab.
 import { LayoutMode, model, NotationElement, rendering, Settings, SystemsLayoutMode } from '@coderline/alphatab';
-import { lengthOfMetre } from '../../engine/score/grid';
-import type { Range } from '../../engine/score/language/diagnostics';
-import type { Sheet, SheetChord, SheetNote, SheetTrack } from '../../engine/score/sheet';
+import { lengthOfMetre } from '../../engine/score/model/grid';
+import type { Range } from '../../engine/score/model/range';
+import type { Sheet, SheetChord, SheetNote, SheetTrack } from '../../engine/score/notation/sheet';
 
 /** Where a note is drawn, and where it is written. */
 export interface Spot {

@@ -1,6 +1,6 @@
 import { ask } from '../frame/questions.svelte';
 import type { Station } from '../station.svelte';
-import { sessionFor } from './session.svelte';
+import { scoreEditorFor } from './score-editor.svelte';
 import { upload } from './transfers';
 
 /** Asks the workstation, since this window may not have shown the score yet. */
@@ -11,7 +11,7 @@ export async function mayLeaveScore(station: Station): Promise<boolean> {
       stop();
       resolve(update.state);
     });
-    sessionFor(station).send({ kind: 'score-greet' });
+    scoreEditorFor(station).send({ kind: 'score-greet' });
   });
   return !edited || ask(`${name} has changes that are not saved.`, 'Discard them');
 }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { RigState } from '../../main/devices/rig';
+  import type { DeviceState } from '../../main/devices/device-manager';
   import type { Station } from '../station.svelte';
   import Pick from './Pick.svelte';
 
@@ -8,8 +8,8 @@
   const OUTPUTS = [1, 2, 4, 6, 8, 10, 12, 14, 16];
   const INPUTS = [1, 2, 4, 6, 8, 12, 16, 24, 32];
 
-  const { station, rig }: { station: Station; rig: RigState } = $props();
-  const { choice, devices } = $derived(rig);
+  const { station, state }: { station: Station; state: DeviceState } = $props();
+  const { choice, devices } = $derived(state);
 
   function names(all: readonly string[]): [string | null, string][] {
     return [[null, 'System default'], ...[...new Set(all)].map((name): [string, string] => [name, name])];
@@ -72,7 +72,7 @@
     />
   </div>
   <div class="foot">
-    <p class="note">{rig.output?.problem ?? 'A smaller buffer answers sooner, and drops out sooner.'}</p>
+    <p class="note">{state.output?.problem ?? 'A smaller buffer answers sooner, and drops out sooner.'}</p>
     <button onclick={() => station.send({ kind: 'devices-refresh' })}>Look again</button>
   </div>
 </section>

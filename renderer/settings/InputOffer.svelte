@@ -3,7 +3,7 @@
   import type { Station } from '../station.svelte';
 
   const { station, channels, need }: { station: Station; channels: number; need: string } = $props();
-  const problem = $derived(station.rig?.choice.inputChannels ? station.rig.output?.problem : null);
+  const problem = $derived(station.devices?.choice.inputChannels ? station.devices.output?.problem : null);
 </script>
 
 <p class="note">{need}, and no audio input is open. {problem}</p>

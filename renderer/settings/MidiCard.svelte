@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { ProgramMode } from '../../engine/stage/programs';
-  import type { RigState } from '../../main/devices/rig';
+  import type { ProgramMode } from '../../engine/host/sets/programs';
+  import type { DeviceState } from '../../main/devices/device-manager';
   import type { Station } from '../station.svelte';
   import Pick from './Pick.svelte';
 
@@ -9,12 +9,12 @@
     ['sets', 'Choose sets'],
     ['off', 'Are ignored'],
   ];
-  const { station, rig }: { station: Station; rig: RigState } = $props();
+  const { station, devices }: { station: Station; devices: DeviceState } = $props();
 </script>
 
 <section class="card" aria-label="MIDI">
   <h2>MIDI inputs</h2>
-  {#each rig.midiPorts as { name, wanted, connected } (name)}
+  {#each devices.midiPorts as { name, wanted, connected } (name)}
     <label class="row">
       <input
         type="checkbox"
@@ -24,7 +24,7 @@
       <span class="quiet push">{connected ? 'Connected' : 'Not connected'}</span>
     </label>
   {:else}
-    <p class="note">{rig.midiProblem ?? 'None. A keyboard connects by itself when you plug it in.'}</p>
+    <p class="note">{devices.midiProblem ?? 'None. A keyboard connects by itself when you plug it in.'}</p>
   {/each}
   <div class="labelled">
     <Pick

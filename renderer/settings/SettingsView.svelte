@@ -13,7 +13,7 @@
 
 <div class="settings">
   <div>
-    {#if station.rig}<AudioCard {station} rig={station.rig} />{/if}
+    {#if station.devices}<AudioCard {station} state={station.devices} />{/if}
     <TimingCard {station} />
     <section class="card" aria-label="Window">
       <h2>Window</h2>
@@ -33,7 +33,7 @@
     </section>
   </div>
   <div>
-    {#if station.rig}<MidiCard {station} rig={station.rig} />{/if}
+    {#if station.devices}<MidiCard {station} devices={station.devices} />{/if}
     <KnobBoxCard {station} />
     <TabletCard {station} />
   </div>

@@ -7,9 +7,9 @@
   import InputOffer from './InputOffer.svelte';
 
   const { station }: { station: Station } = $props();
-  const output = $derived(station.rig?.output);
+  const output = $derived(station.devices?.output);
   const listener = $derived(
-    station.workbench?.set.strips.find(({ patch }) => instrumentById(patch.instrument).hears?.(patch.parameters)),
+    station.session?.set.strips.find(({ patch }) => instrumentById(patch.instrument).hears?.(patch.parameters)),
   );
   let measuring = $state(false);
   let measured = $state.raw<Latency | null>(null);

@@ -7,7 +7,7 @@
   const { station }: { station: Station } = $props();
   let dismissed = $state.raw<readonly string[]>([]);
   const problems = $derived(
-    [station.rig?.output?.problem, station.rig?.midiProblem, station.library.problem].filter(
+    [station.devices?.output?.problem, station.devices?.midiProblem, station.library.problem].filter(
       (text) => typeof text === 'string',
     ),
   );

@@ -4,8 +4,10 @@
 
   const BLINK_MS = 120;
   const { station, openSettings }: { station: Station; openSettings: () => void } = $props();
-  const output = $derived(station.rig?.output);
-  const inputs = $derived(station.rig?.midiPorts.filter(({ connected }) => connected).map(({ name }) => name) ?? []);
+  const output = $derived(station.devices?.output);
+  const inputs = $derived(
+    station.devices?.midiPorts.filter(({ connected }) => connected).map(({ name }) => name) ?? [],
+  );
   const messages = $derived(station.meters.midiMessages);
   let active = $state(false);
 

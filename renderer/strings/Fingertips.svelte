@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import { clamp } from '../../engine/dsp/scalar';
-  import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/performance/midi';
+  import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/midi/messages';
   import { pointing } from '../controls/pointing.svelte';
   import { spotOf } from '../display/scene';
   import type { Station } from '../station.svelte';

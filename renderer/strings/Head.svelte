@@ -1,6 +1,6 @@
 <!-- The start of the head, where the open strings are named and played. -->
 <script lang="ts">
-  import { keyName } from '../../engine/performance/pitch';
+  import { keyName } from '../../engine/dsp/pitch';
   import { edgeAt, type Neck, stringY } from './neck';
 
   const { neck, wood }: { neck: Neck; wood: string } = $props();

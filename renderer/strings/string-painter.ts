@@ -1,7 +1,7 @@
+import { keyName } from '../../engine/dsp/pitch';
 import { lerp } from '../../engine/dsp/scalar';
-import { CONTACTS, FRET } from '../../engine/instruments/picture';
+import { CONTACTS, FRET } from '../../engine/instruments/snapshot';
 import { FRET_COUNT } from '../../engine/parts/fretboard';
-import { keyName } from '../../engine/performance/pitch';
 import { dot, INK, line, type Pen, stroke, trace, write } from '../display/ink';
 import { fretX, type Neck, spacingAt, stringY } from './neck';
 import { DRAWN_POINTS, Strobe } from './strobe';

@@ -1,6 +1,6 @@
 // Slow motion, as a stroboscope gives it. Each picture is taken apart into partials and wound to the same point of
 // its cycle, and that point then moves slowly on. Amplitudes, and the phases between partials, are the model's own.
-import * as at from '../../engine/instruments/picture';
+import * as at from '../../engine/instruments/snapshot';
 
 const PARTIALS = 20;
 const SEGMENTS = at.STRING_POINTS - 1;

@@ -1,13 +1,13 @@
 <!-- Schelleng's diagram for one string: where a bow's force and position give a clean note. -->
 <script lang="ts">
   import { onDestroy } from 'svelte';
+  import { keyFrequency, keyName } from '../../engine/dsp/pitch';
   import { clamp } from '../../engine/dsp/scalar';
-  import { BOW_POSITION, BOW_SHARE } from '../../engine/instruments/picture';
-  import { greatestForce, impedanceOf, leastForceShare } from '../../engine/instruments/violin/bowing-limits';
+  import { BOW_POSITION, BOW_SHARE } from '../../engine/instruments/snapshot';
   import { openKeysOf, type ViolinValues } from '../../engine/instruments/violin/parameters';
+  import { greatestForce, impedanceOf, leastForceShare } from '../../engine/instruments/violin/string/bowing-limits';
+  import { CENTRE_DATA, Status } from '../../engine/midi/messages';
   import { travelOf, valueAt } from '../../engine/patches/travel';
-  import { CENTRE_DATA, Status } from '../../engine/performance/midi';
-  import { keyFrequency, keyName } from '../../engine/performance/pitch';
   import { decayRateOf, PERCENT } from '../../engine/units';
   import { pointing } from '../controls/pointing.svelte';
   import Canvas from '../display/Canvas.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { clamp } from '../../engine/dsp/scalar';
-  import { BOW_FORCE, BOW_POSITION, BOW_SPEED, FRET } from '../../engine/instruments/picture';
+  import { BOW_FORCE, BOW_POSITION, BOW_SPEED, FRET } from '../../engine/instruments/snapshot';
   import { openKeysOf, type ViolinValues } from '../../engine/instruments/violin/parameters';
   import { PERCENT } from '../../engine/units';
   import Gauge from '../display/Gauge.svelte';
@@ -46,7 +46,7 @@
   }
 
   $effect(() =>
-    feed.onPicture(() => {
+    feed.onSnapshot(() => {
       painter.take(feed.picture, neck.openKeys.length);
       const record = bowed();
       strokes.push({ speed: record?.[BOW_SPEED] ?? 0, force: record?.[BOW_FORCE] ?? 0 });

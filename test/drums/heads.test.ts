@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { besselJ, besselModes } from '../../engine/instruments/drums/bessel';
-import { membraneModes } from '../../engine/instruments/drums/membrane';
-import { frequencyOf } from '../../engine/instruments/drums/modes';
+import { besselJ, besselModes } from '../../engine/instruments/drums/body/bessel';
+import { membraneModes } from '../../engine/instruments/drums/body/membrane';
+import { frequencyOf } from '../../engine/instruments/drums/body/modes';
 import {
   bandLevel,
   brightnessOf,

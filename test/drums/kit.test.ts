@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DRUM_SECTIONS } from '../../engine/instruments/drums/parameters';
-import { checkPatch } from '../../engine/patches/patch-file';
+import { checkPatch } from '../../engine/instruments/patch-check';
 import { centsBetween, decibels, difference, levelOf, partialNear, peakOf, slice } from '../support/ears';
 import { controller, hold, keyDown, patchOf, play, wheel } from '../support/play';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { ModeBank } from '../../engine/instruments/drums/body/mode-bank';
 import { newDrumKernels } from '../../engine/instruments/drums/kernels';
-import { ModeBank } from '../../engine/instruments/drums/mode-bank';
 import { calibrate } from '../../engine/instruments/drums/sensors/calibration';
 import { pressureOfDivider } from '../../engine/instruments/drums/sensors/pressure';
 import {

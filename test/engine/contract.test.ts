@@ -1,8 +1,8 @@
 // What every instrument must do. An instrument joins by being in the registry and having a factory patch.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { INSTRUMENTS, instrumentById } from '../../engine/instruments/registry';
-import { keyName } from '../../engine/performance/pitch';
+import { keyName } from '../../engine/dsp/pitch';
+import { instrumentById, INSTRUMENTS } from '../../engine/instruments/registry';
 import { FACTORY_PATCHES } from '../../main/library/factory';
 import {
   bandLevel,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Convolver } from '../../engine/dsp/convolver';
 import { impulseResponseSchema, tapsAt } from '../../engine/dsp/impulse-response';
-import { Random } from '../../engine/dsp/random';
+import { Random } from '../../engine/random';
 
 function noise(length, seed) {
   const random = new Random(seed);

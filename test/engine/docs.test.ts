@@ -1,9 +1,9 @@
 // The parameter pages come from the declarations. After changing one, run: npx vitest run docs --update
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
+import { MASTER_SECTIONS, STRIP_SECTIONS } from '../../engine/host/parameters';
 import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { describeRange } from '../../engine/patches/parameters';
-import { MASTER_SECTIONS, STRIP_SECTIONS } from '../../engine/stage/parameters';
 
 function tableOf({ title, parameters }) {
   const rows = Object.entries(parameters).map(([key, parameter]) => {

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { prepare } from '../../main/jobs/preparation';
 import { FACTORY_PATCHES } from '../../main/library/factory';
-import { demoFor } from '../../main/window/demo';
+import { demoFor } from '../../main/score/demo';
 import { ROOT } from '../support/command';
 import { play } from '../support/play';
 

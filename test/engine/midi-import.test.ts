@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../engine/errors';
-import { castTrack } from '../../engine/score/general-midi';
-import { importMidi } from '../../engine/score/midi-import';
+import { importMidi } from '../../engine/score/import/midi-import';
+import { castTrack } from '../../engine/score/model/general-midi';
 import { chunk, header, held, midiFile, named, program, tempo, track } from '../support/midi-files';
 
 const bytesOf = (message) => [message & 0xff, (message >> 8) & 0xff, message >> 16];

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
+import { slugOf } from '../../engine/formats/text/slug';
 import { BASS_PARAMETERS } from '../../engine/instruments/bass/parameters';
+import { readPatch } from '../../engine/instruments/patch-check';
 import { parseValue } from '../../engine/patches/parameters';
 import { formatPatch } from '../../engine/patches/patch';
-import { readPatch } from '../../engine/patches/patch-file';
-import { slugOf } from '../../engine/text/slug';
 
 const written = {
   format: 1,

@@ -3,9 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { sourceOfBytes } from '../../engine/audio-files/bytes';
-import { audioLayoutOf, decodeAudio } from '../../engine/audio-files/decoder';
-import { WavEncoder } from '../../engine/audio-files/wav-encoder';
+import { sourceOfBytes } from '../../engine/formats/audio/bytes';
+import { audioLayoutOf, decodeAudio } from '../../engine/formats/audio/decoder';
+import { WavEncoder } from '../../engine/formats/audio/wav-encoder';
 import { scratchFolder } from '../support/scratch';
 import { need, onPath } from '../support/tools';
 

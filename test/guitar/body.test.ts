@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { solveBody } from '../../engine/instruments/guitar/body-solution';
+import { solveBody } from '../../engine/instruments/guitar/body/body-solution';
 import { topOfPatch } from '../../engine/instruments/guitar/preparation';
-import { checkPatch } from '../../engine/patches/patch-file';
+import { checkPatch } from '../../engine/instruments/patch-check';
 import { bandLevel, decibels, difference, levelOf, partialNear, peakOf, slice } from '../support/ears';
 import { gesture, hold, keyDown, patchOf, play } from '../support/play';
 import { block, playScore, stringA, TOP } from './scores';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../engine/dsp/random';
-import { Guitarist } from '../../engine/instruments/guitar/guitarist';
-import { Controls } from '../../engine/performance/controls';
+import { Guitarist } from '../../engine/instruments/guitar/player/guitarist';
+import { Controls } from '../../engine/midi/controls';
+import { Random } from '../../engine/random';
 import { patchOf } from '../support/play';
 
 /** A player on a model that only notes each pluck: its time, string and fret. */

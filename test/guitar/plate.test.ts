@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Plate } from '../../engine/instruments/guitar/plate/modes';
+import { Plate } from '../../engine/instruments/guitar/body/plate/modes';
 import { circle } from './scores';
 
 /** Section 3.4 of the thesis: D = 1 N m, 1 kg/m² and ν = 0.3. */

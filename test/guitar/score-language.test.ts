@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileScore, importScore } from '../../engine/score/language/compile';
+import { compileScore, importScore } from '../../engine/score/text/compile';
 import { boundary, noFiles, stringA, TOP } from './scores';
 
 const read = (text) => importScore('riff.score', text, noFiles);

@@ -1,7 +1,7 @@
 // Plays the text of a score on the engine.
 import { InputError } from '../../engine/errors';
 import { withParameters } from '../../engine/patches/patch';
-import { importScore } from '../../engine/score/language/compile';
+import { importScore } from '../../engine/score/text/compile';
 import { patchOf, play } from '../support/play';
 
 export function noFiles(file) {

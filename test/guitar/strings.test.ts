@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../engine/dsp/random';
+import { ACROSS, NODE_PLACE, NODE_STEP } from '../../engine/instruments/guitar/kernel/layout';
 import { GuitarModel } from '../../engine/instruments/guitar/model';
-import { stringsOf } from '../../engine/instruments/guitar/string-design';
-import { StringGrid } from '../../engine/instruments/guitar/string-grid';
-import { ACROSS, NODE_PLACE, NODE_STEP } from '../../engine/kernels/guitar-layout';
-import { Controls } from '../../engine/performance/controls';
-import { importScore } from '../../engine/score/language/compile';
+import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
+import { StringGrid } from '../../engine/instruments/guitar/string/string-grid';
+import { Controls } from '../../engine/midi/controls';
+import { Random } from '../../engine/random';
+import { importScore } from '../../engine/score/text/compile';
 import { centsBetween, decayTimeOf, decibels, partialNear, peakOf, pitchOf, slice } from '../support/ears';
 import { patchOf } from '../support/play';
 import { A, noFiles, partialOf, playScore, stringA } from './scores';

@@ -1,10 +1,10 @@
 // The top as the window's workshop shapes and shows it.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { contains, soundHoleOf } from '../../engine/instruments/guitar/body/plate/outline';
+import { bridgeAdmittance, surveyTop } from '../../engine/instruments/guitar/body/top-survey';
 import { GUITAR_PARAMETERS } from '../../engine/instruments/guitar/parameters';
-import { contains, soundHoleOf } from '../../engine/instruments/guitar/plate/outline';
 import { topOfPatch } from '../../engine/instruments/guitar/preparation';
-import { bridgeAdmittance, surveyTop } from '../../engine/instruments/guitar/top-survey';
 import { patchOf } from '../support/play';
 
 const SHAPING = 'bodyLength bodyWidth waist upperBout holePosition holeDiameter bridgePosition braceSpread braceShift';

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { checkPatch } from '../../engine/patches/patch-file';
+import { checkPatch } from '../../engine/instruments/patch-check';
 import { run } from '../support/command';
 import { decayTimeOf, equalTempered } from '../support/ears';
 import { hold } from '../support/play';
 import { scratchFolder } from '../support/scratch';
-import { mixed, pluck, RATE } from './signals';
 import { wavOf } from '../support/signals';
+import { mixed, pluck, RATE } from './signals';
 
 function folderWith(files) {
   const folder = scratchFolder(onTestFinished);

@@ -1,7 +1,7 @@
 // No real hammer or wire break is at hand. These are simulated from modes whose answers are known.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { Plate } from '../../engine/instruments/guitar/plate/modes';
+import { Plate } from '../../engine/instruments/guitar/body/plate/modes';
 import { topOfPatch } from '../../engine/instruments/guitar/preparation';
 import { peakOf } from '../support/ears';
 import { hold, patchOf } from '../support/play';

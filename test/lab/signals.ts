@@ -1,5 +1,5 @@
 // Sounds whose answers are known, made from their equations alone.
-import { Random } from '../../engine/dsp/random';
+import { Random } from '../../engine/random';
 
 export const RATE = 48000;
 

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { environmentIn, ROOT, startProgram, until, withHook } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 import { startSoundCard } from '../support/sound-card';
-import { connectTo } from '../support/window-line';
+import { connectTo } from '../support/window-client';
 
 function startDesktop(folder, extra, args = []) {
   const env = environmentIn(folder, { ...withHook('fake-electron.js'), ...extra });
@@ -24,7 +24,7 @@ function startDesktop(folder, extra, args = []) {
 async function openDesktop(...details) {
   const desktop = startDesktop(...details);
   await until(
-    () => desktop.latest.rig?.state.output,
+    () => desktop.latest.devices?.state.output,
     () => `the window: ${desktop.output.stderr}`,
   );
   return desktop;

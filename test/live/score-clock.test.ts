@@ -4,14 +4,14 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startWorkstation, until } from '../support/command';
 import { startMidiSystem } from '../support/midi-ports';
 import { scratchFolder } from '../support/scratch';
-import { connectTo } from '../support/window-line';
+import { connectTo } from '../support/window-client';
 
 test('a score follows song position and clock, and records a note where the clock has got to', async ({ skip }) => {
   const midi = await startMidiSystem(skip, onTestFinished);
   const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
   const { latest, send } = await connectTo(address, onTestFinished);
   const sequencer = await midi.plugIn('Sequencer');
-  await until(() => latest.rig.midiPorts.some(({ name, connected }) => name.includes('Sequencer') && connected));
+  await until(() => latest.devices.midiPorts.some(({ name, connected }) => name.includes('Sequencer') && connected));
   const options = { loop: false, metronome: false, follow: true, muted: [], soloed: [], quantise: 4, countIn: 0 };
   send({ kind: 'score-edit', text: 'tempo 60\nbass: | E1:1 | A1 | D2 |', revision: 'first' });
   send({ kind: 'score-options', options });

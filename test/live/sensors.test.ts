@@ -8,7 +8,7 @@ import { scratchFolder } from '../support/scratch';
 import { knock, sampled, together, wavOf } from '../support/signals';
 import { startSoundCard } from '../support/sound-card';
 import { need, onPath } from '../support/tools';
-import { connectTo } from '../support/window-line';
+import { connectTo } from '../support/window-client';
 
 const QUIET = () => 0;
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
-import { checkSet } from '../../engine/stage/set-file';
+import { checkSet } from '../../engine/host/sets/set-file';
 import { Measurements } from '../../main/lab/measurements';
 import { migrate, MIGRATIONS } from '../../main/library/migrations';
 import { PatchLibrary } from '../../main/library/patches';
@@ -10,8 +10,8 @@ import { DEFAULT_PREFERENCES, readPreferences, writePreference } from '../../mai
 import { backupOnOffer, restoreBackup } from '../../main/library/restore';
 import { SetLibrary } from '../../main/library/sets';
 import { Store } from '../../main/library/store';
-import { benchOf, draftOf, newSet, rememberedBench } from '../../main/stage/draft';
-import { Workbench } from '../../main/stage/workbench';
+import { draftOf, newSet, rememberedState, stateOf } from '../../main/session/draft';
+import { Session } from '../../main/session/session';
 import { patchOf } from '../support/play';
 import { scratchFolder } from '../support/scratch';
 
@@ -30,7 +30,7 @@ function open(home = scratchFolder(onTestFinished)) {
 
 function openBench() {
   const { store, library, sets } = open();
-  const bench = new Workbench(library, sets, benchOf(newSet(), null, library));
+  const bench = new Session(library, sets, stateOf(newSet(), null, library));
   const turn = (key, value, scope = 'patch') => bench.turn({ strip: bench.selected.id, scope, key }, value);
   return { store, library, sets, bench, turn, values: () => bench.selected.patch.parameters };
 }
@@ -90,7 +90,7 @@ test('a library as version 1 wrote it opens whole', () => {
   expect(library.get('user/five-string')).toMatchObject(JSON.parse(stored('patch-1.json')));
   const preferences = readPreferences(store);
   expect(preferences).toMatchObject({ audio: { bufferFrames: 256 }, ignoredMidiPorts: ['Pads'] });
-  expect(rememberedBench(preferences, library).set.strips).toMatchObject([{ patchId: 'user/five-string' }]);
+  expect(rememberedState(preferences, library).set.strips).toMatchObject([{ patchId: 'user/five-string' }]);
 });
 
 test('a library as version 3 wrote it opens whole, and so does a set of format 1', () => {
@@ -106,7 +106,7 @@ test('a library as version 3 wrote it opens whole, and so does a set of format 1
   expect([files[0].name, files[0].bytes.length, report.patch.name]).toEqual(['tom.wav', 7244, 'My tom']);
   const preferences = readPreferences(store);
   expect(preferences.programChanges).toBe('sets');
-  expect(rememberedBench(preferences, library).set.strips).toMatchObject([
+  expect(rememberedState(preferences, library).set.strips).toMatchObject([
     { patchId: 'user/five-string', edited: true, patch: { parameters: { tone: 12 } } },
   ]);
 });
@@ -239,8 +239,8 @@ test('a set and the unsaved rack keep their sounds, even if the patch has since 
   const rack = JSON.parse(JSON.stringify(draftOf(bench.state)));
   library.delete('user/mine');
   for (const { set } of [
-    rememberedBench({ rack, workbench: {} }, library),
-    benchOf(sets.get('set/gig'), null, library),
+    rememberedState({ rack, workbench: {} }, library),
+    stateOf(sets.get('set/gig'), null, library),
   ]) {
     expect(set.strips[1]).toMatchObject({
       patchId: null,

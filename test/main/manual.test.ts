@@ -3,8 +3,8 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { checkPatch } from '../../engine/patches/patch-file';
-import { checkSet } from '../../engine/stage/set-file';
+import { checkSet } from '../../engine/host/sets/set-file';
+import { checkPatch } from '../../engine/instruments/patch-check';
 import { ROOT, run } from '../support/command';
 import { held, midiFile, program } from '../support/midi-files';
 import { scratchFolder } from '../support/scratch';

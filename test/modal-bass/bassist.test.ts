@@ -1,8 +1,8 @@
 // The player alone, with a model that only writes down what is done to it.
 import { expect, test } from 'vitest';
-import { Random } from '../../engine/dsp/random';
-import { Bassist } from '../../engine/instruments/bass/bassist';
-import { Controls } from '../../engine/performance/controls';
+import { Bassist } from '../../engine/instruments/bass/player/bassist';
+import { Controls } from '../../engine/midi/controls';
+import { Random } from '../../engine/random';
 import { plainBass } from './plain-bass';
 
 const STRINGS = 'EADG';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildNeck, buildString, buildThumb } from '../../engine/instruments/bass/build';
-import { CarriedMotion } from '../../engine/instruments/modal-bass/carried-motion';
-import { ModalString, STRING_BYTES } from '../../engine/instruments/modal-bass/modal-string';
 import { newModalKernels } from '../../engine/instruments/modal-bass/kernels';
+import { CarriedMotion } from '../../engine/instruments/modal-bass/string/carried-motion';
+import { ModalString, STRING_BYTES } from '../../engine/instruments/modal-bass/string/modal-string';
 import { fretPlace, gapAt, obstaclesUnder } from '../../engine/parts/fretboard';
 import { plainBass } from './plain-bass';
 

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { TECHNIQUES } from '../../engine/performance/techniques';
-import { COMMON_MARKS } from '../../engine/score/marks';
-import { sheetOf } from '../../engine/score/sheet';
-import { decodeText } from '../../engine/text/decode';
+import { decodeText } from '../../engine/formats/text/decode';
+import { TECHNIQUES } from '../../engine/instruments/techniques';
+import { COMMON_MARKS } from '../../engine/score/model/marks';
+import { sheetOf } from '../../engine/score/notation/sheet';
 import { centsBetween, equalTempered, levelOf, partialNear, slice } from '../support/ears';
 import { patchOf, play } from '../support/play';
 import { compile, keysOf, lengthsOf, notesOf, rounded, startsOf, timelineOf } from './reading';

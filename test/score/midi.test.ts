@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { curveAt } from '../../engine/performance/manner';
+import { curveAt } from '../../engine/instruments/articulation';
 import { midiFileOf } from '../../engine/score/export/midi-file';
 import { formatPiece } from '../../engine/score/export/score-text';
 import { transcribe } from '../../engine/score/export/transcribe';
-import { castTrack } from '../../engine/score/general-midi';
-import { importMidi } from '../../engine/score/midi-import';
+import { importMidi } from '../../engine/score/import/midi-import';
+import { castTrack } from '../../engine/score/model/general-midi';
 import { held, midiFile, program, tempo } from '../support/midi-files';
 import { findPatch, keysOf, notesIn, rounded, timelineOf } from './reading';
 
@@ -19,7 +19,7 @@ const registered = (number, value, channel = 0) =>
 const exclusive = (...data) => [0, 0xf0, data.length + 1, ...data, 0xf7];
 const bend = (ticks, position, channel) => [ticks, 0xe0 | channel, position & 127, position >> 7];
 const textOf = (timeline) => formatPiece(transcribe(timeline, findPatch));
-const pitchAt = ({ key, manner }, age) => rounded(key + curveAt(manner, age));
+const pitchAt = ({ key, articulation }, age) => rounded(key + curveAt(articulation, age));
 
 test.each([
   ['fine tuning', registered(1, 96), 60.5],

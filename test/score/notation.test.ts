@@ -1,8 +1,8 @@
 import { exporter, importer, Settings } from '@coderline/alphatab';
 import { describe, expect, test } from 'vitest';
-import { curveAt } from '../../engine/performance/manner';
+import { curveAt } from '../../engine/instruments/articulation';
 import { formatPiece } from '../../engine/score/export/score-text';
-import { perform } from '../../engine/score/perform';
+import { perform } from '../../engine/score/perform/perform';
 import { importerFor } from '../../main/files/notation-files';
 import { findPatch, keysOf, lengthsOf, notesIn, startsOf, timelineOf } from './reading';
 
@@ -45,7 +45,7 @@ describe('MusicXML', () => {
     const second = `<backup><duration>2</duration></backup>${note('A', 2, '<voice>2</voice>')}`;
     const piece = await pieceOf(score([note('D', 4, down) + second, note('D', 4, '<tie type="stop"/>')]));
     const notes = notesIn(perform(piece).timeline);
-    expect([startsOf(notes), lengthsOf(notes), notes[0].manner.bow]).toEqual([[0, 2], [8, 2], 'down']);
+    expect([startsOf(notes), lengthsOf(notes), notes[0].articulation.bow]).toEqual([[0, 2], [8, 2], 'down']);
     expect(notesIn(timelineOf(formatPiece(piece)))).toEqual(notes);
   });
 
@@ -81,7 +81,7 @@ describe('Guitar Pro', () => {
     expect([player.id, player.parameters.tuning]).toEqual(['modal-bass/finger', 'D1 A1 D2 G2']);
     const notes = await notesOfFile(file);
     expect(keysOf(notes)).toEqual([26, 45, 38, 36, 38, 55]);
-    expect(notes.map(({ manner }) => manner)).toMatchObject([
+    expect(notes.map(({ articulation }) => articulation)).toMatchObject([
       { string: 0, parameters: { stroke: 'thumb' } },
       { string: 2, parameters: { stroke: 'pop' } },
       { string: 1 },
@@ -89,7 +89,7 @@ describe('Guitar Pro', () => {
       { slurred: true, parameters: { slur: 'slide' } },
       { string: 3, parameters: { articulation: 'harmonic' } },
     ]);
-    expect(curveAt(notes[2].manner, 2)).toBe(2);
+    expect(curveAt(notes[2].articulation, 2)).toBe(2);
   });
 
   test('repeats are followed', async () => {

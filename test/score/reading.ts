@@ -1,7 +1,7 @@
 // Reads scores, and lists what they play.
 import { InputError } from '../../engine/errors';
-import { compileScore, importScore } from '../../engine/score/language/compile';
-import { playedNotes } from '../../engine/score/played-notes';
+import { playedNotes } from '../../engine/score/model/played-notes';
+import { compileScore, importScore } from '../../engine/score/text/compile';
 import { FACTORY_PATCHES } from '../../main/library/factory';
 
 export function findPatch(id) {

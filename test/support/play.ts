@@ -1,6 +1,6 @@
 // Plays timed events on the engine. An event is [seconds, what].
+import { renderBlocks } from '../../engine/host/offline/render';
 import { withParameters } from '../../engine/patches/patch';
-import { renderBlocks } from '../../engine/rack/performance';
 import { FACTORY_PATCHES } from '../../main/library/factory';
 
 const message = (status, first, second) => status | (first << 8) | (second << 16);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { keyName } from '../../engine/dsp/pitch';
 import { instrumentById } from '../../engine/instruments/registry';
-import { keyName } from '../../engine/performance/pitch';
 import { bandLevel, brightnessOf, decibels, equalTempered, levelOf, partialNear, peakOf, slice } from '../support/ears';
 import { change, controller, keyDown, patchOf, play } from '../support/play';
 import { bridgeForce, gapsBetweenSlips, isHelmholtz } from './bridge-force';

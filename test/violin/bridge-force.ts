@@ -1,10 +1,10 @@
 // Looks behind the body, at the force with which the strings pull on the bridge.
-import { Slot } from '../../engine/rack/slot';
+import { InstrumentInstance } from '../../engine/host/instrument-instance';
 import { equalTempered, slice } from '../support/ears';
 import { controller } from '../support/play';
 
 export function bridgeForce(patch, events, seconds, rate = 48000) {
-  const slot = new Slot(patch, { rate, quality: 'live', seed: 1, warn: () => undefined });
+  const slot = new InstrumentInstance(patch, { rate, quality: 'live', seed: 1, warn: () => undefined });
   for (const [time, event] of [controller(0, 1, 0), ...events]) slot.schedule(Math.round(time * rate), event);
   const tick = Math.round(rate / 750);
   const samples = new Float64Array(Math.ceil((seconds * rate) / tick) * tick);

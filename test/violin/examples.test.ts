@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { castTrack } from '../../engine/score/general-midi';
-import { importMidi } from '../../engine/score/midi-import';
+import { importMidi } from '../../engine/score/import/midi-import';
+import { castTrack } from '../../engine/score/model/general-midi';
 import { slice } from '../support/ears';
 import { controller, patchOf, play } from '../support/play';
 import { traitsOf } from './traits';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { fitLossLaw, phaseDelayOf, poleFor } from '../../engine/instruments/violin/loss-filter';
-import { checkPatch } from '../../engine/patches/patch-file';
+import { checkPatch } from '../../engine/instruments/patch-check';
+import { fitLossLaw, phaseDelayOf, poleFor } from '../../engine/instruments/violin/string/loss-filter';
 import {
   bandLevel,
   centsBetween,

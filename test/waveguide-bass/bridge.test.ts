@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { checkPatch } from '../../engine/patches/patch-file';
-import { keyName } from '../../engine/performance/pitch';
+import { keyName } from '../../engine/dsp/pitch';
+import { checkPatch } from '../../engine/instruments/patch-check';
 import { decayTimeOf, equalTempered, levelOf, partialNear, peakOf, slice } from '../support/ears';
 import { controller, gesture, keyDown, note, play } from '../support/play';
 import { bareModel, lightPluck, plainBass } from './plain-bass';

@@ -1,8 +1,9 @@
-import { Random } from '../../engine/dsp/random';
 import { instrumentById } from '../../engine/instruments/registry';
 import { WAVEGUIDE_PARAMETERS } from '../../engine/instruments/waveguide-bass/parameters';
+import { Controls } from '../../engine/midi/controls';
 import { defaultValues } from '../../engine/patches/parameters';
-import { Controls } from '../../engine/performance/controls';
+import { Random } from '../../engine/random';
+import { lightPluck } from '../modal-bass/plain-bass';
 
 export { lightPluck } from '../modal-bass/plain-bass';
 

@@ -3,7 +3,7 @@ import { chromium, test as base } from '@playwright/test';
 import { startWorkstation, until } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 import { need, onPath } from '../support/tools';
-import { connectTo } from '../support/window-line';
+import { connectTo } from '../support/window-client';
 
 const OFFLINE =
   '--disable-background-networking --disable-quic --no-first-run --disable-component-update --disable-sync';

@@ -6,7 +6,7 @@ import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { startWorkstation, until } from '../support/command';
 import { knock, sampled, together, wavOf } from '../support/signals';
 import { startSoundCard } from '../support/sound-card';
-import { connectTo } from '../support/window-line';
+import { connectTo } from '../support/window-client';
 import { answerWithName, button, dismissNotices, expectAccessible, field, labelled, levelIn, test } from './fixtures';
 
 const drawn = (window, name) =>
@@ -135,7 +135,7 @@ test('on a sound card, a first start sounds after one click, and sensors are see
   await dismissNotices(window);
   await labelled(window, 'Buffer').selectOption({ label: '2048 frames' });
   await labelled(window, 'Input').selectOption('cable');
-  await until(() => latest.rig.output.inputDevice === 'cable');
+  await until(() => latest.devices.output.inputDevice === 'cable');
   await button(window, 'Measure the round trip').click();
   await expect(labelled(window, 'Timing')).toContainText('Heard on input');
   await labelled(window, 'Input').selectOption('sensors');

@@ -1,8 +1,8 @@
 // From the parameters, in a luthier's units, to the physical parts of a bass.
+import { keyFrequency } from '../../dsp/pitch';
 import { fretPlace, type NeckSetup } from '../../parts/fretboard';
 import type { Plectrum } from '../../parts/plectrum';
 import { type StiffString, type StringLosses, tensionFor } from '../../parts/stiff-string';
-import { keyFrequency } from '../../performance/pitch';
 import { decayRateOf, GRAM, MILLIMETRE, PERCENT } from '../../units';
 import type { BassValues } from './parameters';
 

@@ -1,8 +1,8 @@
 import type { Instrument } from '../instrument';
-import { CHROMATIC_RANGE, Drummer } from './drummer';
 import { drumDataSchema } from './kit';
 import { DrumModel } from './model';
 import { DRUM_SECTIONS } from './parameters';
+import { CHROMATIC_RANGE, Drummer } from './player/drummer';
 import { gatesInUse, SENSOR_SECTIONS } from './sensors/parameters';
 
 const sections = [...DRUM_SECTIONS, ...SENSOR_SECTIONS];
@@ -18,9 +18,9 @@ export const drums: Instrument = {
   range: (values) => (values.layout === 'chromatic' ? CHROMATIC_RANGE : { lowest: 35, highest: 64 }),
   busiestChord: () => [36, 38, 42, 43, 48, 49],
   hears: (values) => gatesInUse(values).length > 0,
-  create(stage) {
-    const model = new DrumModel(stage);
-    const player = new Drummer(model, stage);
+  create(context) {
+    const model = new DrumModel(context);
+    const player = new Drummer(model, context);
     model.meetStroke = (pad) => player.meetStroke(pad);
     return { model, player };
   },

@@ -1,13 +1,13 @@
 // The drums of the kit, the pads that play them, and General MIDI's keys for those.
 import { z } from 'zod';
-import { GRAM, type DecayRate, type Hertz, type Kilograms, type Semitones } from '../../units';
+import { type DecayRate, GRAM, type Hertz, type Kilograms, type Semitones } from '../../units';
 import type { HeadFamily, PlateFamily } from './parameters';
 
 interface Member {
   readonly name: string;
   /** Above the largest of its family. */
   readonly interval: Semitones;
-  /** To the right of its family's place, where 1 is half the stage. */
+  /** To the right of its family's place, where 1 is half the stereo image. */
   readonly offset: number;
 }
 

@@ -1,15 +1,15 @@
+import type { AudioInput } from '../../dsp/audio-input';
 import { OutputFader } from '../../dsp/output-fader';
-import type { AudioInput } from '../../rack/audio-input';
 import { gainOfDecibels } from '../../units';
-import type { Model, Stage } from '../instrument';
-import { DRUM_RECORD, GATE_ENVELOPE, GATE_INPUT, GATE_OPENING, GATE_RECORD } from '../picture';
-import type { Drum } from './drum';
+import type { Model, ModelContext } from '../instrument';
+import { DRUM_RECORD, GATE_ENVELOPE, GATE_INPUT, GATE_OPENING, GATE_RECORD } from '../snapshot';
+import type { Drum } from './body/drum';
+import { HeadDrum } from './body/head-drum';
+import { PlateDrum } from './body/plate-drum';
 import type { DrumGesture } from './gestures';
-import { HeadDrum } from './head-drum';
 import { newDrumKernels } from './kernels';
 import { DRUMS, type Pad } from './kit';
 import type { KitValues } from './parameters';
-import { PlateDrum } from './plate-drum';
 import { Sensors, type Zone } from './sensors/sensors';
 
 /** A kit of drums, each of which sleeps until it is struck. */
@@ -21,13 +21,13 @@ export class DrumModel implements Model<DrumGesture> {
   private readonly drums: readonly Drum[];
   private readonly fader: OutputFader;
 
-  constructor(private readonly stage: Stage) {
+  constructor(private readonly context: ModelContext) {
     const kernels = newDrumKernels(DRUMS.length);
     this.drums = DRUMS.map((member) =>
-      member.kind === 'head' ? new HeadDrum(kernels, stage, member) : new PlateDrum(kernels, stage, member),
+      member.kind === 'head' ? new HeadDrum(kernels, context, member) : new PlateDrum(kernels, context, member),
     );
-    this.fader = new OutputFader(stage.rate);
-    this.sensors = new Sensors(stage);
+    this.fader = new OutputFader(context.rate);
+    this.sensors = new Sensors(context);
     this.reconfigure();
   }
 
@@ -37,7 +37,7 @@ export class DrumModel implements Model<DrumGesture> {
   }
 
   reconfigure(): void {
-    this.fader.level = gainOfDecibels((this.stage.values as KitValues).level);
+    this.fader.level = gainOfDecibels((this.context.values as KitValues).level);
     for (const drum of this.drums) {
       drum.reconfigure();
       // A gate may have left it, and then nothing else would clear these.
@@ -97,8 +97,8 @@ export class DrumModel implements Model<DrumGesture> {
     this.fader.process(left, right, frames);
   }
 
-  show(picture: Float32Array): void {
-    for (let index = 0; index < this.drums.length; index++) this.drums[index].show(picture, index * DRUM_RECORD);
+  show(snapshot: Float32Array): void {
+    for (let index = 0; index < this.drums.length; index++) this.drums[index].show(snapshot, index * DRUM_RECORD);
   }
 
   trace(row: Float32Array): boolean {

@@ -1,10 +1,10 @@
 import type { Instrument } from '../instrument';
 import { guitarDataSchema } from './data';
-import { Guitarist } from './guitarist';
 import { GuitarModel } from './model';
 import { GUITAR_PARAMETERS, GUITAR_SECTIONS, type GuitarValues } from './parameters';
+import { Guitarist } from './player/guitarist';
+import { openKeysOf, rangeOf } from './player/stops';
 import { guitarPreparation } from './preparation';
-import { openKeysOf, rangeOf } from './stops';
 
 export const guitar: Instrument = {
   id: 'guitar',
@@ -16,8 +16,8 @@ export const guitar: Instrument = {
   programs: { 24: 'guitar/nylon', 25: 'guitar/steel' },
   range: (values) => rangeOf(values as GuitarValues),
   busiestChord: (values) => openKeysOf(values as GuitarValues).map((key) => key + 2),
-  create(stage) {
-    const model = new GuitarModel(stage);
-    return { model, player: new Guitarist(model, stage) };
+  create(context) {
+    const model = new GuitarModel(context);
+    return { model, player: new Guitarist(model, context) };
   },
 };

@@ -1,25 +1,25 @@
 // The strings on their body.
 import { glide, glideShare } from '../../dsp/scalar';
-import { BODY_BYTES, FIRST_STRING_PORT, MAX_PORTS, ROCKING_PORT } from '../../kernels/guitar-layout';
 import type { Address, Row } from '../../kernels/kernels';
 import { FLOAT_BYTES, ROW_BYTES } from '../../kernels/layout';
 import { ToneControls } from '../../parts/tone-controls';
-import { preparedFor } from '../../patches/preparation';
 import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
-import type { Model, Stage } from '../instrument';
-import { STRING_RECORD } from '../picture';
-import type { BodySolution } from './body-solution';
+import type { Model, ModelContext } from '../instrument';
+import { preparedFor } from '../preparation';
+import { STRING_RECORD } from '../snapshot';
+import type { BodySolution } from './body/body-solution';
+import { MeasuredBody } from './body/measured-body';
+import { PlateBody } from './body/plate-body';
 import { dataOf } from './data';
 import type { GuitarGesture } from './gestures';
-import { GuitarString, stringBytesFor } from './guitar-string';
+import { BODY_BYTES, FIRST_STRING_PORT, MAX_PORTS, ROCKING_PORT } from './kernel/layout';
 import { type GuitarKernels, newGuitarKernels } from './kernels';
-import { MeasuredBody } from './measured-body';
 import type { GuitarValues } from './parameters';
-import { PlateBody } from './plate-body';
 import { guitarPreparation } from './preparation';
-import { Scrape } from './scrape';
-import { fullSetOf, type StringDesign, stringsOf } from './string-design';
-import { mostNodes } from './string-grid';
+import { GuitarString, stringBytesFor } from './string/guitar-string';
+import { Scrape } from './string/scrape';
+import { fullSetOf, type StringDesign, stringsOf } from './string/string-design';
+import { mostNodes } from './string/string-grid';
 
 /** -20 dBFS for a newton on the bridge. With a plate, full scale is this many pascals at a metre. */
 const GAIN_PER_NEWTON = 0.1;
@@ -62,9 +62,9 @@ export class GuitarModel implements Model<GuitarGesture> {
   private readonly fade: readonly [Float32Array, Float32Array];
   private faded: number;
 
-  constructor(private readonly stage: Stage) {
-    const { patch, rate, quality } = stage;
-    this.values = stage.values as GuitarValues;
+  constructor(private readonly context: ModelContext) {
+    const { patch, rate, quality } = context;
+    this.values = context.values as GuitarValues;
     const data = dataOf(patch);
     const designs = data.strings ?? fullSetOf(this.values);
     const bytes = designs.reduce(
@@ -77,19 +77,19 @@ export class GuitarModel implements Model<GuitarGesture> {
     this.guitar = kernels.call.createGuitar(body, this.portPlaces.byteOffset, 1 / rate ** 2);
     this.left = kernels.newRow();
     this.right = kernels.newRow();
-    this.strings = designs.map((design) => new GuitarString(kernels, stage, design, mostNodes(design, quality)));
+    this.strings = designs.map((design) => new GuitarString(kernels, context, design, mostNodes(design, quality)));
     for (const { wire } of this.strings) kernels.call.addGuitarWire(this.guitar, wire.address);
 
     const order = guitarPreparation.orderFor(patch);
     if (order?.body === 'plate') {
       const solution = preparedFor(patch, guitarPreparation) as BodySolution;
-      this.plate = new PlateBody(kernels, this.guitar, body, stage, order.top, solution, !data.top);
+      this.plate = new PlateBody(kernels, this.guitar, body, context, order.top, solution, !data.top);
       this.bodyGain = ((data.topVolume ?? 1) * order.top.microphones[0][2]) / FULL_SCALE_PRESSURE;
     } else if (order) {
       this.measured = new MeasuredBody(order.response, rate);
       this.bodyGain *= preparedFor(patch, guitarPreparation) as number;
     } else if (patch.parameters.body === 'response') {
-      stage.warn(`${patch.name} holds no measured response, so its strings play alone.`);
+      context.warn(`${patch.name} holds no measured response, so its strings play alone.`);
     }
     this.preamplifiers = [new ToneControls(rate), new ToneControls(rate)];
     this.scrape = new Scrape(rate);
@@ -133,13 +133,13 @@ export class GuitarModel implements Model<GuitarGesture> {
     });
   }
 
-  show(picture: Float32Array): void {
-    for (let index = 0; index < this.count; index++) this.strings[index].show(picture, index * STRING_RECORD);
+  show(snapshot: Float32Array): void {
+    for (let index = 0; index < this.count; index++) this.strings[index].show(snapshot, index * STRING_RECORD);
   }
 
   tick(): void {
     if (!this.sounding) return;
-    const { tickPeriod, rate } = this.stage;
+    const { tickPeriod, rate } = this.context;
     for (let index = 0; index < this.count; index++) this.strings[index].tick();
     this.plate?.tick();
     this.wakeStrings();
@@ -179,7 +179,7 @@ export class GuitarModel implements Model<GuitarGesture> {
   }
 
   private designs(): readonly StringDesign[] {
-    return dataOf(this.stage.patch).strings ?? stringsOf(this.values);
+    return dataOf(this.context.patch).strings ?? stringsOf(this.values);
   }
 
   private allQuiet(): boolean {
@@ -197,18 +197,18 @@ export class GuitarModel implements Model<GuitarGesture> {
 
   /** Feeding back less than all of the body's motion is the same as a heavier body heard louder, so it stays passive. */
   private couple(designs: readonly StringDesign[]): void {
-    const { plate, stage } = this;
+    const { plate, context } = this;
     const strengthOf = (design: StringDesign): number =>
       design.perpendicularCoupling ** 2 + design.parallelCoupling ** 2;
     const load = designs.reduce((sum, design, index) => {
       const inverseMass = plate
         ? strengthOf(design) * plate.inverseMassAt(FIRST_STRING_PORT + index) + plate.inverseMassAt(ROCKING_PORT)
         : 0;
-      return sum + (Math.sqrt(design.tension * design.massPerLength) * inverseMass) / stage.rate;
+      return sum + (Math.sqrt(design.tension * design.massPerLength) * inverseMass) / context.rate;
     }, 0);
     const feedback =
       Math.min((this.values.coupling * PERCENT) / Math.max(1, ...designs.map(strengthOf)), COUPLING_ROOM / load) *
-      Math.min(1, (stage.rate / FULL_COUPLING_RATE) ** 2);
+      Math.min(1, (context.rate / FULL_COUPLING_RATE) ** 2);
     designs.forEach((design, index) => {
       const { perpendicularCoupling, parallelCoupling, volume } = design;
       const string = this.strings[index];

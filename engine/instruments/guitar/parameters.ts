@@ -2,7 +2,7 @@
 import { TONE_PARAMETERS } from '../../parts/tone-controls';
 import { choice, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 import { legatoMode, outputLevel } from '../common-parameters';
-import { WOOD_NAMES } from './woods';
+import { WOOD_NAMES } from './body/woods';
 
 export const MOST_PATCH_STRINGS = 8;
 

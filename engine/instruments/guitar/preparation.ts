@@ -2,12 +2,12 @@
 import type { ImpulseResponse } from '../../dsp/impulse-response';
 import type { Patch } from '../../patches/patch';
 import type { Preparation } from '../instrument';
-import { type BodyOrder, type BodySolution, solveBody } from './body-solution';
+import { type BodyOrder, type BodySolution, solveBody } from './body/body-solution';
+import { levellingOf } from './body/measured-body';
+import { boundsOf } from './body/plate/outline';
+import { BRIDGE_AT, microphonesOver, topOf } from './body/top-design';
 import { dataOf } from './data';
-import { levellingOf } from './measured-body';
 import type { GuitarValues } from './parameters';
-import { boundsOf } from './plate/outline';
-import { BRIDGE_AT, microphonesOver, topOf } from './top-design';
 
 export type GuitarOrder =
   | { readonly body: 'plate'; readonly top: BodyOrder }

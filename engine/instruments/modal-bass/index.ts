@@ -1,6 +1,6 @@
-import { Bassist } from '../bass/bassist';
-import { bassReach } from '../bass/fretting-hand';
 import { BASS_PARAMETERS, BASS_SECTIONS } from '../bass/parameters';
+import { Bassist } from '../bass/player/bassist';
+import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
 import { ModalBassModel } from './model';
 
@@ -16,8 +16,8 @@ export const modalBass: Instrument = {
     37: 'modal-bass/slap',
   },
   ...bassReach,
-  create(stage) {
-    const model = new ModalBassModel(stage);
-    return { model, player: new Bassist(model, stage) };
+  create(context) {
+    const model = new ModalBassModel(context);
+    return { model, player: new Bassist(model, context) };
   },
 };

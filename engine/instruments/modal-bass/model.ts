@@ -1,17 +1,17 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { ToneControls } from '../../parts/tone-controls';
 import { PickupCircuit } from '../../parts/pickup-circuit';
+import { ToneControls } from '../../parts/tone-controls';
 import { keysOfTuning } from '../../patches/parameters';
 import { PERCENT } from '../../units';
+import { Thump } from '../bass/body/thump';
 import type { BassGesture } from '../bass/gestures';
 import { type BassValues, MAX_STRINGS } from '../bass/parameters';
-import { outputGain } from '../bass/pickup-pair';
-import { Thump } from '../bass/thump';
-import type { Model, Stage } from '../instrument';
-import { STRING_RECORD } from '../picture';
-import { BassString } from './bass-string';
+import { outputGain } from '../bass/string/pickup-pair';
+import type { Model, ModelContext } from '../instrument';
+import { STRING_RECORD } from '../snapshot';
 import { newModalKernels } from './kernels';
-import { STRING_BYTES } from './modal-string';
+import { BassString } from './string/bass-string';
+import { STRING_BYTES } from './string/modal-string';
 
 /** An electric bass whose strings are banks of modes. The strings meet only in the pickups' circuit. */
 export class ModalBassModel implements Model<BassGesture> {
@@ -24,13 +24,13 @@ export class ModalBassModel implements Model<BassGesture> {
   private readonly values: BassValues;
   private stringCount = 0;
 
-  constructor(stage: Stage) {
+  constructor(context: ModelContext) {
     const kernels = newModalKernels(MAX_STRINGS * STRING_BYTES);
-    this.values = stage.values as BassValues;
-    this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, stage));
-    this.thump = new Thump(stage.rate, this.values);
-    this.circuit = new PickupCircuit(stage.rate);
-    this.amplifier = new ToneControls(stage.rate);
+    this.values = context.values as BassValues;
+    this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, context));
+    this.thump = new Thump(context.rate, this.values);
+    this.circuit = new PickupCircuit(context.rate);
+    this.amplifier = new ToneControls(context.rate);
     this.reconfigure();
   }
 
@@ -62,8 +62,8 @@ export class ModalBassModel implements Model<BassGesture> {
     this.amplifier.draining = true;
   }
 
-  show(picture: Float32Array): void {
-    for (let index = 0; index < this.stringCount; index++) this.strings[index].show(picture, index * STRING_RECORD);
+  show(snapshot: Float32Array): void {
+    for (let index = 0; index < this.stringCount; index++) this.strings[index].show(snapshot, index * STRING_RECORD);
   }
 
   tick(): void {

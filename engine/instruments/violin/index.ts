@@ -1,9 +1,9 @@
 import { keysOfTuning } from '../../patches/parameters';
 import type { Instrument } from '../instrument';
-import { playableRange } from './fingering';
 import { ViolinModel } from './model';
 import { VIOLIN_PARAMETERS, VIOLIN_SECTIONS, violinDataSchema } from './parameters';
-import { Violinist } from './violinist';
+import { playableRange } from './player/fingering';
+import { Violinist } from './player/violinist';
 
 export const violin: Instrument = {
   id: 'violin',
@@ -26,8 +26,8 @@ export const violin: Instrument = {
     keysOfTuning(String(values.tuning))
       .slice(1, 3)
       .map((key) => key + 2),
-  create(stage) {
-    const model = new ViolinModel(stage);
-    return { model, player: new Violinist(model, stage) };
+  create(context) {
+    const model = new ViolinModel(context);
+    return { model, player: new Violinist(model, context) };
   },
 };

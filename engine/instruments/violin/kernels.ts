@@ -1,7 +1,7 @@
 import { WASM_BASE64 } from '../../kernels/compiled/violin';
 import { type Address, type CoreFunctions, Kernels } from '../../kernels/kernels';
 import { BANK_BYTES } from '../../kernels/layout';
-import { STRINGS_BYTES } from './layout';
+import { STRINGS_BYTES } from './kernel/layout';
 
 /** The exports of kernels/assembly/modules/violin.ts. */
 interface ViolinFunctions extends CoreFunctions {

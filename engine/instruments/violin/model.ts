@@ -1,17 +1,17 @@
 import { OutputFader } from '../../dsp/output-fader';
-import { keyFrequency } from '../../performance/pitch';
+import { keyFrequency } from '../../dsp/pitch';
 import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
-import type { Model, Stage } from '../instrument';
-import { STRING_RECORD } from '../picture';
-import { type Body, ModalBody } from './body';
-import { BowedString } from './bowed-string';
-import { playableRange } from './fingering';
+import type { Model, ModelContext } from '../instrument';
+import { STRING_RECORD } from '../snapshot';
+import { MeasuredBody } from './body/measured-body';
+import { type Body, ModalBody } from './body/modal-body';
 import type { ViolinGesture } from './gestures';
+import { STRING_COUNT } from './kernel/layout';
 import { newViolinKernels } from './kernels';
-import { STRING_COUNT } from './layout';
-import { MeasuredBody } from './measured-body';
 import { openKeysOf, type ViolinData, type ViolinValues } from './parameters';
-import { BOW_LAWS, StringLanes, TOP_CORNER } from './string-lanes';
+import { playableRange } from './player/fingering';
+import { BowedString } from './string/bowed-string';
+import { BOW_LAWS, StringLanes, TOP_CORNER } from './string/string-lanes';
 
 /** Full scale for each newton on the bridge of a violin. */
 const OUTPUT_GAIN = 0.42;
@@ -40,15 +40,15 @@ export class ViolinModel implements Model<ViolinGesture> {
   private peak = 0;
   private quietTime: Seconds = 0;
 
-  constructor(private readonly stage: Stage) {
+  constructor(private readonly context: ModelContext) {
     const kernels = newViolinKernels();
-    this.values = stage.values as ViolinValues;
-    this.lanes = new StringLanes(kernels, stage, keyFrequency(playableRange(openKeysOf(this.values), false).highest));
-    this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, stage));
-    this.body = this.modes = new ModalBody(kernels, stage.rate);
-    const data = stage.patch.data as ViolinData | undefined;
-    this.measured = data && new MeasuredBody(data.response, stage.rate);
-    this.fader = new OutputFader(stage.rate);
+    this.values = context.values as ViolinValues;
+    this.lanes = new StringLanes(kernels, context, keyFrequency(playableRange(openKeysOf(this.values), false).highest));
+    this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, context));
+    this.body = this.modes = new ModalBody(kernels, context.rate);
+    const data = context.patch.data as ViolinData | undefined;
+    this.measured = data && new MeasuredBody(data.response, context.rate);
+    this.fader = new OutputFader(context.rate);
     this.reconfigure();
   }
 
@@ -92,8 +92,8 @@ export class ViolinModel implements Model<ViolinGesture> {
     this.fader.fading = this.sounding;
   }
 
-  show(picture: Float32Array): void {
-    for (let index = 0; index < STRING_COUNT; index++) this.strings[index].show(picture, index * STRING_RECORD);
+  show(snapshot: Float32Array): void {
+    for (let index = 0; index < STRING_COUNT; index++) this.strings[index].show(snapshot, index * STRING_RECORD);
   }
 
   tick(): void {
@@ -104,7 +104,7 @@ export class ViolinModel implements Model<ViolinGesture> {
       string.steer(this.atRest);
       bowed ||= string.bowed;
     }
-    this.quietTime = bowed || this.peak > QUIET ? 0 : this.quietTime + this.stage.tickPeriod;
+    this.quietTime = bowed || this.peak > QUIET ? 0 : this.quietTime + this.context.tickPeriod;
     this.peak = 0;
     if (this.quietTime > QUIET_TIME || this.fader.fadedOut) this.sleep();
   }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { impulseResponseSchema } from '../../dsp/impulse-response';
 import { choice, keysOfTuning, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 import { outputLevel } from '../common-parameters';
-import { STRING_COUNT } from './layout';
+import { STRING_COUNT } from './kernel/layout';
 
 const playing = {
   stroke: choice({

@@ -1,9 +1,9 @@
-import { bassReach } from '../bass/fretting-hand';
+import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
-import { dataSchema } from './bridge-data';
+import { dataSchema } from './body/bridge-data';
 import { WaveguideBassModel } from './model';
 import { WAVEGUIDE_PARAMETERS, WAVEGUIDE_SECTIONS } from './parameters';
-import { MutingBassist } from './player';
+import { MutingBassist } from './player/muting-bassist';
 
 export const waveguideBass: Instrument = {
   id: 'waveguide-bass',
@@ -13,8 +13,8 @@ export const waveguideBass: Instrument = {
   dataSchema,
   programs: { 32: 'waveguide-bass/finger', 35: 'waveguide-bass/fretless' },
   ...bassReach,
-  create(stage) {
-    const model = new WaveguideBassModel(stage);
-    return { model, player: new MutingBassist(model, stage) };
+  create(context) {
+    const model = new WaveguideBassModel(context);
+    return { model, player: new MutingBassist(model, context) };
   },
 };

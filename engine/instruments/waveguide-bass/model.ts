@@ -1,22 +1,22 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { ToneControls } from '../../parts/tone-controls';
 import { PickupCircuit } from '../../parts/pickup-circuit';
+import { ToneControls } from '../../parts/tone-controls';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Hertz, type MetresPerSecond, PERCENT } from '../../units';
+import { Thump } from '../bass/body/thump';
 import { MAX_STRINGS } from '../bass/parameters';
-import { outputGain } from '../bass/pickup-pair';
-import { Thump } from '../bass/thump';
-import type { Model, Quality, Stage } from '../instrument';
-import { STRING_RECORD } from '../picture';
-import { BassString } from './bass-string';
-import { Bridge } from './bridge';
-import { FACTORY_BRIDGE, type WaveguideData } from './bridge-data';
+import { outputGain } from '../bass/string/pickup-pair';
+import type { Model, ModelContext, Quality } from '../instrument';
+import { STRING_RECORD } from '../snapshot';
+import { Bridge } from './body/bridge';
+import { FACTORY_BRIDGE, type WaveguideData } from './body/bridge-data';
+import { Piezo } from './body/piezo';
 import type { WaveguideGesture } from './gestures';
 import { newFloats, newWaveguideKernels } from './kernels';
 import type { WaveguideValues } from './parameters';
-import { Piezo } from './piezo';
-import type { Workbench } from './stopped-string';
-import { longestTrip } from './tuned-loop';
+import { BassString } from './string/bass-string';
+import type { Session } from './string/stopped-string';
+import { longestTrip } from './string/tuned-loop';
 
 /** Below this a high note is too few frames long to hold its cells, so the model runs at a multiple of the rate. */
 const LOWEST_RATE: Hertz = 44100;
@@ -34,7 +34,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   /** Those that the tuning has, the first string first. */
   strings: readonly BassString[] = [];
   private readonly allStrings: readonly BassString[];
-  private readonly bench: Workbench;
+  private readonly bench: Session;
   private readonly values: WaveguideValues;
   private readonly oversampling: number;
   private readonly thump: Thump;
@@ -47,17 +47,17 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   private tuning = '';
   private moving = false;
 
-  constructor(stage: Stage) {
-    this.values = stage.values as WaveguideValues;
-    this.oversampling = Math.ceil(LOWEST_RATE / stage.rate);
-    const rate = this.oversampling * stage.rate;
+  constructor(context: ModelContext) {
+    this.values = context.values as WaveguideValues;
+    this.oversampling = Math.ceil(LOWEST_RATE / context.rate);
+    const rate = this.oversampling * context.rate;
     const kernels = newWaveguideKernels((MAX_STRINGS + 1) * (STRING_BYTES + TRIP_BYTES * longestTrip(rate)));
-    const data = stage.patch.data as WaveguideData | undefined;
+    const data = context.patch.data as WaveguideData | undefined;
     this.bench = {
       kernels,
-      stage,
+      context,
       rate,
-      tickFrames: Math.round(stage.tickPeriod * rate),
+      tickFrames: Math.round(context.tickPeriod * rate),
       bridge: new Bridge(kernels, rate, data?.bridge.modes ?? FACTORY_BRIDGE),
       strings: kernels.call.createStrings(),
       waves: kernels.call.createWaves(longestTrip(rate)),
@@ -85,7 +85,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
       values.coupling * PERCENT,
     );
     if (restrung) this.silence();
-    const resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * bench.stage.rate);
+    const resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * bench.context.rate);
     const piezoShare = values.piezo * PERCENT;
     this.circuit.tune(resonance, values.coilPeak, values.tone * PERCENT, (1 - piezoShare) * outputGain(values));
     this.piezo.setGain(piezoShare * outputGain(values));
@@ -118,9 +118,9 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     this.moving = false;
   }
 
-  show(picture: Float32Array): void {
+  show(snapshot: Float32Array): void {
     for (let index = 0; index < this.strings.length; index++)
-      this.strings[index].string.show(picture, index * STRING_RECORD);
+      this.strings[index].string.show(snapshot, index * STRING_RECORD);
   }
 
   tick(): void {
@@ -131,7 +131,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     for (const each of this.strings) {
       const { string } = each;
       if (this.moving) each.tick();
-      audible ||= string.speed > FLOORS[this.bench.stage.quality] || string.contacts.stroking;
+      audible ||= string.speed > FLOORS[this.bench.context.quality] || string.contacts.stroking;
       seamsClosed = string.pickups.pair.closeSeam() && seamsClosed;
     }
     this.bench.bridge.survey();

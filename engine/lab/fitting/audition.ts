@@ -1,10 +1,10 @@
 // Plays one note of a patch, for comparing with a recording.
+import { renderBlocks } from '../../host/offline/render';
+import { Controller, midiMessage, Status } from '../../midi/messages';
 import type { Patch } from '../../patches/patch';
-import { Controller, midiMessage, Status } from '../../performance/midi';
-import { renderBlocks } from '../../rack/performance';
 import type { Hertz, Seconds } from '../../units';
 import type { Sound } from '../maths/spectrum';
-import { PORTRAIT_SECONDS, type Portrait, portraitOf } from './portrait';
+import { type BandSpectrogram, bandSpectrogramOf, SPECTROGRAM_SECONDS } from './band-spectrogram';
 
 export interface Stroke {
   readonly key: number;
@@ -13,7 +13,7 @@ export interface Stroke {
 
 /** A take, with how it is played on the model. */
 export interface Target extends Stroke {
-  readonly portrait: Portrait;
+  readonly spectrogram: BandSpectrogram;
   readonly seconds: Seconds;
 }
 
@@ -45,6 +45,6 @@ export function playNote(patch: Patch, { key, velocity }: Stroke, seconds: Secon
   return { rate: AUDITION_RATE, samples };
 }
 
-export function portraitOn(patch: Patch, target: Target): Portrait {
-  return portraitOf(playNote(patch, target, Math.min(PORTRAIT_SECONDS, target.seconds) + SPARE), true);
+export function spectrogramOn(patch: Patch, target: Target): BandSpectrogram {
+  return bandSpectrogramOf(playNote(patch, target, Math.min(SPECTROGRAM_SECONDS, target.seconds) + SPARE), true);
 }

@@ -1,21 +1,21 @@
 // A drum of the kit, from a few hits.
-import { principalOf } from '../../instruments/drums/head-drum';
+import { intervalRatio, keyFrequency } from '../../dsp/pitch';
+import { InputError } from '../../errors';
+import { principalOf } from '../../instruments/drums/body/head-drum';
 import { type DrumData, DRUMS, padsOf } from '../../instruments/drums/kit';
 import { headValues } from '../../instruments/drums/parameters';
-import { InputError } from '../../errors';
 import type { Patch } from '../../patches/patch';
-import { intervalRatio, keyFrequency } from '../../performance/pitch';
 import { decayRateOf, gainOfDecibels, type Hertz, MILLISECOND } from '../../units';
+import { type DRUM_FAMILIES, type Order, partOf, type Progress } from '../job';
 import { centsBetween, cheapest, fitLine, median, spreadOf } from '../maths/statistics';
 import { analyseHit, type HitAnalysis } from '../notes/hits';
-import { type DRUM_FAMILIES, type Order, partOf, type Progress } from '../order';
 import { DECAY_TIME, dots, FREQUENCY, line, plotsOfTake, type Point } from '../plots';
 import type { RefusedTake, Take } from '../takes';
 import { playNote } from './audition';
+import { type BandSpectrogram, distance } from './band-spectrogram';
 import { around, type Knobs, withValues } from './knobs';
 import { levelled } from './level';
 import type { Notebook } from './notebook';
-import { distance, type Portrait } from './portrait';
 import { compare, entriesOf, type Entry, type Sample, samplesOf } from './samples';
 import { errorOn, search } from './search';
 
@@ -75,7 +75,7 @@ function seatsOf(patch: Patch, pitch: Hertz): Seat[] {
 }
 
 function groupsOf(samples: readonly Sample[]): Sample[][] {
-  const apart = (first: Portrait, second: Portrait): number => {
+  const apart = (first: BandSpectrogram, second: BandSpectrogram): number => {
     const moments = Math.min(first.length, second.length);
     const bands = Math.min(first[0].length, second[0].length);
     return distance(
@@ -89,7 +89,7 @@ function groupsOf(samples: readonly Sample[]): Sample[][] {
       group.slice(0, 8).some((other) => {
         const cents = Math.abs(centsBetween(pitchOf(sample.take), pitchOf(other.take)));
         return (
-          apart(sample.portrait, other.portrait) <
+          apart(sample.spectrogram, other.spectrogram) <
           (cents < SAME_DRUM.cents ? SAME_DRUM.decibelsAtOnePitch : SAME_DRUM.decibels)
         );
       }),

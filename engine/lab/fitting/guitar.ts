@@ -1,12 +1,12 @@
 // The guitar, from its notes.
 import type { GuitarValues } from '../../instruments/guitar/parameters';
-import { lossAtEnds, type StringDesign, stringsOf } from '../../instruments/guitar/string-design';
+import { lossAtEnds, type StringDesign, stringsOf } from '../../instruments/guitar/string/string-design';
 import { fretPlace } from '../../parts/fretboard';
 import { wavenumberOf } from '../../parts/stiff-string';
 import { keysOfTuning } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
+import { partOf, type Progress } from '../job';
 import { cheapest, spreadOf } from '../maths/statistics';
-import { partOf, type Progress } from '../order';
 import { around, type Knobs, withValues } from './knobs';
 import type { Notebook } from './notebook';
 import { withPlaces } from './places';

@@ -1,7 +1,7 @@
 // What a fit writes down as it goes.
-import type { Likeness, Report } from '../order';
-import type { Patch } from '../../patches/patch';
 import { instrumentById } from '../../instruments/registry';
+import type { Patch } from '../../patches/patch';
+import type { Likeness, Report } from '../job';
 import { rounded } from '../maths/statistics';
 import type { Plot } from '../plots';
 

@@ -1,11 +1,11 @@
 // A stringed instrument, from its notes.
+import { keyFrequency, keyName } from '../../dsp/pitch';
 import { InputError } from '../../errors';
 import { instrumentById } from '../../instruments/registry';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
-import { keyFrequency, keyName } from '../../performance/pitch';
+import { type Order, partOf, type Progress } from '../job';
 import { centsBetween, median } from '../maths/statistics';
-import { type Order, partOf, type Progress } from '../order';
 import { bodyFromNotes } from '../responses/bodies';
 import type { RefusedTake, Take } from '../takes';
 import { fitBass } from './bass';

@@ -1,16 +1,16 @@
 // The takes of an order, gathered for a fit.
 import { clamp } from '../../dsp/scalar';
 import { InputError, within } from '../../errors';
-import { MAX_DATA } from '../../performance/midi';
+import { MAX_DATA } from '../../midi/messages';
+import type { Patch } from '../../patches/patch';
+import { isSkipped, type Progress, type Source } from '../job';
 import { excerpt, meanSquareOf, secondsOf } from '../maths/spectrum';
 import { decibelsOfPower, median, range } from '../maths/statistics';
-import { isSkipped, type Progress, type Source } from '../order';
 import { dots, FREQUENCY, LEVEL, line, type Plot, type Point } from '../plots';
 import { labelOf, type RefusedTake, type Take, takesOf } from '../takes';
-import type { Patch } from '../../patches/patch';
-import { portraitOn, type Target, USUAL_VELOCITY } from './audition';
+import { spectrogramOn, type Target, USUAL_VELOCITY } from './audition';
+import { BANDS, bandSpectrogramOf, distance, sideBySide } from './band-spectrogram';
 import type { Notebook } from './notebook';
-import { BANDS, distance, portraitOf, sideBySide } from './portrait';
 
 export interface Entry {
   readonly source: number;
@@ -75,7 +75,7 @@ export function samplesOf(entries: readonly Entry[], keyOf: (entry: Entry) => nu
         ...entry,
         key: keys[index],
         velocity,
-        portrait: portraitOf(excerpt(sound, 0, 2.5)),
+        spectrogram: bandSpectrogramOf(excerpt(sound, 0, 2.5)),
         seconds: secondsOf(sound),
       };
     })
@@ -93,11 +93,11 @@ export function compare(
   const shown = samples.filter((_, index) => index % Math.ceil(samples.length / MOST_COMPARED) === 0);
   const pairs = shown.map((sample, done) => {
     progress(done / shown.length, 'Comparing');
-    const { source, index, take, key, velocity, seconds, portrait } = sample;
-    const [old, fitted] = [portraitOn(before, sample), portraitOn(after, sample)];
-    const distances = { before: distance(old, portrait), after: distance(fitted, portrait) };
+    const { source, index, take, key, velocity, seconds, spectrogram } = sample;
+    const [old, fitted] = [spectrogramOn(before, sample), spectrogramOn(after, sample)];
+    const distances = { before: distance(old, spectrogram), after: distance(fitted, spectrogram) };
     notebook.likenesses.push({ source, take: index, label: labelOf(take), key, velocity, seconds, ...distances });
-    return { cells: sideBySide(fitted, portrait), bands: portrait[0].length };
+    return { cells: sideBySide(fitted, spectrogram), bands: spectrogram[0].length };
   });
   // The second moment is the first tenth of a second.
   const attack = (side: number): Point[] =>

@@ -1,12 +1,12 @@
 // Analysis by synthesis: the model plays the recorded notes, and its parameters are turned until it sounds like them.
 import { bellDecibels, TONE_BANDS } from '../../parts/tone-controls';
 import type { Patch } from '../../patches/patch';
+import type { Progress } from '../job';
 import { descend, dot, runsOf } from '../maths/least-squares';
 import { range, sum } from '../maths/statistics';
-import type { Progress } from '../order';
-import { portraitOn, type Target } from './audition';
+import { spectrogramOn, type Target } from './audition';
+import { BANDS, type BandSpectrogram, differences } from './band-spectrogram';
 import { type Knobs, placeOf, turned, withValues } from './knobs';
-import { BANDS, differences, type Portrait } from './portrait';
 
 export interface Search {
   readonly knobs: Knobs;
@@ -44,16 +44,20 @@ export function withoutTone(patch: Patch): Patch {
   return hasTone(patch) ? withTone(patch, range(TONE_BANDS.length, 0, 0)) : patch;
 }
 
-function errorsOf(portraits: readonly Portrait[], targets: readonly Target[], gains?: readonly number[]): number[] {
-  return portraits.flatMap((portrait, index) =>
-    differences(portrait, targets[index].portrait, gains).map((error) => error / Math.sqrt(targets.length)),
+function errorsOf(
+  spectrograms: readonly BandSpectrogram[],
+  targets: readonly Target[],
+  gains?: readonly number[],
+): number[] {
+  return spectrograms.flatMap((spectrogram, index) =>
+    differences(spectrogram, targets[index].spectrogram, gains).map((error) => error / Math.sqrt(targets.length)),
   );
 }
 
 /** The tone controls come after the model, so their best setting is found without playing it again. */
 function bestTone(
   start: Patch,
-  portraits: readonly Portrait[],
+  spectrograms: readonly BandSpectrogram[],
   targets: readonly Target[],
 ): { tone: number[]; errors: number[] } {
   const origin = TONE_BANDS.map(([key]) => Number(start.parameters[key]));
@@ -63,7 +67,10 @@ function bestTone(
     const gains = BANDS.map((frequency) =>
       sum(TONE_BANDS.map(([, centre], index) => bellDecibels(centre, tone[index], frequency))),
     );
-    return [...errorsOf(portraits, targets, gains), ...tone.map((decibels, band) => cost * (decibels - origin[band]))];
+    return [
+      ...errorsOf(spectrograms, targets, gains),
+      ...tone.map((decibels, band) => cost * (decibels - origin[band])),
+    ];
   };
   const place = descend(
     errorsAt,
@@ -76,9 +83,9 @@ function bestTone(
 /** The patch with its tone controls at their best, if it has any, and what then still parts it from the targets. */
 function tried(patch: Patch, targets: readonly Target[]): { patch: Patch; errors: number[] } {
   const flat = withoutTone(patch);
-  const portraits = targets.map((target) => portraitOn(flat, target));
-  if (!hasTone(patch)) return { patch, errors: errorsOf(portraits, targets) };
-  const { tone, errors } = bestTone(patch, portraits, targets);
+  const spectrograms = targets.map((target) => spectrogramOn(flat, target));
+  if (!hasTone(patch)) return { patch, errors: errorsOf(spectrograms, targets) };
+  const { tone, errors } = bestTone(patch, spectrograms, targets);
   return { patch: withTone(patch, tone), errors };
 }
 

@@ -1,10 +1,10 @@
 // Stiffness and losses, from measured partials to the laws of a model's strings.
+import { keyName } from '../../dsp/pitch';
 import { clamp } from '../../dsp/scalar';
-import { fitLossLaw } from '../../instruments/violin/loss-filter';
+import { fitLossLaw } from '../../instruments/violin/string/loss-filter';
 import { type StiffString, wavenumberOf } from '../../parts/stiff-string';
 import type { DecayTable } from '../../patches/decay-tables';
 import type { Patch } from '../../patches/patch';
-import { keyName } from '../../performance/pitch';
 import { type DecayRate, decayRateOf, type Hertz, type Metres } from '../../units';
 import { largest, mean, median, quantile, range, spreadOf } from '../maths/statistics';
 import { DECAY_TIME, dots, FREQUENCY, line, type Plot, type Point } from '../plots';

@@ -1,10 +1,10 @@
 // The violin family, from bowed or plucked notes.
-import { fitLossLaw } from '../../instruments/violin/loss-filter';
+import { fitLossLaw } from '../../instruments/violin/string/loss-filter';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
 import { decayRateOf, type Hertz } from '../../units';
+import { partOf, type Progress } from '../job';
 import { cheapest, logRange, spreadOf } from '../maths/statistics';
-import { partOf, type Progress } from '../order';
 import { DECAY_TIME, dots, FREQUENCY, line } from '../plots';
 import { around, type Knobs, withValues } from './knobs';
 import type { Notebook } from './notebook';

@@ -1,7 +1,7 @@
 // Fourier transforms, and what is read from them.
 import FFT from 'fft.js';
+import type { Complex } from '../../dsp/complex';
 import type { Hertz } from '../../units';
-import type { Complex } from './complex';
 
 /** One channel. */
 export interface Sound {

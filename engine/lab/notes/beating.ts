@@ -1,5 +1,5 @@
 // A string swings in two planes at slightly different pitches. Their beats would bend any line through its decay.
-import { type Complex, conjugate, minus, over, plus, powerOf, raised, scaled, times } from '../maths/complex';
+import { type Complex, conjugate, minus, over, plus, powerOf, raised, scaled, times } from '../../dsp/complex';
 import { cheapest, range, sum } from '../maths/statistics';
 
 const POINTS = 60;

@@ -1,6 +1,6 @@
 // A partial's frequency, level and decay, from its envelope.
+import { angleOf, conjugate, polar, powerOf, times } from '../../dsp/complex';
 import type { Hertz, Seconds } from '../../units';
-import { angleOf, conjugate, polar, powerOf, times } from '../maths/complex';
 import { decibelsOfPower, fitLine, largest } from '../maths/statistics';
 import { withoutBeats } from './beating';
 import type { Envelope } from './heterodyne';

@@ -1,6 +1,6 @@
 // One partial at a time: shifted down to 0 Hz, and parted from the others by a Gaussian low-pass filter.
+import type { Complex } from '../../dsp/complex';
 import type { Hertz, Seconds } from '../../units';
-import type { Complex } from '../maths/complex';
 import { binAt, type Bins, inverse, secondsOf, sizeFor, type Sound, transform } from '../maths/spectrum';
 
 /** A partial's amplitude and phase through time, against a steady tone at `centre`. */

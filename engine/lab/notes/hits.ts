@@ -1,7 +1,7 @@
 // The modes of a drum, and the fall of its pitch.
+import { angleOf, conjugate, powerOf, times } from '../../dsp/complex';
 import { clamp } from '../../dsp/scalar';
 import { gainOfDecibels, type Hertz, type Seconds } from '../../units';
-import { angleOf, conjugate, powerOf, times } from '../maths/complex';
 import { excerpt, powerSpectrum, sizeFor, type Sound, WINDOWS } from '../maths/spectrum';
 import { centsBetween, fitLine, largest, range, spreadOf } from '../maths/statistics';
 import { Heterodyne } from './heterodyne';

@@ -1,6 +1,6 @@
 // The partials of one note.
+import { powerOf } from '../../dsp/complex';
 import { gainOfDecibels, type Hertz, type Seconds } from '../../units';
-import { powerOf } from '../maths/complex';
 import { excerpt, powerSpectrum, secondsOf, type Sound, WINDOWS } from '../maths/spectrum';
 import { cheapest, decibelsOfPower, largest, range, spreadOf, sum } from '../maths/statistics';
 import { type Decay, decayOf } from './decay';
@@ -31,7 +31,7 @@ const WIDTH = { least: 6, share: 0.012, ofSpacing: 0.2, forEachDecay: 12 };
  * What is left out at the start, in the filter's standard deviations, and the fall that is fitted, in dB. A drum is
  * soon over, and what follows is its room.
  */
-const MANNERS = { note: { margin: 3.5, depth: 35 }, hit: { margin: 1.5, depth: 25 } };
+const ARTICULATIONS = { note: { margin: 3.5, depth: 35 }, hit: { margin: 1.5, depth: 25 } };
 const TRACED = { partials: 6, points: 80 };
 /** The stretches in which partials are looked for, in seconds. */
 const EARLY = { from: 0.01, to: 0.7 };
@@ -45,7 +45,7 @@ export class ToneMeter {
 
   constructor(
     sound: Sound,
-    private readonly kind: keyof typeof MANNERS,
+    private readonly kind: keyof typeof ARTICULATIONS,
   ) {
     this.heterodyne = new Heterodyne(sound);
     const late = powerSpectrum(excerpt(sound, 0.6 * secondsOf(sound)), WINDOWS.blackmanHarris);
@@ -58,9 +58,9 @@ export class ToneMeter {
   measure(frequency: Hertz, spacing: Hertz, number: number): Partial {
     const widest = WIDTH.ofSpacing * spacing;
     const through = (width: Hertz): { decay?: Decay; partial: Partial } => {
-      const envelope = this.heterodyne.envelopeAt(frequency, width, MANNERS[this.kind].margin);
+      const envelope = this.heterodyne.envelopeAt(frequency, width, ARTICULATIONS[this.kind].margin);
       const noise = 2 * Math.sqrt(Math.PI) * width * this.noiseDensity(frequency);
-      const decay = decayOf(envelope, noise, MANNERS[this.kind].depth);
+      const decay = decayOf(envelope, noise, ARTICULATIONS[this.kind].depth);
       const levels = envelope.values.map((value) => decibelsOfPower(powerOf(value)));
       if (!decay) {
         const level = Math.max(largest(levels), decibelsOfPower(noise));

@@ -1,20 +1,21 @@
 // A body from magnitudes alone: of taps, of bow noise, or of played notes. Each is given the minimum phase.
 import { clamp, lerp } from '../../dsp/scalar';
 import { InputError, within } from '../../errors';
+import { withResponse } from '../../instruments/response-body';
 import type { Patch } from '../../patches/patch';
-import { withResponse } from '../../patches/response-body';
 import type { Hertz, Seconds } from '../../units';
 import { playNote } from '../fitting/audition';
 import type { Notebook } from '../fitting/notebook';
 import type { Sample } from '../fitting/samples';
 import { withoutTone } from '../fitting/search';
+import type { Source } from '../job';
 import {
   excerpt,
   minimumPhase,
   peakOf,
   powerAround,
-  powerSpectrum,
   type PowerSpectrum,
+  powerSpectrum,
   type Sound,
   WINDOWS,
 } from '../maths/spectrum';
@@ -22,7 +23,6 @@ import { logRange, mean, range, spreadOf, sum } from '../maths/statistics';
 import { onsetIn } from '../notes/onsets';
 import { peaksOf } from '../notes/peaks';
 import { judgePitch } from '../notes/pitch';
-import type { Source } from '../order';
 import { checkRecording, monoOf } from '../takes';
 import { atResponseRate, RESPONSE_RATE, tapsIn } from './impacts';
 import { bodyPlot, gainsOf } from './response';

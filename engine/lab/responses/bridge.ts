@@ -1,15 +1,15 @@
 // The waveguide bass's bridge, from wire breaks or from a hammer.
+import { powerOf } from '../../dsp/complex';
 import { clamp } from '../../dsp/scalar';
 import { InputError, within } from '../../errors';
-import { type BridgeMode, FACTORY_BRIDGE, type WaveguideData } from '../../instruments/waveguide-bass/bridge-data';
+import { type BridgeMode, FACTORY_BRIDGE, type WaveguideData } from '../../instruments/waveguide-bass/body/bridge-data';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
 import type { Notebook } from '../fitting/notebook';
-import { powerOf } from '../maths/complex';
+import type { Order, Progress, Source } from '../job';
 import { dot } from '../maths/least-squares';
-import { type Sound } from '../maths/spectrum';
+import type { Sound } from '../maths/spectrum';
 import { cheapest, decibelsOfPower, largest, range, rounded } from '../maths/statistics';
-import type { Order, Progress, Source } from '../order';
 import { FREQUENCY, line } from '../plots';
 import { monoOf, soundOf } from '../takes';
 import { admittanceAt, type Entry, fitAdmittance, FITTED, mobilityOf } from './admittance';

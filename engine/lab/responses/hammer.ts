@@ -1,8 +1,9 @@
 // Hits with a force hammer, to a frequency response and its coherence.
+import { type Complex, conjugate, over, plus, powerOf, scaled, times } from '../../dsp/complex';
 import { InputError, within } from '../../errors';
 import type { Hertz, Seconds } from '../../units';
 import type { Notebook } from '../fitting/notebook';
-import { type Complex, conjugate, over, plus, powerOf, scaled, times } from '../maths/complex';
+import { isSkipped, type Settings, type Source } from '../job';
 import {
   binAt,
   excerpt,
@@ -15,7 +16,6 @@ import {
   transform,
 } from '../maths/spectrum';
 import { cheapest, largest, median, range } from '../maths/statistics';
-import { isSkipped, type Settings, type Source } from '../order';
 import { FREQUENCY, line } from '../plots';
 import { checkRecording, clippingIn, soundOf } from '../takes';
 import { atResponseRate, RESPONSE_RATE, tapered } from './impacts';

@@ -3,9 +3,9 @@ import { resample } from '../../dsp/resample';
 import { InputError, within } from '../../errors';
 import type { Hertz, Seconds } from '../../units';
 import type { Notebook } from '../fitting/notebook';
+import { isSkipped, type Source } from '../job';
 import { excerpt, meanSquareOf, type Sound } from '../maths/spectrum';
 import { type Span, splitAtStrokes } from '../notes/onsets';
-import { isSkipped, type Source } from '../order';
 import { checkRecording, clippingIn, monoOf } from '../takes';
 
 /** Every response is worked out at this rate. */

@@ -1,7 +1,7 @@
 // The resonances that a set of impulse responses share: Prony's method, on a frequency axis warped to favour the bass.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { angleOf, type Complex, over, plus, polar, powerOf, scaled } from '../../dsp/complex';
 import type { Hertz } from '../../units';
-import { angleOf, type Complex, over, plus, polar, powerOf, scaled } from '../maths/complex';
 import { solverFor } from '../maths/least-squares';
 import { binAt, type Bins, signalOf } from '../maths/spectrum';
 import { range } from '../maths/statistics';

@@ -1,8 +1,8 @@
 // Frequency responses, for plots.
+import { powerOf } from '../../dsp/complex';
 import type { ImpulseResponse } from '../../dsp/impulse-response';
 import type { Patch } from '../../patches/patch';
 import type { Hertz } from '../../units';
-import { powerOf } from '../maths/complex';
 import { binAt, powerAround, type PowerSpectrum, sizeFor, type Sound, transform } from '../maths/spectrum';
 import { decibelsOfPower, logRange, mean } from '../maths/statistics';
 import { FREQUENCY, LEVEL, line, type Plot, type Point } from '../plots';

@@ -1,15 +1,15 @@
 // A guitar's top, adjusted until its lowest modes are at measured resonances.
 import { InputError } from '../../errors';
-import { Plate } from '../../instruments/guitar/plate/modes';
+import { Plate } from '../../instruments/guitar/body/plate/modes';
 import { topOfPatch } from '../../instruments/guitar/preparation';
 import { type Patch, withParameters } from '../../patches/patch';
 import type { Hertz } from '../../units';
 import { type Knobs, placeOf, turned } from '../fitting/knobs';
 import type { Notebook } from '../fitting/notebook';
+import type { Order, Progress } from '../job';
 import { descend, runsOf, softened } from '../maths/least-squares';
 import { powerAround } from '../maths/spectrum';
 import { cheapest, largest, logRange, range, sum } from '../maths/statistics';
-import type { Order, Progress } from '../order';
 import { dots, line } from '../plots';
 import { spectrumOfTaps } from './bodies';
 

@@ -1,12 +1,12 @@
 // One lane's bars as text.
 import type { ParameterValue } from '../../patches/parameters';
-import { PERCENT } from '../../units';
-import { settingFor } from '../band/controls';
-import { type Bar, barIndexAt, type Beats, SAME_BEAT } from '../grid';
-import { DYNAMICS, type Marks, marksOf } from '../marks';
-import { drumName, isKit, noteName, openKeysIn, stringNamesIn } from '../names';
-import { type PieceControl, type PieceNote, type Player, valuesOf } from '../piece';
-import { type Cell, cellsOf, fractionOf } from '../rhythm';
+import { type Beats, PERCENT } from '../../units';
+import { type Bar, barIndexAt, SAME_BEAT } from '../model/grid';
+import { DYNAMICS, type Marks, marksOf } from '../model/marks';
+import { drumName, isKit, noteName, openKeysIn, stringNamesIn } from '../model/names';
+import { type PieceControl, type PieceNote, type Player, valuesOf } from '../model/piece';
+import { type Cell, cellsOf, fractionOf } from '../model/rhythm';
+import { settingFor } from '../text/band/controls';
 
 export const decimal = (value: number, digits: number): string => String(Number(value.toFixed(digits)));
 

@@ -1,7 +1,7 @@
 // A timeline as a Standard MIDI File of format 1.
 import { type MidiEvent, writeMidi } from 'midi-file';
 import { clamp } from '../../dsp/scalar';
-import { curveAt } from '../../performance/manner';
+import { curveAt } from '../../instruments/articulation';
 import {
   CENTRE_BEND,
   Controller,
@@ -10,17 +10,17 @@ import {
   MAX_DATA,
   type MidiMessage,
   midiMessage,
+  PERCUSSION_CHANNEL,
   secondOf,
   startsNote,
   Status,
   statusOf,
-} from '../../performance/midi';
-import type { Seconds } from '../../units';
-import { type Beats, Clock, type Grid, lengthOfMetre, SAME_BEAT, USUAL_TEMPO } from '../grid';
-import { PERCUSSION_CHANNEL } from '../midi-channel';
-import { type PlayedNote, playedNotes, pluckedNotes } from '../played-notes';
-import { fractionOf } from '../rhythm';
-import type { Timeline, Track } from '../timeline';
+} from '../../midi/messages';
+import type { Beats, Seconds } from '../../units';
+import { Clock, type Grid, lengthOfMetre, SAME_BEAT, USUAL_TEMPO } from '../model/grid';
+import { type PlayedNote, playedNotes, pluckedNotes } from '../model/played-notes';
+import { fractionOf } from '../model/rhythm';
+import type { Timeline, Track } from '../model/timeline';
 
 const TICKS_PER_BEAT = 1920;
 const MELODY_CHANNELS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15];
@@ -103,9 +103,10 @@ function conductorOf({ bars, tempos }: Grid, title: string): Placed[] {
 }
 
 /** What MIDI can say of the notes' manners: slurs, vibrato and bends, which hold for the whole channel. */
-function mannerControls(notes: readonly PlayedNote[]): [Seconds, MidiMessage][] {
+function articulationControls(notes: readonly PlayedNote[]): [Seconds, MidiMessage][] {
   const widest = notes.reduce(
-    (most, { manner }) => Math.max(most, ...(manner?.curve ?? []).map(([, interval]) => Math.abs(interval))),
+    (most, { articulation }) =>
+      Math.max(most, ...(articulation?.curve ?? []).map(([, interval]) => Math.abs(interval))),
     0,
   );
   const range = Math.max(USUAL_BEND_RANGE, Math.ceil(widest));
@@ -120,17 +121,20 @@ function mannerControls(notes: readonly PlayedNote[]): [Seconds, MidiMessage][] 
     if (value !== (sent.get(name) ?? 0)) controls.push([time, message]);
     sent.set(name, value);
   };
-  notes.forEach(({ start, end, manner }, index) => {
-    const [legato, vibrato] = [manner?.slurred ? MAX_DATA : 0, Math.round(MAX_DATA * (manner?.vibrato ?? 0))];
+  notes.forEach(({ start, end, articulation }, index) => {
+    const [legato, vibrato] = [
+      articulation?.slurred ? MAX_DATA : 0,
+      Math.round(MAX_DATA * (articulation?.vibrato ?? 0)),
+    ];
     send('legato', start, legato, controller(Controller.legato, legato));
     send('vibrato', start, vibrato, controller(Controller.vibrato, vibrato));
     const moves = Math.min(
-      manner?.curve?.at(-1)?.[0] ?? 0,
+      articulation?.curve?.at(-1)?.[0] ?? 0,
       end - start,
       (notes.at(index + 1)?.start ?? Infinity) - start - BEND_STEP,
     );
     for (let age = 0; age === 0 || age < moves + BEND_STEP; age += BEND_STEP) {
-      const wheel = clamp(Math.round(CENTRE_BEND * (1 + curveAt(manner, age) / range)), 0, 2 * CENTRE_BEND - 1);
+      const wheel = clamp(Math.round(CENTRE_BEND * (1 + curveAt(articulation, age) / range)), 0, 2 * CENTRE_BEND - 1);
       send('wheel', start + age, wheel, midiMessage(Status.bend, wheel, wheel >> 7));
     }
   });
@@ -149,8 +153,10 @@ function partOf(track: Track, seconds: Seconds, clock: Clock, place: number): Pl
   const notes = track.written ? pluckedNotes(track.events, track.written) : playedNotes(track.events, seconds);
   for (const { time, event } of track.events)
     if (typeof event === 'number' && !startsNote(event) && !endsNote(event)) add(time, Turn.control, event);
-  for (const [time, message] of mannerControls(notes)) add(time, Turn.control, message);
-  const slurs = new Map(notes.filter(({ manner }) => manner?.slurred).map(({ start, key }) => [tickAt(start), key]));
+  for (const [time, message] of articulationControls(notes)) add(time, Turn.control, message);
+  const slurs = new Map(
+    notes.filter(({ articulation }) => articulation?.slurred).map(({ start, key }) => [tickAt(start), key]),
+  );
   for (const { start, end, key, velocity } of notes) {
     add(start, Turn.note, midiMessage(Status.noteOn, key, velocity));
     const late = tickAt(end) === tickAt(start) || (slurs.get(tickAt(end)) ?? key) !== key;

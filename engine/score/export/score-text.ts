@@ -1,15 +1,15 @@
 // A piece as the text of a score.
 import { clamp } from '../../dsp/scalar';
-import { Controller, firstOf, Status, statusOf } from '../../performance/midi';
-import { slugOf } from '../../text/slug';
+import { slugOf } from '../../formats/text/slug';
+import { Controller, firstOf, Status, statusOf } from '../../midi/messages';
 import { PERCENT } from '../../units';
-import { settingFor } from '../band/controls';
-import { isKeyword } from '../band/lines';
-import { TEMPO_RANGE } from '../band/settings';
-import { type Bar, lengthOfMetre, SAME_BEAT, type Tempo } from '../grid';
-import { CIRCLE_OF_FIFTHS } from '../names';
-import type { Piece, PieceControl, PieceTrack } from '../piece';
-import { voicesOf } from '../rhythm';
+import { type Bar, lengthOfMetre, SAME_BEAT, type Tempo } from '../model/grid';
+import { CIRCLE_OF_FIFTHS } from '../model/names';
+import type { Piece, PieceControl, PieceTrack } from '../model/piece';
+import { voicesOf } from '../model/rhythm';
+import { settingFor } from '../text/band/controls';
+import { isKeyword } from '../text/band/lines';
+import { TEMPO_RANGE } from '../text/band/settings';
 import { controlBars, decimal, lengthText, settingBars, valueText, VoiceText } from './lane-text';
 
 export interface LaneText {

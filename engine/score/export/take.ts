@@ -1,9 +1,9 @@
 // Live playing as lines to add to a score.
-import type { Seconds } from '../../units';
-import { barIndexAt, type Beats, Clock, type Grid } from '../grid';
-import type { Player } from '../piece';
-import { playedNotes } from '../played-notes';
-import type { TimedEvent } from '../timeline';
+import type { TimedEvent } from '../../host/events';
+import type { Beats, Seconds } from '../../units';
+import { barIndexAt, Clock, type Grid } from '../model/grid';
+import type { Player } from '../model/piece';
+import { playedNotes } from '../model/played-notes';
 import { controlBars, VoiceText } from './lane-text';
 import { systemText } from './score-text';
 import { controlsOnGrid, notesOnGrid } from './transcribe';

@@ -1,17 +1,18 @@
 // Writes down what was played. Notes go on a grid, and marks keep whatever the grid cannot show.
+import { OCTAVE } from '../../dsp/pitch';
 import { clamp } from '../../dsp/scalar';
 import { quote } from '../../errors';
-import { curveAt } from '../../performance/manner';
-import { endsNote, startsNote } from '../../performance/midi';
-import { OCTAVE } from '../../performance/pitch';
-import { CENT, MILLISECOND, PERCENT, type Seconds } from '../../units';
-import { eventsFor } from '../fit-events';
-import { castTrack } from '../general-midi';
-import { barIndexAt, barsUpTo, type Beats, Clock, type Grid, SAME_BEAT } from '../grid';
-import { type Marks, MOST_CORNERS, WIDEST_BEND } from '../marks';
-import type { PatchFinder, Piece, PieceControl, PieceNote } from '../piece';
-import { type PlayedNote, playedNotes } from '../played-notes';
-import type { TimedEvent, Timeline } from '../timeline';
+import type { TimedEvent } from '../../host/events';
+import { curveAt } from '../../instruments/articulation';
+import { endsNote, startsNote } from '../../midi/messages';
+import { type Beats, CENT, MILLISECOND, PERCENT, type Seconds } from '../../units';
+import { castTrack } from '../model/general-midi';
+import { barIndexAt, barsUpTo, Clock, type Grid, SAME_BEAT } from '../model/grid';
+import { type Marks, MOST_CORNERS, WIDEST_BEND } from '../model/marks';
+import type { PatchFinder, Piece, PieceControl, PieceNote } from '../model/piece';
+import { type PlayedNote, playedNotes } from '../model/played-notes';
+import type { Timeline } from '../model/timeline';
+import { eventsFor } from '../perform/fit-events';
 
 /** Tried in turn on each beat. Notes that fit none were played by hand, and go on the first. */
 const STEPS: readonly Beats[] = [1 / 4, 1 / 3, 1 / 8, 1 / 6, 1 / 5, 1 / 12, 1 / 16];
@@ -24,11 +25,11 @@ const BEND_STEP: Seconds = 0.03;
 
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
-function tuningMarks({ start, end, manner }: PlayedNote): Marks {
-  const curve = manner?.curve ?? [];
-  if (curve.length > 2 || Math.abs(curveAt(manner, Infinity)) > OCTAVE) {
+function tuningMarks({ start, end, articulation }: PlayedNote): Marks {
+  const curve = articulation?.curve ?? [];
+  if (curve.length > 2 || Math.abs(curveAt(articulation, Infinity)) > OCTAVE) {
     const steps = clamp(Math.ceil((end - start) / BEND_STEP), 1, MOST_CORNERS - 1);
-    const at = (index: number): number => curveAt(manner, ((end - start) * index) / steps);
+    const at = (index: number): number => curveAt(articulation, ((end - start) * index) / steps);
     return {
       b: Array.from({ length: steps + 1 }, (_, index) => rounded(clamp(at(index), -WIDEST_BEND, WIDEST_BEND), 2)),
     };

@@ -2,23 +2,14 @@
 import { importer, Logger, LogLevel, midi, model, Settings } from '@coderline/alphatab';
 import { clamp } from '../../dsp/scalar';
 import { InputError } from '../../errors';
-import { Controller, MAX_DATA, midiMessage, Status } from '../../performance/midi';
-import { plainName } from '../../text/plain';
-import { TEMPO_RANGE } from '../band/settings';
-import {
-  type Bar,
-  type Beats,
-  COMMON_TIME,
-  endOf,
-  isMetre,
-  lengthOfMetre,
-  MAX_BARS,
-  type Swing,
-  type Tempo,
-} from '../grid';
-import { DYNAMICS, type Marks } from '../marks';
-import { byBeat, MAX_ITEMS, type PatchFinder, type Piece, type PieceTrack } from '../piece';
-import { MAX_TRACKS } from '../timeline';
+import { plainName } from '../../formats/text/plain';
+import { Controller, MAX_DATA, midiMessage, Status } from '../../midi/messages';
+import type { Beats } from '../../units';
+import { type Bar, COMMON_TIME, endOf, isMetre, lengthOfMetre, MAX_BARS, type Swing, type Tempo } from '../model/grid';
+import { DYNAMICS, type Marks } from '../model/marks';
+import { byBeat, MAX_ITEMS, type PatchFinder, type Piece, type PieceTrack } from '../model/piece';
+import { MAX_TRACKS } from '../model/timeline';
+import { TEMPO_RANGE } from '../text/band/settings';
 import { evenBend, ImportedPart, PHRASE_SLUR } from './imported-part';
 import { MAX_NOTATION_BYTES } from './musicxml';
 

@@ -1,14 +1,13 @@
 // One part of a notation file on its way to being a track: its ties are joined, and it is given an instrument.
+import { keyName } from '../../dsp/pitch';
 import { InputError, quote } from '../../errors';
+import { plainName } from '../../formats/text/plain';
 import type { ParameterValues } from '../../patches/parameters';
-import { keyName } from '../../performance/pitch';
-import { plainName } from '../../text/plain';
-import { accepts } from '../fit-events';
-import { castTrack, programNamed, spanOf } from '../general-midi';
-import type { Beats } from '../grid';
-import { applyLoudness, type LoudnessSign } from '../hairpins';
-import { joinMarks, type Marks, marksOf } from '../marks';
-import { openKeysIn } from '../names';
+import type { Beats } from '../../units';
+import { castTrack, programNamed, spanOf } from '../model/general-midi';
+import { applyLoudness, type LoudnessSign } from '../model/hairpins';
+import { joinMarks, type Marks, marksOf } from '../model/marks';
+import { openKeysIn } from '../model/names';
 import {
   byBeat,
   MAX_ITEMS,
@@ -18,7 +17,8 @@ import {
   type PieceTrack,
   type Player,
   valuesOf,
-} from '../piece';
+} from '../model/piece';
+import { accepts } from '../perform/fit-events';
 
 export interface ImportedNote extends PieceNote {
   /** From 1 for the highest string, as tablature counts. */

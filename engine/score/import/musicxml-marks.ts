@@ -1,6 +1,6 @@
 // What MusicXML's notations and words mean, as marks.
-import type { XmlElement } from '../../text/xml';
-import { DYNAMICS, type Marks } from '../marks';
+import type { XmlElement } from '../../formats/text/xml';
+import { DYNAMICS, type Marks } from '../model/marks';
 import { evenBend } from './imported-part';
 
 /** By the element's name. */

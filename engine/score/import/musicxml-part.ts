@@ -1,14 +1,14 @@
 // Reads one part of a MusicXML file, measure by measure as it is written.
-import { Controller, MAX_DATA, midiMessage, Status } from '../../performance/midi';
-import { OCTAVE } from '../../performance/pitch';
-import type { XmlElement } from '../../text/xml';
-import { programNamed } from '../general-midi';
-import { CENT } from '../../units';
-import { NODES } from '../band/pitches';
-import { type Beats, isMetre, type Metre, type Swing, type Tempo } from '../grid';
-import type { LoudnessSign } from '../hairpins';
-import { stepOf } from '../names';
-import type { PieceControl } from '../piece';
+import { OCTAVE } from '../../dsp/pitch';
+import type { XmlElement } from '../../formats/text/xml';
+import { Controller, MAX_DATA, midiMessage, Status } from '../../midi/messages';
+import { type Beats, CENT } from '../../units';
+import { programNamed } from '../model/general-midi';
+import { isMetre, type Metre, type Swing, type Tempo } from '../model/grid';
+import type { LoudnessSign } from '../model/hairpins';
+import { stepOf } from '../model/names';
+import type { PieceControl } from '../model/piece';
+import { NODES } from '../text/band/pitches';
 import { type ImportedNote, type PartFacts, PHRASE_SLUR } from './imported-part';
 import { dynamicOf, followWords, marksOfNote } from './musicxml-marks';
 import type { RoadSigns } from './play-order';

@@ -1,12 +1,12 @@
 // A MusicXML score, part-wise or time-wise, as a piece.
 import { clamp } from '../../dsp/scalar';
 import { InputError, quote } from '../../errors';
-import { plainName } from '../../text/plain';
-import { parseXml, type XmlElement } from '../../text/xml';
-import { TEMPO_RANGE } from '../band/settings';
-import { type Bar, COMMON_TIME, endOf, lengthOfMetre, type Tempo } from '../grid';
-import { byBeat, MAX_ITEMS, type PatchFinder, type Piece } from '../piece';
-import { MAX_TRACKS } from '../timeline';
+import { plainName } from '../../formats/text/plain';
+import { parseXml, type XmlElement } from '../../formats/text/xml';
+import { type Bar, COMMON_TIME, endOf, lengthOfMetre, type Tempo } from '../model/grid';
+import { byBeat, MAX_ITEMS, type PatchFinder, type Piece } from '../model/piece';
+import { MAX_TRACKS } from '../model/timeline';
+import { TEMPO_RANGE } from '../text/band/settings';
 import { ImportedPart } from './imported-part';
 import { type Measure, MusicXmlPart } from './musicxml-part';
 import { playOrder } from './play-order';

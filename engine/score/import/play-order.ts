@@ -1,6 +1,6 @@
 // The order in which bars are played, through repeats, endings and jumps.
 import { InputError } from '../../errors';
-import { MAX_BARS } from '../grid';
+import { MAX_BARS } from '../model/grid';
 
 export interface RoadSigns {
   opens?: boolean;

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { audioLayoutOf } from '../../../engine/audio-files/decoder';
 import { InputError } from '../../../engine/errors';
+import { audioLayoutOf } from '../../../engine/formats/audio/decoder';
 import type { Measured, TakeSummary } from '../../../engine/lab/survey';
 import { wholeOf, withSource } from '../../files/byte-source';
 import { type LabFile, MAX_FILE_BYTES, runJob } from '../../jobs/lab-jobs';
 import { wholeNumber } from './options';
-import { print, printJson, printTable, say } from './terminal';
 import { withProgressBar } from './progress-bar';
+import { print, printJson, printTable, say } from './terminal';
 
 export function readLabFile(path: string): LabFile {
   const bytes = withSource(path, (source) => {

@@ -1,23 +1,23 @@
 // From the file and the flags that a command is given to what is to be played.
-import { durationOf } from '../../../engine/dsp/recording';
 import { InputError, within } from '../../../engine/errors';
+import { durationOf } from '../../../engine/formats/audio/recording';
+import { decodeText } from '../../../engine/formats/text/decode';
+import { temperamentOf } from '../../../engine/host/mixer/edits';
+import type { Arrangement } from '../../../engine/host/offline/arrangement';
+import { MASTER_PARAMETERS } from '../../../engine/host/parameters';
+import type { RackSet, TuningFile } from '../../../engine/host/sets/set';
+import { pitchesOf } from '../../../engine/host/sets/set-file';
 import { removeOffsets } from '../../../engine/instruments/drums/sensors/recorded';
 import { instrumentById } from '../../../engine/instruments/registry';
-import { MAX_SCALA_BYTES } from '../../../engine/performance/scala';
-import type { Arrangement } from '../../../engine/rack/part';
-import { applyChanges, arrange, chooseTracks } from '../../../engine/score/arrange';
-import { MASTER_PARAMETERS } from '../../../engine/stage/parameters';
-import { temperamentOf } from '../../../engine/stage/plan';
-import type { RackSet, TuningFile } from '../../../engine/stage/set';
-import { pitchesOf } from '../../../engine/stage/set-file';
-import { decodeText } from '../../../engine/text/decode';
+import { MAX_SCALA_BYTES } from '../../../engine/midi/scala';
+import { applyChanges, arrange, chooseTracks } from '../../../engine/score/perform/arrange';
 import { audioLayoutOf, readRecording } from '../../files/audio-files';
 import { wholeOf, withSource } from '../../files/byte-source';
 import { readMusic } from '../../files/input-files';
 import { prepare } from '../../jobs/preparation';
-import { statSync } from 'node:fs';
 import { findPatch } from './library-access';
 import type { MusicFlags } from './options';
+import { statSync } from 'node:fs';
 
 export const SENSOR_PATCH = 'drums/cajon';
 

@@ -48,7 +48,7 @@ async function measure(group: Group, flags: BenchFlags): Promise<Figure[]> {
   if (group === 'commands') return (await import('../../bench/commands')).commandFigures();
   const [{ dropoutFigures, latencyFigures }, { withScratchStage }] = await Promise.all([
     import('../../bench/live'),
-    import('../../bench/scratch-stage'),
+    import('../../bench/scratch-session'),
   ]);
   // Ending the process with a stream open would crash it, so Ctrl-C has to wait the two minutes.
   stopSignal();
@@ -72,7 +72,7 @@ async function bench(groups: Group[], flags: BenchFlags): Promise<void> {
 async function soakRack(flags: SoakFlags): Promise<void> {
   const [{ liveSubject, offlineSubject, soak }, { withScratchStage }, { fullBand }] = await Promise.all([
     import('../../bench/soak'),
-    import('../../bench/scratch-stage'),
+    import('../../bench/scratch-session'),
     import('../../bench/band'),
   ]);
   let faults = 0;
@@ -85,15 +85,15 @@ async function soakRack(flags: SoakFlags): Promise<void> {
     fault,
     progress: (share: number) => showProgress('Soaking', share),
   };
-  const figures = await withScratchStage((workbench, onStage) => {
+  const figures = await withScratchStage((session, onStage) => {
     if (!flags.live) {
-      const subject = offlineSubject(workbench, fault);
-      workbench.openSet(fullBand(), null);
-      return soak(workbench, subject, options);
+      const subject = offlineSubject(session, fault);
+      session.openSet(fullBand(), null);
+      return soak(session, subject, options);
     }
     return onCard(flags, async (engine) => {
-      onStage(engine).on('notice', fault).workbench.openSet(fullBand(), null);
-      const soaked = await soak(workbench, liveSubject(engine, fault), options);
+      onStage(engine).on('notice', fault).session.openSet(fullBand(), null);
+      const soaked = await soak(session, liveSubject(engine, fault), options);
       const pauses = engine.meters.pauses;
       return [
         ...soaked,

@@ -2,6 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { dirname } from 'node:path';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError, messageOf, within } from '../../../engine/errors';
+import { checkPatch } from '../../../engine/instruments/patch-check';
 import { INSTRUMENTS } from '../../../engine/instruments/registry';
 import {
   checkSettings,
@@ -11,10 +12,9 @@ import {
   SENSORS,
   type Settings,
   settingsSchema,
-} from '../../../engine/lab/order';
+} from '../../../engine/lab/job';
 import { readNumber, readNumbers, readPairs } from '../../../engine/lab/typed-numbers';
 import { formatPatch } from '../../../engine/patches/patch';
-import { checkPatch } from '../../../engine/patches/patch-file';
 import { refuseToReplace, writeTextFile } from '../../files/pending-file';
 import { onFile } from '../../files/system-errors';
 import { runJob } from '../../jobs/lab-jobs';

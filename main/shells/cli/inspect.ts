@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { castTrack } from '../../../engine/score/general-midi';
-import type { Timeline } from '../../../engine/score/timeline';
+import { castTrack } from '../../../engine/score/model/general-midi';
+import type { Timeline } from '../../../engine/score/model/timeline';
 import { readInput } from '../../files/input-files';
 import { counted, print, printJson, printTable } from './terminal';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Report } from '../../../engine/lab/order';
+import type { Report } from '../../../engine/lab/job';
 import type { LabFile } from '../../jobs/lab-jobs';
 import { Measurements } from '../../lab/measurements';
 import { libraryHome } from '../../library/home';

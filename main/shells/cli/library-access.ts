@@ -1,8 +1,8 @@
 // Finding the patches and sets that a command names.
 import { existsSync } from 'node:fs';
+import { MAX_SET_BYTES, type RackSet } from '../../../engine/host/sets/set';
+import { readSet } from '../../../engine/host/sets/set-file';
 import type { Patch } from '../../../engine/patches/patch';
-import { MAX_SET_BYTES, type RackSet } from '../../../engine/stage/set';
-import { readSet } from '../../../engine/stage/set-file';
 import { wholeOf, withSource } from '../../files/byte-source';
 import { readPatchFile } from '../../files/input-files';
 import { FACTORY_PATCHES } from '../../library/factory';

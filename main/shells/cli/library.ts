@@ -1,7 +1,7 @@
 // The commands that keep the library in order: those for sets and backups, and for marking and copying patches.
 import type { Command } from 'commander';
-import { formatSet } from '../../../engine/stage/set';
-import { matchesSearch } from '../../../engine/text/search';
+import { matchesSearch } from '../../../engine/formats/text/search';
+import { formatSet } from '../../../engine/host/sets/set';
 import { writeTextFile } from '../../files/pending-file';
 import { onFile } from '../../files/system-errors';
 import { backUp } from '../../library/backups';

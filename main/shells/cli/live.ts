@@ -1,12 +1,12 @@
 // What the commands that open a sound card have in common.
 import type { Command } from 'commander';
+import { MAX_INPUT_CHANNELS } from '../../../engine/dsp/audio-input';
 import { InputError } from '../../../engine/errors';
-import { MAX_INPUT_CHANNELS } from '../../../engine/rack/audio-input';
-import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
+import { MAX_RATE, MIN_RATE } from '../../../engine/host/instrument-instance';
 import { AudioEngine, type EngineOptions } from '../../audio/audio-engine';
 import { type AudioChoice, MAX_BUFFER_FRAMES, MAX_OUTPUT_CHANNELS, MIN_BUFFER_FRAMES } from '../../audio/choice';
 import type { OutputStatus } from '../../audio/messages';
-import { Rig } from '../../devices/rig';
+import { DeviceManager } from '../../devices/device-manager';
 import { abandonStuckDevice } from '../leave';
 import { wholeNumber } from './options';
 import { counted, say } from './terminal';
@@ -58,12 +58,12 @@ function describe({ device, rate, bufferFrames, queue, latencyMs, inputDevice, i
 export async function withDevices<Result>(
   options: EngineOptions,
   choice: AudioChoice,
-  work: (engine: AudioEngine, open: (withMidi: boolean) => Promise<Rig>) => Promise<Result>,
+  work: (engine: AudioEngine, open: (withMidi: boolean) => Promise<DeviceManager>) => Promise<Result>,
 ): Promise<Result> {
   const engine = new AudioEngine(options).on('notice', say);
-  const rig = new Rig(engine, choice, []).on('notice', say);
-  const open = async (withMidi: boolean): Promise<Rig> => {
-    await rig.refresh(withMidi);
+  const devices = new DeviceManager(engine, choice, []).on('notice', say);
+  const open = async (withMidi: boolean): Promise<DeviceManager> => {
+    await devices.refresh(withMidi);
     const { status } = engine;
     if (status?.problem !== null) throw new InputError(status?.problem ?? 'No audio device opened.');
     let said = describe(status);
@@ -73,12 +73,12 @@ export async function withDevices<Result>(
       if (line !== said) say(line);
       said = line;
     });
-    return rig;
+    return devices;
   };
   try {
     return await work(engine, open);
   } finally {
-    rig.close();
+    devices.close();
     if (await engine.close()) setImmediate(abandonStuckDevice);
   }
 }

@@ -1,8 +1,8 @@
 // Flags that several commands share, and the reading of their values.
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { MASTER_PARAMETERS } from '../../../engine/host/parameters';
 import { QUALITIES, type Quality } from '../../../engine/instruments/instrument';
-import type { TypedChange } from '../../../engine/score/arrange';
-import { MASTER_PARAMETERS } from '../../../engine/stage/parameters';
+import type { TypedChange } from '../../../engine/score/perform/arrange';
 
 export interface MusicFlags {
   readonly patch?: string;

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { within } from '../../../engine/errors';
+import { checkPatch } from '../../../engine/instruments/patch-check';
 import { instrumentById } from '../../../engine/instruments/registry';
+import { withResponse } from '../../../engine/instruments/response-body';
 import { describeRange } from '../../../engine/patches/parameters';
 import { formatPatch, type Patch } from '../../../engine/patches/patch';
-import { checkPatch } from '../../../engine/patches/patch-file';
-import { withResponse } from '../../../engine/patches/response-body';
 import { readResponse } from '../../files/audio-files';
 import { readPatchFile } from '../../files/input-files';
 import { writeTextFile } from '../../files/pending-file';

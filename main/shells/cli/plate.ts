@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { InputError, within } from '../../../engine/errors';
 import { guitar } from '../../../engine/instruments/guitar';
+import type { PlateDesign } from '../../../engine/instruments/guitar/body/plate/design';
+import { Plate } from '../../../engine/instruments/guitar/body/plate/modes';
 import { dataOf } from '../../../engine/instruments/guitar/data';
-import type { PlateDesign } from '../../../engine/instruments/guitar/plate/design';
-import { Plate } from '../../../engine/instruments/guitar/plate/modes';
 import { topOfPatch } from '../../../engine/instruments/guitar/preparation';
 import { isScoreFile, readMusic } from '../../files/input-files';
 import { FACTORY_PATCHES } from '../../library/factory';

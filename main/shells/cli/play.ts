@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../../engine/errors';
+import { PROGRAM_MODES, type ProgramMode } from '../../../engine/host/sets/programs';
+import { type RackSet, stripFor } from '../../../engine/host/sets/set';
+import { oneForEachInstrument } from '../../../engine/host/warm-up';
 import { inputsNeeded } from '../../../engine/instruments/drums/sensors/parameters';
-import { oneForEachInstrument } from '../../../engine/rack/warm-up';
-import { PROGRAM_MODES, type ProgramMode } from '../../../engine/stage/programs';
-import { type RackSet, stripFor } from '../../../engine/stage/set';
 import type { AudioEngine } from '../../audio/audio-engine';
 import { MAX_BAUD, MIN_BAUD, USUAL_BAUD } from '../../devices/knob-box';
 import { cacheFolder, prepare } from '../../jobs/preparation';
@@ -14,10 +14,10 @@ import { PatchLibrary } from '../../library/patches';
 import { SetLibrary } from '../../library/sets';
 import { Store } from '../../library/store';
 import { VIRTUAL_PORT } from '../../midi/rtmidi';
-import { benchOf, newSet } from '../../stage/draft';
-import { LiveStage } from '../../stage/live-stage';
-import { midiPathOf, Recorder } from '../../stage/recorder';
-import { Workbench } from '../../stage/workbench';
+import { LiveStage } from '../../session/controllers';
+import { newSet, stateOf } from '../../session/draft';
+import { midiPathOf, Recorder } from '../../session/recorder';
+import { Session } from '../../session/session';
 import { stopSignal, whenAborted } from '../leave';
 import { arrangeFile, withFlags } from './arranging';
 import { findPatch, findSet } from './library-access';
@@ -110,7 +110,7 @@ async function playLive(flags: PlayFlags): Promise<void> {
   await withDevices(options, choiceOf(flags, channelsNeeded(set)), async (engine, open) => {
     const stage = new LiveStage(
       engine,
-      new Workbench(patches, sets, benchOf(set, null, patches)),
+      new Session(patches, sets, stateOf(set, null, patches)),
       patches,
       sets,
       cacheFolder(),

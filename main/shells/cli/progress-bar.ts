@@ -1,5 +1,5 @@
 import { InputError } from '../../../engine/errors';
-import type { Progress } from '../../../engine/lab/order';
+import type { Progress } from '../../../engine/lab/job';
 import { stopSignal } from '../leave';
 import { showProgress } from './terminal';
 

@@ -1,15 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
-import { BIT_DEPTHS, type BitDepth } from '../../../engine/audio-files/wav-encoder';
 import { InputError } from '../../../engine/errors';
-import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
+import { BIT_DEPTHS, type BitDepth } from '../../../engine/formats/audio/wav-encoder';
+import { MAX_RATE, MIN_RATE } from '../../../engine/host/instrument-instance';
 import { decibelsOfGain } from '../../../engine/units';
 import { refuseToReplace } from '../../files/pending-file';
-import { MOST_THREADS } from '../../jobs/part-players';
 import { renderToFiles } from '../../jobs/render';
+import { MOST_THREADS } from '../../jobs/strip-renderers';
 import { stopSignal } from '../leave';
-import { addConvertCommand } from './convert';
 import { arrangeFile } from './arranging';
+import { addConvertCommand } from './convert';
 import { addMusicFlags, type MusicFlags, wholeNumber } from './options';
 import { say, showProgress } from './terminal';
 

@@ -12,7 +12,7 @@ import { formatPatch, type Patch, withParameters } from '../../../engine/patches
 import { type Latency, measureLatency } from '../../devices/latency';
 import { readRecording } from '../../files/audio-files';
 import { refuseToReplace, writeTextFile } from '../../files/pending-file';
-import { Calibrator } from '../../stage/calibrator';
+import { Calibrator } from '../../session/calibrator';
 import { stopSignal } from '../leave';
 import { SENSOR_PATCH } from './arranging';
 import { findPatch } from './library-access';

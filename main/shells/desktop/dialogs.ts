@@ -1,6 +1,6 @@
 // The system's own dialogs, each attached to the window.
 import { BrowserWindow, dialog } from 'electron';
-import type { FileDialogs, FileFilter } from '../../desk';
+import type { FileDialogs, FileFilter } from '../../request-handler';
 
 function parent(): Electron.BrowserWindow {
   return BrowserWindow.getAllWindows()[0];

@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
-import type { Command, View } from '../../window/protocol';
+import type { Command, View } from '../../session/window-protocol';
 
 const VIEWS: readonly View[] = ['Play', 'Rack', 'Score', 'Lab', 'Library', 'Settings'];
 const LINE: Item = { type: 'separator' };

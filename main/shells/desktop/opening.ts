@@ -1,6 +1,6 @@
 import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { MUSIC_FILES } from '../../score/desk';
+import { MUSIC_FILES } from '../../score/handler';
 
 /** The last one on a command line, which also holds the app's folder and Chromium's switches. Linux desktops give URLs. */
 export function musicFileIn(words: readonly string[]): string | undefined {

@@ -1,15 +1,15 @@
 // What a program gets from `import ... from 'soundpost'`. Bad input throws an Error whose message names the cause.
 import { z } from 'zod';
-import { BIT_DEPTHS, WavEncoder } from '../../../engine/audio-files/wav-encoder';
 import { InputError } from '../../../engine/errors';
+import { BIT_DEPTHS, WavEncoder } from '../../../engine/formats/audio/wav-encoder';
+import { MAX_RATE, MIN_RATE } from '../../../engine/host/instrument-instance';
+import type { Arrangement } from '../../../engine/host/offline/arrangement';
+import { renderBlocks } from '../../../engine/host/offline/render';
 import { QUALITIES } from '../../../engine/instruments/instrument';
-import { checkPatch } from '../../../engine/patches/patch-file';
-import { MAX_DATA, midiMessage, Status } from '../../../engine/performance/midi';
-import type { Arrangement } from '../../../engine/rack/part';
-import { renderBlocks } from '../../../engine/rack/performance';
-import { MAX_RATE, MIN_RATE } from '../../../engine/rack/slot';
-import { arrange } from '../../../engine/score/arrange';
-import { importScore } from '../../../engine/score/language/compile';
+import { checkPatch } from '../../../engine/instruments/patch-check';
+import { MAX_DATA, midiMessage, Status } from '../../../engine/midi/messages';
+import { arrange } from '../../../engine/score/perform/arrange';
+import { importScore } from '../../../engine/score/text/compile';
 import { surroundingsOf } from '../../files/input-files';
 import { prepare } from '../../jobs/preparation';
 import { FACTORY_PATCHES } from '../../library/factory';

@@ -1,7 +1,7 @@
 // Sets the gates from a few strokes on each zone.
-import type { Recording } from '../../../dsp/recording';
 import { clamp } from '../../../dsp/scalar';
 import { InputError } from '../../../errors';
+import type { Recording } from '../../../formats/audio/recording';
 import type { ParameterValues } from '../../../patches/parameters';
 import { decibelsOfGain, type Seconds } from '../../../units';
 import { Gate } from './gate';

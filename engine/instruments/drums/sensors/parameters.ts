@@ -1,6 +1,6 @@
 // Every gate has the same controls. A key is "gate", its number, then the control.
+import { MAX_INPUT_CHANNELS } from '../../../dsp/audio-input';
 import { choice, type ParameterValues, quantity, type Section, type ValuesOf } from '../../../patches/parameters';
-import { MAX_INPUT_CHANNELS } from '../../../rack/audio-input';
 import { PAD_NAMES } from '../kit';
 
 export const GATE_COUNT = 8;

@@ -1,4 +1,4 @@
-import type { Recording } from '../../../dsp/recording';
+import type { Recording } from '../../../formats/audio/recording';
 import type { ParameterValues } from '../../../patches/parameters';
 
 const MOST_LOOKS = 4001;

@@ -1,8 +1,8 @@
+import type { AudioInput } from '../../../dsp/audio-input';
 import { glideShare } from '../../../dsp/scalar';
 import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
-import type { AudioInput } from '../../../rack/audio-input';
 import { gainOfDecibels, type Newtons, PERCENT, type Seconds } from '../../../units';
-import type { Stage } from '../../instrument';
+import type { ModelContext } from '../../instrument';
 import { drumNamed, type Pad, PADS } from '../kit';
 import { Gate } from './gate';
 import { GATE_COUNT, gatesInUse, gateValues, type PressureValues } from './parameters';
@@ -45,14 +45,14 @@ export class Sensors {
   private divider = 0;
   private warned = false;
 
-  constructor(private readonly stage: Stage) {
-    this.all = Array.from({ length: GATE_COUNT }, () => new Zone(stage.rate));
-    this.pressureShare = glideShare(1 / stage.rate, PRESSURE_TIME);
+  constructor(private readonly context: ModelContext) {
+    this.all = Array.from({ length: GATE_COUNT }, () => new Zone(context.rate));
+    this.pressureShare = glideShare(1 / context.rate, PRESSURE_TIME);
   }
 
   reconfigure(): void {
-    this.zones = gatesInUse(this.stage.values).map((index) => {
-      const values = gateValues(this.stage.values, index);
+    this.zones = gatesInUse(this.context.values).map((index) => {
+      const values = gateValues(this.context.values, index);
       const zone = this.all[index];
       const pad: Pad = values.pad === 'off' ? zone.pad : PADS[values.pad];
       zone.attached &&= pad === zone.pad && this.zones.includes(zone);
@@ -67,7 +67,7 @@ export class Sensors {
   }
 
   tick(): void {
-    const { pressureInput, pressureSupply, pressureFull } = this.stage.values as PressureValues;
+    const { pressureInput, pressureSupply, pressureFull } = this.context.values as PressureValues;
     if (pressureInput === 0 || Math.abs(this.divider) < 1e-9) this.divider = 0;
     this.pressure = pressureOfDivider(this.divider / (pressureSupply * PERCENT), pressureFull);
     for (const zone of this.zones) zone.gate.settle();
@@ -100,7 +100,7 @@ export class Sensors {
   }
 
   private hearPressure(input: AudioInput, frame: number, index: number, frames: number): void {
-    const channel = (this.stage.values as PressureValues).pressureInput - 1;
+    const channel = (this.context.values as PressureValues).pressureInput - 1;
     if (channel < 0 || channel >= input.channels) {
       this.divider = 0;
       return;
@@ -117,7 +117,7 @@ export class Sensors {
     if (wanted < channels) return wanted;
     if (channels > 0 && !this.warned) {
       this.warned = true;
-      this.stage.warn(`A gate listens to input ${wanted + 1}, but there are only ${channels}. It stays shut.`);
+      this.context.warn(`A gate listens to input ${wanted + 1}, but there are only ${channels}. It stays shut.`);
     }
     return -1;
   }

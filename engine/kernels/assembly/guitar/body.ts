@@ -12,7 +12,7 @@ import {
   LEFT_OF_STEP,
   RIGHT_OF_CHANGE,
   RIGHT_OF_STEP,
-} from '../../guitar-layout';
+} from '../../../instruments/guitar/kernel/layout';
 import { FLOAT_BYTES, VECTOR_BYTES } from '../../layout';
 import { addProduct, total } from '../rows';
 

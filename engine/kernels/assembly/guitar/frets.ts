@@ -1,6 +1,6 @@
 // Frets are rigid, and a string that hits one stops dead. The force then acts only on a node that ends the step on the
 // fret and began the last at or above it, so its work is never positive.
-import { ACROSS, NODE_PLACE, NODE_STEP } from '../../guitar-layout';
+import { ACROSS, NODE_PLACE, NODE_STEP } from '../../../instruments/guitar/kernel/layout';
 import { nudge, stepOf } from './nodes';
 
 @unmanaged

@@ -1,5 +1,11 @@
 // Strings and body, frame by frame: the strings move with the bridge held, and then their force moves the body.
-import { CAVITY_PORT, FIRST_STRING_PORT, MAX_PORTS, MAX_STRINGS, ROCKING_PORT } from '../../guitar-layout';
+import {
+  CAVITY_PORT,
+  FIRST_STRING_PORT,
+  MAX_PORTS,
+  MAX_STRINGS,
+  ROCKING_PORT,
+} from '../../../instruments/guitar/kernel/layout';
 import { FLOAT_BYTES } from '../../layout';
 import { allocate, bytesOf } from '../rows';
 import { driveKnock, drivePorts, PORT_GROUP, readPorts, stepModes } from './body';

@@ -1,5 +1,5 @@
 // A node is the address of its upward place. Adding ACROSS gives the other polarisation.
-import { NODE_MOBILITY, NODE_PLACE, NODE_STEP } from '../../guitar-layout';
+import { NODE_MOBILITY, NODE_PLACE, NODE_STEP } from '../../../instruments/guitar/kernel/layout';
 
 export function stepOf(node: usize): f32 {
   return load<f32>(node, NODE_STEP);

@@ -9,7 +9,7 @@ import {
   NODE_PLACE,
   NODE_REACH,
   NODE_STEP,
-} from '../../guitar-layout';
+} from '../../../instruments/guitar/kernel/layout';
 import { addProduct, allocate } from '../rows';
 import { collide, Fret } from './frets';
 import { applyTouches } from './touches';

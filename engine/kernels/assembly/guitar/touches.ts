@@ -8,7 +8,7 @@ import {
   NODE_PLACE,
   NODE_STEP,
   TOUCH_HEADER_BYTES,
-} from '../../guitar-layout';
+} from '../../../instruments/guitar/kernel/layout';
 import { Fret } from './frets';
 import { mobilityOf, nudge, stepOf } from './nodes';
 

@@ -1,5 +1,5 @@
 // Three accounts of what a bow does. Forces are written as the speed that they add at the contact.
-import { HALFWAY_SPEED, SLIDING_FRICTION, STATIC_FRICTION } from '../../../instruments/violin/layout';
+import { HALFWAY_SPEED, SLIDING_FRICTION, STATIC_FRICTION } from '../../../instruments/violin/kernel/layout';
 
 /** Set by each law: all ones in the lanes whose strings are sliding. */
 export let slipping = f32x4.splat(0);

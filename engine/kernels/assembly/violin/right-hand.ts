@@ -1,5 +1,5 @@
 // What the bow, or a plucking finger, adds to the speed of each string.
-import * as at from '../../../instruments/violin/layout';
+import * as at from '../../../instruments/violin/kernel/layout';
 import { addProduct } from '../rows';
 import { frictionForce, idealCycle, limitedForce, slipping } from './bows';
 import { approach, DITHER, field, glideField, setField } from './fields';

@@ -1,5 +1,5 @@
 // Four waveguide strings on one bridge, under one bow. instruments/violin/layout.ts draws their memory.
-import * as at from '../../../instruments/violin/layout';
+import * as at from '../../../instruments/violin/kernel/layout';
 import { VECTOR_BYTES } from '../../layout';
 import { addProduct, bytesOf, total } from '../rows';
 import { approach, field, glideField, setField } from './fields';

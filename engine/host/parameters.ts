@@ -1,0 +1,162 @@
+// The controls of a rack, apart from those of its instruments.
+import { amplifierParameters } from '../effects/amplifier';
+import { compressorParameters } from '../effects/compressor';
+import { driveParameters } from '../effects/drive';
+import { equaliserParameters } from '../effects/equaliser';
+import { roomParameters } from '../effects/room';
+import { KEYBOARD_MODES, PLAIN_KEYBOARD } from '../midi/keyboard';
+import { CHANNEL_COUNT, MAX_DATA } from '../midi/messages';
+import { choice, quantity, type Section, type ValuesOf } from '../patches/parameters';
+
+export const OUTPUT_PAIRS = 8;
+export const SILENT_LEVEL = -60;
+export const LAST_ASSIGNABLE_CONTROLLER = 119;
+
+const whole = { unit: '', scale: 'integer' } as const;
+const key = { ...whole, min: 0, max: MAX_DATA };
+const onOff = { options: ['off', 'on'], default: 'off' } as const;
+const fader = { label: 'Level', unit: 'dB', min: SILENT_LEVEL, max: 12, default: 0 };
+
+const zone = {
+  channel: quantity({
+    label: 'Channel',
+    ...whole,
+    min: 0,
+    max: CHANNEL_COUNT,
+    default: 0,
+    help: 'The MIDI channel that it hears, or 0 for all. With a channel for each string, that of the highest.',
+  }),
+  lowestKey: quantity({
+    label: 'Lowest key',
+    ...key,
+    default: 0,
+    help: 'Keys below this are left to others. 60 is middle C.',
+  }),
+  highestKey: quantity({
+    label: 'Highest key',
+    ...key,
+    default: MAX_DATA,
+    help: 'Keys above this are left to others.',
+  }),
+  transpose: quantity({
+    label: 'Transpose',
+    ...whole,
+    min: -48,
+    max: 48,
+    default: 0,
+    help: 'Keys to add to each one that is played.',
+  }),
+};
+
+const touch = {
+  mode: choice({
+    label: 'Controller',
+    options: KEYBOARD_MODES,
+    default: 'keyboard',
+    help: 'Under MPE each note bends by itself. A MIDI guitar sends each string on a channel of its own.',
+  }),
+  velocityCurve: quantity({
+    label: 'Velocity curve',
+    unit: '%',
+    min: -100,
+    max: 100,
+    default: 0,
+    help: 'Up suits a light touch, and down a heavy one.',
+  }),
+  bendRange: quantity({
+    label: 'Bend range',
+    ...whole,
+    unit: 'st',
+    min: 0,
+    max: 96,
+    default: PLAIN_KEYBOARD.bendRange,
+    help: 'How far the wheel bends all notes, until the controller sends a range of its own.',
+  }),
+  noteBendRange: quantity({
+    label: 'Note bend range',
+    ...whole,
+    unit: 'st',
+    min: 0,
+    max: 96,
+    default: PLAIN_KEYBOARD.noteBendRange,
+    help: "The same for one note under MPE, or for one string. Match it to the controller's.",
+  }),
+  keySwitches: quantity({
+    label: 'Key switches',
+    ...key,
+    default: 0,
+    help: 'The first of a row of keys that choose techniques and make no sound, or 0 for none.',
+  }),
+  techniqueController: quantity({
+    label: 'Technique CC',
+    ...whole,
+    min: 0,
+    max: LAST_ASSIGNABLE_CONTROLLER,
+    default: 0,
+    help: 'A controller whose travel steps through the same techniques, or 0 for none.',
+  }),
+};
+
+const mixer = {
+  level: quantity({ ...fader, help: 'Its place in the mix. Right down, it is silent.' }),
+  pan: quantity({ label: 'Pan', unit: '%', min: -100, max: 100, default: 0, help: 'From left to right.' }),
+  room: quantity({
+    label: 'Room',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 0,
+    help: 'How much of it goes into the room.',
+  }),
+  mute: choice({ label: 'Mute', ...onOff, help: 'Silences it.' }),
+  solo: choice({ label: 'Solo', ...onOff, help: 'Silences all that are not soloed.' }),
+  output: quantity({
+    label: 'Output pair',
+    ...whole,
+    min: 1,
+    max: OUTPUT_PAIRS,
+    default: 1,
+    help: 'Pair 2 is channels 3 and 4. A pair that is not open falls back to the first.',
+  }),
+};
+
+const master = {
+  level: quantity({ ...fader, help: 'Of the whole rack, before the limiter.' }),
+  referencePitch: quantity({
+    label: 'Reference pitch',
+    unit: 'Hz',
+    min: 330,
+    max: 560,
+    default: 440,
+    help: 'The pitch of A4. A scale or keymap moves with it.',
+  }),
+};
+
+export const STRIP_SECTIONS: readonly Section[] = [
+  { title: 'Mixer', parameters: mixer },
+  { title: 'Keys', parameters: zone },
+  { title: 'Touch', parameters: touch },
+  { title: 'Compressor', parameters: compressorParameters },
+  { title: 'Drive', parameters: driveParameters },
+  { title: 'Amplifier', parameters: amplifierParameters },
+  { title: 'Equaliser', parameters: equaliserParameters },
+];
+
+export const MASTER_SECTIONS: readonly Section[] = [
+  { title: 'Master', parameters: master },
+  { title: 'Room', parameters: roomParameters },
+];
+
+export const STRIP_PARAMETERS = {
+  ...mixer,
+  ...zone,
+  ...touch,
+  ...compressorParameters,
+  ...driveParameters,
+  ...amplifierParameters,
+  ...equaliserParameters,
+};
+export const MASTER_PARAMETERS = { ...master, ...roomParameters };
+
+export type StripValues = ValuesOf<typeof STRIP_PARAMETERS>;
+export type MasterValues = ValuesOf<typeof MASTER_PARAMETERS>;

@@ -1,0 +1,120 @@
+// Sets as JSON: reading and checking.
+import { z } from 'zod';
+import { InputError, quote, within } from '../../errors';
+import { decodeText } from '../../formats/text/decode';
+import { parseJson } from '../../formats/text/json';
+import { checkPatch } from '../../instruments/patch-check';
+import { type KeyPitches, keyPitchesOf, MAX_SCALA_BYTES, parseKeymap, parseScale } from '../../midi/scala';
+import { checkValue, type Declarations, defaultValues, type ParameterValues } from '../../patches/parameters';
+import { MAX_NAME_LENGTH } from '../../patches/patch';
+import { LAST_ASSIGNABLE_CONTROLLER, MASTER_PARAMETERS, STRIP_PARAMETERS } from '../parameters';
+import { MAX_STRIPS, type RackSet, SCOPES, SET_FORMAT } from './set';
+
+const MOST_BINDINGS = 256;
+const CONTROLLER_RULE = `must be a controller from 0 to ${LAST_ASSIGNABLE_CONTROLLER}`;
+const STRIPS_RULE = `must be a list of 1 to ${MAX_STRIPS} instruments`;
+
+const text = z.string('must be text').max(1000, 'must have at most 1000 characters');
+const values = z.record(z.string(), z.unknown(), 'must be an object of names and values').default({});
+const bindings = z
+  .array(
+    z.strictObject(
+      {
+        controller: z.int(CONTROLLER_RULE).min(0, CONTROLLER_RULE).max(LAST_ASSIGNABLE_CONTROLLER, CONTROLLER_RULE),
+        scope: z.enum(SCOPES, `must be one of ${SCOPES.join(', ')}`),
+        key: text,
+      },
+      'must be an object with controller, scope and key',
+    ),
+    'must be a list',
+  )
+  .max(MOST_BINDINGS, `must have at most ${MOST_BINDINGS} entries`)
+  .default([]);
+const tuningFile = z
+  .strictObject(
+    { name: text, text: z.string('must be text').max(MAX_SCALA_BYTES, 'is too long') },
+    'must be null, or an object with name and text',
+  )
+  .nullable()
+  .default(null);
+
+const setSchema = z.strictObject({
+  format: z.literal(SET_FORMAT, `must be ${SET_FORMAT}`),
+  name: z
+    .string('must be text')
+    .trim()
+    .min(1, 'must not be empty')
+    .max(MAX_NAME_LENGTH, `must have at most ${MAX_NAME_LENGTH} characters`)
+    .regex(/^\P{Cc}*$/u, 'must be one line of text'),
+  strips: z
+    .array(
+      z.strictObject(
+        {
+          patch: z.unknown().optional(),
+          patchId: text.nullable().default(null),
+          port: text.nullable().default(null),
+          settings: values,
+          learned: bindings,
+        },
+        'must be an object with a patch',
+      ),
+      STRIPS_RULE,
+    )
+    .min(1, STRIPS_RULE)
+    .max(MAX_STRIPS, STRIPS_RULE),
+  master: values,
+  learned: bindings,
+  scale: tuningFile,
+  keymap: tuningFile,
+});
+
+function completed(declarations: Declarations, given: Record<string, unknown>): ParameterValues {
+  const checked = Object.entries(given).map(([key, value]) => [key, checkValue(declarations, key, value)] as const);
+  return { ...defaultValues(declarations), ...Object.fromEntries(checked) };
+}
+
+/** Undefined is equal temperament. */
+export function pitchesOf({ scale, keymap }: Pick<RackSet, 'scale' | 'keymap'>): KeyPitches | undefined {
+  const degrees = scale ? within(scale.name, () => parseScale(scale.text)) : undefined;
+  if (keymap) return within(keymap.name, () => keyPitchesOf(degrees, parseKeymap(keymap.text)));
+  return degrees && keyPitchesOf(degrees);
+}
+
+/** Checks a set from outside, and fills what it leaves out with defaults. */
+export function checkSet(data: unknown): RackSet {
+  if (typeof data !== 'object' || data === null || !('format' in data) || 'instrument' in data) {
+    throw new InputError('this is not a set. A set is a JSON object with format, name and strips.');
+  }
+  if (typeof data.format === 'number' && data.format > SET_FORMAT) {
+    throw new InputError(`this set has format ${data.format}, from a newer Soundpost. Update Soundpost to open it.`);
+  }
+  const result = setSchema.safeParse(data);
+  if (!result.success) {
+    const [issue] = result.error.issues;
+    const field = z.core.toDotPath(issue.path);
+    const unknown = issue.code === 'unrecognized_keys' ? issue.keys[0] : undefined;
+    throw new InputError(
+      unknown === undefined ? `${field} ${issue.message}.` : `${field || 'a set'} has no field ${quote(unknown)}.`,
+    );
+  }
+  const set = {
+    ...result.data,
+    master: within('master', () => completed(MASTER_PARAMETERS, result.data.master)),
+    strips: result.data.strips.map((strip, index) => ({
+      ...strip,
+      patch: within(`strips[${index}].patch`, () => checkPatch(strip.patch)),
+      settings: within(`strips[${index}].settings`, () => completed(STRIP_PARAMETERS, strip.settings)),
+    })),
+  };
+  pitchesOf(set);
+  return set;
+}
+
+export function readSet(bytes: Uint8Array): RackSet {
+  const { text: json, guessed } = decodeText(bytes);
+  // A wrong guess would store a garbled name for good.
+  if (guessed && json.trimStart().startsWith('{')) {
+    throw new InputError('its text is not Unicode, so its letters cannot be known. Save it as UTF-8.');
+  }
+  return checkSet(parseJson(json));
+}

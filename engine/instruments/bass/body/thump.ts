@@ -1,0 +1,62 @@
+import { GRAM, type Hertz, type Kilograms, type MetresPerSecond, PERCENT, type Seconds } from '../../../units';
+import type { BassGesture } from '../gestures';
+import type { BassValues } from '../parameters';
+import { SEAM_TIME } from '../string/pickup-pair';
+
+const FREQUENCY: Hertz = 57;
+const TIME_CONSTANT: Seconds = 0.13;
+const MODAL_MASS: Kilograms = 1;
+const STILL: MetresPerSecond = 1e-6;
+
+/** The first bending mode of neck and body. A stroke shakes it, which moves the pickups under all the strings. */
+export class Thump {
+  /** The velocity, and what it will be a quarter of a cycle later. */
+  private velocity: MetresPerSecond = 0;
+  private coming: MetresPerSecond = 0;
+  private keep = 0;
+  private readonly cosine: number;
+  private readonly sine: number;
+
+  constructor(
+    private readonly rate: Hertz,
+    private readonly values: BassValues,
+  ) {
+    this.cosine = Math.cos((2 * Math.PI * FREQUENCY) / rate);
+    this.sine = Math.sin((2 * Math.PI * FREQUENCY) / rate);
+  }
+
+  /** A pluck lets go of a steady force, and a thumb brings its momentum. */
+  feel(gesture: BassGesture): void {
+    if (gesture.kind !== 'pluck' && gesture.kind !== 'slap') return;
+    const momentum =
+      gesture.kind === 'pluck'
+        ? (gesture.force * Math.sin(gesture.angle)) / (2 * Math.PI * FREQUENCY)
+        : -this.values.thumbMass * GRAM * gesture.speed;
+    this.coming += (this.values.thump * PERCENT * momentum) / MODAL_MASS;
+    this.keep = Math.exp(-1 / (TIME_CONSTANT * this.rate));
+  }
+
+  silence(): void {
+    this.keep = Math.exp(-1 / (SEAM_TIME * this.rate));
+  }
+
+  /** Stops it if it has all but died away, and says whether it had. */
+  settle(): boolean {
+    if (Math.abs(this.velocity) + Math.abs(this.coming) > STILL) return false;
+    this.velocity = this.coming = 0;
+    return true;
+  }
+
+  addTo(emf: Float64Array, frames: number): void {
+    const { keep, cosine, sine } = this;
+    let { velocity, coming } = this;
+    if (velocity === 0 && coming === 0) return;
+    for (let frame = 0; frame < frames; frame++) {
+      const next = keep * (cosine * velocity + sine * coming);
+      coming = keep * (cosine * coming - sine * velocity);
+      emf[frame] += velocity = next;
+    }
+    this.velocity = velocity;
+    this.coming = coming;
+  }
+}

@@ -1,0 +1,81 @@
+import { glideShare, lerp } from '../../../dsp/scalar';
+import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
+import type { Random } from '../../../random';
+import type { Hertz, Seconds } from '../../../units';
+
+const HIGH_EDGE: Hertz = 4500;
+const SOFT_EDGE: Hertz = 2500;
+const SHARP_LANDING = 0.3;
+const RISE_TIME: Seconds = 0.001;
+const GAIN = 1.6;
+const QUIET = 1e-5;
+
+/** Snare wires, as a band of noise that follows the motion of the head that they lie on. */
+export class Wires {
+  private readonly noise = new Float32Array(MAX_KERNEL_FRAMES);
+  private amount = 0;
+  private fallShare = 1;
+  private envelope = 0;
+  private belowHigh = 0;
+  private lowShare = 0;
+  private belowLow = 0;
+  private stillBelowLow = 0;
+  private softened = 0;
+  private readonly riseShare: number;
+  private readonly highShare: number;
+  private readonly softShare: number;
+
+  constructor(
+    private readonly rate: Hertz,
+    private readonly random: Random,
+    private readonly noiseGain: number,
+  ) {
+    this.riseShare = glideShare(1 / rate, RISE_TIME);
+    this.highShare = glideShare(1 / rate, 1 / (2 * Math.PI * HIGH_EDGE));
+    this.softShare = glideShare(1 / rate, 1 / (2 * Math.PI * SOFT_EDGE));
+  }
+
+  set(amount: number, time: Seconds, lowEdge: Hertz): void {
+    this.lowShare = glideShare(1 / this.rate, 1 / (2 * Math.PI * lowEdge));
+    this.amount = GAIN * amount * this.noiseGain;
+    this.fallShare = glideShare(1 / this.rate, time);
+    if (amount === 0) this.still();
+  }
+
+  /** Works out the next frames of noise from those of the head. */
+  listen(head: Float32Array, frames: number): void {
+    const { amount, riseShare, fallShare, highShare, lowShare, softShare, noise } = this;
+    if (amount === 0) return;
+    let { envelope, belowHigh, belowLow, stillBelowLow, softened } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      const motion = Math.abs(head[frame]);
+      envelope += (motion > envelope ? riseShare : fallShare) * (motion - envelope);
+      belowHigh += highShare * (this.random.signed() - belowHigh);
+      belowLow += lowShare * (belowHigh - belowLow);
+      stillBelowLow += lowShare * (belowHigh - belowLow - stillBelowLow);
+      const band = belowHigh - belowLow - stillBelowLow;
+      softened += softShare * (band - softened);
+      // Wires that are thrown harder land more sharply.
+      noise[frame] = amount * envelope * lerp(softened, band, envelope / (envelope + SHARP_LANDING));
+    }
+    this.envelope = envelope;
+    this.belowHigh = belowHigh;
+    this.belowLow = belowLow;
+    this.stillBelowLow = stillBelowLow;
+    this.softened = softened;
+  }
+
+  addTo(sound: Float32Array, frames: number): void {
+    for (let frame = 0; frame < frames && this.amount > 0; frame++) sound[frame] += this.noise[frame];
+  }
+
+  /** Stills wires that have all but stopped, and says whether they had. */
+  settle(): boolean {
+    if (this.envelope < QUIET) this.still();
+    return this.envelope === 0;
+  }
+
+  still(): void {
+    this.envelope = 0;
+  }
+}

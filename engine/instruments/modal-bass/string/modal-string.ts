@@ -1,0 +1,182 @@
+import type { Address, Row } from '../../../kernels/kernels';
+import { BANK_BYTES, MAX_OBSTACLES, ROW_BYTES } from '../../../kernels/layout';
+import type { ResonatorBank } from '../../../kernels/resonator-bank';
+import { NECK_MATERIALS, type Obstacle } from '../../../parts/fretboard';
+import { loadPlectrum, type Plectrum } from '../../../parts/plectrum';
+import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '../../../units';
+import { FLESH_TIME } from '../../bass/string/handling';
+import type { ModalKernels } from '../kernels';
+import { fillMeanShapes } from './mode-shapes';
+import { type Hearing, StringModes } from './string-modes';
+
+/** Two banks, a shape for each obstacle, and room for the other rows and records of one string. */
+export const STRING_BYTES = 2 * BANK_BYTES + (MAX_OBSTACLES + 20) * ROW_BYTES;
+
+/** The fret stops a tapped string hard. */
+const FRET_TIME: Seconds = 6e-5;
+
+/** A string of modes above a neck, and the ways of setting it going. */
+export class ModalString {
+  readonly modes: StringModes;
+  private readonly obstacles: Address;
+  private readonly plectrum: Address;
+  private readonly colliding: Address;
+  private readonly strokeShape: Row;
+  private readonly deflection: Row;
+  private length: Metres = 1;
+  /** These choose the kernel. They change only at a survey, so that block size cannot change the arithmetic. */
+  private stroking = false;
+  private mayCollide = false;
+  private obstaclesInReach = 0;
+
+  constructor(
+    private readonly kernels: ModalKernels,
+    private readonly rate: Hertz,
+  ) {
+    const { call } = kernels;
+    this.modes = new StringModes(kernels, rate);
+    const { vertical, horizontal, gains } = this.modes;
+    this.strokeShape = kernels.newRow();
+    this.deflection = kernels.newRow();
+    this.obstacles = call.createObstacles(vertical.address, gains.address);
+    this.plectrum = call.createPlectrum();
+    this.colliding = call.createCollidingString(
+      vertical.address,
+      horizontal.address,
+      this.obstacles,
+      this.plectrum,
+      this.strokeShape.address,
+    );
+  }
+
+  get moving(): boolean {
+    return this.stroking || this.modes.moving;
+  }
+
+  /** How many frets and points of the fingerboard are still being checked. */
+  get watchedObstacles(): number {
+    return this.obstaclesInReach;
+  }
+
+  /** A bit for each fret above the stop that has pushed since this was last asked. */
+  takeContacts(): number {
+    return this.kernels.call.takeContacts(this.colliding);
+  }
+
+  /** The impulse, in N s, that the neck has given the string since this was last asked. */
+  takeNeckImpulse(): number {
+    return this.kernels.call.takeNeckImpulse(this.colliding) / this.rate;
+  }
+
+  /** Follows each `modes.design`. Call `settle` once the string's motion is in place too. */
+  placeNeck(length: Metres, obstacles: readonly Obstacle[]): void {
+    const { call } = this.kernels;
+    this.length = length;
+    call.clearObstacles(this.obstacles);
+    for (const { material, place, gap } of obstacles) {
+      const { stiffness, relaxation } = NECK_MATERIALS[material];
+      call.addObstacle(this.obstacles, place / length, gap, stiffness, relaxation * this.rate);
+    }
+    call.refreshCollidingString(this.colliding);
+  }
+
+  /**
+   * Sets the string and the hand as they stand just before the slip, so that the note speaks at once. The slip
+   * itself, which shapes the attack, is then simulated. At `deepest` gaps down, the string slides along the frets.
+   */
+  pluck(
+    plectrum: Plectrum,
+    place: Metres,
+    force: Newtons,
+    angle: Radians,
+    speed: MetresPerSecond,
+    deepest: number,
+  ): void {
+    const { call } = this.kernels;
+    const { vertical, horizontal } = this.modes;
+    this.aim(plectrum, place);
+    let up = -Math.sin(angle);
+    this.deflect(vertical, force * up);
+    up /= Math.max(1, call.gapShare(this.obstacles, this.deflection.address) / deepest);
+    const across = Math.sqrt(1 - up * up);
+    this.addDeflection(vertical, force * up);
+    this.addDeflection(horizontal, force * across);
+    call.aimCollidingString(this.colliding, up, across);
+    call.placePlectrum(this.plectrum, call.placeUnderPlectrum(this.colliding), force, 0, speed / this.rate);
+  }
+
+  /** Throws a mass at the string, towards the neck. */
+  strike(thumb: Plectrum, place: Metres, speed: MetresPerSecond): void {
+    const { call } = this.kernels;
+    this.aim(thumb, place);
+    call.aimCollidingString(this.colliding, -1, 0);
+    call.placePlectrum(this.plectrum, call.placeUnderPlectrum(this.colliding), 0, speed / this.rate, 0);
+  }
+
+  /**
+   * Adds the motion of a string whose far end has just been carried down through `drop` and stopped by the fret.
+   * Seen from that end, each change of speed kicks mode k by 2 / (k pi) of it.
+   */
+  land(drop: Metres, speed: MetresPerSecond): void {
+    const { vertical, gains } = this.modes;
+    const travelFrames = (drop / speed) * this.rate;
+    for (let mode = 0; mode < vertical.count && gains.values[mode] > 0; mode++) {
+      const angle = 2 * Math.asin(Math.sqrt(vertical.springOf(mode)) / 2);
+      const kick = ((mode % 2 === 0 ? -2 : 2) * speed) / ((mode + 1) * Math.PI * this.rate);
+      const soft = kick / (1 + (angle * FLESH_TIME * this.rate) ** 2);
+      const hard = kick / (1 + (angle * FRET_TIME * this.rate) ** 2);
+      vertical.place.values[mode] -= (soft * Math.sin(angle * travelFrames)) / angle;
+      vertical.step.values[mode] += hard - soft * Math.cos(angle * travelFrames);
+    }
+    vertical.wake();
+  }
+
+  liftPlectrum(): void {
+    this.kernels.call.liftPlectrum(this.plectrum);
+  }
+
+  /** Follows any jump in the string's motion or its neck. */
+  settle(): void {
+    this.kernels.call.settleObstacles(this.obstacles);
+  }
+
+  /** Drops the modes that cannot be heard, and the obstacles that the rest cannot reach. It holds for `frames`. */
+  survey(hearing: Hearing, frames: number): void {
+    const { call } = this.kernels;
+    this.modes.survey(hearing);
+    this.obstaclesInReach = call.surveyObstacles(this.obstacles);
+    this.stroking = call.isPlectrumTouching(this.plectrum) !== 0;
+    this.mayCollide = this.stroking || (this.obstaclesInReach > 0 && call.staysClear(this.obstacles, frames) === 0);
+  }
+
+  /** Leaves the taps' readings in the banks' outputs. */
+  advance(frames: number): void {
+    const { call } = this.kernels;
+    if (this.mayCollide) {
+      call.collideString(this.colliding, frames, Number(this.stroking));
+    } else {
+      call.ringResonators(this.modes.vertical.address, frames);
+      call.ringResonators(this.modes.horizontal.address, frames);
+    }
+  }
+
+  private aim(plectrum: Plectrum, place: Metres): void {
+    fillMeanShapes(this.strokeShape.values, this.modes.count, this.length, place, plectrum.width);
+    loadPlectrum(this.kernels, this.plectrum, plectrum, this.rate);
+    this.kernels.call.refreshCollidingString(this.colliding);
+  }
+
+  /** Works out the shape in which a steady force at the plectrum holds the string. */
+  private deflect(bank: ResonatorBank, force: Newtons): void {
+    const gains = this.modes.gains.values;
+    for (let mode = 0; mode < bank.count; mode++) {
+      this.deflection.values[mode] = (force * this.strokeShape.values[mode] * gains[mode]) / bank.pull.values[mode];
+    }
+  }
+
+  private addDeflection(bank: ResonatorBank, force: Newtons): void {
+    this.deflect(bank, force);
+    this.kernels.call.addScaled(bank.place.address, this.deflection.address, 1, bank.count);
+    bank.wake();
+  }
+}

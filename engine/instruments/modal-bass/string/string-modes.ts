@@ -1,0 +1,127 @@
+import { sinc } from '../../../dsp/scalar';
+import type { Row } from '../../../kernels/kernels';
+import { MAX_MODES } from '../../../kernels/layout';
+import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
+import { ResonatorBank } from '../../../kernels/resonator-bank';
+import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../../parts/stiff-string';
+import type { DecayRate, Hertz, MetresPerSecond, Newtons, Radians } from '../../../units';
+import type { ModalKernels } from '../kernels';
+
+const TOP_OF_HEARING: Hertz = 20000;
+/** Pickups hear motion along the body about this many times more faintly, so it can be dropped sooner. */
+const SIDEWAYS_DEAFNESS = 5;
+/** These hold nearly all of the swing. */
+const SWIRLING_MODES = 8;
+
+/** A string at one fret, with all that its modes follow from. */
+export interface StringDesign {
+  readonly string: StiffString;
+  readonly decayRate: (partial: number) => DecayRate;
+  /** The horizontal polarisation beside the vertical one, as ratios. */
+  readonly sidewaysSustain: number;
+  readonly sidewaysPitch: number;
+}
+
+/** A mode slower than `floor` cannot be heard. Above `corner` the floor rises by 12 dB an octave. */
+export interface Hearing {
+  floor: MetresPerSecond;
+  corner: Hertz;
+}
+
+/** The modes of one string up to the top of hearing, in two polarisations. */
+export class StringModes {
+  readonly vertical: ResonatorBank;
+  readonly horizontal: ResonatorBank;
+  /** Each mode's step for one newton over one frame. It is 0 for the padding above the last audible mode. */
+  readonly gains: Row;
+  readonly terms: ModeTerms;
+  private readonly wavenumbersSquared: Row;
+  private readonly verticalLosses: Row;
+  private readonly horizontalLosses: Row;
+  private sidewaysTension = 1;
+
+  constructor(
+    private readonly kernels: ModalKernels,
+    private readonly rate: Hertz,
+  ) {
+    this.vertical = new ResonatorBank(kernels);
+    this.horizontal = new ResonatorBank(kernels);
+    this.gains = kernels.newRow();
+    this.wavenumbersSquared = kernels.newRow();
+    this.terms = new ModeTerms(kernels);
+    this.verticalLosses = kernels.newRow();
+    this.horizontalLosses = kernels.newRow();
+  }
+
+  get count(): number {
+    return this.vertical.count;
+  }
+
+  get moving(): boolean {
+    return this.vertical.active > 0 || this.horizontal.active > 0;
+  }
+
+  /** Each mode keeps its motion. Call `tune` before the next frame. */
+  design({ string, decayRate, sidewaysSustain, sidewaysPitch }: StringDesign): void {
+    const { rate } = this;
+    const audible = Math.min(MAX_MODES, partialsBelow(string, Math.min(TOP_OF_HEARING, USABLE_SHARE_OF_RATE * rate)));
+    this.vertical.resize(audible);
+    this.horizontal.resize(audible);
+    this.sidewaysTension = sidewaysPitch ** 2;
+    const modalMass = (string.massPerLength * string.length) / 2;
+    for (let mode = 0; mode < this.count; mode++) {
+      const wavenumberSquared = wavenumberOf(string, mode + 1) ** 2;
+      const tensionTerm = wavenumberSquared / (string.massPerLength * (2 * rate) ** 2);
+      this.wavenumbersSquared.values[mode] = wavenumberSquared;
+      this.terms.tension.values[mode] = tensionTerm;
+      this.terms.bending.values[mode] = tensionTerm * wavenumberSquared * string.bendingStiffness;
+      // Warped like the frequency, so that a steady force deflects each mode exactly as far as it should.
+      const warp = sinc((Math.PI * partialFrequency(string, mode + 1)) / rate) ** 2;
+      this.gains.values[mode] = mode < audible ? warp / (modalMass * rate ** 2) : 0;
+      this.verticalLosses.values[mode] = decayRate(mode + 1) / rate;
+      this.horizontalLosses.values[mode] = this.verticalLosses.values[mode] / sidewaysSustain;
+    }
+  }
+
+  tune(tension: Newtons): void {
+    this.terms.tune(this.vertical, tension, this.verticalLosses);
+    this.terms.tune(this.horizontal, tension * this.sidewaysTension, this.horizontalLosses);
+  }
+
+  /** Measures the amplitudes, and drops the modes that can no longer be heard. */
+  survey({ floor, corner }: Hearing): void {
+    const { call } = this.kernels;
+    const cornerPull = ((2 * Math.PI * corner) / this.rate) ** 2;
+    call.surveyResonators(this.vertical.address, floor / this.rate, cornerPull);
+    call.surveyResonators(this.horizontal.address, (SIDEWAYS_DEAFNESS * floor) / this.rate, cornerPull);
+  }
+
+  /** How much the swing lengthens the string, as a share of its length, averaged over time. Follows a survey. */
+  meanStrain(): number {
+    return (this.squaredSlopes(this.vertical) + this.squaredSlopes(this.horizontal)) / 8;
+  }
+
+  /** Turns the swing towards the other plane. Only the velocities turn, twice as far, so that no place jumps. */
+  swirl(angle: Radians): void {
+    if (angle === 0) return;
+    const up = this.vertical.step.values;
+    const across = this.horizontal.step.values;
+    const cosine = Math.cos(2 * angle);
+    const sine = Math.sin(2 * angle);
+    const count = Math.min(SWIRLING_MODES, this.vertical.active, this.horizontal.active);
+    for (let mode = 0; mode < count; mode++) {
+      const turned = cosine * up[mode] - sine * across[mode];
+      across[mode] = cosine * across[mode] + sine * up[mode];
+      up[mode] = turned;
+    }
+  }
+
+  stop(): void {
+    this.vertical.stop();
+    this.horizontal.stop();
+  }
+
+  private squaredSlopes({ amplitude, active }: ResonatorBank): number {
+    return this.kernels.call.weightedDot(amplitude.address, amplitude.address, this.wavenumbersSquared.address, active);
+  }
+}

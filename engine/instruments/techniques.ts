@@ -1,0 +1,115 @@
+// Every instrument's techniques, declared once. Scores, their completion and their manual all come from here.
+import type { ParameterValues } from '../patches/parameters';
+import type { Articulation } from './articulation';
+
+export interface Technique {
+  readonly name: string;
+  /** What stands for it in a score, after a "!". The first is the usual one. */
+  readonly marks: readonly string[];
+  /** Techniques of one group replace each other. */
+  readonly group: string;
+  /** What it changes. Set on the instrument, they make it the way that all notes are played. */
+  readonly parameters?: ParameterValues;
+  /** The model reads its parameters, and not the player, so they cannot be one note's alone. */
+  readonly onModel?: boolean;
+  /** What it asks of the player that no parameter says. */
+  readonly articulation?: Articulation;
+}
+
+function choices(key: string, options: Record<string, readonly [name: string, ...marks: string[]]>): Technique[] {
+  return Object.entries(options).map(([option, [name, ...marks]]) => ({
+    name,
+    marks,
+    group: key,
+    parameters: { [key]: option },
+  }));
+}
+
+function slur(name: string, marks: readonly string[], parameters?: ParameterValues): Technique {
+  return { name, marks, group: 'slur', parameters, articulation: { slurred: true } };
+}
+
+const FRETTED: readonly Technique[] = [
+  slur('Hammer-on or pull-off from the note before', ['h', 'p', 'hammer', 'pull'], { slur: 'hammer' }),
+  slur('Slide from the note before', ['s', 'slide', 'gliss'], { slur: 'slide' }),
+  { name: 'Palm mute', marks: ['pm'], group: 'palmMute', parameters: { palmMute: 60 }, onModel: true },
+];
+
+const BASS: readonly Technique[] = [
+  ...choices('stroke', {
+    finger: ['Finger', 'finger'],
+    pick: ['Pick', 'pick'],
+    thumb: ['Slap with the thumb', 'slap', 't', 'thumb'],
+    pop: ['Pop', 'pop'],
+    tap: ['Tap', 'tap'],
+  }),
+  ...choices('articulation', { ghost: ['Ghost note', 'x', 'dead'], harmonic: ['Harmonic', 'harm', 'o'] }),
+  ...FRETTED,
+];
+
+const GUITAR: readonly Technique[] = [
+  ...choices('stroke', { pick: ['Pick', 'pick'], nail: ['Nail', 'nail'], flesh: ['Fingertip', 'finger', 'flesh'] }),
+  ...choices('articulation', { harmonic: ['Harmonic', 'harm', 'o'] }),
+  ...choices('strum', { down: ['Downstroke', 'down', 'd'], up: ['Upstroke', 'up', 'u'] }),
+  { name: 'Slow arpeggio', marks: ['arp'], group: 'strumTime', parameters: { strumTime: 45 } },
+  { name: 'Dead note', marks: ['x', 'dead'], group: 'articulation', articulation: { choked: true } },
+  { name: 'Knock on the top', marks: ['knock'], group: 'articulation', articulation: { knock: true } },
+  ...FRETTED,
+];
+
+const VIOLIN: readonly Technique[] = [
+  ...choices('stroke', {
+    detache: ['Détaché', 'arco', 'det'],
+    legato: ['Legato', 'legato'],
+    portato: ['Portato', 'portato'],
+    staccato: ['Staccato', 'stacc', '.'],
+    martele: ['Martelé', 'mart'],
+    spiccato: ['Spiccato', 'spicc'],
+    tremolo: ['Tremolo', 'trem'],
+    pizzicato: ['Pizzicato', 'pizz'],
+    'col-legno': ['Col legno', 'legno'],
+  }),
+  ...choices('contact', { ponticello: ['Sul ponticello', 'pont'], tasto: ['Sul tasto', 'tasto'] }),
+  ...choices('trill', { tone: ['Trill of a tone', 'tr'], semitone: ['Trill of a semitone', 'trb'] }),
+  ...choices('harmonics', { on: ['Harmonic', 'harm', 'o'] }),
+  { name: 'Down-bow', marks: ['down', 'd'], group: 'bow', articulation: { bow: 'down' } },
+  { name: 'Up-bow', marks: ['up', 'u'], group: 'bow', articulation: { bow: 'up' } },
+  slur('Slur from the note before', ['h', 'p']),
+  slur('Portamento from the note before', ['s', 'slide', 'gliss'], { portamento: 140 }),
+  { name: 'Con sordino', marks: ['sord'], group: 'mute', parameters: { mute: 60 }, onModel: true },
+];
+
+const DRUM_FAMILIES = ['snare', 'tom', 'conga', 'bongo', 'hiHat', 'crash', 'ride'];
+
+function onDrums(ending: string, value: string | number): ParameterValues {
+  return Object.fromEntries(DRUM_FAMILIES.map((family) => [family + ending, value]));
+}
+
+function mallet(name: string, option: string): Technique {
+  return { name, marks: [option], group: 'mallet', parameters: onDrums('Mallet', option) };
+}
+
+function place(name: string, mark: string, percent: number): Technique {
+  const parameters = Object.fromEntries(DRUM_FAMILIES.slice(0, 4).map((family) => [`${family}Position`, percent]));
+  return { name, marks: [mark], group: 'position', parameters };
+}
+
+const DRUMS: readonly Technique[] = [
+  mallet('With sticks', 'stick'),
+  mallet('With brushes', 'brush'),
+  mallet('With felt mallets', 'mallet'),
+  mallet('With the hand', 'hand'),
+  mallet('With a finger', 'finger'),
+  place('In the middle of the head', 'centre', 0),
+  place('At the edge of the head', 'edge', 85),
+  { name: 'Choked by the hand', marks: ['choke', 'x'], group: 'articulation', articulation: { choked: true } },
+];
+
+/** By the instrument's id. */
+export const TECHNIQUES: Readonly<Record<string, readonly Technique[]>> = {
+  'modal-bass': BASS,
+  'waveguide-bass': BASS,
+  guitar: GUITAR,
+  violin: VIOLIN,
+  drums: DRUMS,
+};

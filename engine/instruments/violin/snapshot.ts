@@ -1,0 +1,35 @@
+import { AS_POINTS, PLACES, STRING_POINTS, SWINGS } from '../snapshot';
+import { BRIDGE_DELAY, BRIDGE_LINE, NECK_DELAY, NECK_LINE, NUT_DELAY } from './kernel/layout';
+import type { StringLanes } from './string/string-lanes';
+
+const MEAN_POINTS = 96;
+
+/** The lines carry velocity. The difference of the two waves is the slope, which adds up to the shape. */
+export function showLane(lanes: StringLanes, string: number, snapshot: Float32Array, at: number): void {
+  const bow = lanes.get(BRIDGE_DELAY, string) / 2;
+  const trip = bow + (lanes.get(NECK_DELAY, string) + lanes.get(NUT_DELAY, string)) / 2;
+  const stride = trip / (STRING_POINTS - 1);
+  // A wave's mean over a period is the bow's steady pull, which is no part of the swing.
+  let bridgeMean = 0;
+  let neckMean = 0;
+  for (let point = 0; point < MEAN_POINTS; point++) {
+    const age = Math.round((2 * trip * point) / MEAN_POINTS);
+    bridgeMean += lanes.pastWave(BRIDGE_LINE, string, age) / MEAN_POINTS;
+    neckMean += lanes.pastWave(NECK_LINE, string, age) / MEAN_POINTS;
+  }
+  snapshot[at + AS_POINTS] = 1;
+  for (let point = 1; point < STRING_POINTS; point++) {
+    const place = (point - 0.5) * stride;
+    const onNeck = place > bow;
+    const line = onNeck ? NECK_LINE : BRIDGE_LINE;
+    const mean = onNeck ? neckMean : bridgeMean;
+    // One wave has come straight from the bow, and the other by way of the end, which turned it over.
+    const direct = lanes.pastWave(line, string, Math.round(Math.abs(place - bow))) - mean;
+    const returned = mean - lanes.pastWave(line, string, Math.round(onNeck ? 2 * trip - place - bow : place + bow));
+    const rise = ((onNeck ? returned - direct : direct - returned) * stride) / lanes.stepRate;
+    const halfSwing = ((direct + returned) * trip) / (2 * Math.PI * lanes.stepRate);
+    snapshot[at + PLACES + point] = snapshot[at + PLACES + point - 1] + rise;
+    snapshot[at + SWINGS + point - 1] += halfSwing;
+    snapshot[at + SWINGS + point] = halfSwing;
+  }
+}

@@ -1,0 +1,108 @@
+import { clamp, glideShare } from '../../../dsp/scalar';
+import type { Address } from '../../../kernels/kernels';
+import { FLOAT_BYTES, MAX_KERNEL_FRAMES } from '../../../kernels/layout';
+import type { Hertz, Seconds } from '../../../units';
+import type { ModelContext } from '../../instrument';
+import * as at from '../kernel/layout';
+import type { ViolinKernels } from '../kernels';
+
+/** A slip lasts a tenth of a period, and on the highest note that must still be several steps. */
+const STEPS_IN_SHORTEST_PERIOD = 54;
+const LEAST_STEP_RATE: Hertz = 88000;
+const MOST_STEP_RATE: Hertz = 170000;
+const STUDIO_FINENESS = 2;
+/** Smooths the steps in which the controls move. */
+const GLIDE_TIME: Seconds = 7e-4;
+const HAIR_TIME: Seconds = 2.6e-5;
+export const BOW_LAWS = { friction: at.FRICTION_BOW, periodic: at.PERIODIC_BOW, limited: at.LIMITED_BOW };
+export const TOP_CORNER: Hertz = 15000;
+/** Well inside the range in which the kernel's low-pass stages are stable. */
+const WIDEST_CORNER = 0.11;
+
+/** TypeScript's view of the four strings in the kernel. layout.ts says what each field holds. */
+export class StringLanes {
+  readonly stepRate: Hertz;
+  readonly forceAddress: Address;
+  readonly force: Float32Array;
+  private readonly address: Address;
+  private readonly floats: Float32Array;
+  private readonly head: Int32Array;
+  private readonly steps: number;
+  private readonly glide: number;
+  private readonly frameHairShare: number;
+  private readonly stepHairShare: number;
+  private readonly topCorner: Hertz;
+
+  constructor(
+    private readonly kernels: ViolinKernels,
+    { rate, quality, random }: ModelContext,
+    highestNote: Hertz,
+  ) {
+    const needed = clamp(STEPS_IN_SHORTEST_PERIOD * highestNote, LEAST_STEP_RATE, MOST_STEP_RATE);
+    this.steps = Math.ceil((quality === 'studio' ? STUDIO_FINENESS * needed : needed) / rate);
+    this.stepRate = this.steps * rate;
+    this.glide = glideShare(1 / rate, GLIDE_TIME);
+    this.frameHairShare = glideShare(1 / rate, HAIR_TIME);
+    this.stepHairShare = glideShare(1 / this.stepRate, HAIR_TIME);
+    this.topCorner = Math.min(TOP_CORNER, 0.35 * rate, WIDEST_CORNER * this.stepRate);
+    this.address = kernels.call.allocate(at.STRINGS_BYTES);
+    this.floats = new Float32Array(kernels.memory, this.address, at.STRINGS_BYTES / FLOAT_BYTES);
+    this.head = new Int32Array(kernels.memory, this.address + at.HEAD, 1);
+    this.forceAddress = this.address + at.FORCE_OUT;
+    this.force = new Float32Array(kernels.memory, this.forceAddress, MAX_KERNEL_FRAMES);
+    const seeds = Array.from({ length: at.STRING_COUNT }, () => (random.signed() * 2 ** 31) | 1);
+    for (const field of [at.NOISE, at.NOISE_SEED]) new Int32Array(kernels.memory, this.address + field).set(seeds);
+  }
+
+  get(field: number, string: number): number {
+    return this.floats[field / FLOAT_BYTES + string];
+  }
+
+  /** What went into a line so many steps ago. */
+  pastWave(line: number, string: number, age: number): number {
+    return this.get(line, ((this.head[0] - age) & (at.LINE_STEPS - 1)) * at.STRING_COUNT + string);
+  }
+
+  set(field: number, string: number, value: number): void {
+    this.floats[field / FLOAT_BYTES + string] = value;
+  }
+
+  /** Sets the target of a field that glides. It lands once it is close, so that it never creeps into denormals. */
+  aim(field: number, string: number, value: number, atOnce: boolean): void {
+    this.set(field + at.SPEED_TARGET - at.SPEED, string, value);
+    if (atOnce || Math.abs(this.get(field, string) - value) < 1e-6) this.set(field, string, value);
+  }
+
+  /** What the hair's noise is multiplied by, so that its power is the same at any rate. */
+  hairGain(law: number): number {
+    const share = this.hairShare(law);
+    return Math.sqrt((2 - share) / (2 * share));
+  }
+
+  /** Leaves the force on the bridge in `force`. */
+  run(frames: number, law: number, bridgeYield: number, muteCorner: Hertz): void {
+    const radians = (2 * Math.PI) / this.stepRate;
+    const { address, steps, glide, topCorner } = this;
+    const hairShare = this.hairShare(law);
+    this.kernels.call.runStrings(
+      address,
+      frames,
+      steps,
+      law,
+      bridgeYield,
+      glide,
+      hairShare,
+      radians * Math.min(muteCorner, topCorner),
+      radians * topCorner,
+    );
+  }
+
+  still(): void {
+    this.floats.fill(0, at.BRIDGE_WAVE / FLOAT_BYTES);
+    this.floats.fill(0, at.PUSH / FLOAT_BYTES, at.PUSH_KEEP / FLOAT_BYTES);
+  }
+
+  private hairShare(law: number): number {
+    return law === at.PERIODIC_BOW ? this.stepHairShare : this.frameHairShare;
+  }
+}

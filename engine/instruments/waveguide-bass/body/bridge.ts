@@ -1,0 +1,123 @@
+import {
+  BRIDGE_GROUP,
+  MAX_BRIDGE_MODES,
+  MAX_PORTS,
+  POLARISATIONS,
+  VERTICAL,
+} from '../../../kernels/assembly/waveguide-bass/layout';
+import type { Address } from '../../../kernels/kernels';
+import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
+import type { Hertz, Radians } from '../../../units';
+import { newFloats, type WaveguideKernels } from '../kernels';
+import { type BridgeMode, shapeUnder } from './bridge-data';
+
+/** The kernel's rows for each mode: its spring, its yield, and three of state. */
+const MODE_ROWS = 5;
+
+/** Inverts a positive definite matrix in place, by Gauss-Jordan steps, which such a matrix needs no pivoting for. */
+function invert(matrix: Float64Array, size: number): void {
+  for (let pivot = 0; pivot < size; pivot++) {
+    const pivotRow = pivot * MAX_PORTS;
+    const scale = 1 / matrix[pivotRow + pivot];
+    matrix[pivotRow + pivot] = 1;
+    for (let column = 0; column < size; column++) matrix[pivotRow + column] *= scale;
+    for (let row = 0; row < size * MAX_PORTS; row += MAX_PORTS) {
+      if (row === pivotRow) continue;
+      const factor = matrix[row + pivot];
+      matrix[row + pivot] = 0;
+      for (let column = 0; column < size; column++) matrix[row + column] -= factor * matrix[pivotRow + column];
+    }
+  }
+}
+
+/** Turns a bridge's modes into the filters and matrices that kernels/assembly/waveguide-bass/bridge.ts steps. */
+export class Bridge {
+  readonly address: Address;
+  private readonly modes: readonly BridgeMode[];
+  /** Radians per frame, warped so that the midpoint rule leaves each resonance where it is. */
+  private readonly turns: readonly number[];
+  private readonly rows: Float32Array;
+  private readonly shapesByMode: Float32Array;
+  private readonly shapesByPort: Float32Array;
+  private readonly solver: Float32Array;
+  private readonly matrix = new Float64Array(MAX_PORTS * MAX_PORTS);
+  private impedances: readonly number[] = [];
+
+  constructor(
+    private readonly kernels: WaveguideKernels,
+    private readonly rate: Hertz,
+    modes: readonly BridgeMode[],
+  ) {
+    this.modes = modes.filter(({ frequency }) => frequency < USABLE_SHARE_OF_RATE * rate);
+    this.turns = this.modes.map(({ frequency }) => 2 * Math.tan((Math.PI * frequency) / rate));
+    this.rows = newFloats(kernels, MODE_ROWS * MAX_BRIDGE_MODES);
+    this.shapesByMode = newFloats(kernels, MAX_BRIDGE_MODES * MAX_PORTS);
+    this.shapesByPort = newFloats(kernels, MAX_BRIDGE_MODES * MAX_PORTS);
+    this.solver = newFloats(kernels, MAX_PORTS * MAX_PORTS);
+    this.address = kernels.call.createBridge(
+      this.rows.byteOffset,
+      this.shapesByMode.byteOffset,
+      this.shapesByPort.byteOffset,
+      this.solver.byteOffset,
+    );
+    this.turns.forEach((turn, mode) => {
+      this.rows[mode] = turn ** 2;
+      this.rows[MAX_BRIDGE_MODES + mode] = 1 / (2 + turn ** 2 / 2 + turn / this.modes[mode].q);
+    });
+  }
+
+  /** Mounts strings of these wave impedances. `coupling` scales the whole admittance, which keeps it passive. */
+  carry(impedances: readonly number[], coupling: number): void {
+    const { matrix, shapesByMode, modes } = this;
+    const ports = POLARISATIONS * impedances.length;
+    const scale = Math.sqrt(coupling / this.rate);
+    this.impedances = impedances;
+    matrix.fill(0);
+    modes.forEach(({ vertical, horizontal }, mode) => {
+      const shape = mode * MAX_PORTS;
+      for (let port = 0; port < ports; port++) {
+        const direction = port % POLARISATIONS === VERTICAL ? vertical : horizontal;
+        const weight = scale * shapeUnder(direction, Math.floor(port / POLARISATIONS), impedances.length);
+        shapesByMode[shape + port] = this.shapesByPort[port * MAX_BRIDGE_MODES + mode] = weight;
+      }
+      for (let row = 0; row < ports; row++) {
+        const give = this.rows[MAX_BRIDGE_MODES + mode] * shapesByMode[shape + row];
+        for (let column = 0; column < ports; column++)
+          matrix[row * MAX_PORTS + column] += give * shapesByMode[shape + column];
+      }
+    });
+    for (let port = 0; port < ports; port++) matrix[port * MAX_PORTS + port] += 1 / this.impedanceAt(port);
+    invert(matrix, ports);
+    this.solver.set(matrix);
+    this.kernels.call.sizeBridge(this.address, BRIDGE_GROUP * Math.ceil(modes.length / BRIDGE_GROUP), ports);
+  }
+
+  /** How much later than from a rigid end a wave comes back from one port. A player tunes this out. */
+  lag(port: number, radiansPerFrame: Radians): Radians {
+    const turn = 2 * Math.tan(radiansPerFrame / 2);
+    let real = 0;
+    let imaginary = 0;
+    for (let mode = 0; mode < this.modes.length; mode++) {
+      const resistance = this.turns[mode] / this.modes[mode].q;
+      const reactance = turn - this.turns[mode] ** 2 / turn;
+      const weight =
+        (this.impedanceAt(port) * this.shapesByMode[mode * MAX_PORTS + port] ** 2) / (resistance ** 2 + reactance ** 2);
+      real += weight * resistance;
+      imaginary -= weight * reactance;
+    }
+    return Math.atan2(imaginary, 1 + real) + Math.atan2(imaginary, 1 - real);
+  }
+
+  /** Keeps its modes from turning denormal, and returns its energy in joules. */
+  survey(): number {
+    return this.kernels.call.surveyBridge(this.address) * this.rate;
+  }
+
+  stop(): void {
+    this.kernels.call.stopBridge(this.address);
+  }
+
+  private impedanceAt(port: number): number {
+    return this.impedances[Math.floor(port / POLARISATIONS)];
+  }
+}

@@ -1,0 +1,48 @@
+import { MILLISECOND, type Seconds } from '../../../units';
+import { MAX_STRINGS } from '../../bass/parameters';
+import { Bassist } from '../../bass/player/bassist';
+import type { Model, ModelContext } from '../../instrument';
+import type { Rest, WaveguideGesture } from '../gestures';
+import type { WaveguideValues } from '../parameters';
+
+const PLAYING = -1;
+
+/** A bassist who also minds the strings that are not being played, since here they ring in sympathy. */
+export class MutingBassist extends Bassist {
+  /** For each string: the time since its note ended, and how the hand was last told to rest on it. */
+  private readonly idleTimes = new Float64Array(MAX_STRINGS).fill(Infinity);
+  private readonly rests: readonly Rest[];
+
+  constructor(
+    private readonly bass: Pick<Model<WaveguideGesture>, 'perform'>,
+    context: ModelContext,
+  ) {
+    super(bass, context);
+    this.rests = Array.from({ length: MAX_STRINGS }, (_, string) => ({ kind: 'rest', string, amount: PLAYING }));
+    this.mindIdleStrings(0);
+  }
+
+  override act(): void {
+    super.act();
+    this.mindIdleStrings(0);
+  }
+
+  override tick(): void {
+    super.tick();
+    this.mindIdleStrings(this.context.tickPeriod);
+  }
+
+  private mindIdleStrings(elapsed: Seconds): void {
+    const values = this.context.values as WaveguideValues;
+    const amount = this.context.controls.sustain ? 0 : 1;
+    for (const { string, note } of this.voices) {
+      const rest = this.rests[string];
+      this.idleTimes[string] = note ? 0 : this.idleTimes[string] + elapsed;
+      if (note) rest.amount = PLAYING;
+      // The finger stays down until its note has gone, or what is left would ring on as the open string.
+      if (this.idleTimes[string] < values.releaseTime * MILLISECOND || rest.amount === amount) continue;
+      rest.amount = amount;
+      this.bass.perform(rest);
+    }
+  }
+}

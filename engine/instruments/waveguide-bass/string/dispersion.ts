@@ -1,0 +1,75 @@
+import { clamp } from '../../../dsp/scalar';
+import { CELL_COUNT, MAX_SECTIONS, SHORTEST_CELL } from '../../../kernels/assembly/waveguide-bass/layout';
+import { fretPlace } from '../../../parts/fretboard';
+import { partialFrequency, type StiffString } from '../../../parts/stiff-string';
+import type { Radians } from '../../../units';
+
+/** Each cell's share of the sounding length: from the fourth fret above the stop to the third, and so on. */
+const CELL_SHARES = Array.from(
+  { length: CELL_COUNT },
+  (_, cell) => fretPlace(1, CELL_COUNT - cell - 1) - fretPlace(1, CELL_COUNT - cell),
+);
+/** On a short, stiff string the cells outgrow their frets, but never this share of the length. */
+const WIDEST_CELL = 0.08;
+/** The partial that is put exactly in place is the one that a section delays by this phase. */
+const MATCHED_LAG: Radians = 1.1;
+const FIT_STEPS = 3;
+
+/** The phase lag of a first-order allpass that delays the lowest frequencies by `delay` frames. */
+function allpassLag(delay: number, radiansPerFrame: Radians): Radians {
+  return 2 * Math.atan(delay * Math.tan(radiansPerFrame / 2));
+}
+
+/** The frames that a delay line with an allpass interpolator takes at one frequency. */
+export function phaseDelay(delay: number, radiansPerFrame: Radians): number {
+  const whole = Math.floor(delay - 0.5);
+  return whole + allpassLag(delay - whole, radiansPerFrame) / radiansPerFrame;
+}
+
+/** Designs the cells, which give a string its stiffness. Lengths and periods are in frames. */
+export class Dispersion {
+  sections = 1;
+  sectionDelay = 1;
+  readonly delays = new Float64Array(CELL_COUNT);
+
+  /** Takes as many sections as fit between the frets. More of them keep more partials in place. */
+  chooseSections(string: StiffString, period: number): void {
+    const room = (CELL_SHARES[0] * period) / 2 - SHORTEST_CELL;
+    this.sections = MAX_SECTIONS;
+    while (this.sections > 1 && this.sections * this.delayForStiffness(string, period) > room) this.sections--;
+  }
+
+  design(string: StiffString, period: number): void {
+    const longest = Math.max(1, (WIDEST_CELL * period) / 2 - SHORTEST_CELL) / this.sections;
+    this.sectionDelay = Math.min(this.delayForStiffness(string, period), longest);
+    for (let cell = 0; cell < CELL_COUNT; cell++) {
+      const delay = (CELL_SHARES[cell] * period) / 2 - this.sections * this.sectionDelay;
+      this.delays[cell] = Math.max(SHORTEST_CELL, delay);
+    }
+  }
+
+  /** The frames that one frequency takes through all the cells, one way. */
+  delayAt(radiansPerFrame: Radians): number {
+    let delay = (CELL_COUNT * this.sections * allpassLag(this.sectionDelay, radiansPerFrame)) / radiansPerFrame;
+    for (const cellDelay of this.delays) delay += phaseDelay(cellDelay, radiansPerFrame);
+    return delay;
+  }
+
+  /** The sections must bring a partial round early by just the phase that stiffness has sharpened it by. */
+  private delayForStiffness(string: StiffString, period: number): number {
+    const count = 2 * CELL_COUNT * this.sections;
+    const fundamental = partialFrequency(string, 1);
+    const turn = (2 * Math.PI) / period;
+    // A section of delay d gains (d^3 - d) w^3 / 12 on a plain delay, at first.
+    const secondGain = 2 * Math.PI * (partialFrequency(string, 2) / fundamental - 2);
+    let delay = Math.cbrt(1 + (2 * secondGain) / (count * turn ** 3));
+    for (let step = 0; step < FIT_STEPS; step++) {
+      const partial = clamp((2 * Math.atan(Math.tan(MATCHED_LAG / 2) / delay)) / turn, 2, period / 8);
+      const ratio = partialFrequency(string, partial) / fundamental;
+      const gained = count * (ratio * allpassLag(delay, turn) - allpassLag(delay, ratio * turn));
+      if (gained <= 0) break;
+      delay = Math.cbrt(delay + ((delay ** 3 - delay) * 2 * Math.PI * (ratio - partial)) / gained);
+    }
+    return delay;
+  }
+}

@@ -1,0 +1,255 @@
+import { CENT, type Semitones } from '../units';
+import { type KeyboardMode, type KeyboardSetup, PLAIN_KEYBOARD } from './keyboard';
+import {
+  CENTRE_BEND,
+  CENTRE_DATA,
+  CHANNEL_COUNT,
+  channelOf,
+  Controller,
+  firstOf,
+  MAX_DATA,
+  type MidiMessage,
+  secondOf,
+  Status,
+  statusOf,
+} from './messages';
+import { noteNumber, Notes } from './notes';
+import { Registered, RegisteredEntry } from './registered';
+
+const DEFAULT_VOLUME = 100;
+const LAST_CHANNEL = CHANNEL_COUNT - 1;
+const NO_CHANNEL = -1;
+
+/** Where the controllers that hold notes or set the sound stand when they do nothing. */
+export const RESTING_POSITIONS: ReadonlyMap<number, number> = new Map([
+  [Controller.breath, MAX_DATA],
+  [Controller.volume, DEFAULT_VOLUME],
+  [Controller.pan, CENTRE_DATA],
+  [Controller.expression, MAX_DATA],
+  [Controller.sustain, 0],
+  [Controller.legato, 0],
+  [Controller.position, CENTRE_DATA],
+]);
+
+/** From -1 to 1, with 64 exactly in the middle. */
+function centred(value: number): number {
+  return Math.max(-1, (value - CENTRE_DATA) / (MAX_DATA - CENTRE_DATA));
+}
+
+/** From -1 to 1, both of which can be reached. */
+function centredWide(coarse: number, fine: number): number {
+  const offset = ((coarse << 7) | fine) - CENTRE_BEND;
+  return offset / (offset > 0 ? CENTRE_BEND - 1 : CENTRE_BEND);
+}
+
+/** What a new patch takes over from the one before it. */
+const CARRIED = [
+  'vibrato',
+  'vibratoMoved',
+  'position',
+  'pan',
+  'channelPressure',
+  'foot',
+  'sustain',
+  'legato',
+  'setup',
+  'mode',
+  'managerChannel',
+  'volume',
+  'breath',
+  'expression',
+  'wheel',
+  'bendRange',
+  'noteBendRange',
+] as const;
+
+/** Where a performer's wheels, pedals and sliders stand. */
+export class Controls {
+  /** From 0 to 1. */
+  vibrato = 0;
+  /** Until the modulation wheel has moved, a player may use the vibrato that comes naturally. */
+  vibratoMoved = false;
+  /** From -1, towards the neck, to 1, towards the bridge. */
+  position = 0;
+  pan = 0;
+  /** From 0 to 1: the latest aftertouch of any kind, and then that of the whole keyboard. */
+  pressure = 0;
+  channelPressure = 0;
+  /** Controller 4 as it was sent, if it has been. */
+  foot: number | undefined = undefined;
+  sustain = false;
+  legato = false;
+  readonly notes = new Notes();
+  /** As the rack has it. The controller's own messages may since have changed the mode and the ranges. */
+  setup: KeyboardSetup = PLAIN_KEYBOARD;
+  mode: KeyboardMode = PLAIN_KEYBOARD.mode;
+  /** Under MPE, the channel that speaks for all. */
+  private managerChannel = NO_CHANNEL;
+  private volume = DEFAULT_VOLUME;
+  private breath = MAX_DATA;
+  private expression = MAX_DATA;
+  private wheel = 0;
+  private bendRange = PLAIN_KEYBOARD.bendRange;
+  private noteBendRange = PLAIN_KEYBOARD.noteBendRange;
+  private readonly channelWheels = new Float64Array(CHANNEL_COUNT);
+  private readonly channelPressures = new Float64Array(CHANNEL_COUNT);
+  private readonly entries = Array.from({ length: CHANNEL_COUNT }, () => new RegisteredEntry());
+
+  /** Of all notes together. */
+  get bend(): Semitones {
+    return this.wheel * this.bendRange;
+  }
+
+  /** General MIDI's square law for volume and expression. The default volume leaves the level as it is. */
+  get gain(): number {
+    return ((this.volume / DEFAULT_VOLUME) * this.swell) ** 2;
+  }
+
+  /** Breath times expression, from 0 to 1. A player may shape the tone by it; the slot applies `gain`. */
+  get swell(): number {
+    return (this.breath * this.expression) / MAX_DATA ** 2;
+  }
+
+  /** How far a note is from the key that is fingered for it. Bends are in equal semitones, whatever the tuning. */
+  bendOf(note: number): Semitones {
+    return this.bend + this.notes.bends[note] + this.notes.detuneOf(note);
+  }
+
+  pressureOf(note: number): number {
+    return Math.max(this.channelPressure, this.notes.pressures[note]);
+  }
+
+  noteOf(message: MidiMessage): number {
+    return noteNumber(this.mode === 'keyboard' ? 0 : channelOf(message), firstOf(message));
+  }
+
+  /** Returns false for a key that the tuning leaves silent. */
+  startNote(note: number, channel: number): boolean {
+    if (!this.isNoteChannel(channel)) return this.notes.start(note, 0, 0);
+    return this.notes.start(note, this.channelWheels[channel] * this.noteBendRange, this.channelPressures[channel]);
+  }
+
+  /** Only what has changed in the set-up is taken, so that ranges which the controller has sent stay. */
+  configure(setup: KeyboardSetup): void {
+    if (setup.mode !== this.setup.mode) this.changeMode(setup.mode, 0);
+    if (setup.bendRange !== this.setup.bendRange) this.bendRange = setup.bendRange;
+    if (setup.noteBendRange !== this.setup.noteBendRange) this.noteBendRange = setup.noteBendRange;
+    this.setup = setup;
+  }
+
+  /** The same wheels and pedals, with no notes. */
+  copy(): Controls {
+    const copy = new Controls();
+    Object.assign(copy, Object.fromEntries(CARRIED.map((field) => [field, this[field]])));
+    copy.pressure = this.channelPressure;
+    copy.channelWheels.set(this.channelWheels);
+    const { temperament, coarseTuning, fineTuning } = this.notes;
+    Object.assign(copy.notes, { temperament, coarseTuning, fineTuning });
+    return copy;
+  }
+
+  /** Takes any message. Notes are not its business. */
+  receive(message: MidiMessage): void {
+    const channel = channelOf(message);
+    const first = firstOf(message);
+    const second = secondOf(message);
+    const status = statusOf(message);
+    if (status === Status.bend) this.moveWheel(channel, centredWide(second, first));
+    else if (status === Status.channelPressure) this.press(channel, first / MAX_DATA);
+    else if (status === Status.keyPressure)
+      this.pressure = this.notes.pressures[this.noteOf(message)] = second / MAX_DATA;
+    else if (status === Status.controller) this.moveController(channel, first, second);
+  }
+
+  private isNoteChannel(channel: number): boolean {
+    return this.mode !== 'keyboard' && channel !== this.managerChannel;
+  }
+
+  private changeMode(mode: KeyboardMode, managerChannel: number): void {
+    this.mode = mode;
+    this.managerChannel = mode === 'mpe' ? managerChannel : NO_CHANNEL;
+    this.centreWheels();
+  }
+
+  private moveWheel(channel: number, position: number): void {
+    if (!this.isNoteChannel(channel)) this.wheel = position;
+    else
+      this.notes.setOnChannel(this.notes.bends, channel, (this.channelWheels[channel] = position) * this.noteBendRange);
+  }
+
+  private press(channel: number, pressure: number): void {
+    this.pressure = pressure;
+    if (!this.isNoteChannel(channel)) this.channelPressure = pressure;
+    else this.notes.setOnChannel(this.notes.pressures, channel, (this.channelPressures[channel] = pressure));
+  }
+
+  private moveController(channel: number, controller: number, value: number): void {
+    switch (controller) {
+      case Controller.vibrato:
+        this.vibrato = value / MAX_DATA;
+        this.vibratoMoved = true;
+        break;
+      case Controller.breath:
+        this.breath = value;
+        break;
+      case Controller.expression:
+        this.expression = value;
+        break;
+      case Controller.foot:
+        this.foot = value;
+        break;
+      case Controller.volume:
+        this.volume = value;
+        break;
+      case Controller.pan:
+        this.pan = centred(value);
+        break;
+      case Controller.sustain:
+        this.sustain = value >= CENTRE_DATA;
+        break;
+      case Controller.legato:
+        this.legato = value >= CENTRE_DATA;
+        break;
+      case Controller.position:
+        this.position = centred(value);
+        break;
+      case Controller.reset:
+        this.reset();
+        break;
+      default:
+        if (this.entries[channel].receive(controller, value)) this.setRegistered(channel, this.entries[channel]);
+    }
+  }
+
+  private setRegistered(channel: number, { number, coarse, fine }: RegisteredEntry): void {
+    if (number === Registered.bendRange) {
+      this[this.isNoteChannel(channel) ? 'noteBendRange' : 'bendRange'] = coarse + fine * CENT;
+    } else if (number === Registered.fineTuning) {
+      this.notes.fineTuning = (((coarse << 7) | fine) - CENTRE_BEND) / CENTRE_BEND;
+    } else if (number === Registered.coarseTuning) {
+      this.notes.coarseTuning = coarse - CENTRE_DATA;
+    } else if (number === Registered.mpeZone && (channel === 0 || channel === LAST_CHANNEL)) {
+      // A controller switches off the zone that it does not use, which must not end the one that it does.
+      if (coarse === 0 && channel !== this.managerChannel) return;
+      this.changeMode(coarse > 0 ? 'mpe' : 'keyboard', channel);
+      this.bendRange = PLAIN_KEYBOARD.bendRange;
+      this.noteBendRange = PLAIN_KEYBOARD.noteBendRange;
+    }
+  }
+
+  private centreWheels(): void {
+    this.wheel = this.pressure = this.channelPressure = 0;
+    for (const values of [this.channelWheels, this.channelPressures, this.notes.bends, this.notes.pressures])
+      values.fill(0);
+  }
+
+  /** Volume, pan, tuning and the bend ranges belong to the mix and the set-up, so they stay. */
+  private reset(): void {
+    this.centreWheels();
+    this.vibrato = this.position = 0;
+    this.foot = undefined;
+    this.sustain = this.legato = this.vibratoMoved = false;
+    this.breath = this.expression = MAX_DATA;
+    for (const entry of this.entries) entry.number = Registered.none;
+  }
+}

@@ -1,0 +1,83 @@
+import type { KeyRange } from '../../instruments/instrument';
+import { INSTRUMENTS } from '../../instruments/registry';
+import { isKit } from './names';
+import { type Player, valuesOf } from './piece';
+import type { Track } from './timeline';
+
+export interface Casting {
+  /** The factory patch that plays a track. */
+  readonly patch: string;
+  /** False when the track asks for an instrument that has no model. */
+  readonly exact: boolean;
+}
+
+const PROGRAMS = 128;
+const FAMILY_SIZE = 8;
+
+function distanceBetween(first: number, second: number): number {
+  const related = Math.floor(first / FAMILY_SIZE) === Math.floor(second / FAMILY_SIZE);
+  return Math.abs(first - second) + (related ? 0 : PROGRAMS);
+}
+
+/** The violin family by the lowest note of each. */
+const BOWED = Object.entries({ 'violin/arco': 55, 'violin/viola': 48, 'violin/cello': 36, 'violin/double-bass': 0 });
+const GUITAR = { lowest: 40, highest: 84, middle: 60 };
+
+/** Another patch than the nearest program's, where that would have to move the notes by octaves. */
+function standInFor({ program, span }: Pick<Track, 'program' | 'span'>, nearest: string): string | undefined {
+  if (!span) return undefined;
+  const bowed = BOWED.find(([, lowest]) => span.lowest >= lowest)?.[0];
+  if (nearest.startsWith('violin/')) return bowed;
+  if (!nearest.startsWith('guitar/')) return undefined;
+  if (span.lowest < GUITAR.lowest && span.highest <= GUITAR.middle) return 'modal-bass/finger';
+  return program === undefined && span.highest > GUITAR.highest && bowed === BOWED[0][0] ? bowed : undefined;
+}
+
+export function spanOf(keys: readonly number[]): KeyRange {
+  return {
+    lowest: keys.reduce((low, key) => Math.min(low, key), Infinity),
+    highest: keys.reduce((high, key) => Math.max(high, key), 0),
+  };
+}
+
+/** General MIDI keeps families together, so the nearest program, of the same family if possible, is a fair guess. */
+export function castTrack(track: Pick<Track, 'program' | 'percussion' | 'player' | 'span'>): Casting {
+  if (track.player) return { patch: track.player.id, exact: true };
+  const kit = INSTRUMENTS.find(({ percussion }) => percussion)?.percussion;
+  if (track.percussion && kit) return { patch: kit, exact: true };
+  const wanted = track.program ?? 0;
+  const [nearest] = INSTRUMENTS.flatMap(({ programs, percussion }) =>
+    Object.entries(programs)
+      .map(([program, patch]) => ({ patch, distance: distanceBetween(Number(program), wanted) }))
+      // Drums stand in for nothing.
+      .filter(({ distance }) => distance === 0 || !percussion),
+  ).sort((first, second) => first.distance - second.distance);
+  const exact = nearest.distance === 0;
+  return { patch: (exact ? undefined : standInFor(track, nearest.patch)) ?? nearest.patch, exact };
+}
+
+/** The General MIDI program of a patch, or else of its instrument. */
+export function programOf(player: Player): Pick<Track, 'program' | 'percussion'> {
+  const { instrument } = player.patch;
+  if (isKit(instrument, valuesOf(player))) return { program: undefined, percussion: true };
+  const programs = Object.entries(INSTRUMENTS.find(({ id }) => id === instrument)?.programs ?? {});
+  const [program] = programs.find(([, patch]) => patch === player.id) ?? programs[0];
+  return { program: Number(program), percussion: false };
+}
+
+/** What the names of parts say of their instruments, in the languages of most scores. The first that fits counts. */
+const PROGRAMS_BY_NAME: readonly (readonly [RegExp, number])[] = [
+  [/timp|pauke/i, 47],
+  [/contrab|kontrab|contreb|violone|double.?bass|^[cdk]b\b/i, 43],
+  [/cello|violonc|^vlc|^vc\b/i, 42],
+  [/viola\b|bratsche|^vla/i, 41],
+  [/viol[ií]n|violon|fiddle|geige|^vl?n/i, 40],
+  [/^(electric |e-?|fretless |slap )?bass( ?guitar| ?\d*)$|^pluck\.bass/i, 33],
+  [/nylon|classical|lute|chitarra/i, 24],
+  [/guit|gitar|^gtr/i, 25],
+];
+
+/** For a part that names no program. */
+export function programNamed(name: string): number | undefined {
+  return PROGRAMS_BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
+}

@@ -1,0 +1,84 @@
+// What can follow a "!": an instrument's techniques, and the marks that all instruments share.
+import { type Technique, TECHNIQUES } from '../../instruments/techniques';
+
+/** By their usual names, each with its numbers. */
+export type Marks = Readonly<Partial<Record<string, readonly number[]>>>;
+
+export interface MarkValue {
+  readonly min: number;
+  readonly max: number;
+  /** Left out where a number must be given. */
+  readonly usual?: number;
+}
+
+export interface Mark extends Technique {
+  readonly value?: MarkValue;
+}
+
+function mark(marks: string, name: string, value?: MarkValue, group?: string): Mark {
+  return { name, marks: marks.split(' '), group: group ?? marks, value };
+}
+
+export const WIDEST_BEND = 24;
+export const MOST_CORNERS = 64;
+const INTERVAL = { min: -WIDEST_BEND, max: WIDEST_BEND };
+
+export const COMMON_MARKS: readonly Mark[] = [
+  mark('acc >', 'Accent', undefined, 'weight'),
+  mark('ghost g', 'Ghost: much softer', undefined, 'weight'),
+  mark('v', 'Velocity, in place of the dynamic', { min: 1, max: 127 }),
+  mark('stacc .', 'Staccato: half its length', undefined, 'length'),
+  mark('len', 'Percent of its length that sounds', { min: 0, max: 1e7 }, 'length'),
+  mark('ring', 'Let it ring to the end of the bar', undefined, 'length'),
+  mark('at', 'Milliseconds late, or early with a minus', { min: -60000, max: 60000 }),
+  mark('grace', 'Grace note, which takes no time from the bar'),
+  mark('vib', 'Vibrato, in percent', { min: 0, max: 100, usual: 100 }),
+  mark('b bend', 'Bend by semitones, or through several: !b=0/2/0', { ...INTERVAL, usual: 2 }, 'bend'),
+  mark('br', 'Bend and release', { ...INTERVAL, usual: 2 }, 'bend'),
+  mark('pb', 'Start bent, and release', { ...INTERVAL, usual: 2 }, 'bend'),
+  mark('from', 'Slide in from so many semitones away', { min: -48, max: 48, usual: -2 }),
+  mark('glide', 'Milliseconds that the slide in takes', { min: 1, max: 10000 }),
+  mark('fall', 'Slide out by so many semitones', { ...INTERVAL, usual: -5 }),
+  mark('cents', 'Cents sharp, or flat with a minus', { min: -1200, max: 1200 }),
+  mark('trem roll', 'Tremolo or roll, in notes of this value', { min: 4, max: 64, usual: 32 }),
+  mark('tr', 'Trill with the note so many semitones above', { min: -12, max: 12, usual: 2 }),
+  mark('flam', 'A soft stroke just before it'),
+];
+
+/** Ends every mark that stands alone. */
+export const ORDINARY = 'ord';
+
+const known = new Map<string, ReadonlyMap<string, Mark>>();
+
+/** Every spelling of every mark. An instrument's own technique comes before a common mark of its name. */
+export function marksOf(instrument: string): ReadonlyMap<string, Mark> {
+  let marks = known.get(instrument);
+  if (!marks) {
+    const own = Object.hasOwn(TECHNIQUES, instrument) ? TECHNIQUES[instrument] : [];
+    const common = COMMON_MARKS.filter((each) => !own.some((other) => other.marks.includes(each.marks[0])));
+    marks = new Map([...common, ...own].flatMap((each) => each.marks.map((spelling) => [spelling, each] as const)));
+    known.set(instrument, marks);
+  }
+  return marks;
+}
+
+/** Both sets of marks. Where two cannot go together, the later stands. */
+export function joinMarks(instrument: string, earlier: Marks, later: Marks): Marks {
+  const names = Object.keys(later);
+  if (names.length === 0) return earlier;
+  const marks = marksOf(instrument);
+  const groups = names.map((name) => marks.get(name)?.group);
+  const kept = Object.entries(earlier).filter(([name]) => !groups.includes(marks.get(name)?.group));
+  return kept.length === 0 ? later : { ...Object.fromEntries(kept), ...later };
+}
+
+export const DYNAMICS: Readonly<Record<string, number>> = {
+  ppp: 20,
+  pp: 34,
+  p: 49,
+  mp: 64,
+  mf: 80,
+  f: 96,
+  ff: 112,
+  fff: 127,
+};

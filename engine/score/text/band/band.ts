@@ -1,0 +1,57 @@
+// Reads the band's part of a score: from lines to bars, to a piece, to a timeline.
+import { InputError } from '../../../errors';
+import { Clock } from '../../model/grid';
+import type { PatchFinder, Piece, PieceTrack } from '../../model/piece';
+import { MAX_SECONDS } from '../../model/timeline';
+import { perform, type Performed } from '../../perform/perform';
+import type { Definitions } from '../syntax/definitions';
+import type { Diagnostics } from '../syntax/diagnostics';
+import { Form } from './form';
+import { Layout } from './layout';
+import type { BandLine } from './lines';
+import { Budget, PastLimit } from './model';
+import { playGestures, withGestures } from './raw';
+
+export interface Band extends Performed {
+  readonly piece: Piece;
+  readonly barTexts: Layout['barTexts'];
+  /** The first bar, even of a score with no music yet. */
+  readonly opening: Layout['opening'];
+  /** Every track, with notes or without. */
+  readonly players: readonly Pick<PieceTrack, 'name' | 'player'>[];
+}
+
+/** Gives nothing for a score that has passed a limit. */
+export function compileBand(
+  text: string,
+  lines: readonly BandLine[],
+  findPatch: PatchFinder,
+  defines: Definitions,
+  diagnostics: Diagnostics,
+): Band | undefined {
+  const budget = new Budget(diagnostics);
+  try {
+    const form = new Form(text, lines, findPatch, diagnostics, budget);
+    const { piece, played, barTexts, opening } = new Layout(form, diagnostics, budget);
+    const { timeline, strokes } = perform(piece);
+    const clock = new Clock(piece);
+    const tracks = timeline.tracks.map((track, index) => {
+      const raw = playGestures(text, played[index].track, played[index].gestures, clock, defines, diagnostics);
+      return { ...track, events: withGestures(track.events, raw) };
+    });
+    const seconds = Math.max(timeline.seconds, ...tracks.map(({ events }) => events.at(-1)?.time ?? 0));
+    if (seconds > MAX_SECONDS) throw new InputError(`a score may last at most ${MAX_SECONDS / 3600} hours. Split it.`);
+    return {
+      piece,
+      barTexts,
+      opening,
+      players: [...form.tracks.values()],
+      strokes,
+      timeline: { ...timeline, tracks, seconds },
+    };
+  } catch (error) {
+    if (error instanceof InputError) diagnostics.error('limit', lines[lines.length - 1].range, error.message);
+    else if (!(error instanceof PastLimit)) throw error;
+    return undefined;
+  }
+}

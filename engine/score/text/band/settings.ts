@@ -1,0 +1,115 @@
+// Reads NAME=VALUE and NAME->VALUE, for the band and for one track. Faults are thrown as input errors.
+import { InputError, quote } from '../../../errors';
+import { parseValue } from '../../../patches/parameters';
+import { PERCENT } from '../../../units';
+import { isMetre, lengthOfMetre } from '../../model/grid';
+import { CIRCLE_OF_FIFTHS } from '../../model/names';
+import type { Range } from '../../model/range';
+import { remedyFor } from '../syntax/diagnostics';
+import { controlNamed, CONTROLS } from './controls';
+import { readLength, refuseComma } from './endings';
+import type { BarSetting, Change, Item } from './model';
+import type { BandTrack } from './tracks';
+
+export const BAND_SETTINGS = ['tempo', 'time', 'swing', 'key', 'pickup'] as const;
+export type BandSetting = (typeof BAND_SETTINGS)[number];
+
+export const TEMPO_RANGE = { min: 1, max: 10000 };
+const STRUM = /^[DUduXxB1-9.-]+$/;
+const MOST_STRUM_CELLS = 96;
+const TRIPLET_SWING = 200 / 3;
+const SWITCHES: Readonly<Partial<Record<string, string>>> = { on: '127', off: '0' };
+
+function numberIn(name: string, text: string, min: number, max: number): number {
+  const value = /^\d+(\.\d*)?$/.test(text) ? Number(text) : NaN;
+  if (value >= min && value <= max) return value;
+  throw new InputError(`${name} must be a number from ${min} to ${max}, not ${quote(text)}.`);
+}
+
+function splitLength(text: string): [value: string, length: string | undefined] {
+  const at = text.indexOf(':');
+  return at < 0 ? [text.trim(), undefined] : [text.slice(0, at).trim(), text.slice(at + 1)];
+}
+
+export function readBandSetting(name: BandSetting, text: string, range: Range, gradual = false): BarSetting | Change {
+  refuseComma(text);
+  const [value, length] = splitLength(text);
+  switch (name) {
+    case 'tempo': {
+      const bpm = numberIn(name, value.replace(/ *bpm$/i, ''), TEMPO_RANGE.min, TEMPO_RANGE.max);
+      const beats = length === undefined ? undefined : readLength(length);
+      if (gradual) return { kind: 'change', target: name, value: bpm, ramp: beats ?? 'bar', range };
+      return { kind: 'change', target: name, value: bpm * (beats ?? 1), range };
+    }
+    case 'time': {
+      const [count, unit] = text.split('/').map(Number);
+      if (isMetre({ count, unit })) return { kind: 'bar', metre: { count, unit } };
+      throw new InputError(`${quote(text)} is not a metre. Write one such as 3/4 or 7/8.`);
+    }
+    case 'swing': {
+      const percent =
+        value === 'off'
+          ? 50
+          : ['', 'on'].includes(value)
+            ? TRIPLET_SWING
+            : numberIn(name, value.replace(/ *%$/, ''), 25, 80);
+      return {
+        kind: 'bar',
+        swing: percent === 50 ? null : { share: percent * PERCENT, length: readLength(length ?? '8') },
+      };
+    }
+    case 'key': {
+      const [, tonic = '', minor] = (/^([A-G][#b]?) *(?:(m|min|minor)|maj|major|)$/.exec(text) ?? []) as (
+        string | undefined
+      )[];
+      const fifths = CIRCLE_OF_FIFTHS.indexOf(tonic) - (minor ? 10 : 7);
+      if (Math.abs(fifths) <= 7) return { kind: 'bar', fifths };
+      throw new InputError(`${quote(text)} is not a key. Write one such as G, Bb or F#m.`);
+    }
+    case 'pickup': {
+      const pickup = readLength(length ?? value);
+      if (pickup <= lengthOfMetre({ count: 255, unit: 1 })) return { kind: 'bar', pickup };
+      throw new InputError('this is too long for a bar.');
+    }
+  }
+}
+
+/** A control or a parameter of the track's instrument. */
+export function readChange(track: BandTrack, target: string, text: string, range: Range): Change {
+  const control = controlNamed(target);
+  const { parameters } = track.instrument;
+  if (!control && !Object.hasOwn(parameters, target)) {
+    const names = [...Object.keys(parameters), ...Object.keys(CONTROLS), ...BAND_SETTINGS];
+    const remedy = remedyFor(target, names, `They are listed in docs/parameters/${track.instrument.id}.md.`);
+    throw new InputError(`${quote(track.name)} has no parameter ${quote(target)}. ${remedy}`);
+  }
+  const typed = control && Object.hasOwn(SWITCHES, text) ? (SWITCHES[text] ?? text) : text;
+  return {
+    kind: 'change',
+    target,
+    value: parseValue(control ? { [target]: control } : parameters, target, typed),
+    range,
+  };
+}
+
+export function readSetting(track: BandTrack, word: string, range: Range): Item {
+  const [, name, sign, written] = /^(\w+) *(=|->|→) *(.*)$/s.exec(word) ?? ['', '', '', ''];
+  const gradual = sign !== '=';
+  const text = written.replaceAll('"', '');
+  const band = BAND_SETTINGS.find((setting) => setting === name);
+  if (band && (!gradual || band === 'tempo')) return readBandSetting(band, text, range, gradual);
+  if (name === 'strum' && !['down', 'up', 'alternate'].includes(text)) {
+    const cells = text.replaceAll(' ', '').replaceAll('…', '...');
+    if (cells === 'off' || (STRUM.test(cells) && cells.length <= MOST_STRUM_CELLS))
+      return { kind: 'strum', cells: cells === 'off' ? '' : cells };
+    throw new InputError(
+      `${quote(text)} is not a strum. Write up to ${MOST_STRUM_CELLS} of D, U, d, u, x, B, a string's number and -, as in strum=D-DU-UDU.`,
+    );
+  }
+  if (!gradual) return readChange(track, name, text, range);
+  const [value, length] = splitLength(text);
+  const change = band ? undefined : readChange(track, name, value, range);
+  if (typeof change?.value !== 'number')
+    throw new InputError(`${name} cannot change gradually. Write ${name}=${value}.`);
+  return { ...change, ramp: length === undefined ? 'bar' : readLength(length) };
+}

@@ -1,0 +1,162 @@
+import { join } from 'node:path';
+import { InputError } from '../../engine/errors';
+import { decodeText } from '../../engine/formats/text/decode';
+import { calibrate } from '../../engine/instruments/drums/sensors/calibration';
+import { withParameters } from '../../engine/patches/patch';
+import { makeFolder } from '../files/system-errors';
+import type { RequestHandler, Send, Services } from '../request-handler';
+import { Calibrator } from './calibrator';
+import type { LiveStage } from './controllers';
+import { draftOf, newSet } from './draft';
+import type { RackRequest, RackUpdate } from './protocol';
+import { Recorder } from './recorder';
+
+/** Edits are stored this long after the first, so that a crash loses little and a moving knob does not flog the disk. */
+const DRAFT_DELAY_MS = 250;
+
+/** Answers for the rack, and remembers it. */
+export class RackHandler implements RequestHandler<RackRequest> {
+  private readonly calibrator: Calibrator;
+  private recorder: Recorder | undefined;
+  private draftTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly stage: LiveStage,
+  ) {
+    this.calibrator = new Calibrator(services.engine);
+    const changed = (update: RackUpdate): void => {
+      services.broadcast(update);
+      this.draftTimer ??= setTimeout(() => this.keepDraft(), DRAFT_DELAY_MS);
+    };
+    stage.session.on('change', () => changed(this.sessionUpdate()));
+    stage.session.on('turn', (change) => changed({ kind: 'turned', change }));
+    stage.on('status', () => this.tellStatus());
+  }
+
+  greet(send: Send): void {
+    send(this.sessionUpdate());
+    this.tellStatus(send);
+  }
+
+  handle(request: RackRequest, reply: Send): Promise<void> | void {
+    const { stage, services } = this;
+    const { session } = stage;
+    switch (request.kind) {
+      case 'rack-turn':
+        return session.turn(request, request.value, request.gesture);
+      case 'rack-select':
+        return session.select(request.strip);
+      case 'rack-add':
+        return session.addStrip(request.patch);
+      case 'rack-remove':
+        return session.removeStrip(request.strip);
+      case 'rack-port':
+        return session.choosePort(request.strip, request.port);
+      case 'rack-load-patch':
+        return session.loadPatch(request.id, request.strip);
+      case 'rack-load-version':
+        return session.loadVersion(request.id, request.number);
+      case 'rack-load-set':
+        return session.openSet(request.id === null ? newSet() : services.sets.get(request.id), request.id);
+      case 'rack-compare':
+        return session.compare();
+      case 'rack-undo':
+        return session.undo();
+      case 'rack-redo':
+        return session.redo();
+      case 'rack-panic':
+        services.engine.post({ kind: 'panic' });
+        return services.broadcast({ kind: 'panicked' });
+      case 'rack-learn':
+        return stage.learn(request.control);
+      case 'rack-forget':
+        return session.bind(request, null);
+      case 'rack-retune': {
+        const { part, file } = request;
+        return session.retune({
+          [part]: file && { name: file.name, text: decodeText(Buffer.from(file.base64, 'base64')).text },
+        });
+      }
+      case 'rack-programs':
+        services.remember('programChanges', (stage.programChanges = request.mode));
+        return this.tellStatus();
+      case 'rack-knob-box':
+        services.remember('knobBox', request.choice);
+        return stage.useKnobBox(request.choice);
+      case 'rack-record':
+        return request.on ? this.record() : this.recorder?.stop();
+      case 'rack-calibrate':
+        return this.calibrate(request.step, reply);
+    }
+  }
+
+  close(): void {
+    this.calibrator.cancel();
+    this.recorder?.stop();
+    if (this.draftTimer) this.keepDraft();
+  }
+
+  private sessionUpdate(): RackUpdate {
+    const { state, history } = this.stage.session;
+    return { kind: 'workbench', state: { ...state, canUndo: history.canUndo, canRedo: history.canRedo } };
+  }
+
+  private tellStatus(send: Send = this.services.broadcast): void {
+    const { learning, programChanges, knobBox } = this.stage;
+    const state = {
+      learning,
+      programChanges,
+      recording: this.recorder !== undefined,
+      calibrating: this.calibrator.gate,
+      knobBox: knobBox?.choice ?? null,
+      knobBoxProblem: knobBox?.problem ?? null,
+    };
+    send({ kind: 'stage', state });
+  }
+
+  private keepDraft(): void {
+    clearTimeout(this.draftTimer);
+    this.draftTimer = undefined;
+    this.services.remember('rack', draftOf(this.stage.session.state));
+  }
+
+  private record(): void {
+    const { engine, home, broadcast } = this.services;
+    if (!engine.status) throw new InputError('The audio has not started yet. Try again in a moment.');
+    const folder = join(home, 'recordings');
+    makeFolder(folder);
+    const name = `${new Date().toISOString().replace(/[:.]/g, '-')}.wav`;
+    this.recorder ??= new Recorder(engine, join(folder, name), (text) => {
+      this.recorder = undefined;
+      broadcast({ kind: 'notice', text });
+      this.tellStatus();
+    });
+    this.tellStatus();
+  }
+
+  private async calibrate(step: number | 'finish' | 'cancel', reply: Send): Promise<void> {
+    const { calibrator, stage } = this;
+    try {
+      if (step === 'cancel') {
+        calibrator.cancel();
+        return;
+      }
+      const listening = step === 'finish' ? calibrator.finish() : calibrator.listen(step);
+      this.tellStatus();
+      const takes = await listening;
+      if (!Array.isArray(takes)) return;
+      const { patch } = stage.session.selected;
+      if (patch.instrument !== 'drums')
+        throw new InputError('Only drums have sensors. Choose them, and calibrate again.');
+      const { changes, report } = calibrate(patch.parameters, takes);
+      stage.session.editPatch((before) => withParameters(before, changes));
+      reply({ kind: 'notice', text: report.join(' ') });
+    } catch (error) {
+      calibrator.cancel();
+      throw error;
+    } finally {
+      this.tellStatus();
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import { networkInterfaces } from 'node:os';
+import { InputError, quote } from '../../engine/errors';
+import type { Preferences } from '../library/preferences';
+import type { RequestHandler, Send, Services } from '../request-handler';
+import { playDemo } from '../score/demo-player';
+import type { Session } from './session';
+import { VisualisationFeed } from './visualisation-feed';
+import type { Network, WindowRequest, WindowState } from './window-protocol';
+
+interface Server {
+  readonly address: string;
+  close(): void;
+}
+
+export type Serve = (host: string) => Promise<Server>;
+
+function networks(): Network[] {
+  return Object.entries(networkInterfaces()).flatMap(([name, addresses = []]) =>
+    addresses
+      .filter(({ family }) => family === 'IPv4')
+      .map(({ address, internal }) => ({ name: internal ? 'this computer only' : name, host: address })),
+  );
+}
+
+/** Answers for the windows' look and pictures, the demo, and the tablet, which is off at every start, and has a new token each time. */
+export class WindowHandler implements RequestHandler<WindowRequest> {
+  serve: Serve | undefined;
+  readonly feed: VisualisationFeed;
+  private demo: AbortController | undefined;
+  private state: WindowState;
+  private server: Promise<Server> | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly session: Session,
+    { theme, welcomed }: Preferences,
+  ) {
+    this.state = { theme, welcomed, demo: false, networks: [], tablet: null };
+    this.feed = new VisualisationFeed(services.engine, () => session.selected.id);
+  }
+
+  greet(send: Send): void {
+    send({ kind: 'window', state: this.state });
+  }
+
+  handle(request: WindowRequest, reply: Send): Promise<void> | void {
+    switch (request.kind) {
+      case 'window-theme':
+        this.services.remember('theme', request.theme);
+        return this.show({ theme: request.theme });
+      case 'window-welcomed':
+        this.services.remember('welcomed', true);
+        return this.show({ welcomed: true });
+      case 'window-networks':
+        return this.show({ networks: networks() });
+      case 'window-watch':
+        return request.on ? this.feed.add(reply) : this.feed.remove(reply);
+      case 'window-demo':
+        return request.on ? this.playDemo() : this.stopDemo();
+      case 'window-tablet':
+        return this.serveTablet(request.host);
+    }
+  }
+
+  stopDemo(): void {
+    this.demo?.abort();
+  }
+
+  close(): void {
+    this.stopDemo();
+    this.feed.close();
+    this.stopServing();
+  }
+
+  private stopServing(): void {
+    this.server?.then((server) => server.close()).catch(() => undefined);
+    this.server = undefined;
+  }
+
+  private show(changes: Partial<WindowState>): void {
+    this.state = { ...this.state, ...changes };
+    this.greet(this.services.broadcast);
+  }
+
+  private async playDemo(): Promise<void> {
+    const { session } = this;
+    const { id, patch, loading } = session.selected;
+    this.stopDemo();
+    const demo = (this.demo = new AbortController());
+    const follow = (): void => {
+      if (session.selected.loading !== loading) demo.abort();
+    };
+    session.on('change', follow);
+    this.show({ demo: true });
+    try {
+      await playDemo(this.services.engine, id, patch, demo.signal);
+    } finally {
+      session.off('change', follow);
+      if (this.demo === demo) this.show({ demo: false });
+    }
+  }
+
+  private async serveTablet(host: string | null): Promise<void> {
+    this.stopServing();
+    this.show({ tablet: null });
+    if (host === null) return;
+    if (!this.serve || !networks().some((network) => network.host === host))
+      throw new InputError(`This computer has no address ${quote(host)}. Choose one from the list in Settings.`);
+    const starting = (this.server = this.serve(host));
+    const { address } = await starting;
+    if (this.server === starting) this.show({ tablet: { host, address } });
+  }
+}

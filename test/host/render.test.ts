@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { InstrumentInstance } from '../../engine/host/instrument-instance';
+import { Rack } from '../../engine/rack/rack';
+import { decibels, difference, levelOf, peakOf, sharpestCorner, slice } from '../support/ears';
+import { change, controller, gesture, hold, keyDown, patchOf, play } from '../support/play';
+
+const finger = patchOf('modal-bass/finger');
+
+test('the limiter leaves quiet playing alone, and holds loud playing under full scale', () => {
+  expect(peakOf(difference(hold(finger, 40, 0.3, 60), hold(finger, 40, 0.3, 60, { dry: false })))).toBe(0);
+  const loud = patchOf('modal-bass/slap', { level: 12 });
+  const chord = [28, 33, 38, 43].map((key) => keyDown(0, key, 127));
+  expect(peakOf(play(loud, chord, { seconds: 0.3 }))).toBeGreaterThan(1.5);
+  expect(peakOf(play(loud, chord, { seconds: 0.3, dry: false }))).toBeLessThan(1);
+});
+
+test('a note that is never released is faded out ten seconds after the last event', () => {
+  const sound = play(patchOf('modal-bass/finger', { sustain: 40 }), [keyDown(0.5, 33)]);
+  expect(sound.samples).toHaveLength(10.5 * 48000);
+  expect(decibels(peakOf(slice(sound, 10, 10.2)))).toBeGreaterThan(-60);
+  expect(decibels(peakOf(slice(sound, 10.499)))).toBeLessThan(-75);
+});
+
+test.each([
+  ['volume', controller(0.5, 7, 10)],
+  ['level', change(0.5, 'level', -40)],
+  ['blend', change(0.5, 'blend', 100)],
+  ['tone', change(0.5, 'tone', 0)],
+])('a jump in %s makes no click', (_name, jump) => {
+  const dull = patchOf('modal-bass/finger', { bendingLoss: 5, windingLoss: 0.3 });
+  const plain = slice(hold(dull, 40, 0.6, 40), 0.49);
+  const moved = slice(play(dull, [keyDown(0, 40, 40), jump], { seconds: 0.6 }), 0.49);
+  expect(levelOf(difference(plain, moved))).toBeGreaterThan(levelOf(plain) - 30);
+  expect(sharpestCorner(moved)).toBeLessThan(0.005 * peakOf(plain));
+});
+
+test('a slot whose model goes wrong is restarted, and nothing but numbers leaves it', () => {
+  const impossible = { kind: 'pluck', string: 0, fret: 0, tool: 'pick', place: 0.1, force: 1e30, angle: 0, speed: 1 };
+  const sound = play(
+    finger,
+    [gesture(0, { kind: 'bend', string: 0, interval: NaN }), gesture(0, impossible), keyDown(0.1, 45)],
+    { seconds: 0.3 },
+  );
+  expect(sound.samples.every(Number.isFinite)).toBe(true);
+  expect(sound.warnings).toEqual([expect.stringContaining('restarted')]);
+  expect(levelOf(slice(sound, 0.1))).toBeGreaterThan(-40);
+});
+
+test('a slot taken from the rack fades out and is dropped', () => {
+  const rack = new Rack(48000, true);
+  const slot = new InstrumentInstance(finger, { rate: 48000, quality: 'live', seed: 1, warn: expect.fail });
+  const [left, right] = [new Float32Array(4800), new Float32Array(4800)];
+  rack.add(slot);
+  slot.schedule(0, keyDown(0, 33)[1]);
+  rack.render(left, right, 4800);
+  const last = left.at(-1);
+  rack.remove(slot);
+  rack.render(left, right, 4800);
+  expect(left[0]).toBeCloseTo(last, 1);
+  expect(left.at(-1)).toBeCloseTo(0, 5);
+  for (let block = 0; block < 10; block++) rack.render(left, right, 4800);
+  expect(slot.frame).toBeLessThanOrEqual(24000);
+});
