@@ -21,7 +21,10 @@ const articulationSchema = z.strictObject({
 });
 
 const requestSchema = z.discriminatedUnion('kind', [
-  /** Plays the selected instrument. A note from its picture also says which string, or how it is struck. */
+  /**
+   * Plays the selected instrument's keyboard, with its splits and layers. A note from its picture has a `manner`, which
+   * says which string or how it is struck, and plays that instrument alone.
+   */
   request('midi', {
     bytes: z.tuple([z.int().min(Status.noteOff).lt(Status.system), dataByte, dataByte]),
     manner: articulationSchema.optional(),

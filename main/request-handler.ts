@@ -1,4 +1,4 @@
-// The workstation's work is shared among handlers. Each answers its own requests, and keeps the windows up to date.
+// The workstation's work is shared among request handlers. Each answers its own requests, and keeps the windows up to date.
 import type { Patch } from '../engine/patches/patch';
 import type { AudioEngine } from './audio/audio-engine';
 import type { PatchLibrary } from './library/patches';

@@ -4,17 +4,7 @@ import { messageOf } from '../engine/errors';
 import { declarationsOf } from '../engine/host/sets/session-state';
 import { oneForEachInstrument } from '../engine/host/warm-up';
 import type { Articulation } from '../engine/instruments/articulation';
-import {
-  endsNote,
-  firstOf,
-  isPedal,
-  liftsPedal,
-  type MidiMessage,
-  midiMessage,
-  secondOf,
-  startsNote,
-  Status,
-} from '../engine/midi/messages';
+import { endsNote, firstOf, isPedal, liftsPedal, type MidiMessage, midiMessage, secondOf, startsNote, Status } from '../engine/midi/messages';
 import { checkValue } from '../engine/patches/parameters';
 import { AudioEngine } from './audio/audio-engine';
 import { DeviceHandler } from './devices/handler';
@@ -29,9 +19,9 @@ import { Store } from './library/store';
 import { checkRequest, type Request, type Update } from './protocol';
 import type { FileDialogs, Send, Services } from './request-handler';
 import { ScoreHandler } from './score/handler';
-import { LiveStage } from './session/controllers';
 import { rememberedState, setRackAside, unlessRefused } from './session/draft';
 import { RackHandler } from './session/handler';
+import { LiveSession } from './session/live-session';
 import { Session } from './session/session';
 import { type Serve, WindowHandler } from './session/window-handler';
 
@@ -63,7 +53,7 @@ function isFor<Name extends keyof Handlers>(
 export class Workstation extends EventEmitter<{ quit: []; update: [update: Update] }> {
   private readonly store: Store;
   private readonly engine: AudioEngine;
-  private readonly stage: LiveStage;
+  private readonly live: LiveSession;
   private readonly handlers: Handlers;
   /** What happened before any window was there to be told. */
   private readonly untold: string[] = [];
@@ -79,18 +69,21 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     const library = new PatchLibrary(store);
     const sets = new SetLibrary(store);
     const preferences = unlessRefused(() => readPreferences(store)) ?? DEFAULT_PREFERENCES;
-    const bench = rememberedState(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
-    const session = new Session(library, sets, bench);
+    const state = rememberedState(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
+    const session = new Session(library, sets, state);
     const cache = cacheFolder(home);
     // Nothing sounds or shows yet, so this thread can do any slow work itself.
     const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));
-    const engine = (this.engine = new AudioEngine({ rehearse, quality: 'live', seed: Date.now() }).on(
-      'notice',
+    const engine = (this.engine = new AudioEngine({ rehearse, quality: 'live' }).on('notice', notify));
+    const live = (this.live = new LiveSession(engine, session, {
+      patches: library,
+      sets,
+      cache,
       notify,
-    ));
-    this.stage = new LiveStage(engine, session, library, sets, cache).on('notice', notify);
-    this.stage.programChanges = preferences.programChanges;
-    this.stage.useKnobBox(preferences.knobBox);
+      seed: Date.now(),
+    }));
+    live.controllers.programChanges = preferences.programChanges;
+    live.controllers.useKnobBox(preferences.knobBox);
     const services: Services = {
       home,
       store,
@@ -103,17 +96,17 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       adopt: (patch) => {
         const id = library.add(patch);
         this.handlers.library.changed();
-        session.loadPatch(id);
+        session.tryPatch(id);
         return id;
       },
     };
     this.handlers = {
-      library: new LibraryHandler(services, session),
-      rack: new RackHandler(services, this.stage),
+      library: new LibraryHandler(services, session, () => this.handlers.score.libraryChanged()),
+      rack: new RackHandler(services, session, live.controllers),
       devices: new DeviceHandler(services, session, preferences),
       lab: new LabHandler(services),
-      score: new ScoreHandler(services),
-      window: new WindowHandler(services, session, preferences),
+      score: new ScoreHandler(services, live),
+      window: new WindowHandler(services, session, live.link, preferences),
     };
   }
 
@@ -160,6 +153,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       close: () => {
         this.off('update', send);
         this.handlers.window.feed.remove(send);
+        this.handlers.score.exporter.forget(send);
         // A window that has gone will never lift its keys or its pedals.
         for (const key of heldKeys) play(midiMessage(Status.noteOff, key, 0));
         for (const pedal of heldPedals) play(midiMessage(Status.controller, pedal, 0));
@@ -172,7 +166,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     if (!this.closed) {
       this.closed = true;
       for (const handler of this.allHandlers()) handler.close();
-      this.stage.close();
+      this.live.close();
       this.store.close();
     }
     return this.engine.close();
@@ -197,12 +191,12 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   }
 
   private play(message: MidiMessage, articulation: Articulation | undefined): void {
-    const strip = this.stage.session.selected;
+    const strip = this.live.session.selected;
     if (!articulation || !startsNote(message)) return this.engine.sendMidi(message, strip.id);
     for (const [key, value] of Object.entries(articulation.parameters ?? {}))
       checkValue(declarationsOf(strip, 'patch'), key, value);
     const note = { kind: 'note', key: firstOf(message), velocity: secondOf(message), articulation } as const;
-    this.engine.post({ kind: 'events', strip: strip.id, events: [note] });
+    this.engine.command({ kind: 'direct', strip: strip.id, event: note });
   }
 
   private notify(text: string): void {

@@ -2,7 +2,6 @@
   import { untrack } from 'svelte';
   import { MediaQuery } from 'svelte/reactivity';
   import { selectedStrip } from '../engine/host/sets/session-state';
-  import { instrumentById } from '../engine/instruments/registry';
   import ControlMenu from './controls/ControlMenu.svelte';
   import { Commands } from './frame/commands.svelte';
   import FileDrop from './frame/FileDrop.svelte';
@@ -10,6 +9,7 @@
   import TopBar from './frame/TopBar.svelte';
   import LibraryView from './library/LibraryView.svelte';
   import Keyboard from './play/Keyboard.svelte';
+  import { playableKeys } from './play/piano-keys';
   import PlayView from './play/PlayView.svelte';
   import RackView from './rack/RackView.svelte';
   import SettingsView from './settings/SettingsView.svelte';
@@ -38,7 +38,7 @@
       {#if view === 'Play'}
         <PlayView {station} {strip} />
       {:else if view === 'Rack'}
-        <RackView {station} bench={station.session} />
+        <RackView {station} session={station.session} />
       {:else if view === 'Score'}
         {#await import('./score/ScoreView.svelte') then { default: ScoreView }}<ScoreView
             {station}
@@ -53,7 +53,7 @@
       {/if}
     </main>
     {#if view === 'Play' || view === 'Rack' || view === 'Library'}
-      <Keyboard {station} range={instrumentById(strip.patch.instrument).range(strip.patch.parameters)} />
+      <Keyboard {station} range={playableKeys(station.session)} />
     {/if}
     <StatusBar {station} openSettings={() => commands.run('Settings')} />
     <Notices {station} />

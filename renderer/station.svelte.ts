@@ -1,14 +1,15 @@
 import { lerp } from '../engine/dsp/scalar';
+import type { Control } from '../engine/host/mixer/edits';
 import { MASTER_PARAMETERS } from '../engine/host/parameters';
-import { declarationsOf, selectedStrip, type SessionStrip, withChange } from '../engine/host/sets/session-state';
+import { allStrips, declarationsOf, masterOf, selectedStrip, type SessionStrip, withChange } from '../engine/host/sets/session-state';
 import type { Parameter, ParameterValue } from '../engine/patches/parameters';
 import type { AudioChoice } from '../main/audio/choice';
 import type { MeterReading } from '../main/audio/meters';
 import type { DeviceState } from '../main/devices/device-manager';
 import type { LibraryState } from '../main/library/protocol';
 import type { Request, Update } from '../main/protocol';
+import type { ScoreState } from '../main/score/protocol';
 import type { PerformanceStatus, SessionStatus } from '../main/session/protocol';
-import type { Control } from '../main/session/session';
 import type { WindowState } from '../main/session/window-protocol';
 import { findBridge } from './bridge';
 import { download } from './files';
@@ -22,13 +23,16 @@ interface Reading {
   readonly value: ParameterValue;
   /** The MIDI controller that it has learned. */
   readonly controller: number | undefined;
+  /** Only a set keeps learned controllers, and a score's tracks are not in it. */
+  readonly learnable: boolean;
 }
 
 /** The workstation as the window knows it. The window changes nothing itself: it asks, and is told. */
 export class Station {
   session = $state.raw<SessionStatus>();
+  score = $state.raw<ScoreState>();
   library = $state.raw<LibraryState>({ patches: [], sets: [], problem: null, backup: null });
-  stage = $state.raw<PerformanceStatus>();
+  performance = $state.raw<PerformanceStatus>();
   devices = $state.raw<DeviceState>();
   meters = $state.raw<MeterReading>({ left: 0, right: 0, input: 0, strips: [], load: 0, dropouts: 0, midiMessages: 0 });
   load = $state(0);
@@ -57,15 +61,16 @@ export class Station {
 
   /** A control that has just left the rack reads as the master level, until it is taken off the page. */
   reading({ strip: id, scope, key }: Control): Reading {
-    const set = this.session?.set;
-    const strip = scope === 'master' ? this.strip : set?.strips.find((other) => other.id === id);
-    if (!set || !strip || !Object.hasOwn(declarationsOf(strip, scope), key))
-      return { parameter: MASTER_PARAMETERS.level, value: 0, controller: undefined };
-    const { learned } = scope === 'master' ? set : strip;
+    const { session } = this;
+    const strip = scope === 'master' ? this.strip : session && allStrips(session).find((other) => other.id === id);
+    if (!session || !strip || !Object.hasOwn(declarationsOf(strip, scope), key))
+      return { parameter: MASTER_PARAMETERS.level, value: 0, controller: undefined, learnable: false };
+    const { learned } = scope === 'master' ? session.set : strip;
     return {
       parameter: declarationsOf(strip, scope)[key],
-      value: { master: set.master, strip: strip.settings, patch: strip.patch.parameters }[scope][key],
+      value: { master: masterOf(session), strip: strip.settings, patch: strip.patch.parameters }[scope][key],
       controller: learned.find((binding) => binding.scope === scope && binding.key === key)?.controller,
+      learnable: declarationsOf(strip, scope)[key].kind !== 'tuning' && (scope === 'master' || !strip.track),
     };
   }
 
@@ -104,7 +109,8 @@ export class Station {
     if (update.kind === 'workbench') this.session = update.state;
     else if (update.kind === 'turned' && this.session)
       this.session = { ...withChange(this.session, update.change), canUndo: true, canRedo: false };
-    else if (update.kind === 'stage') this.stage = update.state;
+    else if (update.kind === 'stage') this.performance = update.state;
+    else if (update.kind === 'score-state') this.score = update.state;
     else if (update.kind === 'library') this.library = update.state;
     else if (update.kind === 'rig') this.devices = update.state;
     else if (update.kind === 'meters')

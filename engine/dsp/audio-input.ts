@@ -8,16 +8,16 @@ export const MAX_INPUT_CHANNELS = 32;
 export interface AudioInput {
   /** None while no input is open. */
   readonly channels: number;
-  /** Whether a slot with this many frames behind it has heard all that there is. */
+  /** Whether all that there is has been heard by this frame of the host's. */
   endedBy(frame: number): boolean;
-  /** `frame` counts from the slot's start, and `index` from the start of the block that is being rendered. */
+  /** `frame` is on the host's clock, and `index` from the start of the block that is being rendered. */
   read(channel: number, frame: number, index: number, into: Float32Array, frames: number): void;
 }
 
 /** What an instrument hears once it has been replaced, so that its gates shut. */
 export const SILENT_INPUT: AudioInput = { channels: 0, endedBy: () => true, read: () => undefined };
 
-/** A recording of any rate, heard at the slot's. */
+/** A recording of any rate, heard at the host's from the frame `start` on. */
 export class RecordedInput implements AudioInput {
   readonly channels: number;
   private readonly stride: number;
@@ -26,10 +26,11 @@ export class RecordedInput implements AudioInput {
   constructor(
     private readonly recording: Recording,
     rate: Hertz,
+    private readonly start = 0,
   ) {
     this.channels = recording.channels.length;
     this.stride = recording.rate / rate;
-    this.end = (recording.channels[0].length + reachOf(this.stride)) / this.stride;
+    this.end = start + (recording.channels[0].length + reachOf(this.stride)) / this.stride;
   }
 
   endedBy(frame: number): boolean {
@@ -38,7 +39,7 @@ export class RecordedInput implements AudioInput {
 
   read(channel: number, frame: number, _index: number, into: Float32Array, frames: number): void {
     const samples = this.recording.channels[channel];
-    for (let step = 0; step < frames; step++) into[step] = sampleAt(samples, frame + step, this.stride);
+    for (let step = 0; step < frames; step++) into[step] = sampleAt(samples, frame - this.start + step, this.stride);
   }
 }
 
@@ -47,8 +48,6 @@ export class LiveInput implements AudioInput {
   channels = 0;
   /** Interleaved. */
   samples: Float32Array = new Float32Array(0);
-  /** Where the frames that are being rendered start in it. */
-  offset = 0;
 
   endedBy(): boolean {
     return true;
@@ -56,7 +55,7 @@ export class LiveInput implements AudioInput {
 
   read(channel: number, _frame: number, index: number, into: Float32Array, frames: number): void {
     const { samples, channels } = this;
-    const start = (this.offset + index) * channels + channel;
+    const start = index * channels + channel;
     for (let step = 0; step < frames; step++) into[step] = samples[start + step * channels];
   }
 }

@@ -100,11 +100,13 @@ export class Room {
     this.toneShare = glideShare(1 / this.rate, 1 / (2 * Math.PI * roomTone));
   }
 
-  /** Adds its answer to what is sent to it. */
-  render(send: readonly Float32Array[], left: Float32Array, right: Float32Array, offset: number, frames: number): void {
+  /** Adds its answer to what is sent to it. Both are stereo, and start at the index `start`. */
+  render(send: readonly Float32Array[], output: readonly Float32Array[], start: number, frames: number): void {
+    const left = output[0];
+    const right = output[1];
     const { paths, diffusers, keeps, dulled, mixed, toneShare } = this;
     let { peak } = this;
-    for (let frame = 0; frame < frames; frame++) {
+    for (let frame = start; frame < start + frames; frame++) {
       const fromLeft = diffusers[1].diffuse(diffusers[0].diffuse(send[0][frame]));
       const fromRight = diffusers[3].diffuse(diffusers[2].diffuse(send[1][frame]));
       for (let line = 0; line < LINES; line++) {
@@ -120,8 +122,8 @@ export class Room {
       }
       const toLeft = OUTPUT_GAIN * (dulled[0] - dulled[3] + dulled[4] - dulled[7]);
       const toRight = OUTPUT_GAIN * (dulled[1] - dulled[2] + dulled[5] - dulled[6]);
-      left[offset + frame] += toLeft;
-      right[offset + frame] += toRight;
+      left[frame] += toLeft;
+      right[frame] += toRight;
       peak = Math.max(peak, Math.abs(toLeft), Math.abs(toRight), Math.abs(fromLeft), Math.abs(fromRight));
     }
     this.peak = peak;

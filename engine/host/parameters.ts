@@ -1,8 +1,5 @@
 // The controls of a rack, apart from those of its instruments.
-import { amplifierParameters } from '../effects/amplifier';
-import { compressorParameters } from '../effects/compressor';
-import { driveParameters } from '../effects/drive';
-import { equaliserParameters } from '../effects/equaliser';
+import { EFFECT_PARAMETERS, EFFECT_SECTIONS, roomSend } from '../effects/chain';
 import { roomParameters } from '../effects/room';
 import { KEYBOARD_MODES, PLAIN_KEYBOARD } from '../midi/keyboard';
 import { CHANNEL_COUNT, MAX_DATA } from '../midi/messages';
@@ -24,7 +21,7 @@ const zone = {
     min: 0,
     max: CHANNEL_COUNT,
     default: 0,
-    help: 'The MIDI channel that it hears, or 0 for all. With a channel for each string, that of the highest.',
+    help: "The MIDI channel that it hears, or 0 for all; a score's track hears none at 0. With a channel for each string, that of the highest.",
   }),
   lowestKey: quantity({
     label: 'Lowest key',
@@ -100,16 +97,13 @@ const touch = {
 const mixer = {
   level: quantity({ ...fader, help: 'Its place in the mix. Right down, it is silent.' }),
   pan: quantity({ label: 'Pan', unit: '%', min: -100, max: 100, default: 0, help: 'From left to right.' }),
-  room: quantity({
-    label: 'Room',
-    unit: '%',
-    min: 0,
-    max: 100,
-    default: 0,
-    help: 'How much of it goes into the room.',
-  }),
+  room: roomSend,
   mute: choice({ label: 'Mute', ...onOff, help: 'Silences it.' }),
-  solo: choice({ label: 'Solo', ...onOff, help: 'Silences all that are not soloed.' }),
+  solo: choice({
+    label: 'Solo',
+    ...onOff,
+    help: "Silences the set's, or the score's, other strips that are not soloed.",
+  }),
   output: quantity({
     label: 'Output pair',
     ...whole,
@@ -117,6 +111,14 @@ const mixer = {
     max: OUTPUT_PAIRS,
     default: 1,
     help: 'Pair 2 is channels 3 and 4. A pair that is not open falls back to the first.',
+  }),
+};
+
+const lock = {
+  effectsLock: choice({
+    label: 'Lock effects',
+    ...onOff,
+    help: 'Keeps these effects and the room send when a patch is loaded, in place of those that it brings.',
   }),
 };
 
@@ -133,13 +135,10 @@ const master = {
 };
 
 export const STRIP_SECTIONS: readonly Section[] = [
-  { title: 'Mixer', parameters: mixer },
+  { title: 'Mixer', parameters: { ...mixer, ...lock } },
   { title: 'Keys', parameters: zone },
   { title: 'Touch', parameters: touch },
-  { title: 'Compressor', parameters: compressorParameters },
-  { title: 'Drive', parameters: driveParameters },
-  { title: 'Amplifier', parameters: amplifierParameters },
-  { title: 'Equaliser', parameters: equaliserParameters },
+  ...EFFECT_SECTIONS,
 ];
 
 export const MASTER_SECTIONS: readonly Section[] = [
@@ -151,10 +150,8 @@ export const STRIP_PARAMETERS = {
   ...mixer,
   ...zone,
   ...touch,
-  ...compressorParameters,
-  ...driveParameters,
-  ...amplifierParameters,
-  ...equaliserParameters,
+  ...EFFECT_PARAMETERS,
+  ...lock,
 };
 export const MASTER_PARAMETERS = { ...master, ...roomParameters };
 

@@ -1,10 +1,11 @@
 // Patches as JSON: reading and checking.
 import { z } from 'zod';
-import { InputError, quote } from '../errors';
+import { EFFECT_PARAMETERS } from '../effects/chain';
+import { InputError, quote, within } from '../errors';
 import { decodeText } from '../formats/text/decode';
 import { parseJson } from '../formats/text/json';
 import { MAX_MODES } from '../kernels/layout';
-import { checkValue, defaultValues } from '../patches/parameters';
+import { checkValues } from '../patches/parameters';
 import { MAX_NAME_LENGTH, type Patch, PATCH_FORMAT } from '../patches/patch';
 import { instrumentById } from './registry';
 
@@ -30,12 +31,15 @@ const decayTableSchema = z.strictObject(
   'must be an object with key and t60',
 );
 
+const valuesSchema = z.record(z.string(), z.unknown(), 'must be an object of names and values');
+
 const patchSchema = z.strictObject({
   format: z.literal(PATCH_FORMAT, `must be ${PATCH_FORMAT}`),
   name: nameSchema,
   instrument: z.string('must name an instrument'),
   description: z.string('must be text').max(2000, 'must have at most 2000 characters').optional(),
-  parameters: z.record(z.string(), z.unknown(), 'must be an object of names and values'),
+  parameters: valuesSchema,
+  effects: valuesSchema.optional(),
   decayTables: z
     .array(decayTableSchema, 'must be a list')
     .refine((tables) => new Set(tables.map(({ key }) => key)).size === tables.length, 'must not list a key twice')
@@ -68,11 +72,13 @@ export function checkPatch(data: unknown): Patch {
   const { parameters: declarations, dataSchema = NO_DATA } = instrumentById(result.data.instrument);
   const withData = z.object({ data: dataSchema.optional() }).safeParse(data);
   if (!withData.success) throw new InputError(describeIssue(withData.error.issues[0]));
-  const parameters = defaultValues(declarations);
-  for (const [key, value] of Object.entries(result.data.parameters)) {
-    parameters[key] = checkValue(declarations, key, value);
-  }
-  return { ...result.data, ...withData.data, parameters };
+  const { effects, ...others } = result.data;
+  return {
+    ...others,
+    ...withData.data,
+    parameters: checkValues(declarations, others.parameters),
+    ...(effects && { effects: within('effects', () => checkValues(EFFECT_PARAMETERS, effects)) }),
+  };
 }
 
 export function readPatch(bytes: Uint8Array): Patch {

@@ -113,6 +113,8 @@ export function fit(order: Order, progress: Progress = () => undefined): Report 
       name: `My ${name.toLowerCase().replace(' family', '')}`,
       description,
       measurement: undefined,
+      // The recordings have their own amplifier and room in them.
+      effects: undefined,
     }),
   );
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../dsp/scalar';
 import { CENT, type Semitones } from '../units';
 import { type KeyboardMode, type KeyboardSetup, PLAIN_KEYBOARD } from './keyboard';
 import {
@@ -9,12 +10,13 @@ import {
   firstOf,
   MAX_DATA,
   type MidiMessage,
+  onChannel,
   secondOf,
   Status,
   statusOf,
 } from './messages';
 import { noteNumber, Notes } from './notes';
-import { Registered, RegisteredEntry } from './registered';
+import { Registered, RegisteredEntry, registeredMessages } from './registered';
 
 const DEFAULT_VOLUME = 100;
 const LAST_CHANNEL = CHANNEL_COUNT - 1;
@@ -105,7 +107,7 @@ export class Controls {
     return ((this.volume / DEFAULT_VOLUME) * this.swell) ** 2;
   }
 
-  /** Breath times expression, from 0 to 1. A player may shape the tone by it; the slot applies `gain`. */
+  /** Breath times expression, from 0 to 1. A player may shape the tone by it; the strip applies `gain`. */
   get swell(): number {
     return (this.breath * this.expression) / MAX_DATA ** 2;
   }
@@ -135,6 +137,33 @@ export class Controls {
     if (setup.bendRange !== this.setup.bendRange) this.bendRange = setup.bendRange;
     if (setup.noteBendRange !== this.setup.noteBendRange) this.noteBendRange = setup.noteBendRange;
     this.setup = setup;
+  }
+
+  /** Forgets all that messages have set, the volume and the tuning too. */
+  restore(): void {
+    this.reset();
+    this.changeMode(this.setup.mode, 0);
+    this.volume = DEFAULT_VOLUME;
+    this.pan = this.notes.coarseTuning = this.notes.fineTuning = 0;
+    this.bendRange = this.setup.bendRange;
+    this.noteBendRange = this.setup.noteBendRange;
+  }
+
+  /** The messages that tell another receiver how these channels bend. Strings become an MPE zone; see `asZone`. */
+  describe(): MidiMessage[] {
+    const manager = Math.max(0, this.managerChannel);
+    const range = (channel: number, semitones: Semitones): MidiMessage[] =>
+      registeredMessages(channel, Registered.bendRange, Math.floor(semitones), Math.round((semitones % 1) / CENT));
+    const wheel = this.bendRange === PLAIN_KEYBOARD.bendRange ? [] : range(manager, this.bendRange);
+    if (this.mode === 'keyboard') return wheel;
+    const zone = registeredMessages(manager, Registered.mpeZone, LAST_CHANNEL, 0);
+    return [...zone, ...wheel, ...range(1, this.noteBendRange)];
+  }
+
+  /** Moves a MIDI guitar's message to a member channel of the zone that `describe` announces. */
+  asZone(message: MidiMessage): MidiMessage {
+    if (this.mode !== 'strings') return message;
+    return onChannel(message, clamp(channelOf(message) - this.setup.firstChannel + 1, 1, LAST_CHANNEL));
   }
 
   /** The same wheels and pedals, with no notes. */

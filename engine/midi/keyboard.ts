@@ -6,11 +6,12 @@ import type { KeyPitches } from './scala';
 export const KEYBOARD_MODES = ['keyboard', 'mpe', 'strings'] as const;
 export type KeyboardMode = (typeof KEYBOARD_MODES)[number];
 
+/** A mixer has one, which all its instruments read and which it changes in place. */
 export interface Temperament {
   /** Undefined is equal temperament. */
-  readonly pitches?: KeyPitches;
+  pitches?: KeyPitches;
   /** Of the whole instrument, from A = 440 Hz. */
-  readonly shift: Semitones;
+  shift: Semitones;
 }
 
 export interface KeyboardSetup {
@@ -22,5 +23,5 @@ export interface KeyboardSetup {
   readonly firstChannel: number;
 }
 
-export const STANDARD_PITCH: Temperament = { shift: 0 };
+export const STANDARD_PITCH: Readonly<Temperament> = { shift: 0 };
 export const PLAIN_KEYBOARD: KeyboardSetup = { mode: 'keyboard', bendRange: 2, noteBendRange: 48, firstChannel: 0 };

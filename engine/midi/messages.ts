@@ -58,6 +58,10 @@ export function channelOf(message: MidiMessage): number {
   return message & 0x0f;
 }
 
+export function onChannel(message: MidiMessage, channel: number): MidiMessage {
+  return (message & ~0x0f) | channel;
+}
+
 export function firstOf(message: MidiMessage): number {
   return (message >> 8) & MAX_DATA;
 }

@@ -1,4 +1,4 @@
-import { Controller, MAX_DATA } from './messages';
+import { Controller, MAX_DATA, type MidiMessage, midiMessage, Status } from './messages';
 
 export const Registered = {
   bendRange: 0,
@@ -8,6 +8,17 @@ export const Registered = {
   mpeZone: 6,
   none: 0x3fff,
 } as const;
+
+/** Sets a registered parameter. A fine value of 0 goes without saying. */
+export function registeredMessages(channel: number, number: number, coarse: number, fine: number): MidiMessage[] {
+  const status = Status.controller | channel;
+  return [
+    midiMessage(status, Controller.registered, number >> 7),
+    midiMessage(status, Controller.registeredFine, number),
+    midiMessage(status, Controller.dataEntry, coarse),
+    ...(fine === 0 ? [] : [midiMessage(status, Controller.dataEntryFine, fine)]),
+  ];
+}
 
 /** One channel's way through a registered parameter: first its number, then its value, each in two controllers. */
 export class RegisteredEntry {

@@ -122,6 +122,16 @@ export function checkValue(declarations: Declarations, key: string, value: unkno
   throw new InputError(`${key} must be ${describeRange(parameter)}, not ${quote(value)}.`);
 }
 
+/** Checks each value, and takes those that are left out from `usual`. */
+export function checkValues(
+  declarations: Declarations,
+  given: Readonly<Record<string, unknown>>,
+  usual: ParameterValues = defaultValues(declarations),
+): ParameterValues {
+  const checked = Object.entries(given).map(([key, value]) => [key, checkValue(declarations, key, value)] as const);
+  return { ...usual, ...Object.fromEntries(checked) };
+}
+
 /** Reads a value as a person types it, with or without its unit. */
 export function parseValue(declarations: Declarations, key: string, typed: string): ParameterValue {
   const parameter = declarationOf(declarations, key);

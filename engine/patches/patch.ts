@@ -12,6 +12,8 @@ export interface Patch {
   readonly instrument: string;
   readonly description?: string;
   readonly parameters: ParameterValues;
+  /** The effects and the room send that it brings to its strip. Without them it is the bare model. */
+  readonly effects?: ParameterValues;
   readonly decayTables?: readonly DecayTable[];
   /** The id of the measured set that it was fitted from. It plays the same in a library that lacks that. */
   readonly measurement?: string;

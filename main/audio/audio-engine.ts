@@ -1,35 +1,40 @@
 import { EventEmitter, once } from 'node:events';
-import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from 'node:worker_threads';
 import { messageOf } from '../../engine/errors';
 import type { Recording } from '../../engine/formats/audio/recording';
 import type { RackChange } from '../../engine/host/mixer/edits';
+import type { HostCommand } from '../../engine/host/sequencer/commands';
 import type { MidiMessage } from '../../engine/midi/messages';
+import type { PlayedEvent } from '../../engine/score/perform/played-events';
+import type { Seconds } from '../../engine/units';
 import { recordInput } from './capture';
 import type { AudioChoice } from './choice';
 import { ControlKind, ControlRing, sharedClock } from './control-ring';
-import type { Letter, Order, OutputStatus, Report, ThreadSetup } from './messages';
+import type { Command, DeviceCommand, OutputStatus, PlayedReport, Report, ThreadSetup } from './messages';
 import { Meters } from './meters';
 import startThread from './thread?nodeWorker';
-import type { TransportCommand, TransportReport } from './transport';
 
 interface Events {
   output: [status: OutputStatus];
   listening: [ports: readonly string[]];
   notice: [text: string];
-  transport: [news: TransportReport];
+  position: [id: number, position: Seconds];
+  replaced: [id: number];
+  finished: [id: number, position: Seconds];
   turned: [change: RackChange];
   program: [message: MidiMessage, strips: readonly number[]];
-  /** A message that was played, some moments after it was, with its time on the shared clock. */
-  heard: [message: MidiMessage, time: number, fromPort: boolean];
+  /** These two come some moments after the fact. The first is from any MIDI input. */
+  controller: [message: MidiMessage];
+  played: [played: PlayedEvent, position: Seconds];
   closed: [stuck: boolean];
 }
 
-export type EngineOptions = Omit<ThreadSetup, 'controls' | 'heard' | 'meters' | 'mail'>;
+export type EngineOptions = Omit<ThreadSetup, 'controls' | 'moved' | 'meters' | 'port'>;
 
 /** Left alone, the thread's space for new objects grows to some 200 MB. */
 const HEAP = { maxYoungGenerationSizeMb: 24 };
 const RETRY_MS = 5;
-const HEARING_PERIOD_MS = 30;
+const REPORT_PERIOD_MS = 30;
 
 /** The main thread's handle on the audio thread. Nothing sounds until `useOutput`, and `close` must come before exit. */
 export class AudioEngine extends EventEmitter<Events> {
@@ -39,24 +44,24 @@ export class AudioEngine extends EventEmitter<Events> {
   private readonly controls = new ControlRing();
   /** Controls that found the ring full. None may be lost, since a lost release is a stuck note. */
   private readonly backlog: [kind: number, time: number, first: number, second: number][] = [];
-  private readonly mail: MessagePort;
+  private readonly port: MessagePort;
   private readonly thread: Worker;
   private readonly closed = once(this, 'closed');
-  private readonly heard = new ControlRing();
-  private readonly hearing = setInterval(() => this.passHeard(), HEARING_PERIOD_MS);
+  private readonly moved = new ControlRing();
+  private readonly reportTimer = setInterval(() => this.takeReports(), REPORT_PERIOD_MS);
   private closing = false;
 
   constructor(options: EngineOptions) {
     super();
     const { port1, port2 } = new MessageChannel();
-    this.mail = port1;
+    this.port = port1;
     this.setMaxListeners(0);
     const workerData: ThreadSetup = {
       ...options,
       controls: this.controls.memory,
-      heard: this.heard.memory,
+      moved: this.moved.memory,
       meters: this.meters.memory,
-      mail: port2,
+      port: port2,
     };
     this.thread = startThread({ workerData, transferList: [port2], resourceLimits: HEAP });
     this.thread.on('message', (report: Report) => {
@@ -69,7 +74,7 @@ export class AudioEngine extends EventEmitter<Events> {
   /** With a `problem`, no card is tried and the engine runs in silence. */
   async useOutput(choice: AudioChoice, problem: string | null): Promise<OutputStatus> {
     const opened = once(this, 'output') as Promise<Events['output']>;
-    this.order({ kind: 'output', choice, problem });
+    this.tellDevices({ kind: 'output', choice, problem });
     const [status] = await Promise.race([
       opened,
       this.closed.then(() => Promise.reject(new Error('The audio thread has ended.'))),
@@ -78,19 +83,33 @@ export class AudioEngine extends EventEmitter<Events> {
   }
 
   listenTo(ports: readonly string[]): void {
-    this.order({ kind: 'listen', ports });
+    this.tellDevices({ kind: 'listen', ports });
   }
 
-  /** Plays one strip, whatever its zone. With no strip, the message is routed as any MIDI input's are. */
-  sendMidi(message: MidiMessage, strip?: number): void {
-    this.push(strip === undefined ? ControlKind.portMidi : ControlKind.stripMidi, message, strip ?? 0);
+  /** From the keys on the screen, with the selected strip's id. With none, it is routed as any MIDI input's are. */
+  sendMidi(message: MidiMessage, selected?: number): void {
+    this.push(selected === undefined ? ControlKind.portMidi : ControlKind.keys, message, selected ?? 0);
   }
 
   /** It is taken between two blocks, in turn with the MIDI. */
-  post(letter: Letter): void {
+  post(command: Command): void {
     if (this.closing) return;
-    this.mail.postMessage(letter);
-    this.push(ControlKind.mail, 0, 0);
+    this.port.postMessage(command);
+    this.push(ControlKind.message, 0, 0);
+  }
+
+  command(command: HostCommand): void {
+    this.post({ kind: 'host', command });
+  }
+
+  /** Hears what reaches each instrument from a performer. Returns the way to stop, which hands over the rest first. */
+  listenToPlaying(listener: (...report: Events['played']) => void): () => void {
+    this.takeReports();
+    this.on('played', listener).post({ kind: 'record', on: true });
+    return () => {
+      this.takeReports();
+      if (this.off('played', listener).listenerCount('played') === 0) this.post({ kind: 'record', on: false });
+    };
   }
 
   /** Records the audio input until the signal aborts. */
@@ -98,13 +117,11 @@ export class AudioEngine extends EventEmitter<Events> {
     return recordInput(this, signal);
   }
 
-  /** Emits `heard` now for all that has been played. */
-  passHeard(): void {
-    this.heard.drain((kind, time, message) => this.emit('heard', message, time, kind === ControlKind.portMidi));
-  }
-
-  transport(command: TransportCommand): void {
-    this.post({ kind: 'transport', command });
+  /** Emits now the `controller` and `played` events that are waiting. */
+  takeReports(): void {
+    this.moved.drain((_kind, _time, message) => this.emit('controller', message));
+    for (let report; (report = receiveMessageOnPort(this.port)?.message as PlayedReport | undefined);)
+      this.emit('played', report.played, report.position);
   }
 
   /** Null stops the one that is playing. */
@@ -114,11 +131,11 @@ export class AudioEngine extends EventEmitter<Events> {
 
   /** Fades out and closes the devices. Resolves with whether a dead one still holds a thread. */
   async close(): Promise<boolean> {
-    if (!this.closing) this.order({ kind: 'close' });
+    if (!this.closing) this.tellDevices({ kind: 'close' });
     this.closing = true;
-    clearInterval(this.hearing);
+    clearInterval(this.reportTimer);
     const [stuck] = (await this.closed) as Events['closed'];
-    this.mail.close();
+    this.port.close();
     // audify never lets go of its callbacks, so the thread may not end by itself. Its stream is closed by now.
     this.thread.unref();
     return stuck;
@@ -131,11 +148,12 @@ export class AudioEngine extends EventEmitter<Events> {
     else if (report.kind === 'listening') this.emit('listening', report.ports);
     else if (report.kind === 'notice') this.emit('notice', report.text);
     else if (report.kind === 'closed') this.emit('closed', report.stuck);
-    else this.emit('transport', report.news);
+    else if (report.kind === 'replaced') this.emit('replaced', report.id);
+    else this.emit(report.kind, report.id, report.position);
   }
 
-  private order(order: Order): void {
-    if (!this.closing) this.thread.postMessage(order);
+  private tellDevices(command: DeviceCommand): void {
+    if (!this.closing) this.thread.postMessage(command);
   }
 
   private push(kind: number, first: number, second: number): void {

@@ -1,7 +1,7 @@
 // Listening to the device's input or output from the main thread.
 import { InputError } from '../../engine/errors';
 import type { Recording } from '../../engine/formats/audio/recording';
-import type { Hertz } from '../../engine/units';
+import type { Hertz, Seconds } from '../../engine/units';
 import type { AudioEngine } from './audio-engine';
 import type { Tap } from './messages';
 import { SampleRing } from './sample-ring';
@@ -13,6 +13,8 @@ const MOST_SAMPLES_IN_MEMORY = 2 ** 27;
 export interface Capture {
   readonly rate: Hertz;
   readonly channels: number;
+  /** Of its first frame, on the host's clock. It is known once any frames have come. */
+  readonly start: Seconds;
   /** Hands over what is left first. It may be called again. */
   stop(): void;
 }
@@ -50,7 +52,14 @@ export function capture(
     ended();
   };
   engine.on('output', check).post({ kind: 'tap', id, tap: { source, channels, memory: ring.memory }, clip });
-  return { rate: status.rate, channels, stop };
+  return {
+    rate: status.rate,
+    channels,
+    stop,
+    get start() {
+      return ring.start;
+    },
+  };
 }
 
 /** Records the input until the signal aborts, the device goes, or memory would run short. */

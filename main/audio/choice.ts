@@ -1,8 +1,8 @@
 // What a user can choose about the audio devices.
 import { z } from 'zod';
 import { MAX_INPUT_CHANNELS } from '../../engine/dsp/audio-input';
-import { MAX_RATE, MIN_RATE } from '../../engine/host/instrument-instance';
 import { OUTPUT_PAIRS } from '../../engine/host/parameters';
+import { MAX_RATE, MIN_RATE } from '../../engine/host/timebase';
 
 export const MIN_BUFFER_FRAMES = 32;
 export const MAX_BUFFER_FRAMES = 4096;

@@ -9,12 +9,12 @@ const READ = 1;
 const HEADER_BYTES = 2 * Int32Array.BYTES_PER_ELEMENT;
 
 export const ControlKind = {
-  /** `first` is a message for one strip, whatever its zone, and `second` is that strip's id. */
-  stripMidi: 0,
+  /** `first` is a message from the keys on the screen, and `second` the id of the selected strip. */
+  keys: 0,
   /** `first` is a message that is routed as any MIDI input's are. */
   portMidi: 1,
-  /** Stands for the next letter on the mail port, which keeps what is too large for a record in its turn. */
-  mail: 2,
+  /** Stands for the next message on the port beside the ring, which keeps what is too large for a record in its turn. */
+  message: 2,
 } as const;
 
 export type ControlHandler = (kind: number, time: number, first: number, second: number) => void;

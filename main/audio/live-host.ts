@@ -1,51 +1,60 @@
 import { LiveInput } from '../../engine/dsp/audio-input';
-import { Limiter } from '../../engine/dsp/limiter';
 import { clamp } from '../../engine/dsp/scalar';
 import { messageOf } from '../../engine/errors';
-import type { InstrumentEvent } from '../../engine/host/events';
-import type { InstanceOptions } from '../../engine/host/instrument-instance';
-import type { RackChange } from '../../engine/host/mixer/edits';
-import { StageRack } from '../../engine/host/mixer/mixer';
-import { OUTPUT_PAIRS } from '../../engine/host/parameters';
+import { Host } from '../../engine/host/host';
+import { EMPTY_MIXER, type MixerConfig } from '../../engine/host/mixer/edits';
+import type { HostListener } from '../../engine/host/options';
+import type { HostCommand } from '../../engine/host/sequencer/commands';
+import type { MidiSource } from '../../engine/host/sequencer/sequencer';
 import type { Quality } from '../../engine/instruments/instrument';
-import { type MidiMessage, Status, statusOf } from '../../engine/midi/messages';
-import type { Hertz } from '../../engine/units';
+import type { MidiMessage } from '../../engine/midi/messages';
+import type { PlayedEvent } from '../../engine/score/perform/played-events';
+import type { Hertz, Seconds } from '../../engine/units';
 import { MAX_BUFFER_FRAMES, MAX_OUTPUT_CHANNELS } from './choice';
 import { ClipPlayer } from './clip-player';
 import type { Stream, StreamFormat } from './drivers/driver';
 import { USUAL_RATE } from './drivers/streams';
-import type { Report } from './messages';
-import { Transport } from './transport';
 
-/** All that the audio thread plays: the rack, a piece and a clip, mixed through a limiter for each pair of outputs. */
-export class LiveRack {
-  stage: StageRack;
-  readonly transport: Transport;
+/** What the host's owner on the audio thread wants to know. */
+export interface LiveListener extends Omit<HostListener, 'played'> {
+  /** `time` is on the host's clock, and `position` in the song, or NaN if none is playing. */
+  readonly played?: (played: PlayedEvent, position: Seconds) => void;
+}
+
+/** The host behind a stream. It places events in the block, and builds the host again after a fault or at a new rate. */
+export class LiveHost {
+  host: Host;
   readonly clips = new ClipPlayer();
+  /** Whether anyone records what is played. */
+  recording = false;
   private rate: Hertz = USUAL_RATE;
   private readonly input = new LiveInput();
-  private readonly buses = Array.from({ length: MAX_OUTPUT_CHANNELS }, () => new Float32Array(MAX_BUFFER_FRAMES));
-  private outputs = this.buses.slice(0, 2);
-  private limiters: Limiter[] = [];
+  private readonly channels = Array.from({ length: MAX_OUTPUT_CHANNELS }, () => new Float32Array(MAX_BUFFER_FRAMES));
+  private outputs = this.channels.slice(0, 2);
   private blockStart = 0;
   private blockFrames = 1;
+  /** For how long the hosts before this one ran. */
+  private earlier: Seconds = 0;
 
   constructor(
     private readonly quality: Quality,
-    private readonly seed: number,
-    private readonly report: (report: Report) => void,
+    private readonly listener: LiveListener,
   ) {
-    this.stage = this.startAfresh();
-    this.transport = new Transport(this.slotOptions(), (news) => report({ kind: 'transport', news }));
+    this.host = this.newHost(EMPTY_MIXER);
   }
 
   get idle(): boolean {
-    return this.stage.idle && this.transport.idle && this.clips.idle;
+    return this.host.idle && this.clips.idle;
+  }
+
+  /** Of all that has been rendered. */
+  get seconds(): Seconds {
+    return this.earlier + this.host.time.now / this.host.time.rate;
   }
 
   /** Whatever is sounding stops if the rate is a new one. */
   suit({ rate, outputChannels }: StreamFormat): void {
-    this.outputs = this.buses.slice(0, 2 * Math.ceil(outputChannels / 2));
+    this.outputs = this.channels.slice(0, 2 * Math.ceil(outputChannels / 2));
     if (rate === this.rate) return;
     this.rate = rate;
     this.rebuild();
@@ -53,67 +62,43 @@ export class LiveRack {
 
   /** Builds the rack again as it stood, after a fault in the engine. */
   recover(error: unknown): void {
-    this.report({
-      kind: 'notice',
-      text: `The engine failed and was restarted (${messageOf(error)}). Please report this.`,
-    });
+    const { warn } = this.listener;
+    warn(`The engine failed and was restarted (${messageOf(error)}). Please report this.`);
     try {
       this.rebuild();
     } catch (again) {
-      this.report({ kind: 'notice', text: `The rack could not be built again (${messageOf(again)}). Load a set.` });
+      warn(`The rack could not be built again (${messageOf(again)}). Load a set.`);
     }
   }
 
   /** Times here are on the shared clock. */
-  hear(port: string, message: MidiMessage, time: number): void {
-    this.transport.hear(message, time);
-    if (statusOf(message) === Status.program)
-      this.report({ kind: 'program', message, strips: this.stage.listenersTo(port, message) });
-    else if (statusOf(message) !== Status.system) this.stage.hear(port, message, this.offsetOf(time));
+  receive(source: MidiSource, message: MidiMessage, time: number): void {
+    this.host.receive(source, message, this.offsetOf(time));
   }
 
-  playDirectly(strip: number, message: MidiMessage, time: number): void {
-    this.transport.hear(message, time);
-    this.stage.playDirectly(strip, message, this.offsetOf(time));
-  }
-
-  perform(strip: number, event: InstrumentEvent, time: number): void {
-    if (typeof event === 'number') this.stage.playDirectly(strip, event, this.offsetOf(time));
-    else this.stage.stripOf(strip)?.seat.send(event, this.offsetOf(time));
-  }
-
-  change(change: RackChange, time: number): void {
-    this.stage.change(change, this.offsetOf(time));
-  }
-
-  panic(): void {
-    this.stage.panic();
-    this.transport.stop();
-    this.clips.play(null);
+  command(command: HostCommand, time: number): void {
+    if (command.kind === 'panic') this.clips.play(null);
+    this.host.command(command, this.offsetOf(time));
   }
 
   /** Fills the stream's next block. `time` is now. */
   render({ format, input, output }: Pick<Stream, 'format' | 'input' | 'output'>, time: number): void {
     const { outputs } = this;
     const { bufferFrames: frames, outputChannels } = format;
-    const left = outputs[0];
-    const right = outputs[1];
     this.blockStart = time;
     this.blockFrames = frames;
     this.input.channels = format.inputChannels;
     this.input.samples = input;
-    for (const bus of outputs) bus.fill(0, 0, frames);
-    this.transport.render(left, right, frames, time);
-    this.clips.render(left, right, frames, this.rate);
-    this.stage.render(outputs, frames);
-    for (let first = 0; first < outputs.length; first += 2)
-      this.limiters[first / 2].process(outputs[first], outputs[first + 1], frames);
+    for (const samples of outputs) samples.fill(0, 0, frames);
+    // A clip is a measurement, so no fader touches it.
+    this.clips.render(outputs[0], outputs[1], frames, this.rate);
+    this.host.render(outputs, frames);
     for (let channel = 0; channel < outputChannels; channel++) {
-      const bus = outputs[channel];
+      const samples = outputs[channel];
       // A last channel with no partner carries both sides.
-      const other = channel % 2 === 0 && channel === outputChannels - 1 ? outputs[channel + 1] : bus;
+      const other = channel % 2 === 0 && channel === outputChannels - 1 ? outputs[channel + 1] : samples;
       for (let frame = 0; frame < frames; frame++)
-        output[frame * outputChannels + channel] = (bus[frame] + other[frame]) / 2;
+        output[frame * outputChannels + channel] = (samples[frame] + other[frame]) / 2;
     }
   }
 
@@ -126,20 +111,18 @@ export class LiveRack {
   }
 
   private rebuild(): void {
-    const { plan } = this.stage;
-    this.transport.restart(this.slotOptions());
-    this.stage = this.startAfresh();
-    this.stage.follow(plan);
+    const last = this.host;
+    this.earlier = this.seconds;
+    this.host = this.newHost(last.mixer.config);
+    last.sequencer.handOver(this.host.sequencer);
   }
 
-  private startAfresh(): StageRack {
-    this.limiters = Array.from({ length: OUTPUT_PAIRS }, () => new Limiter(this.rate));
-    const turned = (change: RackChange): void => this.report({ kind: 'turned', change });
-    return new StageRack({ ...this.slotOptions(), input: this.input, turned });
-  }
-
-  private slotOptions(): InstanceOptions {
-    const warn = (text: string): void => this.report({ kind: 'notice', text });
-    return { rate: this.rate, quality: this.quality, seed: this.seed, warn };
+  private newHost(config: MixerConfig): Host {
+    const { rate, quality, input, listener } = this;
+    const played: HostListener['played'] = (strip, event, articulation) => {
+      if (this.recording)
+        listener.played?.({ time: this.seconds, strip, event, articulation }, this.host.sequencer.song?.seconds ?? NaN);
+    };
+    return new Host({ ...listener, rate, quality, input, played }, config);
   }
 }

@@ -1,6 +1,7 @@
 // Readings from the audio thread, in shared memory. It adds to them, and the main thread takes them at its own pace.
 import type { Strip } from '../../engine/host/mixer/strip';
 import { MAX_STRIPS } from '../../engine/host/sets/set';
+import { MAX_TRACKS } from '../../engine/score/model/timeline';
 import type { Stream } from './drivers/driver';
 
 export interface MeterReading {
@@ -8,7 +9,7 @@ export interface MeterReading {
   readonly left: number;
   readonly right: number;
   readonly input: number;
-  /** In the rack's order. */
+  /** The set's, and then the score's. */
   readonly strips: readonly number[];
   /** The share of the time since the last reading that went on rendering. */
   readonly load: number;
@@ -27,8 +28,11 @@ const MIDI_MESSAGES = 6;
 const PAUSES = 7;
 const LONG_PAUSES = 8;
 const LONGEST_PAUSE_MICROSECONDS = 9;
-const FIRST_STRIP = 10;
-const CELLS = FIRST_STRIP + MAX_STRIPS;
+const STRIP_COUNT = 10;
+const FIRST_STRIP = 11;
+/** A set's, a score's with the guitar of its commands, and the metronome. */
+const MOST_STRIPS = MAX_STRIPS + MAX_TRACKS + 2;
+const CELLS = FIRST_STRIP + MOST_STRIPS;
 /** Atomics work on integers only. */
 const FULL_SCALE = 2 ** 24;
 const HIGHEST_READING = 100;
@@ -52,6 +56,7 @@ export class Meters {
     this.raise(LEFT, peakOf(output, 0, outputChannels));
     this.raise(RIGHT, peakOf(output, Math.min(1, outputChannels - 1), outputChannels));
     this.raise(INPUT, peakOf(input, 0, 1));
+    Atomics.store(this.cells, STRIP_COUNT, strips.length);
     for (let index = 0; index < strips.length; index++) {
       this.raise(FIRST_STRIP + index, strips[index].path.peak);
       strips[index].path.peak = 0;
@@ -90,7 +95,10 @@ export class Meters {
       left: take(LEFT) / FULL_SCALE,
       right: take(RIGHT) / FULL_SCALE,
       input: take(INPUT) / FULL_SCALE,
-      strips: Array.from({ length: MAX_STRIPS }, (_, strip) => take(FIRST_STRIP + strip) / FULL_SCALE),
+      strips: Array.from(
+        { length: Math.max(MAX_STRIPS, Atomics.load(this.cells, STRIP_COUNT)) },
+        (_, strip) => take(FIRST_STRIP + strip) / FULL_SCALE,
+      ),
       load: this.load,
       dropouts: Atomics.load(this.cells, DROPOUTS),
       midiMessages: Atomics.load(this.cells, MIDI_MESSAGES),

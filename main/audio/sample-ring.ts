@@ -1,14 +1,16 @@
 // Sound on its way from the audio thread, in shared memory. The writer never waits: a reader that falls a whole ring
 // behind loses the oldest part.
 //
-//   | frames written | frame | frame | ...        frame: one sample of each channel
+//   | frames written | start | frame | frame | ...        frame: one sample of each channel
+import type { Seconds } from '../../engine/units';
 
-const HEADER_BYTES = Int32Array.BYTES_PER_ELEMENT;
+const HEADER_BYTES = 2 * Float64Array.BYTES_PER_ELEMENT;
 /** Eleven seconds at 48 kHz. A power of two, so that the count may wrap. */
 const USUAL_FRAMES = 2 ** 19;
 
 export class SampleRing {
   private readonly written: Int32Array;
+  private readonly times: Float64Array;
   private readonly samples: Float32Array;
   private readonly frames: number;
   private taken = 0;
@@ -18,8 +20,18 @@ export class SampleRing {
     readonly memory = SampleRing.memoryFor(channels, USUAL_FRAMES),
   ) {
     this.written = new Int32Array(memory, 0, 1);
+    this.times = new Float64Array(memory, Float64Array.BYTES_PER_ELEMENT, 1);
     this.samples = new Float32Array(memory, HEADER_BYTES);
     this.frames = this.samples.length / channels;
+  }
+
+  /** When its first frame was rendered, on the host's clock. */
+  get start(): Seconds {
+    return this.times[0];
+  }
+
+  set start(time: Seconds) {
+    this.times[0] = time;
   }
 
   static memoryFor(channels: number, frames: number): SharedArrayBuffer {

@@ -1,3 +1,4 @@
+import type { Seconds } from '../../engine/units';
 import type { Stream } from './drivers/driver';
 import type { Tap } from './messages';
 import { SampleRing } from './sample-ring';
@@ -9,9 +10,12 @@ export class Taps {
   watch: Watch | undefined;
   private open: { id: number; source: Tap['source']; ring: SampleRing }[] = [];
 
-  set(id: number, tap: Tap | undefined): void {
+  set(id: number, tap: Tap | undefined, now: Seconds): void {
     this.open = this.open.filter((other) => other.id !== id);
-    if (tap) this.open.push({ id, source: tap.source, ring: new SampleRing(tap.channels, tap.memory) });
+    if (!tap) return;
+    const ring = new SampleRing(tap.channels, tap.memory);
+    ring.start = now;
+    this.open.push({ id, source: tap.source, ring });
   }
 
   write({ format, input, output }: Stream): void {

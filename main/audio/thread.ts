@@ -1,14 +1,13 @@
 // The audio thread. It owns the sound card and the MIDI inputs, so a busy window or database never delays a note.
 import { PerformanceObserver } from 'node:perf_hooks';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import type { InstrumentEvent } from '../../engine/host/events';
-import { warmUp, warmUpSnapshots } from '../../engine/host/warm-up';
-import { midiMessage, type MidiMessage, Status, statusOf } from '../../engine/midi/messages';
+import { warmUp } from '../../engine/host/warm-up';
+import { type MidiMessage, Status, statusOf } from '../../engine/midi/messages';
 import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
 import { type ControlHandler, ControlKind, ControlRing, sharedClock } from './control-ring';
-import { LiveRack } from './live-host';
-import type { Letter, Order, Report, ThreadSetup } from './messages';
+import { LiveHost } from './live-host';
+import type { Command, DeviceCommand, PlayedReport, Report, ThreadSetup } from './messages';
 import { Meters } from './meters';
 import { Taps } from './taps';
 import { Watch } from './watch';
@@ -19,84 +18,69 @@ const KNOB_BOX = 'Knob box';
 const setup = workerData as ThreadSetup;
 const report = (message: Report): void => parentPort?.postMessage(message);
 const controls = new ControlRing(setup.controls);
-const heard = new ControlRing(setup.heard);
+const moved = new ControlRing(setup.moved);
 const meters = new Meters(setup.meters);
 const taps = new Taps();
-const rack = new LiveRack(setup.quality, setup.seed, report);
+const live = new LiveHost(setup.quality, {
+  warn: (text) => report({ kind: 'notice', text }),
+  turned: (change) => report({ kind: 'turned', change }),
+  program: (message, strips) => report({ kind: 'program', message, strips }),
+  replaced: (id) => report({ kind: 'replaced', id }),
+  finished: (id, position) => report({ kind: 'finished', id, position }),
+  played: (played, position) => setup.port.postMessage({ played, position } satisfies PlayedReport),
+});
 
-function openLetter(time: number): void {
-  const letter = receiveMessageOnPort(setup.mail)?.message as Letter;
-  switch (letter.kind) {
-    case 'plan':
-      return rack.stage.follow(letter.plan);
-    case 'change':
-      return rack.change(letter.change, time);
-    case 'events':
-      return letter.events.forEach((event) => perform(letter.strip, event, time));
-    case 'watch':
-      taps.watch = letter.watch && new Watch(letter.watch.strip, letter.watch.memory);
+function obey(command: Command, time: number): void {
+  switch (command.kind) {
+    case 'host':
+      return live.command(command.command, time);
+    case 'record':
+      live.recording = command.on;
+      if (command.on) live.command({ kind: 'describe-keyboards' }, time);
       return;
-    case 'panic':
-      return rack.panic();
-    case 'transport':
-      return rack.transport.obey(letter.command);
+    case 'watch':
+      taps.watch = command.watch && new Watch(command.watch.strip, command.watch.memory);
+      return;
     case 'clip':
-      return rack.clips.play(letter.clip);
+      return live.clips.play(command.clip);
     case 'tap':
-      if (letter.clip) rack.clips.play(letter.clip);
-      return taps.set(letter.id, letter.tap);
+      if (command.clip) live.clips.play(command.clip);
+      return taps.set(command.id, command.tap, live.seconds);
   }
-}
-
-/** A written note is recorded as the plain one that is nearest to it. */
-function perform(strip: number, event: InstrumentEvent, time: number): void {
-  rack.perform(strip, event, time);
-  if (typeof event !== 'number' && event.kind !== 'note') return;
-  const message = typeof event === 'number' ? event : midiMessage(Status.noteOn, event.key, event.velocity);
-  heard.push(ControlKind.stripMidi, time, message, strip);
 }
 
 function receiveMidi(port: string, message: MidiMessage, time: number = sharedClock()): void {
-  rack.hear(port, message, time);
-  if (statusOf(message) === Status.system) return;
-  meters.countMidiMessage();
-  heard.push(ControlKind.portMidi, time, message, 0);
+  live.receive(port, message, time);
+  if (statusOf(message) !== Status.system) meters.countMidiMessage();
+  if (statusOf(message) === Status.controller) moved.push(ControlKind.portMidi, time, message, 0);
 }
 
 const handleControl: ControlHandler = (kind, time, first, second) => {
-  if (kind === ControlKind.mail) {
-    openLetter(time);
-  } else if (kind === ControlKind.portMidi) {
-    receiveMidi(KNOB_BOX, first, time);
-  } else {
-    rack.playDirectly(second, first, time);
-    heard.push(kind, time, first, second);
-  }
+  if (kind === ControlKind.message) obey(receiveMessageOnPort(setup.port)?.message as Command, time);
+  else if (kind === ControlKind.portMidi) receiveMidi(KNOB_BOX, first, time);
+  else live.receive(second, first, time);
 };
 
-const loop = new AudioLoop(rack, meters, taps, () => controls.drain(handleControl), report);
-const inputs = new MidiInputs(receiveMidi, (port) => rack.stage.losePort(port), report);
+const loop = new AudioLoop(live, meters, taps, () => controls.drain(handleControl), report);
+const inputs = new MidiInputs(receiveMidi, (port) => live.command({ kind: 'lose-port', port }, sharedClock()), report);
 
 async function close(): Promise<void> {
   inputs.listenTo([]);
   report({ kind: 'closed', stuck: await loop.close() });
-  setup.mail.close();
+  setup.port.close();
   parentPort?.close();
 }
 
 // Whatever is thrown outside a block, such as in a MIDI callback, must not end the thread either.
-process.on('uncaughtException', (error) => rack.recover(error));
+process.on('uncaughtException', (error) => live.recover(error));
 
-parentPort?.on('message', (order: Order) => {
-  if (order.kind === 'output') loop.use(order.choice, order.problem);
-  else if (order.kind === 'listen') inputs.listenTo(order.ports);
+parentPort?.on('message', (command: DeviceCommand) => {
+  if (command.kind === 'output') loop.use(command.choice, command.problem);
+  else if (command.kind === 'listen') inputs.listenTo(command.ports);
   else void close();
 });
 
-for (const patch of setup.rehearse) {
-  warmUp(patch);
-  warmUpSnapshots(patch);
-}
+for (const patch of setup.rehearse) warmUp(patch);
 
 if (setup.timesPauses) {
   new PerformanceObserver((list) => {

@@ -47,9 +47,9 @@ export class Watch {
   /** On the audio thread, after each block. */
   look({ output, format }: Pick<Stream, 'output' | 'format'>, strips: readonly Strip[]): void {
     this.sound.write(output, format.outputChannels);
-    for (const { id, seat } of strips) {
-      if (id !== this.strip) continue;
-      const { model } = seat.slot;
+    for (const { id, instrument } of strips) {
+      if (id !== this.strip || !instrument) continue;
+      const { model } = instrument.instance;
       if (model.trace?.(this.trace)) this.traces.write(this.trace, TRACE_LENGTH);
       if (Atomics.load(this.turn, 0) === READY) return;
       this.snapshot.fill(0);

@@ -15,8 +15,8 @@ const MEMBERS = {
 
 export function fullBand(): RackSet {
   const strips = Object.entries(MEMBERS).map(([id, own], index) => {
-    const strip = stripFor(factoryPatch(id), id);
-    return { ...strip, settings: { ...strip.settings, ...EFFECTS, ...own, channel: index + 1 } };
+    const strip = stripFor({ ...factoryPatch(id), effects: undefined }, id);
+    return { ...strip, settings: { ...strip.settings, ...EFFECTS, ...own, channel: index + 1, effectsLock: 'on' } };
   });
   return setOf('Full band', strips);
 }

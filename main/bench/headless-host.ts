@@ -1,7 +1,7 @@
-import type { StageRack } from '../../engine/host/mixer/mixer';
+import type { HostCommand } from '../../engine/host/sequencer/commands';
 import type { MidiMessage } from '../../engine/midi/messages';
 import { blocksFor } from '../audio/drivers/driver';
-import { LiveRack } from '../audio/live-host';
+import { LiveHost } from '../audio/live-host';
 import { BLOCK_FRAMES, RATE } from './timing';
 
 const FORMAT = {
@@ -15,17 +15,13 @@ const FORMAT = {
   inputChannels: 0,
 };
 
-/** The audio thread's rack with no device behind it, so that it runs as fast as it can. */
+/** The audio thread's host with no device behind it, so that it runs as fast as it can. */
 export class HeadlessHost {
   private readonly stream = { format: FORMAT, ...blocksFor(FORMAT) };
-  private readonly live: LiveRack;
+  private readonly live: LiveHost;
 
-  constructor(notify: (text: string) => void) {
-    this.live = new LiveRack('live', 1, (report) => report.kind === 'notice' && notify(report.text));
-  }
-
-  get stage(): StageRack {
-    return this.live.stage;
+  constructor(warn: (text: string) => void) {
+    this.live = new LiveHost('live', { warn });
   }
 
   /** The last block, interleaved. */
@@ -33,8 +29,12 @@ export class HeadlessHost {
     return this.stream.output;
   }
 
+  command(command: HostCommand): void {
+    this.live.command(command, 0);
+  }
+
   hear(message: MidiMessage): void {
-    this.live.hear('', message, 0);
+    this.live.receive('', message, 0);
   }
 
   renderBlock(): void {

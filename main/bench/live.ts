@@ -1,11 +1,10 @@
 // Figures that need the audio thread running in real time, on a sound card if there is one.
 import { setTimeout as pause } from 'node:timers/promises';
-import { planOf } from '../../engine/host/mixer/edits';
 import { formatSet, setOf, stripFor } from '../../engine/host/sets/set';
 import { Controller, midiMessage, Status } from '../../engine/midi/messages';
 import type { AudioEngine } from '../audio/audio-engine';
 import { FACTORY_PATCHES, factoryPatch } from '../library/factory';
-import type { LiveStage } from '../session/controllers';
+import type { Session } from '../session/session';
 import { fullBand } from './band';
 import { hardChords } from './racks';
 import { type Figure, percentile } from './timing';
@@ -18,11 +17,11 @@ const STRIKE_MS = 500;
 const STRIKES = 60;
 
 /** From a message until the block with its first sample is handed to the device. The meters are written just then. */
-export async function latencyFigures(engine: AudioEngine): Promise<Figure[]> {
+export async function latencyFigures(engine: AudioEngine, session: Session): Promise<Figure[]> {
   const { bufferFrames = 0, rate = 1 } = engine.status ?? {};
   const blockMs = (1000 * bufferFrames) / rate;
-  const kit = setOf('Kit', [stripFor(factoryPatch('drums/kit'), null)]);
-  engine.post({ kind: 'plan', plan: planOf(kit, (patch) => patch) });
+  const kit = setOf('Kit', [stripFor({ ...factoryPatch('drums/kit'), effects: undefined }, null)]);
+  session.openSet(kit, null);
   const times: number[] = [];
   for (let note = 0; note < NOTES; note++) {
     engine.sendMidi(midiMessage(Status.controller, Controller.silence, 0));
@@ -42,7 +41,7 @@ export async function latencyFigures(engine: AudioEngine): Promise<Figure[]> {
 }
 
 /** The full rack plays hard twice: left alone, and then while a patch is loaded, saved and exported at each chord. */
-export async function dropoutFigures(engine: AudioEngine, { session }: LiveStage): Promise<Figure[]> {
+export async function dropoutFigures(engine: AudioEngine, session: Session): Promise<Figure[]> {
   const band = fullBand();
   const chords = hardChords(band);
   const dropoutsWhile = async (work: (strike: number) => void): Promise<number> => {

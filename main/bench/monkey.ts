@@ -1,4 +1,5 @@
 // Random playing, patch changes and sweeps, for soaks. Equal seeds give equal actions.
+import type { Control } from '../../engine/host/mixer/edits';
 import { declarationsOf, type SessionStrip } from '../../engine/host/sets/session-state';
 import { instrumentById } from '../../engine/instruments/registry';
 import { Controller, MAX_DATA, type MidiMessage, midiMessage, Status } from '../../engine/midi/messages';
@@ -8,7 +9,7 @@ import { Random } from '../../engine/random';
 import type { Seconds } from '../../engine/units';
 import { preparationKey } from '../jobs/preparation';
 import { FACTORY_PATCHES } from '../library/factory';
-import type { Control, Session } from '../session/session';
+import type { Session } from '../session/session';
 
 export const STEP: Seconds = 0.04;
 

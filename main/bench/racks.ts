@@ -1,6 +1,8 @@
 // The speed of patches and of the full rack, through the code that the audio thread runs.
-import { planOf } from '../../engine/host/mixer/edits';
+import { editsBetween, EMPTY_MIXER } from '../../engine/host/mixer/edits';
+import type { HostCommand } from '../../engine/host/sequencer/commands';
 import { type RackSet, setOf, stripFor } from '../../engine/host/sets/set';
+import { configOfSet } from '../../engine/host/sets/set-file';
 import { instrumentById } from '../../engine/instruments/registry';
 import { channelOf, type MidiMessage, midiMessage, Status } from '../../engine/midi/messages';
 import { prepare } from '../jobs/preparation';
@@ -26,9 +28,15 @@ export function hardChords({ strips }: RackSet): MidiMessage[] {
   );
 }
 
+/** Fills an empty mixer with a set. */
+export function commandFor(set: RackSet): HostCommand {
+  const strips = set.strips.map((strip) => ({ ...strip, patch: prepare(strip.patch) }));
+  return { kind: 'edits', edits: editsBetween(EMPTY_MIXER, configOfSet({ ...set, strips }, 1)) };
+}
+
 function rackOf(set: RackSet): { rack: HeadlessHost; strike: () => void; renderBlock: () => void } {
   const rack = new HeadlessHost(() => undefined);
-  rack.stage.follow(planOf(set, prepare));
+  rack.command(commandFor(set));
   const chords = hardChords(set);
   return { rack, strike: () => chords.forEach((message) => rack.hear(message)), renderBlock: () => rack.renderBlock() };
 }
@@ -39,7 +47,7 @@ function shareOfCore(name: string, load: number): Figure {
 
 export function patchFigures(): Figure[] {
   return [...FACTORY_PATCHES].map(([id, patch]) => {
-    const { strike, renderBlock } = rackOf(setOf(id, [stripFor(patch, id)]));
+    const { strike, renderBlock } = rackOf(setOf(id, [stripFor({ ...patch, effects: undefined }, id)]));
     return shareOfCore(`${id}, hard chords`, loadOf(strike, renderBlock));
   });
 }
@@ -64,13 +72,16 @@ export function rackFigures(): Figure[] {
     };
   };
   const slowBlocks = [slowBlock('every chord on one frame', 0), slowBlock('the players a block apart', 1)];
-  rack.stage.panic();
+  rack.command({ kind: 'panic' });
   const silent = loadOf(() => undefined, renderBlock);
-  const loads = rack.stage.strips.map(({ seat }) => {
-    const times = Array.from({ length: TIMED_LOADS }, () =>
-      millisecondsOf(() => seat.load(structuredClone(seat.patch))),
-    );
-    return { name: `loading a patch of ${seat.patch.instrument}`, value: percentile(times, 0.5), unit: 'ms' };
+  const loads = band.strips.map(({ patch }, strip) => {
+    const prepared = prepare(patch);
+    const load = (): void => {
+      rack.command({ kind: 'load', strip, patch: structuredClone(prepared) });
+      renderBlock();
+    };
+    const times = Array.from({ length: TIMED_LOADS }, () => millisecondsOf(load));
+    return { name: `loading a patch of ${patch.instrument}`, value: percentile(times, 0.5), unit: 'ms' };
   });
   return [
     shareOfCore('full rack, hard chords', hard),

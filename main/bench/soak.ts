@@ -1,10 +1,11 @@
 // Hours of random playing. After each round the hands let go, and the rack must fall silent by itself.
 import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
 import type { MidiMessage } from '../../engine/midi/messages';
+import type { Patch } from '../../engine/patches/patch';
 import type { Seconds } from '../../engine/units';
 import type { AudioEngine } from '../audio/audio-engine';
 import { cacheFolder, prepare } from '../jobs/preparation';
-import { RackSync } from '../session/host-link';
+import { HostLink } from '../session/host-link';
 import type { Session } from '../session/session';
 import { HeadlessHost } from './headless-host';
 import { Monkey, STEP } from './monkey';
@@ -36,20 +37,17 @@ export function offlineSubject(session: Session, fault: (text: string) => void):
     if (FAULT.test(text)) fault(text);
   };
   const rack = new HeadlessHost(notify);
-  const sync = new RackSync(
-    (letter) => {
-      if (letter.kind === 'plan') rack.stage.follow(letter.plan);
-      else if (letter.kind === 'change') rack.stage.change(letter.change, 0);
-    },
-    cacheFolder(),
-    (patch) => Promise.resolve(prepare(patch).prepared),
+  const prepareAside = (patch: Patch): Promise<unknown> => Promise.resolve(prepare(patch).prepared);
+  new HostLink(session, {
+    send: (command) => rack.command(command),
+    cache: cacheFolder(),
+    prepareAside,
     notify,
-  );
-  const follow = (): void => sync.follow(session.state);
-  session.on('change', follow).on('turn', follow);
+    seed: 1,
+  });
   return {
     play: (message) => rack.hear(message),
-    panic: () => rack.stage.panic(),
+    panic: () => rack.command({ kind: 'panic' }),
     pass() {
       let peak = 0;
       for (let time = BLOCK_MS / 2; time < 1000 * STEP; time += BLOCK_MS) {
@@ -67,7 +65,7 @@ export function liveSubject(engine: AudioEngine, fault: (text: string) => void):
   let due = performance.now();
   return {
     play: (message) => engine.sendMidi(message),
-    panic: () => engine.post({ kind: 'panic' }),
+    panic: () => engine.command({ kind: 'panic' }),
     async pass() {
       await pause(Math.max(0, (due += 1000 * STEP) - performance.now()));
       const { left, right } = engine.meters.take();

@@ -3,7 +3,7 @@ import type { ImpulseResponse } from '../../engine/dsp/impulse-response';
 import { InputError } from '../../engine/errors';
 import { audioLayoutOf, decodeAudio } from '../../engine/formats/audio/decoder';
 import type { Recording } from '../../engine/formats/audio/recording';
-import { MAX_RATE, MIN_RATE } from '../../engine/host/instrument-instance';
+import { MAX_RATE, MIN_RATE } from '../../engine/host/timebase';
 import { withSource } from './byte-source';
 
 export { audioLayoutOf };

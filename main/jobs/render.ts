@@ -4,20 +4,21 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type BitDepth, WavEncoder } from '../../engine/formats/audio/wav-encoder';
 import { slugOf } from '../../engine/formats/text/slug';
-import type { Arrangement } from '../../engine/host/offline/arrangement';
-import { type Reel, REEL_FRAMES, Tape } from '../../engine/host/offline/chunks';
-import { LONGEST_TAIL, renderBlocks, type RenderOptions, type StereoBlock } from '../../engine/host/offline/render';
+import { type Arrangement, masterOnly } from '../../engine/host/offline/arrangement';
+import { type Chunk, CHUNK_FRAMES, ChunkQueue } from '../../engine/host/offline/chunks';
+import { type Block, renderBlocks, type RenderOptions } from '../../engine/host/offline/render';
+import { LONGEST_TAIL } from '../../engine/host/sequencer/playback';
 import type { Seconds } from '../../engine/units';
 import { PendingFile } from '../files/pending-file';
 import { onFile } from '../files/system-errors';
-import { type PartPlayers, startPlayers } from './strip-renderers';
+import { startRenderers, type StripRenderers } from './strip-renderers';
 
 export interface RenderJob extends RenderOptions {
   readonly bits: BitDepth;
   readonly output: string;
-  /** A folder for one file from each part. */
+  /** A folder for one file from each strip. */
   readonly stems: string | undefined;
-  /** How many threads play the parts. Left out, that goes by the cores and the length of the piece. */
+  /** How many threads play the strips. Left out, that goes by the cores and the length of the piece. */
   readonly threads?: number;
   /** This thread has other work, and must not play. */
   readonly aside?: boolean;
@@ -33,15 +34,15 @@ export interface RenderResult {
   readonly paths: readonly string[];
 }
 
-/** The mix of some of the parts, written as their sound comes in. */
+/** The mix of some of the strips, with their room and the master, written as their sound comes in. */
 class Mixdown {
   readonly encoder: WavEncoder;
-  private readonly tapes: readonly Tape[];
-  private readonly blocks: Generator<StereoBlock, void>;
+  private readonly queues: readonly ChunkQueue[];
+  private readonly blocks: Generator<Block, void>;
   private readonly batch: DataView;
   private written = 0;
 
-  /** `places` are those of its parts in the arrangement. */
+  /** `places` are those of its strips among the chunks. */
   constructor(
     private readonly file: PendingFile,
     arrangement: Arrangement,
@@ -50,21 +51,17 @@ class Mixdown {
   ) {
     this.encoder = new WavEncoder(job.rate, job.bits);
     this.encoder.checkRoomFor((arrangement.seconds + LONGEST_TAIL) * job.rate);
-    this.tapes = places.map(() => new Tape());
-    this.blocks = renderBlocks(
-      { ...arrangement, parts: places.map((place) => arrangement.parts[place]) },
-      job,
-      this.tapes,
-    );
-    this.batch = new DataView(new ArrayBuffer((REEL_FRAMES + job.blockFrames) * this.encoder.frameBytes));
+    this.queues = places.map(() => new ChunkQueue());
+    this.blocks = renderBlocks(masterOnly(arrangement), job, this.queues);
+    this.batch = new DataView(new ArrayBuffer((CHUNK_FRAMES + job.blockFrames) * this.encoder.frameBytes));
     file.append(this.encoder.header());
   }
 
-  /** Takes the next reel of every part, and writes a batch at most. Gives false once it has ended. */
-  advance(reels: readonly Reel[]): boolean {
-    const { encoder, tapes } = this;
-    if (reels.length > 0) tapes.forEach((tape, index) => tape.add(reels[this.places[index]]));
-    const known = Math.min(...tapes.map((tape) => tape.known));
+  /** Takes the next chunk of every strip, and writes a batch at most. Gives false once it has ended. */
+  advance(chunks: readonly Chunk[]): boolean {
+    const { encoder, queues } = this;
+    if (chunks.length > 0) queues.forEach((queue, index) => queue.add(chunks[this.places[index]]));
+    const known = Math.min(...queues.map((queue) => queue.known));
     while (encoder.frames + this.job.blockFrames < known) {
       const block = this.blocks.next().value;
       if (!block) return false;
@@ -77,7 +74,7 @@ class Mixdown {
   finish(leastFrames: number): void {
     const silence = new Float32Array(this.job.blockFrames);
     for (let missing; (missing = leastFrames - this.encoder.frames) > 0;) {
-      this.write({ left: silence, right: silence, frames: Math.min(silence.length, missing) });
+      this.write({ channels: [silence, silence], frames: Math.min(silence.length, missing) });
     }
     this.flush();
     this.file.overwrite(0, this.encoder.header());
@@ -88,9 +85,9 @@ class Mixdown {
   }
 
   /** Gives whether that filled a batch. */
-  private write({ left, right, frames }: StereoBlock): boolean {
+  private write({ channels: [left, right], frames }: Block): boolean {
     this.encoder.encode(left, right, frames, this.batch, this.filledBytes);
-    const full = this.encoder.frames - this.written >= REEL_FRAMES;
+    const full = this.encoder.frames - this.written >= CHUNK_FRAMES;
     if (full) this.flush();
     return full;
   }
@@ -112,21 +109,25 @@ export async function renderToFiles(arrangement: Arrangement, job: RenderJob): P
   const { stems } = job;
   const files: PendingFile[] = [];
   let newFolder: string | undefined;
-  let players: PartPlayers | undefined;
+  let renderers: StripRenderers | undefined;
   try {
     if (stems !== undefined) newFolder = onFile(stems, 'written', () => mkdirSync(stems, { recursive: true }));
     files.push(new PendingFile(job.output));
-    const stemParts = stems === undefined ? [] : arrangement.parts;
-    for (const { number, name } of stemParts) {
+    const strips = arrangement.strips.filter(({ patch }) => patch);
+    for (const { number, name } of stems === undefined ? [] : strips) {
       files.push(new PendingFile(join(stems ?? '', `${String(number).padStart(2, '0')}-${slugOf(name, 'track')}.wav`)));
     }
-    const all = arrangement.parts.map((_, place) => place);
+    const all = strips.map((_, place) => place);
     const mixdowns = files.map((file, index) => new Mixdown(file, arrangement, index === 0 ? all : [index - 1], job));
     const { encoder: mix } = mixdowns[0];
-    players = startPlayers(arrangement, job);
+    renderers = startRenderers(
+      arrangement,
+      strips.map(({ id }) => id),
+      job,
+    );
     for (let running = mixdowns; running.length > 0;) {
-      const reels = await players.next();
-      running = running.filter((mixdown) => mixdown.advance(reels));
+      const chunks = await renderers.next();
+      running = running.filter((mixdown) => mixdown.advance(chunks));
       job.progress(Math.min(1, mix.frames / (1 + arrangement.seconds * job.rate)));
       await nextTurn();
       job.signal.throwIfAborted();
@@ -136,7 +137,7 @@ export async function renderToFiles(arrangement: Arrangement, job: RenderJob): P
     for (const file of files) file.commit();
     return { seconds: mix.frames / job.rate, peak: mix.peak, paths: files.map(({ path }) => path) };
   } finally {
-    players?.close();
+    renderers?.close();
     for (const file of files) file.discard();
     if (newFolder !== undefined) removeEmptyFolders(newFolder);
   }

@@ -1,23 +1,24 @@
-// Plays some parts of a render. Each message asks for their next reels.
-import { parentPort, workerData } from 'node:worker_threads';
+// Renders some strips of an arrangement. Each message asks for their next chunks.
 import type { Arrangement } from '../../engine/host/offline/arrangement';
-import { type Reel, reelsOf } from '../../engine/host/offline/chunks';
+import { type Chunk, chunksOf } from '../../engine/host/offline/chunks';
 import type { RenderOptions } from '../../engine/host/offline/render';
+import { parentPort, workerData } from 'node:worker_threads';
 
-export interface PartOrder extends Arrangement {
+export interface StripJob {
+  readonly parts: readonly Arrangement[];
   readonly options: Omit<RenderOptions, 'warn'>;
 }
 
-export interface PartDelivery {
-  readonly reels: readonly Reel[];
+export interface StripDelivery {
+  readonly chunks: readonly Chunk[];
   readonly warnings: readonly string[];
 }
 
-const { parts, seconds, options } = workerData as PartOrder;
+const { parts, options } = workerData as StripJob;
 const warnings: string[] = [];
-const players = parts.map((part) => reelsOf(part, seconds, { ...options, warn: (text) => warnings.push(text) }));
+const renderers = parts.map((part) => chunksOf(part, { ...options, warn: (text) => warnings.push(text) }));
 
 parentPort?.on('message', () => {
-  const delivery: PartDelivery = { reels: players.map((next) => next()), warnings: warnings.splice(0) };
+  const delivery: StripDelivery = { chunks: renderers.map((next) => next()), warnings: warnings.splice(0) };
   parentPort?.postMessage(delivery);
 });

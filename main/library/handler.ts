@@ -28,6 +28,7 @@ export class LibraryHandler implements RequestHandler<LibraryRequest> {
   constructor(
     private readonly services: Services,
     private readonly session: Session,
+    private readonly onChange: () => void,
   ) {}
 
   /** With factory patches alone, if the library cannot be used. */
@@ -64,6 +65,7 @@ export class LibraryHandler implements RequestHandler<LibraryRequest> {
 
   /** Tells the windows, and sees to a backup. */
   changed(): void {
+    this.onChange();
     this.greet(this.services.broadcast);
     clearTimeout(this.backupTimer);
     this.backupTimer = setTimeout(() => this.services.store.backUpIfChanged(), BACKUP_DELAY_MS);
@@ -115,14 +117,16 @@ export class LibraryHandler implements RequestHandler<LibraryRequest> {
     } else {
       if (bytes.length > MAX_PATCH_BYTES)
         throw new InputError(`a patch file may be at most ${MAX_PATCH_BYTES / 2 ** 20} MB.`);
-      this.session.loadPatch(library.add(readPatch(bytes)));
+      this.session.tryPatch(library.add(readPatch(bytes)));
     }
   }
 
   private look(): void {
     try {
       const version = this.services.store.outsideVersion;
-      if (this.versionSeen !== version) this.greet(this.services.broadcast);
+      if (this.versionSeen === version) return;
+      this.greet(this.services.broadcast);
+      this.onChange();
       this.versionSeen = version;
     } catch {
       // The windows already know, or are told at the next attempt to use it.

@@ -1,10 +1,11 @@
 // A few bars that show off whichever patch is under the player's hands.
-import type { InstrumentEvent } from '../../engine/host/events';
+import type { InstrumentEvent, TimedEvent } from '../../engine/host/events';
+import type { PlaybackPlan } from '../../engine/host/sequencer/playback';
+import { sequenceOf } from '../../engine/host/sequencer/sequence';
 import { instrumentById } from '../../engine/instruments/registry';
 import { channelOf, endsNote, firstOf, midiMessage, secondOf, startsNote, statusOf } from '../../engine/midi/messages';
 import type { Patch } from '../../engine/patches/patch';
 import { importScore } from '../../engine/score/text/compile';
-import type { Seconds } from '../../engine/units';
 import { factoryPatch } from '../library/factory';
 
 const SCORES = import.meta.glob<string>('../../presets/demos/*.score', {
@@ -30,8 +31,8 @@ function moved(event: InstrumentEvent, keys: number): InstrumentEvent | undefine
   return midiMessage(statusOf(event) | channelOf(event), firstOf(event) + keys, secondOf(event));
 }
 
-/** The events by their times, in order. It is moved to suit the patch's range, so that a cello plays it lower. */
-export function demoFor(patch: Patch): [Seconds, InstrumentEvent[]][] {
+/** It is moved to suit the patch's range, so that a cello plays it lower. */
+export function demoFor(patch: Patch): TimedEvent[] {
   const name = `${scoreFor(patch)}.score`;
   const noResponse = (): never => {
     throw new Error('a demo has no files');
@@ -43,10 +44,14 @@ export function demoFor(patch: Patch): [Seconds, InstrumentEvent[]][] {
     factoryPatch,
   ).tracks;
   const keys = lowestKeyOf(patch) - lowestKeyOf(player?.patch ?? patch);
-  const moments = new Map<Seconds, InstrumentEvent[]>();
-  for (const { time, event } of events) {
+  return events.flatMap(({ time, event }) => {
     const note = moved(event, keys);
-    if (note !== undefined) moments.set(time, [...(moments.get(time) ?? []), note]);
-  }
-  return [...moments];
+    return note === undefined ? [] : [{ time, event: note }];
+  });
+}
+
+export function demoPlan(id: number, strip: number, patch: Patch): PlaybackPlan {
+  const events = demoFor(patch);
+  const sequence = sequenceOf([{ route: { to: 'strip', strip, instrument: patch.instrument }, events }]);
+  return { id, sequence, from: 0, to: events.at(-1)?.time ?? 0 };
 }

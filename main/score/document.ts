@@ -9,6 +9,7 @@ import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
 import { writeTextFile } from '../files/pending-file';
 import { makeFolder, onFile } from '../files/system-errors';
 import type { Services } from '../request-handler';
+import { type Direction, History } from '../session/history';
 import type { KnownFile } from './protocol';
 import type { ScoreSource } from './reader';
 
@@ -29,6 +30,7 @@ snare:         | -- X- -- X-        | -- X- -g X-        |
 kick:          | x- -x x- --        | x- -x x- --        |
 `;
 const MOST_RECENT = 12;
+const MOST_CHARACTERS_TO_UNDO = 2 ** 26;
 
 const draftSchema = z.object({ text: z.string(), name: z.string(), path: z.string().optional(), edited: z.boolean() });
 type Draft = z.infer<typeof draftSchema>;
@@ -37,6 +39,7 @@ const UNTITLED: Draft = { text: FIRST_TEXT, name: 'untitled.score', edited: fals
 export class ScoreDocument {
   draft: Draft;
   revision: string = randomUUID();
+  readonly history = new History<string>((text) => text.length / MOST_CHARACTERS_TO_UNDO);
   private recentPaths: string[];
   private warned = false;
   /** Where a shell with no dialogs keeps scores, and copies of the files that it was sent. */
@@ -64,13 +67,23 @@ export class ScoreDocument {
     }));
   }
 
-  edit(text: string, revision: string = randomUUID()): void {
+  /** Edits with the same `gesture` are undone together. */
+  edit(text: string, gesture = '', revision: string = randomUUID()): void {
     this.revision = revision;
+    if (text === this.draft.text) return;
+    this.history.leave(this.draft.text, gesture);
     this.keep({ ...this.draft, text, edited: true });
+  }
+
+  go(direction: Direction): void {
+    if (!this.history.next(direction)) return;
+    this.revision = randomUUID();
+    this.keep({ ...this.draft, text: this.history.go(direction, this.draft.text), edited: true });
   }
 
   replace(draft: Draft = UNTITLED): void {
     this.revision = randomUUID();
+    this.history.clear();
     // The editor counts each line end as one character.
     this.keep({ ...draft, text: draft.text.replace(/\r\n?/g, '\n') });
   }

@@ -1,54 +1,96 @@
 // The score editor's side in the workstation. Nothing is read or started until a window shows the editor.
 import { InputError, messageOf } from '../../engine/errors';
-import type { Take } from '../../engine/score/export/take';
+import { nameOf } from '../../engine/host/sets/session-state';
 import type { FileDialogs, RequestHandler, Send, Services } from '../request-handler';
+import type { LiveSession } from '../session/live-session';
+import type { Session } from '../session/session';
 import { EXAMPLES, ScoreDocument } from './document';
 import { Exporter } from './exporter';
-import { PlaybackController } from './playback-controller';
-import type { ScoreRequest, ScoreUpdate } from './protocol';
+import { PlaybackController, setMasterOf } from './playback-controller';
+import type { ScoreOptions, ScoreRequest, ScoreUpdate } from './protocol';
 import { ReaderClient } from './reader-client';
+import { ScoreStrips } from './score-strips';
+import type { RecordedTake } from './takes';
 
 export const MUSIC_FILES = {
   name: 'Music',
   extensions: 'score txt mid midi rmi kar musicxml xml mxl gp gp3 gp4 gp5 gpx'.split(' '),
 };
 
+/** The two lists of a score's options that stand for a control of each track. */
+const SWITCHES = { muted: 'mute', soloed: 'solo' } as const;
+
 export class ScoreHandler implements RequestHandler<ScoreRequest> {
+  readonly exporter: Exporter;
   private readonly reader: ReaderClient;
   private readonly playback: PlaybackController;
-  private readonly exporter: Exporter;
-  private opened: ScoreDocument | undefined;
-  private checking = false;
+  private readonly session: Session;
+  private parts: { readonly document: ScoreDocument; readonly strips: ScoreStrips } | undefined;
+  /** Whether its tracks belong in the mixer. */
+  private isOpen = false;
+  private checking: Promise<void> | undefined;
+  private checkIsDue = false;
+  private firstError: string | undefined;
 
-  constructor(private readonly services: Services) {
+  constructor(
+    private readonly services: Services,
+    live: LiveSession,
+  ) {
     const changed = (): void => services.broadcast(this.state());
+    this.session = live.session;
     this.reader = new ReaderClient(services.home);
     this.exporter = new Exporter(this.reader, changed);
-    this.playback = new PlaybackController(services, this.reader, changed, (track, take) => {
-      this.addTake(track, take).catch((error: unknown) =>
-        services.broadcast({ kind: 'notice', text: messageOf(error) }),
+    const recorded = (take: RecordedTake): void => this.tellFailure(this.addTake(take));
+    this.playback = new PlaybackController(
+      services.engine,
+      live,
+      this.reader,
+      () => this.loaded.strips,
+      services.broadcast,
+      { changed, recorded },
+    );
+  }
+
+  private get loaded(): NonNullable<typeof this.parts> {
+    if (!this.parts) {
+      const document = new ScoreDocument(this.services);
+      const strips = new ScoreStrips(this.services, this.session, document, () =>
+        this.tellFailure(this.announce(false, true)),
       );
-    });
+      this.parts = { document, strips };
+      this.session.scoreSide = strips;
+    }
+    return this.parts;
   }
 
   private get document(): ScoreDocument {
-    return (this.opened ??= new ScoreDocument(this.services));
+    return this.loaded.document;
   }
 
   greet(send: Send): void {
-    if (this.opened) send(this.state());
+    if (this.parts) send(this.state());
   }
 
   async handle(request: ScoreRequest, reply: Send, dialogs?: FileDialogs): Promise<void> {
     const { document, playback, exporter } = this;
+    if (request.kind !== 'score-fetch') this.loaded.strips.flush();
+    this.isOpen ||= !['score-stop', 'score-cancel', 'score-fetch', 'score-page'].includes(request.kind);
     switch (request.kind) {
       case 'score-greet':
         reply(this.state());
         reply(this.text(false));
         return this.check();
       case 'score-edit':
-        document.edit(request.text, request.revision);
+        document.edit(request.text, request.gesture && `typing ${request.gesture}`, request.revision);
         return this.announce(false);
+      case 'score-undo':
+      case 'score-redo':
+        document.go(request.kind === 'score-undo' ? 'undo' : 'redo');
+        return this.announce(false);
+      case 'score-close':
+        this.isOpen = false;
+        playback.stop();
+        return this.loaded.strips.close();
       case 'score-page': {
         const { revision, source } = document;
         reply({ kind: 'score-sheet', revision, sheet: await this.reader.call('sheet', source, request) });
@@ -70,13 +112,14 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       case 'score-options': {
         const looped = playback.options.loop;
         playback.choose(request.options);
+        this.switchTracks(request.options);
         this.services.broadcast(this.state());
         return looped === request.options.loop ? undefined : playback.refresh(document);
       }
       case 'score-play':
         return playback.play(document, request);
       case 'score-export':
-        return exporter.export(document.source, request.format, reply, dialogs);
+        return exporter.export(document.source, setMasterOf(this.session.state), request.format, reply, dialogs);
       case 'score-stop':
         playback.stop();
         break;
@@ -94,19 +137,34 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     if (!edited || (await mayDiscard(name))) await this.open(path, this.services.broadcast);
   }
 
+  /** A track's patch may be one that has changed. */
+  libraryChanged(): void {
+    if (this.isOpen) this.tellFailure(this.reader.call('forget').then(() => this.check()));
+  }
+
   close(): void {
-    this.exporter.cancel();
+    this.isOpen = false;
+    this.parts?.strips.flush();
+    this.exporter.close();
     this.reader.close();
   }
 
   private state(): ScoreUpdate {
-    const { draft, recent } = this.document;
-    const { options, transport } = this.playback;
+    const { draft, recent, history } = this.document;
+    const { transport } = this.playback;
+    const tracksWith = (key: string): string[] =>
+      (this.session.state.score?.strips ?? []).filter(({ settings }) => settings[key] === 'on').map(nameOf);
+    const options = {
+      ...this.playback.options,
+      muted: tracksWith(SWITCHES.muted),
+      soloed: tracksWith(SWITCHES.soloed),
+    };
+    const steps = { canUndo: history.next('undo') !== undefined, canRedo: history.next('redo') !== undefined };
     const examples = [...EXAMPLES.keys()].map((path) => ({ name: path.replace(/^example:|\.score$/g, ''), path }));
     const file = { name: draft.name, filed: draft.path !== undefined, edited: draft.edited };
     return {
       kind: 'score-state',
-      state: { ...file, recent, examples, options, transport, progress: this.exporter.progress },
+      state: { ...file, ...steps, recent, examples, options, transport, progress: this.exporter.progress },
     };
   }
 
@@ -114,33 +172,59 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     return { kind: 'score-text', text: this.document.draft.text, revision: this.document.revision, fresh };
   }
 
-  private announce(fresh: boolean): Promise<void> {
-    if (fresh) {
-      this.playback.stop();
-      this.playback.choose({ ...this.playback.options, muted: [], soloed: [] });
-    }
-    this.services.broadcast(this.text(fresh));
-    this.services.broadcast(this.state());
-    return this.check();
+  private tellFailure(work: Promise<unknown>): void {
+    work.catch((error: unknown) => this.services.broadcast({ kind: 'notice', text: messageOf(error) }));
   }
 
-  /** One at a time, and then the latest text, however many edits came between. */
-  private async check(): Promise<void> {
-    if (this.checking) return;
-    this.checking = true;
-    try {
-      for (let revision; revision !== this.document.revision;) {
-        ({ revision } = this.document);
-        this.services.broadcast({
-          kind: 'score-check',
-          revision,
-          check: await this.reader.call('check', this.document.source),
-        });
-        await this.playback.refresh(this.document);
+  private switchTracks(options: ScoreOptions): void {
+    for (const list of ['muted', 'soloed'] as const) {
+      const key = SWITCHES[list];
+      for (const strip of options[list] ? (this.session.state.score?.strips ?? []) : []) {
+        const value = options[list]?.includes(nameOf(strip)) ? 'on' : 'off';
+        if (strip.settings[key] !== value) this.session.turn({ strip: strip.id, scope: 'strip', key }, value, list);
       }
-    } finally {
-      this.checking = false;
     }
+  }
+
+  /** An error that a control has caused is told as a notice, since the text may be out of sight. */
+  private async announce(fresh: boolean, byControl = false): Promise<void> {
+    const { broadcast } = this.services;
+    if (fresh) {
+      this.isOpen = true;
+      this.playback.stop();
+      this.loaded.strips.close();
+    }
+    broadcast(this.text(fresh));
+    broadcast(this.state());
+    this.session.emit('history');
+    const wasFaulty = this.firstError !== undefined;
+    await this.check();
+    if (byControl && !wasFaulty && this.firstError !== undefined)
+      broadcast({ kind: 'notice', text: `That gives the score an error: ${this.firstError} Undo takes it back.` });
+  }
+
+  /** One at a time, and then the latest text, however many edits came between. Resolves once that one is checked. */
+  private check(): Promise<void> {
+    this.checkIsDue = true;
+    return (this.checking ??= this.checkWhileDue().finally(() => (this.checking = undefined)));
+  }
+
+  private async checkWhileDue(): Promise<void> {
+    const { document, strips } = this.loaded;
+    while (this.checkIsDue && this.isOpen) {
+      this.checkIsDue = false;
+      const { revision, source } = document;
+      const { check, mix } = await this.reader.call('check', source);
+      this.firstError = check.diagnostics.find(({ severity }) => severity === 'error')?.message;
+      this.services.broadcast({ kind: 'score-check', revision, check });
+      if (this.shows(revision)) strips.take(mix, revision);
+      await this.playback.refresh(document);
+    }
+  }
+
+  /** A score with no strips yet takes only its present text's, since an earlier one may be another score's. */
+  private shows(revision: string): boolean {
+    return this.isOpen && (this.session.state.score !== null || revision === this.document.revision);
   }
 
   private async open(path: string | undefined, reply: Send): Promise<void> {
@@ -149,10 +233,11 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     this.document.opened(path, text, converted);
     for (const notice of notices) reply({ kind: 'notice', text: notice });
     await this.announce(true);
+    this.session.selectScore();
   }
 
   /** A window may name only the files that it has been offered. */
-  private openKnown(path: string, reply: Send): Promise<void> {
+  private async openKnown(path: string, reply: Send): Promise<void> {
     const text = EXAMPLES.get(path);
     if (text === undefined) {
       if (!this.document.recent.some((file) => file.path === path))
@@ -160,7 +245,8 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       return this.open(path, reply);
     }
     this.document.replace({ text, name: path.replace('example:', ''), edited: false });
-    return this.announce(true);
+    await this.announce(true);
+    this.session.selectScore();
   }
 
   private async save(anew: boolean, name: string | undefined, dialogs?: FileDialogs): Promise<void> {
@@ -173,11 +259,13 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
         : document.pathFor(name ?? document.draft.name));
     if (path !== undefined) document.save(path);
     this.services.broadcast(this.state());
+    await this.check();
   }
 
-  private async addTake(track: string, take: Take): Promise<void> {
-    const lines = await this.reader.call('take', this.document.source, track, take);
+  private async addTake(take: RecordedTake): Promise<void> {
+    const lines = await this.reader.call('take', this.document.source, take);
     if (lines === '') throw new InputError('No notes were played, so nothing was recorded.');
+    this.loaded.strips.flush();
     this.document.edit(`${this.document.draft.text.trimEnd()}\n\n${lines}`);
     await this.announce(false);
   }

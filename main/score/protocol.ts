@@ -12,8 +12,9 @@ export const optionsSchema = z.strictObject({
   loop: z.boolean(),
   metronome: z.boolean(),
   follow: z.boolean(),
-  muted: z.array(name).max(256),
-  soloed: z.array(name).max(256),
+  /** The names of the tracks whose strips are muted, and soloed. Left out, they stay as they are. */
+  muted: z.array(name).max(256).optional(),
+  soloed: z.array(name).max(256).optional(),
   /** The note value that recording moves notes onto, or 0. */
   quantise: z.literal([0, 4, 8, 12, 16, 24, 32]),
   countIn: z.int().min(0).max(4),
@@ -28,8 +29,15 @@ export const scoreRequestSchemas = [
   z.strictObject({
     kind: z.literal(['score-greet', 'score-new', 'score-open', 'score-stop', 'score-cancel', 'score-fetch']),
   }),
-  /** `revision` is any name that the window gives this state of the text. */
-  z.strictObject({ kind: z.literal('score-edit'), text: z.string().max(MAX_SCORE_BYTES), revision: name }),
+  /** Closing takes the score's strips out of the mixer, and keeps its text for the next greeting. */
+  z.strictObject({ kind: z.literal(['score-undo', 'score-redo', 'score-close']) }),
+  /** `revision` is any name that the window gives this state of the text. Edits of one `gesture` are undone together. */
+  z.strictObject({
+    kind: z.literal('score-edit'),
+    text: z.string().max(MAX_SCORE_BYTES),
+    revision: name,
+    gesture: name.optional(),
+  }),
   z.strictObject({ kind: z.literal('score-page'), cursor: offset.optional(), bar: offset.optional() }),
   z.strictObject({ kind: z.literal('score-open-known'), path: z.string().max(10000) }),
   z.strictObject({ kind: z.literal('score-upload'), name, offset, base64: z.string(), last: z.boolean() }),
@@ -57,6 +65,8 @@ export interface ScoreState {
   /** It has a file to be saved to. */
   readonly filed: boolean;
   readonly edited: boolean;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
   readonly recent: readonly KnownFile[];
   readonly examples: readonly KnownFile[];
   readonly options: ScoreOptions;
@@ -91,4 +101,10 @@ export type ScoreUpdate =
       readonly lit: readonly Range[];
     }
   /** A piece of an exported file. The window asks for the next with score-fetch. */
-  | { readonly kind: 'score-file'; readonly name: string; readonly base64: string; readonly last: boolean };
+  | {
+      readonly kind: 'score-file';
+      readonly name: string;
+      readonly offset: number;
+      readonly base64: string;
+      readonly last: boolean;
+    };

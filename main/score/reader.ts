@@ -1,27 +1,26 @@
 // All the editor's work on a score's text. It runs on a thread of its own, so that a long score holds up nothing.
-import { createHash } from 'node:crypto';
-import { InputError, quote, within } from '../../engine/errors';
-import type { TimedEvent } from '../../engine/host/events';
-import type { Arrangement } from '../../engine/host/offline/arrangement';
+import { within } from '../../engine/errors';
+import { type Arrangement, withPatches } from '../../engine/host/offline/arrangement';
+import type { PlaybackPlan } from '../../engine/host/sequencer/playback';
+import { sequenceOf, type SequenceTrack } from '../../engine/host/sequencer/sequence';
 import { Controller, midiMessage, Status } from '../../engine/midi/messages';
 import { midiFileOf } from '../../engine/score/export/midi-file';
-import { type Take, takeText } from '../../engine/score/export/take';
 import { barIndexAt, barsUpTo, Clock, endOf, type Grid } from '../../engine/score/model/grid';
 import { stringNamesIn } from '../../engine/score/model/names';
 import { valuesOf } from '../../engine/score/model/piece';
 import { playedNotes } from '../../engine/score/model/played-notes';
 import type { Timeline } from '../../engine/score/model/timeline';
 import { type Sheet, sheetOf } from '../../engine/score/notation/sheet';
-import { arrange } from '../../engine/score/perform/arrange';
-import { clicksOf, METRONOME, METRONOME_PATCH } from '../../engine/score/perform/metronome';
-import { playerOf, simpleName, usualPatchFor } from '../../engine/score/text/band/tracks';
+import { arrange, type ArrangeOptions } from '../../engine/score/perform/arrange';
+import { clicksOf, METRONOME_STRIP } from '../../engine/score/perform/metronome';
 import { type CompiledScore, compileScore, type Cue, playableOf } from '../../engine/score/text/compile';
 import type { Seconds } from '../../engine/units';
-import type { Run } from '../audio/transport';
 import { readAsScore, type ScoreText } from '../files/convert';
 import { surroundingsOf } from '../files/input-files';
 import { cacheFolder, prepare } from '../jobs/preparation';
 import type { ScoreCheck, ScoreOptions } from './protocol';
+import { type ScoreMix, scoreMixOf } from './score-mix';
+import { type RecordedTake, takeLines } from './takes';
 
 export interface ScoreSource {
   readonly text: string;
@@ -30,38 +29,45 @@ export interface ScoreSource {
   readonly path: string;
 }
 
-export interface PlayOrder {
+export interface PlayRequest {
   /** Places in the text, and then the bars that they were found to be in. */
   readonly from?: number;
   readonly to?: number;
   readonly bars?: readonly [first: number, last: number | undefined];
   readonly record?: string;
   readonly options: ScoreOptions;
+  /** From a MIDI message until the sound that it starts is heard. */
   readonly latency: Seconds;
 }
 
-export interface Playback {
-  readonly arrangement: Arrangement;
-  readonly run: Run;
-  readonly bars: NonNullable<PlayOrder['bars']>;
+export interface PreparedPlayback {
+  /** A route's strip is a place in `mixNames`, or else the metronome's. */
+  readonly plan: Omit<PlaybackPlan, 'id'>;
+  readonly mixNames: readonly string[];
+  readonly mix: ScoreMix;
+  readonly bars: NonNullable<PlayRequest['bars']>;
+  /** Their tracks are places in `mixNames` too. */
   readonly cues: readonly Cue[];
   readonly barTimes: readonly Seconds[];
-  readonly names: readonly string[];
 }
+
+/** The set's master values and tuning. */
+export type SetMaster = NonNullable<ArrangeOptions['set']>;
 
 /** How far past the end of the score a recording may run. */
 const RECORDING_BEATS = 4000;
 const A_MOMENT: Seconds = 1e-4;
 
 /** What comes before a time, and then the release of whatever is still held. */
-function endedAt(events: readonly TimedEvent[], time: Seconds): TimedEvent[] {
+function endedAt({ route, events }: SequenceTrack, time: Seconds): SequenceTrack {
   const before = events.filter((event) => event.time < time - A_MOMENT);
+  if (route.to !== 'strip') return { route, events: before };
   const held = playedNotes(before, Infinity).filter(({ end }) => end === Infinity);
   const releases = [
     ...held.map(({ key }) => midiMessage(Status.noteOff, key, 0)),
     midiMessage(Status.controller, Controller.sustain, 0),
   ];
-  return [...before, ...releases.map((event) => ({ time, event }))];
+  return { route, events: [...before, ...releases.map((event) => ({ time, event }))] };
 }
 
 export class ScoreReader {
@@ -73,7 +79,12 @@ export class ScoreReader {
     return readAsScore(path);
   }
 
-  check(source: ScoreSource): ScoreCheck {
+  /** For when a patch in the library has changed. */
+  forget(): void {
+    this.last = undefined;
+  }
+
+  check(source: ScoreSource): { check: ScoreCheck; mix: ScoreMix } {
     const { diagnostics, timeline, band } = this.compile(source);
     const tracks = (band?.players ?? []).map(({ name, player }) => ({
       name,
@@ -83,7 +94,7 @@ export class ScoreReader {
     const raw = timeline.tracks
       .filter(({ written, notes }) => written && notes > 0)
       .map(({ name }) => ({ name, instrument: 'guitar', strings: [] }));
-    return { diagnostics, tracks: [...tracks, ...raw], seconds: timeline.seconds };
+    return { check: { diagnostics, tracks: [...tracks, ...raw], seconds: timeline.seconds }, mix: this.mix(source) };
   }
 
   sheet(source: ScoreSource, at: { cursor?: number; bar?: number }): Sheet | null {
@@ -91,30 +102,32 @@ export class ScoreReader {
     return band?.piece.tracks.length ? sheetOf(band, at.bar ?? this.barAt(source, at.cursor ?? 0)) : null;
   }
 
-  arrangement(source: ScoreSource): Arrangement {
-    const timeline = this.timeline(source);
-    const { findPatch } = surroundingsOf(source.path, this.home);
-    const { arrangement } = arrange(timeline, timeline.tracks, { changes: [], seed: 1, dry: false, findPatch });
-    const parts = within(source.name, () =>
-      arrangement.parts.map((part) => ({ ...part, patch: prepare(part.patch, cacheFolder(this.home)) })),
+  /** As the window plays it. A track with nothing to play stays silent, but its solo counts. */
+  arrangement(source: ScoreSource, set: SetMaster): Arrangement {
+    const played = this.timeline(source).tracks.length;
+    const whole = this.arranged(source, set);
+    const strips = whole.strips.map((strip) => (strip.number > played ? { ...strip, patch: undefined } : strip));
+    return within(source.name, () =>
+      withPatches({ ...whole, strips }, (patch) => prepare(patch, cacheFolder(this.home))),
     );
-    return { ...arrangement, parts };
   }
 
   midi(source: ScoreSource): Uint8Array {
     return midiFileOf(this.timeline(source));
   }
 
-  playback(source: ScoreSource, order: PlayOrder): Playback {
-    const { options, latency } = order;
-    const whole = this.arrangement(source);
-    const record = order.record !== undefined;
+  playback(source: ScoreSource, request: PlayRequest, set: SetMaster): PreparedPlayback {
+    const { options, latency } = request;
+    const { seconds } = this.timeline(source);
+    const { allTracks } = this.compile(source);
+    const whole = this.arranged(source, set);
+    const record = request.record !== undefined;
     const grid = this.gridOf(source, record);
     const clock = new Clock(grid);
-    const follow = options.follow ? grid.tempos : undefined;
-    const [first, last] = order.bars ?? [
-      order.from === undefined ? 0 : this.barAt(source, order.from),
-      order.to === undefined ? undefined : this.barAt(source, order.to - 1),
+    const follow = options.follow ? { tempos: clock.steps, lead: latency } : undefined;
+    const [first, last] = request.bars ?? [
+      request.from === undefined ? 0 : this.barAt(source, request.from),
+      request.to === undefined ? undefined : this.barAt(source, request.to - 1),
     ];
     const loop = options.loop && !record && !follow;
     const from = follow ? 0 : clock.timeAt(grid.bars[Math.min(first, grid.bars.length - 1)].start);
@@ -122,37 +135,49 @@ export class ScoreReader {
       endOf(grid.bars.slice(0, last === undefined || record || follow ? undefined : Math.max(first, last) + 1)),
     );
     const partial = last !== undefined && !record && !follow;
-    const to = loop || record || partial ? end : whole.seconds;
+    const to = loop || record || partial ? end : seconds;
     const clicks = clicksOf(grid, from, to, record && !follow ? options.countIn : 0);
-    const patch = surroundingsOf(source.path, this.home).findPatch(METRONOME_PATCH);
-    const stretch = whole.parts.map((part) => (partial ? { ...part, events: endedAt(part.events, to) } : part));
-    const parts = [...stretch, { number: METRONOME, name: 'Metronome', patch, events: clicks.events, seed: 0 }];
-    const identities = parts.map(({ number, name, patch: own, gain }) =>
-      createHash('sha256')
-        .update(JSON.stringify([number, name, own, gain]))
-        .digest('hex'),
-    );
+    const click = { to: 'strip', strip: METRONOME_STRIP, instrument: 'drums', click: true } as const;
+    const tracks = partial ? whole.tracks.map((track) => endedAt(track, to)) : whole.tracks;
+    const mixNames: string[] = [];
+    whole.strips.forEach(({ number }, index) => (mixNames[number] = allTracks[index].mixName));
     return {
-      arrangement: { ...whole, parts },
-      run: { from, to, loop, countIn: clicks.countIn, record, follow, latency, identities },
+      plan: {
+        sequence: sequenceOf([...tracks, { route: click, events: clicks.events }]),
+        from,
+        to,
+        loop,
+        countIn: clicks.countIn,
+        follow,
+      },
+      mixNames,
+      mix: this.mix(source),
       bars: [first, last],
       cues: this.compile(source)
         .cues()
-        .filter(({ start }) => start >= from - A_MOMENT && start < to),
+        .filter(({ start }) => start >= from - A_MOMENT && start < to)
+        .map((cue) => ({ ...cue, track: cue.track + 1 })),
       barTimes: grid.bars.map(({ start }) => clock.timeAt(start)),
-      names: whole.parts.map(({ name }) => name),
     };
   }
 
-  /** The lines that put a recording on a new lane of a track. */
-  take(source: ScoreSource, track: string, take: Take): string {
-    const known = this.compile(source).band?.players.find(({ name }) => simpleName(name) === simpleName(track));
-    const usual = usualPatchFor(track);
-    if (!known && usual === undefined) throw new InputError(`there is no track ${quote(track)} to record on.`);
-    const player = known?.player ?? playerOf(usual ?? '', surroundingsOf(source.path, this.home).findPatch);
-    let number = 1;
-    while (source.text.includes(` take${number} `)) number++;
-    return takeText(take, `${track} take${number}`, player, this.gridOf(source, true));
+  take(source: ScoreSource, take: RecordedTake): string {
+    const { findPatch } = surroundingsOf(source.path, this.home);
+    return takeLines(take, source.text, this.compile(source).allTracks, this.gridOf(source, true), findPatch);
+  }
+
+  private arranged(source: ScoreSource, set?: SetMaster): Arrangement {
+    const { timeline, allTracks } = this.compile(source);
+    const { findPatch } = surroundingsOf(source.path, this.home);
+    return arrange(timeline, allTracks, { changes: [], seed: 1, dry: false, findPatch, set }).arrangement;
+  }
+
+  private mix(source: ScoreSource): ScoreMix {
+    return scoreMixOf(
+      this.compile(source),
+      this.arranged(source).strips,
+      surroundingsOf(source.path, this.home).findPatch,
+    );
   }
 
   private compile(source: ScoreSource): CompiledScore {

@@ -1,29 +1,19 @@
-// The rack as it is performed, with or without a window: the session, the engine that follows it, and the controllers
-// that work it.
+// The controllers that work a session: MIDI learn, program changes and the knob box.
 import { EventEmitter } from 'node:events';
 import { messageOf } from '../../engine/errors';
+import type { Control } from '../../engine/host/mixer/edits';
 import { LAST_ASSIGNABLE_CONTROLLER } from '../../engine/host/parameters';
 import { numberedPatches, type ProgramMode } from '../../engine/host/sets/programs';
-import { declarationsOf } from '../../engine/host/sets/session-state';
+import { allStrips, declarationsOf } from '../../engine/host/sets/session-state';
 import { pressureOfDivider } from '../../engine/instruments/drums/sensors/pressure';
-import {
-  Controller,
-  firstOf,
-  MAX_DATA,
-  type MidiMessage,
-  midiMessage,
-  Status,
-  statusOf,
-} from '../../engine/midi/messages';
+import { Controller, firstOf, MAX_DATA, type MidiMessage, midiMessage, Status } from '../../engine/midi/messages';
 import { valueOfKnob } from '../../engine/patches/travel';
 import type { AudioEngine } from '../audio/audio-engine';
 import { KnobBox, type SerialChoice } from '../devices/knob-box';
 import { type KnobMessage, targetOf } from '../devices/knob-protocol';
-import { prepareAside } from '../jobs/prepare-aside';
 import type { PatchLibrary } from '../library/patches';
 import type { SetLibrary } from '../library/sets';
-import { RackSync } from './host-link';
-import type { Control, Session } from './session';
+import type { Session } from './session';
 
 /** These come in a controller's set-up messages, and are never the knob that the player means. */
 const NEVER_LEARNED: readonly number[] = [
@@ -38,51 +28,33 @@ const NEVER_LEARNED: readonly number[] = [
 ];
 
 /** `status` follows a change in what is being learned, or in the knob box. */
-export class LiveStage extends EventEmitter<{ notice: [text: string]; status: []; program: [name: string] }> {
+export class Controllers extends EventEmitter<{ notice: [text: string]; status: []; program: [name: string] }> {
   programChanges: ProgramMode = 'patches';
   /** The control that the next controller to move is given to. */
   learning: Control | null = null;
   knobBox: KnobBox | undefined;
-  private readonly sync: RackSync;
   private readonly unknownKnobs = new Set<number>();
 
-  /** `cache` is the folder of prepared patches. */
   constructor(
     private readonly engine: AudioEngine,
-    readonly session: Session,
+    private readonly session: Session,
     private readonly patches: PatchLibrary,
     private readonly sets: SetLibrary,
-    cache: string,
   ) {
     super();
-    this.sync = new RackSync(
-      (letter) => engine.post(letter),
-      cache,
-      prepareAside,
-      (text) => this.emit('notice', text),
-    );
-    const follow = (): void => this.sync.follow(session.state);
-    session.on('change', follow).on('turn', follow);
-    follow();
     engine.on('turned', (change) => {
-      const strip = session.state.set.strips.find(({ id }) => id === change.strip) ?? session.selected;
+      const strip = session.state.set.strips.find(({ id }) => id === change.strip);
       // The patch or the set may have been changed while the report was on its way.
-      if (
-        change.scope !== 'master' &&
-        (strip.id !== change.strip || !(change.key in declarationsOf(strip, change.scope)))
-      )
-        return;
-      this.sync.assume(change);
-      this.attempt(() => session.turn(change, change.value));
+      if (change.scope !== 'master' && !(strip && change.key in declarationsOf(strip, change.scope))) return;
+      this.attempt(() => session.turn(change, change.value, undefined, true));
     });
     engine.on('program', (message, strips) => this.attempt(() => this.changeProgram(firstOf(message), strips)));
-    engine.on('heard', (message, _time, fromPort) => {
-      if (fromPort) this.learnFrom(message);
-    });
+    engine.on('controller', (message) => this.attempt(() => this.learnFrom(message)));
   }
 
   learn(control: Control | null): void {
-    this.engine.passHeard();
+    if (control && control.scope !== 'master') this.session.stripOfSet(control.strip, 'Learning');
+    this.engine.takeReports();
     this.learning = control;
     this.emit('status');
   }
@@ -97,7 +69,6 @@ export class LiveStage extends EventEmitter<{ notice: [text: string]; status: []
   }
 
   close(): void {
-    this.sync.close();
     this.knobBox?.close();
   }
 
@@ -112,11 +83,11 @@ export class LiveStage extends EventEmitter<{ notice: [text: string]; status: []
   private learnFrom(message: MidiMessage): void {
     const { learning } = this;
     const controller = firstOf(message);
-    if (!learning || statusOf(message) !== Status.controller) return;
+    if (!learning) return;
     if (controller > LAST_ASSIGNABLE_CONTROLLER || NEVER_LEARNED.includes(controller)) return;
     this.learning = null;
-    this.session.bind(learning, controller);
     this.emit('status');
+    this.session.bind(learning, controller);
   }
 
   private changeProgram(program: number, listeners: readonly number[]): void {
@@ -146,7 +117,7 @@ export class LiveStage extends EventEmitter<{ notice: [text: string]; status: []
       return;
     }
     const { session } = this;
-    const drums = [session.selected, ...session.state.set.strips].find(({ patch }) => patch.instrument === 'drums');
+    const drums = [session.selected, ...allStrips(session.state)].find(({ patch }) => patch.instrument === 'drums');
     if (target?.kind === 'parameter' && drums) {
       const value = valueOfKnob(declarationsOf(drums, 'patch')[target.key], travel);
       session.turn({ strip: drums.id, scope: 'patch', key: target.key }, value);
@@ -154,7 +125,7 @@ export class LiveStage extends EventEmitter<{ notice: [text: string]; status: []
       const { id: strip, patch } = drums ?? session.selected;
       const pressure =
         target.kind === 'divider' && drums ? pressureOfDivider(travel, Number(patch.parameters.pressureFull)) : travel;
-      this.engine.sendMidi(midiMessage(Status.channelPressure, scaled(pressure), 0), strip);
+      this.engine.command({ kind: 'direct', strip, event: midiMessage(Status.channelPressure, scaled(pressure), 0) });
     } else if (!this.unknownKnobs.has(id)) {
       this.unknownKnobs.add(id);
       const why = target ? 'is for drums, and the rack has none' : 'names no control';

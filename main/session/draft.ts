@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../engine/errors';
+import { patchAsHeard, settingsFor } from '../../engine/host/patch-effects';
 import { selectedStrip, type SessionState, type SessionStrip } from '../../engine/host/sets/session-state';
 import { type RackSet, setOf, type SetStrip, storedForm, stripFor } from '../../engine/host/sets/set';
 import { checkSet } from '../../engine/host/sets/set-file';
@@ -55,24 +56,30 @@ export function sessionStripOf(strip: SetStrip, edited = false): SessionStrip {
 /** A set holds its own copy of each patch, which counts as edited wherever the library's differs. */
 export function stateOf(set: RackSet, setId: string | null, library: Pick<PatchLibrary, 'get'>): SessionState {
   const strips = set.strips.map((strip) => {
-    const { patchId, patch } = strip;
+    const { patchId } = strip;
     const saved = patchId === null ? undefined : unlessRefused(() => library.get(patchId));
     return sessionStripOf(
       { ...strip, patchId: saved ? patchId : null },
-      JSON.stringify(saved) !== JSON.stringify(patch),
+      JSON.stringify(saved) !== JSON.stringify(patchAsHeard(strip)),
     );
   });
-  return { set: { ...set, strips }, setId, setEdited: false, selected: strips[0].id };
+  return { set: { ...set, strips }, setId, setEdited: false, score: null, selected: strips[0].id };
 }
 
 export function newSet(strip: SetStrip = stripFor(factoryPatch(FIRST_PATCH), FIRST_PATCH)): RackSet {
   return setOf(NEW_SET, [strip]);
 }
 
-export function draftOf(bench: SessionState): z.infer<typeof draftSchema> {
-  const { set, setId, setEdited } = bench;
+export function draftOf(state: SessionState): z.infer<typeof draftSchema> {
+  const { set, setId, setEdited } = state;
   const strips = set.strips.map(({ edited, compare }) => ({ edited, compare }));
-  return { set: storedForm(set), setId, setEdited, selected: set.strips.indexOf(selectedStrip(bench)), strips };
+  return {
+    set: storedForm(set),
+    setId,
+    setEdited,
+    selected: Math.max(0, set.strips.indexOf(selectedStrip(state))),
+    strips,
+  };
 }
 
 function stateOfDraft(data: unknown, library: PatchLibrary): SessionState {
@@ -82,10 +89,10 @@ function stateOfDraft(data: unknown, library: PatchLibrary): SessionState {
   const strips = set.strips.map((strip, index): SessionStrip => {
     const { edited = true, compare = null } = draft.strips.at(index) ?? {};
     // What was not edited follows the library, where it may have been changed since.
-    const saved = !edited && strip.patchId !== null ? { patch: library.get(strip.patchId), edited } : {};
+    const saved = !edited && strip.patchId !== null ? library.get(strip.patchId) : undefined;
     return {
       ...strip,
-      ...saved,
+      ...(saved && { patch: saved, settings: settingsFor(saved, strip.settings), edited }),
       compare: compare && { ...compare, other: { ...compare.other, patch: checkPatch(compare.other.patch) } },
     };
   });
@@ -93,6 +100,7 @@ function stateOfDraft(data: unknown, library: PatchLibrary): SessionState {
     set: { ...set, strips },
     setId: draft.setId,
     setEdited: draft.setEdited,
+    score: null,
     selected: (strips.at(draft.selected) ?? strips[0]).id,
   };
 }

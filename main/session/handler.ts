@@ -1,37 +1,48 @@
 import { join } from 'node:path';
 import { InputError } from '../../engine/errors';
 import { decodeText } from '../../engine/formats/text/decode';
+import { stripName } from '../../engine/host/sets/session-state';
 import { calibrate } from '../../engine/instruments/drums/sensors/calibration';
-import { withParameters } from '../../engine/patches/patch';
 import { makeFolder } from '../files/system-errors';
 import type { RequestHandler, Send, Services } from '../request-handler';
 import { Calibrator } from './calibrator';
-import type { LiveStage } from './controllers';
+import type { Controllers } from './controllers';
 import { draftOf, newSet } from './draft';
 import type { RackRequest, RackUpdate } from './protocol';
 import { Recorder } from './recorder';
+import type { Session } from './session';
 
 /** Edits are stored this long after the first, so that a crash loses little and a moving knob does not flog the disk. */
 const DRAFT_DELAY_MS = 250;
+const STEPS_AFTER_A_TURN = String([true, false]);
 
 /** Answers for the rack, and remembers it. */
 export class RackHandler implements RequestHandler<RackRequest> {
   private readonly calibrator: Calibrator;
   private recorder: Recorder | undefined;
+  /** Whether the windows believe that there is a step to undo, and one to redo. */
+  private steps = '';
   private draftTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly services: Services,
-    private readonly stage: LiveStage,
+    private readonly session: Session,
+    private readonly controllers: Controllers,
   ) {
     this.calibrator = new Calibrator(services.engine);
     const changed = (update: RackUpdate): void => {
       services.broadcast(update);
       this.draftTimer ??= setTimeout(() => this.keepDraft(), DRAFT_DELAY_MS);
     };
-    stage.session.on('change', () => changed(this.sessionUpdate()));
-    stage.session.on('turn', (change) => changed({ kind: 'turned', change }));
-    stage.on('status', () => this.tellStatus());
+    session.on('change', () => changed(this.sessionUpdate()));
+    session.on('turn', (change) => {
+      this.steps = STEPS_AFTER_A_TURN;
+      changed({ kind: 'turned', change });
+    });
+    session.on('history', () => {
+      if (this.steps !== this.stepsNow) services.broadcast(this.sessionUpdate());
+    });
+    controllers.on('status', () => this.tellStatus());
   }
 
   greet(send: Send): void {
@@ -40,8 +51,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
   }
 
   handle(request: RackRequest, reply: Send): Promise<void> | void {
-    const { stage, services } = this;
-    const { session } = stage;
+    const { session, controllers, services } = this;
     switch (request.kind) {
       case 'rack-turn':
         return session.turn(request, request.value, request.gesture);
@@ -62,14 +72,14 @@ export class RackHandler implements RequestHandler<RackRequest> {
       case 'rack-compare':
         return session.compare();
       case 'rack-undo':
-        return session.undo();
+        return session.go('undo');
       case 'rack-redo':
-        return session.redo();
+        return session.go('redo');
       case 'rack-panic':
-        services.engine.post({ kind: 'panic' });
+        services.engine.command({ kind: 'panic' });
         return services.broadcast({ kind: 'panicked' });
       case 'rack-learn':
-        return stage.learn(request.control);
+        return controllers.learn(request.control);
       case 'rack-forget':
         return session.bind(request, null);
       case 'rack-retune': {
@@ -79,11 +89,11 @@ export class RackHandler implements RequestHandler<RackRequest> {
         });
       }
       case 'rack-programs':
-        services.remember('programChanges', (stage.programChanges = request.mode));
+        services.remember('programChanges', (controllers.programChanges = request.mode));
         return this.tellStatus();
       case 'rack-knob-box':
         services.remember('knobBox', request.choice);
-        return stage.useKnobBox(request.choice);
+        return controllers.useKnobBox(request.choice);
       case 'rack-record':
         return request.on ? this.record() : this.recorder?.stop();
       case 'rack-calibrate':
@@ -97,13 +107,21 @@ export class RackHandler implements RequestHandler<RackRequest> {
     if (this.draftTimer) this.keepDraft();
   }
 
+  private get stepsNow(): string {
+    return String([this.session.can('undo'), this.session.can('redo')]);
+  }
+
   private sessionUpdate(): RackUpdate {
-    const { state, history } = this.stage.session;
-    return { kind: 'workbench', state: { ...state, canUndo: history.canUndo, canRedo: history.canRedo } };
+    const { session } = this;
+    this.steps = this.stepsNow;
+    return {
+      kind: 'workbench',
+      state: { ...session.state, canUndo: session.can('undo'), canRedo: session.can('redo') },
+    };
   }
 
   private tellStatus(send: Send = this.services.broadcast): void {
-    const { learning, programChanges, knobBox } = this.stage;
+    const { learning, programChanges, knobBox } = this.controllers;
     const state = {
       learning,
       programChanges,
@@ -118,7 +136,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
   private keepDraft(): void {
     clearTimeout(this.draftTimer);
     this.draftTimer = undefined;
-    this.services.remember('rack', draftOf(this.stage.session.state));
+    this.services.remember('rack', draftOf(this.session.state));
   }
 
   private record(): void {
@@ -127,16 +145,21 @@ export class RackHandler implements RequestHandler<RackRequest> {
     const folder = join(home, 'recordings');
     makeFolder(folder);
     const name = `${new Date().toISOString().replace(/[:.]/g, '-')}.wav`;
-    this.recorder ??= new Recorder(engine, join(folder, name), (text) => {
-      this.recorder = undefined;
-      broadcast({ kind: 'notice', text });
-      this.tellStatus();
-    });
+    this.recorder ??= new Recorder(
+      engine,
+      join(folder, name),
+      (id) => stripName(this.session.state, id),
+      (text) => {
+        this.recorder = undefined;
+        broadcast({ kind: 'notice', text });
+        this.tellStatus();
+      },
+    );
     this.tellStatus();
   }
 
   private async calibrate(step: number | 'finish' | 'cancel', reply: Send): Promise<void> {
-    const { calibrator, stage } = this;
+    const { calibrator, session } = this;
     try {
       if (step === 'cancel') {
         calibrator.cancel();
@@ -146,11 +169,12 @@ export class RackHandler implements RequestHandler<RackRequest> {
       this.tellStatus();
       const takes = await listening;
       if (!Array.isArray(takes)) return;
-      const { patch } = stage.session.selected;
+      const { id: strip, patch } = session.selected;
       if (patch.instrument !== 'drums')
         throw new InputError('Only drums have sensors. Choose them, and calibrate again.');
       const { changes, report } = calibrate(patch.parameters, takes);
-      stage.session.editPatch((before) => withParameters(before, changes));
+      for (const [key, value] of Object.entries(changes))
+        session.turn({ strip, scope: 'patch', key }, value, 'calibration');
       reply({ kind: 'notice', text: report.join(' ') });
     } catch (error) {
       calibrator.cancel();

@@ -2,49 +2,65 @@ const MOST_STEPS = 200;
 /** Moves of one control that follow each other within this time are one step. */
 const SAME_GESTURE_MS = 800;
 
+export type Direction = 'undo' | 'redo';
+
+export interface Step<State> {
+  readonly state: State;
+  /** What made it, or nothing. */
+  readonly gesture: string;
+  /** Rises through all histories, so that of two the one with the later step can be told. */
+  readonly serial: number;
+}
+
+let serial = 0;
+
 /** The states before and after the present one. */
 export class History<State> {
-  private past: State[] = [];
-  private future: State[] = [];
-  private lastMove = { control: '', timeMs: -Infinity };
+  private readonly steps: Record<Direction, Step<State>[]> = { undo: [], redo: [] };
+  private lastMove = { gesture: '', timeMs: -Infinity };
 
-  get canUndo(): boolean {
-    return this.past.length > 0;
+  /** `share` is how much of the history's room a state takes, for states that can be large. */
+  constructor(private readonly share: (state: State) => number = () => 0) {}
+
+  /** The step that would be taken. */
+  next(direction: Direction): Step<State> | undefined {
+    return this.steps[direction].at(-1);
   }
 
-  get canRedo(): boolean {
-    return this.future.length > 0;
-  }
-
-  /** Notes the state that is about to be left. `control` names the knob, if one is being turned. */
-  leave(state: State, control = '', timeMs: number = performance.now()): void {
+  /** Notes the state that is about to be left. `gesture` names the knob, if one is being turned. */
+  leave(state: State, gesture = '', timeMs: number = performance.now()): void {
+    const { undo, redo } = this.steps;
     const continues =
-      control !== '' && control === this.lastMove.control && timeMs - this.lastMove.timeMs < SAME_GESTURE_MS;
-    this.lastMove = { control, timeMs };
-    this.future = [];
-    if (!continues) this.past = [...this.past, state].slice(-MOST_STEPS);
+      gesture !== '' && gesture === this.lastMove.gesture && timeMs - this.lastMove.timeMs < SAME_GESTURE_MS;
+    this.lastMove = { gesture, timeMs };
+    redo.length = 0;
+    if (continues) return;
+    undo.push({ state, gesture, serial: ++serial });
+    while (undo.length > MOST_STEPS || undo.reduce((sum, step) => sum + this.share(step.state), 0) > 1) undo.shift();
   }
 
-  undo(present: State): State {
-    return this.step(this.past, this.future, present);
-  }
-
-  redo(present: State): State {
-    return this.step(this.future, this.past, present);
+  /** Gives the present state if there is no step to take. */
+  go(direction: Direction, present: State): State {
+    this.endGesture();
+    const step = this.steps[direction].pop();
+    if (!step) return present;
+    this.steps[direction === 'undo' ? 'redo' : 'undo'].push({ ...step, state: present, serial: ++serial });
+    return step.state;
   }
 
   /** For what has become true of every state, such as the patch that they came from having been saved over. */
   revise(change: (state: State) => State): void {
-    this.past = this.past.map(change);
-    this.future = this.future.map(change);
-    this.lastMove = { control: '', timeMs: -Infinity };
+    for (const direction of ['undo', 'redo'] as const)
+      this.steps[direction] = this.steps[direction].map((step) => ({ ...step, state: change(step.state) }));
+    this.endGesture();
   }
 
-  private step(from: State[], to: State[], present: State): State {
-    this.lastMove = { control: '', timeMs: -Infinity };
-    const state = from.pop();
-    if (state === undefined) return present;
-    to.push(present);
-    return state;
+  clear(): void {
+    this.steps.undo.length = this.steps.redo.length = 0;
+    this.endGesture();
+  }
+
+  private endGesture(): void {
+    this.lastMove = { gesture: '', timeMs: -Infinity };
   }
 }

@@ -1,91 +1,149 @@
-// Keeps the engine's rack like the workbench's, by sending it the differences. A patch that needs slow preparation
-// goes once that is done, and what was playing plays on in the meantime.
+// Sends the host what changes in the session. A patch that needs slow preparation goes once that is done, and what was
+// playing plays on in the meantime.
 import { setTimeout as pause } from 'node:timers/promises';
 import { messageOf } from '../../engine/errors';
-import type { RackChange } from '../../engine/host/mixer/edits';
-import { type SessionState, type SessionStrip, withChange } from '../../engine/host/sets/session-state';
-import type { Scope } from '../../engine/host/sets/set';
+import { configWith, editsBetween, EMPTY_MIXER, type MixerConfig, type RackChange, type StripConfig } from '../../engine/host/mixer/edits';
+import { settingsFor } from '../../engine/host/patch-effects';
+import type { HostCommand } from '../../engine/host/sequencer/commands';
+import { allStrips, masterOf, type SessionStrip } from '../../engine/host/sets/session-state';
+import type { RackSet } from '../../engine/host/sets/set';
 import { pitchesOf } from '../../engine/host/sets/set-file';
-import type { ParameterValues } from '../../engine/patches/parameters';
 import type { Patch } from '../../engine/patches/patch';
-import type { Letter } from '../audio/messages';
+import { METRONOME_PATCH, METRONOME_STRIP } from '../../engine/score/perform/metronome';
 import { preparationKey, readCached } from '../jobs/preparation';
+import { factoryPatch } from '../library/factory';
+import type { Session } from './session';
 
 export type Preparer = (patch: Patch, folder: string, signal: AbortSignal) => Promise<unknown>;
+
+export interface LinkOptions {
+  readonly send: (command: HostCommand) => void;
+  /** The folder of prepared patches. */
+  readonly cache: string;
+  readonly prepareAside: Preparer;
+  readonly notify: (text: string) => void;
+  readonly seed: number;
+}
+
+interface Work {
+  readonly stop: AbortController;
+  /** Never rejects. */
+  done: Promise<void>;
+  result?: unknown;
+}
 
 /** A knob must rest this long before the work on its new value starts. */
 const KNOB_REST_MS = 150;
 
-function layoutOf({ set }: SessionState): string {
-  return JSON.stringify([
-    set.strips.map(({ id, port, learned }) => [id, port, learned]),
-    set.learned,
-    set.scale,
-    set.keymap,
-  ]);
+function metronomeStrip(): StripConfig {
+  const patch = { ...factoryPatch(METRONOME_PATCH), effects: undefined };
+  return {
+    id: METRONOME_STRIP,
+    group: 'metronome',
+    seed: 0,
+    trim: 1,
+    port: null,
+    learned: [],
+    settings: settingsFor(patch),
+    patch,
+  };
 }
 
-export class RackSync {
-  private wanted: SessionState | undefined;
-  private sent: SessionState | undefined;
-  /** For each strip that was sent, the key of the preparation that it has. */
-  private readonly sentKeys = new Map<number, string | undefined>();
+function isTurnOf(build: string | undefined, loading: number): boolean {
+  return build?.startsWith(`${loading} `) ?? false;
+}
+
+export class HostLink {
+  private sent: MixerConfig = EMPTY_MIXER;
+  private tuning: Pick<RackSet, 'scale' | 'keymap'> = { scale: null, keymap: null };
+  private metronome: StripConfig | undefined;
   private readonly keys = new WeakMap<Patch, string | undefined>();
-  private readonly work = new Map<string, { readonly stop: AbortController; result?: unknown }>();
+  private readonly work = new Map<string, Work>();
 
-  /** `folder` holds the cache. */
   constructor(
-    private readonly post: (letter: Letter) => void,
-    private readonly folder: string,
-    private readonly prepareAside: Preparer,
-    private readonly notify: (text: string) => void,
-  ) {}
-
-  /** The engine has made this change by itself. Sending it back would undo any that it has made since. */
-  assume(change: RackChange): void {
-    if (this.sent) this.sent = withChange(this.sent, change);
+    private readonly session: Session,
+    private readonly options: LinkOptions,
+  ) {
+    session.on('change', () => this.follow()).on('turn', (change, heard) => this.turn(change, heard));
+    this.follow();
   }
 
-  follow(bench: SessionState): void {
-    this.wanted = bench;
-    const before = (id: number): SessionStrip | undefined => this.sent?.set.strips.find((strip) => strip.id === id);
-    const toLoad = bench.set.strips.filter((strip) => this.needsLoading(strip, before(strip.id)));
-    this.dropWork(toLoad.map(({ patch }) => this.keyOf(patch)));
-    const ready = new Map(
-      toLoad.map((strip) => [strip.id, this.prepared(strip.patch, strip.loading === before(strip.id)?.loading)]),
+  /** The metronome's strip is built when it is first wanted. */
+  needMetronome(): void {
+    this.metronome ??= metronomeStrip();
+    this.follow();
+  }
+
+  /** Resolves once every patch that can be prepared has been sent, with whether the score's all were. */
+  async ready(): Promise<boolean> {
+    for (let awaited: Work[] = []; [...this.work.values()].some((work) => !awaited.includes(work));) {
+      awaited = [...this.work.values()];
+      await Promise.all(awaited.map(({ done }) => done));
+    }
+    return (
+      this.session.state.score?.strips.every((strip) => this.sentAs(strip.id)?.build === this.buildOf(strip)) ?? true
     );
-    const waits = (id: number): boolean => ready.has(id) && !ready.get(id);
-    // A new set comes whole, or there would be a gap in it.
-    if (bench.set.strips.some(({ id }) => waits(id) && !before(id))) return;
-    const strips = bench.set.strips.map((strip) => {
-      const { patch, loading } = (waits(strip.id) ? before(strip.id) : undefined) ?? strip;
-      return { ...strip, patch, loading };
-    });
-    for (const { id, patch, settings } of strips) {
-      const last = before(id);
-      if (last) this.sendChanges(id, 'strip', last.settings, settings);
-      if (last && !ready.has(id)) this.sendChanges(id, 'patch', last.patch.parameters, patch.parameters);
-      if (ready.get(id)) this.sentKeys.set(id, this.keyOf(patch));
-    }
-    if (this.sent && layoutOf(this.sent) === layoutOf(bench) && ![...ready.values()].some(Boolean)) {
-      this.sendChanges(0, 'master', this.sent.set.master, bench.set.master);
-    } else {
-      const plans = strips.map(({ id, port, settings, learned }) => ({
-        id,
-        port,
-        settings,
-        learned,
-        patch: ready.get(id),
-      }));
-      const { master, learned } = bench.set;
-      this.post({ kind: 'plan', plan: { strips: plans, master, learned, pitches: pitchesOf(bench.set) } });
-    }
-    this.sent = { ...bench, set: { ...bench.set, strips } };
-    for (const id of this.sentKeys.keys()) if (!strips.some((strip) => strip.id === id)) this.sentKeys.delete(id);
   }
 
   close(): void {
     this.dropWork([]);
+  }
+
+  private sentAs(id: number): StripConfig | undefined {
+    return this.sent.strips.find((strip) => strip.id === id);
+  }
+
+  /** One that the host has `heard` came from there. Sending it back would undo any that it has made since. */
+  private turn(change: RackChange, heard: boolean): void {
+    const { strip: id, scope } = change;
+    if (scope === 'patch' && this.sentAs(id)?.build !== this.buildOf(this.session.strip(id))) return this.follow();
+    this.sent = configWith(this.sent, change);
+    if (!heard) this.options.send({ kind: 'change', change });
+  }
+
+  /** For a step that is more than one control's. */
+  private follow(): void {
+    const { state } = this.session;
+    const { set } = state;
+    const wanted = allStrips(state);
+    const toBuild = wanted.filter((strip) => this.sentAs(strip.id)?.build !== this.buildOf(strip));
+    this.dropWork(toBuild.map(({ patch }) => this.keyOf(patch)));
+    const strips = wanted.map((strip, index) => this.configOf(strip, index));
+    // A new set comes whole, or there would be a gap in it.
+    if (strips.some(({ group, patch }) => group === 'set' && !patch)) return;
+    const retuned = set.scale !== this.tuning.scale || set.keymap !== this.tuning.keymap;
+    const config = {
+      strips: this.metronome ? [...strips, this.metronome] : strips,
+      master: masterOf(state),
+      learned: set.learned,
+      pitches: retuned ? pitchesOf(set) : this.sent.pitches,
+    };
+    const edits = editsBetween(this.sent, config);
+    this.sent = config;
+    this.tuning = set;
+    if (edits.length > 0) this.options.send({ kind: 'edits', edits });
+  }
+
+  private configOf(strip: SessionStrip, index: number): StripConfig {
+    const { id, port, learned, settings, track, loading } = strip;
+    const { title, trim = 1, seed = this.options.seed + index } = track ?? {};
+    const config = { id, group: track ? 'score' : 'set', title, seed, trim, port, learned, settings } as const;
+    const last = this.sentAs(id);
+    const build = this.buildOf(strip);
+    const byKnob = isTurnOf(last?.build, loading);
+    const patch = last?.build === build ? strip.patch : this.prepared(strip.patch, byKnob);
+    if (patch) return { ...config, patch, build };
+    // The last patch keeps its effects for as long as it plays.
+    return {
+      ...config,
+      patch: last?.patch,
+      build: last?.build,
+      settings: last?.patch && !byKnob ? last.settings : settings,
+    };
+  }
+
+  private buildOf({ loading, patch }: SessionStrip): string {
+    return `${loading} ${this.keyOf(patch) ?? ''}`;
   }
 
   private keyOf(patch: Patch): string | undefined {
@@ -93,41 +151,29 @@ export class RackSync {
     return this.keys.get(patch);
   }
 
-  private needsLoading({ id, patch, loading }: SessionStrip, last: SessionStrip | undefined): boolean {
-    if (last?.loading !== loading) return true;
-    return (
-      patch.data !== last.patch.data ||
-      patch.decayTables !== last.patch.decayTables ||
-      this.keyOf(patch) !== this.sentKeys.get(id)
-    );
-  }
-
-  private sendChanges(strip: number, scope: Scope, from: ParameterValues, to: ParameterValues): void {
-    if (from === to) return;
-    for (const [key, value] of Object.entries(to))
-      if (from[key] !== value) this.post({ kind: 'change', change: { strip, scope, key, value } });
-  }
-
   /** Undefined until the work is done. */
   private prepared(patch: Patch, byKnob: boolean): Patch | undefined {
     const key = this.keyOf(patch);
     if (key === undefined) return patch;
-    const prepared = this.work.has(key) ? this.work.get(key)?.result : readCached(this.folder, key);
+    const prepared = this.work.has(key) ? this.work.get(key)?.result : readCached(this.options.cache, key);
     if (prepared !== undefined) return { ...patch, prepared };
-    if (!this.work.has(key)) void this.prepare(key, patch, byKnob ? KNOB_REST_MS : 0);
+    if (!this.work.has(key)) {
+      const work: Work = { stop: new AbortController(), done: Promise.resolve() };
+      this.work.set(key, work);
+      work.done = this.prepare(work, patch, byKnob ? KNOB_REST_MS : 0);
+    }
     return undefined;
   }
 
-  private async prepare(key: string, patch: Patch, delayMs: number): Promise<void> {
-    const job = { stop: new AbortController(), result: undefined as unknown };
-    const { signal } = job.stop;
-    this.work.set(key, job);
+  private async prepare(work: Work, patch: Patch, delayMs: number): Promise<void> {
+    const { prepareAside, cache, notify } = this.options;
+    const { signal } = work.stop;
     try {
       await pause(delayMs, undefined, { signal });
-      job.result = await this.prepareAside(patch, this.folder, signal);
-      if (!signal.aborted && this.wanted) this.follow(this.wanted);
+      work.result = await prepareAside(patch, cache, signal);
+      if (!signal.aborted) this.follow();
     } catch (error) {
-      if (!signal.aborted) this.notify(`${patch.name} could not be prepared: ${messageOf(error)}`);
+      if (!signal.aborted) notify(`${patch.name} could not be prepared: ${messageOf(error)}`);
     }
   }
 

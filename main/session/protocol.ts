@@ -1,14 +1,13 @@
 // What a window may ask of the rack, and what it is told.
 import { z } from 'zod';
-import type { RackChange } from '../../engine/host/mixer/edits';
+import { SCOPES } from '../../engine/host/mixer/bindings';
+import type { Control, RackChange } from '../../engine/host/mixer/edits';
 import { PROGRAM_MODES, type ProgramMode } from '../../engine/host/sets/programs';
 import type { SessionState } from '../../engine/host/sets/session-state';
-import { SCOPES } from '../../engine/host/sets/set';
 import { GATE_COUNT } from '../../engine/instruments/drums/sensors/parameters';
 import { MAX_SCALA_BYTES } from '../../engine/midi/scala';
 import { type SerialChoice, serialChoiceSchema } from '../devices/knob-box';
 import { request, shortText } from '../request-parts';
-import type { Control } from './session';
 
 const strip = z.int();
 const control = { strip, scope: z.enum(SCOPES), key: shortText };
@@ -58,6 +57,7 @@ export interface SessionStatus extends SessionState {
   readonly canRedo: boolean;
 }
 
+/** Their kinds keep the names that they were released with. */
 export type RackUpdate =
   | { readonly kind: 'workbench'; readonly state: SessionStatus }
   /** Sent in place of the whole session while a knob turns. */

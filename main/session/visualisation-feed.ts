@@ -49,12 +49,12 @@ export class VisualisationFeed {
     const [left, right] = this.watch.sound.take();
     const columns = this.watch.traces.take();
     const rows = new Float32Array(columns.length * columns[0].length);
-    const picture = packed(taken);
+    const snapshot = packed(taken);
     const sound = packed(left.map((sample, frame) => (sample + right[frame]) / 2));
     const traces = packed(rows.map((_, at) => columns[at % columns.length][Math.floor(at / columns.length)]));
-    const still = picture === '' && sound === '' && traces === '';
+    const still = snapshot === '' && sound === '' && traces === '';
     if (still && this.still) return;
     this.still = still;
-    for (const send of this.viewers) send({ kind: 'picture', picture, sound, traces });
+    for (const send of this.viewers) send({ kind: 'picture', picture: snapshot, sound, traces });
   }
 }

@@ -2,7 +2,8 @@ import { networkInterfaces } from 'node:os';
 import { InputError, quote } from '../../engine/errors';
 import type { Preferences } from '../library/preferences';
 import type { RequestHandler, Send, Services } from '../request-handler';
-import { playDemo } from '../score/demo-player';
+import { newSerial } from './draft';
+import type { HostLink } from './host-link';
 import type { Session } from './session';
 import { VisualisationFeed } from './visualisation-feed';
 import type { Network, WindowRequest, WindowState } from './window-protocol';
@@ -26,17 +27,25 @@ function networks(): Network[] {
 export class WindowHandler implements RequestHandler<WindowRequest> {
   serve: Serve | undefined;
   readonly feed: VisualisationFeed;
-  private demo: AbortController | undefined;
+  /** The id of the demo that is playing, and which loading of a patch it is for. */
+  private demo: { readonly id: number; readonly loading: number } | undefined;
   private state: WindowState;
   private server: Promise<Server> | undefined;
 
   constructor(
     private readonly services: Services,
     private readonly session: Session,
+    private readonly link: HostLink,
     { theme, welcomed }: Preferences,
   ) {
     this.state = { theme, welcomed, demo: false, networks: [], tablet: null };
     this.feed = new VisualisationFeed(services.engine, () => session.selected.id);
+    session.on('change', () => {
+      if (session.selected.loading !== this.demo?.loading) this.stopDemo();
+    });
+    services.engine.on('finished', (id) => {
+      if (id === this.demo?.id) this.endDemo();
+    });
   }
 
   greet(send: Send): void {
@@ -63,7 +72,9 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
   }
 
   stopDemo(): void {
-    this.demo?.abort();
+    if (!this.demo) return;
+    this.services.engine.command({ kind: 'stop', what: 'demo' });
+    this.endDemo();
   }
 
   close(): void {
@@ -83,21 +94,17 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
   }
 
   private async playDemo(): Promise<void> {
-    const { session } = this;
-    const { id, patch, loading } = session.selected;
-    this.stopDemo();
-    const demo = (this.demo = new AbortController());
-    const follow = (): void => {
-      if (session.selected.loading !== loading) demo.abort();
-    };
-    session.on('change', follow);
+    const { id: strip, patch, loading } = this.session.selected;
+    const demo = (this.demo = { id: newSerial(), loading });
     this.show({ demo: true });
-    try {
-      await playDemo(this.services.engine, id, patch, demo.signal);
-    } finally {
-      session.off('change', follow);
-      if (this.demo === demo) this.show({ demo: false });
-    }
+    const [{ demoPlan }] = await Promise.all([import('../score/demo'), this.link.ready()]);
+    if (this.demo === demo)
+      this.services.engine.command({ kind: 'play', what: 'demo', plan: demoPlan(demo.id, strip, patch) });
+  }
+
+  private endDemo(): void {
+    this.demo = undefined;
+    this.show({ demo: false });
   }
 
   private async serveTablet(host: string | null): Promise<void> {

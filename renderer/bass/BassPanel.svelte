@@ -48,7 +48,7 @@
   const aside = $derived(neck.bridgeSpread + 26);
   const painter = new StringPainter();
 
-  $effect(() => feed.onSnapshot(() => painter.take(feed.picture, neck.openKeys.length)));
+  $effect(() => feed.onSnapshot(() => painter.take(feed.snapshot, neck.openKeys.length)));
 
   function modes(pen: Pen, { width, height }: Size): void {
     const { amplitudes } = painter.strobes.reduce((widest, strobe) => (strobe.swing > widest.swing ? strobe : widest));

@@ -3,11 +3,7 @@
   import { plus, powerOf, scaled } from '../../engine/dsp/complex';
   import { keyName } from '../../engine/dsp/pitch';
   import { ENERGY, STRING_RECORD } from '../../engine/instruments/snapshot';
-  import {
-    FACTORY_BRIDGE,
-    shapeUnder,
-    type WaveguideData,
-  } from '../../engine/instruments/waveguide-bass/body/bridge-data';
+  import { FACTORY_BRIDGE, shapeUnder, type WaveguideData } from '../../engine/instruments/waveguide-bass/body/bridge-data';
   import { resonanceAt } from '../../engine/lab/responses/poles';
   import type { Patch } from '../../engine/patches/patch';
   import { PERCENT } from '../../engine/units';
@@ -35,7 +31,7 @@
   function energies(pen: Pen, { width, height }: Size): void {
     const row = height / openKeys.length;
     const left = 22;
-    const joules = openKeys.map((_, string) => feed.picture[string * STRING_RECORD + ENERGY]);
+    const joules = openKeys.map((_, string) => feed.snapshot[string * STRING_RECORD + ENERGY]);
     openKeys.forEach((key, string) => {
       const y = height - (string + 0.5) * row;
       const share = Math.max(0, (Math.log10(joules[string]) - ENERGIES.least) / (ENERGIES.most - ENERGIES.least));

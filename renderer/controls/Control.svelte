@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import { messageOf } from '../../engine/errors';
-  import type { Control } from '../../main/session/session';
+  import type { Control } from '../../engine/host/mixer/edits';
   import type { Station } from '../station.svelte';
   import Dial from './Dial.svelte';
   import { pointing } from './pointing.svelte';
@@ -18,12 +18,11 @@
 
   const { station, strip, scope, key, look = 'knob', label, spoken }: Props = $props();
   const control = $derived({ strip, scope, key });
-  const { parameter, value, controller } = $derived(station.reading(control));
+  const { parameter, value, controller, learnable } = $derived(station.reading(control));
   const name = $derived(spoken ?? label ?? parameter.label);
   const text = $derived(textOf(key, parameter, value));
-  const learnable = $derived(parameter.kind !== 'tuning');
   const learning = $derived.by(() => {
-    const wanted = station.stage?.learning;
+    const wanted = station.performance?.learning;
     return wanted?.key === key && wanted.scope === scope && wanted.strip === strip;
   });
 

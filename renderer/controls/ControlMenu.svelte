@@ -17,7 +17,7 @@
 
 {#if pointing.menu}
   {@const { control, place } = pointing.menu}
-  {@const { parameter, controller } = station.reading(control)}
+  {@const { parameter, controller, learnable } = station.reading(control)}
   <dialog
     class="card"
     aria-label={parameter.label}
@@ -30,7 +30,7 @@
   >
     <div>
       <p class="note"><strong>{parameter.label}.</strong> {parameter.help}</p>
-      {#if parameter.kind !== 'tuning'}
+      {#if learnable}
         <button class="bare" onclick={() => choose({ kind: 'rack-learn', control })}>Learn a MIDI controller</button>
       {/if}
       {#if controller !== undefined}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Scope } from '../../engine/host/sets/set';
+  import type { Scope } from '../../engine/host/mixer/bindings';
   import type { Station } from '../station.svelte';
   import Control from './Control.svelte';
 

@@ -1,5 +1,5 @@
 // What the player is pointing at. It belongs to one window, unlike the station's state.
-import type { Control } from '../../main/session/session';
+import type { Control } from '../../engine/host/mixer/edits';
 
 class Pointing {
   /** Shown in the status bar. */

@@ -1,6 +1,6 @@
 <!-- The selected instrument, as the engine is playing it. -->
 <script lang="ts">
-  import type { SessionStrip } from '../../engine/host/sets/session-state';
+  import { allStrips, type SessionStrip } from '../../engine/host/sets/session-state';
   import Icon from '../controls/Icon.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { PANELS } from '../play/panels';
@@ -10,7 +10,7 @@
   const { station, strip }: { station: Station; strip: SessionStrip } = $props();
   const feed = new Feed();
   const panel = $derived(PANELS[strip.patch.instrument]);
-  const strips = $derived(station.session?.set.strips ?? []);
+  const strips = $derived(station.session ? allStrips(station.session) : []);
   const pages = $derived(panel.pages?.(strip.patch.parameters) ?? []);
   let wanted = $state('');
   const page = $derived(pages.includes(wanted) ? wanted : (pages.at(0) ?? ''));
@@ -39,7 +39,9 @@
         aria-label="Instrument of the rack"
         bind:value={() => strip.id, (id) => station.send({ kind: 'rack-select', strip: id })}
       >
-        {#each strips as { id, patch }, index (id)}<option value={id}>{index + 1}. {patch.name}</option>{/each}
+        {#each strips as { id, patch, track }, index (id)}
+<option value={id}>{track ? `Score: ${track.name}` : `${index + 1}. ${patch.name}`}</option>
+{/each}
       </select>
     {/if}
     <p class="quiet clipped" title={strip.patch.description}>{strip.patch.description}</p>

@@ -1,10 +1,10 @@
-// The pictures that the workstation sends, kept for whatever draws them.
+// The snapshots that the workstation sends, kept for whatever draws them.
 import { SNAPSHOT_LENGTH, TRACE_LENGTH } from '../../engine/instruments/snapshot';
 import type { Update } from '../../main/protocol';
 
 const SOUND_FRAMES = 8192;
 const TRACE_ROWS = 4096;
-/** Drawing goes on for this long after the last picture, while flashes fade. */
+/** Drawing goes on for this long after the last snapshot, while flashes fade. */
 const AFTERGLOW_MS = 600;
 
 function floatsOf(base64: string): Float32Array {
@@ -20,9 +20,9 @@ function append(history: Float32Array, news: Float32Array, stride = 1): void {
   history.set(news.subarray(-history.length), history.length - length);
 }
 
-/** It asks for animation frames only while pictures come, so a silent instrument costs nothing. */
+/** It asks for animation frames only while snapshots come, so a silent instrument costs nothing. */
 export class Feed {
-  readonly picture = new Float32Array(SNAPSHOT_LENGTH);
+  readonly snapshot = new Float32Array(SNAPSHOT_LENGTH);
   /** The latest of each, oldest first. */
   readonly sound = new Float32Array(SOUND_FRAMES);
   readonly traces = new Float32Array(TRACE_ROWS * TRACE_LENGTH);
@@ -32,7 +32,7 @@ export class Feed {
   private frame: number | undefined;
 
   take({ picture, sound, traces }: Extract<Update, { kind: 'picture' }>): void {
-    this.picture.fill(0).set(floatsOf(picture));
+    this.snapshot.fill(0).set(floatsOf(picture));
     if (sound === '') this.sound.fill(0);
     else append(this.sound, floatsOf(sound));
     append(this.traces, floatsOf(traces), TRACE_LENGTH);

@@ -7,7 +7,7 @@
 
   const { station, values }: { station: Station; values: ParameterValues } = $props();
   const gates = $derived(gatesInUse(values));
-  const at = $derived(gates.indexOf(station.stage?.calibrating ?? -1));
+  const at = $derived(gates.indexOf(station.performance?.calibrating ?? -1));
 
   function go(step: number | 'finish' | 'cancel'): void {
     station.send({ kind: 'rack-calibrate', step });

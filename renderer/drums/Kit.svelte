@@ -6,7 +6,7 @@
   import { type PanelProps, spotOf } from '../display/scene';
   import Scene from '../display/Scene.svelte';
   import { Afterglow, HeadPainter } from './head-painter';
-  import { KIT_BOX, type Seat, seatsOf, strokeAt } from './layout';
+  import { KIT_BOX, type KitPiece, piecesOf, strokeAt } from './layout';
 
   const VELOCITY = 108;
   const USUAL_POSITION = 0.4;
@@ -14,7 +14,7 @@
   /** In metres. Metal moves far less than a head does. */
   const QUIET = { head: 3e-7, plate: 2e-8 };
   const { station, strip, feed }: Omit<PanelProps, 'page'> = $props();
-  const seats = $derived(seatsOf(strip.patch));
+  const pieces = $derived(piecesOf(strip.patch));
   const painter = new HeadPainter();
   /** A round head sounds the same all the way round, so only the window knows which side was struck. */
   const angles = DRUMS.map(() => 1);
@@ -24,7 +24,7 @@
     feed.onSnapshot(() =>
       glows.forEach((glow, drum) =>
         glow.take(
-          feed.picture.subarray(drum * DRUM_RECORD, (drum + 1) * DRUM_RECORD),
+          feed.snapshot.subarray(drum * DRUM_RECORD, (drum + 1) * DRUM_RECORD),
           QUIET[DRUMS[drum].kind],
           performance.now(),
         ),
@@ -32,7 +32,7 @@
     ),
   );
 
-  function strike({ drum }: Seat, position: number): void {
+  function strike({ drum }: KitPiece, position: number): void {
     const stroke = strokeAt(strip.patch, drum, position);
     if (!stroke) return station.notify('This patch gives that drum no key. Only its sensor plays it.');
     station.send({
@@ -43,14 +43,14 @@
     station.midi(Status.noteOff, stroke.key, 0);
   }
 
-  function touch(event: PointerEvent, seat: Seat): void {
+  function touch(event: PointerEvent, piece: KitPiece): void {
     const { x, y } = spotOf(event);
-    angles[seat.drum] = Math.atan2(y - seat.y, x - seat.x);
-    strike(seat, Math.hypot(x - seat.x, y - seat.y) / seat.radius);
+    angles[piece.drum] = Math.atan2(y - piece.y, x - piece.x);
+    strike(piece, Math.hypot(x - piece.x, y - piece.y) / piece.radius);
   }
 
   function paint(pen: Pen, now: number): void {
-    for (const { drum, x, y, radius } of seats) {
+    for (const { drum, x, y, radius } of pieces) {
       const life = glows[drum].lifeAt(now);
       if (life === 0) continue;
       pen.save();
@@ -77,7 +77,7 @@
       stop-color="#6d4b1a"
     /><stop offset="0.8" stop-color="#94692a" /><stop offset="1" stop-color="#4d3412" />
   </linearGradient>
-  {#each seats as { drum, x, y, radius } (drum)}
+  {#each pieces as { drum, x, y, radius } (drum)}
     <g transform="translate({x} {y})">
       <circle cx="2" cy="4" r={radius + 1} fill="#0008" />
       {#if DRUMS[drum].kind === 'head'}
@@ -107,20 +107,20 @@
     </g>
   {/each}
   {#snippet touchable()}
-    {#each seats as seat (seat.drum)}
+    {#each pieces as piece (piece.drum)}
       <g
-        transform="translate({seat.x} {seat.y})"
+        transform="translate({piece.x} {piece.y})"
         role="button"
         tabindex="0"
-        onpointerdown={(event) => touch(event, seat)}
-        onkeydown={({ key }) => (key === 'Enter' || key === ' ') && strike(seat, USUAL_POSITION)}
+        onpointerdown={(event) => touch(event, piece)}
+        onkeydown={({ key }) => (key === 'Enter' || key === ' ') && strike(piece, USUAL_POSITION)}
       >
-        <circle r={seat.radius} />
+        <circle r={piece.radius} />
         <text
-          y={seat.radius > 55 || (seat.radius > 30 && DRUMS[seat.drum].kind === 'plate') ? 0.52 * seat.radius : 0}
+          y={piece.radius > 55 || (piece.radius > 30 && DRUMS[piece.drum].kind === 'plate') ? 0.52 * piece.radius : 0}
           dy="0.35em"
         >
-          {seat.label}
+          {piece.label}
         </text>
       </g>
     {/each}

@@ -10,7 +10,7 @@ import type { ParameterValues } from '../../engine/patches/parameters';
 import type { Patch } from '../../engine/patches/patch';
 import { capitalised } from '../controls/wording';
 
-export interface Seat {
+export interface KitPiece {
   readonly drum: number;
   readonly label: string;
   readonly x: number;
@@ -59,7 +59,7 @@ function featured({ parameters, data }: Patch): string[] {
   return [...new Set(names.flatMap((name) => (name === 'none' || name === 'off' ? [] : [PADS[name].drum])))];
 }
 
-export function seatsOf(patch: Patch): Seat[] {
+export function piecesOf(patch: Patch): KitPiece[] {
   const few = featured(patch);
   const step = Math.min(270, KIT_BOX[2] / few.length);
   const places = few.map(

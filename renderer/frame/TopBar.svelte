@@ -18,8 +18,8 @@
   <button
     class="bare push"
     aria-label="Undo"
-    title="Undo a change to the rack"
-    disabled={!station.session?.canUndo}
+    title={commands.view === 'Score' ? 'Undo a change to the score' : 'Undo a change to the rack'}
+    disabled={!commands.can('undo')}
     onclick={() => commands.run('undo')}
   >
     <Icon name="undo" />
@@ -28,7 +28,7 @@
     class="bare"
     aria-label="Redo"
     title="Redo"
-    disabled={!station.session?.canRedo}
+    disabled={!commands.can('redo')}
     onclick={() => commands.run('redo')}
   >
     <Icon name="redo" />
@@ -45,7 +45,7 @@
     class="bare record"
     aria-label="Record the performance"
     title="Records what you play to WAV and MIDI"
-    aria-pressed={station.stage?.recording}
+    aria-pressed={station.performance?.recording}
     onclick={() => commands.run('record')}
   >
     <Icon name="record" /> Record

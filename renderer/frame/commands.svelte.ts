@@ -1,4 +1,5 @@
 // What the top bar, the shortcuts and the desktop's menus can all do.
+import type { Direction } from '../../main/session/history';
 import type { Command, View } from '../../main/session/window-protocol';
 import { pointing } from '../controls/pointing.svelte';
 import { savePatch, saveSet } from '../library/actions';
@@ -8,8 +9,8 @@ export const VIEWS: readonly View[] = ['Play', 'Rack', 'Score', 'Lab', 'Library'
 
 export class Commands {
   view = $state<View>('Play');
-  /** The Score view saves its own text. */
-  saveScore: ((anew: boolean) => unknown) | undefined;
+  /** While the Score view shows, saving and undoing are of its text. */
+  score: { save(anew: boolean): unknown; go(direction: Direction): void } | undefined;
   pickFile: (() => void) | undefined;
 
   constructor(private readonly station: Station) {
@@ -23,10 +24,11 @@ export class Commands {
     switch (command) {
       case 'undo':
       case 'redo':
+        return this.view === 'Score' ? this.score?.go(command) : station.send({ kind: `rack-${command}` });
       case 'panic':
-        return station.send({ kind: `rack-${command}` });
+        return station.send({ kind: 'rack-panic' });
       case 'record':
-        return station.send({ kind: 'rack-record', on: !station.stage?.recording });
+        return station.send({ kind: 'rack-record', on: !station.performance?.recording });
       case 'save':
       case 'save-as':
         return this.save(command === 'save-as');
@@ -35,6 +37,11 @@ export class Commands {
       default:
         this.view = command;
     }
+  }
+
+  can(direction: Direction): boolean {
+    const steps = this.view === 'Score' ? this.station.score : this.station.session;
+    return (direction === 'undo' ? steps?.canUndo : steps?.canRedo) ?? false;
   }
 
   shortcut(event: KeyboardEvent): void {
@@ -47,7 +54,7 @@ export class Commands {
 
   private stopLearning(): void {
     pointing.choosing = false;
-    if (this.station.stage?.learning) this.station.send({ kind: 'rack-learn', control: null });
+    if (this.station.performance?.learning) this.station.send({ kind: 'rack-learn', control: null });
   }
 
   /** With the system's own dialog, so that the file can be saved back to where it was. */
@@ -58,20 +65,19 @@ export class Commands {
   }
 
   private save(anew: boolean): void {
-    if (this.view === 'Score') this.saveScore?.(anew);
+    if (this.view === 'Score') this.score?.save(anew);
     else void (this.view === 'Rack' ? saveSet : savePatch)(this.station, anew);
   }
 
   private commandOf({ key, ctrlKey, metaKey, altKey, shiftKey, target }: KeyboardEvent): Command | undefined {
     if (!(ctrlKey || metaKey) || altKey || document.querySelector('dialog[open]')) return undefined;
-    // Text has an undo of its own, and the rack must not change unseen behind a score.
-    const inText = target instanceof Element && target.closest('[type=text], [type=search]') !== null;
-    const undoes = !inText && this.view !== 'Score';
+    // A text field has an undo of its own.
+    const inText = target instanceof Element && target.closest('[type=text], [type=search], .cm-textfield') !== null;
     const letters: Partial<Record<string, Command>> = {
       s: shiftKey ? 'save-as' : 'save',
       o: 'open',
       '.': 'panic',
-      ...(undoes && { z: shiftKey ? 'redo' : 'undo', y: 'redo' }),
+      ...(!inText && { z: shiftKey ? 'redo' : 'undo', y: 'redo' }),
     };
     return /^[1-9]$/.test(key) ? VIEWS.at(Number(key) - 1) : letters[key.toLowerCase()];
   }

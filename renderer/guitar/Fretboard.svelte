@@ -35,7 +35,7 @@
   const shape = $derived(shapeOf(chord, neck.openKeys, values.capo));
   const painter = new StringPainter();
 
-  $effect(() => feed.onSnapshot(() => painter.take(feed.picture, neck.openKeys.length)));
+  $effect(() => feed.onSnapshot(() => painter.take(feed.snapshot, neck.openKeys.length)));
 </script>
 
 <Scene

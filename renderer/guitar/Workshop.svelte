@@ -1,4 +1,4 @@
-<!-- The top on the bench, with its braces and modes. The engine plays each change once it has solved it. -->
+<!-- The top as its maker sees it, with its braces and modes. The engine plays each change once it has solved it. -->
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
   import { BOUTS_AT, bracesOf } from '../../engine/instruments/guitar/body/top-design';

@@ -7,7 +7,8 @@ import { ask, askName } from '../frame/questions.svelte';
 import type { Station } from '../station.svelte';
 
 export async function mayLeavePatch({ strip }: Station): Promise<boolean> {
-  return !strip?.edited || ask(`Your changes to “${strip.patch.name}” are not saved.`, 'Discard them');
+  // A track's changes are in its score, and stay there.
+  return !strip?.edited || strip.track !== undefined || ask(`Your changes to “${strip.patch.name}” are not saved.`, 'Discard them');
 }
 
 export async function loadPatch(station: Station, id: string): Promise<void> {

@@ -1,5 +1,12 @@
 import { OCTAVE } from '../../engine/dsp/pitch';
+import { clamp } from '../../engine/dsp/scalar';
+import { keySwitchesOf } from '../../engine/host/mixer/key-switches';
+import { sharesKeyboard } from '../../engine/host/mixer/key-zone';
+import type { StripValues } from '../../engine/host/parameters';
+import { selectedStrip, type SessionState, type SessionStrip } from '../../engine/host/sets/session-state';
 import type { KeyRange } from '../../engine/instruments/instrument';
+import { instrumentById } from '../../engine/instruments/registry';
+import { MAX_DATA } from '../../engine/midi/messages';
 
 export interface PianoKey {
   readonly key: number;
@@ -19,6 +26,24 @@ const TYPING_ROW = 'KeyA KeyW KeyS KeyE KeyD KeyF KeyT KeyG KeyY KeyH KeyU KeyJ 
 
 function isBlack(key: number): boolean {
   return BLACK_NOTES.includes(key % OCTAVE);
+}
+
+function keysOf({ patch, settings }: SessionStrip): number[] {
+  const { lowestKey, highestKey, transpose, keySwitches } = settings as StripValues;
+  const { lowest, highest } = instrumentById(patch.instrument).range(patch.parameters);
+  const notes = [lowest, highest].map((key) => clamp(key - transpose, lowestKey, highestKey));
+  return keySwitches === 0 ? notes : [...notes, keySwitches, keySwitches + keySwitchesOf(patch.instrument).length - 1];
+}
+
+/** The keys that play the selected strip, or one that it is split or layered with. */
+export function playableKeys(session: SessionState): KeyRange {
+  const selected = selectedStrip(session);
+  const [own, ...others] = [selected, ...session.set.strips].map(
+    (strip) => ({ strip, group: strip.track ? 'score' : 'set', port: strip.port, values: strip.settings as StripValues }) as const,
+  );
+  const keys = [own, ...others.filter((other) => sharesKeyboard(own, other))].flatMap(({ strip }) => keysOf(strip));
+  const lowest = clamp(Math.min(...keys), 0, MAX_DATA - OCTAVE);
+  return { lowest, highest: clamp(Math.max(...keys), lowest + OCTAVE, MAX_DATA) };
 }
 
 /** A keyboard that covers a range, and begins and ends on a white key. */

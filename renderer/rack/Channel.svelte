@@ -1,6 +1,6 @@
 <!-- One instrument's column in the mixer. -->
 <script lang="ts">
-  import type { SessionStrip } from '../../engine/host/sets/session-state';
+  import { nameOf, type SessionStrip } from '../../engine/host/sets/session-state';
   import { instrumentById } from '../../engine/instruments/registry';
   import Control from '../controls/Control.svelte';
   import type { Station } from '../station.svelte';
@@ -8,7 +8,7 @@
   import KeyRange from './KeyRange.svelte';
 
   const { station, strip, index }: { station: Station; strip: SessionStrip; index: number } = $props();
-  const { name, instrument } = $derived(strip.patch);
+  const name = $derived(nameOf(strip));
   const own = $derived({ station, strip: strip.id, scope: 'strip' } as const);
   const selected = $derived(station.strip?.id === strip.id);
 </script>
@@ -26,7 +26,7 @@
     onclick={() => station.send({ kind: 'rack-select', strip: strip.id })}
   >
     <span class="clipped">{name}</span>
-    <small class="quiet clipped">{instrumentById(instrument).name}</small>
+    <small class="quiet clipped">{strip.track ? strip.patch.name : instrumentById(strip.patch.instrument).name}</small>
     <KeyRange lowest={Number(strip.settings.lowestKey)} highest={Number(strip.settings.highestKey)} />
   </button>
   <div class="body">

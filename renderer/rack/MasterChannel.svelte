@@ -1,6 +1,7 @@
 <!-- What the whole rack shares: its level, its room and its tuning. -->
 <script lang="ts">
-  import type { RackSet } from '../../engine/host/sets/set';
+  import { MASTER_PARAMETERS } from '../../engine/host/parameters';
+  import { isScoresMaster, type SessionState } from '../../engine/host/sets/session-state';
   import Control from '../controls/Control.svelte';
   import FileButton from '../controls/FileButton.svelte';
   import Icon from '../controls/Icon.svelte';
@@ -12,13 +13,16 @@
     { part: 'scale', label: 'Scale', accept: '.scl', none: 'Equal temperament' },
     { part: 'keymap', label: 'Keymap', accept: '.kbm', none: 'From middle C' },
   ] as const;
-  const { station, set }: { station: Station; set: RackSet } = $props();
+  const { station, session }: { station: Station; session: SessionState } = $props();
+  const { set, score } = $derived(session);
+  const ofScore = $derived(Object.keys(MASTER_PARAMETERS).map((key) => isScoresMaster(session, key)));
+  const keeper = $derived(ofScore.every(Boolean) ? 'the score' : ofScore.some(Boolean) ? 'the score where it states them' : 'the set');
   const own = $derived({ station, strip: 0, scope: 'master' } as const);
 </script>
 
 <section class="card" aria-label="Master">
   <div class="shared">
-    <h2>Master</h2>
+    <h2>Master {#if score}<small class="quiet">Changes go to {keeper}</small>{/if}</h2>
     <div class="knobs">
       <Control {...own} key="roomTime" label="Room time" />
       <Control {...own} key="roomTone" label="Room tone" />
@@ -54,6 +58,12 @@
     flex-direction: column;
     gap: 0.4rem;
     width: 17.5rem;
+  }
+
+  small {
+    font-weight: 400;
+    letter-spacing: normal;
+    text-transform: none;
   }
 
   .knobs {

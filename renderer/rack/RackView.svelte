@@ -1,6 +1,7 @@
 <script lang="ts">
   import { selectedStrip, type SessionState } from '../../engine/host/sets/session-state';
   import { MAX_STRIPS } from '../../engine/host/sets/set';
+  import Icon from '../controls/Icon.svelte';
   import { loadSet, saveSet } from '../library/actions';
   import PatchOptions from '../library/PatchOptions.svelte';
   import type { Station } from '../station.svelte';
@@ -8,8 +9,8 @@
   import MasterChannel from './MasterChannel.svelte';
   import StripPanel from './StripPanel.svelte';
 
-  const { station, bench }: { station: Station; bench: SessionState } = $props();
-  const { set, setId } = $derived(bench);
+  const { station, session }: { station: Station; session: SessionState } = $props();
+  const { set, setId, score } = $derived(session);
 
   function open(list: HTMLSelectElement): void {
     void loadSet(station, list.value);
@@ -31,7 +32,7 @@
     <button onclick={() => saveSet(station, false)}>Save</button>
     <button onclick={() => saveSet(station, true)}>Save as…</button>
     <button onclick={() => loadSet(station, null)}>New set</button>
-    {#if bench.setEdited}<small>Edited</small>{/if}
+    {#if session.setEdited}<small>Edited</small>{/if}
     <select
       class="push add"
       aria-label="Add an instrument"
@@ -43,13 +44,33 @@
     </select>
   </div>
   <div class="channels">
-    {#each set.strips as strip, index (strip.id)}<Channel {station} {strip} {index} />{/each}
-    {#if set.strips.length < MAX_STRIPS}
+    <div class="group" role="group" aria-label="The set's strips">
+      {#if score}<h2>Set</h2>{/if}
+      <div class="strips">{#each set.strips as strip, index (strip.id)}<Channel {station} {strip} {index} />{/each}</div>
+    </div>
+    {#if score}
+      <div class="group" role="group" aria-label="The score's tracks">
+        <h2>
+          <span class="clipped">Score: {score.name}</span>
+          <button
+            class="bare"
+            aria-label="Close the score"
+            title="Takes its tracks out of the mixer. Its text is kept, and the Score view opens it again."
+            onclick={() => station.send({ kind: 'score-close' })}
+          >
+            <Icon name="close" />
+          </button>
+        </h2>
+        <div class="strips">
+          {#each score.strips as strip, index (strip.id)}<Channel {station} {strip} index={set.strips.length + index} />{/each}
+        </div>
+      </div>
+    {:else if set.strips.length < MAX_STRIPS}
       <div class="free"><p class="note">Add an instrument for a layer, or give each its own keys for a split.</p></div>
     {/if}
   </div>
-  <MasterChannel {station} {set} />
-  <div class="bar"><StripPanel {station} strip={selectedStrip(bench)} /></div>
+  <MasterChannel {station} {session} />
+  <div class="bar"><StripPanel {station} strip={selectedStrip(session)} /></div>
 </div>
 
 <style>
@@ -81,6 +102,40 @@
     display: flex;
     gap: 0.4rem;
     overflow-x: auto;
+  }
+
+  .group {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+  }
+
+  .group + .group {
+    padding-left: 0.5rem;
+  }
+
+  h2 {
+    position: sticky;
+    left: 0;
+    display: flex;
+    align-items: center;
+    align-self: start;
+    gap: 0.2rem;
+    max-width: 24rem;
+    height: 1.5rem;
+    margin: 0;
+    padding-left: 0.3rem;
+  }
+
+  h2 button {
+    min-height: 0;
+    padding: 0.2rem;
+  }
+
+  .strips {
+    display: flex;
+    flex: 1;
+    gap: 0.4rem;
   }
 
   .free {

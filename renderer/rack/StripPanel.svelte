@@ -1,7 +1,8 @@
 <!-- The selected instrument: what reaches it, and its effects. -->
 <script lang="ts">
   import { STRIP_SECTIONS } from '../../engine/host/parameters';
-  import type { SessionStrip } from '../../engine/host/sets/session-state';
+  import { nameOf, type SessionStrip } from '../../engine/host/sets/session-state';
+  import Control from '../controls/Control.svelte';
   import ControlRow from '../controls/ControlRow.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import Pick from '../settings/Pick.svelte';
@@ -29,18 +30,19 @@
 
 <section class="card" aria-label="Selected instrument">
   <div class="head">
-    <strong class="clipped">{strip.patch.name}</strong>
+    <strong class="clipped">{nameOf(strip)}</strong>
     <Tabs label="Pages of the instrument" names={Object.keys(PAGES)} bind:chosen={page} />
     <button
       class="push bare"
-      disabled={station.session?.set.strips.length === 1}
+      disabled={strip.track !== undefined || station.session?.set.strips.length === 1}
+      title={strip.track && 'A track is taken out in the score\'s text.'}
       onclick={() => station.send({ kind: 'rack-remove', strip: strip.id })}
     >
       Remove
     </button>
   </div>
   <div class="body">
-    {#if page === 'Routing'}
+    {#if page === 'Routing' && !strip.track}
       <div class="port">
         <Pick
           label="MIDI input"
@@ -52,6 +54,9 @@
     {/if}
     <ControlRow {station} strip={strip.id} scope="strip" keys={PAGES[page]} />
     {#if page === 'Techniques'}<Techniques {strip} />{/if}
+    {#if page in effects}
+      <div class="push"><Control {station} strip={strip.id} scope="strip" key="effectsLock" look="switch" /></div>
+    {/if}
   </div>
 </section>
 

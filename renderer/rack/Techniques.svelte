@@ -1,12 +1,12 @@
 <!-- Which key, and which travel of the controller, chooses each technique. -->
 <script lang="ts">
   import { keyName } from '../../engine/dsp/pitch';
-  import { switchesOf } from '../../engine/host/mixer/key-switches';
+  import { keySwitchesOf } from '../../engine/host/mixer/key-switches';
   import type { SessionStrip } from '../../engine/host/sets/session-state';
   import { KEY_COUNT } from '../../engine/midi/messages';
 
   const { strip }: { strip: SessionStrip } = $props();
-  const switches = $derived(switchesOf(strip.patch.instrument));
+  const switches = $derived(keySwitchesOf(strip.patch.instrument));
   const firstKey = $derived(Number(strip.settings.keySwitches));
   const edge = (index: number): number => Math.ceil((index * KEY_COUNT) / switches.length);
 </script>

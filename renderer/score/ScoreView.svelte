@@ -14,8 +14,10 @@
   let files = $state<FileBar>();
 
   onMount(() => {
-    commands.saveScore = (anew) => files?.save(anew);
+    commands.score = { save: (anew) => files?.save(anew), go: (direction) => editor.go(direction) };
     editor.send({ kind: 'score-greet' });
+    // A knob in another view must find all that was typed.
+    return () => editor.flush();
   });
 
   function shortcut(event: KeyboardEvent): void {
@@ -36,7 +38,7 @@
         {#each Object.entries(LAYOUTS) as [value, label] (value)}<option {value}>{label}</option>{/each}
       </select>
     </div>
-    <TransportBar {editor} score={editor.state} />
+    <TransportBar {station} {editor} score={editor.state} />
     <div class="panes {layout}">
       <div class="text">
         <div class="editor" {@attach (element) => element.append(editor.view.dom)}></div>

@@ -1,11 +1,14 @@
 <!-- Playing, recording, and which tracks are heard. -->
 <script lang="ts">
+  import { nameOf, type SessionStrip } from '../../engine/host/sets/session-state';
   import type { ScoreOptions, ScoreState } from '../../main/score/protocol';
   import Icon from '../controls/Icon.svelte';
+  import type { Station } from '../station.svelte';
   import type { ScoreEditor } from './score-editor.svelte';
 
-  const { editor, score }: { editor: ScoreEditor; score: ScoreState } = $props();
+  const { station, editor, score }: { station: Station; editor: ScoreEditor; score: ScoreState } = $props();
   const SWITCHES = { loop: 'Loop', metronome: 'Metronome', follow: 'MIDI clock' } as const;
+  const TRACK_SWITCHES = { mute: 'Mute', solo: 'Solo' };
   const GRIDS = { 0: 'As played', 4: '1/4', 8: '1/8', 12: '1/8 triplet', 16: '1/16', 24: '1/16 triplet', 32: '1/32' };
   const options = $derived(score.options);
   const names = $derived([...new Set(editor.check.tracks.map(({ name }) => name))]);
@@ -18,10 +21,8 @@
     return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`;
   }
 
-  function toggle(list: 'muted' | 'soloed', name: string): void {
-    editor.choose({
-      [list]: options[list].includes(name) ? options[list].filter((other) => other !== name) : [...options[list], name],
-    });
+  function toggle({ id, settings }: SessionStrip, key: string): void {
+    editor.send({ kind: 'rack-turn', strip: id, scope: 'strip', key, value: settings[key] === 'on' ? 'off' : 'on' });
   }
 
   function record(): void {
@@ -86,23 +87,14 @@
   </select>
 </div>
 <div class="row tracks" role="group" aria-label="Tracks">
-  {#each names as name (name)}
+  {#each station.session?.score?.strips ?? [] as strip (strip.id)}
     <span class="track">
-      {name}
-      <button
-        aria-label="Mute {name}"
-        aria-pressed={options.muted.includes(name)}
-        onclick={() => toggle('muted', name)}
-      >
-        M
-      </button>
-      <button
-        aria-label="Solo {name}"
-        aria-pressed={options.soloed.includes(name)}
-        onclick={() => toggle('soloed', name)}
-      >
-        S
-      </button>
+      {nameOf(strip)}
+      {#each Object.entries(TRACK_SWITCHES) as [key, label] (key)}
+        <button aria-label="{label} {nameOf(strip)}" aria-pressed={strip.settings[key] === 'on'} onclick={() => toggle(strip, key)}>
+          {label[0]}
+        </button>
+      {/each}
     </span>
   {/each}
 </div>

@@ -1,5 +1,5 @@
 // CodeMirror, set up for scores.
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
 import { lintGutter, lintKeymap } from '@codemirror/lint';
 import { searchKeymap } from '@codemirror/search';
@@ -13,6 +13,7 @@ import {
   lineNumbers,
 } from '@codemirror/view';
 import type { Range } from '../../engine/score/model/range';
+import type { Direction } from '../../main/session/history';
 import { help, type Knowledge } from './help';
 import { highlighting } from './highlighting';
 
@@ -70,13 +71,21 @@ const theme = EditorView.theme({
   '.sounding, .sounding *': { background: 'var(--accent)', color: 'var(--well) !important', borderRadius: '2px' },
 });
 
-export function editorExtensions(known: Knowledge): Extension {
+/** The text's undo is the workstation's, since controls in other views change it too. */
+export function editorExtensions(known: Knowledge, go: (direction: Direction) => void): Extension {
   return [
     lineNumbers(),
     EditorView.lineWrapping,
     highlightActiveLineGutter(),
     lintGutter(),
-    history(),
+    EditorView.domEventHandlers({
+      // From the browser's or the desktop's Edit menu.
+      beforeinput({ inputType }) {
+        const direction = ({ historyUndo: 'undo', historyRedo: 'redo' } as Partial<Record<string, Direction>>)[inputType];
+        if (direction) go(direction);
+        return direction !== undefined;
+      },
+    }),
     bracketMatching(),
     highlighting,
     help(known),
@@ -86,7 +95,6 @@ export function editorExtensions(known: Knowledge): Extension {
     // Ctrl-Enter is the transport's.
     keymap.of([
       ...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'),
-      ...historyKeymap,
       ...searchKeymap,
       ...lintKeymap,
     ]),

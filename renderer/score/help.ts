@@ -7,6 +7,7 @@ import {
 } from '@codemirror/autocomplete';
 import type { EditorState, Extension } from '@codemirror/state';
 import { hoverTooltip } from '@codemirror/view';
+import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../../engine/host/parameters';
 import { instrumentById } from '../../engine/instruments/registry';
 import { type Declarations, describeRange } from '../../engine/patches/parameters';
 import { marksOf } from '../../engine/score/model/marks';
@@ -24,7 +25,7 @@ export interface Knowledge {
   patches(): readonly PatchSummary[];
 }
 
-const KEYWORD_HELP: Record<Keyword, string> = {
+const KEYWORD_HELP: Record<Keyword | 'mix', string> = {
   title: 'The name of the piece.',
   tempo: 'Quarter notes in a minute: tempo 96. In a bar, tempo->60 slows to it.',
   time: 'The metre: time 3/4.',
@@ -32,6 +33,7 @@ const KEYWORD_HELP: Record<Keyword, string> = {
   key: 'The key signature of the notation: key Bb.',
   pickup: 'Shortens the next bar to an upbeat: pickup 1/4.',
   track: 'A player: track NAME PATCH { PARAMETER = VALUE }.',
+  mix: "A track's strip, or with no name the master: mix bass { level = -3  room = 10 }.",
   pattern: 'Music to use by name: pattern riff: | E1 G1 A1:2 |.',
   section: 'Brings all tracks together, and names what follows: section verse x2.',
   repeat: 'Plays a section again: repeat verse.',
@@ -66,9 +68,26 @@ function trackAt(state: EditorState, at: number, known: Knowledge): Omit<TrackSu
   return undefined;
 }
 
+function optionsOf(declarations: Declarations, key: string): Completion[] {
+  const parameter = Object.hasOwn(declarations, key) ? declarations[key] : undefined;
+  return parameter?.kind === 'choice' ? parameter.options.map((label) => ({ label, info: parameter.help })) : [];
+}
+
+/** In a mix statement, and after the "mix." or "master." of a change in a bar. */
+function mixChoicesAt(before: string, known: Knowledge): Completion[] | undefined {
+  if (/^\s*mix +$/.test(before)) return known.tracks().map(({ name }) => ({ label: name, detail: 'track' }));
+  const head = (/^\s*(mix) *([^\s:{]*) *\{[^}]*$/.exec(before) ?? /\b(mix|master)\.(?:\w+ *= *)?$/.exec(before)) as [string, string, string?] | null;
+  if (!head) return undefined;
+  const declarations = head[1] === 'master' || head[2] === '' ? MASTER_PARAMETERS : STRIP_PARAMETERS;
+  const key = /(\w+) *= *$/.exec(before)?.[1];
+  return key === undefined ? declared(declarations) : optionsOf(declarations, key);
+}
+
 /** What may stand at a place, given the text of its line before that. */
 function choicesAt(state: EditorState, at: number, known: Knowledge): Completion[] {
   const before = state.sliceDoc(Math.max(state.doc.lineAt(at).from, at - 2000), at);
+  const inMix = mixChoicesAt(before, known);
+  if (inMix) return inMix;
   const { instrument = 'guitar', strings = [] } = trackAt(state, at, known) ?? {};
   const { parameters } = instrumentById(instrument);
   const gestures: Readonly<Record<string, { fields: object }>> =
@@ -83,10 +102,7 @@ function choicesAt(state: EditorState, at: number, known: Knowledge): Completion
   if (before.endsWith('@')) return strings.map((label) => ({ label, detail: 'string' }));
   if (/^\s*track +\S+ +$/.test(before)) return known.patches().map(({ id, name }) => ({ label: id, detail: name }));
   const key = /(\w+) *= *$/.exec(before)?.[1];
-  if (key !== undefined) {
-    const parameter = Object.hasOwn(parameters, key) ? parameters[key] : undefined;
-    return parameter?.kind === 'choice' ? parameter.options.map((label) => ({ label, info: parameter.help })) : [];
-  }
+  if (key !== undefined) return optionsOf(parameters, key);
   const command = /(\w+) *\{[^}]*$/.exec(before)?.[1] ?? '';
   if (Object.hasOwn(gestures, command))
     return Object.keys(gestures[command].fields).map((label) => ({ label, detail: command }));

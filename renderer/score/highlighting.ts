@@ -8,13 +8,13 @@ interface LineState {
 }
 
 const HEAD =
-  /^(title|tempo|time|metre|meter|swing|key|pickup|track|pattern|section|repeat|define|bpm|advance)\b|^-{3,}/i;
+  /^(title|tempo|time|metre|meter|swing|key|pickup|track|pattern|section|repeat|define|bpm|advance)\b|^mix(?=[^:]*\{)|^-{3,}/i;
 const MUSIC: readonly (readonly [RegExp, string | null])[] = [
   [/^:?\|+:?(?:[x*]\d+)?(?:[1-9]\.?(?= ))?/, 'punctuation'],
   [/^![a-z.>]+=?[-\d./]*/i, 'modifier'],
   [/^:[\d/.]+t?/, 'number'],
   [/^(?:ppp|pp|p|mp|mf|fff|ff|f|cresc|dim|[<>])(?![^\s|])/, 'modifier'],
-  [/^\w+(?= *(?:=|->))/, 'propertyName'],
+  [/^(?:mix\.|master\.)?\w+(?= *(?:=|->))/, 'propertyName'],
   [/^[rR%](?![^\s|:*])|^[-.]+/, 'punctuation'],
   [/^[^\s|:!"()[\]{}/.-]+/, null],
 ];

@@ -1,12 +1,13 @@
-// The editor and what the workstation has said of its text. It outlives the view, and so does the undo history.
+// The editor and what the workstation has said of its text. It outlives the view.
 import { setDiagnostics } from '@codemirror/lint';
-import { EditorState } from '@codemirror/state';
+import { ChangeSet, EditorState } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
 import type { Range } from '../../engine/score/model/range';
 import { PAGE_BARS, type Sheet } from '../../engine/score/notation/sheet';
 import { MAX_SCORE_BYTES } from '../../engine/score/text/compile';
 import type { Request, Update } from '../../main/protocol';
 import type { ScoreCheck, ScoreOptions, ScoreState } from '../../main/score/protocol';
+import type { Direction } from '../../main/session/history';
 import type { Station } from '../station.svelte';
 import { editorExtensions, light } from './editor';
 import { Download } from './transfers';
@@ -14,6 +15,15 @@ import { Download } from './transfers';
 /** Text is sent this long after the first key that changes it. Notation waits for a pause, since drawing it is slow. */
 const SEND_MS = 250;
 const PAUSE_MS = 450;
+
+/** The one stretch in which two texts differ. */
+function differenceOf(before: string, after: string): { from: number; to: number; insert: string } {
+  const shorter = Math.min(before.length, after.length);
+  let [from, tail] = [0, 0];
+  while (from < shorter && before[from] === after[from]) from++;
+  while (tail < shorter - from && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  return { from, to: before.length - tail, insert: after.slice(from, after.length - tail) };
+}
 
 export class ScoreEditor {
   state = $state.raw<ScoreState>();
@@ -25,6 +35,13 @@ export class ScoreEditor {
   private edits = 0;
   private revision = '';
   private receiving = false;
+  /** Counts runs of typing, each of which is undone as one. */
+  private gesture = 0;
+  private typing = false;
+  /** The text as the workstation last had it, and what has been typed since. */
+  private sent = { text: '', changes: ChangeSet.empty(0) };
+  /** The next text to come is from an undo that was asked for here, and the cursor goes to the change. */
+  private stepping = false;
   private sendTimer: number | undefined;
   private pageTimer: number | undefined;
   private followedPage = -1;
@@ -45,7 +62,12 @@ export class ScoreEditor {
   choose(changes: Partial<ScoreOptions>): void {
     if (!this.state) return;
     this.state = { ...this.state, options: { ...this.state.options, ...changes } };
-    this.send({ kind: 'score-options', options: this.state.options });
+    this.send({ kind: 'score-options', options: { ...this.state.options, muted: undefined, soloed: undefined } });
+  }
+
+  go(direction: Direction): void {
+    this.send({ kind: `score-${direction}` });
+    this.stepping = true;
   }
 
   /** A selection bounds what is played from the cursor. */
@@ -70,18 +92,40 @@ export class ScoreEditor {
     return doc.lineAt(Math.min(from, doc.length)).number;
   }
 
+  /** Sends any edit that is waiting. */
+  flush({ doc }: EditorState = this.view.state): void {
+    if (this.sendTimer === undefined) return;
+    clearTimeout(this.sendTimer);
+    this.sendTimer = undefined;
+    if (doc.length > MAX_SCORE_BYTES)
+      return this.station.notify(`A score may be at most ${MAX_SCORE_BYTES / 2 ** 20} MB. This text is not being kept.`);
+    const { revision, author, gesture } = this;
+    this.sent = { text: doc.toString(), changes: ChangeSet.empty(doc.length) };
+    this.station.send({ kind: 'score-edit', text: this.sent.text, revision, gesture: `${author} ${gesture}` });
+  }
+
   private stateOf(doc: string): EditorState {
     const known = { tracks: () => this.check.tracks, patches: () => this.station.library.patches };
     return EditorState.create({
       doc,
-      extensions: [editorExtensions(known), EditorView.updateListener.of((update) => this.follow(update))],
+      extensions: [editorExtensions(known, (direction) => this.go(direction)), EditorView.updateListener.of((update) => this.follow(update))],
     });
   }
 
-  private follow({ docChanged, selectionSet }: ViewUpdate): void {
+  private follow({ docChanged, selectionSet, changes, transactions, startState }: ViewUpdate): void {
     if (docChanged && !this.receiving) {
+      const isKey = transactions.every((each) => each.isUserEvent('input.type') || each.isUserEvent('delete'));
+      const typing = isKey && startState.selection.main.empty;
+      if (!typing || !this.typing) {
+        this.flush(startState);
+        this.gesture++;
+      }
+      this.typing = typing;
       this.revision = `${this.author} ${++this.edits}`;
+      this.sent.changes = this.sent.changes.compose(changes);
       this.sendTimer ??= window.setTimeout(() => this.flush(), SEND_MS);
+    } else if (selectionSet) {
+      this.typing = false;
     }
     if (docChanged || selectionSet) this.askForPage(PAUSE_MS);
   }
@@ -94,27 +138,30 @@ export class ScoreEditor {
     );
   }
 
-  private flush(): void {
-    if (this.sendTimer === undefined) return;
-    clearTimeout(this.sendTimer);
-    this.sendTimer = undefined;
-    const text = this.view.state.doc.toString();
-    if (text.length > MAX_SCORE_BYTES)
-      this.station.notify(`A score may be at most ${MAX_SCORE_BYTES / 2 ** 20} MB. This text is not being kept.`);
-    else this.station.send({ kind: 'score-edit', text, revision: this.revision });
-  }
-
   private takeText(text: string, revision: string, fresh: boolean): void {
-    if (revision === this.revision || revision.startsWith(`${this.author} `)) return;
-    const { view } = this;
-    const old = view.state.doc.toString();
-    let same = 0;
-    while (same < old.length && old[same] === text[same]) same++;
+    if (revision.startsWith(`${this.author} `)) return;
+    const { view, stepping, sent } = this;
+    this.stepping = false;
+    if (revision === this.revision) return;
+    const difference = differenceOf(sent.text, text);
+    const theirs = ChangeSet.of(difference, sent.text.length);
+    const anew = fresh || this.revision === '';
     this.receiving = true;
-    if (fresh || this.revision === '') view.setState(this.stateOf(text));
-    else view.dispatch({ changes: { from: same, to: old.length, insert: text.slice(same) } });
-    this.receiving = false;
-    this.revision = revision;
+    if (anew) {
+      view.setState(this.stateOf(text));
+    } else {
+      const changes = theirs.map(sent.changes);
+      const anchor = sent.changes.empty && stepping ? difference.from + difference.insert.length : undefined;
+      view.dispatch({ changes, ...(anchor !== undefined && { selection: { anchor }, scrollIntoView: true }) });
+    }
+    this.receiving = this.typing = false;
+    // What has been typed and not yet sent stays, on top of what a knob has written.
+    this.sent = { text, changes: anew ? ChangeSet.empty(text.length) : sent.changes.map(theirs, true) };
+    if (this.sent.changes.empty) {
+      clearTimeout(this.sendTimer);
+      this.sendTimer = undefined;
+      this.revision = revision;
+    }
     this.askForPage(0);
   }
 
@@ -147,7 +194,7 @@ export class ScoreEditor {
       if (page !== this.followedPage) this.askForPage(0);
       this.followedPage = page;
     } else if (update.kind === 'score-file') {
-      this.download.add(update.name, update.base64, update.last);
+      this.download.add(update);
       this.station.send({ kind: 'score-fetch' });
     }
   }

@@ -1,5 +1,6 @@
 // Files between the window and the workstation, in pieces.
 import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
+import type { Update } from '../../main/protocol';
 import { base64Of, download } from '../files';
 import type { Station } from '../station.svelte';
 
@@ -20,7 +21,9 @@ export class Download {
   private pieces: Blob[] = [];
 
   /** The last piece hands the file to the browser. */
-  add(name: string, base64: string, last: boolean): void {
+  add({ name, offset, base64, last }: Extract<Update, { kind: 'score-file' }>): void {
+    // A file that was cut off with its connection must not become the start of the next.
+    if (offset === 0) this.pieces = [];
     const text = atob(base64);
     const bytes = new Uint8Array(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);

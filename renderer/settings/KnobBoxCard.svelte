@@ -6,7 +6,7 @@
   const BAUDS = [9600, 19200, 31250, 38400, 57600, 115200, 230400, 1000000];
   const { station }: { station: Station } = $props();
   const id = $props.id();
-  const box = $derived(station.stage?.knobBox);
+  const box = $derived(station.performance?.knobBox);
   const knownPath = $derived(box?.path ?? '');
   let path = $derived(knownPath);
   let baud = $derived(box?.baud ?? 115200);
@@ -50,7 +50,7 @@
     {#each paths as found (found)}<option value={found}></option>{/each}
   </datalist>
   <p class="note">
-    {station.stage?.knobBoxProblem ??
+    {station.performance?.knobBoxProblem ??
       (box ? `Listening at ${box.baud} baud.` : 'It sends four digits of id and four of value.')}
   </p>
   <button disabled={path.trim() === ''} onclick={connect}>{box ? 'Disconnect' : 'Connect'}</button>

@@ -30,7 +30,7 @@
     <Pick
       label="Program changes"
       entries={MODES}
-      value={station.stage?.programChanges ?? 'off'}
+      value={station.performance?.programChanges ?? 'off'}
       choose={(mode) => station.send({ kind: 'rack-programs', mode })}
     />
   </div>

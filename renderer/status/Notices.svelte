@@ -30,11 +30,11 @@
 </script>
 
 <div role="status">
-  {#if station.stage?.learning}
+  {#if station.performance?.learning}
     <p class="card">
       <span>
         Move a knob or pedal on your MIDI controller to give it <strong>
-          {station.reading(station.stage.learning).parameter.label}
+          {station.reading(station.performance.learning).parameter.label}
         </strong>.
       </span>
       <button onclick={() => station.send({ kind: 'rack-learn', control: null })}>Cancel</button>

@@ -1,4 +1,4 @@
-// Slow motion, as a stroboscope gives it. Each picture is taken apart into partials and wound to the same point of
+// Slow motion, as a stroboscope gives it. Each snapshot is taken apart into partials and wound to the same point of
 // its cycle, and that point then moves slowly on. Amplitudes, and the phases between partials, are the model's own.
 import * as at from '../../engine/instruments/snapshot';
 
@@ -36,9 +36,9 @@ export class Strobe {
   private readonly phases = new Float32Array(PARTIALS);
   private readonly shape = new Float32Array(DRAWN_POINTS);
 
-  take(picture: Float32Array, string: number): void {
+  take(snapshot: Float32Array, string: number): void {
     const { record, amplitudes, phases } = this;
-    record.set(picture.subarray(string * at.STRING_RECORD, (string + 1) * at.STRING_RECORD));
+    record.set(snapshot.subarray(string * at.STRING_RECORD, (string + 1) * at.STRING_RECORD));
     for (let partial = 0; partial < PARTIALS; partial++) {
       const place = partialOf(record, at.PLACES, partial);
       const swing = partialOf(record, at.SWINGS, partial) / (partial + 1);

@@ -47,7 +47,7 @@
 
   $effect(() =>
     feed.onSnapshot(() => {
-      painter.take(feed.picture, neck.openKeys.length);
+      painter.take(feed.snapshot, neck.openKeys.length);
       const record = bowed();
       strokes.push({ speed: record?.[BOW_SPEED] ?? 0, force: record?.[BOW_FORCE] ?? 0 });
       strokes.shift();

@@ -1,17 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { switchesOf } from '../../engine/host/mixer/key-switches';
-import {
-  centsBetween,
-  centsFromKey,
-  decibels,
-  difference,
-  equalTempered,
-  levelOf,
-  partialNear,
-  peakOf,
-  sharpestCorner,
-  slice,
-} from '../support/ears';
+import { keySwitchesOf } from '../../engine/host/mixer/key-switches';
+import { centsBetween, centsFromKey, decibels, difference, equalTempered, levelOf, partialNear, peakOf, sharpestCorner, slice } from '../support/ears';
 import { controller, keyDown, keyUp, note, wheel } from '../support/play';
 import { equalScale, keyPressure, on, perform, planWith, pressure, registered, scaleOf, turn } from './rack';
 
@@ -250,12 +239,12 @@ describe('controllers', () => {
   });
 
   test('a key switch or a controller chooses a technique, and the first takes it back', () => {
-    const pop = switchesOf('modal-bass').findIndex(({ name }) => name === 'Pop');
+    const pop = keySwitchesOf('modal-bass').findIndex(({ name }) => name === 'Pop');
     const plan = planWith([[BASS, { keySwitches: 12, techniqueController: 20 }]]);
     const after = (...events) => perform(plan, [...events, keyDown(0.1, 45)], 0.3);
     const popped = perform(planWith([[BASS, {}, { stroke: 'pop' }]]), [keyDown(0.1, 45)], 0.3);
     same(after(...note(12 + pop, 0, 0.01)), popped);
-    same(after(controller(0, 20, Math.ceil((128 * pop) / switchesOf('modal-bass').length))), popped);
+    same(after(controller(0, 20, Math.ceil((128 * pop) / keySwitchesOf('modal-bass').length))), popped);
     same(after(keyDown(0, 12 + pop), keyDown(0.05, 12)), after());
   });
 

@@ -1,6 +1,5 @@
 // Plays a whole rack. An event is [seconds, a MIDI message, perhaps its port], or [seconds, something to do to the rack].
-import { planOf } from '../../engine/host/mixer/edits';
-import { StageRack } from '../../engine/host/mixer/mixer';
+import { planOf } from '../../engine/host/offline/arrangement';
 import { checkSet } from '../../engine/host/sets/set-file';
 import { prepare } from '../../main/jobs/preparation';
 import { patchOf } from '../support/play';

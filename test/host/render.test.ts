@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { InstrumentInstance } from '../../engine/host/instrument-instance';
-import { Rack } from '../../engine/rack/rack';
 import { decibels, difference, levelOf, peakOf, sharpestCorner, slice } from '../support/ears';
 import { change, controller, gesture, hold, keyDown, patchOf, play } from '../support/play';
 

@@ -24,7 +24,7 @@ function startDesktop(folder, extra, args = []) {
 async function openDesktop(...details) {
   const desktop = startDesktop(...details);
   await until(
-    () => desktop.latest.devices?.state.output,
+    () => desktop.latest.rig?.state.output,
     () => `the window: ${desktop.output.stderr}`,
   );
   return desktop;

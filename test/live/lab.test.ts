@@ -18,7 +18,7 @@ test('the lab records a note from the audio input, and says so when none is open
 
   const choice = { device: null, rate: 48000, bufferFrames: 4096, inputDevice: 'sensors', inputChannels: 2 };
   send({ kind: 'devices-choose-audio', choice });
-  await until(() => latest.devices.output?.inputChannels === 2);
+  await until(() => latest.rig.output?.inputChannels === 2);
   send({ kind: 'lab-record', on: true });
   await until(() => latest['lab-state'].recording);
   writeFileSync(join(folder, 'note.wav'), wavOf(48000, pluck(110, 2, { sustain: 2 })));

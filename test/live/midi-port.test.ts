@@ -32,7 +32,7 @@ test('a keyboard connects by itself, can be switched off, lets go when unplugged
   const midi = await startMidiSystem(skip, onTestFinished);
   const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
   const { latest, send, turn } = await connectTo(address, onTestFinished);
-  const port = () => latest.devices.midiPorts.find(({ name }) => name.includes('Keys'));
+  const port = () => latest.rig.midiPorts.find(({ name }) => name.includes('Keys'));
   expect(port()).toBeUndefined();
 
   const keyboard = await midi.plugIn('Keys');
@@ -67,7 +67,7 @@ test('a controller is learned, and program changes step through patches or sets'
   const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
   const { latest, send, strip } = await connectTo(address, onTestFinished);
   const keyboard = await midi.plugIn('Keys');
-  await until(() => latest.devices.midiPorts.some(({ name, connected }) => name.includes('Keys') && connected));
+  await until(() => latest.rig.midiPorts.some(({ name, connected }) => name.includes('Keys') && connected));
   send({ kind: 'rack-learn', control: { strip: strip().id, scope: 'patch', key: 'tone' } });
   await until(() => latest.stage.learning);
   keyboard.send(0xb0, 21, 1);
@@ -91,7 +91,7 @@ test("another program finds Soundpost's own port, and plays it", async ({ skip }
   const midi = await startMidiSystem(skip, onTestFinished);
   const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
   const { latest } = await connectTo(address, onTestFinished);
-  await until(() => latest.devices.midiPorts.some(({ connected }) => connected));
+  await until(() => latest.rig.midiPorts.some(({ connected }) => connected));
   (await midi.reach('Soundpost')).send(0x90, 33, 100);
   await until(() => latest.meters.left > 0.01);
   expect(latest.meters.midiMessages).toBe(1);

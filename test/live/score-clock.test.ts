@@ -11,7 +11,7 @@ test('a score follows song position and clock, and records a note where the cloc
   const { address } = await startWorkstation(scratchFolder(onTestFinished), midi.environment, onTestFinished);
   const { latest, send } = await connectTo(address, onTestFinished);
   const sequencer = await midi.plugIn('Sequencer');
-  await until(() => latest.devices.midiPorts.some(({ name, connected }) => name.includes('Sequencer') && connected));
+  await until(() => latest.rig.midiPorts.some(({ name, connected }) => name.includes('Sequencer') && connected));
   const options = { loop: false, metronome: false, follow: true, muted: [], soloed: [], quantise: 4, countIn: 0 };
   send({ kind: 'score-edit', text: 'tempo 60\nbass: | E1:1 | A1 | D2 |', revision: 'first' });
   send({ kind: 'score-options', options });

@@ -63,8 +63,8 @@ test('devices lists the card, and a name that is not there is refused and not re
 test('the workstation changes device and rate while it runs, stays in tune, and quits mid-note', async ({ skip }) => {
   const { card, workstation, latest, send, midi } = await windowOnCard(skip);
   send({ kind: 'devices-choose-audio', choice: { device: 'spare', rate: 44100, bufferFrames: SAFE_BUFFER } });
-  await until(() => latest.devices.output.device === 'spare');
-  expect(latest.devices.output).toMatchObject({ rate: 44100, bufferFrames: SAFE_BUFFER, problem: null });
+  await until(() => latest.rig.output.device === 'spare');
+  expect(latest.rig.output).toMatchObject({ rate: 44100, bufferFrames: SAFE_BUFFER, problem: null });
   midi(0x90, 40, 70);
   expect(Math.abs(centsFromKey(slice(await card.hear(1.3), 0.4), 40))).toBeLessThan(5);
   send({ kind: 'quit' });
@@ -79,10 +79,10 @@ test('a buffer that keeps dropping out grows by itself', async ({ skip }) => {
     await pause(150);
     workstation.child.kill('SIGCONT');
     await pause(250);
-    return latest.devices.output.bufferFrames > 128;
+    return latest.rig.output.bufferFrames > 128;
   });
   expect(latest.meters.dropouts).toBeGreaterThanOrEqual(3);
-  expect(latest.devices.output.problem).toBeNull();
+  expect(latest.rig.output.problem).toBeNull();
 });
 
 test('when the card dies the workstation says so, plays on in silence, and resumes when it is back', async ({
@@ -90,12 +90,12 @@ test('when the card dies the workstation says so, plays on in silence, and resum
 }) => {
   const { folder, card, workstation, latest, send, midi } = await windowOnCard(skip);
   await card.server.stop('SIGKILL');
-  await until(() => latest.devices.output.problem);
+  await until(() => latest.rig.output.problem);
   midi(0x90, 40, 100);
   await until(() => latest.meters.left > 0.01);
   midi(0x80, 40, 0);
   const again = await startSoundCard(folder, skip, onTestFinished);
-  await until(() => latest.devices.output.problem === null);
+  await until(() => latest.rig.output.problem === null);
   midi(0x90, 45, 100);
   await again.hear(0.1);
   expect(latest.notices).toContain('The audio device "default" is playing.');

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { BufferGrowth } from '../../main/audio/buffer-growth';
 import { ControlRing } from '../../main/audio/control-ring';
 import { blocksFor } from '../../main/audio/drivers/driver';
-import { LiveRack } from '../../main/audio/live-host';
 import { planWith } from '../host/rack';
 import { levelOf } from '../support/ears';
 import { keyDown } from '../support/play';

@@ -120,7 +120,7 @@ test.each(['quit', 'kill'])('unsaved edits, the open set and the devices are the
   const { latest, strip } = await connectTo((await open(folder)).address, onTestFinished);
   expect(latest.workbench.set.strips.map(({ patchId }) => patchId)).toEqual(['modal-bass/finger', 'modal-bass/slap']);
   expect(strip()).toMatchObject({ edited: true, settings: { pan: -30 }, patch: { parameters: { action: 1.11 } } });
-  expect(latest.devices.choice).toMatchObject(choice);
+  expect(latest.rig.choice).toMatchObject(choice);
 });
 
 test('with a library from a newer version it plays the factory patches, and a save is refused aloud', async () => {
@@ -164,7 +164,7 @@ test('the window sees what the command line stores while it is open, and the oth
 test('a performance is recorded to a WAV file and a MIDI file that agree', async () => {
   const folder = scratchFolder(onTestFinished);
   const { latest, send, midi } = await connectTo((await open(folder)).address, onTestFinished);
-  await until(() => latest.devices.output);
+  await until(() => latest.rig.output);
   send({ kind: 'rack-record', on: true });
   await until(() => latest.stage.recording);
   await pause(300);

@@ -2,7 +2,6 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { newSet, stateOf } from '../../main/session/draft';
-import { RackSync } from '../../main/session/host-link';
 import { Session } from '../../main/session/session';
 import { startWorkstation, until } from '../support/command';
 import { patchOf } from '../support/play';

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { Transport } from '../../main/audio/transport';
 import { ScoreReader } from '../../main/score/reader';
 import { centsBetween, equalTempered, levelOf, partialNear, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';

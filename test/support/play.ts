@@ -1,4 +1,5 @@
 // Plays timed events on the engine. An event is [seconds, what].
+import { soloArrangement } from '../../engine/host/offline/arrangement';
 import { renderBlocks } from '../../engine/host/offline/render';
 import { withParameters } from '../../engine/patches/patch';
 import { FACTORY_PATCHES } from '../../main/library/factory';
@@ -22,10 +23,7 @@ export function play(
   { rate = 48000, blockFrames = 512, quality = 'live', seed = 1, dry = true, seconds, recording } = {},
 ) {
   const events = timed.map(([time, event]) => ({ time, event })).sort((first, second) => first.time - second.time);
-  const arrangement = {
-    parts: [{ number: 1, name: 'test', patch, events, seed, recording }],
-    seconds: events.at(-1)?.time ?? 0,
-  };
+  const arrangement = { ...soloArrangement(patch, events, events.at(-1)?.time ?? 0, seed), recording };
   const warnings = [];
   const blocks = [];
   let frames = 0;
@@ -36,7 +34,7 @@ export function play(
     dry,
     warn: (text) => warnings.push(text),
   })) {
-    blocks.push({ at: frames, left: block.left.slice(0, block.frames), right: block.right.slice(0, block.frames) });
+    blocks.push({ at: frames, left: block.channels[0].slice(0, block.frames), right: block.channels[1].slice(0, block.frames) });
     frames += block.frames;
     if (frames >= seconds * rate) break;
   }

@@ -135,7 +135,7 @@ test('on a sound card, a first start sounds after one click, and sensors are see
   await dismissNotices(window);
   await labelled(window, 'Buffer').selectOption({ label: '2048 frames' });
   await labelled(window, 'Input').selectOption('cable');
-  await until(() => latest.devices.output.inputDevice === 'cable');
+  await until(() => latest.rig.output.inputDevice === 'cable');
   await button(window, 'Measure the round trip').click();
   await expect(labelled(window, 'Timing')).toContainText('Heard on input');
   await labelled(window, 'Input').selectOption('sensors');

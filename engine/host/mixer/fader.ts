@@ -1,6 +1,7 @@
 import { glide, glideShare } from '../../dsp/scalar';
 import { gainOfDecibels, type Seconds } from '../../units';
 import { SILENT_LEVEL } from '../parameters';
+import type { Timebase } from '../timebase';
 
 const GLIDE_TIME: Seconds = 0.004;
 const ARRIVED = 1e-5;
@@ -11,40 +12,44 @@ export function gainOfLevel(level: number): number {
 
 /** A gain that glides from tick to tick, along a straight line within each, so that block size cannot change it. */
 export class Fader {
+  target = 0;
+  /** The highest sample that it has given. Whoever reads it sets it back. */
+  peak = 0;
   private from = 0;
   private to = 0;
   private slope = 0;
-  private landed = false;
   private readonly share: number;
 
-  constructor(
-    private readonly tickFrames: number,
-    tickPeriod: Seconds,
-  ) {
-    this.share = glideShare(tickPeriod, GLIDE_TIME);
+  constructor(private readonly time: Timebase) {
+    this.share = glideShare(time.tickPeriod, GLIDE_TIME);
   }
 
   get silent(): boolean {
     return this.from === 0 && this.to === 0;
   }
 
-  /** The first target is taken at once. */
-  tick(target: number): void {
-    this.from = this.landed ? this.to : target;
-    this.landed = true;
-    this.to = glide(this.from, target, this.share, ARRIVED);
-    this.slope = (this.to - this.from) / this.tickFrames;
+  /** For when nothing sounds that could click. */
+  jump(): void {
+    this.from = this.to = this.target;
+    this.slope = 0;
   }
 
-  /** Adds `source` to `target` from `offset` on, and returns the highest sample added. `phase` counts from the tick. */
-  mix(source: Float32Array, target: Float32Array, offset: number, frames: number, phase: number): number {
+  tick(): void {
+    this.from = this.to;
+    this.to = glide(this.from, this.target, this.share, ARRIVED);
+    this.slope = (this.to - this.from) / this.time.tickFrames;
+  }
+
+  /** Writes `frames` of the source, from its index `start`, to the output at `phase` in the tick. */
+  process(source: Float32Array, start: number, output: Float32Array, phase: number, frames: number): void {
     const { from, slope } = this;
-    let peak = 0;
+    let { peak } = this;
     for (let frame = 0; frame < frames; frame++) {
-      const sample = (from + slope * (phase + frame)) * source[frame];
-      target[offset + frame] += sample;
-      peak = Math.max(peak, Math.abs(sample));
+      const sample = (from + slope * (phase + frame)) * source[start + frame];
+      output[phase + frame] = sample;
+      const height = Math.abs(sample);
+      if (height > peak) peak = height;
     }
-    return peak;
+    this.peak = peak;
   }
 }

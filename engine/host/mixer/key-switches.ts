@@ -2,15 +2,15 @@
 import { TECHNIQUES } from '../../instruments/techniques';
 import type { ParameterValues } from '../../patches/parameters';
 
-export interface Switch {
+export interface KeySwitch {
   readonly name: string;
   readonly parameters: ParameterValues;
 }
 
-const AS_SAVED: Switch = { name: 'As the patch has it', parameters: {} };
+const AS_SAVED: KeySwitch = { name: 'As the patch has it', parameters: {} };
 
 /** In the order of their keys. */
-export function switchesOf(instrument: string): Switch[] {
+export function keySwitchesOf(instrument: string): KeySwitch[] {
   const lasting = TECHNIQUES[instrument].flatMap(({ name, parameters, articulation }) =>
     parameters && !articulation ? [{ name, parameters }] : [],
   );

@@ -15,7 +15,10 @@ import {
 } from '../../midi/messages';
 import { noteNumber } from '../../midi/notes';
 import { PERCENT } from '../../units';
+import type { WrittenNote } from '../events';
 import type { StripValues } from '../parameters';
+import type { StripConfig } from './edits';
+import { isSequenced, Origin } from './origins';
 
 const NOT_HELD = -1;
 /** At its ends, the curve raises velocity to this power or to its inverse. */
@@ -26,6 +29,33 @@ export function curvedVelocity(velocity: number, curve: number): number {
   return clamp(Math.round(MAX_DATA * (velocity / MAX_DATA) ** (STEEPEST_CURVE ** (-curve * PERCENT))), 1, MAX_DATA);
 }
 
+export function hearsChannel({ mode, channel: wanted }: StripValues, channel: number): boolean {
+  if (wanted === 0 || mode === 'mpe') return true;
+  return channel + 1 >= wanted && channel + 1 < wanted + (mode === 'strings' ? MOST_STRINGS : 1);
+}
+
+type Listener = Pick<StripConfig, 'group' | 'port'> & { readonly values: StripValues };
+
+/** A null port is one that no strip has been tied to. A score's track hears only if it has been given a channel. */
+export function hearsPort({ group, port: own, values }: Listener, port: string | null): boolean {
+  return (group === 'set' || values.channel > 0) && (own === null || own === port || port === Origin.file);
+}
+
+/**
+ * The keys on the screen stand for the keyboard that plays the selected strip. So they also reach the strips of the
+ * set that hear its input and its channel, which are its splits and layers.
+ */
+export function sharesKeyboard(selected: Listener, other: Listener): boolean {
+  if (selected.group !== 'set' || other.group !== 'set') return false;
+  return hearsPort(other, selected.port) && hearsChannel(other.values, Math.max(0, selected.values.channel - 1));
+}
+
+/** The key that sounds for one that is pressed, if any does. */
+export function keyInZone({ lowestKey, highestKey, transpose }: StripValues, pressed: number): number | undefined {
+  const key = pressed + transpose;
+  return pressed < lowestKey || pressed > highestKey || key < 0 || key > MAX_DATA ? undefined : key;
+}
+
 /**
  * The part of the keyboard that reaches one instrument. A release follows the note that it ends, so no change of
  * range, channel or transposition can leave a note hanging.
@@ -33,60 +63,80 @@ export function curvedVelocity(velocity: number, curve: number): number {
 export class KeyZone {
   private readonly heldAs = new Int8Array(CHANNEL_COUNT * KEY_COUNT).fill(NOT_HELD);
   private readonly heldFrom = new Array<string>(CHANNEL_COUNT * KEY_COUNT).fill('');
+  private heldCount = 0;
 
   constructor(
     private readonly values: StripValues,
-    private readonly send: (message: MidiMessage) => void,
+    private readonly send: (event: MidiMessage | WrittenNote, origin: string) => void,
   ) {}
 
-  hearsChannel(channel: number): boolean {
-    const { mode, channel: wanted } = this.values;
-    if (wanted === 0 || mode === 'mpe') return true;
-    return channel + 1 >= wanted && channel + 1 < wanted + (mode === 'strings' ? MOST_STRINGS : 1);
+  /** Whether it is about a key that is down here, and so comes in on any channel. */
+  follows(message: MidiMessage): boolean {
+    const aboutKey = endsNote(message) || statusOf(message) === Status.keyPressure;
+    return aboutKey && this.heldAs[noteNumber(channelOf(message), firstOf(message))] !== NOT_HELD;
   }
 
-  /** Takes the messages that are about a key that is already down, and says whether this was one. */
-  follow(message: MidiMessage): boolean {
-    const ends = endsNote(message);
-    if (!ends && statusOf(message) !== Status.keyPressure) return false;
-    const note = noteNumber(channelOf(message), firstOf(message));
-    if (ends) this.release(note);
-    else if (this.heldAs[note] !== NOT_HELD)
-      this.send(midiMessage(message & 0xff, this.heldAs[note], secondOf(message)));
-    // A drummer grabs a cymbal after its note has ended.
-    else return !this.hearsChannel(channelOf(message));
+  /** Returns false for a key outside the zone. What is `direct` keeps its key and its velocity, wherever it lies. */
+  pass(origin: string, event: MidiMessage | WrittenNote, direct: boolean): boolean {
+    if (typeof event !== 'number') return this.passWritten(origin, event, direct);
+    const starts = startsNote(event);
+    const pressed = firstOf(event);
+    const note = noteNumber(channelOf(event), pressed);
+    if (endsNote(event)) {
+      // A key that is lifted on the screen must not end a song's note.
+      if (isSequenced(origin) === isSequenced(this.heldFrom[note])) this.release(note);
+    } else if (starts || statusOf(event) === Status.keyPressure) {
+      // Pressure may have no note to follow: a drummer grabs a cymbal after its note has ended.
+      const key = !starts && this.heldAs[note] !== NOT_HELD ? this.heldAs[note] : this.keyFor(pressed, direct);
+      if (key === undefined) return false;
+      if (starts) this.hold(origin, note, key);
+      this.send(
+        midiMessage(event & 0xff, key, starts ? this.velocityFor(secondOf(event), direct) : secondOf(event)),
+        origin,
+      );
+    } else {
+      this.send(event, origin);
+    }
     return true;
   }
 
-  /** Takes any other message on a channel that it hears. */
-  pass(port: string, message: MidiMessage): void {
-    const starts = startsNote(message);
-    if (!starts && statusOf(message) !== Status.keyPressure) {
-      this.send(message);
-      return;
-    }
-    const { lowestKey, highestKey, transpose, velocityCurve } = this.values;
-    const pressed = firstOf(message);
-    const key = pressed + transpose;
-    if (pressed < lowestKey || pressed > highestKey || key < 0 || key > MAX_DATA) return;
-    if (starts) {
-      const note = noteNumber(channelOf(message), pressed);
-      if (this.heldAs[note] !== key) this.release(note);
-      this.heldAs[note] = key;
-      this.heldFrom[note] = port;
-    }
-    this.send(
-      midiMessage(message & 0xff, key, starts ? curvedVelocity(secondOf(message), velocityCurve) : secondOf(message)),
-    );
+  releaseFrom(origin: string): void {
+    for (let note = 0; this.heldCount > 0 && note < this.heldAs.length; note++)
+      if (this.heldFrom[note] === origin) this.release(note);
   }
 
-  releaseFrom(port: string): void {
-    for (let note = 0; note < this.heldAs.length; note++) if (this.heldFrom[note] === port) this.release(note);
+  private passWritten(origin: string, note: WrittenNote, direct: boolean): boolean {
+    const key = this.keyFor(note.key, direct);
+    if (key === undefined) return false;
+    const velocity = this.velocityFor(note.velocity, direct);
+    this.hold(origin, note.key, key);
+    this.send(key === note.key && velocity === note.velocity ? note : { ...note, key, velocity }, origin);
+    return true;
+  }
+
+  private keyFor(pressed: number, direct: boolean): number | undefined {
+    return direct ? pressed : keyInZone(this.values, pressed);
+  }
+
+  private velocityFor(velocity: number, direct: boolean): number {
+    const { velocityCurve } = this.values;
+    return direct || velocityCurve === 0 ? velocity : curvedVelocity(velocity, velocityCurve);
+  }
+
+  private hold(origin: string, note: number, key: number): void {
+    if (this.heldAs[note] !== key) {
+      this.release(note);
+      this.heldCount++;
+    }
+    this.heldAs[note] = key;
+    this.heldFrom[note] = origin;
   }
 
   private release(note: number): void {
-    if (this.heldAs[note] === NOT_HELD) return;
-    this.send(midiMessage(Status.noteOff | Math.floor(note / KEY_COUNT), this.heldAs[note], 0));
+    const key = this.heldAs[note];
+    if (key === NOT_HELD) return;
     this.heldAs[note] = NOT_HELD;
+    this.heldCount--;
+    this.send(midiMessage(Status.noteOff | Math.floor(note / KEY_COUNT), key, 0), this.heldFrom[note]);
   }
 }

@@ -1,6 +1,3 @@
-import type { LiveInput } from '../../dsp/audio-input';
-import { Room } from '../../effects/room';
-import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import {
   channelOf,
   Controller,
@@ -12,120 +9,122 @@ import {
   Status,
   statusOf,
 } from '../../midi/messages';
-import type { KeyPitches } from '../../midi/scala';
-import { defaultValues, type ParameterValues } from '../../patches/parameters';
-import { Settings } from '../../patches/settings';
-import type { Seconds } from '../../units';
-import { type InstanceOptions, tickFramesAt } from '../instrument-instance';
-import { MASTER_PARAMETERS, type MasterValues } from '../parameters';
-import { type Binding, MAX_STRIPS, newlyLearned } from '../sets/set';
-import { valueOfController } from './bindings';
-import { type RackChange, type RackPlan, temperamentOf } from './edits';
-import { gainOfLevel } from './fader';
-import type { Buses } from './signal-path';
+import type { HostOptions } from '../options';
+import { MASTER_PARAMETERS } from '../parameters';
+import type { Timebase } from '../timebase';
+import { type Binding, newlyLearned, valueOfController } from './bindings';
+import { addInto, Buses, type MixerInput } from './buses';
+import type { MixerContext } from './context';
+import type { MixerConfig, MixerEdit, RackChange } from './edits';
+import { sharesKeyboard } from './key-zone';
+import { Master } from './master';
+import { Origin } from './origins';
 import { Strip } from './strip';
 
-/** By then the instruments have faded, and send the room nothing more. */
-const PANIC_TIME: Seconds = 0.03;
+/** Strips that have left beyond these are faded out, so that stepping through sets cannot pile up work. */
+const MOST_LEAVING = 12;
 
-export interface StageOptions extends InstanceOptions {
-  readonly input?: LiveInput;
-  /** A learned controller has turned a control. */
-  readonly turned?: (change: RackChange) => void;
-}
-
-/** A set as it plays: MIDI in, and a pair of channels out for each output. The limiter comes after it. */
-export class StageRack {
-  /** In the order of the plan. */
-  strips: readonly Strip[] = [];
-  /** Those, and the ones that have left but still ring. */
-  private sounding: readonly Strip[] = [];
+/** The channel strips and the master section. Whatever it is told happens on the frame that the host has reached. */
+export class Mixer {
+  readonly context: MixerContext;
+  readonly master: Master;
+  /** In the order in which they are summed. */
+  readonly strips: Strip[] = [];
+  /** Strips that were rendered on other threads, in the same order. */
+  readonly returns: MixerInput[] = [];
+  /** The strips, and after them those that have left but still ring. */
+  private sounding: Strip[] = [];
+  private readonly byId = new Map<number, Strip>();
   private learned: readonly Binding[] = [];
-  private pitches: KeyPitches | undefined;
-  private readonly targets: ParameterValues = defaultValues(MASTER_PARAMETERS);
-  private readonly settings: Settings;
-  private readonly master: MasterValues;
-  private readonly room: Room;
   private readonly buses: Buses;
-  private readonly tickFrames: number;
-  private readonly tickPeriod: Seconds;
-  private untilRoomIsCleared: Seconds = Infinity;
 
-  constructor(private readonly options: StageOptions) {
-    this.tickFrames = tickFramesAt(options.rate);
-    this.tickPeriod = this.tickFrames / options.rate;
-    this.settings = new Settings(MASTER_PARAMETERS, this.targets, this.tickPeriod);
-    this.master = this.settings.values as MasterValues;
-    this.room = new Room(options.rate);
-    this.room.configure(this.master);
-    const room = [new Float32Array(MAX_KERNEL_FRAMES), new Float32Array(MAX_KERNEL_FRAMES)] as const;
-    this.buses = { outputs: [], offset: 0, phase: 0, room, roomFed: false };
+  constructor(time: Timebase, options: HostOptions) {
+    const soloChanged = (): void => this.followSolos();
+    this.context = { time, options, temperament: { shift: 0 }, recording: undefined, soloChanged };
+    this.master = new Master(this.context);
+    this.buses = new Buses(time.tickFrames);
   }
 
   get idle(): boolean {
-    return !this.room.sounding && this.sounding.every((strip) => strip.idle);
+    for (const input of this.returns) if (!input.idle) return false;
+    return this.silent;
   }
 
   /** All that is needed to build it again as it now stands. */
-  get plan(): RackPlan {
+  get config(): MixerConfig {
     return {
-      strips: this.strips.map(({ plan }) => plan),
-      master: this.targets,
+      strips: this.strips.map(({ config }) => config),
+      master: this.master.automation.stored,
       learned: this.learned,
-      pitches: this.pitches,
+      pitches: this.context.temperament.pitches,
     };
   }
 
-  follow(plan: RackPlan): void {
-    const before = this.sounding;
-    this.strips = plan.strips.flatMap((wanted) => {
-      const strip = this.strips.find(({ id }) => id === wanted.id);
-      strip?.follow(wanted);
-      if (strip || !wanted.patch) return strip ?? [];
-      const options = { ...this.options, seed: this.options.seed + wanted.id };
-      return new Strip(wanted, wanted.patch, options, (change) => this.options.turned?.(change));
-    });
-    const left = before.filter((strip) => !this.strips.includes(strip));
-    for (const strip of left) {
-      strip.leaving = true;
-      strip.seat.slot.deafen();
-    }
-    for (const strip of left.slice(MAX_STRIPS)) strip.seat.stop();
-    this.sounding = [...this.strips, ...left];
-    for (const controller of newlyLearned(this.learned, plan.learned))
-      for (const strip of before) strip.rest(controller);
-    this.learned = plan.learned;
-    this.pitches = plan.pitches;
-    for (const [key, value] of Object.entries(plan.master)) this.change({ strip: 0, scope: 'master', key, value }, 0);
-    this.tune();
+  private get silent(): boolean {
+    for (const strip of this.sounding) if (!strip.idle) return false;
+    return !this.master.room.sounding;
   }
 
   stripOf(id: number): Strip | undefined {
-    return this.strips.find((strip) => strip.id === id);
+    return this.byId.get(id);
   }
 
-  /** Offsets count from the next frame to be rendered. */
-  change(change: RackChange, offset: number): void {
-    const { scope, key, value } = change;
-    if (scope !== 'master') this.stripOf(change.strip)?.change(change, offset);
-    else if (this.targets[key] !== value) this.settings.set(key, (this.targets[key] = value), this.idle);
+  edit(edit: MixerEdit): void {
+    switch (edit.kind) {
+      case 'change':
+        return this.change(edit.change);
+      case 'add':
+        this.strips.push(new Strip(edit.strip, this.context));
+        return this.regroup();
+      case 'remove':
+        return this.remove(edit.strip);
+      case 'order':
+        this.strips.sort((first, second) => edit.strips.indexOf(first.id) - edit.strips.indexOf(second.id));
+        return this.regroup();
+      case 'load':
+        return this.stripOf(edit.strip)?.load(edit.patch);
+      case 'route':
+        return this.stripOf(edit.strip)?.route(edit.routing);
+      case 'bind-master':
+        for (const controller of newlyLearned(this.learned, edit.learned))
+          for (const strip of this.sounding) if (strip.group === 'set') strip.rest(controller);
+        this.learned = edit.learned;
+        return;
+      case 'tune':
+        this.context.temperament.pitches = edit.pitches;
+    }
   }
 
-  hear(port: string, message: MidiMessage, offset: number): void {
-    if (statusOf(message) === Status.controller && this.takeController(message)) return;
-    for (const strip of this.sounding) strip.hear(port, message, offset);
+  /** Has the master's glides end at once, if no sound could show the step. */
+  settleMaster(): void {
+    for (const strip of this.sounding) {
+      strip.catchUp();
+      if (strip.path.awake) return;
+    }
+    if (!this.master.room.sounding) this.master.jump();
   }
 
-  /** Plays one strip, whatever its zone. Any release goes to all, since another may have been chosen meanwhile. */
-  playDirectly(id: number, message: MidiMessage, offset: number): void {
+  /** Takes a channel message from a MIDI input. */
+  hear(port: string, message: MidiMessage): void {
+    if (statusOf(message) === Status.program) {
+      const listeners = this.strips.filter((strip) => strip.group === 'set' && strip.hears(port, channelOf(message)));
+      this.context.options.program?.(
+        message,
+        listeners.map(({ id }) => id),
+      );
+    } else if (statusOf(message) !== Status.controller || !this.turnLearned(message)) {
+      for (const strip of this.sounding) strip.hear(port, message);
+    }
+  }
+
+  /** Takes the keys on the screen. Any release goes to all, since another strip may have been selected meanwhile. */
+  playKeys(selectedId: number, message: MidiMessage): void {
+    const selected = this.stripOf(selectedId);
     const toAll = endsNote(message) || liftsPedal(message);
-    for (const strip of this.sounding)
-      if (toAll || (strip.id === id && !strip.leaving)) strip.seat.send(message, offset);
-  }
-
-  /** The ids of the strips that a program change is meant for. */
-  listenersTo(port: string, message: MidiMessage): number[] {
-    return this.strips.filter((strip) => strip.hears(port, channelOf(message))).map(({ id }) => id);
+    for (const strip of this.sounding) {
+      if (toAll || strip === selected || (selected && sharesKeyboard(selected, strip)))
+        strip.play(Origin.window, message, false);
+    }
   }
 
   losePort(port: string): void {
@@ -135,66 +134,78 @@ export class StageRack {
   /** Silence, with every pedal and wheel at rest. */
   panic(): void {
     for (const strip of this.sounding) {
-      strip.seat.slot.dropNotes();
       strip.command(Controller.reset);
       strip.command(Controller.silence);
     }
-    this.untilRoomIsCleared = PANIC_TIME;
+    this.master.panic();
   }
 
-  /** Adds the next frames to the outputs, from `offset` on. */
-  render(outputs: readonly Float32Array[], frames: number, offset = 0): void {
-    const { buses, room, options } = this;
-    buses.outputs = outputs;
-    for (let done = 0; done < frames;) {
-      if (buses.phase === 0) this.tick();
-      const run = Math.min(frames - done, this.tickFrames - buses.phase);
-      buses.offset = offset + done;
-      if (options.input) options.input.offset = done;
-      for (const strip of this.sounding) strip.render(buses, run);
-      room.sounding ||= buses.roomFed;
-      if (room.sounding) room.render(buses.room, outputs[0], outputs[1], buses.offset, run);
-      if (buses.roomFed) for (const side of buses.room) side.fill(0, 0, run);
-      buses.roomFed = false;
-      buses.phase = (buses.phase + run) % this.tickFrames;
-      done += run;
-    }
-  }
-
-  private tick(): void {
-    this.settings.tick();
-    if (this.settings.takeChange()) {
-      this.room.configure(this.master);
-      this.tune();
-    }
-    let soloed = false;
-    for (const strip of this.strips) soloed ||= strip.values.solo === 'on';
-    const gain = gainOfLevel(this.master.level);
-    let finished = false;
+  tick(): void {
+    this.buses.clear();
+    this.master.tick();
+    let kept = 0;
     for (const strip of this.sounding) {
-      strip.tick(soloed && strip.values.solo === 'off' ? 0 : gain);
-      finished ||= strip.leaving && strip.idle;
+      strip.tick();
+      if (!(strip.leaving && strip.idle)) this.sounding[kept++] = strip;
     }
-    if (finished) this.sounding = this.sounding.filter((strip) => !(strip.leaving && strip.idle));
-    this.room.tick(this.tickPeriod);
-    if ((this.untilRoomIsCleared -= this.tickPeriod) > 0) return;
-    this.untilRoomIsCleared = Infinity;
-    this.room.clear();
+    if (kept < this.sounding.length) this.sounding.length = kept;
   }
 
-  private tune(): void {
-    for (const strip of this.strips) strip.tune(temperamentOf(this.pitches, this.master.referencePitch));
+  /** Adds the frames from `phase` in this tick up to now to the outputs, at `offset`. */
+  render(phase: number, outputs: readonly Float32Array[], offset: number): void {
+    const { buses } = this;
+    const { time, options } = this.context;
+    const frames = time.phase - phase;
+    buses.openPairs = options.submix ? 1 : outputs.length / 2;
+    for (const strip of this.sounding) strip.mixInto(buses, phase, frames);
+    for (const input of this.returns) input.mixInto(buses, phase, frames);
+    if (!options.submix) return this.master.render(buses, phase, frames, outputs, offset);
+    for (let channel = 0; channel < outputs.length; channel++) {
+      const { used, pair } = channel < 2 ? buses.outputs[0] : buses.roomSend;
+      if (used) addInto(outputs[channel], offset, pair[channel & 1], phase, frames);
+    }
   }
 
-  private takeController(message: MidiMessage): boolean {
+  private change(change: RackChange): void {
+    if (change.scope !== 'master') return this.stripOf(change.strip)?.change(change);
+    this.master.automation.store(change.key, change.value);
+    this.settleMaster();
+  }
+
+  private remove(id: number): void {
+    const strip = this.stripOf(id);
+    if (!strip) return;
+    // The sequencer can no longer find it to end its notes.
+    strip.release(Origin.song);
+    strip.release(Origin.demo);
+    if (strip.group !== 'set') strip.command(Controller.silence);
+    strip.leaving = true;
+    this.strips.splice(this.strips.indexOf(strip), 1);
+    this.regroup();
+  }
+
+  private regroup(): void {
+    const leaving = this.sounding.filter((strip) => strip.leaving);
+    for (const strip of leaving.slice(MOST_LEAVING)) strip.command(Controller.silence);
+    this.sounding = [...this.strips, ...leaving];
+    this.byId.clear();
+    for (const strip of this.strips) this.byId.set(strip.id, strip);
+    this.followSolos();
+  }
+
+  private followSolos(): void {
+    const soloed = this.strips.filter(({ values }) => values.solo === 'on').map(({ group }) => group);
+    for (const strip of this.sounding) strip.allow(strip.values.solo === 'on' || !soloed.includes(strip.group));
+  }
+
+  private turnLearned(message: MidiMessage): boolean {
     let taken = false;
     for (const { controller, key } of this.learned) {
-      const value =
-        controller === firstOf(message) ? valueOfController(MASTER_PARAMETERS, key, secondOf(message)) : undefined;
+      if (controller !== firstOf(message)) continue;
+      const value = valueOfController(MASTER_PARAMETERS, key, secondOf(message));
       if (value === undefined) continue;
-      const change = { strip: 0, scope: 'master', key, value } as const;
-      this.change(change, 0);
-      this.options.turned?.(change);
+      this.master.automation.store(key, value);
+      this.context.options.turned?.({ strip: 0, scope: 'master', key, value });
       taken = true;
     }
     return taken;

@@ -1,95 +1,127 @@
-import { Amplifier } from '../../effects/amplifier';
-import { Compressor } from '../../effects/compressor';
-import { Drive } from '../../effects/drive';
+import { type EffectValues, newEffects } from '../../effects/chain';
 import type { Effect } from '../../effects/effect';
-import { Equaliser } from '../../effects/equaliser';
-import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { type Hertz, PERCENT } from '../../units';
-import { tickFramesAt } from '../instrument-instance';
+import { PERCENT } from '../../units';
 import type { StripValues } from '../parameters';
+import { type Buses, newPair, type StereoPair } from './buses';
+import { ChannelVolume } from './channel-volume';
+import type { MixerContext } from './context';
 import { Fader, gainOfLevel } from './fader';
 
 const QUIET = 1e-7;
+const FIRST_SEND = 2;
 
-/** Where the strips put the frames of one run. */
-export interface Buses {
-  /** Left and right of each pair in turn. */
-  outputs: readonly Float32Array[];
-  offset: number;
-  /** Frames since the tick. */
-  phase: number;
-  readonly room: readonly [Float32Array, Float32Array];
-  /** Whether anything has been sent to the room. */
-  roomFed: boolean;
-}
-
-/** A strip's way from its instrument to the outputs. It sleeps while there is nothing to hear. */
+/** A strip's way from its instrument to the buses: effects, volume and fader. It sleeps while there is nothing to hear. */
 export class SignalPath {
-  /** The instrument adds its frames here. */
-  readonly left = new Float32Array(MAX_KERNEL_FRAMES);
-  readonly right = new Float32Array(MAX_KERNEL_FRAMES);
+  /** The instrument adds its frames here, from index 0. */
+  readonly input: StereoPair;
+  readonly volume: ChannelVolume;
   awake = false;
   /** The highest sample after the fader. Whoever reads it sets it back. */
   peak = 0;
-  private stirred = false;
+  /** What the mixer allows it: its trim, or nothing while another strip is soloed. */
+  private gain = 1;
+  private sounded = false;
+  private stale = true;
   private pair = 0;
-  private readonly effects: readonly Effect<StripValues>[];
+  private readonly dry: boolean;
+  private readonly effects: readonly Effect<EffectValues>[];
+  /** Left and right to the output, and then to the room. */
   private readonly faders: readonly Fader[];
+  private readonly output: StereoPair;
+  private readonly send: StereoPair;
 
   constructor(
-    rate: Hertz,
+    { time, options }: MixerContext,
     private readonly values: StripValues,
   ) {
-    this.effects = [new Compressor(rate), new Drive(rate), new Amplifier(rate), new Equaliser(rate)];
-    const tickFrames = tickFramesAt(rate);
-    this.faders = Array.from({ length: 4 }, () => new Fader(tickFrames, tickFrames / rate));
-    this.pair = values.output - 1;
-    this.reconfigure();
+    this.dry = options.dry ?? false;
+    this.effects = this.dry ? [] : newEffects(time.rate);
+    this.volume = new ChannelVolume(time.rate);
+    this.faders = Array.from({ length: 4 }, () => new Fader(time));
+    this.input = newPair(time.tickFrames);
+    this.output = newPair(time.tickFrames);
+    this.send = newPair(time.tickFrames);
   }
 
-  reconfigure(): void {
-    for (const effect of this.effects) effect.configure(this.values);
+  private get sends(): boolean {
+    return !(this.faders[FIRST_SEND].silent && this.faders[FIRST_SEND + 1].silent);
   }
 
-  /** `gain` is what the master section allows it. */
-  tick(gain: number): void {
-    const { values, faders } = this;
-    // It fades out of one pair before it moves to another.
-    if (faders[0].silent && faders[1].silent) this.pair = values.output - 1;
-    const level = values.mute === 'on' || this.pair !== values.output - 1 ? 0 : gain * gainOfLevel(values.level);
-    for (let side = 0; side < 2; side++) {
-      const placed = level * Math.sqrt(1 + (2 * side - 1) * values.pan * PERCENT);
-      faders[side].tick(placed);
-      faders[2 + side].tick(placed * values.room * PERCENT);
-    }
+  /** The values are read again at the next tick, or as the sound begins. */
+  invalidate(): void {
+    this.stale = true;
+  }
+
+  allow(gain: number): void {
+    this.gain = gain;
+    this.stale = true;
+  }
+
+  tick(): void {
     if (!this.awake) return;
-    this.awake = this.stirred;
-    this.stirred = false;
+    const { faders } = this;
+    const peak = Math.max(faders[0].peak, faders[1].peak);
+    faders[0].peak = faders[1].peak = 0;
+    this.peak = Math.max(this.peak, peak);
+    this.awake = this.sounded || peak > QUIET;
+    this.sounded = false;
     for (const effect of this.effects) {
       if (this.awake) effect.settle();
       else effect.clear();
     }
+    if (!this.awake) return;
+    // It fades out of one pair before it moves to another.
+    if (this.pair !== this.values.output - 1 && faders[0].silent && faders[1].silent) this.takePair();
+    this.configure();
+    for (const fader of faders) fader.tick();
   }
 
-  render(sounded: boolean, buses: Buses, frames: number): void {
-    this.awake ||= sounded;
+  /** Takes the frames in `input`, which start at `phase` in the tick. */
+  process(sounded: boolean, phase: number, frames: number): void {
+    if (sounded && !this.awake) this.wake();
     if (!this.awake) return;
-    const { left, right, faders } = this;
-    const { outputs, offset, phase } = buses;
-    for (const effect of this.effects) effect.process(left, right, frames);
-    const first = 2 * this.pair < outputs.length ? 2 * this.pair : 0;
-    const peak = Math.max(
-      faders[0].mix(left, outputs[first], offset, frames, phase),
-      faders[1].mix(right, outputs[first + 1], offset, frames, phase),
-    );
-    if (!faders[2].silent || !faders[3].silent) {
-      buses.roomFed = true;
-      faders[2].mix(left, buses.room[0], 0, frames, phase);
-      faders[3].mix(right, buses.room[1], 0, frames, phase);
+    this.sounded ||= sounded;
+    const { input, faders, sends } = this;
+    for (const effect of this.effects) effect.process(input[0], input[1], frames);
+    for (let side = 0; side < 2; side++) {
+      this.volume.process(side, input[side], frames);
+      faders[side].process(input[side], 0, this.output[side], phase, frames);
+      if (sends) faders[FIRST_SEND + side].process(input[side], 0, this.send[side], phase, frames);
+      input[side].fill(0, 0, frames);
     }
-    this.peak = Math.max(this.peak, peak);
-    this.stirred ||= sounded || peak > QUIET;
-    left.fill(0, 0, frames);
-    right.fill(0, 0, frames);
+  }
+
+  mixInto(buses: Buses, phase: number, frames: number): void {
+    if (!this.awake) return;
+    buses.output(this.pair).add(phase, this.output, phase, frames);
+    if (this.sends) buses.roomSend.add(phase, this.send, phase, frames);
+  }
+
+  private wake(): void {
+    this.awake = true;
+    if (this.pair !== this.values.output - 1) this.takePair();
+    this.configure();
+    for (const fader of this.faders) fader.jump();
+    for (let side = 0; side < 2; side++) {
+      this.output[side].fill(0);
+      this.send[side].fill(0);
+    }
+  }
+
+  private takePair(): void {
+    this.pair = this.values.output - 1;
+    this.stale = true;
+  }
+
+  private configure(): void {
+    if (!this.stale) return;
+    this.stale = false;
+    const { values, faders } = this;
+    for (const effect of this.effects) effect.configure(values);
+    const level = values.mute === 'on' || this.pair !== values.output - 1 ? 0 : this.gain * gainOfLevel(values.level);
+    for (let side = 0; side < 2; side++) {
+      faders[side].target = level * Math.sqrt(1 + (2 * side - 1) * values.pan * PERCENT);
+      faders[FIRST_SEND + side].target = this.dry ? 0 : faders[side].target * values.room * PERCENT;
+    }
   }
 }

@@ -1,6 +1,7 @@
+import { SILENT_INPUT } from '../../dsp/audio-input';
 import { instrumentById } from '../../instruments/registry';
 import { RESTING_POSITIONS } from '../../midi/controls';
-import { STANDARD_PITCH, type Temperament } from '../../midi/keyboard';
+import type { KeyboardSetup } from '../../midi/keyboard';
 import {
   channelOf,
   Controller,
@@ -13,164 +14,257 @@ import {
   Status,
   statusOf,
 } from '../../midi/messages';
-import type { ParameterValue, ParameterValues } from '../../patches/parameters';
+import type { ParameterValue } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
 import { Settings } from '../../patches/settings';
-import { type InstanceOptions, tickFramesAt } from '../instrument-instance';
+import { isNoteStart, type StripEvent, type WrittenNote } from '../events';
 import { STRIP_PARAMETERS, type StripValues } from '../parameters';
-import { type Binding, newlyLearned } from '../sets/set';
-import { valueOfController } from './bindings';
-import type { RackChange, StripPlan } from './edits';
-import { InstrumentSeat } from './instrument-host';
-import { KeyZone } from './key-zone';
-import { type Buses, SignalPath } from './signal-path';
+import { AutomatedValues } from './automation';
+import { newlyLearned, valueOfController } from './bindings';
+import type { Buses, MixerInput } from './buses';
+import type { MixerContext } from './context';
+import type { RackChange, StripConfig, StripGroup, StripRouting } from './edits';
+import { InstrumentHost } from './instrument-host';
+import { hearsChannel, hearsPort, KeyZone } from './key-zone';
+import { isSequenced } from './origins';
+import { SignalPath } from './signal-path';
 
-/** One instrument in the rack, with the keys that reach it and its way out. */
-export class Strip {
+const KEYBOARD_KEYS = ['mode', 'bendRange', 'noteBendRange', 'channel'];
+
+/**
+ * One channel of the mixer: zone, instrument, effects and fader. Before it takes an event it renders up to that frame,
+ * so its time is cut at its own events and at no other strip's.
+ */
+export class Strip implements MixerInput {
   readonly id: number;
-  readonly seat: InstrumentSeat;
-  readonly path: SignalPath;
+  readonly group: StripGroup;
   readonly values: StripValues;
-  /** It has left the rack, and only finishes the notes that it has. */
+  readonly path: SignalPath;
+  instrument: InstrumentHost | undefined;
+  /** It has left the mixer, and only finishes the notes that it has. */
   leaving = false;
-  private port: string | null;
-  private learned: readonly Binding[];
-  private temperament = STANDARD_PITCH;
-  /** Where the settings are going, which is what a rebuilt strip starts from. */
-  private readonly targets: ParameterValues;
+  private routing: StripRouting;
+  private audible = true;
+  private renderedTo: number;
   private readonly settings: Settings;
+  private readonly automation: AutomatedValues;
   private readonly zone: KeyZone;
   private readonly portsHeard = new Set<string>();
-  /** Of the message that is being routed. */
-  private offset = 0;
 
   constructor(
-    { id, port, settings, learned }: StripPlan,
-    patch: Patch,
-    options: InstanceOptions,
-    private readonly turned: (change: RackChange) => void,
+    private readonly initial: StripConfig,
+    private readonly context: MixerContext,
   ) {
+    const { id, group, port, learned, trim, settings, patch } = initial;
     this.id = id;
-    this.port = port;
-    this.learned = learned;
-    this.targets = { ...settings };
-    this.settings = new Settings(STRIP_PARAMETERS, settings, tickFramesAt(options.rate) / options.rate);
+    this.group = group;
+    this.routing = { port, learned, trim };
+    this.renderedTo = context.time.now;
+    this.settings = new Settings(STRIP_PARAMETERS, settings, context.time.tickPeriod);
+    this.automation = new AutomatedValues(settings, (key, value) => this.set(key, value));
     this.values = this.settings.values as StripValues;
-    this.seat = new InstrumentSeat(patch, options);
-    this.path = new SignalPath(options.rate, this.values);
-    this.zone = new KeyZone(this.values, (message) => this.seat.send(message, this.offset));
+    this.zone = new KeyZone(this.values, (event, origin) => this.sound(event, origin));
+    this.path = new SignalPath(context, this.values);
+    this.path.allow(trim);
+    if (patch) this.load(patch);
   }
 
   get idle(): boolean {
-    return this.seat.idle && !this.path.awake;
+    return (this.instrument?.idle ?? true) && !this.path.awake;
   }
 
-  get plan(): StripPlan {
-    return { id: this.id, port: this.port, settings: this.targets, learned: this.learned, patch: this.seat.patch };
+  get port(): string | null {
+    return this.routing.port;
   }
 
-  follow({ port, settings, learned, patch }: StripPlan): void {
-    if (port !== this.port) this.letGo();
-    this.port = port;
-    for (const controller of newlyLearned(this.learned, learned)) this.rest(controller);
-    this.learned = learned;
-    for (const [key, value] of Object.entries(settings)) this.set(key, value);
-    if (patch) this.seat.load(patch);
+  /** All that is needed to build it again as it now stands. */
+  get config(): StripConfig {
+    return { ...this.initial, ...this.routing, settings: this.automation.stored, patch: this.instrument?.patch };
   }
 
-  tune(temperament: Temperament): void {
-    this.temperament = temperament;
+  private get keyboard(): KeyboardSetup {
     const { mode, bendRange, noteBendRange, channel } = this.values;
-    this.seat.configure({ mode, bendRange, noteBendRange, firstChannel: Math.max(0, channel - 1) }, temperament);
+    return { mode, bendRange, noteBendRange, firstChannel: Math.max(0, channel - 1) };
   }
 
-  change({ scope, key, value }: RackChange, offset: number): void {
-    if (scope === 'patch') this.seat.change(key, value, offset);
-    else this.set(key, value);
+  readonly warn = (message: string): void => {
+    const { title } = this.initial;
+    this.context.options.warn(title === undefined ? message : `${title}: ${message}`);
+  };
+
+  load(patch: Patch): void {
+    this.catchUp();
+    const { time, options, temperament } = this.context;
+    const instanceOptions = { time, quality: options.quality, seed: this.initial.seed, warn: this.warn };
+    if (this.instrument) this.instrument.load(patch);
+    else this.instrument = new InstrumentHost(patch, instanceOptions, this.keyboard, temperament);
+  }
+
+  route(routing: StripRouting): void {
+    this.catchUp();
+    if (routing.port !== this.port) this.losePorts();
+    for (const controller of newlyLearned(this.routing.learned, routing.learned)) this.rest(controller);
+    this.routing = routing;
+    this.allow(this.audible);
+  }
+
+  /** False while another strip of its group is soloed. */
+  allow(audible: boolean): void {
+    this.catchUp();
+    this.audible = audible;
+    this.path.allow(audible ? this.routing.trim : 0);
+  }
+
+  change({ scope, key, value }: RackChange): void {
+    this.catchUp();
+    if (scope === 'strip') return this.automation.store(key, value);
+    this.instrument?.store(key, value);
+    this.context.options.played?.(this.id, { kind: 'parameter', key, value });
+  }
+
+  /** Undoes a score's automation and controllers. */
+  restore(): void {
+    this.catchUp();
+    this.automation.restore();
+    this.instrument?.restore();
+    this.command(Controller.reset);
   }
 
   hears(port: string, channel: number): boolean {
-    return (this.port === null || this.port === port) && this.zone.hearsChannel(channel);
+    return hearsPort(this, port) && hearsChannel(this.values, channel);
   }
 
-  hear(port: string, message: MidiMessage, offset: number): void {
-    this.offset = offset;
-    if (this.port !== null && this.port !== port) return;
-    if (this.zone.follow(message) || !this.zone.hearsChannel(channelOf(message))) return;
+  /** Takes whatever comes from a MIDI input, and plays what is meant for it. */
+  hear(port: string, message: MidiMessage): void {
+    if (!this.hears(port, channelOf(message)) && !(hearsPort(this, port) && this.zone.follows(message))) return;
     this.portsHeard.add(port);
-    const taken = startsNote(message)
-      ? this.leaving || this.takeKeySwitch(firstOf(message))
-      : statusOf(message) === Status.controller &&
-        !this.leaving &&
-        this.takeController(firstOf(message), secondOf(message));
-    if (!taken) this.zone.pass(port, message);
+    if (this.leaving || statusOf(message) !== Status.controller || !this.turnLearned(message))
+      this.play(port, message, false);
+  }
+
+  /** Returns false for a key outside its zone. What is `direct` goes past the key switches, split and transposition. */
+  play(origin: string, event: StripEvent, direct: boolean): boolean {
+    this.catchUp();
+    if (this.leaving && isNoteStart(event)) return false;
+    if (typeof event === 'number' || (event.kind === 'note' && isNoteStart(event)))
+      return (!direct && this.switchTechnique(event)) || this.zone.pass(origin, event, direct);
+    if (event.kind === 'mix') this.automation.automate(event.key, event.value);
+    else this.instrument?.send(event);
+    return true;
+  }
+
+  release(origin: string): void {
+    this.catchUp();
+    this.zone.releaseFrom(origin);
   }
 
   /** A keyboard that has gone will never lift its keys or its pedal. */
   losePort(port: string): void {
-    this.offset = 0;
-    this.zone.releaseFrom(port);
+    this.release(port);
     if (this.portsHeard.delete(port)) this.command(Controller.reset);
   }
 
-  command(controller: number): void {
-    this.seat.send(midiMessage(Status.controller, controller, 0), 0);
+  command(controller: number, position = 0): void {
+    this.catchUp();
+    this.instrument?.send(midiMessage(Status.controller, controller, position));
   }
 
   /** For a controller that has been given other work, and so can no longer undo what it did to the instrument. */
   rest(controller: number): void {
     const position = RESTING_POSITIONS.get(controller);
-    if (position !== undefined) this.seat.send(midiMessage(Status.controller, controller, position), 0);
+    if (position !== undefined) this.command(controller, position);
     // These two have no position that stands for never having moved.
     else if (!this.leaving && (controller === Controller.vibrato || controller === Controller.foot))
       this.command(Controller.reset);
   }
 
-  tick(gain: number): void {
-    this.settings.tick();
-    if (this.settings.takeChange()) this.path.reconfigure();
-    this.seat.tick();
-    this.path.tick(gain);
+  /** Tells a recorder how its channels bend. */
+  describeKeyboard(): void {
+    const { played } = this.context.options;
+    if (played) for (const message of this.instrument?.instance.controls.describe() ?? []) played(this.id, message);
   }
 
-  render(buses: Buses, frames: number): void {
-    this.path.render(this.seat.render(this.path.left, this.path.right, frames), buses, frames);
+  tick(): void {
+    this.settings.tick();
+    if (this.settings.takeChange()) this.path.invalidate();
+    this.instrument?.tick();
+    this.path.tick();
+  }
+
+  /** Renders up to the frame that the host has reached. */
+  catchUp(): void {
+    const { time, recording, options } = this.context;
+    const start = this.renderedTo;
+    if (start === time.now) return;
+    this.renderedTo = time.now;
+    const input = recording ?? (this.group === 'set' ? options.input : undefined);
+    const heard = input && this.leaving ? SILENT_INPUT : input;
+    const sounded = this.instrument?.render(this.path.input, start, heard, this.path.volume) ?? false;
+    this.path.process(sounded, start - time.lastTick, time.now - start);
+  }
+
+  mixInto(buses: Buses, phase: number, frames: number): void {
+    this.catchUp();
+    this.path.mixInto(buses, phase, frames);
+  }
+
+  /** What has passed the zone goes to the instrument, and to whoever records it. */
+  private sound(event: MidiMessage | WrittenNote, origin: string): void {
+    const { instrument } = this;
+    const { played } = this.context.options;
+    instrument?.send(event);
+    if (!instrument || !played || isSequenced(origin)) return;
+    const message = typeof event === 'number' ? event : midiMessage(Status.noteOn, event.key, event.velocity);
+    const asked = typeof event === 'number' ? undefined : event.articulation;
+    const articulation = startsNote(message) ? instrument.articulationOf(message, asked) : undefined;
+    played(this.id, instrument.instance.controls.asZone(message), articulation);
   }
 
   private set(key: string, value: ParameterValue): void {
-    if (this.targets[key] === value) return;
-    this.targets[key] = value;
     this.settings.set(key, value, !this.path.awake);
-    if (key === 'channel' || key === 'mode') this.letGo();
+    this.path.invalidate();
+    if (key === 'solo') this.context.soloChanged();
+    if (key === 'channel' || key === 'mode') this.losePorts();
     if (key === 'techniqueController') this.rest(Number(value));
-    this.tune(this.temperament);
+    if (!KEYBOARD_KEYS.includes(key)) return;
+    this.instrument?.configure(this.keyboard);
+    this.describeKeyboard();
   }
 
-  /** Its pedal would otherwise stay down, with nothing left that can lift it. */
-  private letGo(): void {
-    for (const port of [...this.portsHeard]) this.losePort(port);
+  /** A pedal would otherwise stay down, with nothing left that can lift it. */
+  private losePorts(): void {
+    for (const port of this.portsHeard) this.losePort(port);
   }
 
-  private takeKeySwitch(key: number): boolean {
-    const index = key - this.values.keySwitches;
-    if (this.values.keySwitches === 0 || index < 0 || index >= this.seat.switches.length) return false;
-    this.seat.chooseTechnique(index, this.offset);
+  private switchTechnique(event: MidiMessage | WrittenNote): boolean {
+    const { instrument, values } = this;
+    if (!instrument || this.leaving) return false;
+    const count = instrument.keySwitches.length;
+    let index = -1;
+    if (isNoteStart(event)) {
+      if (values.keySwitches > 0) index = (typeof event === 'number' ? firstOf(event) : event.key) - values.keySwitches;
+    } else if (typeof event === 'number' && statusOf(event) === Status.controller) {
+      if (values.techniqueController > 0 && firstOf(event) === values.techniqueController)
+        index = Math.floor((secondOf(event) * count) / KEY_COUNT);
+    }
+    if (index < 0 || index >= count) return false;
+    instrument.chooseTechnique(index);
     return true;
   }
 
-  private takeController(controller: number, position: number): boolean {
-    let taken = controller > 0 && controller === this.values.techniqueController;
-    if (taken) this.seat.chooseTechnique(Math.floor((position * this.seat.switches.length) / KEY_COUNT), this.offset);
-    for (const { controller: bound, scope, key } of this.learned) {
-      if (bound !== controller) continue;
-      const declarations = scope === 'patch' ? instrumentById(this.seat.patch.instrument).parameters : STRIP_PARAMETERS;
-      const value = valueOfController(declarations, key, position);
+  private turnLearned(message: MidiMessage): boolean {
+    let taken = false;
+    for (const { controller, scope, key } of this.routing.learned) {
+      if (controller !== firstOf(message)) continue;
+      const own = this.instrument ? instrumentById(this.instrument.id).parameters : {};
+      const value = valueOfController(scope === 'patch' ? own : STRIP_PARAMETERS, key, secondOf(message));
       if (value === undefined) continue;
       const change = { strip: this.id, scope, key, value };
-      this.change(change, this.offset);
-      this.turned(change);
+      this.change(change);
+      this.context.options.turned?.(change);
       taken = true;
     }
+    if (taken) this.switchTechnique(message);
     return taken;
   }
 }

@@ -1,50 +1,77 @@
-// A piece of music with its patches chosen.
-import { RecordedInput } from '../../dsp/audio-input';
+// A piece of music with its mixer: all that a host needs to play it.
 import { quote } from '../../errors';
 import type { Recording } from '../../formats/audio/recording';
-import type { Temperament } from '../../midi/keyboard';
 import type { Patch } from '../../patches/patch';
 import type { Seconds } from '../../units';
 import type { TimedEvent } from '../events';
-import { type InstanceOptions, InstrumentInstance } from '../instrument-instance';
+import { EMPTY_MIXER, type MixerConfig, type StripConfig } from '../mixer/edits';
+import { settingsFor } from '../patch-effects';
+import type { PlaybackPlan } from '../sequencer/playback';
+import { sequenceOf, type SequenceTrack } from '../sequencer/sequence';
 
-export interface Part {
-  /** Its track's place in the file, from 1. */
+export interface ArrangedStrip extends StripConfig {
+  /** Its place in its file or its set, from 1. With the name, it names the strip's stem. */
   readonly number: number;
   readonly name: string;
-  readonly patch: Patch;
-  readonly events: readonly TimedEvent[];
-  /** Its own, so that it plays the same alone as in the band. */
-  readonly seed: number;
-  readonly gain?: number;
-  /** The sensors' signals, for an instrument that they play. */
-  readonly recording?: Recording;
-  readonly temperament?: Temperament;
 }
 
-export interface Arrangement {
-  readonly parts: readonly Part[];
+export interface Arrangement extends MixerConfig {
+  readonly strips: readonly ArrangedStrip[];
+  readonly tracks: readonly SequenceTrack[];
   /** The time of the last event. */
   readonly seconds: Seconds;
+  /** The sensors' signals, for the instruments that they play. */
+  readonly recording?: Recording;
 }
 
-export function titleOf({ number, name }: Pick<Part, 'number' | 'name'>): string {
-  return `Track ${number} ${quote(name)}`;
-}
-
-export function slotFor(part: Part, options: Omit<InstanceOptions, 'seed'>): InstrumentInstance {
-  const warn = (message: string): void => {
-    options.warn(`${titleOf(part)}: ${message}`);
+/** One patch by itself, with the effects that it brings. */
+export function soloArrangement(
+  patch: Patch,
+  events: readonly TimedEvent[],
+  seconds: Seconds,
+  seed: number,
+): Arrangement {
+  const strip = { id: 1, number: 1, name: patch.name, group: 'score', seed, trim: 1, port: null, learned: [] } as const;
+  return {
+    ...EMPTY_MIXER,
+    strips: [{ ...strip, title: `Track 1 ${quote(patch.name)}`, patch, settings: settingsFor(patch) }],
+    tracks: [{ route: { to: 'strip', strip: strip.id, instrument: patch.instrument }, events }],
+    seconds,
   };
-  const input = part.recording && new RecordedInput(part.recording, options.rate);
-  const slot = new InstrumentInstance(part.patch, {
-    ...options,
-    seed: part.seed,
-    gain: part.gain,
-    temperament: part.temperament,
-    input,
-    warn,
+}
+
+export function withPatches(arrangement: Arrangement, change: (patch: Patch) => Patch): Arrangement {
+  const strips = arrangement.strips.map((strip) => ({ ...strip, patch: strip.patch && change(strip.patch) }));
+  return { ...arrangement, strips };
+}
+
+/** Plays it once, from start to end. */
+export function planOf({ tracks, seconds, recording }: Arrangement, id = 0): PlaybackPlan {
+  return { id, sequence: sequenceOf(tracks), from: 0, to: seconds, recording };
+}
+
+/** For mixing strips that are rendered elsewhere. */
+export function masterOnly(arrangement: Arrangement): Arrangement {
+  return { ...arrangement, strips: [], tracks: arrangement.tracks.filter(({ route }) => route.to !== 'strip') };
+}
+
+function isSolo({ event }: SequenceTrack['events'][number]): boolean {
+  return typeof event !== 'number' && event.kind === 'mix' && event.key === 'solo';
+}
+
+/** What one strip needs to sound as it does in the whole. Of the others, that is only whether they are soloed. */
+export function partOf(arrangement: Arrangement, id: number): Arrangement {
+  const tracks = arrangement.tracks.flatMap(({ route, events }) => {
+    const kept = route.to !== 'strip' || route.strip === id ? events : events.filter(isSolo);
+    return kept.length > 0 ? [{ route, events: kept }] : [];
   });
-  for (const { time, event } of part.events) slot.schedule(Math.round(time * options.rate), event);
-  return slot;
+  const strips = arrangement.strips.flatMap((strip) => {
+    if (strip.id === id) return [strip];
+    const maySolo =
+      strip.settings.solo === 'on' ||
+      strip.learned.some(({ key }) => key === 'solo') ||
+      tracks.some(({ route }) => route.to === 'strip' && route.strip === strip.id);
+    return maySolo ? [{ ...strip, patch: undefined }] : [];
+  });
+  return { ...arrangement, strips, tracks };
 }

@@ -1,76 +1,82 @@
-// A part's sound in stretches, so that it can be played on one thread and mixed on another. Every part goes this way
-// in a render, and so the number of threads cannot change a sample.
-import type { Source } from '../../rack/rack';
-import type { Seconds } from '../../units';
-import type { Part } from './arrangement';
-import { partBlocks, type RenderOptions, type StereoBlock } from './render';
+// A strip's sound in chunks, so that it can be rendered on one thread and mixed on another. A chunk holds the very
+// samples that the strip would add to the buses, so the number of threads cannot change the sum.
+import type { Buses, MixerInput, StereoPair } from '../mixer/buses';
+import type { Arrangement } from './arrangement';
+import { renderBlocks, type RenderOptions } from './render';
 
-export const REEL_FRAMES = 16384;
-/** How many reels a part may be played before the mix has taken them. */
-export const REELS_AHEAD = 4;
+export const CHUNK_FRAMES = 8192;
+/** How many chunks a strip may be rendered before the mix has taken them. */
+export const CHUNKS_AHEAD = 4;
 
-export interface Reel extends StereoBlock {
-  /** The part has died away at its end. */
+export interface Chunk {
+  /** Each is left out where it would hold only zeros. */
+  readonly output: StereoPair | undefined;
+  readonly roomSend: StereoPair | undefined;
+  readonly frames: number;
+  /** The strip has died away at its end. */
   readonly last: boolean;
 }
 
+function unlessSilent(left: Float32Array, right: Float32Array, frames: number): StereoPair | undefined {
+  for (let frame = 0; frame < frames; frame++) if (left[frame] !== 0 || right[frame] !== 0) return [left, right];
+  return undefined;
+}
+
 /**
- * Gives the part's next reel at each call, and empty ones after the last. Their memory is shared and used again in
- * turn, since the collector would let hundreds of spent reels pile up. A mix lags by a block at most.
+ * Gives the next chunk of one strip's part at each call, and empty ones after the last. Their memory is shared and used
+ * again in turn, since the collector would let hundreds of spent chunks pile up. A mix lags by a block at most.
  */
-export function reelsOf(part: Part, seconds: Seconds, options: RenderOptions): () => Reel {
-  const blocks = partBlocks(part, seconds, options);
-  const side = (): Float32Array =>
-    new Float32Array(new SharedArrayBuffer((REEL_FRAMES + options.blockFrames) * Float32Array.BYTES_PER_ELEMENT));
-  const inMix = 2 + Math.ceil(options.blockFrames / REEL_FRAMES);
-  const spools = Array.from({ length: REELS_AHEAD + inMix }, () => [side(), side()]);
+export function chunksOf(part: Arrangement, options: RenderOptions): () => Chunk {
+  const blocks = renderBlocks(part, { ...options, submix: true });
+  const channel = (): Float32Array =>
+    new Float32Array(new SharedArrayBuffer((CHUNK_FRAMES + options.blockFrames) * Float32Array.BYTES_PER_ELEMENT));
+  const inMix = 2 + Math.ceil(options.blockFrames / CHUNK_FRAMES);
+  const buffers = Array.from({ length: CHUNKS_AHEAD + inMix }, () => Array.from({ length: 4 }, channel));
   let turn = 0;
   return () => {
-    const [left, right] = spools[turn++ % spools.length];
-    let frames = 0;
-    while (frames < REEL_FRAMES) {
+    const channels = buffers[turn++ % buffers.length];
+    let [frames, last] = [0, false];
+    while (frames < CHUNK_FRAMES && !last) {
       const block = blocks.next().value;
-      if (!block) return { left, right, frames, last: true };
-      left.set(block.left, frames);
-      right.set(block.right, frames);
-      frames += block.frames;
+      block?.channels.forEach((samples, index) => channels[index].set(samples, frames));
+      frames += block?.frames ?? 0;
+      last = !block;
     }
-    return { left, right, frames, last: false };
+    const [left, right, leftSend, rightSend] = channels;
+    return {
+      output: unlessSilent(left, right, frames),
+      roomSend: unlessSilent(leftSend, rightSend, frames),
+      frames,
+      last,
+    };
   };
 }
 
-/** Plays reels into a rack, as the part's slot would. */
-export class Tape implements Source {
-  /** The frames that it can play so far. After the last reel it can play silence for ever. */
+/** Plays chunks into a mixer, as their strip would. */
+export class ChunkQueue implements MixerInput {
+  /** The frames that it can play so far. After the last chunk it can play silence for ever. */
   known = 0;
-  private readonly reels: Reel[] = [];
+  private readonly chunks: Chunk[] = [];
   private offset = 0;
 
   get idle(): boolean {
-    return this.known === Infinity && this.reels.length === 0;
+    return this.known === Infinity && this.chunks.length === 0;
   }
 
-  add(reel: Reel): void {
-    if (reel.frames > 0) this.reels.push(reel);
-    this.known += reel.last ? Infinity : reel.frames;
+  add(chunk: Chunk): void {
+    if (chunk.frames > 0) this.chunks.push(chunk);
+    this.known += chunk.last ? Infinity : chunk.frames;
   }
 
-  stop(): void {
-    this.reels.length = 0;
-    this.known = Infinity;
-  }
-
-  render(left: Float32Array, right: Float32Array, frames: number): void {
-    for (let done = 0; done < frames && this.reels.length > 0;) {
-      const [reel] = this.reels;
-      const run = Math.min(frames - done, reel.frames - this.offset);
-      for (let frame = 0; frame < run; frame++) {
-        left[done + frame] += reel.left[this.offset + frame];
-        right[done + frame] += reel.right[this.offset + frame];
-      }
+  mixInto(buses: Buses, phase: number, frames: number): void {
+    for (let done = 0; done < frames && this.chunks.length > 0;) {
+      const chunk = this.chunks[0];
+      const run = Math.min(frames - done, chunk.frames - this.offset);
+      if (chunk.output) buses.output(0).add(phase + done, chunk.output, this.offset, run);
+      if (chunk.roomSend) buses.roomSend.add(phase + done, chunk.roomSend, this.offset, run);
       done += run;
-      this.offset = (this.offset + run) % reel.frames;
-      if (this.offset === 0) this.reels.shift();
+      this.offset = (this.offset + run) % chunk.frames;
+      if (this.offset === 0) this.chunks.shift();
     }
   }
 }

@@ -1,13 +1,32 @@
-// Follows another device's MIDI clock. Times are milliseconds on the shared clock.
+// Follows another device's MIDI clock. Times are on the host's clock.
+import { indexAt } from '../../dsp/search';
 import { firstOf, type MidiMessage, secondOf } from '../../midi/messages';
-import type { Beats } from '../../units';
+import type { Beats, Seconds } from '../../units';
 
 const System = { position: 0xf2, pulse: 0xf8, start: 0xfa, resume: 0xfb, stop: 0xfc } as const;
 const PULSES_IN_A_BEAT = 24;
 const PULSES_IN_A_SIXTEENTH = 6;
 const SMOOTHING = 0.2;
 /** A longer gap is a pause in the clock, and not a tempo. */
-const LONGEST_PULSE_MS = 250;
+const LONGEST_PULSE: Seconds = 0.25;
+const SHORTEST_PULSE: Seconds = 0.001;
+
+/** A stretch of one tempo. */
+export interface TempoStep {
+  readonly beat: Beats;
+  readonly time: Seconds;
+  readonly beatTime: Seconds;
+}
+
+/** The steps are in order, and the first is at beat 0. */
+export function timeOfBeat(steps: readonly TempoStep[], beat: Beats): Seconds {
+  const step = steps[indexAt(steps, Math.max(0, beat), beatOf)];
+  return step.time + (beat - step.beat) * step.beatTime;
+}
+
+function beatOf({ beat }: TempoStep): Beats {
+  return beat;
+}
 
 export class ClockFollower {
   running = false;
@@ -18,16 +37,16 @@ export class ClockFollower {
   private period: number | undefined;
 
   /** Where it stands, or would go on from. */
-  get place(): Beats {
+  get beat(): Beats {
     return this.pulse / PULSES_IN_A_BEAT;
   }
 
   /** Gives whether the music has stopped or moved. */
-  hear(message: MidiMessage, time: number): boolean {
+  hear(message: MidiMessage, time: Seconds): boolean {
     const status = message & 0xff;
     if (status === System.pulse) {
       const gap = time - this.lastTime;
-      if (gap < LONGEST_PULSE_MS)
+      if (gap < LONGEST_PULSE)
         this.period = this.period === undefined ? gap : this.period + SMOOTHING * (gap - this.period);
       this.lastTime = time;
       this.started = this.running;
@@ -44,9 +63,9 @@ export class ClockFollower {
   }
 
   /** It never runs past a pulse that has not come, except by the `lead` that makes up for the output's latency. */
-  beatAt(time: number, lead: number): Beats | undefined {
+  beatAt(time: Seconds, lead: Seconds): Beats | undefined {
     if (!this.started) return undefined;
-    const period = Math.max(1, this.period ?? LONGEST_PULSE_MS);
+    const period = Math.max(SHORTEST_PULSE, this.period ?? LONGEST_PULSE);
     return (
       (this.pulse - 1 + Math.min(0.999, Math.max(0.001, (time - this.lastTime) / period)) + lead / period) /
       PULSES_IN_A_BEAT

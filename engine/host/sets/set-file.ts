@@ -5,10 +5,13 @@ import { decodeText } from '../../formats/text/decode';
 import { parseJson } from '../../formats/text/json';
 import { checkPatch } from '../../instruments/patch-check';
 import { type KeyPitches, keyPitchesOf, MAX_SCALA_BYTES, parseKeymap, parseScale } from '../../midi/scala';
-import { checkValue, type Declarations, defaultValues, type ParameterValues } from '../../patches/parameters';
-import { MAX_NAME_LENGTH } from '../../patches/patch';
+import { checkValues, type ParameterValues } from '../../patches/parameters';
+import { MAX_NAME_LENGTH, type Patch } from '../../patches/patch';
+import { SCOPES } from '../mixer/bindings';
+import type { MixerConfig, StripConfig } from '../mixer/edits';
 import { LAST_ASSIGNABLE_CONTROLLER, MASTER_PARAMETERS, STRIP_PARAMETERS } from '../parameters';
-import { MAX_STRIPS, type RackSet, SCOPES, SET_FORMAT } from './set';
+import { effectsIn, settingsFor } from '../patch-effects';
+import { MAX_STRIPS, type RackSet, SET_FORMAT } from './set';
 
 const MOST_BINDINGS = 256;
 const CONTROLLER_RULE = `must be a controller from 0 to ${LAST_ASSIGNABLE_CONTROLLER}`;
@@ -68,9 +71,11 @@ const setSchema = z.strictObject({
   keymap: tuningFile,
 });
 
-function completed(declarations: Declarations, given: Record<string, unknown>): ParameterValues {
-  const checked = Object.entries(given).map(([key, value]) => [key, checkValue(declarations, key, value)] as const);
-  return { ...defaultValues(declarations), ...Object.fromEntries(checked) };
+/** A strip that has effects of its own and says nothing of a lock keeps them through a change of patch. */
+function checkSettings(patch: Patch, given: Readonly<Record<string, unknown>>): ParameterValues {
+  const settings = checkValues(STRIP_PARAMETERS, given, settingsFor(patch));
+  const hasOwnEffects = !patch.effects && effectsIn(settings) !== undefined;
+  return hasOwnEffects && !('effectsLock' in given) ? { ...settings, effectsLock: 'on' } : settings;
 }
 
 /** Undefined is equal temperament. */
@@ -99,15 +104,30 @@ export function checkSet(data: unknown): RackSet {
   }
   const set = {
     ...result.data,
-    master: within('master', () => completed(MASTER_PARAMETERS, result.data.master)),
-    strips: result.data.strips.map((strip, index) => ({
-      ...strip,
-      patch: within(`strips[${index}].patch`, () => checkPatch(strip.patch)),
-      settings: within(`strips[${index}].settings`, () => completed(STRIP_PARAMETERS, strip.settings)),
-    })),
+    master: within('master', () => checkValues(MASTER_PARAMETERS, result.data.master)),
+    strips: result.data.strips.map((strip, index) => {
+      const patch = within(`strips[${index}].patch`, () => checkPatch(strip.patch));
+      const settings = within(`strips[${index}].settings`, () => checkSettings(patch, strip.settings));
+      return { ...strip, patch, settings };
+    }),
   };
   pitchesOf(set);
   return set;
+}
+
+/** A set by itself in a mixer. Its strips' ids count from 0. */
+export function configOfSet(set: RackSet, seed: number): MixerConfig {
+  const strips = set.strips.map(({ port, settings, learned, patch }, id): StripConfig => ({
+    id,
+    group: 'set',
+    seed: seed + id,
+    trim: 1,
+    port,
+    settings,
+    learned,
+    patch,
+  }));
+  return { strips, master: set.master, learned: set.learned, pitches: pitchesOf(set) };
 }
 
 export function readSet(bytes: Uint8Array): RackSet {

@@ -1,22 +1,13 @@
 // A set: the whole rack, with its patches and its tuning inside it.
 import { defaultValues, type ParameterValues } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
-import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../parameters';
+import type { Binding } from '../mixer/bindings';
+import { MASTER_PARAMETERS } from '../parameters';
+import { settingsFor } from '../patch-effects';
 
 export const SET_FORMAT = 1;
 export const MAX_STRIPS = 12;
 export const MAX_SET_BYTES = 32 * 1024 * 1024;
-
-/** Whose control a key names: the instrument's, its strip's, or the master section's. */
-export const SCOPES = ['patch', 'strip', 'master'] as const;
-export type Scope = (typeof SCOPES)[number];
-
-/** A MIDI controller that turns a control. */
-export interface Binding {
-  readonly controller: number;
-  readonly scope: Scope;
-  readonly key: string;
-}
 
 /** One instrument, the keys that reach it, and its way to the output. */
 export interface SetStrip {
@@ -45,12 +36,8 @@ export interface RackSet<Strip extends SetStrip = SetStrip> {
   readonly keymap: TuningFile | null;
 }
 
-export function newlyLearned(before: readonly Binding[], after: readonly Binding[]): number[] {
-  return after.map(({ controller }) => controller).filter((number) => !before.some((old) => old.controller === number));
-}
-
 export function stripFor(patch: Patch, patchId: string | null): SetStrip {
-  return { patch, patchId, port: null, settings: defaultValues(STRIP_PARAMETERS), learned: [] };
+  return { patch, patchId, port: null, settings: settingsFor(patch), learned: [] };
 }
 
 export function setOf(name: string, strips: readonly SetStrip[]): RackSet {

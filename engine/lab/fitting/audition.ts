@@ -1,4 +1,5 @@
 // Plays one note of a patch, for comparing with a recording.
+import { soloArrangement } from '../../host/offline/arrangement';
 import { renderBlocks } from '../../host/offline/render';
 import { Controller, midiMessage, Status } from '../../midi/messages';
 import type { Patch } from '../../patches/patch';
@@ -26,7 +27,7 @@ const SPARE: Seconds = 0.03;
 export function playNote(patch: Patch, { key, velocity }: Stroke, seconds: Seconds, vibrato = false): Sound {
   const messages = [midiMessage(Status.noteOn, key, velocity)];
   if (!vibrato) messages.unshift(midiMessage(Status.controller, Controller.vibrato, 0));
-  const part = { number: 1, name: patch.name, patch, seed: 1, events: messages.map((event) => ({ time: 0, event })) };
+  const events = messages.map((event) => ({ time: 0, event }));
   const options = {
     rate: AUDITION_RATE,
     quality: 'live',
@@ -36,7 +37,8 @@ export function playNote(patch: Patch, { key, velocity }: Stroke, seconds: Secon
   } as const;
   const samples = new Float32Array(Math.round(seconds * AUDITION_RATE));
   let filled = 0;
-  for (const { left, right, frames } of renderBlocks({ parts: [part], seconds }, options)) {
+  for (const { channels, frames } of renderBlocks(soloArrangement(patch, events, seconds, 1), options)) {
+    const [left, right] = channels;
     for (let frame = 0; frame < frames && filled < samples.length; frame++) {
       samples[filled++] = (left[frame] + right[frame]) / 2;
     }

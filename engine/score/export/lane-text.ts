@@ -1,5 +1,4 @@
 // One lane's bars as text.
-import type { ParameterValue } from '../../patches/parameters';
 import { type Beats, PERCENT } from '../../units';
 import { type Bar, barIndexAt, SAME_BEAT } from '../model/grid';
 import { DYNAMICS, type Marks, marksOf } from '../model/marks';
@@ -7,6 +6,7 @@ import { drumName, isKit, noteName, openKeysIn, stringNamesIn } from '../model/n
 import { type PieceControl, type PieceNote, type Player, valuesOf } from '../model/piece';
 import { type Cell, cellsOf, fractionOf } from '../model/rhythm';
 import { settingFor } from '../text/band/controls';
+import { valueText } from '../text/syntax/parser';
 
 export const decimal = (value: number, digits: number): string => String(Number(value.toFixed(digits)));
 
@@ -16,10 +16,6 @@ export function lengthText(length: Beats): string {
   if (count === 1) return unit % 3 === 0 && isPlain(unit / 1.5) ? `${unit / 1.5}t` : String(unit);
   if (count === 3 && isPlain(unit / 2)) return `${unit / 2}.`;
   return count === 7 && isPlain(unit / 4) ? `${unit / 4}..` : `${count}/${unit}`;
-}
-
-export function valueText(value: ParameterValue): string {
-  return typeof value === 'number' ? decimal(value, 6) : value.includes(' ') ? `"${value}"` : value;
 }
 
 function marksText(marks: Marks): string {

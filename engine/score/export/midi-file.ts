@@ -64,15 +64,18 @@ export function eventOf(message: MidiMessage, channel: number): Unplaced {
   }
 }
 
-function trackOf(placed: Placed[], end: number): MidiEvent[] {
+export function trackName(name: string): Unplaced {
+  return { type: 'trackName', meta: true, text: bytesOf(name) };
+}
+
+export function trackOf(placed: Placed[], end: number): MidiEvent[] {
   placed.sort((first, second) => first.tick - second.tick || first.turn - second.turn);
   placed.push({ tick: Math.max(end, placed.at(-1)?.tick ?? 0), turn: 0, event: { type: 'endOfTrack', meta: true } });
   return placed.map(({ tick, event }, index) => ({ ...event, deltaTime: tick - (placed[index - 1]?.tick ?? 0) }));
 }
 
-function conductorOf({ bars, tempos }: Grid, title: string): Placed[] {
-  const placed: Placed[] =
-    title === '' ? [] : [{ tick: 0, turn: 0, event: { type: 'trackName', meta: true, text: bytesOf(title) } }];
+function tempoTrackOf({ bars, tempos }: Grid, title: string): Placed[] {
+  const placed: Placed[] = title === '' ? [] : [{ tick: 0, turn: 0, event: trackName(title) }];
   for (const { beat, bpm } of tempos) {
     placed.push({
       tick: ticksOf(beat),
@@ -145,7 +148,7 @@ function partOf(track: Track, seconds: Seconds, clock: Clock, place: number): Pl
   const channel = track.percussion ? PERCUSSION_CHANNEL : MELODY_CHANNELS[place % MELODY_CHANNELS.length];
   const port = Math.floor(place / MELODY_CHANNELS.length);
   const tickAt = (time: Seconds): number => ticksOf(clock.beatAt(time));
-  const placed: Placed[] = [{ tick: 0, turn: 0, event: { type: 'trackName', meta: true, text: bytesOf(track.name) } }];
+  const placed: Placed[] = [{ tick: 0, turn: 0, event: trackName(track.name) }];
   const add = (time: Seconds, turn: number, message: MidiMessage): void =>
     void placed.push({ tick: tickAt(time), turn, event: eventOf(message, channel) });
   if (port > 0) placed.push({ tick: 0, turn: 0, event: { type: 'portPrefix', meta: true, port } });
@@ -177,7 +180,7 @@ export function midiFileOf({ tracks, seconds, grid = { bars: [], tempos: [] }, t
   const end = ticksOf(clock.beatAt(seconds));
   const pitched = tracks.filter(({ percussion }) => !percussion);
   const parts = tracks.map((track) => partOf(track, seconds, clock, Math.max(0, pitched.indexOf(track))));
-  const all = [conductorOf({ ...grid, tempos }, title), ...parts].map((placed) => trackOf(placed, end));
+  const all = [tempoTrackOf({ ...grid, tempos }, title), ...parts].map((placed) => trackOf(placed, end));
   return Uint8Array.from(
     writeMidi({ header: { format: 1, numTracks: all.length, ticksPerBeat: TICKS_PER_BEAT }, tracks: all }),
   );

@@ -10,7 +10,8 @@ import { voicesOf } from '../model/rhythm';
 import { settingFor } from '../text/band/controls';
 import { isKeyword } from '../text/band/lines';
 import { TEMPO_RANGE } from '../text/band/settings';
-import { controlBars, decimal, lengthText, settingBars, valueText, VoiceText } from './lane-text';
+import { valueText } from '../text/syntax/parser';
+import { controlBars, decimal, lengthText, settingBars, VoiceText } from './lane-text';
 
 export interface LaneText {
   readonly head: string;

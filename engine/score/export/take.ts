@@ -1,10 +1,14 @@
 // Live playing as lines to add to a score.
+import { clamp } from '../../dsp/scalar';
 import type { TimedEvent } from '../../host/events';
+import { isChased } from '../../host/sequencer/chase';
+import { MAX_DATA } from '../../midi/messages';
 import type { Beats, Seconds } from '../../units';
 import { barIndexAt, Clock, type Grid } from '../model/grid';
 import type { Player } from '../model/piece';
 import { playedNotes } from '../model/played-notes';
 import { controlBars, VoiceText } from './lane-text';
+import { playedMarks } from './played-marks';
 import { systemText } from './score-text';
 import { controlsOnGrid, notesOnGrid } from './transcribe';
 
@@ -20,11 +24,18 @@ export interface Take {
   readonly step: Beats | undefined;
 }
 
-/** `head` names the track and a new lane. The text is empty if no note was played. */
-export function takeText({ events, from, to, step }: Take, head: string, player: Player, grid: Grid): string {
+/** `head` names the track and a new lane, whose strip will add `transpose` keys. With no note played, there is no text. */
+export function takeText(
+  { events, from, to, step }: Take,
+  head: string,
+  player: Player,
+  grid: Grid,
+  transpose = 0,
+): string {
+  // A pedal or a bend range from before the start still holds there.
   const kept = events
-    .filter(({ time }) => time > from - EAGER)
-    .map(({ time, event }) => ({ time: Math.max(0, time), event }))
+    .filter(({ time, event }) => time > from - EAGER || isChased(event))
+    .map(({ time, event }) => ({ time: Math.max(isChased(event) ? from : 0, time), event }))
     .sort((first, second) => first.time - second.time);
   const clock = new Clock(grid);
   const played = playedNotes(kept, Math.max(to, kept.at(-1)?.time ?? 0));
@@ -39,13 +50,18 @@ export function takeText({ events, from, to, step }: Take, head: string, player:
     );
     return Math.max(0, time - clock.timeAt(clock.swung(best)) + clock.timeAt(best));
   };
-  const notes = notesOnGrid(
-    played
-      .map((note) => ({ ...note, start: straight(note.start), end: straight(note.end) }))
-      .sort((first, second) => first.start - second.start),
-    grid,
-    step,
-  );
+  const straightened = played
+    .map((note) => ({
+      ...note,
+      key: clamp(note.key - transpose, 0, MAX_DATA),
+      start: straight(note.start),
+      end: straight(note.end),
+    }))
+    .sort((first, second) => first.start - second.start);
+  const notes = notesOnGrid(straightened, grid, step).map((note, index) => {
+    const { string, marks } = playedMarks(note.key, straightened[index].articulation, player);
+    return { ...note, string, marks: { ...marks, ...note.marks } };
+  });
   if (notes.length === 0) return '';
   const lanes = [
     { head, bars: new VoiceText(notes, player, grid.bars, false).bars },

@@ -70,7 +70,7 @@ export function notesOnGrid(played: readonly PlayedNote[], grid: Grid, step?: Be
     const length =
       sounds > (1 - ARTICULATION) * room ? room : Math.min(room, size * Math.max(1, Math.ceil(sounds / size - 0.25)));
     const plain = { beat, length, key: note.key, velocity: note.velocity, voice: 0 };
-    if (step) return { ...plain, marks: {} };
+    if (step) return { ...plain, marks: tuningMarks(note) };
     const exact = Math.max(0, sounds) / length / PERCENT;
     const error = (percent: number): Seconds =>
       Math.abs(clock.timeAt(beat + length * percent * PERCENT) + late * MILLISECOND - note.end);

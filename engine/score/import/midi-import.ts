@@ -10,6 +10,7 @@ import {
   firstOf,
   type MidiMessage,
   midiMessage,
+  onChannel,
   secondOf,
   startsNote,
   Status,
@@ -18,10 +19,10 @@ import {
 import { CENT } from '../../units';
 import { castTrack, programNamed, spanOf } from '../model/general-midi';
 import { MAX_SECONDS, MAX_TRACKS, type Timeline, type Track } from '../model/timeline';
+import { type ChannelEvent, gatherZones } from '../perform/mpe';
 import { MidiChannel } from './midi-channel';
 import { readMidiChunks } from './midi-chunks';
 import { gridOf, placeEvents } from './midi-clock';
-import { type ChannelEvent, gatherZones } from './mpe';
 
 const EVERY_SOURCE = -1;
 /** What every instrument's vibrato reaches, in cents. */
@@ -139,6 +140,35 @@ function programIn(events: readonly ChannelEvent[]): number | undefined {
   return typeof found?.event === 'number' ? firstOf(found.event) : undefined;
 }
 
+function channelEventsOf(placed: ReturnType<typeof placeEvents>): ChannelEvent[] {
+  return placed.flatMap(({ track, time, event }): ChannelEvent[] => {
+    if (event.type === 'sysEx') return [{ time, event: Array.from(event.data), source: EVERY_SOURCE }];
+    const message = messageOfEvent(event);
+    return message !== undefined && 'channel' in event
+      ? [{ time, event: message, source: track * CHANNEL_COUNT + event.channel }]
+      : [];
+  });
+}
+
+/** The file as a MIDI input would send it, without the notes of those of its `tracks` that are not `chosen`. */
+export function channelMessagesOf(
+  bytes: Uint8Array,
+  tracks: readonly Track[],
+  chosen: readonly Track[],
+): TimedEvent<MidiMessage>[] {
+  const chunks = readMidiChunks(bytes);
+  const [known, wanted] = [tracks, chosen].map((list) => new Set(list.map(({ source }) => source)));
+  // The notes of an MPE zone lie on other channels than its track, which is on the first or the last.
+  const withZones =
+    chosen.length === tracks.length ||
+    chosen.some(({ source = 0 }) => (source % CHANNEL_COUNT) % (CHANNEL_COUNT - 1) === 0);
+  return channelEventsOf(placeEvents(chunks.header, chunks.tracks)).flatMap(({ time, event, source }) => {
+    if (typeof event !== 'number' || !(known.has(source) ? wanted.has(source) : withZones || !startsNote(event)))
+      return [];
+    return [{ time, event: onChannel(event, source % CHANNEL_COUNT) }];
+  });
+}
+
 export function importMidi(bytes: Uint8Array): Timeline {
   const { header, tracks } = readMidiChunks(bytes);
   const placed = placeEvents(header, tracks);
@@ -147,14 +177,7 @@ export function importMidi(bytes: Uint8Array): Timeline {
     throw new InputError(`it lasts ${Math.round(seconds / 3600)} hours, and the limit is ${MAX_SECONDS / 3600}.`);
   }
 
-  const asWritten = placed.flatMap(({ track, time, event }): ChannelEvent[] => {
-    if (event.type === 'sysEx') return [{ time, event: Array.from(event.data), source: EVERY_SOURCE }];
-    const message = messageOfEvent(event);
-    return message !== undefined && 'channel' in event
-      ? [{ time, event: message, source: track * CHANNEL_COUNT + event.channel }]
-      : [];
-  });
-  const channelEvents = gatherZones(asWritten);
+  const channelEvents = gatherZones(channelEventsOf(placed));
   const isNote = ({ event }: ChannelEvent): boolean => typeof event === 'number' && startsNote(event);
   const playing = new Set(channelEvents.filter(isNote).map(({ source }) => source));
   const refuseMany = (parts: number): void => {
@@ -180,6 +203,7 @@ export function importMidi(bytes: Uint8Array): Timeline {
       programIn(early(events)) ?? programIn(early(onChannel)) ?? (sharesTrack ? undefined : programNamed(name));
     return voicesOf(source, events, usual).map((voice, index) => ({
       ...voice,
+      source,
       span: spanOf(voice.events.flatMap(({ event }) => keyOf(event, 'starts') ?? [])),
       name:
         index === 0 ? fullName : `${fullName} (${voice.percussion ? 'drums' : `program ${(voice.program ?? 0) + 1}`})`,
@@ -189,5 +213,5 @@ export function importMidi(bytes: Uint8Array): Timeline {
   refuseMany(parts.length);
   const title =
     header.format === 1 && !sources.some((source) => trackOf(source) === 0) ? nameOfTrack(tracks.at(0) ?? []) : '';
-  return { seconds, tracks: parts, title, grid: gridOf(header, placed) };
+  return { seconds, tracks: parts, title, grid: gridOf(header, placed), midiFile: bytes };
 }

@@ -1,4 +1,6 @@
 // Musical time: bars, tempos and swing, and the seconds that they make.
+import { indexAt } from '../../dsp/search';
+import { type TempoStep, timeOfBeat } from '../../host/sequencer/clock-follower';
 import type { Beats, Seconds } from '../../units';
 
 export const WHOLE_NOTE: Beats = 4;
@@ -64,17 +66,6 @@ export function barsUpTo(bars: readonly Bar[], beat: Beats): Bar[] {
   return all;
 }
 
-/** The last of some items in order that is not past a value, or else the first. */
-export function indexAt<Item>(items: readonly Item[], value: number, placeOf: (item: Item) => number): number {
-  let [low, high] = [0, items.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (placeOf(items[middle]) <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
 export function barIndexAt(bars: readonly Bar[], beat: Beats): number {
   return indexAt(bars, beat + SAME_BEAT, ({ start }) => start);
 }
@@ -84,15 +75,14 @@ export function isMultiple(length: Beats, step: Beats): boolean {
 }
 
 export class Clock {
-  private readonly steps = [{ beat: 0, time: 0, beatTime: 60 / USUAL_TEMPO }];
+  readonly steps: TempoStep[] = [{ beat: 0, time: 0, beatTime: 60 / USUAL_TEMPO }];
 
   constructor(private readonly grid: Grid) {
     for (const { beat, bpm } of grid.tempos) this.steps.push({ beat, time: this.timeAt(beat), beatTime: 60 / bpm });
   }
 
   timeAt(beat: Beats): Seconds {
-    const step = this.steps[indexAt(this.steps, Math.max(0, beat), (each) => each.beat)];
-    return step.time + (beat - step.beat) * step.beatTime;
+    return timeOfBeat(this.steps, beat);
   }
 
   beatAt(time: Seconds): Beats {

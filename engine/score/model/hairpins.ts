@@ -1,8 +1,9 @@
 // How loud a track is at each beat, from its dynamics and hairpins.
 import { clamp, lerp } from '../../dsp/scalar';
+import { indexAt } from '../../dsp/search';
 import { MAX_DATA } from '../../midi/messages';
 import type { Beats } from '../../units';
-import { indexAt, SAME_BEAT } from './grid';
+import { SAME_BEAT } from './grid';
 import { DYNAMICS } from './marks';
 import { byBeat, type PieceNote } from './piece';
 

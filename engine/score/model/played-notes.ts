@@ -1,7 +1,7 @@
 // The notes that a track's events play, each with its start and its end.
 import { keyFrequency, OCTAVE } from '../../dsp/pitch';
 import { clamp } from '../../dsp/scalar';
-import type { TimedEvent } from '../../host/events';
+import type { StripEvent, TimedEvent } from '../../host/events';
 import type { Articulation } from '../../instruments/articulation';
 import type { GuitarData } from '../../instruments/guitar/data';
 import type { GuitarGesture } from '../../instruments/guitar/gestures';
@@ -20,7 +20,7 @@ export interface PlayedNote {
 }
 
 /** A note that is never released lasts to the `end`, or until its key is struck again. */
-export function playedNotes(events: readonly TimedEvent[], end: Seconds): PlayedNote[] {
+export function playedNotes(events: readonly TimedEvent<StripEvent>[], end: Seconds): PlayedNote[] {
   const notes: PlayedNote[] = [];
   const held = new Map<number, PlayedNote[]>();
   const begin = (note: PlayedNote): void => {

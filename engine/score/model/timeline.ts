@@ -1,5 +1,5 @@
 // What every kind of music file becomes.
-import type { TimedEvent } from '../../host/events';
+import type { MixChange, TimedEvent } from '../../host/events';
 import type { KeyRange } from '../../instruments/instrument';
 import type { ParameterValues } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
@@ -19,6 +19,13 @@ export interface WrittenFor {
   readonly parameters: ParameterValues;
 }
 
+/** What a score says of a strip, or of the master. */
+export interface Mix {
+  readonly values: ParameterValues;
+  /** The changes on the way. A ramp needs the values that it starts from, which the patch or the set may give. */
+  readonly automation?: (start: ParameterValues) => TimedEvent<MixChange>[];
+}
+
 /** What one instrument plays. */
 export interface Track {
   readonly name: string;
@@ -33,12 +40,18 @@ export interface Track {
   readonly written?: WrittenFor;
   /** Who plays it, where the file says more than a program can. */
   readonly player?: Player;
+  readonly mix?: Mix;
+  /** In a MIDI file, its track and its channel there, as one number. */
+  readonly source?: number;
 }
 
 export interface Timeline {
   readonly tracks: readonly Track[];
   readonly seconds: Seconds;
   readonly title?: string;
+  readonly master?: Mix;
+  /** The MIDI file that it was read from, if it was. */
+  readonly midiFile?: Uint8Array;
   /** Its bars and tempos, if it has any. */
   readonly grid?: Grid;
   /** As it is written, if it was performed from notation. */

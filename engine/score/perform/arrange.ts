@@ -1,15 +1,16 @@
-// Decides which tracks of a timeline are played, and on which patches.
+// Decides which tracks of a timeline are played, and gives each a strip.
 import { InputError, quote, within } from '../../errors';
-import { type Arrangement, type Part, titleOf } from '../../host/offline/arrangement';
-import { instrumentById } from '../../instruments/registry';
-import { parseValue } from '../../patches/parameters';
+import { EMPTY_MIXER, type MixerConfig } from '../../host/mixer/edits';
+import type { ArrangedStrip, Arrangement } from '../../host/offline/arrangement';
+import { settingsFor } from '../../host/patch-effects';
+import type { SequenceTrack } from '../../host/sequencer/sequence';
+import { applyChanges, type TypedChange } from '../../host/typed-changes';
+import type { ParameterValue, ParameterValues } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
 import { castTrack } from '../model/general-midi';
+import type { PatchFinder } from '../model/piece';
 import type { Timeline, Track } from '../model/timeline';
 import { eventsFor, parametersFor } from './fit-events';
-
-/** A parameter and its value, as typed. */
-export type TypedChange = readonly [key: string, value: string];
 
 export interface ArrangeOptions {
   /** Plays every track, in place of the patches that the file asks for. */
@@ -19,6 +20,8 @@ export interface ArrangeOptions {
   /** Leaves every part at its own level. */
   readonly dry: boolean;
   readonly findPatch: (id: string) => Patch;
+  /** The set's master values and tuning, which hold wherever the piece states none. */
+  readonly set?: Pick<MixerConfig, 'master' | 'pitches'>;
 }
 
 /** Spreads the parts' seeds, so that no part of one seed repeats a part of the next. */
@@ -34,27 +37,6 @@ function findTrack(tracks: readonly Track[], wanted: string): Track {
   const list = listed.map((track) => `${tracks.indexOf(track) + 1} ${quote(track.name)}`).join(', ');
   if (found.length > 0) throw new InputError(`several tracks have that name, so give a number: ${list}.`);
   throw new InputError(`there is no track ${quote(wanted)}. ${list ? `Its tracks are ${list}.` : 'It has no notes.'}`);
-}
-
-function applyChange(patches: readonly Patch[], [key, text]: TypedChange): Patch[] {
-  const refusals: { knowsKey: boolean; error: InputError }[] = [];
-  const changed = patches.map((patch) => {
-    const { parameters } = instrumentById(patch.instrument);
-    try {
-      return withParameters(patch, { [key]: parseValue(parameters, key, text) });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refusals.push({ knowsKey: Object.hasOwn(parameters, key), error });
-      return patch;
-    }
-  });
-  if (refusals.length < patches.length || patches.length === 0) return changed;
-  throw (refusals.find(({ knowsKey }) => knowsKey) ?? refusals[0]).error;
-}
-
-/** Each change goes to every patch that can take it, and at least one must. */
-export function applyChanges(patches: readonly Patch[], changes: readonly TypedChange[]): readonly Patch[] {
-  return changes.reduce(applyChange, patches);
 }
 
 /** Tracks by their numbers from 1, or by their names. With none named, all of them. */
@@ -74,33 +56,83 @@ function asWritten({ written, player }: Track, patch: Patch): Patch {
   );
 }
 
-/** The notices say where the file could not be followed. */
+function titleOf(number: number, name: string): string {
+  return `Track ${number} ${quote(name)}`;
+}
+
+export function masterTracks({ master }: Timeline, start: ParameterValues): SequenceTrack[] {
+  return master?.automation ? [{ route: { to: 'master' }, events: master.automation(start) }] : [];
+}
+
+/** The patch before the track's own changes to it. It is not `exact` if it stands in for an instrument with no model. */
+export function basePatchOf(track: Track, findPatch: PatchFinder): { patch: Patch; id: string | null; exact: boolean } {
+  if (track.written?.patch) return { patch: track.written.patch, id: null, exact: true };
+  const { patch: id, exact } = castTrack(track);
+  return { patch: track.player?.patch ?? findPatch(id), id, exact };
+}
+
+/** What a track's strip has where its mix states nothing. A lock leaves out the effects that the patch brings. */
+export function unstatedSettings(patch: Patch, effectsLock: ParameterValue | undefined): ParameterValues {
+  return settingsFor(effectsLock === 'on' ? { ...patch, effects: undefined } : patch);
+}
+
+/** A strip's id is its track's number. The notices say where the file could not be followed. */
 export function arrange(
   timeline: Timeline,
   chosen: readonly Track[],
   options: ArrangeOptions,
 ): { arrangement: Arrangement; notices: string[] } {
   const notices = chosen.length > 0 ? [...(timeline.notices ?? [])] : ['There are no notes to play.'];
-  const numberOf = (track: Track): number => timeline.tracks.indexOf(track) + 1;
-  const cast = chosen.map((track) => {
-    const given = options.patch ?? track.written?.patch ?? track.player?.patch;
-    if (given) return { track, patch: given };
-    const { patch, exact } = castTrack(track);
-    const title = titleOf({ number: numberOf(track), name: track.name });
-    if (!exact) notices.push(`${title} asks for an instrument with no model, so ${patch} plays it.`);
-    return { track, patch: options.findPatch(patch) };
+  // A track with nothing to play is not in the timeline, and is numbered after those that are.
+  const numbered = [...new Set([...timeline.tracks, ...chosen])];
+  const numbers = chosen.map((track) => numbered.indexOf(track) + 1);
+  const titles = chosen.map(({ name }, index) => titleOf(numbers[index], name));
+  const written = chosen.map((track, index) => {
+    const { patch, id, exact } = options.patch
+      ? { patch: options.patch, id: null, exact: true }
+      : basePatchOf(track, options.findPatch);
+    if (!exact) notices.push(`${titles[index]} asks for an instrument with no model, so ${String(id)} plays it.`);
+    const stated = track.mix?.values;
+    return { patch: asWritten(track, patch), settings: { ...unstatedSettings(patch, stated?.effectsLock), ...stated } };
   });
-  const patchesAsWritten = cast.map(({ track, patch }) => asWritten(track, patch));
-  const patches = within('--set', () => applyChanges(patchesAsWritten, options.changes));
+  const sounds = within('--set', () => applyChanges(written, options.changes));
   // Unrelated parts add in power, so this keeps a band as loud as one player and out of the limiter.
-  const gain = options.dry ? 1 : 1 / Math.sqrt(cast.length);
-  const parts = cast.map(({ track }, index): Part => {
-    const number = numberOf(track);
+  const trim = options.dry
+    ? 1
+    : 1 / Math.sqrt(Math.max(1, numbers.filter((number) => number <= timeline.tracks.length).length));
+  const strips = chosen.map(({ name }, index): ArrangedStrip => {
+    const number = numbers[index];
     const seed = Math.imul(options.seed, SEED_STRIDE) + number;
-    const { events, lostGestures } = eventsFor(track, patches[index]);
-    if (lostGestures)
-      notices.push(`${titleOf({ number, name: track.name })} has gestures for another instrument, which are left out.`);
-    return { number, name: track.name, patch: patches[index], events, seed, gain };
+    return {
+      ...sounds[index],
+      id: number,
+      number,
+      name,
+      title: titles[index],
+      group: 'score',
+      seed,
+      trim,
+      port: null,
+      learned: [],
+    };
   });
-  return { arrangement: { parts, seconds: timeline.seconds }, notices };
+  const tracks = chosen.flatMap((track, index): SequenceTrack[] => {
+    const { patch, settings } = sounds[index];
+    const route = { to: 'strip', strip: numbers[index], instrument: patch.instrument } as const;
+    const { events, lostGestures } = eventsFor(track, patch);
+    if (lostGestures) notices.push(`${titles[index]} has gestures for another instrument, which are left out.`);
+    const automation = track.mix?.automation?.(settings);
+    return [...(automation ? [{ route, events: automation }] : []), { route, events }];
+  });
+  const { master: usual, pitches } = options.set ?? EMPTY_MIXER;
+  const master = { ...usual, ...timeline.master?.values };
+  const arrangement = {
+    strips,
+    master,
+    learned: [],
+    pitches,
+    tracks: [...masterTracks(timeline, master), ...tracks],
+    seconds: timeline.seconds,
+  };
+  return { arrangement, notices };
 }

@@ -25,7 +25,7 @@ function accepted(patch: Patch, parameters: ParameterValues): ParameterValues {
 }
 
 /** The two basses are played alike. */
-function areKin(first: Patch, second: Patch): boolean {
+export function areKin(first: Patch, second: Patch): boolean {
   return TECHNIQUES[first.instrument] === TECHNIQUES[second.instrument];
 }
 

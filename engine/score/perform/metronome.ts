@@ -4,8 +4,8 @@ import { midiMessage, Status } from '../../midi/messages';
 import type { Beats, Seconds } from '../../units';
 import { type Bar, barIndexAt, Clock, type Grid, lengthOfMetre, SAME_BEAT, WHOLE_NOTE } from '../model/grid';
 
-/** Its number among the parts, whose own count from 1. */
-export const METRONOME = 0;
+/** Its strip's id, which no track's can be. */
+export const METRONOME_STRIP = -2;
 export const METRONOME_PATCH = 'drums/kit';
 
 const FIRST = midiMessage(Status.noteOn, 56, 110);

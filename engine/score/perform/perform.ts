@@ -19,6 +19,11 @@ interface Entry extends TimedEvent {
   readonly turn: number;
 }
 
+/** Makes times that differ only by rounding equal, so that they cannot fall on two frames. */
+export function onTimeGrid(time: Seconds): Seconds {
+  return Math.round(time / SAME_TIME) / Math.round(1 / SAME_TIME);
+}
+
 /** Grace notes come just before their beat, or push it on where there is no time before. */
 function placeGraces(strokes: readonly Stroke[]): void {
   const runs = new Map<number, Stroke[]>();
@@ -118,8 +123,7 @@ function eventsOf(track: PieceTrack, strokes: readonly Stroke[], clock: Clock): 
       },
     );
   }
-  // Times that differ only by rounding are made equal, so that they cannot fall on two frames.
-  return inOrder(entries).map(({ time, event }) => ({ time: moment(time) / Math.round(1 / SAME_TIME), event }));
+  return inOrder(entries).map(({ time, event }) => ({ time: onTimeGrid(time), event }));
 }
 
 export interface Performed {

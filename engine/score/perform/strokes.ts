@@ -73,8 +73,8 @@ function curveOf(marks: Marks, length: Seconds): PitchCurve | undefined {
 }
 
 export class Strokes {
-  /** Long pieces have few different manners, and notes that share them take far less memory. */
-  private readonly manners = new Map<string, Articulation>();
+  /** Long pieces have few different articulations, and notes that share them take far less memory. */
+  private readonly articulations = new Map<string, Articulation>();
   private readonly readings = new Map<string, Reading>();
 
   constructor(
@@ -101,7 +101,7 @@ export class Strokes {
       swell: swell && this.instrument === 'violin' ? { velocity: weigh(swell), time: end - start } : undefined,
     };
     const given = Object.entries(extras).filter(([, value]) => value !== undefined);
-    const articulation = shared(this.manners, { ...asked, ...Object.fromEntries(given) }, (first) => first);
+    const articulation = shared(this.articulations, { ...asked, ...Object.fromEntries(given) }, (first) => first);
     const stroke: Stroke = { note, start, end, key: note.key, velocity, articulation, settings };
     if (marks.flam && start >= FLAM.time) {
       const soft = Math.ceil(FLAM.share * velocity);

@@ -5,14 +5,17 @@ import type { GuitarData } from '../../instruments/guitar/data';
 import { defaultValues } from '../../patches/parameters';
 import { type Patch, PATCH_FORMAT } from '../../patches/patch';
 import type { Seconds } from '../../units';
+import { programOf } from '../model/general-midi';
 import type { PatchFinder } from '../model/piece';
 import type { Range } from '../model/range';
 import { MAX_SECONDS, type Timeline, type Track } from '../model/timeline';
 import { type Band, compileBand } from './band/band';
 import { plainScore, splitScore } from './band/lines';
+import { simpleName } from './band/tracks';
 import { BUILDING, PLAYING, SPAN_OF_TIME, TIMING } from './guitar/commands';
 import { type ResponseReader, ScoreGuitar } from './guitar/instrument';
 import { Playing, type TimedCall } from './guitar/playing';
+import { readMix } from './mix';
 import { type Call, Definitions, type Signature } from './syntax/definitions';
 import { type Diagnostic, Diagnostics, formatDiagnostic } from './syntax/diagnostics';
 import { readFields, readValue } from './syntax/fields';
@@ -23,6 +26,8 @@ export const MAX_SCORE_BYTES = 4 * 1024 * 1024;
 
 const FIRST_BEAT: Seconds = 0.5;
 const STEEL_GUITAR_PROGRAM = 25;
+/** The guitar that Herman's commands play is mixed by the first of these that the band has left free. */
+const GUITAR_NAMES = ['guitar', 'guitar-commands'];
 const MOST_WARNINGS_TOLD = 10;
 
 const SIGNATURES: Readonly<Record<string, Signature>> = Object.fromEntries(
@@ -37,7 +42,8 @@ export function looksLikeScore(text: string): boolean {
   const plain = plainScore(text);
   const first = new Tokens(plain, new Diagnostics()).peek();
   if (first.text === 'define' || Object.hasOwn(SIGNATURES, first.text)) return true;
-  const { lines } = splitScore(plain);
+  const { lines, mix } = splitScore(plain);
+  if (mix.at(0)?.range.from === first.from) return plain.slice(first.from, mix[0].range.to).includes('{');
   return (
     lines.at(0)?.range.from === first.from &&
     lines.some(
@@ -98,12 +104,19 @@ export interface Cue {
   readonly track: number;
 }
 
+export interface ScoreTrack extends Track {
+  /** What a mix statement calls it. */
+  readonly mixName: string;
+}
+
 export interface CompiledScore {
   /** It may be played only if no diagnostic is an error. */
   readonly timeline: Timeline;
   readonly diagnostics: Diagnostic[];
   /** Undefined if the score has only the thesis's commands. Its tracks are the first of the timeline. */
   readonly band: Band | undefined;
+  /** Those of the timeline, and among them the band's tracks that have nothing to play yet. */
+  readonly allTracks: readonly ScoreTrack[];
   /** In order of their starts. */
   cues(): Cue[];
 }
@@ -142,7 +155,7 @@ function guitarTrack(
 export function compileScore(text: string, readResponse: ResponseReader, findPatch = noPatches): CompiledScore {
   const diagnostics = new Diagnostics();
   const plain = plainScore(text);
-  const { lines, rest } = splitScore(plain);
+  const { lines, mix, rest } = splitScore(plain);
   const definitions = new Definitions(SIGNATURES, diagnostics);
   const { building, playing, end } = readCalls(rest, definitions, diagnostics);
   const guitar = guitarTrack(building, playing, readResponse, diagnostics);
@@ -154,7 +167,34 @@ export function compileScore(text: string, readResponse: ResponseReader, findPat
       "this changes only the guitar that the thesis's commands play. For a track, write track NAME PATCH { PARAMETER = VALUE }.",
     );
   }
-  const tracks = [...(band?.timeline.tracks ?? []), ...(lines.length === 0 || playing.length > 0 ? [guitar] : [])];
+  const inBand = (band?.players ?? []).map(({ name, player }) => ({
+    ...(band?.timeline.tracks.find((track) => track.name === name) ?? {
+      ...programOf(player),
+      name,
+      player,
+      notes: 0,
+      events: [],
+    }),
+    mixName: name,
+  }));
+  const mixName = GUITAR_NAMES.find((name) => !inBand.some((track) => simpleName(track.name) === name)) ?? '';
+  const named: ScoreTrack[] = [
+    ...inBand,
+    ...(lines.length === 0 || playing.length > 0 ? [{ ...guitar, mixName }] : []),
+  ];
+  const stated = readMix(
+    plain,
+    mix,
+    named.map((track) => simpleName(track.mixName)),
+    diagnostics,
+  );
+  const allTracks = named.map((track) => ({
+    ...track,
+    mix: { ...track.mix, values: stated.tracks.get(simpleName(track.mixName)) ?? {} },
+  }));
+  const tracks = allTracks.filter(
+    ({ name, written }) => written ?? band?.timeline.tracks.some((track) => track.name === name),
+  );
   const cues = (): Cue[] =>
     [
       ...(band?.strokes ?? []).flatMap((strokes, track) =>
@@ -162,8 +202,9 @@ export function compileScore(text: string, readResponse: ResponseReader, findPat
       ),
       ...playing.map(({ time, range }) => ({ start: time, end: time + GESTURE_CUE, range, track: tracks.length - 1 })),
     ].sort((first, second) => first.start - second.start);
-  const timeline = { ...band?.timeline, tracks, seconds: Math.max(end, band?.timeline.seconds ?? 0) };
-  return { timeline, diagnostics: diagnostics.all, band, cues };
+  const master = { ...band?.timeline.master, values: stated.master };
+  const timeline = { ...band?.timeline, tracks, master, seconds: Math.max(end, band?.timeline.seconds ?? 0) };
+  return { timeline, allTracks, diagnostics: diagnostics.all, band, cues };
 }
 
 /** Refuses a score by its first error. Its warnings become the timeline's notices. */

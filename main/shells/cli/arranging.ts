@@ -2,20 +2,22 @@
 import { InputError, within } from '../../../engine/errors';
 import { durationOf } from '../../../engine/formats/audio/recording';
 import { decodeText } from '../../../engine/formats/text/decode';
-import { temperamentOf } from '../../../engine/host/mixer/edits';
-import type { Arrangement } from '../../../engine/host/offline/arrangement';
-import { MASTER_PARAMETERS } from '../../../engine/host/parameters';
-import type { RackSet, TuningFile } from '../../../engine/host/sets/set';
+import { EMPTY_MIXER } from '../../../engine/host/mixer/edits';
+import { type Arrangement, withPatches } from '../../../engine/host/offline/arrangement';
+import { type RackSet, setOf, stripFor, type TuningFile } from '../../../engine/host/sets/set';
 import { pitchesOf } from '../../../engine/host/sets/set-file';
+import { applyChanges } from '../../../engine/host/typed-changes';
 import { removeOffsets } from '../../../engine/instruments/drums/sensors/recorded';
 import { instrumentById } from '../../../engine/instruments/registry';
 import { MAX_SCALA_BYTES } from '../../../engine/midi/scala';
-import { applyChanges, arrange, chooseTracks } from '../../../engine/score/perform/arrange';
+import type { ParameterValues } from '../../../engine/patches/parameters';
+import { arrangeMessages, arrangeOnSet } from '../../../engine/score/on-set';
+import { arrange, chooseTracks } from '../../../engine/score/perform/arrange';
 import { audioLayoutOf, readRecording } from '../../files/audio-files';
 import { wholeOf, withSource } from '../../files/byte-source';
 import { readMusic } from '../../files/input-files';
 import { prepare } from '../../jobs/preparation';
-import { findPatch } from './library-access';
+import { findPatch, findSet } from '../library-access';
 import type { MusicFlags } from './options';
 import { statSync } from 'node:fs';
 
@@ -37,15 +39,9 @@ function readTuningFile(name: string | undefined): TuningFile | undefined {
 
 /** The set with the flags' tuning and changes in place of its own. */
 export function withFlags(set: RackSet, flags: MusicFlags): RackSet {
-  const patches = within('--set', () =>
-    applyChanges(
-      set.strips.map(({ patch }) => patch),
-      flags.set ?? [],
-    ),
-  );
   const changed = {
     ...set,
-    strips: set.strips.map((strip, index) => ({ ...strip, patch: patches[index] })),
+    strips: within('--set', () => applyChanges(set.strips, flags.set ?? [])),
     master: { ...set.master, referencePitch: flags.reference ?? set.master.referencePitch },
     scale: readTuningFile(flags.tuning) ?? set.scale,
     keymap: readTuningFile(flags.keymap) ?? set.keymap,
@@ -65,45 +61,71 @@ function isRecording(path: string): boolean {
   return isFile && withSource(path, audioLayoutOf) !== undefined;
 }
 
-async function arrangeSensors(path: string, flags: MusicFlags): Promise<Piece> {
-  if (flags.track ?? flags.rack)
-    throw new InputError(`${path} is a recording of sensors, so it takes neither --track nor --rack.`);
-  const [patch] = within('--set', () => applyChanges([findPatch(flags.patch ?? SENSOR_PATCH)], flags.set ?? []));
-  if (!instrumentById(patch.instrument).hears?.(patch.parameters)) {
+async function arrangeSensors(path: string, flags: MusicFlags, rack: RackSet | undefined): Promise<Piece> {
+  if (flags.track) throw new InputError(`${path} is a recording of sensors, so it takes no --track.`);
+  const set = rack ?? withFlags(setOf('Sensors', [stripFor(findPatch(flags.patch ?? SENSOR_PATCH), null)]), flags);
+  const hearing = set.strips.filter(({ patch }) => instrumentById(patch.instrument).hears?.(patch.parameters));
+  if (hearing.length === 0) {
+    const [{ patch }] = set.strips;
     const advice =
-      patch.instrument === 'drums' ? 'Give a gate a drum, as with --set gate1Pad=snare' : `Use --patch ${SENSOR_PATCH}`;
-    throw new InputError(`${path} is a recording, and ${patch.name} is not played by sensors. ${advice}.`);
-  }
-  const recording = await readRecording(path);
-  removeOffsets(recording, patch.parameters);
-  const part = { number: 1, name: 'Sensors', patch, events: [], seed: flags.seed, recording };
-  return { arrangement: { parts: [part], seconds: durationOf(recording) }, notices: [] };
-}
-
-export async function arrangeFile(path: string, flags: MusicFlags): Promise<Piece> {
-  if (isRecording(path)) return arrangeSensors(path, flags);
-  if (flags.rack !== undefined) {
+      patch.instrument === 'drums'
+        ? 'Give a gate a drum, as with --set gate1Pad=snare'
+        : rack
+          ? `Add ${SENSOR_PATCH} to it`
+          : `Use --patch ${SENSOR_PATCH}`;
     throw new InputError(
-      `--rack is for live playing: a set's zones divide a keyboard, and each track of ${path} has a patch of its own. Leave it out, or use --patch.`,
+      `${path} is a recording, and ${rack?.name ?? patch.name} is not played by sensors. ${advice}.`,
     );
   }
-  const timeline = await readMusic(path);
-  const tracks = within(path, () => chooseTracks(timeline, flags.track ?? []));
+  const recording = await readRecording(path);
+  for (const { patch } of hearing) removeOffsets(recording, patch.parameters);
+  const { arrangement } = arrangeMessages(set, [], durationOf(recording), flags.seed);
+  const strips = arrangement.strips.map((strip) =>
+    rack ? strip : { ...strip, name: 'Sensors', title: 'Track 1 "Sensors"' },
+  );
+  return { arrangement: { ...arrangement, strips, recording }, notices: [] };
+}
+
+async function arrangeMusic(
+  path: string,
+  flags: MusicFlags,
+  rack: RackSet | undefined,
+  programs: boolean,
+): Promise<Piece> {
+  const written = await readMusic(path);
+  const tracks = within(path, () => chooseTracks(written, flags.track ?? []));
+  // The flag is the later word.
+  const reference: ParameterValues = flags.reference === undefined ? {} : { referencePitch: flags.reference };
+  const timeline = { ...written, master: { ...written.master, values: { ...written.master?.values, ...reference } } };
+  if (rack) return arrangeOnSet(timeline, tracks, rack, { seed: flags.seed, programs });
   const pitches = pitchesOf({
     scale: readTuningFile(flags.tuning) ?? null,
     keymap: readTuningFile(flags.keymap) ?? null,
   });
-  const temperament = temperamentOf(pitches, flags.reference ?? MASTER_PARAMETERS.referencePitch.default);
-  const patch = flags.patch === undefined ? undefined : findPatch(flags.patch);
-  const { arrangement, notices } = arrange(timeline, tracks, {
-    patch,
+  return arrange(timeline, tracks, {
+    patch: flags.patch === undefined ? undefined : findPatch(flags.patch),
     changes: flags.set ?? [],
     seed: flags.seed,
     dry: flags.dry ?? false,
     findPatch,
+    set: { ...EMPTY_MIXER, pitches },
   });
-  const parts = within(path, () =>
-    arrangement.parts.map((part) => ({ ...part, patch: prepare(part.patch), temperament })),
-  );
-  return { arrangement: { ...arrangement, parts }, notices };
+}
+
+/** The set that --rack names, if it is given. */
+export function rackOf(flags: MusicFlags): RackSet | undefined {
+  return flags.rack === undefined ? undefined : withFlags(findSet(flags.rack), flags);
+}
+
+/** With `programs`, a MIDI file that plays a set keeps its program changes. */
+export async function arrangeFile(
+  path: string,
+  flags: MusicFlags,
+  rack = rackOf(flags),
+  programs = false,
+): Promise<Piece> {
+  const { arrangement, notices } = await (isRecording(path)
+    ? arrangeSensors(path, flags, rack)
+    : arrangeMusic(path, flags, rack, programs));
+  return { arrangement: within(path, () => withPatches(arrangement, (patch) => prepare(patch))), notices };
 }

@@ -34,7 +34,7 @@ function report(found: readonly Figure[], json = false): void {
 async function onCard(flags: DeviceFlags, work: (engine: AudioEngine) => Promise<Figure[]>): Promise<Figure[]> {
   const [{ fullBand }, { prepare }] = await Promise.all([import('../../bench/band'), import('../../jobs/preparation')]);
   const rehearse = fullBand().strips.map(({ patch }) => prepare(patch));
-  const options = { rehearse, quality: 'live', seed: 1, timesPauses: true } as const;
+  const options = { rehearse, quality: 'live', timesPauses: true } as const;
   return withDevices(options, choiceOf(flags, { outputs: 2, inputs: 0 }), async (engine, open) => {
     await open(false);
     return work(engine);
@@ -46,17 +46,17 @@ async function measure(group: Group, flags: BenchFlags): Promise<Figure[]> {
   if (group === 'rack') return (await import('../../bench/racks')).rackFigures();
   if (group === 'patches') return (await import('../../bench/racks')).patchFigures();
   if (group === 'commands') return (await import('../../bench/commands')).commandFigures();
-  const [{ dropoutFigures, latencyFigures }, { withScratchStage }] = await Promise.all([
+  const [{ dropoutFigures, latencyFigures }, { withScratchSession }] = await Promise.all([
     import('../../bench/live'),
     import('../../bench/scratch-session'),
   ]);
   // Ending the process with a stream open would crash it, so Ctrl-C has to wait the two minutes.
   stopSignal();
-  return withScratchStage((_, onStage) =>
-    onCard(flags, async (engine) => [
-      ...(await latencyFigures(engine)),
-      ...(await dropoutFigures(engine, onStage(engine))),
-    ]),
+  return withScratchSession(say, (session, perform) =>
+    onCard(flags, async (engine) => {
+      perform(engine);
+      return [...(await latencyFigures(engine, session)), ...(await dropoutFigures(engine, session))];
+    }),
   );
 }
 
@@ -70,7 +70,7 @@ async function bench(groups: Group[], flags: BenchFlags): Promise<void> {
 }
 
 async function soakRack(flags: SoakFlags): Promise<void> {
-  const [{ liveSubject, offlineSubject, soak }, { withScratchStage }, { fullBand }] = await Promise.all([
+  const [{ liveSubject, offlineSubject, soak }, { withScratchSession }, { fullBand }] = await Promise.all([
     import('../../bench/soak'),
     import('../../bench/scratch-session'),
     import('../../bench/band'),
@@ -85,14 +85,15 @@ async function soakRack(flags: SoakFlags): Promise<void> {
     fault,
     progress: (share: number) => showProgress('Soaking', share),
   };
-  const figures = await withScratchStage((session, onStage) => {
+  const figures = await withScratchSession(fault, (session, perform) => {
     if (!flags.live) {
       const subject = offlineSubject(session, fault);
       session.openSet(fullBand(), null);
       return soak(session, subject, options);
     }
     return onCard(flags, async (engine) => {
-      onStage(engine).on('notice', fault).session.openSet(fullBand(), null);
+      perform(engine);
+      session.openSet(fullBand(), null);
       const soaked = await soak(session, liveSubject(engine, fault), options);
       const pauses = engine.meters.pauses;
       return [

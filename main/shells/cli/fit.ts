@@ -4,24 +4,16 @@ import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
 import { InputError, messageOf, within } from '../../../engine/errors';
 import { checkPatch } from '../../../engine/instruments/patch-check';
 import { INSTRUMENTS } from '../../../engine/instruments/registry';
-import {
-  checkSettings,
-  DRUM_FAMILIES,
-  METHOD_NAMES,
-  type Report,
-  SENSORS,
-  type Settings,
-  settingsSchema,
-} from '../../../engine/lab/job';
+import { checkSettings, DRUM_FAMILIES, METHOD_NAMES, type Report, SENSORS, type Settings, settingsSchema } from '../../../engine/lab/job';
 import { readNumber, readNumbers, readPairs } from '../../../engine/lab/typed-numbers';
 import { formatPatch } from '../../../engine/patches/patch';
 import { refuseToReplace, writeTextFile } from '../../files/pending-file';
 import { onFile } from '../../files/system-errors';
 import { runJob } from '../../jobs/lab-jobs';
 import { startsFor } from '../../lab/starts';
+import { findPatch } from '../library-access';
 import { readLabFile } from './analyze';
 import { printReport, withMeasurements } from './lab';
-import { findPatch } from './library-access';
 import { wholeNumber } from './options';
 import { withProgressBar } from './progress-bar';
 import { printJson, say } from './terminal';

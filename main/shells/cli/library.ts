@@ -6,7 +6,7 @@ import { writeTextFile } from '../../files/pending-file';
 import { onFile } from '../../files/system-errors';
 import { backUp } from '../../library/backups';
 import { restoreBackup } from '../../library/restore';
-import { readSetFile, withLibrary, withSets, withStore } from './library-access';
+import { readSetFile, withLibrary, withSets, withStore } from '../library-access';
 import { wholeNumber } from './options';
 import { print, printJson, printTable, say } from './terminal';
 

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { MAX_INPUT_CHANNELS } from '../../../engine/dsp/audio-input';
 import { InputError } from '../../../engine/errors';
-import { MAX_RATE, MIN_RATE } from '../../../engine/host/instrument-instance';
+import { MAX_RATE, MIN_RATE } from '../../../engine/host/timebase';
 import { AudioEngine, type EngineOptions } from '../../audio/audio-engine';
 import { type AudioChoice, MAX_BUFFER_FRAMES, MAX_OUTPUT_CHANNELS, MIN_BUFFER_FRAMES } from '../../audio/choice';
 import type { OutputStatus } from '../../audio/messages';

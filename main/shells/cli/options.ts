@@ -1,8 +1,8 @@
 // Flags that several commands share, and the reading of their values.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MASTER_PARAMETERS } from '../../../engine/host/parameters';
+import type { TypedChange } from '../../../engine/host/typed-changes';
 import { QUALITIES, type Quality } from '../../../engine/instruments/instrument';
-import type { TypedChange } from '../../../engine/score/perform/arrange';
 
 export interface MusicFlags {
   readonly patch?: string;
@@ -40,16 +40,21 @@ export function addMusicFlags(command: Command): Command {
   return command
     .option('--patch <id|file>', 'play every track on this patch')
     .addOption(
-      new Option('--rack <id|file>', "play live, with no file, on this set's instruments, zones and effects").conflicts(
-        'patch',
-      ),
+      new Option(
+        '--rack <id|file>',
+        "play this set's instruments, zones and effects; a file's channels reach them as a MIDI input's would",
+      ).conflicts('patch'),
     )
     .option(
       '--track <number|name>',
       'play only this track, as "inspect" lists it; may be repeated',
       (text, earlier?: string[]) => [...(earlier ?? []), text],
     )
-    .option('--set <key=value>', 'change a parameter; may be repeated', addChange)
+    .option(
+      '--set <key=value>',
+      'change a parameter of the instruments or of their effects; may be repeated',
+      addChange,
+    )
     .option('--tuning <file>', 'a Scala scale (.scl)')
     .option('--keymap <file>', 'a Scala keyboard mapping (.kbm)')
     .option('--reference <hz>', 'the pitch of A4, which moves every note', referencePitch)

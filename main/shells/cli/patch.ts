@@ -8,7 +8,7 @@ import { formatPatch, type Patch } from '../../../engine/patches/patch';
 import { readResponse } from '../../files/audio-files';
 import { readPatchFile } from '../../files/input-files';
 import { writeTextFile } from '../../files/pending-file';
-import { findPatch, withLibrary } from './library-access';
+import { findPatch, withLibrary } from '../library-access';
 import { print, printJson, printTable, say } from './terminal';
 
 function list({ json }: { json?: boolean }): void {

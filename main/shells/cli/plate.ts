@@ -7,7 +7,7 @@ import { dataOf } from '../../../engine/instruments/guitar/data';
 import { topOfPatch } from '../../../engine/instruments/guitar/preparation';
 import { isScoreFile, readMusic } from '../../files/input-files';
 import { FACTORY_PATCHES } from '../../library/factory';
-import { findPatch } from './library-access';
+import { findPatch } from '../library-access';
 import { wholeNumber } from './options';
 import { printJson, printTable } from './terminal';
 

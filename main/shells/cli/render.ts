@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../../engine/errors';
 import { BIT_DEPTHS, type BitDepth } from '../../../engine/formats/audio/wav-encoder';
-import { MAX_RATE, MIN_RATE } from '../../../engine/host/instrument-instance';
+import { MAX_RATE, MIN_RATE } from '../../../engine/host/timebase';
 import { decibelsOfGain } from '../../../engine/units';
 import { refuseToReplace } from '../../files/pending-file';
 import { renderToFiles } from '../../jobs/render';
@@ -31,7 +31,7 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
   const signal = stopSignal();
   const { output, rate, quality, stems } = flags;
   if (OTHER_FORMATS.test(output)) throw new InputError(`${output}: only WAV can be written. End the name with .wav.`);
-  refuseToReplace([input, flags.patch, flags.tuning, flags.keymap], output);
+  refuseToReplace([input, flags.patch, flags.rack, flags.tuning, flags.keymap], output);
   if (/\.(midi?|score)$/i.test(output))
     throw new InputError(`${output}: render writes WAV. Use "soundpost convert" for that.`);
   const { arrangement, notices } = await arrangeFile(input, flags);
@@ -80,7 +80,7 @@ export function addRenderCommand(program: Command): void {
       512,
     )
     .option('--stems <folder>', 'also write each track to a file of its own')
-    .option('--dry', 'no limiter, and no turning down of a band')
+    .option('--dry', 'the bare models: no effects, room or limiter, and no turning down of a band')
     .option(
       '--threads <count>',
       'how many threads play the tracks, which does not change the sound',

@@ -14,8 +14,8 @@ import { readRecording } from '../../files/audio-files';
 import { refuseToReplace, writeTextFile } from '../../files/pending-file';
 import { Calibrator } from '../../session/calibrator';
 import { stopSignal } from '../leave';
+import { findPatch } from '../library-access';
 import { SENSOR_PATCH } from './arranging';
-import { findPatch } from './library-access';
 import { addDeviceFlags, choiceOf, type DeviceFlags, withDevices } from './live';
 import { wholeNumber } from './options';
 import { counted, print, printJson, say } from './terminal';
@@ -26,7 +26,7 @@ interface CalibrateFlags extends DeviceFlags {
   readonly seconds: number;
 }
 
-const NO_INSTRUMENT = { rehearse: [], quality: 'live', seed: 0 } as const;
+const NO_INSTRUMENT = { rehearse: [], quality: 'live' } as const;
 /** Devices stumble as they start. */
 const SETTLING_MS = 500;
 

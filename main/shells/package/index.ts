@@ -1,18 +1,22 @@
 // What a program gets from `import ... from 'soundpost'`. Bad input throws an Error whose message names the cause.
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors';
+import { InputError, within } from '../../../engine/errors';
 import { BIT_DEPTHS, WavEncoder } from '../../../engine/formats/audio/wav-encoder';
-import { MAX_RATE, MIN_RATE } from '../../../engine/host/instrument-instance';
-import type { Arrangement } from '../../../engine/host/offline/arrangement';
+import type { TimedEvent } from '../../../engine/host/events';
+import { type Arrangement, soloArrangement, withPatches } from '../../../engine/host/offline/arrangement';
 import { renderBlocks } from '../../../engine/host/offline/render';
+import { checkSet } from '../../../engine/host/sets/set-file';
+import { MAX_RATE, MIN_RATE } from '../../../engine/host/timebase';
 import { QUALITIES } from '../../../engine/instruments/instrument';
 import { checkPatch } from '../../../engine/instruments/patch-check';
-import { MAX_DATA, midiMessage, Status } from '../../../engine/midi/messages';
+import { CHANNEL_COUNT, MAX_DATA, type MidiMessage, midiMessage, Status } from '../../../engine/midi/messages';
+import { arrangeMessages, arrangeOnSet } from '../../../engine/score/on-set';
 import { arrange } from '../../../engine/score/perform/arrange';
 import { importScore } from '../../../engine/score/text/compile';
 import { surroundingsOf } from '../../files/input-files';
 import { prepare } from '../../jobs/preparation';
 import { FACTORY_PATCHES } from '../../library/factory';
+import { findSet } from '../library-access';
 
 /** A sound, in the form of a patch file. Parameters that are left out take their defaults. */
 export interface Patch {
@@ -21,6 +25,16 @@ export interface Patch {
   readonly instrument: string;
   readonly description?: string;
   readonly parameters: Readonly<Record<string, number | string>>;
+  /** The effects and the room send that it brings. */
+  readonly effects?: Readonly<Record<string, number | string>>;
+}
+
+/** Instruments with their zones, effects, master and tuning, in the form of a set file. */
+export interface RackSet {
+  readonly format: 1;
+  readonly name: string;
+  readonly strips: readonly { readonly patch: Patch; readonly settings?: Patch['parameters'] }[];
+  readonly master?: Patch['parameters'];
 }
 
 export interface Note {
@@ -32,6 +46,8 @@ export interface Note {
   readonly start?: number;
   /** How long the key is held. */
   readonly seconds: number;
+  /** On a set, its MIDI channel, from 1 to 16, and 1 if left out. */
+  readonly channel?: number;
 }
 
 export interface RenderOptions {
@@ -40,8 +56,15 @@ export interface RenderOptions {
   readonly quality?: 'live' | 'studio';
   /** Starts the players' small variations. Equal seeds give equal samples. */
   readonly seed?: number;
+  /** The bare models: no effects, room or limiter, and no turning down of a band. */
+  readonly dry?: boolean;
   /** Is told where the music could not be followed, as when a note is out of range. */
   readonly warn?: (message: string) => void;
+}
+
+export interface ScoreOptions extends RenderOptions {
+  /** A set, or its id or path. The score's tracks play it on their MIDI channels, in place of their own patches. */
+  readonly rack?: RackSet | string;
 }
 
 /** Full scale is 1. */
@@ -62,6 +85,7 @@ const notesSchema = z.array(
     velocity: z.int().min(1).max(MAX_DATA).default(90),
     start: z.number().min(0).default(0),
     seconds: z.number().positive(),
+    channel: z.int().min(1).max(CHANNEL_COUNT).default(1),
   }),
 );
 
@@ -69,8 +93,11 @@ const optionsSchema = z.strictObject({
   rate: z.int().min(MIN_RATE).max(MAX_RATE).default(48000),
   quality: z.enum(QUALITIES).default('live'),
   seed: z.int().default(1),
+  dry: z.boolean().default(false),
   warn: z.custom<(message: string) => void>((warn) => typeof warn === 'function', 'must be a function').optional(),
 });
+
+const scoreOptionsSchema = optionsSchema.extend({ rack: z.unknown().optional() });
 
 function checked<Value>(name: string, schema: z.ZodType<Value>, given: unknown): Value {
   const result = schema.safeParse(given);
@@ -79,14 +106,18 @@ function checked<Value>(name: string, schema: z.ZodType<Value>, given: unknown):
   throw new InputError(`${z.core.toDotPath([name, ...path])}: ${message}.`);
 }
 
-function soundOf({ parts, seconds }: Arrangement, { rate, quality, warn }: z.infer<typeof optionsSchema>): Sound {
-  if (seconds > LONGEST_SECONDS) {
+function soundOf(
+  { arrangement, notices }: { arrangement: Arrangement; notices: readonly string[] },
+  { rate, quality, dry, warn }: z.infer<typeof optionsSchema>,
+): Sound {
+  if (arrangement.seconds > LONGEST_SECONDS) {
     throw new InputError(`This is longer than ${LONGEST_SECONDS / 60} minutes. Use "soundpost render" for it.`);
   }
-  const prepared = { seconds, parts: parts.map((part) => ({ ...part, patch: prepare(part.patch) })) };
-  const options = { rate, quality, blockFrames: BLOCK_FRAMES, dry: false, warn: (text: string) => warn?.(text) };
-  const blocks = Array.from(renderBlocks(prepared, options), ({ left, right, frames }) =>
-    [left, right].map((side) => side.slice(0, frames)),
+  for (const notice of notices) warn?.(notice);
+  const options = { rate, quality, blockFrames: BLOCK_FRAMES, dry, warn: (text: string) => warn?.(text) };
+  const prepared = withPatches(arrangement, (patch) => prepare(patch));
+  const blocks = Array.from(renderBlocks(prepared, options), ({ channels, frames }) =>
+    channels.map((side) => side.slice(0, frames)),
   );
   const [left, right] = [0, 1].map((side) => {
     const samples = new Float32Array(blocks.reduce((length, block) => length + block[side].length, 0));
@@ -111,36 +142,50 @@ export function loadPatch(name: string, changes: Patch['parameters'] = {}): Patc
   return checkPatch({ ...structuredClone(patch), parameters: { ...patch.parameters, ...changes } });
 }
 
-/** Plays notes on a patch, or on the one with that id, until the sound has died away. */
-export function renderNotes(patch: Patch | string, notes: readonly Note[], options: RenderOptions = {}): Sound {
+/** A set by its id in the library, or by the path of its file. */
+export function loadSet(name: string): RackSet {
+  return findSet(checked('name', z.string(), name));
+}
+
+/** Plays notes on a patch, on the one with that id, or on a set, until the sound has died away. */
+export function renderNotes(
+  instrument: Patch | RackSet | string,
+  notes: readonly Note[],
+  options: RenderOptions = {},
+): Sound {
   const settings = checked('options', optionsSchema, options);
+  const { rate, seed } = settings;
   const played = checked('notes', notesSchema, notes);
+  const given: unknown = typeof instrument === 'string' ? loadPatch(instrument) : instrument;
+  const isSet = typeof given === 'object' && given !== null && 'strips' in given;
+  const at = (
+    time: number,
+    status: number,
+    { key, channel, velocity }: (typeof played)[number],
+  ): TimedEvent<MidiMessage> => ({
+    time: Math.round(time * rate) / rate,
+    event: midiMessage(isSet ? status | (channel - 1) : status, key, velocity),
+  });
   // Releases come first, so that a key which is struck again as it is lifted goes on sounding.
   const events = [
-    ...played.map(({ key, start, seconds }) => ({
-      time: start + Math.max(seconds, 2 / settings.rate),
-      event: midiMessage(Status.noteOff, key, 0),
-    })),
-    ...played.map(({ key, velocity, start }) => ({ time: start, event: midiMessage(Status.noteOn, key, velocity) })),
-  ].sort((first, second) => Math.round(first.time * settings.rate) - Math.round(second.time * settings.rate));
-  const whole = checkPatch(typeof patch === 'string' ? loadPatch(patch) : patch);
-  const part = { number: 1, name: whole.name, patch: whole, events, seed: settings.seed };
-  return soundOf({ parts: [part], seconds: events.at(-1)?.time ?? 0 }, settings);
+    ...played.map((note) => at(note.start + Math.max(note.seconds, 2 / rate), Status.noteOff, note)),
+    ...played.map((note) => at(note.start, Status.noteOn, note)),
+  ].sort((first, second) => first.time - second.time);
+  const seconds = events.at(-1)?.time ?? 0;
+  if (isSet) return soundOf(arrangeMessages(checkSet(given), events, seconds, seed), settings);
+  return soundOf({ arrangement: soloArrangement(checkPatch(given), events, seconds, seed), notices: [] }, settings);
 }
 
 /** Plays the text of a score. Files that it names are looked for in the working folder. */
-export function renderScore(text: string, options: RenderOptions = {}): Sound {
-  const settings = checked('options', optionsSchema, options);
+export function renderScore(text: string, options: ScoreOptions = {}): Sound {
+  const { rack, ...settings } = checked('options', scoreOptionsSchema, options);
+  const { seed, dry } = settings;
   const { readResponse, findPatch } = surroundingsOf(SCORE_NAME);
   const timeline = importScore(SCORE_NAME, checked('text', z.string(), text), readResponse, findPatch);
-  const { arrangement, notices } = arrange(timeline, timeline.tracks, {
-    changes: [],
-    seed: settings.seed,
-    dry: false,
-    findPatch,
-  });
-  for (const notice of notices) settings.warn?.(notice);
-  return soundOf(arrangement, settings);
+  if (rack === undefined)
+    return soundOf(arrange(timeline, timeline.tracks, { changes: [], seed, dry, findPatch }), settings);
+  const set = typeof rack === 'string' ? findSet(rack) : within('options.rack', () => checkSet(rack));
+  return soundOf(arrangeOnSet(timeline, timeline.tracks, set, { seed }), settings);
 }
 
 /** The bytes of a stereo WAV file. 16 bits are dithered, and 32 are floating point. */

@@ -1,10 +1,12 @@
 // Turns changes, sudden and gradual, into steps.
 import { lerp } from '../../../dsp/scalar';
-import type { ParameterValue } from '../../../patches/parameters';
+import type { Declarations, Parameter, ParameterValue } from '../../../patches/parameters';
 import type { Beats } from '../../../units';
-import { SAME_BEAT, type Tempo, USUAL_TEMPO } from '../../model/grid';
+import { type Clock, SAME_BEAT, type Tempo, USUAL_TEMPO } from '../../model/grid';
 import { byBeat, type PieceControl } from '../../model/piece';
 import type { Range } from '../../model/range';
+import type { Mix } from '../../model/timeline';
+import { onTimeGrid } from '../../perform/perform';
 import type { Diagnostics } from '../syntax/diagnostics';
 import { controlNamed, messageFor } from './controls';
 import type { Budget } from './model';
@@ -29,13 +31,12 @@ const TEMPO_STEP: Beats = 1 / 4;
 const CONTROL_STEP: Beats = 1 / 16;
 
 /** The changes are of one target, in order. Each cuts short a ramp that is still under way. */
-function stepsOf(changes: readonly PlacedChange[], first: ParameterValue, step: Beats, budget: Budget): Step[] {
+function stepsOf(changes: readonly PlacedChange[], first: ParameterValue, step: Beats): Step[] {
   const steps: Step[] = [];
-  changes.forEach(({ beat, value, length, range }, index) => {
+  changes.forEach(({ beat, value, length }, index) => {
     const from = Number(steps.at(-1)?.value ?? first);
     const until = changes.at(index + 1)?.beat ?? Infinity;
     const count = Math.ceil(length / step);
-    budget.spend(count, range);
     for (let turn = 1; turn < count && beat + turn * step < until; turn++) {
       steps.push({ beat: beat + turn * step, value: lerp(from, Number(value), (turn * step) / length) });
     }
@@ -44,8 +45,46 @@ function stepsOf(changes: readonly PlacedChange[], first: ParameterValue, step: 
   return steps;
 }
 
+function spendOn(changes: readonly PlacedChange[], step: Beats, budget: Budget): void {
+  for (const { length, range } of changes) budget.spend(Math.ceil(length / step), range);
+}
+
+/** Each target's changes, in order. */
+function byTarget(changes: readonly PlacedChange[]): Map<string, PlacedChange[]> {
+  const lists = new Map<string, PlacedChange[]>();
+  for (const change of changes.toSorted(byBeat)) {
+    if (!lists.has(change.target)) lists.set(change.target, []);
+    lists.get(change.target)?.push(change);
+  }
+  return lists;
+}
+
+function valueOfStep(parameter: Parameter, value: ParameterValue): ParameterValue {
+  return parameter.kind === 'quantity' && parameter.scale === 'integer' ? Math.round(Number(value)) : value;
+}
+
+/** Of a strip or of the master. Undefined if nothing changes. */
+export function automationOf(
+  declarations: Declarations,
+  changes: readonly PlacedChange[],
+  clock: Clock,
+  budget: Budget,
+): Mix['automation'] {
+  if (changes.length === 0) return undefined;
+  spendOn(changes, CONTROL_STEP, budget);
+  return (start) =>
+    [...byTarget(changes)]
+      .flatMap(([key, own]) => stepsOf(own, start[key], CONTROL_STEP).map((step) => ({ ...step, key })))
+      .sort(byBeat)
+      .map(({ beat, key, value }) => ({
+        time: onTimeGrid(clock.timeAt(clock.swung(beat))),
+        event: { kind: 'mix', key, value: valueOfStep(declarations[key], value) },
+      }));
+}
+
 export function temposOf(changes: readonly PlacedChange[], budget: Budget): Tempo[] {
-  return stepsOf(changes.toSorted(byBeat), USUAL_TEMPO, TEMPO_STEP, budget).map(({ beat, value }) => ({
+  spendOn(changes, TEMPO_STEP, budget);
+  return stepsOf(changes.toSorted(byBeat), USUAL_TEMPO, TEMPO_STEP).map(({ beat, value }) => ({
     beat,
     bpm: Number(value),
   }));
@@ -65,20 +104,13 @@ export function controlsOf(
   budget: Budget,
   diagnostics: Diagnostics,
 ): PieceControl[] {
-  const sorted = changes.toSorted(byBeat);
-  const byTarget = new Map<string, PlacedChange[]>();
-  for (const change of sorted) {
-    if (!byTarget.has(change.target)) byTarget.set(change.target, []);
-    byTarget.get(change.target)?.push(change);
-  }
+  spendOn(changes, CONTROL_STEP, budget);
   const eventOf = (target: string, value: ParameterValue): PieceControl['event'] => {
     if (controlNamed(target)) return messageFor(target, Number(value));
-    const parameter = track.instrument.parameters[target];
-    const whole = parameter.kind === 'quantity' && parameter.scale === 'integer';
-    return { kind: 'parameter', key: target, value: whole ? Math.round(Number(value)) : value };
+    return { kind: 'parameter', key: target, value: valueOfStep(track.instrument.parameters[target], value) };
   };
   const ramped = new Set<string>();
-  const ramps = [...byTarget].flatMap(([target, own]) => {
+  const ramps = [...byTarget(changes)].flatMap(([target, own]) => {
     const control = controlNamed(target);
     if (!control && needsPreparing(track, own[0])) {
       diagnostics.warn(
@@ -89,13 +121,14 @@ export function controlsOf(
     }
     if (own.every(({ length }) => length === 0)) return [];
     ramped.add(target);
-    return stepsOf(own, control?.default ?? track.values[target], CONTROL_STEP, budget).map(({ beat, value }) => ({
+    return stepsOf(own, control?.default ?? track.values[target], CONTROL_STEP).map(({ beat, value }) => ({
       beat,
       event: eventOf(target, value),
     }));
   });
   // Sudden changes keep the order in which they are written, which matters to registered parameters.
-  const sudden = sorted
+  const sudden = changes
+    .toSorted(byBeat)
     .filter(({ target }) => !ramped.has(target))
     .map(({ beat, target, value }) => ({ beat, event: eventOf(target, value) }));
   return [...sudden, ...ramps].sort(byBeat);

@@ -1,11 +1,13 @@
 // Reads the band's part of a score: from lines to bars, to a piece, to a timeline.
 import { InputError } from '../../../errors';
+import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../../../host/parameters';
 import { Clock } from '../../model/grid';
 import type { PatchFinder, Piece, PieceTrack } from '../../model/piece';
 import { MAX_SECONDS } from '../../model/timeline';
 import { perform, type Performed } from '../../perform/perform';
 import type { Definitions } from '../syntax/definitions';
 import type { Diagnostics } from '../syntax/diagnostics';
+import { automationOf } from './automation';
 import { Form } from './form';
 import { Layout } from './layout';
 import type { BandLine } from './lines';
@@ -32,22 +34,24 @@ export function compileBand(
   const budget = new Budget(diagnostics);
   try {
     const form = new Form(text, lines, findPatch, diagnostics, budget);
-    const { piece, played, barTexts, opening } = new Layout(form, diagnostics, budget);
+    const { piece, played, masterChanges, barTexts, opening } = new Layout(form, diagnostics, budget);
     const { timeline, strokes } = perform(piece);
     const clock = new Clock(piece);
     const tracks = timeline.tracks.map((track, index) => {
       const raw = playGestures(text, played[index].track, played[index].gestures, clock, defines, diagnostics);
-      return { ...track, events: withGestures(track.events, raw) };
+      const automation = automationOf(STRIP_PARAMETERS, played[index].mixChanges, clock, budget);
+      return { ...track, events: withGestures(track.events, raw), mix: { values: {}, automation } };
     });
     const seconds = Math.max(timeline.seconds, ...tracks.map(({ events }) => events.at(-1)?.time ?? 0));
     if (seconds > MAX_SECONDS) throw new InputError(`a score may last at most ${MAX_SECONDS / 3600} hours. Split it.`);
+    const master = { values: {}, automation: automationOf(MASTER_PARAMETERS, masterChanges, clock, budget) };
     return {
       piece,
       barTexts,
       opening,
       players: [...form.tracks.values()],
       strokes,
-      timeline: { ...timeline, tracks, seconds },
+      timeline: { ...timeline, tracks, seconds, master },
     };
   } catch (error) {
     if (error instanceof InputError) diagnostics.error('limit', lines[lines.length - 1].range, error.message);

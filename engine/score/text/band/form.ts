@@ -7,7 +7,7 @@ import type { PatchFinder } from '../../model/piece';
 import type { Range } from '../../model/range';
 import { MAX_TRACKS } from '../../model/timeline';
 import { type Diagnostics, remedyFor } from '../syntax/diagnostics';
-import { parseScore } from '../syntax/parser';
+import { parseScore, textOfValue } from '../syntax/parser';
 import { controlNamed } from './controls';
 import { CHORD_LANE, isReservedWord, LineReader, type Pattern, type Reading } from './line-reader';
 import { type BandLine, NAME } from './lines';
@@ -128,6 +128,8 @@ export class Form {
         this.declare(range);
         return;
       }
+      case 'mix':
+        return;
       case 'pattern': {
         this.addPattern(head, body);
         return;
@@ -175,16 +177,15 @@ export class Form {
       const plain = new BandTrack(name.text, playerOf(id, this.findPatch));
       const changes: Change[] = [];
       for (const { name: key, value } of statement.named) {
-        this.orTell({ from: key.from, to: value.to }, () =>
-          changes.push(
-            readChange(
-              plain,
-              key.text,
-              value.kind === 'list' ? value.items.map(({ text }) => text).join(' ') : value.text,
-              value,
-            ),
-          ),
-        );
+        this.orTell({ from: key.from, to: value.to }, () => {
+          const change = readChange(plain, key.text, textOfValue(value), value);
+          const head = change.scope === 'strip' ? `mix ${name.text}` : 'mix';
+          if (change.scope)
+            throw new InputError(
+              `${change.target} belongs to the mix. Write ${head} { ${change.target} = ${textOfValue(value)} }.`,
+            );
+          changes.push(change);
+        });
       }
       const parameters = Object.fromEntries(
         changes.filter(({ target }) => !controlNamed(target)).map(({ target, value }) => [target, value]),

@@ -9,7 +9,7 @@ import type { Range } from '../../model/range';
 import type { Diagnostics } from '../syntax/diagnostics';
 import { controlsOf, type PlacedChange, temposOf } from './automation';
 import type { Form, Lane, PlacedBar } from './form';
-import type { BarSetting, Budget, Item, Layer, Sound, WrittenNote } from './model';
+import type { BarSetting, Budget, Change, Item, Layer, LineNote, Sound } from './model';
 import { strumsOf } from './strumming';
 import type { BandTrack } from './tracks';
 
@@ -23,6 +23,7 @@ interface TrackContents {
   readonly notes: PieceNote[];
   readonly signs: LoudnessSign[];
   readonly changes: PlacedChange[];
+  readonly mixChanges: PlacedChange[];
   readonly gestures: PlacedGesture[];
   readonly shapes: Map<string, ChordNote[]>;
 }
@@ -68,7 +69,8 @@ export class Layout {
   readonly piece: Piece;
   readonly opening: readonly Bar[];
   /** For each track of the piece. */
-  readonly played: readonly { readonly track: BandTrack; readonly gestures: readonly PlacedGesture[] }[];
+  readonly played: readonly ({ readonly track: BandTrack } & Pick<TrackContents, 'gestures' | 'mixChanges'>)[];
+  readonly masterChanges: PlacedChange[] = [];
   /** Where the text of each bar is, with the bar's number from 0. */
   readonly barTexts: (Range & { readonly index: number })[] = [];
   private readonly bars: readonly Bar[];
@@ -109,9 +111,22 @@ export class Layout {
   }
 
   private contentsOf(track: BandTrack): TrackContents {
-    const known = this.contents.get(track) ?? { notes: [], signs: [], changes: [], gestures: [], shapes: new Map() };
+    const known = this.contents.get(track) ?? {
+      notes: [],
+      signs: [],
+      changes: [],
+      mixChanges: [],
+      gestures: [],
+      shapes: new Map(),
+    };
     this.contents.set(track, known);
     return known;
+  }
+
+  private changesLike({ scope, target }: Change, lane: Lane | undefined): PlacedChange[] {
+    if (scope === 'master') return this.masterChanges;
+    if (!lane || target === 'tempo') return this.tempoChanges;
+    return this.contentsOf(lane.track)[scope === 'strip' ? 'mixChanges' : 'changes'];
   }
 
   private addBar({ index, lane, bar: layers }: PlacedBar, isLast: boolean): void {
@@ -126,11 +141,7 @@ export class Layout {
         if (item.kind === 'sound') done += item.length;
         if (item.kind === 'change') {
           const length = item.ramp === 'bar' ? Math.max(0, bar.start + bar.length - beat) : (item.ramp ?? 0);
-          (lane && item.target !== 'tempo' ? this.contentsOf(lane.track).changes : this.tempoChanges).push({
-            ...item,
-            beat,
-            length,
-          });
+          this.changesLike(item, lane).push({ ...item, beat, length });
         } else if (lane) {
           this.addItem(item, lane, beat, scale);
         }
@@ -216,7 +227,7 @@ export class Layout {
     }
   }
 
-  private addNotes(written: readonly WrittenNote[], lane: Lane, state: LaneState, beat: Beats, length: Beats): void {
+  private addNotes(written: readonly LineNote[], lane: Lane, state: LaneState, beat: Beats, length: Beats): void {
     const { id } = lane.track.instrument;
     const waiting = length > 0 ? state.ties.splice(0) : [];
     for (const { key, string, marks, tied, range } of written) {

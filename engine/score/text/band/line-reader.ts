@@ -12,7 +12,7 @@ import type { Range } from '../../model/range';
 import type { Diagnostics } from '../syntax/diagnostics';
 import { isRestCell, readCells } from './cells';
 import { type Ending, readEnding, splitWord } from './endings';
-import type { Budget, Entry, Item, Layer, Sound, WrittenBar, WrittenNote } from './model';
+import type { Budget, Entry, Item, Layer, LineNote, Sound, WrittenBar } from './model';
 import { readPitch } from './pitches';
 import { Repeats } from './repeats';
 import { readSetting } from './settings';
@@ -65,7 +65,7 @@ export class LineReader {
   private near: number;
   /** Brackets that are open: tuplets by their ratio, and slurs by whether they have had their first note. */
   private readonly groups: { readonly word: Word; readonly ratio?: number; begun: boolean }[] = [];
-  private chord: { readonly word: Word; readonly notes: WrittenNote[]; length?: Beats } | undefined;
+  private chord: { readonly word: Word; readonly notes: LineNote[]; length?: Beats } | undefined;
   private entries: Entry[] = [];
   private items: Item[] = [];
   private span: Range | undefined;
@@ -234,7 +234,7 @@ export class LineReader {
     }
   }
 
-  private note(body: string, { marks, tied }: Ending, range: Range): WrittenNote {
+  private note(body: string, { marks, tied }: Ending, range: Range): LineNote {
     const { track, reading } = this;
     const below = this.chord?.notes.at(-1);
     // The notes of a chord go upwards.
@@ -296,7 +296,7 @@ export class LineReader {
     const slurs = this.groups.filter(({ ratio }) => ratio === undefined);
     for (let turn = 0; turn < ending.times; turn++) {
       const slurred = slurs.some(({ begun }) => begun) && !this.track.isKit;
-      const slur = (note: WrittenNote): WrittenNote => ({
+      const slur = (note: LineNote): LineNote => ({
         ...note,
         marks: joinMarks(this.track.instrument.id, SLURRED, note.marks),
       });

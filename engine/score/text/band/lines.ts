@@ -25,7 +25,7 @@ const COMMENT_OR_QUOTE = /"[^"\r\n]*"?|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$(?![^]))/g
 
 /** `body` is what follows the keyword or the colon. */
 export type BandLine = { readonly range: Range; readonly body: Range } & (
-  | { readonly kind: Keyword | 'continuation' }
+  | { readonly kind: Keyword | 'mix' | 'continuation' }
   | {
       readonly kind: 'music';
       readonly track: string;
@@ -66,7 +66,8 @@ function classify(text: string, from: number): BandLine | undefined {
   const kind = keywordOf(word);
   if (statement && kind) return { kind, range, body: after(statement[0]) };
   const music = word === 'define' ? null : (MUSIC.exec(text) as [string, string, string?, string?] | null);
-  if (!music) return undefined;
+  // It is no keyword, since a track may be called mix.
+  if (!music) return /^mix(?![^\s{])/i.test(text) ? { kind: 'mix', range, body: after('mix') } : undefined;
   const [head, track, lane, bar] = music;
   return { kind: 'music', track, lane, bar: bar === undefined ? undefined : Number(bar), range, body: after(head) };
 }
@@ -92,24 +93,25 @@ function* statementsOf(text: string): Generator<{ from: number; text: string }> 
 }
 
 /** A score with no track and no line of music is all the thesis's, whatever its defines are called. */
-export function splitScore(plain: string): { lines: BandLine[]; rest: string } {
-  const lines: BandLine[] = [];
+export function splitScore(plain: string): { lines: BandLine[]; mix: BandLine[]; rest: string } {
+  const found: BandLine[] = [];
   const defined = new Set<string>();
   for (const { from, text } of statementsOf(plain)) {
     const name = /^define +([^ =]+)/.exec(text)?.[1];
     if (name !== undefined) defined.add(name);
     const line = defined.has(/^[^ {]*/.exec(text)?.[0] ?? '') ? undefined : classify(text, from);
-    if (line) lines.push(line);
+    if (line) found.push(line);
   }
   // The thesis's clock has its own bpm.
   const isBpm = ({ range }: BandLine): boolean => /^bpm +[\d.]+$/.test(plain.slice(range.from, range.to));
+  const mix = found.filter(({ kind }) => kind === 'mix');
+  const lines = found.filter(({ kind }) => kind !== 'mix');
   const isBand = lines.some((line) => line.kind !== 'continuation' && !plain.startsWith('bpm', line.range.from));
-  if (!isBand) return { lines: [], rest: plain };
   const pieces: string[] = [];
   let at = 0;
-  for (const { range } of lines.filter((line) => !isBpm(line))) {
+  for (const { range } of isBand ? found.filter((line) => !isBpm(line)) : mix) {
     pieces.push(plain.slice(at, range.from), blank(plain.slice(range.from, range.to)));
     at = range.to;
   }
-  return { lines, rest: pieces.join('') + plain.slice(at) };
+  return { lines: isBand ? lines : [], mix, rest: pieces.join('') + plain.slice(at) };
 }

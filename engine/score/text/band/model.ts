@@ -9,7 +9,7 @@ import { MAX_ITEMS } from '../../model/piece';
 import type { Range } from '../../model/range';
 import type { Diagnostics } from '../syntax/diagnostics';
 
-export interface WrittenNote {
+export interface LineNote {
   readonly key: number;
   readonly string?: number;
   readonly marks: Marks;
@@ -22,10 +22,10 @@ export interface Sound {
   readonly kind: 'sound';
   /** In a line that is spread over its bar, the number of cells. */
   length: Beats;
-  readonly notes: readonly WrittenNote[];
+  readonly notes: readonly LineNote[];
   /** A rest with no length of its own, which fills a bar if it is alone there. */
   readonly fillsBar?: boolean;
-  readonly chord?: Omit<WrittenNote, 'key'> & { readonly symbol: Chord };
+  readonly chord?: Omit<LineNote, 'key'> & { readonly symbol: Chord };
 }
 
 /** What holds for the whole band, from the start of a bar. */
@@ -41,6 +41,8 @@ export interface BarSetting {
 export interface Change {
   readonly kind: 'change';
   readonly target: string;
+  /** Left out unless it is of the mix. */
+  readonly scope?: 'strip' | 'master';
   readonly value: ParameterValue;
   /** How long it takes, if it is gradual. */
   readonly ramp?: Beats | 'bar';

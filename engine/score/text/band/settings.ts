@@ -1,5 +1,6 @@
 // Reads NAME=VALUE and NAME->VALUE, for the band and for one track. Faults are thrown as input errors.
 import { InputError, quote } from '../../../errors';
+import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../../../host/parameters';
 import { parseValue } from '../../../patches/parameters';
 import { PERCENT } from '../../../units';
 import { isMetre, lengthOfMetre } from '../../model/grid';
@@ -74,13 +75,34 @@ export function readBandSetting(name: BandSetting, text: string, range: Range, g
   }
 }
 
-/** A control or a parameter of the track's instrument. */
+const MIX_SCOPES = [
+  { scope: 'strip', prefix: 'mix.', parameters: STRIP_PARAMETERS },
+  { scope: 'master', prefix: 'master.', parameters: MASTER_PARAMETERS },
+] as const;
+
+/** Without its prefix, a name is the mix's only if it means nothing to the instrument. */
+function readMixChange(name: string, text: string, range: Range): Change | undefined {
+  const prefixed = MIX_SCOPES.find(({ prefix }) => name.startsWith(prefix));
+  const owner = prefixed ?? MIX_SCOPES.find(({ parameters }) => Object.hasOwn(parameters, name));
+  const target = name.slice(prefixed?.prefix.length);
+  return (
+    owner && { kind: 'change', scope: owner.scope, target, value: parseValue(owner.parameters, target, text), range }
+  );
+}
+
+/** A control, or a parameter of the track's instrument, of its strip or of the master. */
 export function readChange(track: BandTrack, target: string, text: string, range: Range): Change {
   const control = controlNamed(target);
   const { parameters } = track.instrument;
   if (!control && !Object.hasOwn(parameters, target)) {
-    const names = [...Object.keys(parameters), ...Object.keys(CONTROLS), ...BAND_SETTINGS];
-    const remedy = remedyFor(target, names, `They are listed in docs/parameters/${track.instrument.id}.md.`);
+    const ofMix = readMixChange(target, text, range);
+    if (ofMix) return ofMix;
+    const names = [parameters, CONTROLS, STRIP_PARAMETERS, MASTER_PARAMETERS].flatMap((each) => Object.keys(each));
+    const remedy = remedyFor(
+      target,
+      [...names, ...BAND_SETTINGS],
+      `They are listed in docs/parameters/${track.instrument.id}.md.`,
+    );
     throw new InputError(`${quote(track.name)} has no parameter ${quote(target)}. ${remedy}`);
   }
   const typed = control && Object.hasOwn(SWITCHES, text) ? (SWITCHES[text] ?? text) : text;
@@ -93,7 +115,7 @@ export function readChange(track: BandTrack, target: string, text: string, range
 }
 
 export function readSetting(track: BandTrack, word: string, range: Range): Item {
-  const [, name, sign, written] = /^(\w+) *(=|->|→) *(.*)$/s.exec(word) ?? ['', '', '', ''];
+  const [, name, sign, written] = /^([\w.]+) *(=|->|→) *(.*)$/s.exec(word) ?? ['', '', '', ''];
   const gradual = sign !== '=';
   const text = written.replaceAll('"', '');
   const band = BAND_SETTINGS.find((setting) => setting === name);

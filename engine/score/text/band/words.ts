@@ -6,7 +6,7 @@ const PLAIN = String.raw`(?:[^\s|[\](){}":]|:(?!\|))`;
 /** In the order in which they are tried. */
 const SHAPES = {
   barLine: String.raw`(?::\|+(?: ?[x*]\d+(?![^\s|:]))?:?|\|+[:\]]?)(?:[1-9]\.?(?= ))?`,
-  setting: String.raw`[A-Za-z]\w* *(?:=|->|→) *(?:"[^"]*"?|${PLAIN}*)`,
+  setting: String.raw`(?:mix\.|master\.)?[A-Za-z]\w* *(?:=|->|→) *(?:"[^"]*"?|${PLAIN}*)`,
   gesture: String.raw`\{(?:[^{}]|\{[^{}]*\})*\}?`,
   tuplet: String.raw`\d+(?::\d+)?\(`,
   open: String.raw`[([]`,

@@ -3,6 +3,7 @@
 //   statement  = ["define" name "="] [time] name {value} ["{" {name "=" value} "}"] (";" | new line)
 //   value      = word | "quoted" | "[" {word} "]"
 import { quote } from '../../../errors';
+import type { ParameterValue } from '../../../patches/parameters';
 import type { Range } from '../../model/range';
 import type { Diagnostics } from './diagnostics';
 import { type Token, Tokens } from './tokens';
@@ -29,6 +30,14 @@ export interface Statement extends Range {
   readonly named: readonly Assignment[];
   /** It had a fault that has been told, so what it lacks need not be. */
   readonly damaged: boolean;
+}
+
+export function textOfValue(value: Value): string {
+  return value.kind === 'list' ? value.items.map(({ text }) => text).join(' ') : value.text;
+}
+
+export function valueText(value: ParameterValue): string {
+  return typeof value === 'number' ? String(Number(value.toFixed(6))) : /[ ,]/.test(value) ? `"${value}"` : value;
 }
 
 const STARTS_LIKE_A_NUMBER = /^[-+]?\.?\d/;

@@ -1,16 +1,16 @@
 // Finding the patches and sets that a command names.
 import { existsSync } from 'node:fs';
-import { MAX_SET_BYTES, type RackSet } from '../../../engine/host/sets/set';
-import { readSet } from '../../../engine/host/sets/set-file';
-import type { Patch } from '../../../engine/patches/patch';
-import { wholeOf, withSource } from '../../files/byte-source';
-import { readPatchFile } from '../../files/input-files';
-import { FACTORY_PATCHES } from '../../library/factory';
-import { libraryHome } from '../../library/home';
-import { PatchLibrary } from '../../library/patches';
-import { SetLibrary } from '../../library/sets';
-import { Store } from '../../library/store';
-import { say } from './terminal';
+import { MAX_SET_BYTES, type RackSet } from '../../engine/host/sets/set';
+import { readSet } from '../../engine/host/sets/set-file';
+import type { Patch } from '../../engine/patches/patch';
+import { wholeOf, withSource } from '../files/byte-source';
+import { readPatchFile } from '../files/input-files';
+import { FACTORY_PATCHES } from '../library/factory';
+import { libraryHome } from '../library/home';
+import { PatchLibrary } from '../library/patches';
+import { SetLibrary } from '../library/sets';
+import { Store } from '../library/store';
+import { say } from './cli/terminal';
 
 export function withStore<Result>(work: (store: Store) => Result): Result {
   const store = new Store(libraryHome(), say);

@@ -1,0 +1,14 @@
+import type { AudioInput } from '../../dsp/audio-input';
+import type { Temperament } from '../../midi/keyboard';
+import type { HostOptions } from '../options';
+import type { Timebase } from '../timebase';
+
+/** What all the parts of one mixer share. */
+export interface MixerContext {
+  readonly options: HostOptions;
+  readonly time: Timebase;
+  readonly temperament: Temperament;
+  /** Sensors' signals from a file, which every strip hears in place of the sound card's input. */
+  recording: AudioInput | undefined;
+  soloChanged(): void;
+}

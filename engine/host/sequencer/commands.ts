@@ -1,0 +1,24 @@
+import type { MidiMessage } from '../../midi/messages';
+import type { WrittenNote } from '../events';
+import type { MixerEdit } from '../mixer/edits';
+import type { PlaybackPlan } from './playback';
+
+/** One of each can play at a time. A demo only adds notes to a strip, as a performer would. */
+export type PlaybackKind = 'song' | 'demo';
+
+/** All that a host can be told, apart from MIDI. */
+export type HostCommand =
+  | MixerEdit
+  /** They all fall on one frame. */
+  | { readonly kind: 'edits'; readonly edits: readonly MixerEdit[] }
+  /** Goes past the zone: a note from the fretboard, kit or bow on the screen, or a sensor's pressure. */
+  | { readonly kind: 'direct'; readonly strip: number; readonly event: MidiMessage | WrittenNote }
+  | { readonly kind: 'play'; readonly what: PlaybackKind; readonly plan: PlaybackPlan }
+  /** For the next pass of the song's loop. */
+  | { readonly kind: 'replace'; readonly plan: PlaybackPlan }
+  | { readonly kind: 'stop'; readonly what: PlaybackKind }
+  | { readonly kind: 'metronome'; readonly on: boolean }
+  | { readonly kind: 'lose-port'; readonly port: string }
+  /** Has each strip report, as if they had been played, the messages that say how its channels bend. */
+  | { readonly kind: 'describe-keyboards' }
+  | { readonly kind: 'panic' };
