@@ -34,7 +34,7 @@ const ENGINE_LAYERS = [
 const PLATFORM = '^(node:|electron|better-sqlite3|naudiodon|@julusian/|ws$)';
 
 export default defineConfig(
-  { ignores: ['out', 'test-results', 'engine/kernels/compiled'] },
+  { ignores: ['out', 'test-results', 'engine/**/compiled*'] },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,
   typescript.configs.stylisticTypeChecked,
@@ -70,7 +70,7 @@ export default defineConfig(
   },
   {
     // AssemblyScript only looks like TypeScript: its casts convert numbers, and its == is exact.
-    files: ['engine/kernels/assembly/**'],
+    files: ['engine/kernels/assembly/**', 'engine/**/kernel/**'],
     extends: [typescript.configs.disableTypeChecked],
     rules: { eqeqeq: 'off', '@typescript-eslint/consistent-type-assertions': 'off' },
   },

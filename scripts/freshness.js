@@ -4,7 +4,13 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { fail, inProject, runScript, TO_STANDARD_ERROR } from './project.js';
 
 const SOURCE_FOLDERS = ['engine', 'main', 'preload', 'presets', 'renderer'];
-const SOURCE_FILES = ['package.json', 'package-lock.json', 'electron.vite.config.ts', 'scripts/build-kernels.js'];
+const SOURCE_FILES = [
+  'package.json',
+  'package-lock.json',
+  'electron.vite.config.ts',
+  'scripts/build-kernels.js',
+  'scripts/kernel-signatures.js',
+];
 const STAMP = inProject('out/sources.sha256');
 
 function hashOfSources() {

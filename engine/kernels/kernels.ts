@@ -1,18 +1,8 @@
-import { ROW_BYTES, ROW_LENGTH } from './layout';
+import type { CoreFunctions } from './assembly/compiled';
+import { FLOAT_BYTES, PAGE_BYTES, ROW_BYTES, ROW_LENGTH } from './layout';
 
 /** A byte offset into the kernels' memory. */
 export type Address = number;
-
-/** What every module exports. The assembly folder documents them. Booleans cross as 0 and 1. */
-export interface CoreFunctions {
-  allocate(bytes: number): Address;
-  dot(left: Address, right: Address, count: number): number;
-  weightedDot(left: Address, right: Address, weights: Address, count: number): number;
-  addScaled(target: Address, source: Address, scale: number, count: number): void;
-
-  ringResonators(bank: Address, frames: number): void;
-  surveyResonators(bank: Address, floor: number, cornerPull: number): void;
-}
 
 /** One float32 for each mode, seen from both sides. */
 export interface Row {
@@ -20,7 +10,6 @@ export interface Row {
   readonly values: Float32Array;
 }
 
-const PAGE_BYTES = 65536;
 /** Room for the kernels' own scratch tables. */
 const STATIC_PAGES = 3;
 
@@ -31,7 +20,7 @@ export class Kernels<Functions extends CoreFunctions = CoreFunctions> {
   readonly call: Functions;
   readonly memory: ArrayBuffer;
 
-  /** `wasm` is from a file of compiled/, and `bytes` is the most that will be allocated. */
+  /** Each module's compiled.ts has a subclass that passes its `wasm`. `bytes` is the most that will be allocated. */
   constructor(wasm: string, bytes: number) {
     const compiled =
       modules.get(wasm) ?? new WebAssembly.Module(Uint8Array.from(atob(wasm), (byte) => byte.charCodeAt(0)));
@@ -44,6 +33,11 @@ export class Kernels<Functions extends CoreFunctions = CoreFunctions> {
 
   rowAt(address: Address): Row {
     return { address, values: new Float32Array(this.memory, address, ROW_LENGTH) };
+  }
+
+  /** New memory that both sides use. Its address is its `byteOffset`. */
+  newFloats(count: number): Float32Array {
+    return new Float32Array(this.memory, this.call.allocate(count * FLOAT_BYTES), count);
   }
 
   newRow(): Row {

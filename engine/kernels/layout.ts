@@ -12,10 +12,12 @@
 // Unlike the usual two-pole filter, this form keeps a 30 Hz mode in tune in float32.
 
 export const FLOAT_BYTES = 4;
-export const VECTOR_BYTES = 16;
+export const LANES = 4;
+export const VECTOR_BYTES = LANES * FLOAT_BYTES;
+export const PAGE_BYTES = 65536;
 
 /** Kernels step four vectors at a time, so mode counts are multiples of this. */
-export const GROUP_MODES = 16;
+export const GROUP_MODES = 4 * LANES;
 export const GROUP_BYTES = GROUP_MODES * FLOAT_BYTES;
 export const MAX_MODES = 1024;
 export const MAX_KERNEL_FRAMES = 512;
@@ -38,6 +40,3 @@ export const AMPLITUDE = TAP_B + ROW_BYTES;
 export const OUT_A = AMPLITUDE + ROW_BYTES;
 export const OUT_B = OUT_A + ROW_BYTES;
 export const BANK_BYTES = OUT_B + ROW_BYTES;
-
-/** The frets and fingerboard points under one string: whole vectors of them, and at most 64. */
-export const MAX_OBSTACLES = 52;

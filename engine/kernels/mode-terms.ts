@@ -1,20 +1,8 @@
-import type { Address, CoreFunctions, Kernels, Row } from './kernels';
+import type { Kernels, Row } from './kernels';
 import type { ResonatorBank } from './resonator-bank';
 
 /** Modes above this share of the sample rate are left out, since they cannot be tuned well. */
 export const USABLE_SHARE_OF_RATE = 0.45;
-
-/** From assembly/string-modes.ts. */
-export interface ModeTuningFunctions {
-  tuneStringModes(
-    bank: Address,
-    tension: number,
-    tensionTerms: Address,
-    bendingTerms: Address,
-    ownLosses: Address,
-    dampers: Address,
-  ): void;
-}
 
 /** What the modes of a string or a head are tuned from: a term that goes with the tension, and one that does not. */
 export class ModeTerms {
@@ -23,7 +11,7 @@ export class ModeTerms {
   /** Decay per frame from the hands, on top of each mode's own. */
   readonly dampers: Row;
 
-  constructor(private readonly kernels: Kernels<CoreFunctions & ModeTuningFunctions>) {
+  constructor(private readonly kernels: Kernels) {
     this.tension = kernels.newRow();
     this.bending = kernels.newRow();
     this.dampers = kernels.newRow();

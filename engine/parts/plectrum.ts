@@ -1,6 +1,7 @@
-// The things that set a string going. kernels/assembly/plectrum.ts steps them.
-import type { Address, CoreFunctions, Kernels } from '../kernels/kernels';
+// The things that set a string going. kernel/plectrum.ts steps them.
+import type { Address } from '../kernels/kernels';
 import type { Hertz, Kilograms, Metres, Seconds } from '../units';
+import type { PartsKernels } from './kernel/compiled';
 
 export interface Plectrum {
   readonly tipMass: Kilograms;
@@ -16,32 +17,9 @@ export interface Plectrum {
   readonly width: Metres;
 }
 
-export interface PlectrumFunctions {
-  createPlectrum(): Address;
-  shapePlectrum(
-    plectrum: Address,
-    rate: number,
-    handMass: number,
-    tipMass: number,
-    flexStiffness: number,
-    flexDampingRatio: number,
-    contactStiffness: number,
-    contactRelaxation: number,
-    edgeRadius: number,
-  ): void;
-  placePlectrum(plectrum: Address, place: number, force: number, tipStep: number, slipStep: number): void;
-  liftPlectrum(plectrum: Address): void;
-  isPlectrumTouching(plectrum: Address): number;
-}
-
 const HAND_MASS: Kilograms = 0.5;
 
-export function loadPlectrum(
-  kernels: Kernels<CoreFunctions & PlectrumFunctions>,
-  address: Address,
-  plectrum: Plectrum,
-  rate: Hertz,
-): void {
+export function loadPlectrum(kernels: PartsKernels, address: Address, plectrum: Plectrum, rate: Hertz): void {
   kernels.call.shapePlectrum(
     address,
     rate,

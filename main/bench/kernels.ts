@@ -1,13 +1,12 @@
 // The speed of the two inner loops that other programs have too.
-import { newGuitarKernels } from '../../engine/instruments/guitar/kernels';
+import { GuitarKernels } from '../../engine/instruments/guitar/kernel/compiled';
 import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
 import { pluckOf } from '../../engine/instruments/guitar/player/strokes';
 import { GuitarString, stringBytesFor } from '../../engine/instruments/guitar/string/guitar-string';
 import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
 import { mostNodes } from '../../engine/instruments/guitar/string/string-grid';
 import type { ModelContext } from '../../engine/instruments/instrument';
-import { WASM_BASE64 } from '../../engine/kernels/compiled/core';
-import { Kernels } from '../../engine/kernels/kernels';
+import { CoreKernels } from '../../engine/kernels/assembly/compiled';
 import { BANK_BYTES, ROW_BYTES } from '../../engine/kernels/layout';
 import { ResonatorBank } from '../../engine/kernels/resonator-bank';
 import { Controls } from '../../engine/midi/controls';
@@ -20,7 +19,7 @@ const BANK_MODES = 200;
 
 /** Every mode runs all the time and feeds two outputs. None is dropped, as they would be in an instrument. */
 function resonatorKernel(): Figure[] {
-  const kernels = new Kernels(WASM_BASE64, 2 * BANK_BYTES);
+  const kernels = new CoreKernels(2 * BANK_BYTES);
   const bank = new ResonatorBank(kernels);
   bank.resize(BANK_MODES);
   for (let mode = 0; mode < BANK_MODES; mode++) {
@@ -58,7 +57,7 @@ function stringKernel(): Figure[] {
   };
   const [design] = stringsOf(patch.parameters as GuitarValues);
   const room = mostNodes(design, context.quality);
-  const kernels = newGuitarKernels(stringBytesFor(room) + 2 * ROW_BYTES);
+  const kernels = new GuitarKernels(stringBytesFor(room) + 2 * ROW_BYTES);
   const [places, output] = [kernels.newRow().address, kernels.newRow().address];
   const string = new GuitarString(kernels, context, design, room);
   const guitar = kernels.call.createGuitar(0, places, 1 / RATE ** 2);

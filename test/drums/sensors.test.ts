@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { DRUM_BYTES } from '../../engine/instruments/drums/body/drum';
 import { ModeBank } from '../../engine/instruments/drums/body/mode-bank';
-import { newDrumKernels } from '../../engine/instruments/drums/kernels';
+import { DrumsKernels } from '../../engine/instruments/drums/kernel/compiled';
 import { calibrate } from '../../engine/instruments/drums/sensors/calibration';
 import { pressureOfDivider } from '../../engine/instruments/drums/sensors/pressure';
 import {
@@ -218,7 +219,7 @@ describe('calibration', () => {
 test('five resonators of 30 ms answer a force as the sum of their transfer functions', () => {
   const [rate, decay, frames] = [48000, 1 / 0.03, 24000];
   const centres = [50, 100, 500, 1000, 1500];
-  const kernels = newDrumKernels(1);
+  const kernels = new DrumsKernels(DRUM_BYTES);
   const modes = new ModeBank(kernels, rate);
   const [shape, forces] = [kernels.newRow(), kernels.newRow()];
   const modeAt = (hertz, heard) => ({

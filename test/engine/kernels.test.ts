@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { WASM_BASE64 } from '../../engine/kernels/compiled/core';
-import { Kernels } from '../../engine/kernels/kernels';
+import { CoreKernels } from '../../engine/kernels/assembly/compiled';
 import { BANK_BYTES } from '../../engine/kernels/layout';
 import { ResonatorBank } from '../../engine/kernels/resonator-bank';
 
@@ -8,7 +7,7 @@ const RATE = 48000;
 
 /** Modes with their poles at radius * exp(±i angle), each given a step of 1. */
 function struckBank(modes) {
-  const kernels = new Kernels(WASM_BASE64, 2 * BANK_BYTES);
+  const kernels = new CoreKernels(2 * BANK_BYTES);
   const bank = new ResonatorBank(kernels);
   bank.resize(modes.length);
   bank.pull.values.fill(1);

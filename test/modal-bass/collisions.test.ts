@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildNeck, buildString, buildThumb } from '../../engine/instruments/bass/build';
-import { newModalKernels } from '../../engine/instruments/modal-bass/kernels';
+import { ModalBassKernels } from '../../engine/instruments/modal-bass/kernel/compiled';
 import { CarriedMotion } from '../../engine/instruments/modal-bass/string/carried-motion';
 import { ModalString, STRING_BYTES } from '../../engine/instruments/modal-bass/string/modal-string';
 import { fretPlace, gapAt, obstaclesUnder } from '../../engine/parts/fretboard';
@@ -16,7 +16,7 @@ function stringOnNeck(changes = {}, fret = 0, decayRate = 0) {
   const values = plainBass(changes).parameters;
   const physics = buildString(values, 28, fret);
   const obstacles = obstaclesUnder(buildNeck(values), fret);
-  const string = new ModalString(newModalKernels(STRING_BYTES), RATE);
+  const string = new ModalString(new ModalBassKernels(STRING_BYTES), RATE);
   string.modes.design({
     string: physics,
     decayRate: (partial) => decayRate * partial,

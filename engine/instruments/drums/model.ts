@@ -3,11 +3,11 @@ import { OutputFader } from '../../dsp/output-fader';
 import { gainOfDecibels } from '../../units';
 import type { Model, ModelContext } from '../instrument';
 import { DRUM_RECORD, GATE_ENVELOPE, GATE_INPUT, GATE_OPENING, GATE_RECORD } from '../snapshot';
-import type { Drum } from './body/drum';
+import { type Drum, DRUM_BYTES } from './body/drum';
 import { HeadDrum } from './body/head-drum';
 import { PlateDrum } from './body/plate-drum';
 import type { DrumGesture } from './gestures';
-import { newDrumKernels } from './kernels';
+import { DrumsKernels } from './kernel/compiled';
 import { DRUMS, type Pad } from './kit';
 import type { KitValues } from './parameters';
 import { Sensors, type Zone } from './sensors/sensors';
@@ -22,7 +22,7 @@ export class DrumModel implements Model<DrumGesture> {
   private readonly fader: OutputFader;
 
   constructor(private readonly context: ModelContext) {
-    const kernels = newDrumKernels(DRUMS.length);
+    const kernels = new DrumsKernels(DRUMS.length * DRUM_BYTES);
     this.drums = DRUMS.map((member) =>
       member.kind === 'head' ? new HeadDrum(kernels, context, member) : new PlateDrum(kernels, context, member),
     );

@@ -1,7 +1,7 @@
 // The strings on their body.
 import { glide, glideShare } from '../../dsp/scalar';
 import type { Address, Row } from '../../kernels/kernels';
-import { FLOAT_BYTES, ROW_BYTES } from '../../kernels/layout';
+import { ROW_BYTES } from '../../kernels/layout';
 import { ToneControls } from '../../parts/tone-controls';
 import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
 import type { Model, ModelContext } from '../instrument';
@@ -12,8 +12,8 @@ import { MeasuredBody } from './body/measured-body';
 import { PlateBody } from './body/plate-body';
 import { dataOf } from './data';
 import type { GuitarGesture } from './gestures';
+import { GuitarKernels } from './kernel/compiled';
 import { BODY_BYTES, FIRST_STRING_PORT, MAX_PORTS, ROCKING_PORT } from './kernel/layout';
-import { type GuitarKernels, newGuitarKernels } from './kernels';
 import type { GuitarValues } from './parameters';
 import { guitarPreparation } from './preparation';
 import { GuitarString, stringBytesFor } from './string/guitar-string';
@@ -71,9 +71,9 @@ export class GuitarModel implements Model<GuitarGesture> {
       (sum, design) => sum + stringBytesFor(mostNodes(design, quality)),
       BODY_BYTES + 4 * ROW_BYTES,
     );
-    const kernels = (this.kernels = newGuitarKernels(bytes));
+    const kernels = (this.kernels = new GuitarKernels(bytes));
     const body = kernels.call.allocate(BODY_BYTES);
-    this.portPlaces = new Float32Array(kernels.memory, kernels.call.allocate(MAX_PORTS * FLOAT_BYTES), MAX_PORTS);
+    this.portPlaces = kernels.newFloats(MAX_PORTS);
     this.guitar = kernels.call.createGuitar(body, this.portPlaces.byteOffset, 1 / rate ** 2);
     this.left = kernels.newRow();
     this.right = kernels.newRow();

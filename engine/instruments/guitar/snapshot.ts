@@ -1,6 +1,6 @@
 import { AS_POINTS, FRET, PLACES, STRING_POINTS, SWINGS } from '../snapshot';
 import { ACROSS, NODE_PLACE, NODE_STEP } from './kernel/layout';
-import type { Wire } from './string/wire';
+import type { Wire } from './string/fdtd-string';
 
 export function showWire(wire: Wire, fret: number, snapshot: Float32Array, at: number): void {
   const { places, fretNodes, design, period } = wire.grid;

@@ -9,7 +9,7 @@ import { type BassValues, MAX_STRINGS } from '../bass/parameters';
 import { outputGain } from '../bass/string/pickup-pair';
 import type { Model, ModelContext } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
-import { newModalKernels } from './kernels';
+import { ModalBassKernels } from './kernel/compiled';
 import { BassString } from './string/bass-string';
 import { STRING_BYTES } from './string/modal-string';
 
@@ -25,7 +25,7 @@ export class ModalBassModel implements Model<BassGesture> {
   private stringCount = 0;
 
   constructor(context: ModelContext) {
-    const kernels = newModalKernels(MAX_STRINGS * STRING_BYTES);
+    const kernels = new ModalBassKernels(MAX_STRINGS * STRING_BYTES);
     this.values = context.values as BassValues;
     this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, context));
     this.thump = new Thump(context.rate, this.values);

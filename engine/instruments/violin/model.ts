@@ -1,13 +1,14 @@
 import { OutputFader } from '../../dsp/output-fader';
 import { keyFrequency } from '../../dsp/pitch';
+import { BANK_BYTES } from '../../kernels/layout';
 import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
 import type { Model, ModelContext } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
 import { MeasuredBody } from './body/measured-body';
 import { type Body, ModalBody } from './body/modal-body';
 import type { ViolinGesture } from './gestures';
-import { STRING_COUNT } from './kernel/layout';
-import { newViolinKernels } from './kernels';
+import { ViolinKernels } from './kernel/compiled';
+import { STRING_COUNT, STRINGS_BYTES } from './kernel/layout';
 import { openKeysOf, type ViolinData, type ViolinValues } from './parameters';
 import { playableRange } from './player/fingering';
 import { BowedString } from './string/bowed-string';
@@ -41,7 +42,7 @@ export class ViolinModel implements Model<ViolinGesture> {
   private quietTime: Seconds = 0;
 
   constructor(private readonly context: ModelContext) {
-    const kernels = newViolinKernels();
+    const kernels = new ViolinKernels(STRINGS_BYTES + BANK_BYTES);
     this.values = context.values as ViolinValues;
     this.lanes = new StringLanes(kernels, context, keyFrequency(playableRange(openKeysOf(this.values), false).highest));
     this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, context));

@@ -12,7 +12,7 @@ import { Bridge } from './body/bridge';
 import { FACTORY_BRIDGE, type WaveguideData } from './body/bridge-data';
 import { Piezo } from './body/piezo';
 import type { WaveguideGesture } from './gestures';
-import { newFloats, newWaveguideKernels } from './kernels';
+import { WaveguideBassKernels } from './kernel/compiled';
 import type { WaveguideValues } from './parameters';
 import { BassString } from './string/bass-string';
 import type { Session } from './string/stopped-string';
@@ -51,7 +51,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     this.values = context.values as WaveguideValues;
     this.oversampling = Math.ceil(LOWEST_RATE / context.rate);
     const rate = this.oversampling * context.rate;
-    const kernels = newWaveguideKernels((MAX_STRINGS + 1) * (STRING_BYTES + TRIP_BYTES * longestTrip(rate)));
+    const kernels = new WaveguideBassKernels((MAX_STRINGS + 1) * (STRING_BYTES + TRIP_BYTES * longestTrip(rate)));
     const data = context.patch.data as WaveguideData | undefined;
     this.bench = {
       kernels,
@@ -63,7 +63,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
       waves: kernels.call.createWaves(longestTrip(rate)),
     };
     this.allStrings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.bench, index));
-    this.pressures = newFloats(kernels, MAX_KERNEL_FRAMES);
+    this.pressures = kernels.newFloats(MAX_KERNEL_FRAMES);
     this.thump = new Thump(rate, this.values);
     this.circuit = new PickupCircuit(rate);
     this.amplifier = new ToneControls(rate);

@@ -5,6 +5,7 @@ import {
   GROUP_BYTES,
   GROUP_MODES,
   KEEP,
+  LANES,
   MAX_KERNEL_FRAMES,
   MODE_COUNT,
   OUT_A,
@@ -158,7 +159,7 @@ export function retapResonators(bank: usize, frame: i32): void {
 export function surveyResonators(bank: usize, floor: f32, cornerPull: f32): void {
   const one = f32x4.splat(1);
   let alive = 0;
-  for (let mode = 0, count = activeCount(bank); mode < count; mode += 4) {
+  for (let mode = 0, count = activeCount(bank); mode < count; mode += LANES) {
     const at = bank + bytesOf(mode);
     const place = v128.load(at, PLACE);
     const step = v128.load(at, STEP);

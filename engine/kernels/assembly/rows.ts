@@ -1,7 +1,5 @@
 // Arithmetic on rows of float32, one value for each mode. Counts are multiples of GROUP_MODES.
-import { FLOAT_BYTES, GROUP_BYTES, VECTOR_BYTES } from '../layout';
-
-const PAGE_BYTES: usize = 65536;
+import { FLOAT_BYTES, GROUP_BYTES, PAGE_BYTES, VECTOR_BYTES } from '../layout';
 
 let unused: usize = __heap_base;
 
@@ -13,7 +11,7 @@ export function allocate(bytes: i32): usize {
   const spare = <usize>GROUP_BYTES - 1;
   const start = (unused + spare) & ~spare;
   unused = start + <usize>bytes;
-  if (unused > <usize>memory.size() * PAGE_BYTES) unreachable();
+  if (unused > <usize>memory.size() * <usize>PAGE_BYTES) unreachable();
   return start;
 }
 

@@ -1,7 +1,7 @@
 // From measured entries of a bridge's admittance matrix to passive modes, after chapter 6 of the waveguide bass thesis.
 import { type Complex, plus, polar, powerOf, scaled, times } from '../../dsp/complex';
 import type { BridgeMode } from '../../instruments/waveguide-bass/body/bridge-data';
-import { MAX_BRIDGE_MODES } from '../../kernels/assembly/waveguide-bass/layout';
+import { MAX_BRIDGE_MODES } from '../../instruments/waveguide-bass/kernel/layout';
 import type { Hertz } from '../../units';
 import { dot, leftover, solverFor } from '../maths/least-squares';
 import { type Bins, minimumPhase, transform } from '../maths/spectrum';

@@ -1,6 +1,6 @@
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import type { Address, Row } from '../../../kernels/kernels';
-import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
+import { BANK_BYTES, MAX_KERNEL_FRAMES, ROW_BYTES } from '../../../kernels/layout';
 import { Random } from '../../../random';
 import {
   type DecayRate,
@@ -14,9 +14,12 @@ import {
 import type { ModelContext, Quality } from '../../instrument';
 import { AGE, AMPLITUDES, ANGLES, DRUM_MODES } from '../../snapshot';
 import type { Hold, Strike } from '../gestures';
-import type { DrumKernels } from '../kernels';
+import type { DrumsKernels } from '../kernel/compiled';
 import { type Mallet, MALLETS } from '../mallets';
 import { ModeBank } from './mode-bank';
+
+/** Three banks at most, with their rows. */
+export const DRUM_BYTES = 3 * BANK_BYTES + 26 * ROW_BYTES;
 
 /** A mallet is taken away after this long, even from a head too slack to throw it back. */
 const LONGEST_CONTACT: Seconds = 0.04;
@@ -57,7 +60,7 @@ export abstract class Drum {
   private readonly gains = { left: 0, right: 0, leftTarget: 0, rightTarget: 0 };
 
   constructor(
-    protected readonly kernels: DrumKernels,
+    protected readonly kernels: DrumsKernels,
     protected readonly context: ModelContext,
   ) {
     this.modes = new ModeBank(kernels, context.rate);

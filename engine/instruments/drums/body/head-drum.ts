@@ -13,7 +13,7 @@ import {
   type Semitones,
 } from '../../../units';
 import type { ModelContext } from '../../instrument';
-import type { DrumKernels } from '../kernels';
+import type { DrumsKernels } from '../kernel/compiled';
 import type { HeadMember } from '../kit';
 import type { Mallet } from '../mallets';
 import { type HeadValues, headValues } from '../parameters';
@@ -82,7 +82,7 @@ export class HeadDrum extends Drum {
   private direct = 0;
 
   constructor(
-    kernels: DrumKernels,
+    kernels: DrumsKernels,
     context: ModelContext,
     private readonly member: HeadMember,
   ) {

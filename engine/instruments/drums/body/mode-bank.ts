@@ -3,7 +3,7 @@ import type { Row } from '../../../kernels/kernels';
 import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { ResonatorBank } from '../../../kernels/resonator-bank';
 import type { DecayRate, Hertz, MetresPerSecond } from '../../../units';
-import type { DrumKernels } from '../kernels';
+import type { DrumsKernels } from '../kernel/compiled';
 import { frequencyOf, type Mode } from './modes';
 
 /** Higher than any mode's pull, so that the floor is the same for all. */
@@ -19,7 +19,7 @@ export class ModeBank {
   private readonly stretches: Row;
 
   constructor(
-    private readonly kernels: DrumKernels,
+    private readonly kernels: DrumsKernels,
     private readonly rate: Hertz,
   ) {
     this.bank = new ResonatorBank(kernels);

@@ -1,7 +1,7 @@
 import { intervalRatio } from '../../../dsp/pitch';
 import { type MetresPerSecond, MILLISECOND, PERCENT, type Seconds } from '../../../units';
 import type { ModelContext } from '../../instrument';
-import type { DrumKernels } from '../kernels';
+import type { DrumsKernels } from '../kernel/compiled';
 import type { PlateMember } from '../kit';
 import type { Mallet } from '../mallets';
 import { plateValues } from '../parameters';
@@ -26,7 +26,7 @@ export class PlateDrum extends Drum {
   private tunedDamping = 0;
 
   constructor(
-    kernels: DrumKernels,
+    kernels: DrumsKernels,
     context: ModelContext,
     private readonly member: PlateMember,
   ) {

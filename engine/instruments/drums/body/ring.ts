@@ -1,6 +1,6 @@
 import type { Address, Row } from '../../../kernels/kernels';
 import type { DecayRate, Hertz, MetresPerSecond } from '../../../units';
-import type { DrumKernels } from '../kernels';
+import type { DrumsKernels } from '../kernel/compiled';
 import { type Membrane, membraneModes } from './membrane';
 import { ModeBank } from './mode-bank';
 
@@ -19,7 +19,7 @@ export class Ring {
   private share = 0;
 
   constructor(
-    private readonly kernels: DrumKernels,
+    private readonly kernels: DrumsKernels,
     rate: Hertz,
   ) {
     this.modes = new ModeBank(kernels, rate);

@@ -1,10 +1,11 @@
 // The top, the air and the back in the kernels' memory.
 import { lerp } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
-import { FLOAT_BYTES, VECTOR_BYTES } from '../../../kernels/layout';
+import { FLOAT_BYTES, LANES } from '../../../kernels/layout';
 import { type Hertz, MILLIMETRE, PERCENT } from '../../../units';
 import type { ModelContext } from '../../instrument';
 import type { Knock } from '../gestures';
+import type { GuitarKernels } from '../kernel/compiled';
 import {
   BODY_BYTES,
   BODY_KEEP,
@@ -23,7 +24,6 @@ import {
   RIGHT_OF_STEP,
   ROCKING_PORT,
 } from '../kernel/layout';
-import type { GuitarKernels } from '../kernels';
 import type { GuitarValues } from '../parameters';
 import { AIR_MODES, cavityOf, decayOf } from './air';
 import type { BodyMode, BodyOrder, BodySolution } from './body-solution';
@@ -31,7 +31,6 @@ import { distanceBetween } from './plate/outline';
 
 /** Modes above this share of the sample rate are left out. */
 const HIGHEST_SHARE = 0.3;
-const LANES = VECTOR_BYTES / FLOAT_BYTES;
 /** Modes are stopped here, well before they turn denormal. */
 const STILL = 1e-22;
 /** Of the stability limit, for the spring of a tiny box on a light top. */

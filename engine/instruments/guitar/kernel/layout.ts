@@ -6,6 +6,7 @@
 //   | PLACE: up B, up N, across B, across N | STEP: the same | REACH B N | BENDING B N | MOBILITY B N | FRET B N |
 //
 // Cell 0 holds the two ends. Two ghost cells after the last mirror the middle of the string.
+import { FLOAT_BYTES } from '../../../kernels/layout';
 
 export const CELL_BYTES = 64;
 export const GHOST_CELLS = 2;
@@ -28,13 +29,13 @@ export const MAX_FRETS = 24;
 export const MAX_TOUCHES = 64;
 export const MAX_STRINGS = 12;
 
-// A touch is followed by one entry for each node under it.
+// A touch is followed by one entry for each node under it. touches.ts does not compile if they outgrow these.
 export const TOUCH_HEADER_BYTES = 64;
 export const ENTRY_BYTES = 32;
 
 // A body is rows of float32, one value for each mode. Ports are the rows through which forces meet it.
 export const MAX_BODY_MODES = 272;
-export const BODY_ROW_BYTES = 4 * MAX_BODY_MODES;
+export const BODY_ROW_BYTES = FLOAT_BYTES * MAX_BODY_MODES;
 export const BODY_PLACE = 0;
 export const BODY_STEP = BODY_PLACE + BODY_ROW_BYTES;
 export const BODY_KEEP = BODY_STEP + BODY_ROW_BYTES;

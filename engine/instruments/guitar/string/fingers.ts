@@ -2,8 +2,8 @@
 import { lerp } from '../../../dsp/scalar';
 import type { Metres, Newtons, Seconds } from '../../../units';
 import type { Lift, Press, Slide } from '../gestures';
+import type { Wire } from './fdtd-string';
 import type { Touch, Touches } from './touches';
-import type { Wire } from './wire';
 
 interface Finger {
   /** Where it is, or where it is sliding to. */

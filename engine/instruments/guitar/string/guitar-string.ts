@@ -7,16 +7,16 @@ import { partialFrequency } from '../../../parts/stiff-string';
 import { type Hertz, type Metres, MILLIMETRE, PERCENT, type Seconds, type Semitones } from '../../../units';
 import type { ModelContext } from '../../instrument';
 import type { Damp, Mute, Pluck, Settle, StringGesture } from '../gestures';
+import type { GuitarKernels } from '../kernel/compiled';
 import { MAX_TOUCHES } from '../kernel/layout';
-import type { GuitarKernels } from '../kernels';
 import type { GuitarValues } from '../parameters';
 import { showWire } from '../snapshot';
+import { cellBytesFor, Wire } from './fdtd-string';
 import { Fingers } from './fingers';
 import { lossAtEnds, type StringDesign } from './string-design';
 import { StringGrid } from './string-grid';
 import { Tension } from './tension';
 import { type Touch, touchBytesFor, Touches } from './touches';
-import { cellBytesFor, Wire } from './wire';
 
 /** How far the bridge gives under a steady sine of force at a frequency, in m/N. */
 export type Compliance = (frequency: Hertz) => number;

@@ -3,9 +3,9 @@ import { clamp } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
 import type { Metres, Newtons, Seconds } from '../../../units';
 import type { Damping } from '../gestures';
+import type { GuitarKernels } from '../kernel/compiled';
 import { ENTRY_BYTES, MAX_TOUCHES, TOUCH_HEADER_BYTES } from '../kernel/layout';
-import type { GuitarKernels } from '../kernels';
-import type { Wire } from './wire';
+import type { Wire } from './fdtd-string';
 
 export function touchBytesFor(nodes: number): number {
   return TOUCH_HEADER_BYTES + nodes * ENTRY_BYTES;

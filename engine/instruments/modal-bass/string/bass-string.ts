@@ -21,7 +21,7 @@ import {
 } from '../../bass/string/handling';
 import type { ModelContext, Quality } from '../../instrument';
 import { CONTACTS, FRET } from '../../snapshot';
-import type { ModalKernels } from '../kernels';
+import type { ModalBassKernels } from '../kernel/compiled';
 import { showModes } from '../snapshot';
 import { CarriedMotion } from './carried-motion';
 import { Dampers } from './dampers';
@@ -58,7 +58,7 @@ export class BassString {
   private strokeAge: Seconds = 0;
 
   constructor(
-    kernels: ModalKernels,
+    kernels: ModalBassKernels,
     private readonly context: ModelContext,
   ) {
     this.values = context.values as BassValues;

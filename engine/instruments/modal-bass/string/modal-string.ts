@@ -1,11 +1,12 @@
 import type { Address, Row } from '../../../kernels/kernels';
-import { BANK_BYTES, MAX_OBSTACLES, ROW_BYTES } from '../../../kernels/layout';
+import { BANK_BYTES, ROW_BYTES } from '../../../kernels/layout';
 import type { ResonatorBank } from '../../../kernels/resonator-bank';
 import { NECK_MATERIALS, type Obstacle } from '../../../parts/fretboard';
+import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
 import { loadPlectrum, type Plectrum } from '../../../parts/plectrum';
 import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '../../../units';
 import { FLESH_TIME } from '../../bass/string/handling';
-import type { ModalKernels } from '../kernels';
+import type { ModalBassKernels } from '../kernel/compiled';
 import { fillMeanShapes } from './mode-shapes';
 import { type Hearing, StringModes } from './string-modes';
 
@@ -30,7 +31,7 @@ export class ModalString {
   private obstaclesInReach = 0;
 
   constructor(
-    private readonly kernels: ModalKernels,
+    private readonly kernels: ModalBassKernels,
     private readonly rate: Hertz,
   ) {
     const { call } = kernels;

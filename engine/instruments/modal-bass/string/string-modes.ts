@@ -5,7 +5,7 @@ import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { ResonatorBank } from '../../../kernels/resonator-bank';
 import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../../parts/stiff-string';
 import type { DecayRate, Hertz, MetresPerSecond, Newtons, Radians } from '../../../units';
-import type { ModalKernels } from '../kernels';
+import type { ModalBassKernels } from '../kernel/compiled';
 
 const TOP_OF_HEARING: Hertz = 20000;
 /** Pickups hear motion along the body about this many times more faintly, so it can be dropped sooner. */
@@ -41,7 +41,7 @@ export class StringModes {
   private sidewaysTension = 1;
 
   constructor(
-    private readonly kernels: ModalKernels,
+    private readonly kernels: ModalBassKernels,
     private readonly rate: Hertz,
   ) {
     this.vertical = new ResonatorBank(kernels);

@@ -2,7 +2,7 @@ import { glide, glideShare } from '../../../dsp/scalar';
 import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { ResonatorBank } from '../../../kernels/resonator-bank';
 import type { Hertz, Seconds } from '../../../units';
-import type { ViolinKernels } from '../kernels';
+import type { ViolinKernels } from '../kernel/compiled';
 import type { ViolinValues } from '../parameters';
 import type { StringLanes } from '../string/string-lanes';
 import { BODY_MODES, bodyModes } from './body-modes';

@@ -6,24 +6,27 @@
 //   bridge <== BRIDGE_LINE ==> bow <== NECK_LINE ==> touching finger <== NUT_LINE ==> nut or stopping finger
 //
 // A set of strings is a run of fields, each one vector, and then the output and the three lines.
+import { FLOAT_BYTES, LANES, MAX_KERNEL_FRAMES, VECTOR_BYTES } from '../../../kernels/layout';
 
-export const STRING_COUNT = 4;
-const FIELD = 16;
+export const STRING_COUNT = LANES;
+const FIELD = VECTOR_BYTES;
+/** From a field that glides to its target, which is the next one. */
+export const TO_TARGET = FIELD;
 
 // Set by the model. A field with a target glides to it in the kernel.
 export const SPEED = 0;
-export const SPEED_TARGET = SPEED + FIELD;
+export const SPEED_TARGET = SPEED + TO_TARGET;
 /** The bow's force over the impedance that it meets, in m/s. */
 export const GRIP = SPEED_TARGET + FIELD;
-export const GRIP_TARGET = GRIP + FIELD;
+export const GRIP_TARGET = GRIP + TO_TARGET;
 /** From 0, where friction alone acts, to 1, where the string is led through the ideal cycle. */
 export const GUIDE = GRIP_TARGET + FIELD;
-export const GUIDE_TARGET = GUIDE + FIELD;
+export const GUIDE_TARGET = GUIDE + TO_TARGET;
 /** Delays are in steps, and those of the nut are whole. */
 export const BRIDGE_DELAY = GUIDE_TARGET + FIELD;
-export const BRIDGE_DELAY_TARGET = BRIDGE_DELAY + FIELD;
+export const BRIDGE_DELAY_TARGET = BRIDGE_DELAY + TO_TARGET;
 export const NECK_DELAY = BRIDGE_DELAY_TARGET + FIELD;
-export const NECK_DELAY_TARGET = NECK_DELAY + FIELD;
+export const NECK_DELAY_TARGET = NECK_DELAY + TO_TARGET;
 export const NUT_DELAY = NECK_DELAY_TARGET + FIELD;
 
 /** One-pole reflections: out = pole * out + feed * in. */
@@ -73,7 +76,7 @@ export const HEAD = LOW_PASS + FIELD;
 
 /** The force on the bridge, in newtons, for each frame. */
 export const FORCE_OUT = HEAD + FIELD;
-const FORCE_BYTES = 2048;
+const FORCE_BYTES = MAX_KERNEL_FRAMES * FLOAT_BYTES;
 
 export const LINE_STEPS = 32768;
 const LINE_BYTES = LINE_STEPS * FIELD;

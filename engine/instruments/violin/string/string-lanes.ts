@@ -3,8 +3,8 @@ import type { Address } from '../../../kernels/kernels';
 import { FLOAT_BYTES, MAX_KERNEL_FRAMES } from '../../../kernels/layout';
 import type { Hertz, Seconds } from '../../../units';
 import type { ModelContext } from '../../instrument';
+import type { ViolinKernels } from '../kernel/compiled';
 import * as at from '../kernel/layout';
-import type { ViolinKernels } from '../kernels';
 
 /** A slip lasts a tenth of a period, and on the highest note that must still be several steps. */
 const STEPS_IN_SHORTEST_PERIOD = 54;
@@ -69,7 +69,7 @@ export class StringLanes {
 
   /** Sets the target of a field that glides. It lands once it is close, so that it never creeps into denormals. */
   aim(field: number, string: number, value: number, atOnce: boolean): void {
-    this.set(field + at.SPEED_TARGET - at.SPEED, string, value);
+    this.set(field + at.TO_TARGET, string, value);
     if (atOnce || Math.abs(this.get(field, string) - value) < 1e-6) this.set(field, string, value);
   }
 

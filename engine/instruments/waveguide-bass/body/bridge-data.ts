@@ -1,9 +1,9 @@
 // A bridge as a set of modes: what a patch may carry, and what a fit to measurements gives.
 import { z } from 'zod';
 import { lerp } from '../../../dsp/scalar';
-import { MAX_BRIDGE_MODES } from '../../../kernels/assembly/waveguide-bass/layout';
 import type { Hertz, Kilograms } from '../../../units';
 import { MAX_STRINGS } from '../../bass/parameters';
+import { MAX_BRIDGE_MODES } from '../kernel/layout';
 
 export interface BridgeMode {
   readonly frequency: Hertz;

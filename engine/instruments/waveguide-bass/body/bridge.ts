@@ -1,18 +1,21 @@
+import type { Address } from '../../../kernels/kernels';
+import { GROUP_MODES } from '../../../kernels/layout';
+import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
+import type { Hertz, Radians } from '../../../units';
+import type { WaveguideBassKernels } from '../kernel/compiled';
 import {
-  BRIDGE_GROUP,
+  BRIDGE_COMPLIANCE_ROW,
+  BRIDGE_ROWS,
+  BRIDGE_STIFFNESS_ROW,
   MAX_BRIDGE_MODES,
   MAX_PORTS,
   POLARISATIONS,
   VERTICAL,
-} from '../../../kernels/assembly/waveguide-bass/layout';
-import type { Address } from '../../../kernels/kernels';
-import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
-import type { Hertz, Radians } from '../../../units';
-import { newFloats, type WaveguideKernels } from '../kernels';
+} from '../kernel/layout';
 import { type BridgeMode, shapeUnder } from './bridge-data';
 
-/** The kernel's rows for each mode: its spring, its yield, and three of state. */
-const MODE_ROWS = 5;
+const STIFFNESSES = BRIDGE_STIFFNESS_ROW * MAX_BRIDGE_MODES;
+const COMPLIANCES = BRIDGE_COMPLIANCE_ROW * MAX_BRIDGE_MODES;
 
 /** Inverts a positive definite matrix in place, by Gauss-Jordan steps, which such a matrix needs no pivoting for. */
 function invert(matrix: Float64Array, size: number): void {
@@ -30,7 +33,7 @@ function invert(matrix: Float64Array, size: number): void {
   }
 }
 
-/** Turns a bridge's modes into the filters and matrices that kernels/assembly/waveguide-bass/bridge.ts steps. */
+/** Turns a bridge's modes into the filters and matrices that kernel/bridge.ts steps. */
 export class Bridge {
   readonly address: Address;
   private readonly modes: readonly BridgeMode[];
@@ -44,16 +47,16 @@ export class Bridge {
   private impedances: readonly number[] = [];
 
   constructor(
-    private readonly kernels: WaveguideKernels,
+    private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
     modes: readonly BridgeMode[],
   ) {
     this.modes = modes.filter(({ frequency }) => frequency < USABLE_SHARE_OF_RATE * rate);
     this.turns = this.modes.map(({ frequency }) => 2 * Math.tan((Math.PI * frequency) / rate));
-    this.rows = newFloats(kernels, MODE_ROWS * MAX_BRIDGE_MODES);
-    this.shapesByMode = newFloats(kernels, MAX_BRIDGE_MODES * MAX_PORTS);
-    this.shapesByPort = newFloats(kernels, MAX_BRIDGE_MODES * MAX_PORTS);
-    this.solver = newFloats(kernels, MAX_PORTS * MAX_PORTS);
+    this.rows = kernels.newFloats(BRIDGE_ROWS * MAX_BRIDGE_MODES);
+    this.shapesByMode = kernels.newFloats(MAX_BRIDGE_MODES * MAX_PORTS);
+    this.shapesByPort = kernels.newFloats(MAX_BRIDGE_MODES * MAX_PORTS);
+    this.solver = kernels.newFloats(MAX_PORTS * MAX_PORTS);
     this.address = kernels.call.createBridge(
       this.rows.byteOffset,
       this.shapesByMode.byteOffset,
@@ -61,8 +64,8 @@ export class Bridge {
       this.solver.byteOffset,
     );
     this.turns.forEach((turn, mode) => {
-      this.rows[mode] = turn ** 2;
-      this.rows[MAX_BRIDGE_MODES + mode] = 1 / (2 + turn ** 2 / 2 + turn / this.modes[mode].q);
+      this.rows[STIFFNESSES + mode] = turn ** 2;
+      this.rows[COMPLIANCES + mode] = 1 / (2 + turn ** 2 / 2 + turn / this.modes[mode].q);
     });
   }
 
@@ -81,7 +84,7 @@ export class Bridge {
         shapesByMode[shape + port] = this.shapesByPort[port * MAX_BRIDGE_MODES + mode] = weight;
       }
       for (let row = 0; row < ports; row++) {
-        const give = this.rows[MAX_BRIDGE_MODES + mode] * shapesByMode[shape + row];
+        const give = this.rows[COMPLIANCES + mode] * shapesByMode[shape + row];
         for (let column = 0; column < ports; column++)
           matrix[row * MAX_PORTS + column] += give * shapesByMode[shape + column];
       }
@@ -89,7 +92,7 @@ export class Bridge {
     for (let port = 0; port < ports; port++) matrix[port * MAX_PORTS + port] += 1 / this.impedanceAt(port);
     invert(matrix, ports);
     this.solver.set(matrix);
-    this.kernels.call.sizeBridge(this.address, BRIDGE_GROUP * Math.ceil(modes.length / BRIDGE_GROUP), ports);
+    this.kernels.call.sizeBridge(this.address, GROUP_MODES * Math.ceil(modes.length / GROUP_MODES), ports);
   }
 
   /** How much later than from a rigid end a wave comes back from one port. A player tunes this out. */

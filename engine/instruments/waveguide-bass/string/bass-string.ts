@@ -1,6 +1,5 @@
 import { OCTAVE } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
-import { CELL_COUNT } from '../../../kernels/assembly/waveguide-bass/layout';
 import { FRET_COUNT, fretPlace, gapAt } from '../../../parts/fretboard';
 import type { Plectrum } from '../../../parts/plectrum';
 import {
@@ -32,6 +31,7 @@ import {
 } from '../../bass/string/handling';
 import { Landing } from '../../bass/string/landing';
 import type { WaveguideGesture } from '../gestures';
+import { CELL_COUNT } from '../kernel/layout';
 import type { WaveguideValues } from '../parameters';
 import { type Session, StoppedString } from './stopped-string';
 

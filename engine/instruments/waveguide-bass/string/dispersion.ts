@@ -1,8 +1,8 @@
 import { clamp } from '../../../dsp/scalar';
-import { CELL_COUNT, MAX_SECTIONS, SHORTEST_CELL } from '../../../kernels/assembly/waveguide-bass/layout';
 import { fretPlace } from '../../../parts/fretboard';
 import { partialFrequency, type StiffString } from '../../../parts/stiff-string';
 import type { Radians } from '../../../units';
+import { CELL_COUNT, MAX_SECTIONS, SHORTEST_CELL } from '../kernel/layout';
 
 /** Each cell's share of the sounding length: from the fourth fret above the stop to the third, and so on. */
 const CELL_SHARES = Array.from(

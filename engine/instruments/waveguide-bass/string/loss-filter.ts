@@ -1,8 +1,8 @@
 import { clamp } from '../../../dsp/scalar';
-import { SHELF_COUNT, VERTICAL } from '../../../kernels/assembly/waveguide-bass/layout';
 import { partialFrequency, partialsBelow, type StiffString } from '../../../parts/stiff-string';
 import type { DecayRate, Hertz, Radians } from '../../../units';
 import { FLESH_CORNER, PALM_REACH } from '../../bass/string/handling';
+import { SHELF_COUNT, VERTICAL } from '../kernel/layout';
 
 // The string's own loss is fitted with the shelves below PALM. The muting fingers add to BROAD, and have FLESH.
 const BROAD = 0;

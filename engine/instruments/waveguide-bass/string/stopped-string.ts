@@ -1,6 +1,5 @@
 import { intervalRatio, keyFrequency } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
-import { HORIZONTAL, VERTICAL } from '../../../kernels/assembly/waveguide-bass/layout';
 import type { Address } from '../../../kernels/kernels';
 import { bareBoardUnder, obstaclesUnder } from '../../../parts/fretboard';
 import { partialDecayRate, partialFrequency, type StiffString, waveImpedance } from '../../../parts/stiff-string';
@@ -22,7 +21,8 @@ import { palmDecay, stretchedTension, swirlRate } from '../../bass/string/handli
 import type { ModelContext } from '../../instrument';
 import { AS_POINTS, CONTACTS, ENERGY, FRET, PLACES, STRING_POINTS } from '../../snapshot';
 import type { Bridge } from '../body/bridge';
-import { newFloats, type WaveguideKernels } from '../kernels';
+import type { WaveguideBassKernels } from '../kernel/compiled';
+import { HORIZONTAL, VERTICAL } from '../kernel/layout';
 import type { WaveguideValues } from '../parameters';
 import { StringContacts } from './string-contacts';
 import { StringPickups } from './string-pickups';
@@ -30,7 +30,7 @@ import { LOWEST_PITCH, SHORTEST_PERIOD, TunedLoop } from './tuned-loop';
 
 /** What all the strings of one bass are built on. `rate` and `tickFrames` are the model's own, after oversampling. */
 export interface Session {
-  readonly kernels: WaveguideKernels;
+  readonly kernels: WaveguideBassKernels;
   readonly context: ModelContext;
   readonly rate: Hertz;
   readonly tickFrames: number;
@@ -87,7 +87,7 @@ export class StoppedString {
     this.contacts = new StringContacts(kernels, rate, this.loop.guide);
     this.pickups = new StringPickups(kernels, rate, this.loop.guide);
     this.mount = kernels.call.mountString(bench.strings, index, this.contacts.junctions, this.pickups.taps);
-    this.shown = newFloats(kernels, 2 * STRING_POINTS);
+    this.shown = kernels.newFloats(2 * STRING_POINTS);
     this.strainShare = glideShare(context.tickPeriod, STRAIN_TIME);
     this.physics = buildString(this.values, this.openKey, 0);
   }

@@ -1,11 +1,11 @@
 import { OCTAVE } from '../../../dsp/pitch';
-import { CELL_COUNT, ON_RAILS } from '../../../kernels/assembly/waveguide-bass/layout';
 import type { Address } from '../../../kernels/kernels';
 import { NECK_MATERIALS, type Obstacle } from '../../../parts/fretboard';
 import { loadPlectrum, type Plectrum } from '../../../parts/plectrum';
 import type { StiffString } from '../../../parts/stiff-string';
 import type { Hertz, Metres, MetresPerSecond, Newtons } from '../../../units';
-import type { WaveguideKernels } from '../kernels';
+import type { WaveguideBassKernels } from '../kernel/compiled';
+import { CELL_COUNT, ON_RAILS } from '../kernel/layout';
 
 /** The junctions on one waveguide: the neck under it, and the plectrum. */
 export class StringContacts {
@@ -15,7 +15,7 @@ export class StringContacts {
   private obstacles: readonly Obstacle[] = [];
 
   constructor(
-    private readonly kernels: WaveguideKernels,
+    private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
     guide: Address,
   ) {

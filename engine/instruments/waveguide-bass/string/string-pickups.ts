@@ -1,11 +1,11 @@
 import { clamp } from '../../../dsp/scalar';
-import { LANES, MAX_APERTURE, POLARISATIONS } from '../../../kernels/assembly/waveguide-bass/layout';
 import type { Address } from '../../../kernels/kernels';
-import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
+import { LANES, MAX_KERNEL_FRAMES } from '../../../kernels/layout';
 import type { StiffString } from '../../../parts/stiff-string';
 import { type Hertz, type Metres, MILLIMETRE } from '../../../units';
 import { BRIDGE, NECK, PickupPair } from '../../bass/string/pickup-pair';
-import { newFloats, type WaveguideKernels } from '../kernels';
+import type { WaveguideBassKernels } from '../kernel/compiled';
+import { MAX_APERTURE, POLARISATIONS } from '../kernel/layout';
 import type { Coil, WaveguideValues } from '../parameters';
 
 /** Between the two rows of poles of a humbucker, and between the halves of a split coil. */
@@ -31,14 +31,14 @@ export class StringPickups {
   private count = 1;
 
   constructor(
-    private readonly kernels: WaveguideKernels,
+    private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
     guide: Address,
   ) {
-    const outputs = newFloats(kernels, LANES * MAX_KERNEL_FRAMES);
+    const outputs = kernels.newFloats(LANES * MAX_KERNEL_FRAMES);
     this.outputs = Array.from({ length: LANES }, (_, lane) => outputs.subarray(lane * MAX_KERNEL_FRAMES));
     const [neckUp, neckAcross, bridgeUp, bridgeAcross] = this.outputs;
-    this.weights = newFloats(kernels, LANES * MAX_APERTURE);
+    this.weights = kernels.newFloats(LANES * MAX_APERTURE);
     this.taps = kernels.call.createTaps(guide, this.weights.byteOffset, outputs.byteOffset);
     this.pair = new PickupPair(rate, [neckUp, bridgeUp], [neckAcross, bridgeAcross]);
   }

@@ -1,16 +1,10 @@
 import { clamp } from '../../../dsp/scalar';
-import {
-  CELL_COUNT,
-  HORIZONTAL,
-  POLARISATIONS,
-  SHELF_COUNT,
-  VERTICAL,
-} from '../../../kernels/assembly/waveguide-bass/layout';
 import type { Address } from '../../../kernels/kernels';
 import type { StiffString } from '../../../parts/stiff-string';
 import type { Hertz } from '../../../units';
 import type { Bridge } from '../body/bridge';
-import type { WaveguideKernels } from '../kernels';
+import type { WaveguideBassKernels } from '../kernel/compiled';
+import { CELL_COUNT, HORIZONTAL, POLARISATIONS, SHELF_COUNT, VERTICAL } from '../kernel/layout';
 import { Dispersion, phaseDelay } from './dispersion';
 import { LossFilter } from './loss-filter';
 
@@ -36,7 +30,7 @@ export class TunedLoop {
   private readonly rails = new Float64Array(POLARISATIONS);
 
   constructor(
-    private readonly kernels: WaveguideKernels,
+    private readonly kernels: WaveguideBassKernels,
     rate: Hertz,
     private readonly bridge: Bridge,
     private readonly index: number,

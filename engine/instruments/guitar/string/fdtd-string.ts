@@ -1,0 +1,108 @@
+// A string's grid and state in the kernels' memory.
+import { glideShare } from '../../../dsp/scalar';
+import type { Address } from '../../../kernels/kernels';
+import { FLOAT_BYTES } from '../../../kernels/layout';
+import type { Hertz, Metres, Seconds } from '../../../units';
+import type { GuitarKernels } from '../kernel/compiled';
+import {
+  ACROSS,
+  CELL_BYTES,
+  GHOST_CELLS,
+  MAX_TOUCHES,
+  NODE_BENDING,
+  NODE_MOBILITY,
+  NODE_PLACE,
+  NODE_REACH,
+  NODE_STEP,
+  NUT_HALF,
+} from '../kernel/layout';
+import type { StringGrid } from './string-grid';
+
+/** What changes more slowly than this is the bridge force's DC. */
+const STEADY_TIME: Seconds = 0.016;
+/** A finger that lands on a ringing string stills it in about this time. */
+const STILLING_TIME: Seconds = 0.0012;
+/** A steady load leaves the top this slowly, which makes no thump. */
+const UNLOADING_TIME: Seconds = 1;
+
+export function cellBytesFor(nodes: number): number {
+  return (Math.ceil(nodes / 2) + GHOST_CELLS) * CELL_BYTES;
+}
+
+export class Wire {
+  readonly address: Address;
+  /** The addresses of the touches that act on it. */
+  readonly touchList: Uint32Array;
+  private readonly cells: Address;
+  private readonly floats: Float32Array;
+
+  constructor(
+    private readonly kernels: GuitarKernels,
+    public grid: StringGrid,
+    mostNodes: number,
+    rate: Hertz,
+  ) {
+    const { call, memory } = kernels;
+    this.cells = call.allocate(cellBytesFor(mostNodes));
+    this.floats = new Float32Array(memory);
+    this.touchList = new Uint32Array(memory, call.allocate(MAX_TOUCHES * Uint32Array.BYTES_PER_ELEMENT), MAX_TOUCHES);
+    const [steady, stilling, unloading] = [STEADY_TIME, STILLING_TIME, UNLOADING_TIME].map((time) =>
+      glideShare(1 / rate, time),
+    );
+    this.address = call.createWire(this.cells, this.touchList.byteOffset, steady, 1 - stilling, 1 - unloading);
+    this.lay(grid);
+  }
+
+  /** An odd count leaves a spare node beyond the nut, which never moves. */
+  private get cellCount(): number {
+    return Math.ceil(this.grid.nodes / 2);
+  }
+
+  addressOf(node: number): Address {
+    const { cells, cellCount } = this;
+    return node < cellCount ? cells + node * CELL_BYTES : cells + (2 * cellCount - 1 - node) * CELL_BYTES + NUT_HALF;
+  }
+
+  /** One of a node's fields, as guitar-layout.ts names them. */
+  read(node: number, field: number): number {
+    return this.floats[(this.addressOf(node) + field) / FLOAT_BYTES];
+  }
+
+  /** Puts the string on a new grid. `straighten` must follow. */
+  lay(grid: StringGrid): void {
+    this.grid = grid;
+    const { cells, cellCount, floats } = this;
+    const { design, places, nodes, period } = grid;
+    floats.fill(0, (cells + NODE_STEP) / FLOAT_BYTES, (cells + cellBytesFor(nodes)) / FLOAT_BYTES);
+    for (let node = 0; node < nodes; node++) {
+      const inner = node < cellCount ? node + 1 : node - 1;
+      this.write(node, NODE_REACH, 1 / Math.abs(places[inner] - places[node]));
+      if (node === 0 || node === nodes - 1) continue;
+      this.write(node, NODE_BENDING, grid.bendingAt(node) / grid.widthAt(node));
+      this.write(node, NODE_MOBILITY, period ** 2 / (design.massPerLength * grid.widthAt(node)));
+    }
+    for (const half of [0, NUT_HALF]) {
+      const ghost = (cells + cellCount * CELL_BYTES + half) / FLOAT_BYTES;
+      const [mirrored, beyond] = half === 0 ? [cellCount, cellCount + 1] : [cellCount - 1, cellCount - 2];
+      floats[ghost + NODE_REACH / FLOAT_BYTES] = this.read(beyond, NODE_REACH);
+      floats[ghost + NODE_BENDING / FLOAT_BYTES] = this.read(mirrored, NODE_BENDING);
+    }
+    this.kernels.call.setWireGrid(this.address, cellCount, grid.substeps, design.frets);
+  }
+
+  /** Leaves the string at rest: straight from where the bridge now is to a place, or else wholly at zero. */
+  straighten(toPlace: Metres, fromBridge: boolean): void {
+    const { places, nodes } = this.grid;
+    for (let lane = 0; lane <= ACROSS; lane += ACROSS) {
+      const bridge = fromBridge ? this.read(0, NODE_PLACE + lane) : 0;
+      for (let node = 0; node < nodes; node++) {
+        this.write(node, NODE_PLACE + lane, bridge * Math.max(0, 1 - places[node] / toPlace));
+        this.write(node, NODE_STEP + lane, 0);
+      }
+    }
+  }
+
+  private write(node: number, field: number, value: number): void {
+    this.floats[(this.addressOf(node) + field) / FLOAT_BYTES] = value;
+  }
+}

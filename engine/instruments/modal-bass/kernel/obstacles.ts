@@ -1,0 +1,209 @@
+// The frets and fingerboard under a modal string, and the bookkeeping that keeps most of them unchecked.
+//
+// Three bounds do that. An obstacle further off than the modes' summed amplitudes is out of reach, and sleeps until
+// a force acts. For the rest, an odometer adds up how far any point of the string can have moved, and an obstacle is
+// not due again until the odometer has run through its clearance. When it is due, the low modes are usually enough to
+// show that it is clear, whatever the high ones do.
+import { activeCount, displacementAt, LOW_MODES, modeCount } from '../../../kernels/assembly/resonators';
+import { absoluteDot, allocate, bytesOf, dot, weightedDot } from '../../../kernels/assembly/rows';
+import { AMPLITUDE, FLOAT_BYTES, LANES, PLACE, ROW_BYTES, STEP } from '../../../kernels/layout';
+import { Contact } from '../../../parts/kernel/contact';
+import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
+
+const UNKNOWN: f32 = f32.MAX_VALUE;
+const ASLEEP: f32 = f32.MAX_VALUE;
+/** Reach changes slowly, so each survey measures only this many obstacles, in turn. */
+const SURVEYED_AT_ONCE = 6;
+const ALL_PAIRS = MAX_OBSTACLES * MAX_OBSTACLES;
+
+@unmanaged
+export class Obstacle {
+  contact: Contact;
+  index: i32;
+  shape: usize;
+  /** Below the string at rest, so negative. */
+  restingTop: f64;
+  /** Lower than `restingTop` only while it makes way for a string that a gesture left inside it. */
+  top: f64;
+}
+
+@unmanaged
+export class Obstacles {
+  bank: usize;
+  /** Each mode's step for one newton over one frame. */
+  gains: usize;
+  count: i32;
+  records: usize;
+  /** The give at one obstacle under a force at another, worked out when first needed. */
+  compliances: usize;
+  /** Since the last survey. */
+  odometer: f32;
+  /** For each obstacle, the odometer reading at which the string could first have arrived. */
+  dues: usize;
+  anyAsleep: bool;
+  nextSurveyed: i32;
+
+  at(index: i32): Obstacle {
+    return changetype<Obstacle>(this.records + <usize>index * offsetof<Obstacle>());
+  }
+
+  dueOf(index: i32): f32 {
+    return load<f32>(this.dues + bytesOf(index));
+  }
+
+  isAsleep(index: i32): bool {
+    return this.dueOf(index) == ASLEEP;
+  }
+
+  setDue(index: i32, due: f32): void {
+    store<f32>(this.dues + bytesOf(index), due);
+  }
+
+  /** One bit for each obstacle that is due by a reading. */
+  dueBy(reading: f32): u64 {
+    const readings = f32x4.splat(reading);
+    let bits: u64 = 0;
+    for (let index = 0; index < this.count; index += LANES) {
+      bits |= (<u64>i32x4.bitmask(f32x4.le(v128.load(this.dues + bytesOf(index)), readings))) << index;
+    }
+    return bits;
+  }
+
+  wakeAll(): void {
+    if (!this.anyAsleep) return;
+    this.anyAsleep = false;
+    for (let index = 0; index < this.count; index++) if (this.isAsleep(index)) this.setDue(index, 0);
+  }
+
+  /**
+   * How deep the string is in an obstacle. Where it is clear by more than `margin`, this may understate by how much.
+   * `ripple` is the most that the high modes add up to anywhere.
+   */
+  depthIn(obstacle: Obstacle, ripple: f32, margin: f32): f32 {
+    const count = activeCount(this.bank);
+    const places = this.bank + PLACE;
+    const lowDepth = <f32>obstacle.top - dot(places, obstacle.shape, min(count, LOW_MODES));
+    if (count <= LOW_MODES) return lowDepth;
+    // Twice the ripple, or the bound would be so loose that the obstacle is soon due again.
+    if (lowDepth + 2 * ripple < -margin && !obstacle.contact.isPressed()) return lowDepth + ripple;
+    return lowDepth - dot(places + bytesOf(LOW_MODES), obstacle.shape + bytesOf(LOW_MODES), count - LOW_MODES);
+  }
+
+  complianceBetween(first: Obstacle, second: Obstacle): f32 {
+    const cell = this.compliances + bytesOf(first.index * MAX_OBSTACLES + second.index);
+    if (load<f32>(cell) == UNKNOWN) {
+      store<f32>(cell, weightedDot(first.shape, second.shape, this.gains, modeCount(this.bank)));
+    }
+    return load<f32>(cell);
+  }
+}
+
+export function createObstacles(bank: usize, gains: usize): Obstacles {
+  const obstacles = changetype<Obstacles>(allocate(<i32>offsetof<Obstacles>()));
+  obstacles.bank = bank;
+  obstacles.gains = gains;
+  obstacles.records = allocate(MAX_OBSTACLES * <i32>offsetof<Obstacle>());
+  obstacles.dues = allocate(MAX_OBSTACLES * FLOAT_BYTES);
+  obstacles.compliances = allocate(ALL_PAIRS * FLOAT_BYTES);
+  for (let index = 0; index < MAX_OBSTACLES; index++) {
+    const obstacle = obstacles.at(index);
+    obstacle.index = index;
+    obstacle.shape = allocate(ROW_BYTES);
+    obstacle.contact = changetype<Contact>(allocate(<i32>offsetof<Contact>()));
+  }
+  return obstacles;
+}
+
+/** Starts a new neck: call it whenever the modes or their gains change, then add each obstacle. */
+export function clearObstacles(obstacles: Obstacles): void {
+  obstacles.count = 0;
+  for (let index = 0; index < MAX_OBSTACLES; index++) obstacles.setDue(index, ASLEEP);
+  for (let pair = 0; pair < ALL_PAIRS; pair++) store<f32>(obstacles.compliances + bytesOf(pair), UNKNOWN);
+}
+
+/** Fills a row with sin(k * pi * fraction) for k = 1, 2, ... by Chebyshev's recurrence. */
+function fillSines(row: usize, fraction: f64, count: i32): void {
+  const twiceCosine = 2 * Math.cos(Math.PI * fraction);
+  let previous: f64 = 0;
+  let current = Math.sin(Math.PI * fraction);
+  for (let mode = 0; mode < count; mode++) {
+    store<f32>(row + bytesOf(mode), <f32>current);
+    const next = twiceCosine * current - previous;
+    previous = current;
+    current = next;
+  }
+}
+
+export function addObstacle(
+  obstacles: Obstacles,
+  fraction: f64,
+  gap: f64,
+  stiffness: f64,
+  relaxationFrames: f64,
+): void {
+  const obstacle = obstacles.at(obstacles.count++);
+  fillSines(obstacle.shape, fraction, modeCount(obstacles.bank));
+  obstacle.restingTop = -gap;
+  obstacle.contact.setMaterial(stiffness, relaxationFrames);
+}
+
+/** The highest that an obstacle can stand without being inside the string, in this frame or the last. */
+function freeHeight(obstacle: Obstacle, bank: usize): f64 {
+  const place = <f64>displacementAt(bank, obstacle.shape);
+  const lastPlace = place - dot(bank + STEP, obstacle.shape, activeCount(bank));
+  return Math.min(obstacle.restingTop, Math.min(place, lastPlace));
+}
+
+/** Call after the string or the neck has jumped. Whatever the string now overlaps makes way, and stores no energy. */
+export function settleObstacles(obstacles: Obstacles): void {
+  for (let index = 0; index < obstacles.count; index++) {
+    const obstacle = obstacles.at(index);
+    obstacle.top = freeHeight(obstacle, obstacles.bank);
+    obstacle.contact.restAt(0);
+    obstacles.setDue(index, 0);
+  }
+}
+
+function surveyReach(obstacles: Obstacles, obstacle: Obstacle): void {
+  const bank = obstacles.bank;
+  const swing = absoluteDot(obstacle.shape, bank + AMPLITUDE, activeCount(bank));
+  if (swing <= -obstacle.top && !obstacle.contact.isPressed()) {
+    obstacles.setDue(obstacle.index, ASLEEP);
+    obstacles.anyAsleep = true;
+  } else if (obstacles.isAsleep(obstacle.index)) {
+    // A string swings wider as it is slackened, with no force to wake anything.
+    obstacle.top = freeHeight(obstacle, bank);
+    obstacles.setDue(obstacle.index, 0);
+  }
+}
+
+/** Puts obstacles that the string cannot reach to sleep, from a fresh AMPLITUDE row. Returns how many are awake. */
+export function surveyObstacles(obstacles: Obstacles): i32 {
+  for (let turn = min(SURVEYED_AT_ONCE, obstacles.count); turn > 0; turn--) {
+    obstacles.nextSurveyed = (obstacles.nextSurveyed + 1) % obstacles.count;
+    surveyReach(obstacles, obstacles.at(obstacles.nextSurveyed));
+  }
+  let awake = 0;
+  for (let index = 0; index < obstacles.count; index++) {
+    const obstacle = obstacles.at(index);
+    if (obstacle.top < obstacle.restingTop) {
+      obstacle.top = Math.max(obstacle.top, freeHeight(obstacle, obstacles.bank));
+      obstacles.setDue(index, 0);
+    }
+    if (obstacles.isAsleep(index)) continue;
+    obstacles.setDue(index, obstacles.dueOf(index) - obstacles.odometer);
+    awake++;
+  }
+  obstacles.odometer = 0;
+  return awake;
+}
+
+/** The largest share of any gap that a string of this shape, in modal places, would close. */
+export function gapShare(obstacles: Obstacles, places: usize): f64 {
+  let share: f64 = 0;
+  for (let index = 0; index < obstacles.count; index++) {
+    const obstacle = obstacles.at(index);
+    share = Math.max(share, dot(places, obstacle.shape, modeCount(obstacles.bank)) / obstacle.restingTop);
+  }
+  return share;
+}

@@ -1,0 +1,89 @@
+// All the strings of a bass and their bridge, stepped together frame by frame.
+import { allocate, bytesOf } from '../../../kernels/assembly/rows';
+import { Bridge } from './bridge';
+import { Junctions, scatter } from './junctions';
+import { HORIZONTAL, MAX_PORTS, POLARISATIONS, VERTICAL } from './layout';
+import { Rails } from './rails';
+import { Taps } from './taps';
+import { Waveguide } from './waveguide';
+
+/** A saddle that is pulled sideways rocks, so the piezo under it feels this share of that force. */
+const PIEZO_SIDEWAYS: f32 = 0.3;
+
+@unmanaged
+export class CoupledString {
+  guide: Waveguide;
+  junctions: Junctions;
+  taps: Taps;
+  /** One over the wave impedance. */
+  admittance: f32;
+  lastPressure: f32;
+  /** A gesture has replaced the string's shape, which a real hand would have done too slowly for the piezo. */
+  jumped: bool;
+}
+
+function stringAt(strings: usize, index: i32): CoupledString {
+  return changetype<CoupledString>(strings + <usize>index * offsetof<CoupledString>());
+}
+
+export function createStrings(): usize {
+  return allocate((MAX_PORTS / POLARISATIONS) * <i32>offsetof<CoupledString>());
+}
+
+export function mountString(strings: usize, index: i32, junctions: Junctions, taps: Taps): CoupledString {
+  const string = stringAt(strings, index);
+  string.guide = junctions.guide;
+  string.junctions = junctions;
+  string.taps = taps;
+  return string;
+}
+
+export function setImpedance(string: CoupledString, impedance: f64, rate: f64): void {
+  string.admittance = <f32>(1 / impedance);
+  string.guide.forceGain = 1 / (2 * impedance * rate);
+}
+
+export function markJump(string: CoupledString): void {
+  string.jumped = true;
+}
+
+/** For when the bridge has been stopped. */
+export function centreSaddles(guide: Waveguide): void {
+  guide.vertical.saddle = guide.horizontal.saddle = 0;
+}
+
+/** The force is Z (v+ - v-) and the saddle moves by v+ + v-, whatever the impedances of the other strings. */
+function reflect(rails: Rails, force: f32, admittance: f32): void {
+  rails.saddle += 2 * rails.bridgeStep - force * admittance;
+  store<f32>(rails.outward, rails.saddle - rails.atBridge);
+}
+
+/** Fills each string's taps, and `piezo` with the change of the force on the saddles, in newton-seconds a frame. */
+export function runStrings(strings: usize, bridge: Bridge, piezo: usize, frames: i32): void {
+  const count = bridge.portCount / POLARISATIONS;
+  for (let frame = 0; frame < frames; frame++) {
+    bridge.anticipate();
+    for (let index = 0; index < count; index++) {
+      const guide = stringAt(strings, index).guide;
+      guide.advance();
+      bridge.receive(POLARISATIONS * index + VERTICAL, guide.vertical.bridgeStep);
+      bridge.receive(POLARISATIONS * index + HORIZONTAL, guide.horizontal.bridgeStep);
+    }
+    bridge.solve();
+    let change: f32 = 0;
+    for (let index = 0; index < count; index++) {
+      const string = stringAt(strings, index);
+      const up = bridge.forceAt(POLARISATIONS * index + VERTICAL);
+      const across = bridge.forceAt(POLARISATIONS * index + HORIZONTAL);
+      reflect(string.guide.vertical, up, string.admittance);
+      reflect(string.guide.horizontal, across, string.admittance);
+      const pressure = up + PIEZO_SIDEWAYS * across;
+      if (!string.jumped) change += pressure - string.lastPressure;
+      string.lastPressure = pressure;
+      string.jumped = false;
+      scatter(string.junctions);
+      string.taps.listen(frame);
+    }
+    store<f32>(piezo + bytesOf(frame), change);
+  }
+}

@@ -1,0 +1,246 @@
+// All that presses on a waveguide: the frets and fingerboard, a plectrum, and a finger resting on a node.
+//
+// An obstacle is not looked at again until the string, at its greatest speed, could have crossed the clearance.
+import { allocate } from '../../../kernels/assembly/rows';
+import { Contact } from '../../../parts/kernel/contact';
+import { finalDepth, forceOf, setCompliance, setFreeDepth, solveContacts } from '../../../parts/kernel/contact-solver';
+import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
+import { Plectrum } from '../../../parts/kernel/plectrum';
+import { ON_RAILS } from './layout';
+import { Pad } from './pad';
+import { Rails } from './rails';
+import { Waveguide } from './waveguide';
+
+/** The calendar has a word for each of this many frames to come, with a bit for each obstacle that is due then. */
+const CALENDAR_FRAMES = 256;
+const WORD_BYTES = 8;
+/** A push sends a wave each way, and they may meet again. */
+const PUSH_SPEED: f32 = 2;
+/** A speed that is rising is raised by this much more, so that the calendar is not torn up in every frame. */
+const HEADROOM: f32 = 1.3;
+
+@unmanaged
+class Junction {
+  contact: Contact;
+  /** The cell at whose near end it stands, or ON_RAILS at a share of the sounding length. */
+  cell: i32;
+  share: f64;
+  place: f64;
+  /** Below the string at rest, so negative. */
+  restingTop: f32;
+  /** Lower than `restingTop` only while it makes way for a string that a gesture left inside it. */
+  top: f32;
+  /** Newton-frames that it has pushed with since this was last read. */
+  impulse: f64;
+}
+
+@unmanaged
+export class Junctions {
+  guide: Waveguide;
+  plectrum: Plectrum;
+  pad: Pad;
+  records: usize;
+  count: i32;
+  calendar: usize;
+  today: i32;
+  /** The most that any point of the string moves in a frame. */
+  speed: f32;
+  touchShare: f64;
+  /** The resting finger's resistance, over twice the string's impedance. */
+  touchLoss: f64;
+
+  @inline at(index: i32): Junction {
+    return changetype<Junction>(this.records + <usize>index * offsetof<Junction>());
+  }
+
+  @inline wordAt(framesAhead: i32): usize {
+    return this.calendar + <usize>(((this.today + framesAhead) & (CALENDAR_FRAMES - 1)) * WORD_BYTES);
+  }
+
+  @inline setDue(index: i32, framesAhead: i32): void {
+    const word = this.wordAt(framesAhead);
+    store<u64>(word, load<u64>(word) | ((<u64>1) << index));
+  }
+
+  wakeAll(): void {
+    memory.fill(this.calendar, 0, CALENDAR_FRAMES * WORD_BYTES);
+    store<u64>(this.wordAt(1), ((<u64>1) << this.count) - 1);
+  }
+
+  heightAt(junction: Junction): f32 {
+    if (junction.cell != ON_RAILS) return this.guide.displacementBefore(junction.cell);
+    junction.place = this.guide.placeOf(junction.share);
+    return this.guide.vertical.displacementAt(junction.place);
+  }
+}
+
+// The contacts of the frame in hand. A touching plectrum is contact 0, and obstacles follow from `firstObstacle`.
+const INDEX_BYTES = 4;
+const entries = memory.data((MAX_OBSTACLES + 1) * INDEX_BYTES, INDEX_BYTES);
+let entryCount = 0;
+let firstObstacle = 0;
+
+function indexOf(entry: i32): i32 {
+  return load<i32>(entries + <usize>(entry * INDEX_BYTES));
+}
+
+export function createJunctions(guide: Waveguide, plectrum: Plectrum): Junctions {
+  const junctions = changetype<Junctions>(allocate(<i32>offsetof<Junctions>()));
+  junctions.guide = guide;
+  junctions.plectrum = plectrum;
+  junctions.pad = changetype<Pad>(allocate(<i32>offsetof<Pad>()));
+  junctions.pad.guide = guide;
+  junctions.records = allocate(MAX_OBSTACLES * <i32>offsetof<Junction>());
+  junctions.calendar = allocate(CALENDAR_FRAMES * WORD_BYTES);
+  for (let index = 0; index < MAX_OBSTACLES; index++) {
+    junctions.at(index).contact = changetype<Contact>(allocate(<i32>offsetof<Contact>()));
+  }
+  return junctions;
+}
+
+/** Returns the pad. */
+export function aimPad(junctions: Junctions, centre: f64, width: f64, up: f64, across: f64): Pad {
+  const pad = junctions.pad;
+  pad.centre = centre;
+  pad.width = width;
+  pad.up = up;
+  pad.across = across;
+  return pad;
+}
+
+export function placeUnderPad(pad: Pad): f64 {
+  return pad.displacement();
+}
+
+export function setTouch(junctions: Junctions, share: f64, loss: f64): void {
+  junctions.touchShare = share;
+  junctions.touchLoss = loss;
+}
+
+export function setJunction(
+  junctions: Junctions,
+  index: i32,
+  cell: i32,
+  share: f64,
+  gap: f32,
+  stiffness: f64,
+  relaxationFrames: f64,
+): void {
+  const junction = junctions.at(index);
+  junction.cell = cell;
+  junction.share = share;
+  junction.restingTop = -gap;
+  junction.contact.setMaterial(stiffness, relaxationFrames);
+}
+
+/** Call after the string or the neck has jumped. Whatever the string now overlaps makes way, and stores no energy. */
+export function settleJunctions(junctions: Junctions, count: i32): void {
+  junctions.count = count;
+  junctions.wakeAll();
+  for (let index = 0; index < count; index++) {
+    const junction = junctions.at(index);
+    junction.top = min(junction.restingTop, junctions.heightAt(junction));
+    junction.contact.restAt(0);
+  }
+}
+
+export function paceJunctions(junctions: Junctions, speed: f32): void {
+  if (speed > junctions.speed) junctions.wakeAll();
+  junctions.speed = speed;
+}
+
+export function takeImpulse(junctions: Junctions, index: i32): f64 {
+  const impulse = junctions.at(index).impulse;
+  junctions.at(index).impulse = 0;
+  return impulse;
+}
+
+function dampAt(rails: Rails, place: f64, loss: f64): void {
+  rails.push(place, <f32>((-loss * rails.stepAt(place)) / (1 + loss * rails.overlap(place, place))));
+}
+
+function enterPlectrum(junctions: Junctions): void {
+  const plectrum = junctions.plectrum;
+  const give = junctions.guide.forceGain * junctions.pad.ownOverlap();
+  setFreeDepth(0, plectrum.advance() - junctions.pad.displacement() - plectrum.contact.threshold());
+  setCompliance(0, 0, give + plectrum.compliance() + 1 / plectrum.contact.stiffness);
+  entryCount = firstObstacle = 1;
+}
+
+function enterObstacle(junctions: Junctions, index: i32, depth: f64): void {
+  const junction = junctions.at(index);
+  const rails = junctions.guide.vertical;
+  const gain = junctions.guide.forceGain;
+  const onRails = junction.cell == ON_RAILS;
+  const entry = entryCount++;
+  store<i32>(entries + <usize>(entry * INDEX_BYTES), index);
+  setFreeDepth(entry, depth - junction.contact.threshold());
+  const own = onRails ? rails.overlap(junction.place, junction.place) : 1;
+  setCompliance(entry, entry, gain * own + 1 / junction.contact.stiffness);
+  for (let earlier = firstObstacle; earlier < entry; earlier++) {
+    const other = junctions.at(indexOf(earlier));
+    const shared = onRails && other.cell == ON_RAILS ? rails.overlap(junction.place, other.place) : 0;
+    setCompliance(entry, earlier, gain * shared);
+  }
+  if (firstObstacle > 0) {
+    setCompliance(entry, 0, onRails ? gain * junctions.pad.up * junctions.pad.overlap(rails, junction.place) : 0);
+  }
+}
+
+function checkObstacle(junctions: Junctions, index: i32): void {
+  const junction = junctions.at(index);
+  const height = junctions.heightAt(junction);
+  const pressed = junction.contact.isPressed();
+  if (height >= junction.top && !pressed) {
+    if (junction.top < junction.restingTop) junction.top = min(junction.restingTop, height);
+    const frames = (height - junction.top) / junctions.speed;
+    junctions.setDue(index, frames < <f32>(CALENDAR_FRAMES - 2) ? 1 + <i32>frames : CALENDAR_FRAMES - 1);
+    return;
+  }
+  junctions.setDue(index, 1);
+  if (!pressed) {
+    // A muted string's end gives way, in place of a loss all along it, and must not take the string into the frets.
+    const sag = <f32>junction.share * f32x4.extract_lane(junctions.guide.stop.end, 0);
+    // Should the string have come faster than it was thought able to, the obstacle makes way and gives it nothing.
+    junction.top = min(junction.top, min(junction.restingTop + sag, height + junctions.speed));
+  }
+  enterObstacle(junctions, index, junction.top - height);
+}
+
+function applyForces(junctions: Junctions): void {
+  const guide = junctions.guide;
+  for (let entry = 0; entry < entryCount; entry++) {
+    const force = forceOf(entry);
+    const wave = force * guide.forceGain;
+    if (PUSH_SPEED * <f32>wave > junctions.speed) paceJunctions(junctions, HEADROOM * PUSH_SPEED * <f32>wave);
+    if (entry < firstObstacle) {
+      junctions.pad.push(wave);
+      junctions.plectrum.react(force, finalDepth(entry, entryCount, junctions.plectrum.contact));
+      continue;
+    }
+    const junction = junctions.at(indexOf(entry));
+    junction.contact.record(finalDepth(entry, entryCount, junction.contact));
+    if (force == 0) continue;
+    junction.impulse += force;
+    if (junction.cell == ON_RAILS) guide.vertical.push(junction.place, <f32>wave);
+    else guide.pushBefore(junction.cell, <f32>wave);
+  }
+}
+
+/** Follows the free step of the waves. */
+export function scatter(junctions: Junctions): void {
+  const guide = junctions.guide;
+  if (junctions.touchLoss > 0) {
+    dampAt(guide.vertical, guide.placeOf(junctions.touchShare), junctions.touchLoss);
+    dampAt(guide.horizontal, guide.placeOf(junctions.touchShare), junctions.touchLoss);
+  }
+  entryCount = firstObstacle = 0;
+  if (junctions.plectrum.touching) enterPlectrum(junctions);
+  junctions.today = (junctions.today + 1) & (CALENDAR_FRAMES - 1);
+  let due = load<u64>(junctions.wordAt(0));
+  store<u64>(junctions.wordAt(0), 0);
+  for (; due != 0; due &= due - 1) checkObstacle(junctions, <i32>ctz(due));
+  if (entryCount == 0) return;
+  solveContacts(entryCount);
+  applyForces(junctions);
+}

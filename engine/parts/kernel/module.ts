@@ -1,0 +1,2 @@
+export * from '../../kernels/assembly/module';
+export { createPlectrum, isPlectrumTouching, liftPlectrum, placePlectrum, shapePlectrum } from './plectrum';
