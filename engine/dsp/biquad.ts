@@ -56,7 +56,7 @@ export class Biquad {
   process(samples: Float32Array, frames: number): void {
     const { warp, scale, ofInput } = this;
     // `step` multiplied out, so that a frame waits for three operations of the last one, and not for eight.
-    const keep = 2 * scale - 1;
+    const damping = 2 * scale - 1;
     const turn = 2 * scale * warp;
     const turnTwice = turn * warp;
     const ofBands = this.ofBand / 2;
@@ -64,7 +64,7 @@ export class Biquad {
     let { band, low } = this;
     for (let frame = 0; frame < frames; frame++) {
       const input = samples[frame];
-      const nextBand = keep * band + turn * (input - low);
+      const nextBand = damping * band + turn * (input - low);
       const nextLow = low + turn * band + turnTwice * (input - low);
       samples[frame] = ofInput * input + ofBands * (band + nextBand) + ofLows * (low + nextLow);
       band = nextBand;

@@ -1,13 +1,13 @@
 // Convolution with no added latency: the first taps directly, and later ones by FFT in ever longer blocks.
 import FFT from 'fft.js';
 
-/** A stage starts one block into the response, which gives it that long to gather its input. */
-const STAGE_BLOCKS = [32, 256, 2048];
-const DIRECT_TAPS = STAGE_BLOCKS[0];
+/** The first partition of each size starts that far into the response, which leaves time to gather its input. */
+const PARTITION_SIZES = [32, 256, 2048];
+const DIRECT_TAPS = PARTITION_SIZES[0];
 
-/** Overlap-save with equal partitions. Spectra hold the bins up to Nyquist, real and imaginary in turn. */
-class Stage {
-  /** What this stage adds to the block now playing. */
+/** Partitions of one size, by overlap-save. Spectra hold the bins up to Nyquist, real and imaginary in turn. */
+class PartitionGroup {
+  /** What these partitions add to the block now playing. */
   readonly output: Float64Array;
   /** The last block, and then the one being filled. */
   readonly input: Float64Array;
@@ -76,35 +76,35 @@ export class Convolver {
   /** The latest input twice over, newest first from `newest`, so that the direct sum never wraps. */
   private readonly recent = new Float64Array(2 * DIRECT_TAPS);
   private newest = 0;
-  private readonly stages: Stage[];
+  private readonly groups: PartitionGroup[];
 
   constructor(response: ArrayLike<number>) {
     const taps = Float64Array.from(response);
     this.head.set(taps.subarray(0, DIRECT_TAPS));
-    this.stages = STAGE_BLOCKS.filter((block) => block < taps.length).map(
-      (block, index) => new Stage(block, taps.subarray(block, STAGE_BLOCKS.at(index + 1))),
+    this.groups = PARTITION_SIZES.filter((block) => block < taps.length).map(
+      (block, index) => new PartitionGroup(block, taps.subarray(block, PARTITION_SIZES.at(index + 1))),
     );
-    this.tailFrames = taps.length + 3 * (this.stages.at(-1)?.block ?? 0);
+    this.tailFrames = taps.length + 3 * (this.groups.at(-1)?.block ?? 0);
   }
 
   clear(): void {
     this.recent.fill(0);
-    for (const stage of this.stages) stage.clear();
+    for (const group of this.groups) group.clear();
   }
 
   /** Writes `frames` frames from index 0. The two arrays may be the same. */
   process(input: Float32Array, output: Float32Array, frames: number): void {
-    const { head, recent, stages } = this;
+    const { head, recent, groups } = this;
     for (let frame = 0; frame < frames; frame++) {
       const sample = input[frame];
       const newest = (this.newest = (this.newest + DIRECT_TAPS - 1) % DIRECT_TAPS);
       recent[newest] = recent[newest + DIRECT_TAPS] = sample;
       let sum = 0;
       for (let tap = 0; tap < DIRECT_TAPS; tap++) sum += head[tap] * recent[newest + tap];
-      for (const stage of stages) {
-        sum += stage.output[stage.filled];
-        stage.input[stage.block + stage.filled] = sample;
-        if (++stage.filled === stage.block) stage.finishBlock();
+      for (const group of groups) {
+        sum += group.output[group.filled];
+        group.input[group.block + group.filled] = sample;
+        if (++group.filled === group.block) group.finishBlock();
       }
       output[frame] = sum;
     }

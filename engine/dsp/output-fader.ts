@@ -12,8 +12,8 @@ export class OutputFader {
   private lastLeft = 0;
   private lastRight = 0;
   /** The step that a cut would have left in the sound, dying away. */
-  private seamLeft = 0;
-  private seamRight = 0;
+  private declickLeft = 0;
+  private declickRight = 0;
   private readonly share: number;
 
   constructor(rate: Hertz) {
@@ -26,8 +26,8 @@ export class OutputFader {
 
   /** Call as a sound begins from rest, or in place of one that had not finished fading. */
   open(): void {
-    this.seamLeft = this.fading ? this.lastLeft : 0;
-    this.seamRight = this.fading ? this.lastRight : 0;
+    this.declickLeft = this.fading ? this.lastLeft : 0;
+    this.declickRight = this.fading ? this.lastRight : 0;
     this.gain = this.level;
     this.fading = false;
   }
@@ -36,19 +36,19 @@ export class OutputFader {
   process(left: Float32Array, right: Float32Array, frames: number): number {
     const { share, level } = this;
     const target = this.fading ? 0 : level;
-    let { gain, seamLeft, seamRight } = this;
+    let { gain, declickLeft, declickRight } = this;
     let peak = 0;
     for (let frame = 0; frame < frames; frame++) {
       gain = glide(gain, target, share, ARRIVED * level);
-      seamLeft = glide(seamLeft, 0, share, ARRIVED * level);
-      seamRight = glide(seamRight, 0, share, ARRIVED * level);
-      left[frame] = gain * left[frame] + seamLeft;
-      right[frame] = gain * right[frame] + seamRight;
+      declickLeft = glide(declickLeft, 0, share, ARRIVED * level);
+      declickRight = glide(declickRight, 0, share, ARRIVED * level);
+      left[frame] = gain * left[frame] + declickLeft;
+      right[frame] = gain * right[frame] + declickRight;
       peak = Math.max(peak, Math.abs(left[frame]), Math.abs(right[frame]));
     }
     this.gain = gain;
-    this.seamLeft = seamLeft;
-    this.seamRight = seamRight;
+    this.declickLeft = declickLeft;
+    this.declickRight = declickRight;
     this.lastLeft = left[frames - 1];
     this.lastRight = right[frames - 1];
     return peak;

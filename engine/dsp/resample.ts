@@ -11,12 +11,12 @@ const KERNEL = Float64Array.from({ length: LOBES * STEPS_PER_LOBE + 2 }, (_, ste
   return sinc(angle) * (0.5 + 0.5 * Math.cos(angle / LOBES));
 });
 
-/** How many samples on each side of a place are read, when each new sample is `stride` old ones on from the last. */
+/** How many samples on each side of a position are read, when each new sample is `stride` old ones on from the last. */
 export function reachOf(stride: number): number {
   return LOBES * Math.max(1, stride);
 }
 
-/** The signal at the place of new sample number `frame`. Outside the samples it is silent. */
+/** The signal at the position of new sample number `frame`. Outside the samples it is silent. */
 export function sampleAt(samples: ArrayLike<number>, frame: number, stride: number): number {
   if (stride === 1) return frame < samples.length ? samples[frame] : 0;
   const centre = frame * stride;

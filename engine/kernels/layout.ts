@@ -2,14 +2,12 @@
 //
 // A row holds one float32 for each mode. A bank of resonators is a header and then its rows:
 //
-//   | MODE_COUNT ACTIVE_COUNT | PLACE | STEP | KEEP | PULL | TAP_A | TAP_B | AMPLITUDE | OUT_A | OUT_B |
+//   | MODE_COUNT ACTIVE_COUNT | DISPLACEMENT | VELOCITY | DAMPING | STIFFNESS |
+//   | TAP_A | TAP_B | AMPLITUDE | OUT_A | OUT_B |
 //
-// Each frame, every active mode does
-//
-//   step = keep * step - pull * place;  place += step
-//
-// and OUT_A and OUT_B, which hold frames and not modes, receive the places weighted by TAP_A and TAP_B.
-// Unlike the usual two-pole filter, this form keeps a 30 Hz mode in tune in float32.
+// assembly/resonators.ts has the update equation. Time is counted in frames, so a velocity is in metres a frame.
+// DAMPING is the share of it that is left after a frame, and STIFFNESS is what one metre of displacement takes from it.
+// OUT_A and OUT_B, which hold frames and not modes, receive the displacements weighted by TAP_A and TAP_B.
 
 export const FLOAT_BYTES = 4;
 export const LANES = 4;
@@ -30,11 +28,11 @@ export const ROW_BYTES = ROW_LENGTH * FLOAT_BYTES;
 export const MODE_COUNT = 0;
 export const ACTIVE_COUNT = 4;
 
-export const PLACE = GROUP_BYTES;
-export const STEP = PLACE + ROW_BYTES;
-export const KEEP = STEP + ROW_BYTES;
-export const PULL = KEEP + ROW_BYTES;
-export const TAP_A = PULL + ROW_BYTES;
+export const DISPLACEMENT = GROUP_BYTES;
+export const VELOCITY = DISPLACEMENT + ROW_BYTES;
+export const DAMPING = VELOCITY + ROW_BYTES;
+export const STIFFNESS = DAMPING + ROW_BYTES;
+export const TAP_A = STIFFNESS + ROW_BYTES;
 export const TAP_B = TAP_A + ROW_BYTES;
 export const AMPLITUDE = TAP_B + ROW_BYTES;
 export const OUT_A = AMPLITUDE + ROW_BYTES;

@@ -7,10 +7,10 @@ const ACTIVE_INDEX = layout.ACTIVE_COUNT / Int32Array.BYTES_PER_ELEMENT;
 /** TypeScript's view of a bank of resonators. layout.ts says what each row holds. */
 export class ResonatorBank {
   readonly address: Address;
-  readonly place: Row;
-  readonly step: Row;
-  readonly keep: Row;
-  readonly pull: Row;
+  readonly displacement: Row;
+  readonly velocity: Row;
+  readonly damping: Row;
+  readonly stiffness: Row;
   readonly amplitude: Row;
   readonly taps: readonly [Row, Row];
   readonly outputs: readonly [Float32Array, Float32Array];
@@ -20,10 +20,10 @@ export class ResonatorBank {
     this.address = kernels.call.allocate(layout.BANK_BYTES);
     const row = (offset: number): Row => kernels.rowAt(this.address + offset);
     this.header = new Int32Array(kernels.memory, this.address, 2);
-    this.place = row(layout.PLACE);
-    this.step = row(layout.STEP);
-    this.keep = row(layout.KEEP);
-    this.pull = row(layout.PULL);
+    this.displacement = row(layout.DISPLACEMENT);
+    this.velocity = row(layout.VELOCITY);
+    this.damping = row(layout.DAMPING);
+    this.stiffness = row(layout.STIFFNESS);
     this.amplitude = row(layout.AMPLITUDE);
     this.taps = [row(layout.TAP_A), row(layout.TAP_B)];
     this.outputs = [row(layout.OUT_A).values, row(layout.OUT_B).values];
@@ -37,27 +37,27 @@ export class ResonatorBank {
     return this.header[ACTIVE_INDEX];
   }
 
-  /** A mode's pull with its damping taken out: (2 sin(angle / 2))², for its angle per frame. */
-  springOf(mode: number): number {
-    return (2 * this.pull.values[mode]) / (1 + this.keep.values[mode]);
+  /** A mode's stiffness with its damping taken out: (2 sin(angle / 2))², for its angle per frame. */
+  undampedStiffnessOf(mode: number): number {
+    return (2 * this.stiffness.values[mode]) / (1 + this.damping.values[mode]);
   }
 
   /** Makes room for `modes` modes, rounded up to whole groups, and stops any above them. */
   resize(modes: number): void {
     this.header[COUNT_INDEX] = Math.ceil(modes / layout.GROUP_MODES) * layout.GROUP_MODES;
     this.header[ACTIVE_INDEX] = Math.min(this.active, this.count);
-    this.place.values.fill(0, modes);
-    this.step.values.fill(0, modes);
+    this.displacement.values.fill(0, modes);
+    this.velocity.values.fill(0, modes);
   }
 
-  /** Call after writing places or steps. */
+  /** Call after writing displacements or velocities. */
   wake(): void {
     this.header[ACTIVE_INDEX] = this.count;
   }
 
   stop(): void {
-    this.place.values.fill(0, 0, this.count);
-    this.step.values.fill(0, 0, this.count);
+    this.displacement.values.fill(0, 0, this.count);
+    this.velocity.values.fill(0, 0, this.count);
     this.header[ACTIVE_INDEX] = 0;
   }
 }

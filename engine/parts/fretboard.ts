@@ -1,4 +1,4 @@
-// The geometry of a fretted neck. Places along a string are measured from the bridge, where pickups and hands are.
+// The geometry of a fretted neck. Positions along a string are measured from the bridge, where pickups and hands are.
 import type { Metres } from '../units';
 
 export const FRET_COUNT = 24;
@@ -16,7 +16,7 @@ export interface NeckSetup {
 
 export interface Obstacle {
   readonly material: 'fret' | 'wood';
-  readonly place: Metres;
+  readonly position: Metres;
   /** From the string at rest down to it. */
   readonly gap: Metres;
 }
@@ -30,8 +30,8 @@ export function fretPlace(scaleLength: Metres, fret: number): Metres {
 }
 
 /** The height of the frets' tops. String tension bows a neck into very nearly a parabola. */
-function crownHeight(setup: NeckSetup, place: Metres): Metres {
-  const along = (setup.scaleLength - place) / (setup.scaleLength - fretPlace(setup.scaleLength, FRET_COUNT));
+function crownHeight(setup: NeckSetup, position: Metres): Metres {
+  const along = (setup.scaleLength - position) / (setup.scaleLength - fretPlace(setup.scaleLength, FRET_COUNT));
   return -4 * setup.relief * along * (1 - along);
 }
 
@@ -40,24 +40,24 @@ function saddleHeight(setup: NeckSetup): Metres {
   return 2 * (crownHeight(setup, setup.scaleLength / 2) + setup.action) - setup.nutHeight;
 }
 
-/** The gap from a string that is stopped at `fret` down to the line of the frets' tops, at some place under it. */
-export function gapAt(setup: NeckSetup, fret: number, place: Metres): Metres {
+/** The gap from a string that is stopped at `fret` down to the line of the frets' tops, at some position under it. */
+export function gapAt(setup: NeckSetup, fret: number, position: Metres): Metres {
   const length = fretPlace(setup.scaleLength, fret);
   const stopHeight = fret === 0 ? setup.nutHeight : crownHeight(setup, length);
   const saddle = saddleHeight(setup);
-  const stringHeight = saddle + ((stopHeight - saddle) * place) / length;
-  return Math.max(SMALLEST_GAP, stringHeight - crownHeight(setup, place));
+  const stringHeight = saddle + ((stopHeight - saddle) * position) / length;
+  return Math.max(SMALLEST_GAP, stringHeight - crownHeight(setup, position));
 }
 
 /** All that a stopped string can hit: each higher fret, the wood between them, and the end of the board. */
 export function obstaclesUnder(setup: NeckSetup, fret: number): Obstacle[] {
   const obstacles: Obstacle[] = [];
-  for (let position = fret + 0.5; position <= FRET_COUNT + 0.5; position += 0.5) {
-    const place = fretPlace(setup.scaleLength, position);
-    const gap = gapAt(setup, fret, place);
-    const isFret = Math.round(2 * (position - fret)) % 2 === 0;
+  for (let semitones = fret + 0.5; semitones <= FRET_COUNT + 0.5; semitones += 0.5) {
+    const position = fretPlace(setup.scaleLength, semitones);
+    const gap = gapAt(setup, fret, position);
+    const isFret = Math.round(2 * (semitones - fret)) % 2 === 0;
     obstacles.push(
-      isFret ? { material: 'fret', place, gap } : { material: 'wood', place, gap: gap + setup.fretHeight },
+      isFret ? { material: 'fret', position, gap } : { material: 'wood', position, gap: gap + setup.fretHeight },
     );
   }
   return obstacles;

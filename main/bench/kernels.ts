@@ -24,13 +24,13 @@ function resonatorKernel(): Figure[] {
   bank.resize(BANK_MODES);
   for (let mode = 0; mode < BANK_MODES; mode++) {
     const frequency = 220 * (1 + 0.41 * mode);
-    bank.keep.values[mode] = Math.exp((-2 * decayRateOf(3 / (1 + 0.02 * mode))) / RATE);
-    bank.pull.values[mode] = (2 * Math.sin((Math.PI * frequency) / RATE)) ** 2;
+    bank.damping.values[mode] = Math.exp((-2 * decayRateOf(3 / (1 + 0.02 * mode))) / RATE);
+    bank.stiffness.values[mode] = (2 * Math.sin((Math.PI * frequency) / RATE)) ** 2;
     for (const tap of bank.taps) tap.values[mode] = 1 / (mode + 1);
   }
   bank.wake();
   const load = loadOf(
-    () => bank.step.values.fill(1, 0, BANK_MODES),
+    () => bank.velocity.values.fill(1, 0, BANK_MODES),
     () => {
       kernels.call.ringResonators(bank.address, BLOCK_FRAMES);
     },
@@ -58,11 +58,11 @@ function stringKernel(): Figure[] {
   const [design] = stringsOf(patch.parameters as GuitarValues);
   const room = mostNodes(design, context.quality);
   const kernels = new GuitarKernels(stringBytesFor(room) + 2 * ROW_BYTES);
-  const [places, output] = [kernels.newRow().address, kernels.newRow().address];
+  const [displacements, output] = [kernels.newRow().address, kernels.newRow().address];
   const string = new GuitarString(kernels, context, design, room);
-  const guitar = kernels.call.createGuitar(0, places, 1 / RATE ** 2);
-  kernels.call.addGuitarWire(guitar, string.wire.address);
-  kernels.call.setWireAwake(string.wire.address, 1);
+  const guitar = kernels.call.createGuitar(0, displacements, 1 / RATE ** 2);
+  kernels.call.addGuitarString(guitar, string.fdtd.address);
+  kernels.call.setStringAwake(string.fdtd.address, 1);
   const load = loadOf(
     () => string.perform(pluckOf(context, 0, 1, 64)),
     () => {
@@ -70,7 +70,7 @@ function stringKernel(): Figure[] {
       kernels.call.playGuitar(guitar, 1, output, output, BLOCK_FRAMES);
     },
   );
-  const { nodes, substeps } = string.wire.grid;
+  const { nodes, substeps } = string.fdtd.grid;
   return [{ name: 'stiff-string kernel, each node', value: (load * 1e9) / (RATE * nodes * substeps), unit: 'ns/step' }];
 }
 

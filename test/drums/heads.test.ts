@@ -76,7 +76,7 @@ test('a harder, narrower tip is brighter', () => {
   expect(brightness[2]).toBeGreaterThan(1.05 * Math.max(brightness[0], brightness[1]));
 });
 
-test("the thesis's kick rings at 78 Hz for 97 ms, starts sharp when struck hard, and not when struck softly", () => {
+test("Varjasi's kick rings at 78 Hz for 97 ms, starts sharp when struck hard, and not when struck softly", () => {
   const patch = kit({
     kickPitch: 78,
     kickDecay: 97,
@@ -94,7 +94,7 @@ test("the thesis's kick rings at 78 Hz for 97 ms, starts sharp when struck hard,
   expect(Math.abs(centsBetween(pitchAt(soft, 0.01), 78))).toBeLessThan(20);
 });
 
-test("the thesis's snare has heads at 210 and 160 Hz that ring for 52 ms", () => {
+test("Varjasi's snare has heads at 210 and 160 Hz that ring for 52 ms", () => {
   const heads = {
     snarePitch: 210,
     snareLowerPitch: 16000 / 210,

@@ -10,11 +10,11 @@ function struckBank(modes) {
   const kernels = new CoreKernels(2 * BANK_BYTES);
   const bank = new ResonatorBank(kernels);
   bank.resize(modes.length);
-  bank.pull.values.fill(1);
+  bank.stiffness.values.fill(1);
   modes.forEach(({ radius, angle }, mode) => {
-    bank.keep.values[mode] = radius ** 2;
-    bank.pull.values[mode] = 1 + radius ** 2 - 2 * radius * Math.cos(angle);
-    bank.step.values[mode] = 1;
+    bank.damping.values[mode] = radius ** 2;
+    bank.stiffness.values[mode] = 1 + radius ** 2 - 2 * radius * Math.cos(angle);
+    bank.velocity.values[mode] = 1;
     bank.taps[0].values[mode] = Math.sin(angle);
     bank.taps[1].values[mode] = (-1) ** mode * Math.sin(angle);
   });
@@ -56,11 +56,11 @@ test('modes that have died away are stopped before they turn denormal, and drop 
   const { call, bank } = struckBank(
     Array.from({ length: 64 }, (_, index) => modeOf(100 * (index + 1), index < 10 ? 10 : 0.02)),
   );
-  call.surveyResonators(bank.address, 1e-9, 4);
+  call.cullResonators(bank.address, 1e-9, 4);
   expect(bank.active).toBe(64);
   for (let block = 0; block < 10; block++) call.ringResonators(bank.address, 480);
-  call.surveyResonators(bank.address, 1e-9, 4);
+  call.cullResonators(bank.address, 1e-9, 4);
   expect(bank.active).toBe(16);
-  expect([...bank.place.values.subarray(10, 64)]).toEqual(Array(54).fill(0));
+  expect([...bank.displacement.values.subarray(10, 64)]).toEqual(Array(54).fill(0));
   expect(bank.amplitude.values[0]).toBeCloseTo(1000 ** -0.01 / Math.sin(modeOf(100, 10).angle), 1);
 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Plate } from '../../engine/instruments/guitar/body/plate/modes';
 import { circle } from './scores';
 
-/** Section 3.4 of the thesis: D = 1 N m, 1 kg/m² and ν = 0.3. */
+/** Herman, section 3.4: D = 1 N m, 1 kg/m² and ν = 0.3. */
 const ISOTROPIC = { thickness: 0.001, density: 1000, e1: 12e9, e2: 7.2e9, e3: 12e9, e4: 16.8e9 };
 const SPRUCE = { thickness: 0.0029, density: 350, e1: 10.2e9, e2: 0.6e9, e3: 0.9e9, e4: 2.4e9 };
 const PLAIN = { regions: [], viscousLoss: 0, relaxations: { e1: [], e3: [], e4: [] } };
@@ -72,7 +72,7 @@ test('a region twice as thick doubles the frequencies, and a later region lies o
   ).toBeLessThan(0.01);
 });
 
-/** The thesis's way: finite differences in space and time, with the relaxations as inner variables. Gives velocities. */
+/** Herman's way: finite differences in space and time, with the relaxations as inner variables. Gives velocities. */
 function stepHingedPlate(
   { thickness, density, e1, e2, e3, e4, viscousLoss, relaxations },
   [columns, rows],
@@ -83,7 +83,7 @@ function stepHingedPlate(
 ) {
   const stride = rows + 1;
   const field = () => new Float64Array((columns + 1) * stride);
-  const [place, speed, alongX, alongY, twist] = [field(), field(), field(), field(), field()];
+  const [displacement, speed, alongX, alongY, twist] = [field(), field(), field(), field(), field()];
   const relaxing = (terms) => {
     const laws = terms.map(({ r, s }) => ({ r, share: 1 - Math.exp(-s * period), relaxed: field() }));
     return (at, strain) => {
@@ -102,13 +102,18 @@ function stepHingedPlate(
   speed[struck] = 1 / (density * thickness * spacing ** 2);
   return Float64Array.from({ length: steps }, () => {
     const velocity = speed[struck];
-    for (let at = 0; at < place.length; at++) place[at] += period * speed[at];
+    for (let at = 0; at < displacement.length; at++) displacement[at] += period * speed[at];
     for (let i = 0; i < columns; i++) {
       for (let j = 0, at = i * stride; j < rows; j++, at++) {
-        twist[at] = e4 * fourth(at, place[at + stride + 1] - place[at + stride] - place[at + 1] + place[at]);
+        twist[at] =
+          e4 *
+          fourth(
+            at,
+            displacement[at + stride + 1] - displacement[at + stride] - displacement[at + 1] + displacement[at],
+          );
         if (i === 0 || j === 0) continue;
-        const xx = place[at - stride] - 2 * place[at] + place[at + stride];
-        const yy = place[at - 1] - 2 * place[at] + place[at + 1];
+        const xx = displacement[at - stride] - 2 * displacement[at] + displacement[at + stride];
+        const yy = displacement[at - 1] - 2 * displacement[at] + displacement[at + 1];
         alongX[at] = e1 * first(at, xx) + (e2 * yy) / 2;
         alongY[at] = e3 * third(at, yy) + (e2 * xx) / 2;
       }

@@ -15,7 +15,7 @@ export function playScore(text, seconds, { response, ...options } = {}) {
   return play(patch, timed, { seconds, ...options });
 }
 
-/** The A string of the thesis's example, which it tunes to 110 Hz. */
+/** The A string of Herman's example, which he tunes to 110 Hz. */
 export const A = { length: 0.65, tension: 113.5751, linearDensity: 0.0055583, stiffness: 0.00014 };
 
 export function block(command, parameters) {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ACROSS, NODE_PLACE, NODE_STEP } from '../../engine/instruments/guitar/kernel/layout';
+import { ACROSS, NODE_DISPLACEMENT, NODE_VELOCITY } from '../../engine/instruments/guitar/kernel/layout';
 import { GuitarModel } from '../../engine/instruments/guitar/model';
 import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
 import { StringGrid } from '../../engine/instruments/guitar/string/string-grid';
@@ -29,32 +29,32 @@ function modelOf(changes, values = {}) {
     random: new Random(1),
     warn: expect.unreachable,
   });
-  const { wire } = model.strings[0];
-  expect(wire.grid.substeps).toBe(1);
+  const { fdtd } = model.strings[0];
+  expect(fdtd.grid.substeps).toBe(1);
   const buffer = new Float32Array(256);
-  return { model, wire, run: (frames) => model.render(buffer, buffer, frames) };
+  return { model, fdtd, run: (frames) => model.render(buffer, buffer, frames) };
 }
 
-/** The leapfrog scheme's energy: kinetic from the last step, and potential from the places before and after it. */
-function energyOf(wire) {
-  const { places, nodes, period } = wire.grid;
+/** The leapfrog scheme's energy: kinetic from the last time step, and potential from the shapes before and after it. */
+function energyOf(fdtd) {
+  const { positions, nodes, period } = fdtd.grid;
   let energy = 0;
   for (const lane of [0, ACROSS]) {
-    const now = (node) => wire.read(node, NODE_PLACE + lane);
-    const step = (node) => wire.read(node, NODE_STEP + lane);
-    const [slopes, earlier] = [now, (node) => now(node) - step(node)].map((place) =>
+    const now = (node) => fdtd.read(node, NODE_DISPLACEMENT + lane);
+    const velocity = (node) => fdtd.read(node, NODE_VELOCITY + lane);
+    const [slopes, earlier] = [now, (node) => now(node) - velocity(node)].map((displacement) =>
       Array.from(
         { length: nodes - 1 },
-        (_, node) => (place(node + 1) - place(node)) / (places[node + 1] - places[node]),
+        (_, node) => (displacement(node + 1) - displacement(node)) / (positions[node + 1] - positions[node]),
       ),
     );
     for (let node = 0; node < nodes - 1; node++) {
-      energy += (A.tension * slopes[node] * earlier[node] * (places[node + 1] - places[node])) / 2;
+      energy += (A.tension * slopes[node] * earlier[node] * (positions[node + 1] - positions[node])) / 2;
       if (node === 0) continue;
-      const width = (places[node + 1] - places[node - 1]) / 2;
+      const width = (positions[node + 1] - positions[node - 1]) / 2;
       const bends = (slopes[node] - slopes[node - 1]) * (earlier[node] - earlier[node - 1]);
       energy +=
-        (A.linearDensity * width * (step(node) / period) ** 2 + (wire.grid.bendingAt(node) * bends) / width) / 2;
+        (A.linearDensity * width * (velocity(node) / period) ** 2 + (fdtd.grid.bendingAt(node) * bends) / width) / 2;
     }
   }
   return energy;
@@ -73,24 +73,24 @@ const pluck = (force, angle) => ({
 
 describe('energy', () => {
   test.each([150, 151])('a lossless string of %i nodes keeps it for a second', (nNodes) => {
-    const { model, wire, run } = modelOf({ nNodes });
+    const { model, fdtd, run } = modelOf({ nNodes });
     model.perform(pluck(1, 0.3));
     run(256);
-    const start = energyOf(wire);
+    const start = energyOf(fdtd);
     for (let block = 0; block < 750; block++) run(256);
     expect(start).toBeGreaterThan(1e-4);
-    expect(energyOf(wire) / start).toBeCloseTo(1, 3);
+    expect(energyOf(fdtd) / start).toBeCloseTo(1, 3);
   });
 
   test('no step of collision and friction adds any', () => {
-    const { model, wire, run } = modelOf({}, { action: 1, fretFriction: 1 });
+    const { model, fdtd, run } = modelOf({}, { action: 1, fretFriction: 1 });
     model.perform(pluck(12, 0.9));
     run(256);
-    const start = energyOf(wire);
+    const start = energyOf(fdtd);
     let last = start;
     for (let step = 0; step < 6000; step++) {
       run(1);
-      const energy = energyOf(wire);
+      const energy = energyOf(fdtd);
       // The margin is float32's rounding.
       expect(energy).toBeLessThan(last + 2e-6 * start);
       last = energy;
@@ -103,14 +103,14 @@ describe('energy', () => {
     [0, 1e9],
     [1e5, 50],
   ])('dampers of b1 = %d and b2 = %d take it away', (damping1, damping2) => {
-    const { model, wire, run } = modelOf({});
+    const { model, fdtd, run } = modelOf({});
     model.perform(pluck(1, 0.3));
     run(256);
-    const start = energyOf(wire);
+    const start = energyOf(fdtd);
     const envelope = { attackTime: 0.005, sustainTime: 0.05, releaseTime: 0.005 };
     model.perform({ kind: 'damp', ...spot, width: 0.1, damping1, damping2, ...envelope });
     for (let block = 0; block < 60; block++) run(256);
-    expect(energyOf(wire)).toBeLessThan(0.97 * start);
+    expect(energyOf(fdtd)).toBeLessThan(0.97 * start);
   });
 });
 
@@ -148,7 +148,7 @@ describe('the grid', () => {
     const grid = new StringGrid(patchFrom(stringA(e)).data.strings[0], 'live', 44100);
     expect(grid.nodes).toBe(200);
     expect(grid.substeps).toBe(4);
-    for (let fret = 0; fret <= 24; fret++) expect(grid.placeOfFret(fret)).toBeCloseTo(0.65 * 2 ** (-fret / 12), 2.8);
+    for (let fret = 0; fret <= 24; fret++) expect(grid.positionOfFret(fret)).toBeCloseTo(0.65 * 2 ** (-fret / 12), 2.8);
   });
 
   test('studio quality is finer than live', () => {

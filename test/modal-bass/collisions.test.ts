@@ -9,7 +9,7 @@ import { plainBass } from './plain-bass';
 
 const RATE = 48000;
 const TICK = 64;
-const HEARING = { floor: 1e-5, corner: 20000 };
+const AUDIBILITY = { floor: 1e-5, corner: 20000 };
 
 /** An E string over its neck, with no losses unless a decay rate is given. */
 function stringOnNeck(changes = {}, fret = 0, decayRate = 0) {
@@ -33,20 +33,22 @@ function stringOnNeck(changes = {}, fret = 0, decayRate = 0) {
 function energyOf({ modes: { vertical, gains } }) {
   let energy = 0;
   for (let mode = 0; mode < vertical.count && gains.values[mode] > 0; mode++) {
-    const [place, step] = [vertical.place.values[mode], vertical.step.values[mode]];
-    energy += (step ** 2 + vertical.springOf(mode) * place * (place - step)) / (2 * gains.values[mode]);
+    const [displacement, velocity] = [vertical.displacement.values[mode], vertical.velocity.values[mode]];
+    energy +=
+      (velocity ** 2 + vertical.undampedStiffnessOf(mode) * displacement * (displacement - velocity)) /
+      (2 * gains.values[mode]);
   }
   return energy;
 }
 
 function throwAtNeck(string, speed) {
-  for (let mode = 0; mode < 12; mode++) string.modes.vertical.step.values[mode] = -speed / RATE / (mode + 1);
+  for (let mode = 0; mode < 12; mode++) string.modes.vertical.velocity.values[mode] = -speed / RATE / (mode + 1);
   string.modes.vertical.wake();
 }
 
 function runFor(string, seconds, eachTick = () => undefined) {
   for (let frame = 0; frame < seconds * RATE; frame += TICK) {
-    string.survey(HEARING, TICK);
+    string.cull(AUDIBILITY, TICK);
     string.advance(TICK);
     eachTick();
   }
@@ -65,10 +67,10 @@ test('the set-up measures as a luthier would measure it', () => {
   expect(gapAt(neck, 11, at(12))).toBeLessThan(0.0004);
   expect(gapAt({ ...neck, relief: 0 }, 1, at(2))).toBeLessThan(gapAt(neck, 1, at(2)));
   const frets = (stopped) => obstaclesUnder(neck, stopped).filter(({ material }) => material === 'fret');
-  expect(frets(0).map(({ place }) => place)).toEqual(Array.from({ length: 24 }, (_, index) => at(index + 1)));
+  expect(frets(0).map(({ position }) => position)).toEqual(Array.from({ length: 24 }, (_, index) => at(index + 1)));
   expect(frets(20)).toHaveLength(4);
   const [wood] = obstaclesUnder(neck, 5);
-  expect(wood.gap - gapAt(neck, 5, wood.place)).toBeCloseTo(0.0012, 7);
+  expect(wood.gap - gapAt(neck, 5, wood.position)).toBeCloseTo(0.0012, 7);
 });
 
 test('a lossless string thrown at any neck at any speed never gains energy', () => {
@@ -96,18 +98,18 @@ test('a thumb gives the string no more energy than it brings', () => {
 
 test('leaving far frets unchecked misses no contact', () => {
   const { string, physics, obstacles } = stringOnNeck({ action: 1.5, fretHeight: 0.1 }, 3, 1);
-  const { place, count } = string.modes.vertical;
+  const { displacement, count } = string.modes.vertical;
   const shapes = obstacles.map((obstacle) =>
-    Array.from({ length: count }, (_, mode) => Math.sin(((mode + 1) * Math.PI * obstacle.place) / physics.length)),
+    Array.from({ length: count }, (_, mode) => Math.sin(((mode + 1) * Math.PI * obstacle.position) / physics.length)),
   );
   throwAtNeck(string, 2);
   let contacts = 0;
   for (let frame = 0; frame < 0.4 * RATE; frame++) {
-    if (frame % TICK === 0) string.survey(HEARING, TICK);
+    if (frame % TICK === 0) string.cull(AUDIBILITY, TICK);
     string.advance(1);
     // Each contact is a spring of at least 500 kN/m, so any depth must be matched by a force.
     const depths = obstacles.map(
-      ({ gap }, index) => -gap - shapes[index].reduce((sum, shape, mode) => sum + shape * place.values[mode], 0),
+      ({ gap }, index) => -gap - shapes[index].reduce((sum, shape, mode) => sum + shape * displacement.values[mode], 0),
     );
     const force = string.takeNeckImpulse() * RATE;
     if (Math.max(...depths) > 1e-7 && force === 0)

@@ -7,11 +7,11 @@ import { controller, gesture, keyDown, note, play } from '../support/play';
 import { bareModel, lightPluck, plainBass } from './plain-bass';
 
 const PEDAL = controller(0, 64, 127);
-const THESIS = { tuning: 'C1 G1 C2 F2' };
+const NIKAS_TUNING = { tuning: 'C1 G1 C2 F2' };
 
-describe('section 4.1 of the thesis, in its own tuning', () => {
+describe('Nika 2017, section 4.1, in his own tuning', () => {
   const both = (key) =>
-    [[], [PEDAL]].map((pedal) => play(plainBass(THESIS), [...pedal, keyDown(0, key, 70)], { seconds: 4 }));
+    [[], [PEDAL]].map((pedal) => play(plainBass(NIKAS_TUNING), [...pedal, keyDown(0, key, 70)], { seconds: 4 }));
 
   test('with the other strings free, their partials appear beside those of the G string', () => {
     const [muted, free] = both(31).map((sound) => partialNear(slice(sound, 0.5, 3), 2 * equalTempered(36), 1).level);
@@ -29,7 +29,7 @@ describe('section 4.1 of the thesis, in its own tuning', () => {
   });
 });
 
-describe("the thesis's coupling, which was either inaudible or overloaded", () => {
+describe('the coupling of Nika 2017, which was either inaudible or overloaded', () => {
   /** Plays A2 on the G string for a second and stops it, which leaves what the open strings have taken up. */
   const stopped = (changes, ...events) =>
     play(plainBass(changes), [...events, keyDown(0, 45, 90), gesture(1, { kind: 'damp', string: 3, amount: 1 })], {

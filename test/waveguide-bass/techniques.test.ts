@@ -17,7 +17,7 @@ import { ALONE, bareModel, lightPluck, plainBass } from './plain-bass';
 
 const LEGATO = controller(0, 68, 127);
 
-describe("the thesis's faults", () => {
+describe('the faults that Nika 2017 reports', () => {
   test.each([1, 5, 12, 19, 24])(
     'a note at fret %i has its fundamental, rings like an open one, and does not buzz',
     (fret) => {

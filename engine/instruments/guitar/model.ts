@@ -48,7 +48,7 @@ export class GuitarModel implements Model<GuitarGesture> {
   private readonly measured: MeasuredBody | undefined;
   private readonly preamplifiers: readonly [left: ToneControls, right: ToneControls];
   private readonly scrape: Scrape;
-  private readonly portPlaces: Float32Array;
+  private readonly portDisplacements: Float32Array;
   private readonly left: Row;
   private readonly right: Row;
   private readonly bodyGain: number = GAIN_PER_NEWTON;
@@ -73,20 +73,20 @@ export class GuitarModel implements Model<GuitarGesture> {
     );
     const kernels = (this.kernels = new GuitarKernels(bytes));
     const body = kernels.call.allocate(BODY_BYTES);
-    this.portPlaces = kernels.newFloats(MAX_PORTS);
-    this.guitar = kernels.call.createGuitar(body, this.portPlaces.byteOffset, 1 / rate ** 2);
+    this.portDisplacements = kernels.newFloats(MAX_PORTS);
+    this.guitar = kernels.call.createGuitar(body, this.portDisplacements.byteOffset, 1 / rate ** 2);
     this.left = kernels.newRow();
     this.right = kernels.newRow();
     this.strings = designs.map((design) => new GuitarString(kernels, context, design, mostNodes(design, quality)));
-    for (const { wire } of this.strings) kernels.call.addGuitarWire(this.guitar, wire.address);
+    for (const { fdtd } of this.strings) kernels.call.addGuitarString(this.guitar, fdtd.address);
 
-    const order = guitarPreparation.orderFor(patch);
-    if (order?.body === 'plate') {
+    const input = guitarPreparation.orderFor(patch);
+    if (input?.body === 'plate') {
       const solution = preparedFor(patch, guitarPreparation) as BodySolution;
-      this.plate = new PlateBody(kernels, this.guitar, body, context, order.top, solution, !data.top);
-      this.bodyGain = ((data.topVolume ?? 1) * order.top.microphones[0][2]) / FULL_SCALE_PRESSURE;
-    } else if (order) {
-      this.measured = new MeasuredBody(order.response, rate);
+      this.plate = new PlateBody(kernels, this.guitar, body, context, input.top, solution, !data.top);
+      this.bodyGain = ((data.topVolume ?? 1) * input.top.microphones[0][2]) / FULL_SCALE_PRESSURE;
+    } else if (input) {
+      this.measured = new MeasuredBody(input.response, rate);
       this.bodyGain *= preparedFor(patch, guitarPreparation) as number;
     } else if (patch.parameters.body === 'response') {
       context.warn(`${patch.name} holds no measured response, so its strings play alone.`);
@@ -175,7 +175,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     this.measured?.reset();
     this.scrape.reset();
     for (const preamplifier of this.preamplifiers) preamplifier.rest();
-    this.portPlaces.fill(0);
+    this.portDisplacements.fill(0);
   }
 
   private designs(): readonly StringDesign[] {
@@ -191,7 +191,7 @@ export class GuitarModel implements Model<GuitarGesture> {
   private wakeStrings(): void {
     for (const string of this.strings) {
       const awake = !string.quiet || (this.plate !== undefined && string.compliance !== undefined);
-      this.kernels.call.setWireAwake(string.wire.address, Number(awake));
+      this.kernels.call.setStringAwake(string.fdtd.address, Number(awake));
     }
   }
 
@@ -212,10 +212,18 @@ export class GuitarModel implements Model<GuitarGesture> {
     designs.forEach((design, index) => {
       const { perpendicularCoupling, parallelCoupling, volume } = design;
       const string = this.strings[index];
-      const pull = feedback * strengthOf(design);
-      this.kernels.call.setWireCoupling(string.wire.address, perpendicularCoupling, parallelCoupling, feedback, volume);
+      const loading = feedback * strengthOf(design);
+      this.kernels.call.setStringCoupling(
+        string.fdtd.address,
+        perpendicularCoupling,
+        parallelCoupling,
+        feedback,
+        volume,
+      );
       string.compliance =
-        plate && pull > 0 ? (frequency) => pull * plate.complianceAt(FIRST_STRING_PORT + index, frequency) : undefined;
+        plate && loading > 0
+          ? (frequency) => loading * plate.complianceAt(FIRST_STRING_PORT + index, frequency)
+          : undefined;
     });
   }
 

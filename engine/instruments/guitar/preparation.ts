@@ -9,7 +9,7 @@ import { BRIDGE_AT, microphonesOver, topOf } from './body/top-design';
 import { dataOf } from './data';
 import type { GuitarValues } from './parameters';
 
-export type GuitarOrder =
+export type GuitarDesignInput =
   | { readonly body: 'plate'; readonly top: BodyOrder }
   | { readonly body: 'response'; readonly response: ImpulseResponse };
 
@@ -25,7 +25,7 @@ export function topOfPatch(patch: Patch): BodyOrder {
   return { ...own, modes: MODES.score, microphones };
 }
 
-export const guitarPreparation: Preparation<GuitarOrder, BodySolution | number> = {
+export const guitarPreparation: Preparation<GuitarDesignInput, BodySolution | number> = {
   version: 1,
   orderFor(patch) {
     const { body } = patch.parameters as GuitarValues;
@@ -33,5 +33,5 @@ export const guitarPreparation: Preparation<GuitarOrder, BodySolution | number> 
     if (body === 'plate') return { body, top: topOfPatch(patch) };
     return body === 'response' && response ? { body, response } : undefined;
   },
-  fulfil: (order) => (order.body === 'plate' ? solveBody(order.top) : levellingOf(order.response)),
+  fulfil: (input) => (input.body === 'plate' ? solveBody(input.top) : levellingOf(input.response)),
 };

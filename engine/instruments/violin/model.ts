@@ -34,7 +34,7 @@ export class ViolinModel implements Model<ViolinGesture> {
   private body: Body;
   private readonly values: ViolinValues;
   private readonly fader: OutputFader;
-  private bridgeYield = 0;
+  private bridgeMobility = 0;
   private muteCorner: Hertz = TOP_CORNER;
   /** Until a frame has been rendered, the hands can jump to their places. */
   private atRest = true;
@@ -59,11 +59,11 @@ export class ViolinModel implements Model<ViolinGesture> {
     for (const string of strings) string.restring(openKeys);
     // No string may lose more to the bridge than it loses in all, and the bridge stays much heavier than the strings.
     const impedances = strings.reduce((sum, { impedance }) => sum + impedance, 0);
-    this.bridgeYield =
+    this.bridgeMobility =
       values.sympathy *
       PERCENT *
       Math.min(1 / impedances, ...strings.map(({ openLoss, impedance }) => openLoss / impedance));
-    for (const string of strings) string.mount(this.bridgeYield);
+    for (const string of strings) string.mount(this.bridgeMobility);
     this.modes.reconfigure(values);
     const body = values.body === 'response' && this.measured ? this.measured : this.modes;
     if (body !== this.body) this.body.still();
@@ -112,7 +112,7 @@ export class ViolinModel implements Model<ViolinGesture> {
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
     this.atRest = false;
-    this.lanes.run(frames, BOW_LAWS[this.values.bow], this.bridgeYield, this.muteCorner);
+    this.lanes.run(frames, BOW_LAWS[this.values.bow], this.bridgeMobility, this.muteCorner);
     this.body.render(this.lanes, left, right, frames);
     this.peak = Math.max(this.peak, this.fader.process(left, right, frames));
   }

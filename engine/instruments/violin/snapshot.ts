@@ -19,13 +19,14 @@ export function showLane(lanes: StringLanes, string: number, snapshot: Float32Ar
   }
   snapshot[at + AS_POINTS] = 1;
   for (let point = 1; point < STRING_POINTS; point++) {
-    const place = (point - 0.5) * stride;
-    const onNeck = place > bow;
+    const position = (point - 0.5) * stride;
+    const onNeck = position > bow;
     const line = onNeck ? NECK_LINE : BRIDGE_LINE;
     const mean = onNeck ? neckMean : bridgeMean;
     // One wave has come straight from the bow, and the other by way of the end, which turned it over.
-    const direct = lanes.pastWave(line, string, Math.round(Math.abs(place - bow))) - mean;
-    const returned = mean - lanes.pastWave(line, string, Math.round(onNeck ? 2 * trip - place - bow : place + bow));
+    const direct = lanes.pastWave(line, string, Math.round(Math.abs(position - bow))) - mean;
+    const returned =
+      mean - lanes.pastWave(line, string, Math.round(onNeck ? 2 * trip - position - bow : position + bow));
     const rise = ((onNeck ? returned - direct : direct - returned) * stride) / lanes.stepRate;
     const halfSwing = ((direct + returned) * trip) / (2 * Math.PI * lanes.stepRate);
     snapshot[at + PLACES + point] = snapshot[at + PLACES + point - 1] + rise;

@@ -15,7 +15,7 @@ import type { WaveguideGesture } from './gestures';
 import { WaveguideBassKernels } from './kernel/compiled';
 import type { WaveguideValues } from './parameters';
 import { BassString } from './string/bass-string';
-import type { Session } from './string/stopped-string';
+import type { SharedParts } from './string/stopped-string';
 import { longestTrip } from './string/tuned-loop';
 
 /** Below this a high note is too few frames long to hold its cells, so the model runs at a multiple of the rate. */
@@ -34,7 +34,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   /** Those that the tuning has, the first string first. */
   strings: readonly BassString[] = [];
   private readonly allStrings: readonly BassString[];
-  private readonly bench: Session;
+  private readonly shared: SharedParts;
   private readonly values: WaveguideValues;
   private readonly oversampling: number;
   private readonly thump: Thump;
@@ -53,7 +53,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     const rate = this.oversampling * context.rate;
     const kernels = new WaveguideBassKernels((MAX_STRINGS + 1) * (STRING_BYTES + TRIP_BYTES * longestTrip(rate)));
     const data = context.patch.data as WaveguideData | undefined;
-    this.bench = {
+    this.shared = {
       kernels,
       context,
       rate,
@@ -62,7 +62,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
       strings: kernels.call.createStrings(),
       waves: kernels.call.createWaves(longestTrip(rate)),
     };
-    this.allStrings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.bench, index));
+    this.allStrings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.shared, index));
     this.pressures = kernels.newFloats(MAX_KERNEL_FRAMES);
     this.thump = new Thump(rate, this.values);
     this.circuit = new PickupCircuit(rate);
@@ -73,19 +73,19 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
 
   /** Joules in the strings and the bridge. */
   measureEnergy(): number {
-    return this.strings.reduce((sum, { string }) => sum + string.measureEnergy(), this.bench.bridge.survey());
+    return this.strings.reduce((sum, { string }) => sum + string.measureEnergy(), this.shared.bridge.measure());
   }
 
   reconfigure(): void {
-    const { values, bench } = this;
+    const { values, shared } = this;
     const restrung = values.tuning !== this.tuning;
     if (restrung) this.restring();
-    bench.bridge.carry(
+    shared.bridge.carry(
       this.strings.map(({ string }) => string.reconfigure()),
       values.coupling * PERCENT,
     );
     if (restrung) this.silence();
-    const resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * bench.context.rate);
+    const resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * shared.context.rate);
     const piezoShare = values.piezo * PERCENT;
     this.circuit.tune(resonance, values.coilPeak, values.tone * PERCENT, (1 - piezoShare) * outputGain(values));
     this.piezo.setGain(piezoShare * outputGain(values));
@@ -107,7 +107,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   }
 
   silence(): void {
-    this.bench.bridge.stop();
+    this.shared.bridge.stop();
     this.thump.silence();
     this.piezo.drain(true);
     this.amplifier.draining = true;
@@ -125,22 +125,22 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
 
   tick(): void {
     if (!this.sounding) return;
-    let seamsClosed = true;
+    let declicksOver = true;
     const thumping = !this.thump.settle();
     let audible = false;
     for (const each of this.strings) {
       const { string } = each;
       if (this.moving) each.tick();
-      audible ||= string.speed > FLOORS[this.bench.context.quality] || string.contacts.stroking;
-      seamsClosed = string.pickups.pair.closeSeam() && seamsClosed;
+      audible ||= string.speed > FLOORS[this.shared.context.quality] || string.contacts.stroking;
+      declicksOver = string.pickups.pair.settleDeclick() && declicksOver;
     }
-    this.bench.bridge.survey();
+    this.shared.bridge.measure();
     if (this.moving && !audible && !thumping) this.silence();
     else
       this.sounding =
         this.moving ||
         thumping ||
-        !seamsClosed ||
+        !declicksOver ||
         !this.piezo.settle() ||
         !this.circuit.settle() ||
         !this.amplifier.quiet;
@@ -149,7 +149,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
     const { emf, output, oversampling } = this;
-    const { kernels, strings, bridge } = this.bench;
+    const { kernels, strings, bridge } = this.shared;
     const steps = frames * oversampling;
     kernels.call.runStrings(strings, bridge.address, this.pressures.byteOffset, steps);
     emf.fill(0, 0, steps);

@@ -1,5 +1,12 @@
-// The shapes and the tuning of a stiff string's modes.
-import { KEEP, PULL, VECTOR_BYTES } from '../layout';
+// Tunes the modes of a stiff string or a head. With `loss` as a mode's decay in nepers a frame,
+//
+//   halfAngle = sqrt(tension * tensionTerm + bendingTerm)
+//   damping   = (1 - loss) / (1 + loss)
+//   stiffness = (2 sin halfAngle)² / (1 + loss)
+//
+// The frequencies are those of Nika 2014, section 3.3, (3.3.2b). The coefficients are derived here, with the loss
+// centred in time so that it only ever removes energy. resonators.ts has the update that uses them.
+import { DAMPING, STIFFNESS, VECTOR_BYTES } from '../layout';
 import { modeCount } from './resonators';
 import { addProduct, bytesOf } from './rows';
 
@@ -21,10 +28,7 @@ function sine(angle: v128): v128 {
   return f32x4.mul(angle, sineTerm(series, square, 2 * 3));
 }
 
-/**
- * Sets KEEP and PULL. A mode's half angle per frame is sqrt(tension * tensionTerms + bendingTerms), and its decay
- * per frame is ownLosses + dampers. The damping is centred in time, so it only ever removes energy.
- */
+/** Sets DAMPING and STIFFNESS. A mode's decay in nepers a frame is `ownLosses` + `dampers`. */
 export function tuneStringModes(
   bank: usize,
   tension: f32,
@@ -47,7 +51,7 @@ export function tuneStringModes(
     const loss = f32x4.pmin(wholeLoss, f32x4.pmin(chord, f32x4.splat(MAX_LOSS)));
     const share = f32x4.div(one, f32x4.add(one, loss));
     // Written as one minus a small number, so that it is rounded once and long decays stay accurate.
-    v128.store(bank + at, f32x4.sub(one, f32x4.mul(f32x4.add(loss, loss), share)), KEEP);
-    v128.store(bank + at, f32x4.mul(f32x4.mul(chord, chord), share), PULL);
+    v128.store(bank + at, f32x4.sub(one, f32x4.mul(f32x4.add(loss, loss), share)), DAMPING);
+    v128.store(bank + at, f32x4.mul(f32x4.mul(chord, chord), share), STIFFNESS);
   }
 }

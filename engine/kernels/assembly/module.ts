@@ -1,5 +1,5 @@
-// Each file in this folder is compiled to a module of its own, and each exports at least these.
-// kernels.ts declares the same functions.
+// What every instrument's module exports. This file only lists them:
+// resonators.ts and mode-tuning.ts have the equations.
 export { tuneStringModes } from './mode-tuning';
-export { ringResonators, surveyResonators } from './resonators';
+export { ringResonators, cullResonators } from './resonators';
 export { addScaled, allocate, dot, weightedDot } from './rows';

@@ -1,4 +1,5 @@
-// Arithmetic on rows of float32, one value for each mode. Counts are multiples of GROUP_MODES.
+// Memory, and arithmetic on rows of float32 with one value for each mode. Counts are multiples of GROUP_MODES.
+// There is no physics here: resonators.ts has the update equation.
 import { FLOAT_BYTES, GROUP_BYTES, PAGE_BYTES, VECTOR_BYTES } from '../layout';
 
 let unused: usize = __heap_base;

@@ -1,8 +1,11 @@
-// Finds the forces of several contacts on one string together. Solving them one after another, once each, lets a
-// later force undo an earlier one and adds energy.
+// Finds the forces of several contacts on one string together: F >= 0 with depth - C F <= 0, and equality wherever
+// F > 0. C is the compliance of each point under each force. It is symmetric and positive definite, so projected
+// Gauss-Seidel sweeps converge:
 //
-// The problem is to find forces F >= 0 with  depth - C F <= 0,  and equality wherever F > 0. C, the give of each
-// point under each force, is symmetric and positive definite, so projected Gauss-Seidel sweeps converge.
+//   F[i] = max(0, F[i] + (depth[i] - sum over j of C[i][j] * F[j]) / C[i][i])
+//
+// Nika 2014, section 3.4, finds the force of each fret in turn, once. That lets a later force undo an earlier one and
+// can add energy. Solving them together is derived here.
 import { Contact } from './contact';
 import { MAX_OBSTACLES } from './layout';
 

@@ -1,9 +1,12 @@
-/**
- * A one-sided spring with a dashpot, between a string and something that it touches.
- *
- * The force is taken from the depth at the end of the frame, with the dashpot centred on the frame. For a convex
- * spring that never gives back more work than it stored, whatever the stiffness, so contact cannot add energy.
- */
+// A one-sided spring with a dashpot, between a string and something that it touches. For a spring k that relaxes in
+// tau frames, with relief = k * max(0, tau - 1) / 2,
+//
+//   force[n] = max(0, k * depth[n] + relief * (depth[n] - depth[n - 2]))
+//
+// It is derived here, in place of the rigid fret of Nika 2014, section 3.4. The force is taken from the depth at the
+// end of the frame, and the dashpot is centred in time. Such a spring never returns more work than it stored, whatever
+// its stiffness, so contact cannot add energy.
+
 @unmanaged
 export class Contact {
   /** Newtons for each metre of depth at the end of the frame. */

@@ -3,7 +3,14 @@
 //   muscle -> hand mass -/\/\- tip mass -/\/\- string
 //                        flex            contact
 //
-// Places run along the stroke, in metres; steps are metres per frame.
+// Displacements run along the stroke, in metres, and velocities are in metres a frame. In each frame,
+//
+//   flex          = flexStiffness * (handDisplacement - tipDisplacement)
+//   handVelocity += handGain * (muscleForce - flex)
+//   tipVelocity   = ((1 - loss) * tipVelocity + 2 * loss * handVelocity + tipGain * (flex - force)) / (1 + loss)
+//
+// and each displacement gains its velocity. `force` is the string's, from contact.ts. The two masses and springs are
+// those of Nika 2014, section 3.5.1. The loss, the muscle and the string's roll off the rounded edge are derived here.
 import { allocate } from '../../kernels/assembly/rows';
 import { Contact } from './contact';
 
@@ -20,25 +27,25 @@ export class Plectrum {
   edgeRadius: f64;
 
   muscleForce: f64;
-  handPlace: f64;
-  handStep: f64;
-  tipPlace: f64;
-  tipStep: f64;
+  handDisplacement: f64;
+  handVelocity: f64;
+  tipDisplacement: f64;
+  tipVelocity: f64;
   /** How far the string has rolled around the tip's edge. */
   slip: f64;
-  slipStep: f64;
+  slipVelocity: f64;
 
-  /** Steps hand and tip as if the string were not there. Returns the place of the surface that meets it. */
+  /** Steps hand and tip as if the string were not there. Returns the displacement of the surface that meets it. */
   advance(): f64 {
-    const flexForce = this.flexStiffness * (this.handPlace - this.tipPlace);
-    this.handStep += this.handGain * (this.muscleForce - flexForce);
-    this.handPlace += this.handStep;
-    const carried = (1 - this.flexLoss) * this.tipStep + 2 * this.flexLoss * this.handStep;
-    this.tipStep = (carried + this.tipGain * flexForce) / (1 + this.flexLoss);
-    this.tipPlace += this.tipStep;
-    this.slip = Math.min(this.edgeRadius, this.slip + this.slipStep);
+    const flexForce = this.flexStiffness * (this.handDisplacement - this.tipDisplacement);
+    this.handVelocity += this.handGain * (this.muscleForce - flexForce);
+    this.handDisplacement += this.handVelocity;
+    const carried = (1 - this.flexLoss) * this.tipVelocity + 2 * this.flexLoss * this.handVelocity;
+    this.tipVelocity = (carried + this.tipGain * flexForce) / (1 + this.flexLoss);
+    this.tipDisplacement += this.tipVelocity;
+    this.slip = Math.min(this.edgeRadius, this.slip + this.slipVelocity);
     const fall = this.edgeRadius - Math.sqrt(this.edgeRadius * this.edgeRadius - this.slip * this.slip);
-    return this.tipPlace - fall;
+    return this.tipDisplacement - fall;
   }
 
   /** Metres that the tip gives way in this frame for each newton from the string. */
@@ -48,11 +55,11 @@ export class Plectrum {
 
   /** Takes the string's reaction, and leaves the string once it has slipped off or thrown the tip back. */
   react(force: f64, depth: f64): void {
-    this.tipStep -= force * this.compliance();
-    this.tipPlace -= force * this.compliance();
+    this.tipVelocity -= force * this.compliance();
+    this.tipDisplacement -= force * this.compliance();
     this.contact.record(depth);
-    const plucking = this.slipStep > 0;
-    if (this.slip >= this.edgeRadius || (force == 0 && (plucking || this.tipStep <= 0))) this.touching = false;
+    const plucking = this.slipVelocity > 0;
+    if (this.slip >= this.edgeRadius || (force == 0 && (plucking || this.tipVelocity <= 0))) this.touching = false;
   }
 }
 
@@ -81,18 +88,24 @@ export function shapePlectrum(
   plectrum.contact.setMaterial(contactStiffness, contactRelaxation * rate);
 }
 
-/** Meets the string at `place`, leaning on it with `force`. A pluck has a slip step; a strike has a tip step. */
-export function placePlectrum(plectrum: Plectrum, place: f64, force: f64, tipStep: f64, slipStep: f64): void {
+/** Meets the string at `displacement`, leaning with `force`. A pluck has a slip velocity, a strike a tip velocity. */
+export function placePlectrum(
+  plectrum: Plectrum,
+  displacement: f64,
+  force: f64,
+  tipVelocity: f64,
+  slipVelocity: f64,
+): void {
   const depth = force / (plectrum.contact.stiffness - plectrum.contact.relief);
   plectrum.contact.restAt(depth);
   plectrum.touching = true;
   plectrum.muscleForce = force;
-  plectrum.tipPlace = place + depth;
-  plectrum.tipStep = tipStep;
-  plectrum.handPlace = plectrum.tipPlace + force / plectrum.flexStiffness;
-  plectrum.handStep = 0;
+  plectrum.tipDisplacement = displacement + depth;
+  plectrum.tipVelocity = tipVelocity;
+  plectrum.handDisplacement = plectrum.tipDisplacement + force / plectrum.flexStiffness;
+  plectrum.handVelocity = 0;
   plectrum.slip = 0;
-  plectrum.slipStep = slipStep;
+  plectrum.slipVelocity = slipVelocity;
 }
 
 export function liftPlectrum(plectrum: Plectrum): void {

@@ -1,7 +1,7 @@
 import { GRAM, type Hertz, type Kilograms, type MetresPerSecond, PERCENT, type Seconds } from '../../../units';
 import type { BassGesture } from '../gestures';
 import type { BassValues } from '../parameters';
-import { SEAM_TIME } from '../string/pickup-pair';
+import { DECLICK_TIME } from '../string/pickup-pair';
 
 const FREQUENCY: Hertz = 57;
 const TIME_CONSTANT: Seconds = 0.13;
@@ -13,7 +13,7 @@ export class Thump {
   /** The velocity, and what it will be a quarter of a cycle later. */
   private velocity: MetresPerSecond = 0;
   private coming: MetresPerSecond = 0;
-  private keep = 0;
+  private decay = 0;
   private readonly cosine: number;
   private readonly sine: number;
 
@@ -33,11 +33,11 @@ export class Thump {
         ? (gesture.force * Math.sin(gesture.angle)) / (2 * Math.PI * FREQUENCY)
         : -this.values.thumbMass * GRAM * gesture.speed;
     this.coming += (this.values.thump * PERCENT * momentum) / MODAL_MASS;
-    this.keep = Math.exp(-1 / (TIME_CONSTANT * this.rate));
+    this.decay = Math.exp(-1 / (TIME_CONSTANT * this.rate));
   }
 
   silence(): void {
-    this.keep = Math.exp(-1 / (SEAM_TIME * this.rate));
+    this.decay = Math.exp(-1 / (DECLICK_TIME * this.rate));
   }
 
   /** Stops it if it has all but died away, and says whether it had. */
@@ -48,12 +48,12 @@ export class Thump {
   }
 
   addTo(emf: Float64Array, frames: number): void {
-    const { keep, cosine, sine } = this;
+    const { decay, cosine, sine } = this;
     let { velocity, coming } = this;
     if (velocity === 0 && coming === 0) return;
     for (let frame = 0; frame < frames; frame++) {
-      const next = keep * (cosine * velocity + sine * coming);
-      coming = keep * (cosine * coming - sine * velocity);
+      const next = decay * (cosine * velocity + sine * coming);
+      coming = decay * (cosine * coming - sine * velocity);
       emf[frame] += velocity = next;
     }
     this.velocity = velocity;

@@ -108,8 +108,8 @@ export class StringVoice {
 
   private slideOn(): void {
     const progress = Math.min(1, this.age / (this.values.slideTime * MILLISECOND));
-    const place = lerp(this.slideFrom, this.slideTo, progress);
-    const fret = isFretless(this.context.values) && progress < 1 ? place : Math.round(place);
+    const position = lerp(this.slideFrom, this.slideTo, progress);
+    const fret = isFretless(this.context.values) && progress < 1 ? position : Math.round(position);
     if (fret === this.fret) return;
     this.fret = fret;
     this.model.perform({ kind: 'slide', string: this.string, fret });

@@ -16,10 +16,10 @@ export interface StrokeRequest {
   readonly position: number;
 }
 
-/** The most that a stroke strays, at full variation. */
-const FORCE_STRAY = 0.15;
-const PLACE_STRAY = 0.1;
-const ANGLE_STRAY = 12 * DEGREE;
+/** The most that a stroke varies at random, at full variation. */
+const FORCE_JITTER = 0.15;
+const POSITION_JITTER = 0.1;
+const ANGLE_JITTER = 12 * DEGREE;
 /** The position controller divides or multiplies the distance from the bridge by up to this. */
 const POSITION_SWEEP = 2.2;
 /**
@@ -47,9 +47,9 @@ export function pullOffFor(values: BassValues, string: number, fret: number, vel
 
 export function strokeFor(values: BassValues, request: StrokeRequest, random: Random): Pluck | Slap | Hammer {
   const { string, fret, velocity } = request;
-  const stray = (most: number): number => random.signed() * most * values.variation * PERCENT;
-  const strength = strengthOf(values, velocity) * (1 + stray(FORCE_STRAY));
-  const placeScale = MILLIMETRE * POSITION_SWEEP ** -request.position * (1 + stray(PLACE_STRAY));
+  const jitter = (most: number): number => random.signed() * most * values.variation * PERCENT;
+  const strength = strengthOf(values, velocity) * (1 + jitter(FORCE_JITTER));
+  const positionScale = MILLIMETRE * POSITION_SWEEP ** -request.position * (1 + jitter(POSITION_JITTER));
   const speed = values.pluckSpeed * strength ** SPEED_EXPONENT;
   const slapStroke = request.higherStrings < values.poppedStrings ? 'pop' : 'thumb';
   const stroke = values.stroke === 'slap' ? slapStroke : values.stroke;
@@ -61,7 +61,7 @@ export function strokeFor(values: BassValues, request: StrokeRequest, random: Ra
         kind: 'slap',
         string,
         fret,
-        place: values.slapPosition * placeScale,
+        place: values.slapPosition * positionScale,
         speed: values.slapSpeed * strength,
       };
     case 'pop':
@@ -70,9 +70,9 @@ export function strokeFor(values: BassValues, request: StrokeRequest, random: Ra
         string,
         fret,
         tool: 'finger',
-        place: values.popPosition * placeScale,
+        place: values.popPosition * positionScale,
         force: values.popForce * strength,
-        angle: POP_ANGLE + stray(ANGLE_STRAY),
+        angle: POP_ANGLE + jitter(ANGLE_JITTER),
         speed: POP_SPEEDUP * speed,
       };
     case 'finger':
@@ -82,9 +82,9 @@ export function strokeFor(values: BassValues, request: StrokeRequest, random: Ra
         string,
         fret,
         tool: stroke,
-        place: values.pluckPosition * placeScale,
+        place: values.pluckPosition * positionScale,
         force: values.pluckForce * strength,
-        angle: values.pluckAngle * DEGREE + stray(ANGLE_STRAY),
+        angle: values.pluckAngle * DEGREE + jitter(ANGLE_JITTER),
         speed,
       };
   }

@@ -38,8 +38,8 @@ const MOST_STRETCH = 0.12;
 const SWIRL_STRAIN = 5e-6;
 
 /** The plucking hand keeps clear of the fretting hand, however short the string is stopped. */
-export function withinReach(string: StiffString, place: Metres): Metres {
-  return Math.min(place, FURTHEST_SHARE * string.length);
+export function withinReach(string: StiffString, position: Metres): Metres {
+  return Math.min(position, FURTHEST_SHARE * string.length);
 }
 
 export function palmDecay(values: BassValues): DecayRate {

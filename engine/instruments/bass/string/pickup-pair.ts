@@ -7,8 +7,8 @@ import type { BassValues } from '../parameters';
 export const NECK = 0;
 export const BRIDGE = 1;
 /** About the time in which a fingertip stops a ringing string. */
-export const SEAM_TIME: Seconds = 0.0015;
-const SEAM_CLOSED = 1e-8;
+export const DECLICK_TIME: Seconds = 0.0015;
+const DECLICK_FLOOR = 1e-8;
 /** A thin string moves faster under the same force but holds less steel, and pole pieces are set to even that out. */
 const GAUGE_EXPONENT = 0.4;
 /** Full scale for each m/s of string under the pickups. A hard chord then just fits. */
@@ -22,7 +22,7 @@ export function outputGain(values: BassValues): number {
  * What the two pickups make of one string: the rate of change of their flux.
  *
  * A gesture can replace the string's motion from one frame to the next, where a real hand would take a moment. The
- * step that this would put in the voltage is held in `seam`, which fades.
+ * step that this would put in the voltage is held in `declick`, which fades.
  */
 export class PickupPair {
   private distance: Metres = 0;
@@ -30,8 +30,8 @@ export class PickupPair {
   private bridgeGain = 0;
   private lastFlux = 0;
   private lastEmf = 0;
-  private seam = 0;
-  private readonly seamKeep: number;
+  private declick = 0;
+  private readonly declickDecay: number;
 
   /** `up` and `across` hold the frames of the string's displacement over the NECK and BRIDGE pickups. */
   constructor(
@@ -39,7 +39,7 @@ export class PickupPair {
     private readonly up: readonly Float32Array[],
     private readonly across: readonly Float32Array[],
   ) {
-    this.seamKeep = Math.exp(-1 / (SEAM_TIME * rate));
+    this.declickDecay = Math.exp(-1 / (DECLICK_TIME * rate));
   }
 
   adjust(values: BassValues, string: StiffString): void {
@@ -59,35 +59,35 @@ export class PickupPair {
   /** Call after any jump in the string's motion or in the pickups, with the voltage if that has jumped too. */
   rejoin(flux: number, emf = this.lastEmf): void {
     this.lastFlux = flux;
-    this.seam += this.lastEmf - emf;
+    this.declick += this.lastEmf - emf;
     this.lastEmf = emf;
   }
 
-  /** Ends a seam that has faded, and says whether it had. */
-  closeSeam(): boolean {
-    if (Math.abs(this.seam) < SEAM_CLOSED) this.seam = 0;
-    return this.seam === 0;
+  /** Ends a declicking offset that has faded, and says whether it had. */
+  settleDeclick(): boolean {
+    if (Math.abs(this.declick) < DECLICK_FLOOR) this.declick = 0;
+    return this.declick === 0;
   }
 
   /** Adds the frames that the string has just stepped. */
   sense(emf: Float64Array, frames: number): void {
-    const { distance, neckGain, bridgeGain, seamKeep, up, across } = this;
+    const { distance, neckGain, bridgeGain, declickDecay, up, across } = this;
     const neckUp = up[NECK];
     const neckAcross = across[NECK];
     const bridgeUp = up[BRIDGE];
     const bridgeAcross = across[BRIDGE];
-    let { lastFlux, lastEmf, seam } = this;
+    let { lastFlux, lastEmf, declick } = this;
     for (let frame = 0; frame < frames; frame++) {
       const flux =
         neckGain * fluxChange(distance, neckUp[frame], neckAcross[frame]) +
         bridgeGain * fluxChange(distance, bridgeUp[frame], bridgeAcross[frame]);
       lastEmf = flux - lastFlux;
       lastFlux = flux;
-      seam *= seamKeep;
-      emf[frame] += lastEmf + seam;
+      declick *= declickDecay;
+      emf[frame] += lastEmf + declick;
     }
     this.lastFlux = lastFlux;
     this.lastEmf = lastEmf;
-    this.seam = seam;
+    this.declick = declick;
   }
 }

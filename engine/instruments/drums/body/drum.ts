@@ -55,7 +55,7 @@ export abstract class Drum {
   /** Chooses the kernel. It changes only at a stroke or a tick, so that block size cannot change the arithmetic. */
   protected driven = false;
   private scatter: Newtons = 0;
-  private scatterKeep = 0;
+  private scatterDecay = 0;
   private scatterFloor: Newtons = 0;
   private readonly gains = { left: 0, right: 0, leftTarget: 0, rightTarget: 0 };
 
@@ -143,7 +143,7 @@ export abstract class Drum {
     const forces = this.forces.values;
     forces.fill(0, 0, frames);
     for (let frame = 0; frame < frames && this.scatter > 0; frame++) {
-      forces[frame] = (this.scatter *= this.scatterKeep) * this.noiseGain * this.random.signed();
+      forces[frame] = (this.scatter *= this.scatterDecay) * this.noiseGain * this.random.signed();
     }
     for (let frame = 0; frame < frames && this.sensed; frame++) forces[frame] += this.sensedForces[frame];
     if (this.driven || this.isCoupled()) this.kernels.call.driveDrum(this.address, this.forces.address, frames);
@@ -164,11 +164,11 @@ export abstract class Drum {
 
   show(snapshot: Float32Array, at: number): void {
     if (!this.sounding) return;
-    const { amplitude, pull, active } = this.modes.bank;
+    const { amplitude, stiffness, active } = this.modes.bank;
     snapshot[at + AGE] = this.age;
     for (let mode = 0; mode < DRUM_MODES && mode < active; mode++) {
       snapshot[at + AMPLITUDES + mode] = this.shape.values[mode] < 0 ? -amplitude.values[mode] : amplitude.values[mode];
-      snapshot[at + ANGLES + mode] = Math.sqrt(pull.values[mode]);
+      snapshot[at + ANGLES + mode] = Math.sqrt(stiffness.values[mode]);
     }
   }
 
@@ -177,10 +177,10 @@ export abstract class Drum {
     if (force <= this.scatter) return;
     this.scatter = force;
     this.scatterFloor = SCATTER_ENDS * force;
-    this.scatterKeep = Math.exp(-1 / (time * this.context.rate));
+    this.scatterDecay = Math.exp(-1 / (time * this.context.rate));
   }
 
-  protected place({ level, pan }: { level: number; pan: number }, offset: number): void {
+  protected setLevelAndPan({ level, pan }: { level: number; pan: number }, offset: number): void {
     const side = clamp(pan * PERCENT + offset, -0.999, 0.999);
     this.gains.leftTarget = gainOfDecibels(level) * Math.sqrt(1 - side);
     this.gains.rightTarget = gainOfDecibels(level) * Math.sqrt(1 + side);

@@ -127,7 +127,7 @@ export class HeadDrum extends Drum {
     this.mostTension = Math.min(...pumping.filter((each) => each < top).map((each) => (top / each) ** 2));
     this.wires.set(values.wires * PERCENT, values.wireTime * MILLISECOND, values.wireTone);
     this.drive = gainOfDecibels(values.drive) - 1;
-    this.place(values, offset);
+    this.setLevelAndPan(values, offset);
   }
 
   protected aim(position: number, { width }: Mallet): void {
@@ -153,8 +153,8 @@ export class HeadDrum extends Drum {
   }
 
   protected follow(floorScale: number): boolean {
-    this.stretch = this.modes.survey(FLOOR * floorScale);
-    this.lower.survey(FLOOR * floorScale);
+    this.stretch = this.modes.cull(FLOOR * floorScale);
+    this.lower.cull(FLOOR * floorScale);
     const moving = this.modes.moving || this.lower.moving;
     // Either head can set the other going again.
     if (moving && this.isCoupled() && !this.modes.moving) this.modes.bank.wake();
@@ -164,7 +164,7 @@ export class HeadDrum extends Drum {
       this.damping !== this.tuned.damping || Math.abs(this.presentTension() / this.tuned.tension - 1) > RETUNE_DRIFT;
     if (drifted && !this.touched) this.tune();
     if (!this.driven) this.slowForce = 0;
-    const ringing = this.ring.survey(RING_FLOOR * floorScale);
+    const ringing = this.ring.cull(RING_FLOOR * floorScale);
     return !this.wires.settle() || moving || ringing;
   }
 

@@ -6,13 +6,13 @@ import type { DecayRate, Hertz, MetresPerSecond } from '../../../units';
 import type { DrumsKernels } from '../kernel/compiled';
 import { frequencyOf, type Mode } from './modes';
 
-/** Higher than any mode's pull, so that the floor is the same for all. */
+/** Higher than any mode's stiffness, so that the floor is the same for all. */
 const NO_CORNER = 8;
 
 /** A list of modes, running in the kernel. */
 export class ModeBank {
   readonly bank: ResonatorBank;
-  /** Each mode's step for one newton over one frame. */
+  /** The velocity that one newton gives each mode in one frame. */
   readonly gains: Row;
   private readonly terms: ModeTerms;
   private readonly losses: Row;
@@ -59,9 +59,9 @@ export class ModeBank {
   }
 
   /** Stops the modes slower than `floor`, and returns the share by which the rest stretch the head. */
-  survey(floor: MetresPerSecond): number {
+  cull(floor: MetresPerSecond): number {
     const { bank, kernels } = this;
-    kernels.call.surveyResonators(bank.address, floor / this.rate, NO_CORNER);
+    kernels.call.cullResonators(bank.address, floor / this.rate, NO_CORNER);
     return kernels.call.weightedDot(
       bank.amplitude.address,
       bank.amplitude.address,

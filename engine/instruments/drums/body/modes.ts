@@ -7,7 +7,7 @@ export interface Mode {
   readonly bendingPart: number;
   readonly mass: Kilograms;
   readonly decay: DecayRate;
-  /** What its place adds to each of the bank's two taps. */
+  /** What its displacement adds to each of the bank's two taps. */
   readonly taps: readonly [number, number];
   /** The share by which the tension rises for each square metre of its amplitude. */
   readonly stretch: number;

@@ -10,7 +10,7 @@ import { type PlateMode, plateModes } from './plate';
 
 const FLOOR: MetresPerSecond = 1.5e-5;
 /** A plate's pitch does not follow its level, so its modes need looking at only now and then. */
-const TICKS_BETWEEN_SURVEYS = 8;
+const TICKS_BETWEEN_CULLS = 8;
 const WASH_TIME: Seconds = 0.06;
 /** Newtons for a stroke of 1 m/s. It grows faster than the speed, as the nonlinearity that it stands for does. */
 const WASH_FORCE = 1.5;
@@ -47,7 +47,7 @@ export class PlateDrum extends Drum {
     this.list = plateModes(plate, modes, Math.round(modes + 1000 * mass));
     this.modes.load(this.list);
     this.wash = values.wash * PERCENT;
-    this.place(values, offset);
+    this.setLevelAndPan(values, offset);
   }
 
   protected aim(position: number, _mallet: Mallet, speed: MetresPerSecond): void {
@@ -61,7 +61,7 @@ export class PlateDrum extends Drum {
   }
 
   protected follow(floorScale: number): boolean {
-    if (++this.ticks % TICKS_BETWEEN_SURVEYS === 0) this.modes.survey(FLOOR * floorScale);
+    if (++this.ticks % TICKS_BETWEEN_CULLS === 0) this.modes.cull(FLOOR * floorScale);
     if (this.damping !== this.tunedDamping) this.tune();
     return this.modes.moving;
   }

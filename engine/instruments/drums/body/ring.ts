@@ -45,8 +45,8 @@ export class Ring {
   }
 
   /** Stops the modes slower than `floor`, and says whether any is left. */
-  survey(floor: MetresPerSecond): boolean {
-    if (this.modes.moving) this.modes.survey(floor);
+  cull(floor: MetresPerSecond): boolean {
+    if (this.modes.moving) this.modes.cull(floor);
     return this.modes.moving;
   }
 

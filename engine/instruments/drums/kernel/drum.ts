@@ -1,8 +1,16 @@
-// A bank of modes under a mallet or any other force, with perhaps a second head behind it.
+// A bank of modes under a mallet or any other force, with perhaps a second head behind it. Each mode takes the update
+// of kernels/assembly/resonators.ts, and these forces act in it:
+//
+//   mallet:  force = hardness * depth^(3/2),  where  depth = freeDepth - (compliance + malletGain) * force
+//   air:     force = airStiffness * (the upper head's mean displacement - the lower head's)
+//
+// Resonators in parallel under one force are Varjasi's, sections 3.5 and 5.2. His snare, in section 5.3, feeds the
+// upper head into the lower. The air spring that acts both ways, and the implicit solution of Hertz's law, are derived
+// here.
 import {
   displacementAt,
   modeCount,
-  nextStep,
+  nextVelocity,
   pushResonators,
   retapResonators,
   stepResonators,
@@ -11,35 +19,35 @@ import { addProduct, allocate, bytesOf, dot, total, weightedDot } from '../../..
 import {
   ACTIVE_COUNT,
   GROUP_MODES,
-  KEEP,
+  DAMPING,
   OUT_A,
   OUT_B,
-  PLACE,
-  PULL,
+  DISPLACEMENT,
+  STIFFNESS,
   ROW_BYTES,
-  STEP,
+  VELOCITY,
   TAP_A,
   TAP_B,
   VECTOR_BYTES,
 } from '../../../kernels/layout';
 
-const NEWTON_STEPS = 6;
+const NEWTON_ITERATIONS = 6;
 
-/** Places are metres into the head, and steps are metres a frame. */
+/** Displacements are metres into the head, and velocities are metres a frame. */
 @unmanaged
 export class Drum {
   bank: usize;
-  /** Each mode's step for one newton over one frame, and its shape where the force acts. */
+  /** The velocity that one newton gives each mode in one frame, and the mode's shape where the force acts. */
   gains: usize;
   shape: usize;
   /** Their product. */
-  nudges: usize;
-  /** Metres that the struck point gives in one frame for a newton. */
+  forceGains: usize;
+  /** Metres that the struck point moves in one frame for a newton. */
   compliance: f64;
 
   touching: bool;
-  malletPlace: f64;
-  malletStep: f64;
+  malletDisplacement: f64;
+  malletVelocity: f64;
   malletGain: f64;
   /** Hertz's law: the force is this times the depth to the power of 3/2. */
   hardness: f64;
@@ -55,7 +63,7 @@ export function createDrum(bank: usize, gains: usize, shape: usize): Drum {
   drum.bank = bank;
   drum.gains = gains;
   drum.shape = shape;
-  drum.nudges = allocate(ROW_BYTES);
+  drum.forceGains = allocate(ROW_BYTES);
   return drum;
 }
 
@@ -67,16 +75,16 @@ export function coupleDrum(drum: Drum, lowerBank: usize, lowerGains: usize, airS
 }
 
 /** Call after filling the shape. */
-export function throwMallet(drum: Drum, gain: f64, hardness: f64, step: f64): void {
+export function throwMallet(drum: Drum, gain: f64, hardness: f64, velocity: f64): void {
   drum.compliance = weightedDot(drum.shape, drum.shape, drum.gains, modeCount(drum.bank));
   for (let at: usize = 0; at < bytesOf(modeCount(drum.bank)); at += VECTOR_BYTES) {
-    v128.store(drum.nudges + at, f32x4.mul(v128.load(drum.shape + at), v128.load(drum.gains + at)));
+    v128.store(drum.forceGains + at, f32x4.mul(v128.load(drum.shape + at), v128.load(drum.gains + at)));
   }
-  drum.malletPlace = displacementAt(drum.bank, drum.shape);
-  drum.malletStep = step;
+  drum.malletDisplacement = displacementAt(drum.bank, drum.shape);
+  drum.malletVelocity = velocity;
   drum.malletGain = gain;
   drum.hardness = hardness;
-  drum.touching = step > 0;
+  drum.touching = velocity > 0;
 }
 
 export function isMalletTouching(drum: Drum): bool {
@@ -85,29 +93,29 @@ export function isMalletTouching(drum: Drum): bool {
 
 /** The force follows from the depth at the end of the frame, so the contact cannot add energy. */
 function malletForce(drum: Drum): f64 {
-  drum.malletPlace += drum.malletStep;
-  const freeDepth = drum.malletPlace - displacementAt(drum.bank, drum.shape);
+  drum.malletDisplacement += drum.malletVelocity;
+  const freeDepth = drum.malletDisplacement - displacementAt(drum.bank, drum.shape);
   if (freeDepth <= 0) {
-    drum.touching = drum.malletStep > 0;
+    drum.touching = drum.malletVelocity > 0;
     return 0;
   }
-  // With r the root of the depth, r² + give r³ = freeDepth. Newton's method comes down on it from above.
-  const give = (drum.compliance + drum.malletGain) * drum.hardness;
-  let root = Math.min(Math.sqrt(freeDepth), Math.cbrt(freeDepth / give));
-  for (let step = 0; step < NEWTON_STEPS; step++) {
-    root -= (root * root * (1 + give * root) - freeDepth) / (root * (2 + 3 * give * root));
+  // With r the root of the depth, r² + softness r³ = freeDepth. Newton's method comes down on it from above.
+  const softness = (drum.compliance + drum.malletGain) * drum.hardness;
+  let root = Math.min(Math.sqrt(freeDepth), Math.cbrt(freeDepth / softness));
+  for (let iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
+    root -= (root * root * (1 + softness * root) - freeDepth) / (root * (2 + 3 * softness * root));
   }
   const force = drum.hardness * root * root * root;
-  drum.malletStep -= force * drum.malletGain;
-  drum.malletPlace -= force * drum.malletGain;
+  drum.malletVelocity -= force * drum.malletGain;
+  drum.malletDisplacement -= force * drum.malletGain;
   return force;
 }
 
 function pushAirModes(bank: usize, gains: usize, force: f32): void {
   for (let at: usize = 0; at < bytesOf(GROUP_MODES); at += VECTOR_BYTES) {
-    const nudge = f32x4.mul(f32x4.mul(v128.load(bank + at, TAP_B), v128.load(gains + at)), f32x4.splat(force));
-    v128.store(bank + at, f32x4.add(v128.load(bank + at, STEP), nudge), STEP);
-    v128.store(bank + at, f32x4.add(v128.load(bank + at, PLACE), nudge), PLACE);
+    const change = f32x4.mul(f32x4.mul(v128.load(bank + at, TAP_B), v128.load(gains + at)), f32x4.splat(force));
+    v128.store(bank + at, f32x4.add(v128.load(bank + at, VELOCITY), change), VELOCITY);
+    v128.store(bank + at, f32x4.add(v128.load(bank + at, DISPLACEMENT), change), DISPLACEMENT);
   }
 }
 
@@ -118,15 +126,19 @@ function stepUnder(drum: Drum, force: f32, frame: i32): void {
   let tapA = f32x4.splat(0);
   let tapB = tapA;
   store<i32>(bank, modeCount(bank), ACTIVE_COUNT);
-  for (let at = bank, end = bank + bytesOf(modeCount(bank)), nudges = drum.nudges; at < end; at += VECTOR_BYTES) {
-    const before = v128.load(at, PLACE);
-    const free = nextStep(v128.load(at, STEP), before, v128.load(at, KEEP), v128.load(at, PULL));
-    const step = addProduct(free, v128.load(nudges + at - bank), forces);
-    const place = f32x4.add(before, step);
-    v128.store(at, step, STEP);
-    v128.store(at, place, PLACE);
-    tapA = addProduct(tapA, place, v128.load(at, TAP_A));
-    tapB = addProduct(tapB, place, v128.load(at, TAP_B));
+  for (
+    let at = bank, end = bank + bytesOf(modeCount(bank)), forceGains = drum.forceGains;
+    at < end;
+    at += VECTOR_BYTES
+  ) {
+    const before = v128.load(at, DISPLACEMENT);
+    const free = nextVelocity(v128.load(at, VELOCITY), before, v128.load(at, DAMPING), v128.load(at, STIFFNESS));
+    const velocity = addProduct(free, v128.load(forceGains + at - bank), forces);
+    const displacement = f32x4.add(before, velocity);
+    v128.store(at, velocity, VELOCITY);
+    v128.store(at, displacement, DISPLACEMENT);
+    tapA = addProduct(tapA, displacement, v128.load(at, TAP_A));
+    tapB = addProduct(tapB, displacement, v128.load(at, TAP_B));
   }
   store<f32>(bank + bytesOf(frame), total(tapA), OUT_A);
   store<f32>(bank + bytesOf(frame), total(tapB), OUT_B);
@@ -138,7 +150,8 @@ export function driveDrum(drum: Drum, forces: usize, frames: i32): void {
   const lower = drum.lowerBank;
   for (let frame = 0; frame < frames; frame++) {
     if (drum.airStiffness > 0) {
-      const squeeze = dot(bank + PLACE, bank + TAP_B, GROUP_MODES) - dot(lower + PLACE, lower + TAP_B, GROUP_MODES);
+      const squeeze =
+        dot(bank + DISPLACEMENT, bank + TAP_B, GROUP_MODES) - dot(lower + DISPLACEMENT, lower + TAP_B, GROUP_MODES);
       stepResonators(lower, frame);
       stepResonators(bank, frame);
       pushAirModes(bank, drum.gains, -drum.airStiffness * squeeze);

@@ -16,8 +16,8 @@ import { familyValue, headValues, type KitValues } from '../parameters';
 export const CHROMATIC_RANGE: KeyRange = { lowest: 36, highest: 60 };
 
 const HARDEST: MetresPerSecond = 6;
-const SPEED_STRAY = 0.15;
-const POSITION_STRAY = 0.12;
+const SPEED_JITTER = 0.15;
+const POSITION_JITTER = 0.12;
 /** Controller 74 moves the stroke by up to this share of the radius. */
 const POSITION_SWEEP = 0.55;
 const PLATE_POSITION = 0.6;
@@ -134,15 +134,15 @@ export class Drummer implements Player {
     const { values, context } = this;
     const asked = valuesFor(context.values, articulation);
     const drum = drumNamed(pad.drum);
-    const stray = (most: number): number => context.random.signed() * most * values.variation * PERCENT;
+    const jitter = (most: number): number => context.random.signed() * most * values.variation * PERCENT;
     const strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.7);
     this.takeHold(pad, key, articulation?.choked ? CHOKED : (pad.damping ?? 0), tuning + curveAt(articulation, 0));
     this.model.perform({
       kind: 'strike',
       drum,
       mallet: familyValue(asked, DRUMS[drum].family, 'mallet') as MalletName,
-      position: clamp(this.positionOf(pad, asked) + stray(POSITION_STRAY), 0, FURTHEST_OUT),
-      speed: HARDEST * strength * (pad.strength ?? 1) * (1 + stray(SPEED_STRAY)),
+      position: clamp(this.positionOf(pad, asked) + jitter(POSITION_JITTER), 0, FURTHEST_OUT),
+      speed: HARDEST * strength * (pad.strength ?? 1) * (1 + jitter(SPEED_JITTER)),
     });
     if (pad.also) this.play(pad.also, key, velocity, 0, articulation);
   }

@@ -20,7 +20,7 @@ export interface Calibration {
 }
 
 /** Levels in dB. */
-interface Hearing {
+interface AudibilityFloor {
   readonly noise: number;
   /** Each stroke's highest envelope in the gate's band. */
   readonly strokes: readonly number[];
@@ -47,7 +47,7 @@ function levelOf(amplitude: number): number {
   return Math.max(FAINTEST - STROKE_DECIBELS, decibelsOfGain(amplitude));
 }
 
-function listen(samples: Float32Array, rate: number, values: GateValues): Hearing {
+function listen(samples: Float32Array, rate: number, values: GateValues): AudibilityFloor {
   const gate = new Gate(rate);
   gate.configure(values);
   const size = Math.round(WINDOW * rate);
@@ -72,7 +72,7 @@ function listen(samples: Float32Array, rate: number, values: GateValues): Hearin
   return { noise, strokes, peak: levelOf(peak) };
 }
 
-function loudestChannel(hearings: readonly Hearing[], values: ParameterValues): number {
+function loudestChannel(hearings: readonly AudibilityFloor[], values: ParameterValues): number {
   const heights = hearings.map(({ strokes }, channel) =>
     channel + 1 === values.pressureInput ? -Infinity : Math.max(...strokes),
   );

@@ -1,4 +1,4 @@
-// The noise gate of section 5.1 of Varjasi's thesis: a filtered side chain, an envelope, a threshold and a ramp.
+// The noise gate of Varjasi, section 5.1: a filtered side chain, an envelope, a threshold and a ramp.
 import { Biquad } from '../../../dsp/biquad';
 import { clamp } from '../../../dsp/scalar';
 import { gainOfDecibels, type Hertz, MILLISECOND, type Seconds } from '../../../units';
@@ -31,7 +31,7 @@ export class Gate {
   private readonly offset: Biquad;
   private readonly notch: Biquad;
   private readonly waiting: Float32Array;
-  private place = 0;
+  private head = 0;
 
   constructor(private readonly rate: Hertz) {
     this.side = new SideChain(rate);
@@ -58,9 +58,9 @@ export class Gate {
   step(sample: number, rival: number): number {
     const { side, waiting, passing } = this;
     const signal = this.notch.step(this.offset.step(sample));
-    const delayed = waiting[this.place];
-    waiting[this.place] = signal;
-    if (++this.place === waiting.length) this.place = 0;
+    const delayed = waiting[this.head];
+    waiting[this.head] = signal;
+    if (++this.head === waiting.length) this.head = 0;
     this.opening = clamp(this.opening + (this.wanted ? this.rise : -this.fall), 0, 1);
     side.step(signal);
     const stroke = side.inBand && side.peak >= this.crosstalk * rival;

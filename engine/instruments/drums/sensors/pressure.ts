@@ -1,4 +1,4 @@
-// A force-sensing resistor in a voltage divider, as in section 4.2 of Varjasi's thesis.
+// A force-sensing resistor in a voltage divider, as in Varjasi, section 4.2.
 import { clamp } from '../../../dsp/scalar';
 import { PERCENT } from '../../../units';
 

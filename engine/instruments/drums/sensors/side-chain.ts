@@ -28,7 +28,7 @@ export class SideChain {
   private readonly filters: readonly Biquad[];
   private readonly riseShare: number;
   private readonly fallShare: number;
-  private readonly keep: number;
+  private readonly decay: number;
 
   constructor(rate: Hertz) {
     this.lowEdge = [new Biquad(rate), new Biquad(rate)];
@@ -37,7 +37,7 @@ export class SideChain {
     this.filters = [...this.lowEdge, this.highEdge, ...this.above];
     this.riseShare = glideShare(1 / rate, RISE_TIME);
     this.fallShare = glideShare(1 / rate, FALL_TIME);
-    this.keep = 1 - glideShare(1 / rate, MEMORY);
+    this.decay = 1 - glideShare(1 / rate, MEMORY);
   }
 
   /** Every onset spills into every band, so a loud stroke would pass any fixed threshold. Its balance tells more. */
@@ -57,7 +57,7 @@ export class SideChain {
   }
 
   step(signal: number): void {
-    const { keep, lowEdge, above } = this;
+    const { decay, lowEdge, above } = this;
     let within = signal;
     let outside = 0;
     if (this.hasHighEdge) {
@@ -71,9 +71,9 @@ export class SideChain {
     }
     const size = Math.abs(within);
     this.envelope += (size > this.envelope ? this.riseShare : this.fallShare) * (size - this.envelope);
-    this.peak = Math.max(Math.abs(signal), this.peak * keep);
-    this.peakWithin = Math.max(size, this.peakWithin * keep);
-    this.peakOutside = Math.max(outside, this.peakOutside * keep);
+    this.peak = Math.max(Math.abs(signal), this.peak * decay);
+    this.peakWithin = Math.max(size, this.peakWithin * decay);
+    this.peakOutside = Math.max(outside, this.peakOutside * decay);
   }
 
   settle(): void {

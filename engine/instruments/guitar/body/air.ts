@@ -37,7 +37,7 @@ export function cavityOf(
   const stiffness = (AIR_DENSITY * SOUND_SPEED ** 2) / (area * depth);
   const piston = (
     volume: number,
-    place: Point,
+    position: Point,
     detour: Metres,
     heardAt: number,
   ): Omit<BodyMode, 'angularFrequency' | 'decay'> => ({
@@ -45,7 +45,7 @@ export function cavityOf(
     saddle: [],
     knocks: [],
     radiation: microphones.map((microphone) =>
-      radiationOf([volume], [distanceTo(microphone, place) + detour], microphone[2], heardAt),
+      radiationOf([volume], [distanceTo(microphone, position) + detour], microphone[2], heardAt),
     ),
   });
   const plugVolume = hole.area / Math.sqrt(AIR_DENSITY * hole.area * END_CORRECTION * Math.sqrt(hole.area / Math.PI));

@@ -70,17 +70,17 @@ export function radiationOf(
 }
 
 export function solveBody(
-  order: BodyOrder,
-  plate = new Plate(order.plate),
-  found = plate.modes(order.modes),
+  input: BodyOrder,
+  plate = new Plate(input.plate),
+  found = plate.modes(input.modes),
 ): BodySolution {
   const { tiles } = plate;
   const [tileProbes, saddleProbes, knockProbes] = [
     tiles.map(({ centre }) => centre),
-    order.saddle,
-    order.knockSpots,
+    input.saddle,
+    input.knockSpots,
   ].map((points) => points.map((point) => plate.probeAt(point)));
-  const distances = order.microphones.map((microphone) => tiles.map(({ centre }) => distanceTo(microphone, centre)));
+  const distances = input.microphones.map((microphone) => tiles.map(({ centre }) => distanceTo(microphone, centre)));
   const modes = found.map((mode): BodyMode => {
     const { angularFrequency, decay } = mode;
     const volumes = tileProbes.map((probe, tile) => probe(mode) * tiles[tile].area);
@@ -90,12 +90,12 @@ export function solveBody(
       volume: volumes.reduce((sum, volume) => sum + volume, 0),
       saddle: saddleProbes.map((probe) => probe(mode)),
       knocks: knockProbes.map((probe) => probe(mode)),
-      radiation: order.microphones.map(([, , height], ear) =>
+      radiation: input.microphones.map(([, , height], ear) =>
         radiationOf(volumes, distances[ear], height, angularFrequency),
       ),
     };
   });
   const area = tiles.reduce((sum, tile) => sum + tile.area, 0);
   const [x, y] = [0, 1].map((axis) => tiles.reduce((sum, tile) => sum + tile.centre[axis] * tile.area, 0) / area);
-  return { modes, area, centre: [x, y], hole: soundHoleOf(order.plate.edges) };
+  return { modes, area, centre: [x, y], hole: soundHoleOf(input.plate.edges) };
 }

@@ -8,20 +8,20 @@ import type { Knock } from '../gestures';
 import type { GuitarKernels } from '../kernel/compiled';
 import {
   BODY_BYTES,
-  BODY_KEEP,
+  BODY_DAMPING,
   BODY_KNOCK,
-  BODY_PLACE,
+  BODY_DISPLACEMENT,
   BODY_PORTS,
-  BODY_PULL,
+  BODY_STIFFNESS,
   BODY_ROW_BYTES,
-  BODY_STEP,
+  BODY_VELOCITY,
   CAVITY_PORT,
   FIRST_STRING_PORT,
-  LEFT_OF_CHANGE,
-  LEFT_OF_STEP,
+  LEFT_ACCELERATION_TAP,
+  LEFT_VELOCITY_TAP,
   MAX_BODY_MODES,
-  RIGHT_OF_CHANGE,
-  RIGHT_OF_STEP,
+  RIGHT_ACCELERATION_TAP,
+  RIGHT_VELOCITY_TAP,
   ROCKING_PORT,
 } from '../kernel/layout';
 import type { GuitarValues } from '../parameters';
@@ -50,7 +50,7 @@ export class PlateBody {
     private readonly guitar: Address,
     memory: Address,
     private readonly context: ModelContext,
-    private readonly order: BodyOrder,
+    private readonly input: BodyOrder,
     private readonly solution: BodySolution,
     private readonly spread: boolean,
   ) {
@@ -61,11 +61,11 @@ export class PlateBody {
   }
 
   configure(strings: number): void {
-    const { order, values, context } = this;
-    const cavity = cavityOf(order, this.solution, values);
+    const { input, values, context } = this;
+    const cavity = cavityOf(input, this.solution, values);
     this.modes = [...this.top, ...cavity.modes];
-    this.rows.fill(0, BODY_KEEP / FLOAT_BYTES, BODY_KNOCK / FLOAT_BYTES).fill(0, BODY_PORTS / FLOAT_BYTES);
-    const span = this.spread ? distanceBetween(order.saddle[0], order.saddle[order.saddle.length - 1]) : Infinity;
+    this.rows.fill(0, BODY_DAMPING / FLOAT_BYTES, BODY_KNOCK / FLOAT_BYTES).fill(0, BODY_PORTS / FLOAT_BYTES);
+    const span = this.spread ? distanceBetween(input.saddle[0], input.saddle[input.saddle.length - 1]) : Infinity;
     this.modes.forEach((mode, index) => {
       this.tune(mode, index);
       this.listen(mode, index);
@@ -115,7 +115,7 @@ export class PlateBody {
   }
 
   knock({ x, y, force, time }: Knock): void {
-    const distances = this.order.knockSpots.map((spot) => distanceBetween(spot, [x, y]));
+    const distances = this.input.knockSpots.map((spot) => distanceBetween(spot, [x, y]));
     const nearest = distances.indexOf(Math.min(...distances));
     if (nearest < 0) return;
     this.top.forEach((mode, index) => this.write(BODY_KNOCK, index, mode.knocks[nearest]));
@@ -123,15 +123,15 @@ export class PlateBody {
   }
 
   reset(): void {
-    this.rows.fill(0, 0, BODY_KEEP / FLOAT_BYTES);
+    this.rows.fill(0, 0, BODY_DAMPING / FLOAT_BYTES);
     this.kernels.call.knockGuitar(this.guitar, 0, 1);
   }
 
   tick(): void {
     for (let index = 0; index < this.modes.length; index++) {
-      if (Math.abs(this.read(BODY_STEP, index)) > STILL) continue;
-      this.write(BODY_STEP, index, 0);
-      if (Math.abs(this.read(BODY_PLACE, index)) < STILL) this.write(BODY_PLACE, index, 0);
+      if (Math.abs(this.read(BODY_VELOCITY, index)) > STILL) continue;
+      this.write(BODY_VELOCITY, index, 0);
+      if (Math.abs(this.read(BODY_DISPLACEMENT, index)) < STILL) this.write(BODY_DISPLACEMENT, index, 0);
     }
   }
 
@@ -140,21 +140,21 @@ export class PlateBody {
     const { angularFrequency } = mode;
     const decay = (this.decays[index] = decayOf(mode, this.solution, this.values));
     const radius = Math.exp(-decay / rate);
-    this.write(BODY_KEEP, index, radius ** 2);
+    this.write(BODY_DAMPING, index, radius ** 2);
     // The air in the hole has no spring of its own.
-    const pull =
+    const stiffness =
       angularFrequency === 0 ? 0 : (1 - radius) ** 2 + 4 * radius * Math.sin(angularFrequency / rate / 2) ** 2;
-    this.write(BODY_PULL, index, pull);
+    this.write(BODY_STIFFNESS, index, stiffness);
   }
 
   private listen({ angularFrequency, radiation: [left, right] }: BodyMode, index: number): void {
     const { rate } = this.context;
     const other = (1 - this.values.stereoWidth * PERCENT) / 2;
     const ahead = -angularFrequency * rate;
-    this.write(LEFT_OF_CHANGE, index, lerp(left[0], right[0], other) * rate ** 2);
-    this.write(RIGHT_OF_CHANGE, index, lerp(right[0], left[0], other) * rate ** 2);
-    this.write(LEFT_OF_STEP, index, lerp(left[1], right[1], other) * ahead);
-    this.write(RIGHT_OF_STEP, index, lerp(right[1], left[1], other) * ahead);
+    this.write(LEFT_ACCELERATION_TAP, index, lerp(left[0], right[0], other) * rate ** 2);
+    this.write(RIGHT_ACCELERATION_TAP, index, lerp(right[0], left[0], other) * rate ** 2);
+    this.write(LEFT_VELOCITY_TAP, index, lerp(left[1], right[1], other) * ahead);
+    this.write(RIGHT_VELOCITY_TAP, index, lerp(right[1], left[1], other) * ahead);
   }
 
   private read(row: number, index: number): number {

@@ -6,7 +6,7 @@ import type { Microphone, Top } from './body-solution';
 import type { Material, PlateDesign, Point, Region } from './plate/design';
 import { WOODS } from './woods';
 
-/** Table 3.4 of the thesis, and the relaxations of spruce from its appendix E. */
+/** Herman's table 3.4, and the relaxations of spruce from his appendix E. */
 export const SPRUCE = { density: 350, e1: 10.2e9, e2: 0.6e9, e3: 0.9e9, e4: 2.4e9 };
 const BRIDGE_WOOD = { density: 800, e1: 0.96e9, e2: 0.6e9, e3: 10.8e9, e4: 3.24e9 };
 const BRACE_WOOD = { density: 400, modulus: 12e9 };

@@ -14,17 +14,17 @@ const SHOWN_MODES = 8;
 const SOLVED_MODES = 20;
 
 export interface TopSurvey {
-  readonly order: BodyOrder;
+  readonly input: BodyOrder;
   readonly solution: BodySolution;
   readonly bounds: Bounds;
   /** Of the top alone. Each shape is rows of deflections over the bounds, from the tail. */
   readonly modes: readonly { readonly frequency: Hertz; readonly shape: Float32Array }[];
 }
 
-export function surveyTop(order: BodyOrder): TopSurvey {
-  const plate = new Plate(order.plate);
+export function surveyTop(input: BodyOrder): TopSurvey {
+  const plate = new Plate(input.plate);
   const found = plate.modes(SOLVED_MODES);
-  const bounds = boundsOf(order.plate.edges);
+  const bounds = boundsOf(input.plate.edges);
   const probes = Array.from({ length: SHAPE_COLUMNS * SHAPE_ROWS }, (_, at) =>
     plate.probeAt([
       bounds.left + (bounds.width * ((at % SHAPE_COLUMNS) + 0.5)) / SHAPE_COLUMNS,
@@ -39,7 +39,7 @@ export function surveyTop(order: BodyOrder): TopSurvey {
       shape: Float32Array.from(probes, (probe) => probe(mode) / peak),
     };
   });
-  return { order, solution: solveBody(order, plate, found), bounds, modes };
+  return { input, solution: solveBody(input, plate, found), bounds, modes };
 }
 
 function larger(first: number, second: number): number {
@@ -47,8 +47,8 @@ function larger(first: number, second: number): number {
 }
 
 /** In m/s for each newton, under the lowest string, with the air and the back. */
-export function bridgeAdmittance({ order, solution }: TopSurvey, values: GuitarValues, frequency: Hertz): number {
-  const cavity = cavityOf(order, solution, values);
+export function bridgeAdmittance({ input, solution }: TopSurvey, values: GuitarValues, frequency: Hertz): number {
+  const cavity = cavityOf(input, solution, values);
   const angular = 2 * Math.PI * frequency;
   let [own, cross, air]: Complex[] = [
     [0, 0],
@@ -56,14 +56,14 @@ export function bridgeAdmittance({ order, solution }: TopSurvey, values: GuitarV
     [1 / cavity.stiffness, 0],
   ];
   for (const mode of [...solution.modes, ...cavity.modes]) {
-    const give = over(
+    const receptance = over(
       [1, 0],
       [mode.angularFrequency ** 2 - angular ** 2, 2 * decayOf(mode, solution, values) * angular],
     );
     const shape = mode.saddle.at(0) ?? 0;
-    own = plus(own, scaled(give, shape ** 2));
-    cross = plus(cross, scaled(give, shape * mode.volume));
-    air = plus(air, scaled(give, mode.volume ** 2));
+    own = plus(own, scaled(receptance, shape ** 2));
+    cross = plus(cross, scaled(receptance, shape * mode.volume));
+    air = plus(air, scaled(receptance, mode.volume ** 2));
   }
   if (cavity.stiffness > 0) own = minus(own, over(times(cross, cross), air));
   return angular * Math.sqrt(powerOf(own));

@@ -1,19 +1,26 @@
-// Strings and body, frame by frame: the strings move with the bridge held, and then their force moves the body.
+// Strings and body, frame by frame: the strings move with the bridge held (string.ts), and then their forces move the
+// body (body.ts). For each string, with its port's displacement x,
+//
+//   the string's end = feedback * (perpendicular * x, parallel * x + rocking)
+//   the port's force = perpendicular * upward force + parallel * sideways force
+//
+// The port's force is that of Herman, section 3.7. The motion that comes back to the strings, the rocking of the bridge
+// and the air's spring are derived here.
 import { allocate, bytesOf } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES } from '../../../kernels/layout';
 import { driveKnock, drivePorts, PORT_GROUP, readPorts, stepModes } from './body';
 import { CAVITY_PORT, FIRST_STRING_PORT, MAX_PORTS, MAX_STRINGS, ROCKING_PORT } from './layout';
-import { advanceWire, Wire } from './string';
+import { advanceString, FdtdString } from './string';
 
 @unmanaged
 export class Guitar {
-  wires: usize;
-  wireCount: i32;
+  strings: usize;
+  stringCount: i32;
   body: usize;
   /** Whole vectors. With none, the sound is the strings' own. */
   modeCount: i32;
-  places: usize;
-  pushes: usize;
+  displacements: usize;
+  forces: usize;
   periodSquared: f32;
   /** Pascals for each cubic metre that the box grows. */
   cavityStiffness: f32;
@@ -23,19 +30,19 @@ export class Guitar {
   knockAdvance: f32;
 }
 
-export function createGuitar(body: usize, places: usize, periodSquared: f32): Guitar {
+export function createGuitar(body: usize, displacements: usize, periodSquared: f32): Guitar {
   const guitar = changetype<Guitar>(allocate(<i32>offsetof<Guitar>()));
-  guitar.wires = allocate(MAX_STRINGS * <i32>sizeof<usize>());
+  guitar.strings = allocate(MAX_STRINGS * <i32>sizeof<usize>());
   guitar.body = body;
-  guitar.places = places;
-  guitar.pushes = allocate(MAX_PORTS * FLOAT_BYTES);
+  guitar.displacements = displacements;
+  guitar.forces = allocate(MAX_PORTS * FLOAT_BYTES);
   guitar.periodSquared = periodSquared;
   guitar.knockPhase = Mathf.PI;
   return guitar;
 }
 
-export function addGuitarWire(guitar: Guitar, wire: Wire): void {
-  store<Wire>(guitar.wires + guitar.wireCount++ * sizeof<usize>(), wire);
+export function addGuitarString(guitar: Guitar, string: FdtdString): void {
+  store<FdtdString>(guitar.strings + guitar.stringCount++ * sizeof<usize>(), string);
 }
 
 export function setGuitarBody(guitar: Guitar, modeCount: i32, cavityStiffness: f32): void {
@@ -52,42 +59,42 @@ export function knockGuitar(guitar: Guitar, force: f32, frames: f32): void {
 function advanceBody(guitar: Guitar, ports: i32, left: usize, right: usize): void {
   const body = guitar.body;
   const end = body + bytesOf(guitar.modeCount);
-  const pressure = -guitar.cavityStiffness * load<f32>(guitar.places, CAVITY_PORT * FLOAT_BYTES);
-  store<f32>(guitar.pushes, guitar.periodSquared * pressure, CAVITY_PORT * FLOAT_BYTES);
+  const pressure = -guitar.cavityStiffness * load<f32>(guitar.displacements, CAVITY_PORT * FLOAT_BYTES);
+  store<f32>(guitar.forces, guitar.periodSquared * pressure, CAVITY_PORT * FLOAT_BYTES);
   if (guitar.knockPhase < Mathf.PI) {
     driveKnock(body, end, guitar.periodSquared * guitar.knockForce * Mathf.sin(guitar.knockPhase));
     guitar.knockPhase += guitar.knockAdvance;
   }
-  for (let port = 0; port < ports; port += PORT_GROUP) drivePorts(body, end, port, guitar.pushes + bytesOf(port));
+  for (let port = 0; port < ports; port += PORT_GROUP) drivePorts(body, end, port, guitar.forces + bytesOf(port));
   stepModes(body, end, left, right);
-  for (let port = 0; port < ports; port += PORT_GROUP) readPorts(body, end, port, guitar.places + bytesOf(port));
+  for (let port = 0; port < ports; port += PORT_GROUP) readPorts(body, end, port, guitar.displacements + bytesOf(port));
 }
 
-/** Plays the first `strings` wires. With no body, only the left channel is written. */
-export function playGuitar(guitar: Guitar, strings: i32, left: usize, right: usize, frames: i32): void {
+/** Plays the first `count` strings. With no body, only the left channel is written. */
+export function playGuitar(guitar: Guitar, count: i32, left: usize, right: usize, frames: i32): void {
   for (let at: usize = 0, end = bytesOf(frames); at < end; at += FLOAT_BYTES) {
-    const rocking = load<f32>(guitar.places, ROCKING_PORT * FLOAT_BYTES);
+    const rocking = load<f32>(guitar.displacements, ROCKING_PORT * FLOAT_BYTES);
     let sideways: f32 = 0;
     let sound: f32 = 0;
-    for (let index = 0; index < strings; index++) {
-      const wire = load<Wire>(guitar.wires + index * sizeof<usize>());
+    for (let index = 0; index < count; index++) {
+      const string = load<FdtdString>(guitar.strings + index * sizeof<usize>());
       const port = bytesOf(FIRST_STRING_PORT + index);
-      if (wire.awake) {
-        const place = load<f32>(guitar.places + port);
-        advanceWire(
-          wire,
-          wire.feedback * wire.perpendicular * place,
-          wire.feedback * (wire.parallel * place + rocking),
+      if (string.awake) {
+        const displacement = load<f32>(guitar.displacements + port);
+        advanceString(
+          string,
+          string.feedback * string.perpendicular * displacement,
+          string.feedback * (string.parallel * displacement + rocking),
         );
-        sound += wire.volume * (f32x4.extract_lane(wire.sound, 0) + f32x4.extract_lane(wire.sound, 2));
+        sound += string.volume * (f32x4.extract_lane(string.sound, 0) + f32x4.extract_lane(string.sound, 2));
       }
-      const across = f32x4.extract_lane(wire.force, 2);
-      const force = wire.perpendicular * f32x4.extract_lane(wire.force, 0) + wire.parallel * across;
-      store<f32>(guitar.pushes + port, guitar.periodSquared * force);
+      const across = f32x4.extract_lane(string.force, 2);
+      const force = string.perpendicular * f32x4.extract_lane(string.force, 0) + string.parallel * across;
+      store<f32>(guitar.forces + port, guitar.periodSquared * force);
       sideways += across;
     }
-    store<f32>(guitar.pushes, guitar.periodSquared * sideways, ROCKING_PORT * FLOAT_BYTES);
-    if (guitar.modeCount > 0) advanceBody(guitar, FIRST_STRING_PORT + strings, left + at, right + at);
+    store<f32>(guitar.forces, guitar.periodSquared * sideways, ROCKING_PORT * FLOAT_BYTES);
+    if (guitar.modeCount > 0) advanceBody(guitar, FIRST_STRING_PORT + count, left + at, right + at);
     else store<f32>(left + at, sound);
   }
 }

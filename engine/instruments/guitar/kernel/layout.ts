@@ -1,9 +1,11 @@
-// The memory that the guitar shares with its kernels. Both languages compile this file.
+// The memory that the guitar shares with its kernels. Both languages compile this file. string.ts and body.ts have the
+// update equations.
 //
-// A string is folded in the middle, so that one vector holds four places and no lane needs another. Each cell is one
-// cache line with a node of the bridge half (B) and a node of the nut half (N), all float32:
+// A string is folded in the middle, so that one vector holds four displacements and no lane needs another. Each cell is
+// one cache line with a node of the bridge half (B) and a node of the nut half (N), all float32:
 //
-//   | PLACE: up B, up N, across B, across N | STEP: the same | REACH B N | BENDING B N | MOBILITY B N | FRET B N |
+//   | DISPLACEMENT: up B, up N, across B, across N | VELOCITY: the same |
+//   | INVERSE_SPACING B N | BENDING B N | MOBILITY B N | FRET B N |
 //
 // Cell 0 holds the two ends. Two ghost cells after the last mirror the middle of the string.
 import { FLOAT_BYTES } from '../../../kernels/layout';
@@ -13,14 +15,14 @@ export const GHOST_CELLS = 2;
 export const NUT_HALF = 4;
 export const ACROSS = 8;
 
-export const NODE_PLACE = 0;
-/** The last change of place. Keeping it, and not the place before, keeps low notes in tune in float32. */
-export const NODE_STEP = 16;
+export const NODE_DISPLACEMENT = 0;
+/** In metres a time step. Keeping it, and not the displacement before, keeps low notes in tune in float32. */
+export const NODE_VELOCITY = 16;
 /** 1 / the distance to the next node towards the middle. */
-export const NODE_REACH = 32;
+export const NODE_INVERSE_SPACING = 32;
 /** Bending stiffness / the length of string that the node stands for. */
 export const NODE_BENDING = 40;
-/** The step that one newton adds: the time step squared / the node's mass. */
+/** The velocity that one newton adds: the time step squared / the node's mass. */
 export const NODE_MOBILITY = 48;
 /** int32: the address of the fret under the node, or 0. */
 export const NODE_FRET = 56;
@@ -36,20 +38,20 @@ export const ENTRY_BYTES = 32;
 // A body is rows of float32, one value for each mode. Ports are the rows through which forces meet it.
 export const MAX_BODY_MODES = 272;
 export const BODY_ROW_BYTES = FLOAT_BYTES * MAX_BODY_MODES;
-export const BODY_PLACE = 0;
-export const BODY_STEP = BODY_PLACE + BODY_ROW_BYTES;
-export const BODY_KEEP = BODY_STEP + BODY_ROW_BYTES;
-export const BODY_PULL = BODY_KEEP + BODY_ROW_BYTES;
-export const BODY_DRIVE = BODY_PULL + BODY_ROW_BYTES;
-/** An ear hears each mode's change of step, and the step itself, which is a quarter of a cycle later. */
-export const LEFT_OF_CHANGE = BODY_DRIVE + BODY_ROW_BYTES;
-export const LEFT_OF_STEP = LEFT_OF_CHANGE + BODY_ROW_BYTES;
-export const RIGHT_OF_CHANGE = LEFT_OF_STEP + BODY_ROW_BYTES;
-export const RIGHT_OF_STEP = RIGHT_OF_CHANGE + BODY_ROW_BYTES;
-export const BODY_KNOCK = RIGHT_OF_STEP + BODY_ROW_BYTES;
+export const BODY_DISPLACEMENT = 0;
+export const BODY_VELOCITY = BODY_DISPLACEMENT + BODY_ROW_BYTES;
+export const BODY_DAMPING = BODY_VELOCITY + BODY_ROW_BYTES;
+export const BODY_STIFFNESS = BODY_DAMPING + BODY_ROW_BYTES;
+export const BODY_DRIVE = BODY_STIFFNESS + BODY_ROW_BYTES;
+/** An ear hears each mode's acceleration, and its velocity, which is a quarter of a cycle later. */
+export const LEFT_ACCELERATION_TAP = BODY_DRIVE + BODY_ROW_BYTES;
+export const LEFT_VELOCITY_TAP = LEFT_ACCELERATION_TAP + BODY_ROW_BYTES;
+export const RIGHT_ACCELERATION_TAP = LEFT_VELOCITY_TAP + BODY_ROW_BYTES;
+export const RIGHT_VELOCITY_TAP = RIGHT_ACCELERATION_TAP + BODY_ROW_BYTES;
+export const BODY_KNOCK = RIGHT_VELOCITY_TAP + BODY_ROW_BYTES;
 export const BODY_PORTS = BODY_KNOCK + BODY_ROW_BYTES;
 
-/** The volume of the box, the rocking of the bridge, and then each string's place on it. */
+/** The volume of the box, the rocking of the bridge, and then each string's position on it. */
 export const CAVITY_PORT = 0;
 export const ROCKING_PORT = 1;
 export const FIRST_STRING_PORT = 2;

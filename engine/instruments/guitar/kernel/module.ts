@@ -1,21 +1,21 @@
-// The guitar's kernels. instruments/guitar/kernels.ts declares the same functions.
+// The guitar's kernels. This file only lists them: guitar.ts leads to the equations.
 export * from '../../../kernels/assembly/module';
-export { addGuitarWire, createGuitar, knockGuitar, playGuitar, setGuitarBody } from './guitar';
+export { addGuitarString, createGuitar, knockGuitar, playGuitar, setGuitarBody } from './guitar';
 export {
-  createWire,
-  restartWire,
-  setWireAwake,
-  setWireCoupling,
-  setWireFret,
-  setWireGrid,
-  setWireLosses,
-  setWireTension,
-  setWireTouchCount,
-  takeWireSquares,
+  createString,
+  restartString,
+  setStringAwake,
+  setStringCoupling,
+  setStringFret,
+  setStringGrid,
+  setStringLosses,
+  setStringTension,
+  setStringTouchCount,
+  takeSquaredForce,
 } from './string';
 export {
   addTouchNode,
-  clearTouchPlace,
+  clearTouchNodes,
   setTouchDamping,
   setTouchEnvelope,
   setTouchForce,

@@ -1,16 +1,17 @@
-// A node is the address of its upward place. Adding ACROSS gives the other polarisation.
-import { NODE_MOBILITY, NODE_PLACE, NODE_STEP } from './layout';
+// Reads and writes one node. This is only bookkeeping: string.ts has the update equation.
+// A node is the address of its upward displacement. Adding ACROSS gives the other polarisation.
+import { NODE_MOBILITY, NODE_DISPLACEMENT, NODE_VELOCITY } from './layout';
 
-export function stepOf(node: usize): f32 {
-  return load<f32>(node, NODE_STEP);
+export function velocityOf(node: usize): f32 {
+  return load<f32>(node, NODE_VELOCITY);
 }
 
 export function mobilityOf(node: usize): f32 {
   return load<f32>(node, NODE_MOBILITY);
 }
 
-/** Corrects the step that has just been taken. */
-export function nudge(node: usize, change: f32): void {
-  store<f32>(node, load<f32>(node, NODE_PLACE) + change, NODE_PLACE);
-  store<f32>(node, stepOf(node) + change, NODE_STEP);
+/** Corrects the time step that has just been taken. */
+export function addVelocity(node: usize, change: f32): void {
+  store<f32>(node, load<f32>(node, NODE_DISPLACEMENT) + change, NODE_DISPLACEMENT);
+  store<f32>(node, velocityOf(node) + change, NODE_VELOCITY);
 }

@@ -1,5 +1,15 @@
-// The stiff, lossy string by finite differences on an uneven grid. The fourth derivative is the three-point second
-// derivative taken twice, which is symmetric and so has a conserved energy.
+// The stiff, lossy string by finite differences in space and time (FDTD), on an uneven grid. With displacements y,
+// velocities v in metres a time step, and segment i of length h[i] from node i to node i + 1,
+//
+//   slope[i]  = (y[i + 1] - y[i]) / h[i]
+//   moment[i] = bending[i] * (slope[i] - slope[i - 1])
+//   force[i]  = tension * slope[i] + (moment[i] - moment[i + 1] + viscosity * (v[i + 1] - v[i])) / h[i]
+//   v[i]      = damping * v[i] + mobility[i] * (force[i] - force[i - 1])
+//   y[i]     += v[i]
+//
+// This solves Herman's (2.5), section 2.2, on his grid with a node on each fret, section 2.5. His (2.9) has a
+// five-point fourth derivative, which is not symmetric on such a grid. Here the three-point second derivative is taken
+// twice, which is symmetric and so has a conserved energy.
 import { addProduct, allocate } from '../../../kernels/assembly/rows';
 import { collide, Fret } from './frets';
 import {
@@ -8,16 +18,16 @@ import {
   NODE_BENDING,
   NODE_FRET,
   NODE_MOBILITY,
-  NODE_PLACE,
-  NODE_REACH,
-  NODE_STEP,
+  NODE_DISPLACEMENT,
+  NODE_INVERSE_SPACING,
+  NODE_VELOCITY,
 } from './layout';
 import { applyTouches } from './touches';
 
 @unmanaged
-export class Wire {
-  /** For each lane: the share of a step that is kept, and newtons for each unit of slope that a step adds. */
-  keep: v128;
+export class FdtdString {
+  /** For each lane: the share of the velocity that a time step leaves, and newtons for each unit of slope that it adds. */
+  damping: v128;
   viscosity: v128;
   tension: f32;
   friction: f32;
@@ -49,70 +59,89 @@ export class Wire {
   sound: v128;
   squares: v128;
   steadyShare: f32;
-  leftoverKeep: f32;
-  biasKeep: f32;
+  leftoverDecay: f32;
+  biasDecay: f32;
 }
 
-export function createWire(cells: usize, touches: usize, steadyShare: f32, leftoverKeep: f32, biasKeep: f32): Wire {
-  const wire = changetype<Wire>(allocate(<i32>offsetof<Wire>()));
-  wire.cells = cells;
-  wire.touches = touches;
-  wire.frets = allocate(MAX_FRETS * <i32>offsetof<Fret>());
-  wire.steadyShare = steadyShare;
-  wire.leftoverKeep = leftoverKeep;
-  wire.biasKeep = biasKeep;
-  return wire;
+export function createString(
+  cells: usize,
+  touches: usize,
+  steadyShare: f32,
+  leftoverDecay: f32,
+  biasDecay: f32,
+): FdtdString {
+  const string = changetype<FdtdString>(allocate(<i32>offsetof<FdtdString>()));
+  string.cells = cells;
+  string.touches = touches;
+  string.frets = allocate(MAX_FRETS * <i32>offsetof<Fret>());
+  string.steadyShare = steadyShare;
+  string.leftoverDecay = leftoverDecay;
+  string.biasDecay = biasDecay;
+  return string;
 }
 
-export function setWireGrid(wire: Wire, cellCount: i32, substeps: i32, fretCount: i32): void {
-  wire.cellCount = cellCount;
-  wire.substeps = substeps;
-  wire.fretCount = fretCount;
+export function setStringGrid(string: FdtdString, cellCount: i32, substeps: i32, fretCount: i32): void {
+  string.cellCount = cellCount;
+  string.substeps = substeps;
+  string.fretCount = fretCount;
 }
 
-export function setWireFret(wire: Wire, index: i32, node: usize, crown: f32): void {
-  const fret = changetype<Fret>(wire.frets + index * offsetof<Fret>());
+export function setStringFret(string: FdtdString, index: i32, node: usize, crown: f32): void {
+  const fret = changetype<Fret>(string.frets + index * offsetof<Fret>());
   fret.node = node;
   fret.crown = crown;
-  fret.touchedAt = wire.clock - 1;
+  fret.touchedAt = string.clock - 1;
   store<usize>(node, changetype<usize>(fret), NODE_FRET);
 }
 
-export function setWireLosses(wire: Wire, keepUp: f32, keepAcross: f32, up: f32, across: f32, friction: f32): void {
-  wire.keep = f32x4(keepUp, keepUp, keepAcross, keepAcross);
-  wire.viscosity = f32x4(up, up, across, across);
-  wire.friction = friction;
+export function setStringLosses(
+  string: FdtdString,
+  dampingUp: f32,
+  dampingAcross: f32,
+  up: f32,
+  across: f32,
+  friction: f32,
+): void {
+  string.damping = f32x4(dampingUp, dampingUp, dampingAcross, dampingAcross);
+  string.viscosity = f32x4(up, up, across, across);
+  string.friction = friction;
 }
 
-export function setWireTension(wire: Wire, tension: f32): void {
-  wire.tension = tension;
+export function setStringTension(string: FdtdString, tension: f32): void {
+  string.tension = tension;
 }
 
-export function setWireCoupling(wire: Wire, perpendicular: f32, parallel: f32, feedback: f32, volume: f32): void {
-  wire.perpendicular = perpendicular;
-  wire.parallel = parallel;
-  wire.feedback = feedback;
-  wire.volume = volume;
+export function setStringCoupling(
+  string: FdtdString,
+  perpendicular: f32,
+  parallel: f32,
+  feedback: f32,
+  volume: f32,
+): void {
+  string.perpendicular = perpendicular;
+  string.parallel = parallel;
+  string.feedback = feedback;
+  string.volume = volume;
 }
 
-export function setWireTouchCount(wire: Wire, count: i32): void {
-  wire.touchCount = count;
+export function setStringTouchCount(string: FdtdString, count: i32): void {
+  string.touchCount = count;
 }
 
-export function setWireAwake(wire: Wire, awake: bool): void {
-  wire.awake = awake;
+export function setStringAwake(string: FdtdString, awake: bool): void {
+  string.awake = awake;
 }
 
 /** Follows a restart of the string's state. With `softly`, the force that it had on the bridge dies away. */
-export function restartWire(wire: Wire, softly: bool): void {
+export function restartString(string: FdtdString, softly: bool): void {
   const zero = f32x4.splat(0);
-  wire.bias = softly ? f32x4.add(wire.bias, wire.steadyForce) : zero;
-  wire.leftover = softly ? f32x4.sub(wire.force, wire.bias) : zero;
-  wire.carried = f32x4.mul(wire.leftover, f32x4.splat(0.5 - 0.5 / <f32>wire.substeps));
-  wire.steadyForce = zero;
+  string.bias = softly ? f32x4.add(string.bias, string.steadyForce) : zero;
+  string.leftover = softly ? f32x4.sub(string.force, string.bias) : zero;
+  string.carried = f32x4.mul(string.leftover, f32x4.splat(0.5 - 0.5 / <f32>string.substeps));
+  string.steadyForce = zero;
   if (softly) return;
-  wire.force = zero;
-  wire.squares = zero;
+  string.force = zero;
+  string.squares = zero;
 }
 
 /** Stops what is dying away before it turns denormal. */
@@ -121,12 +150,12 @@ function unlessTiny(forces: v128): v128 {
 }
 
 /** The sum over the frames since the last call, in N². */
-export function takeWireSquares(wire: Wire): f32 {
-  const squares = f32x4.extract_lane(wire.squares, 0) + f32x4.extract_lane(wire.squares, 2);
-  wire.squares = f32x4.splat(0);
-  wire.leftover = unlessTiny(wire.leftover);
-  wire.bias = unlessTiny(wire.bias);
-  wire.steadyForce = unlessTiny(wire.steadyForce);
+export function takeSquaredForce(string: FdtdString): f32 {
+  const squares = f32x4.extract_lane(string.squares, 0) + f32x4.extract_lane(string.squares, 2);
+  string.squares = f32x4.splat(0);
+  string.leftover = unlessTiny(string.leftover);
+  string.bias = unlessTiny(string.bias);
+  string.steadyForce = unlessTiny(string.steadyForce);
   return squares;
 }
 
@@ -135,50 +164,53 @@ function otherHalf(lanes: v128): v128 {
 }
 
 /** One time step of the free string. Lanes 0 and 2 of the result are the force on the bridge before it. */
-function stepCells(wire: Wire): v128 {
-  const first = wire.cells;
-  const end = first + wire.cellCount * CELL_BYTES;
-  v128.store(end, otherHalf(v128.load(end - CELL_BYTES, NODE_PLACE)), NODE_PLACE);
-  v128.store(end, otherHalf(v128.load(end - CELL_BYTES, NODE_STEP)), NODE_STEP);
-  v128.store(end, otherHalf(v128.load(end - 2 * CELL_BYTES, NODE_PLACE)), CELL_BYTES + NODE_PLACE);
-  const tension = f32x4.splat(wire.tension);
-  const viscosity = wire.viscosity;
-  const keep = wire.keep;
+function stepCells(string: FdtdString): v128 {
+  const first = string.cells;
+  const end = first + string.cellCount * CELL_BYTES;
+  v128.store(end, otherHalf(v128.load(end - CELL_BYTES, NODE_DISPLACEMENT)), NODE_DISPLACEMENT);
+  v128.store(end, otherHalf(v128.load(end - CELL_BYTES, NODE_VELOCITY)), NODE_VELOCITY);
+  v128.store(end, otherHalf(v128.load(end - 2 * CELL_BYTES, NODE_DISPLACEMENT)), CELL_BYTES + NODE_DISPLACEMENT);
+  const tension = f32x4.splat(string.tension);
+  const viscosity = string.viscosity;
+  const damping = string.damping;
 
   // The ends are hinges, which bear no moment.
-  const place = v128.load(first, CELL_BYTES + NODE_PLACE);
-  const endReach = v128.load64_splat(first, NODE_REACH);
-  const endSlope = f32x4.mul(f32x4.sub(place, v128.load(first, NODE_PLACE)), endReach);
+  const displacement = v128.load(first, CELL_BYTES + NODE_DISPLACEMENT);
+  const endInverseSpacing = v128.load64_splat(first, NODE_INVERSE_SPACING);
+  const endSlope = f32x4.mul(f32x4.sub(displacement, v128.load(first, NODE_DISPLACEMENT)), endInverseSpacing);
   let slope = f32x4.mul(
-    f32x4.sub(v128.load(first, 2 * CELL_BYTES + NODE_PLACE), place),
-    v128.load64_splat(first, CELL_BYTES + NODE_REACH),
+    f32x4.sub(v128.load(first, 2 * CELL_BYTES + NODE_DISPLACEMENT), displacement),
+    v128.load64_splat(first, CELL_BYTES + NODE_INVERSE_SPACING),
   );
   let moment = f32x4.mul(f32x4.sub(slope, endSlope), v128.load64_splat(first, CELL_BYTES + NODE_BENDING));
   const endShear = f32x4.mul(
     viscosity,
-    f32x4.sub(v128.load(first, CELL_BYTES + NODE_STEP), v128.load(first, NODE_STEP)),
+    f32x4.sub(v128.load(first, CELL_BYTES + NODE_VELOCITY), v128.load(first, NODE_VELOCITY)),
   );
-  const endForce = addProduct(f32x4.mul(tension, endSlope), f32x4.sub(endShear, moment), endReach);
+  const endForce = addProduct(f32x4.mul(tension, endSlope), f32x4.sub(endShear, moment), endInverseSpacing);
   let force = endForce;
 
   for (let cell = first + CELL_BYTES; cell < end; cell += CELL_BYTES) {
-    const rise = f32x4.sub(v128.load(cell, 2 * CELL_BYTES + NODE_PLACE), v128.load(cell, CELL_BYTES + NODE_PLACE));
-    const nextSlope = f32x4.mul(rise, v128.load64_splat(cell, CELL_BYTES + NODE_REACH));
+    const rise = f32x4.sub(
+      v128.load(cell, 2 * CELL_BYTES + NODE_DISPLACEMENT),
+      v128.load(cell, CELL_BYTES + NODE_DISPLACEMENT),
+    );
+    const nextSlope = f32x4.mul(rise, v128.load64_splat(cell, CELL_BYTES + NODE_INVERSE_SPACING));
     const nextMoment = f32x4.mul(f32x4.sub(nextSlope, slope), v128.load64_splat(cell, CELL_BYTES + NODE_BENDING));
-    const step = v128.load(cell, NODE_STEP);
+    const velocity = v128.load(cell, NODE_VELOCITY);
     const shear = addProduct(
       f32x4.sub(moment, nextMoment),
       viscosity,
-      f32x4.sub(v128.load(cell, CELL_BYTES + NODE_STEP), step),
+      f32x4.sub(v128.load(cell, CELL_BYTES + NODE_VELOCITY), velocity),
     );
-    const nextForce = addProduct(f32x4.mul(tension, slope), shear, v128.load64_splat(cell, NODE_REACH));
-    const nextStep = addProduct(
-      f32x4.mul(keep, step),
+    const nextForce = addProduct(f32x4.mul(tension, slope), shear, v128.load64_splat(cell, NODE_INVERSE_SPACING));
+    const nextVelocity = addProduct(
+      f32x4.mul(damping, velocity),
       f32x4.sub(nextForce, force),
       v128.load64_splat(cell, NODE_MOBILITY),
     );
-    v128.store(cell, nextStep, NODE_STEP);
-    v128.store(cell, f32x4.add(v128.load(cell, NODE_PLACE), nextStep), NODE_PLACE);
+    v128.store(cell, nextVelocity, NODE_VELOCITY);
+    v128.store(cell, f32x4.add(v128.load(cell, NODE_DISPLACEMENT), nextVelocity), NODE_DISPLACEMENT);
     slope = nextSlope;
     moment = nextMoment;
     force = nextForce;
@@ -186,30 +218,30 @@ function stepCells(wire: Wire): v128 {
   return endForce;
 }
 
-/** One frame, with the bridge held at a place. The body gets the mean force, which makes the coupling symplectic. */
-export function advanceWire(wire: Wire, bridgeUp: f32, bridgeAcross: f32): void {
-  const cells = wire.cells;
-  const share = <f32>1 / <f32>wire.substeps;
+/** One frame, with the bridge held still. The body gets the mean force, which makes the coupling symplectic. */
+export function advanceString(string: FdtdString, bridgeUp: f32, bridgeAcross: f32): void {
+  const cells = string.cells;
+  const share = <f32>1 / <f32>string.substeps;
   const shares = f32x4.splat(share);
   const bridge = f32x4(bridgeUp, 0, bridgeAcross, 0);
-  v128.store(cells, f32x4.mul(f32x4.sub(bridge, v128.load(cells, NODE_PLACE)), shares), NODE_STEP);
-  v128.store(cells, bridge, NODE_PLACE);
-  let mean = wire.leftover;
+  v128.store(cells, f32x4.mul(f32x4.sub(bridge, v128.load(cells, NODE_DISPLACEMENT)), shares), NODE_VELOCITY);
+  v128.store(cells, bridge, NODE_DISPLACEMENT);
+  let mean = string.leftover;
   let early = f32x4.splat(0);
-  for (let substep = 0; substep < wire.substeps; substep++) {
-    mean = addProduct(mean, stepCells(wire), shares);
+  for (let substep = 0; substep < string.substeps; substep++) {
+    mean = addProduct(mean, stepCells(string), shares);
     early = addProduct(early, mean, shares);
-    wire.clock++;
-    if (wire.touchCount > 0) applyTouches(wire.touches, wire.touchCount, wire.clock);
-    collide(wire.frets, wire.fretCount, wire.friction, wire.clock);
+    string.clock++;
+    if (string.touchCount > 0) applyTouches(string.touches, string.touchCount, string.clock);
+    collide(string.frets, string.fretCount, string.friction, string.clock);
   }
-  wire.force = f32x4.add(mean, wire.bias);
-  wire.bias = f32x4.mul(wire.bias, f32x4.splat(wire.biasKeep));
-  wire.leftover = f32x4.mul(wire.leftover, f32x4.splat(wire.leftoverKeep));
+  string.force = f32x4.add(mean, string.bias);
+  string.bias = f32x4.mul(string.bias, f32x4.splat(string.biasDecay));
+  string.leftover = f32x4.mul(string.leftover, f32x4.splat(string.leftoverDecay));
   // A triangle over two frames, which lets through far less of what lies above the audio band than the mean does.
-  const sound = f32x4.sub(f32x4.add(wire.carried, early), wire.steadyForce);
-  wire.carried = f32x4.sub(mean, early);
-  wire.steadyForce = addProduct(wire.steadyForce, sound, f32x4.splat(wire.steadyShare));
-  wire.sound = sound;
-  wire.squares = addProduct(wire.squares, sound, sound);
+  const sound = f32x4.sub(f32x4.add(string.carried, early), string.steadyForce);
+  string.carried = f32x4.sub(mean, early);
+  string.steadyForce = addProduct(string.steadyForce, sound, f32x4.splat(string.steadyShare));
+  string.sound = sound;
+  string.squares = addProduct(string.squares, sound, sound);
 }

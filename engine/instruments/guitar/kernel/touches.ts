@@ -1,8 +1,23 @@
-// Whatever lies on a string: a plectrum, a finger or a palm. Each is a force and two dampers under one envelope.
-// The dampers act on the step being taken, which is stable however strong they are.
+// Whatever lies on a string: a plectrum, a finger or a palm. Each is a force and two dampers under one envelope,
+// `level`. After each time step of the free string, they correct the velocity v of each node under them:
+//
+//   force:      v += level * force * share * mobility
+//   drag:       v /= 1 + level * drag * cover
+//   smoothing:  a force R * (v2 - v1) / (1 + R * (mobility1 + mobility2)) between neighbours, for a dashpot R
+//
+// The force, the drag and their envelope are Herman's, sections 2.8, 2.10 and 2.11. Smoothing, and the implicit form
+// that is stable however strong the dampers are, are derived here.
 import { Fret } from './frets';
-import { ACROSS, CELL_BYTES, ENTRY_BYTES, NODE_FRET, NODE_PLACE, NODE_STEP, TOUCH_HEADER_BYTES } from './layout';
-import { mobilityOf, nudge, stepOf } from './nodes';
+import {
+  ACROSS,
+  CELL_BYTES,
+  ENTRY_BYTES,
+  NODE_FRET,
+  NODE_DISPLACEMENT,
+  NODE_VELOCITY,
+  TOUCH_HEADER_BYTES,
+} from './layout';
+import { mobilityOf, addVelocity, velocityOf } from './nodes';
 
 @unmanaged
 export class Touch {
@@ -10,7 +25,7 @@ export class Touch {
   force: v128;
   pushes: bool;
   entries: i32;
-  /** The thesis's b1 times the time step, and its b2 times the mass per length over the time step. */
+  /** Herman's b1 times the time step, and his b2 times the mass per length over the time step. */
   drag: f32;
   smoothing: f32;
   /** The level rises to 1 while there are steps to hold, and then falls. */
@@ -23,7 +38,7 @@ export class Touch {
 /** Its pairs have a value for each half of the string, as cells do, and only the node's own half is not zero. */
 @unmanaged
 class Entry {
-  /** The step that one newton on the whole touch gives the node. */
+  /** The velocity that one newton on the whole touch gives the node. */
   mobilities: u64;
   /** The share of the node that is covered. */
   covers: u64;
@@ -47,7 +62,7 @@ function touchAt(list: usize, index: i32): Touch {
   return load<Touch>(list + index * sizeof<usize>());
 }
 
-export function clearTouchPlace(touch: Touch): void {
+export function clearTouchNodes(touch: Touch): void {
   touch.entries = 0;
 }
 
@@ -92,9 +107,9 @@ export function touchIsSteady(touch: Touch): bool {
   return touch.hold == Infinity && touch.level == 1;
 }
 
-function nudgeCell(cell: usize, change: v128): void {
-  v128.store(cell, f32x4.add(v128.load(cell, NODE_PLACE), change), NODE_PLACE);
-  v128.store(cell, f32x4.add(v128.load(cell, NODE_STEP), change), NODE_STEP);
+function addCellVelocity(cell: usize, change: v128): void {
+  v128.store(cell, f32x4.add(v128.load(cell, NODE_DISPLACEMENT), change), NODE_DISPLACEMENT);
+  v128.store(cell, f32x4.add(v128.load(cell, NODE_VELOCITY), change), NODE_VELOCITY);
 }
 
 function push(touch: Touch): void {
@@ -107,7 +122,7 @@ function push(touch: Touch): void {
   if (!touch.pushes) return;
   const force = f32x4.mul(touch.force, f32x4.splat(<f32>touch.level));
   for (let at = firstEntryOf(touch), end = at + touch.entries * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
-    nudgeCell(changetype<Entry>(at).cell, f32x4.mul(force, v128.load64_splat(at, offsetof<Entry>('mobilities'))));
+    addCellVelocity(changetype<Entry>(at).cell, f32x4.mul(force, v128.load64_splat(at, offsetof<Entry>('mobilities'))));
   }
 }
 
@@ -120,7 +135,7 @@ function dragAll(list: usize, count: i32, share: f32): void {
     for (let at = firstEntryOf(touch), end = at + touch.entries * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
       const cell = changetype<Entry>(at).cell;
       const own = f32x4.mul(drag, v128.load64_splat(at, offsetof<Entry>('covers')));
-      nudgeCell(cell, f32x4.mul(f32x4.div(own, f32x4.sub(minusOne, own)), v128.load(cell, NODE_STEP)));
+      addCellVelocity(cell, f32x4.mul(f32x4.div(own, f32x4.sub(minusOne, own)), v128.load(cell, NODE_VELOCITY)));
     }
   }
 }
@@ -140,9 +155,9 @@ function smooth(touch: Touch, index: i32, clock: i32): void {
   const secondMobility = mobilityOf(second);
   const strength = dashpot / (1 + dashpot * (firstMobility + secondMobility));
   for (let lane: usize = 0; lane <= <usize>ACROSS; lane += ACROSS) {
-    const force = strength * (stepOf(second + lane) - stepOf(first + lane));
-    nudge(first + lane, force * firstMobility);
-    nudge(second + lane, -force * secondMobility);
+    const force = strength * (velocityOf(second + lane) - velocityOf(first + lane));
+    addVelocity(first + lane, force * firstMobility);
+    addVelocity(second + lane, -force * secondMobility);
   }
 }
 

@@ -22,7 +22,7 @@ const SOFT_BLOW = 3.5;
 /** The hand keeps to the bridge's side of the middle of what vibrates. */
 const FURTHEST_SHARE = 0.42;
 /** With `variation` at its top. */
-const STRAY = { decibels: 3, position: 0.15, angle: 12 * DEGREE, release: 0.3 };
+const JITTER = { decibels: 3, position: 0.15, angle: 12 * DEGREE, release: 0.3 };
 const KNOCK = { forcePerPluck: 1.2, hardTime: 0.0012 };
 
 /** From 0 for the hardest stroke to 1 for the softest. */
@@ -48,20 +48,20 @@ export function pluckOf(
 ): Pluck {
   const values = all as GuitarValues;
   const stroke = STROKES[values.stroke];
-  const stray = (most: number): number => most * values.variation * PERCENT * random.signed();
+  const jitter = (most: number): number => most * values.variation * PERCENT * random.signed();
   const position = (values.pluckPosition / values.scaleLength) * 2 ** -controls.position;
   return {
     kind: 'pluck',
     string,
-    position: Math.min(position, FURTHEST_SHARE * sounding) * (1 + stray(STRAY.position)),
+    position: Math.min(position, FURTHEST_SHARE * sounding) * (1 + jitter(JITTER.position)),
     width: (stroke.width * values.pluckWidth * PERCENT) / (values.scaleLength * MILLIMETRE),
-    force: values.pluckForce * strengthOf(values, velocity) * gainOfDecibels(stray(STRAY.decibels)),
-    angle: clamp(values.pluckAngle * DEGREE + stray(STRAY.angle), 0, Math.PI / 2),
+    force: values.pluckForce * strengthOf(values, velocity) * gainOfDecibels(jitter(JITTER.decibels)),
+    angle: clamp(values.pluckAngle * DEGREE + jitter(JITTER.angle), 0, Math.PI / 2),
     attackTime: DRAW_TIME,
     sustainTime: 0,
     releaseTime:
       (stroke.releaseTime * values.pluckRelease * PERCENT + SOFT_RELEASE * softnessOf(velocity) ** 3) *
-      (1 + stray(STRAY.release)),
+      (1 + jitter(JITTER.release)),
     damping1: stroke.damping1 * values.pluckDamping * PERCENT,
     damping2: 0,
   };

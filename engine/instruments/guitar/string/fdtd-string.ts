@@ -1,4 +1,4 @@
-// A string's grid and state in the kernels' memory.
+// A finite-difference string's grid and state in the kernels' memory.
 import { glideShare } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
 import { FLOAT_BYTES } from '../../../kernels/layout';
@@ -11,9 +11,9 @@ import {
   MAX_TOUCHES,
   NODE_BENDING,
   NODE_MOBILITY,
-  NODE_PLACE,
-  NODE_REACH,
-  NODE_STEP,
+  NODE_DISPLACEMENT,
+  NODE_INVERSE_SPACING,
+  NODE_VELOCITY,
   NUT_HALF,
 } from '../kernel/layout';
 import type { StringGrid } from './string-grid';
@@ -29,7 +29,7 @@ export function cellBytesFor(nodes: number): number {
   return (Math.ceil(nodes / 2) + GHOST_CELLS) * CELL_BYTES;
 }
 
-export class Wire {
+export class FdtdString {
   readonly address: Address;
   /** The addresses of the touches that act on it. */
   readonly touchList: Uint32Array;
@@ -49,7 +49,7 @@ export class Wire {
     const [steady, stilling, unloading] = [STEADY_TIME, STILLING_TIME, UNLOADING_TIME].map((time) =>
       glideShare(1 / rate, time),
     );
-    this.address = call.createWire(this.cells, this.touchList.byteOffset, steady, 1 - stilling, 1 - unloading);
+    this.address = call.createString(this.cells, this.touchList.byteOffset, steady, 1 - stilling, 1 - unloading);
     this.lay(grid);
   }
 
@@ -63,7 +63,7 @@ export class Wire {
     return node < cellCount ? cells + node * CELL_BYTES : cells + (2 * cellCount - 1 - node) * CELL_BYTES + NUT_HALF;
   }
 
-  /** One of a node's fields, as guitar-layout.ts names them. */
+  /** One of a node's fields, as kernel/layout.ts names them. */
   read(node: number, field: number): number {
     return this.floats[(this.addressOf(node) + field) / FLOAT_BYTES];
   }
@@ -72,11 +72,11 @@ export class Wire {
   lay(grid: StringGrid): void {
     this.grid = grid;
     const { cells, cellCount, floats } = this;
-    const { design, places, nodes, period } = grid;
-    floats.fill(0, (cells + NODE_STEP) / FLOAT_BYTES, (cells + cellBytesFor(nodes)) / FLOAT_BYTES);
+    const { design, positions, nodes, period } = grid;
+    floats.fill(0, (cells + NODE_VELOCITY) / FLOAT_BYTES, (cells + cellBytesFor(nodes)) / FLOAT_BYTES);
     for (let node = 0; node < nodes; node++) {
       const inner = node < cellCount ? node + 1 : node - 1;
-      this.write(node, NODE_REACH, 1 / Math.abs(places[inner] - places[node]));
+      this.write(node, NODE_INVERSE_SPACING, 1 / Math.abs(positions[inner] - positions[node]));
       if (node === 0 || node === nodes - 1) continue;
       this.write(node, NODE_BENDING, grid.bendingAt(node) / grid.widthAt(node));
       this.write(node, NODE_MOBILITY, period ** 2 / (design.massPerLength * grid.widthAt(node)));
@@ -84,20 +84,20 @@ export class Wire {
     for (const half of [0, NUT_HALF]) {
       const ghost = (cells + cellCount * CELL_BYTES + half) / FLOAT_BYTES;
       const [mirrored, beyond] = half === 0 ? [cellCount, cellCount + 1] : [cellCount - 1, cellCount - 2];
-      floats[ghost + NODE_REACH / FLOAT_BYTES] = this.read(beyond, NODE_REACH);
+      floats[ghost + NODE_INVERSE_SPACING / FLOAT_BYTES] = this.read(beyond, NODE_INVERSE_SPACING);
       floats[ghost + NODE_BENDING / FLOAT_BYTES] = this.read(mirrored, NODE_BENDING);
     }
-    this.kernels.call.setWireGrid(this.address, cellCount, grid.substeps, design.frets);
+    this.kernels.call.setStringGrid(this.address, cellCount, grid.substeps, design.frets);
   }
 
-  /** Leaves the string at rest: straight from where the bridge now is to a place, or else wholly at zero. */
-  straighten(toPlace: Metres, fromBridge: boolean): void {
-    const { places, nodes } = this.grid;
+  /** Leaves the string at rest: straight from where the bridge now is to a position, or else wholly at zero. */
+  straighten(toPosition: Metres, fromBridge: boolean): void {
+    const { positions, nodes } = this.grid;
     for (let lane = 0; lane <= ACROSS; lane += ACROSS) {
-      const bridge = fromBridge ? this.read(0, NODE_PLACE + lane) : 0;
+      const bridge = fromBridge ? this.read(0, NODE_DISPLACEMENT + lane) : 0;
       for (let node = 0; node < nodes; node++) {
-        this.write(node, NODE_PLACE + lane, bridge * Math.max(0, 1 - places[node] / toPlace));
-        this.write(node, NODE_STEP + lane, 0);
+        this.write(node, NODE_DISPLACEMENT + lane, bridge * Math.max(0, 1 - positions[node] / toPosition));
+        this.write(node, NODE_VELOCITY + lane, 0);
       }
     }
   }

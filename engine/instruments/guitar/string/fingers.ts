@@ -2,13 +2,13 @@
 import { lerp } from '../../../dsp/scalar';
 import type { Metres, Newtons, Seconds } from '../../../units';
 import type { Lift, Press, Slide } from '../gestures';
-import type { Wire } from './fdtd-string';
+import type { FdtdString } from './fdtd-string';
 import type { Touch, Touches } from './touches';
 
 interface Finger {
   /** Where it is, or where it is sliding to. */
   fret: number;
-  place: Metres;
+  position: Metres;
   /** In m/s, while it slides. */
   speed: number;
   force: Newtons;
@@ -27,7 +27,7 @@ export class Fingers {
   private readonly down: Finger[] = [];
 
   constructor(
-    private readonly wire: Wire,
+    private readonly fdtd: FdtdString,
     private readonly touches: Touches,
   ) {}
 
@@ -65,16 +65,16 @@ export class Fingers {
     const inTheWay = this.fingerOn(targetFret);
     if (inTheWay) this.remove(inTheWay, time);
     finger.fret = targetFret;
-    finger.speed = Math.abs(this.wire.grid.placeOfFret(targetFret) - finger.place) / time || Infinity;
+    finger.speed = Math.abs(this.fdtd.grid.positionOfFret(targetFret) - finger.position) / time || Infinity;
   }
 
   tick(period: Seconds): void {
     for (const finger of this.down) {
-      const target = this.wire.grid.placeOfFret(finger.fret);
-      if (finger.place === target) continue;
-      const share = (finger.speed * period) / Math.abs(target - finger.place);
+      const target = this.fdtd.grid.positionOfFret(finger.fret);
+      if (finger.position === target) continue;
+      const share = (finger.speed * period) / Math.abs(target - finger.position);
       finger.tip.push(-finger.force * (share >= 1 ? 1 : SLIDING_GRIP), 0);
-      this.move(finger, share >= 1 ? target : lerp(finger.place, target, share));
+      this.move(finger, share >= 1 ? target : lerp(finger.position, target, share));
     }
   }
 
@@ -83,8 +83,8 @@ export class Fingers {
   }
 
   private add(fret: number): Finger {
-    const finger = { fret, place: 0, speed: 0, force: 0, tip: this.touches.keep(), pad: this.touches.keep() };
-    this.move(finger, this.wire.grid.placeOfFret(fret));
+    const finger = { fret, position: 0, speed: 0, force: 0, tip: this.touches.reserve(), pad: this.touches.reserve() };
+    this.move(finger, this.fdtd.grid.positionOfFret(fret));
     this.down.push(finger);
     return finger;
   }
@@ -95,9 +95,9 @@ export class Fingers {
     this.touches.letGo(finger.pad, PAD_LINGER * time, time);
   }
 
-  private move(finger: Finger, place: Metres): void {
-    finger.place = place;
-    finger.tip.cover(place, place);
-    finger.pad.cover(place, place + PAD_LENGTH);
+  private move(finger: Finger, position: Metres): void {
+    finger.position = position;
+    finger.tip.cover(position, position);
+    finger.pad.cover(position, position + PAD_LENGTH);
   }
 }

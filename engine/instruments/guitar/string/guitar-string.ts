@@ -10,8 +10,8 @@ import type { Damp, Mute, Pluck, Settle, StringGesture } from '../gestures';
 import type { GuitarKernels } from '../kernel/compiled';
 import { MAX_TOUCHES } from '../kernel/layout';
 import type { GuitarValues } from '../parameters';
-import { showWire } from '../snapshot';
-import { cellBytesFor, Wire } from './fdtd-string';
+import { showString } from '../snapshot';
+import { cellBytesFor, FdtdString } from './fdtd-string';
 import { Fingers } from './fingers';
 import { lossAtEnds, type StringDesign } from './string-design';
 import { StringGrid } from './string-grid';
@@ -39,7 +39,7 @@ export function stringBytesFor(nodes: number): number {
 }
 
 export class GuitarString {
-  readonly wire: Wire;
+  readonly fdtd: FdtdString;
   compliance: Compliance | undefined;
   private readonly touches: Touches;
   private readonly fingers: Fingers;
@@ -60,9 +60,9 @@ export class GuitarString {
     mostNodes: number,
   ) {
     this.values = context.values as GuitarValues;
-    this.wire = new Wire(kernels, new StringGrid(design, context.quality, context.rate), mostNodes, context.rate);
-    this.touches = new Touches(kernels, this.wire, mostNodes);
-    this.fingers = new Fingers(this.wire, this.touches);
+    this.fdtd = new FdtdString(kernels, new StringGrid(design, context.quality, context.rate), mostNodes, context.rate);
+    this.touches = new Touches(kernels, this.fdtd, mostNodes);
+    this.fingers = new Fingers(this.fdtd, this.touches);
     this.tension = new Tension(context.tickPeriod);
     this.reset();
   }
@@ -97,7 +97,7 @@ export class GuitarString {
         this.quietFor = 0;
         break;
       case 'mute':
-        this.mute = this.lay(this.mute ?? this.touches.keep(), gesture).swell(gesture.attackTime, Infinity, 0);
+        this.mute = this.lay(this.mute ?? this.touches.reserve(), gesture).swell(gesture.attackTime, Infinity, 0);
         break;
       case 'unmute':
         if (this.mute) this.touches.letGo(this.mute, gesture.releaseTime);
@@ -120,7 +120,7 @@ export class GuitarString {
 
   tick(): void {
     const { tickPeriod, rate } = this.context;
-    this.tension.tick(this.kernels.call.takeWireSquares(this.wire.address) / (tickPeriod * rate));
+    this.tension.tick(this.kernels.call.takeSquaredForce(this.fdtd.address) / (tickPeriod * rate));
     this.touches.tick();
     this.fingers.tick(tickPeriod);
     this.tighten();
@@ -129,11 +129,11 @@ export class GuitarString {
   }
 
   show(snapshot: Float32Array, at: number): void {
-    if (!this.quiet) showWire(this.wire, this.fingers.fret, snapshot, at);
+    if (!this.quiet) showString(this.fdtd, this.fingers.fret, snapshot, at);
   }
 
   private finger(gesture: Extract<StringGesture, { kind: 'press' | 'lift' | 'slide' }>): void {
-    const { frets } = this.wire.grid.design;
+    const { frets } = this.fdtd.grid.design;
     if (gesture.fret > frets || (gesture.kind === 'slide' && gesture.targetFret > frets)) return;
     if (gesture.kind === 'press') this.fingers.press(gesture);
     else if (gesture.kind === 'lift') this.fingers.lift(gesture);
@@ -142,7 +142,7 @@ export class GuitarString {
   }
 
   private lay(touch: Touch, gesture: Pluck | Damp | Mute): Touch {
-    const { length } = this.wire.grid.design;
+    const { length } = this.fdtd.grid.design;
     const { position, width } = gesture;
     return touch
       .cover((position - width / 2) * length, (position + width / 2) * length, NARROWEST_DAMPER)
@@ -153,24 +153,24 @@ export class GuitarString {
     const fret = Math.min(gesture.fret, this.design.frets);
     this.restart(fret, true);
     if (fret === 0) return;
-    const { grid } = this.wire;
+    const { grid } = this.fdtd;
     const { length, tension } = grid.design;
-    const place = grid.placeOfFret(fret);
+    const position = grid.positionOfFret(fret);
     // What it takes to hold the string down. With the finger gone, this is what lifts it back to straight.
-    const spring = (tension * this.gapUnder(fret) * length) / (place * (length - place));
-    this.touches.keep().cover(place, place).push(spring, 0).swell(0, Infinity, 0);
-    this.fingers.press({ ...gesture, fret, force: Math.max(gesture.force, FIRM_GRIP * spring), attackTime: 0 });
+    const holdingForce = (tension * this.gapUnder(fret) * length) / (position * (length - position));
+    this.touches.reserve().cover(position, position).push(holdingForce, 0).swell(0, Infinity, 0);
+    this.fingers.press({ ...gesture, fret, force: Math.max(gesture.force, FIRM_GRIP * holdingForce), attackTime: 0 });
   }
 
   private restart(fret: number, softly: boolean): void {
-    const { wire, design, context } = this;
+    const { fdtd, design, context } = this;
     const { call } = this.kernels;
-    if (wire.grid.design !== design) wire.lay(new StringGrid(design, context.quality, context.rate));
+    if (fdtd.grid.design !== design) fdtd.lay(new StringGrid(design, context.quality, context.rate));
     this.settledFret = fret;
     this.trimmedFret = -1;
     this.placeFrets();
-    wire.straighten(wire.grid.placeOfFret(fret), softly);
-    call.restartWire(wire.address, Number(softly));
+    fdtd.straighten(fdtd.grid.positionOfFret(fret), softly);
+    call.restartString(fdtd.address, Number(softly));
     this.touches.clear();
     this.fingers.clear();
     this.mute = this.palm = undefined;
@@ -180,7 +180,7 @@ export class GuitarString {
 
   /** From the straight string down to a fret. */
   private gapUnder(fret: number): Metres {
-    const { grid } = this.wire;
+    const { grid } = this.fdtd;
     const { action, relief, nutHeight } = this.values;
     const setup: NeckSetup = {
       scaleLength: grid.design.length,
@@ -189,35 +189,35 @@ export class GuitarString {
       nutHeight: nutHeight * MILLIMETRE,
       fretHeight: 0,
     };
-    return gapAt(setup, 0, grid.placeOfFret(fret));
+    return gapAt(setup, 0, grid.positionOfFret(fret));
   }
 
   private placeFrets(): void {
-    const { wire, settledFret } = this;
-    const { length, frets } = wire.grid.design;
-    const apex = wire.grid.placeOfFret(settledFret);
+    const { fdtd, settledFret } = this;
+    const { length, frets } = fdtd.grid.design;
+    const apex = fdtd.grid.positionOfFret(settledFret);
     const depth = settledFret === 0 ? 0 : this.gapUnder(settledFret);
     for (let fret = 1; fret <= frets; fret++) {
-      const place = wire.grid.placeOfFret(fret);
-      const sunk = depth * (place <= apex ? place / apex : (length - place) / (length - apex));
+      const position = fdtd.grid.positionOfFret(fret);
+      const sunk = depth * (position <= apex ? position / apex : (length - position) / (length - apex));
       const crown = Math.min(0, sunk - this.gapUnder(fret));
-      this.kernels.call.setWireFret(wire.address, fret - 1, wire.addressOf(wire.grid.fretNodes[fret]), crown);
+      this.kernels.call.setStringFret(fdtd.address, fret - 1, fdtd.addressOf(fdtd.grid.fretNodes[fret]), crown);
     }
   }
 
   private restPalm(time: Seconds): void {
     const weight = this.values.palmMute * PERCENT;
     if (weight === 0 && !this.palm) return;
-    this.palm ??= this.touches.keep().cover(0, PALM.reach).swell(time, Infinity, 0);
+    this.palm ??= this.touches.reserve().cover(0, PALM.reach).swell(time, Infinity, 0);
     this.palm.damp({ damping1: PALM.damping1 * weight ** 2, damping2: 0 });
   }
 
   private setLosses(sounding: Metres): void {
-    const { design, period } = this.wire.grid;
+    const { design, period } = this.fdtd.grid;
     const viscosity = design.massPerLength / period;
     const ends = lossAtEnds(design, sounding);
-    this.kernels.call.setWireLosses(
-      this.wire.address,
+    this.kernels.call.setStringLosses(
+      this.fdtd.address,
       Math.exp(-(design.up.b1 + ends) * period),
       Math.exp(-(design.across.b1 + ends) * period),
       design.up.b2 * viscosity,
@@ -227,17 +227,17 @@ export class GuitarString {
   }
 
   private tighten(): void {
-    const { grid, address } = this.wire;
+    const { grid, address } = this.fdtd;
     const { design } = grid;
     const { fret } = this.fingers;
-    const sounding = grid.placeOfFret(fret);
+    const sounding = grid.positionOfFret(fret);
     if (fret !== this.trimmedFret) {
       // A bridge that gives lengthens the string, by several cents near a resonance. A player corrects that by ear.
-      const give = design.tension * (this.compliance?.(partialFrequency(design, 1) * intervalRatio(fret)) ?? 0);
-      this.trim = clamp(((OCTAVE / Math.LN2) * give) / sounding, -WIDEST_TRIM, WIDEST_TRIM);
+      const lengthening = design.tension * (this.compliance?.(partialFrequency(design, 1) * intervalRatio(fret)) ?? 0);
+      this.trim = clamp(((OCTAVE / Math.LN2) * lengthening) / sounding, -WIDEST_TRIM, WIDEST_TRIM);
       this.trimmedFret = fret;
       this.setLosses(sounding);
     }
-    this.kernels.call.setWireTension(address, this.tension.of(design, sounding / design.length, this.trim));
+    this.kernels.call.setStringTension(address, this.tension.of(design, sounding / design.length, this.trim));
   }
 }

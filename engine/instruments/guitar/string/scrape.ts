@@ -26,11 +26,11 @@ export class Scrape {
   private belowHigh = 0;
   private readonly random = new Random(1);
   private readonly shares: readonly number[];
-  private readonly keep: number;
+  private readonly decay: number;
 
   constructor(private readonly rate: Hertz) {
     this.shares = [EDGES.low, EDGES.middle, EDGES.high].map((edge) => glideShare(1 / rate, 1 / (2 * Math.PI * edge)));
-    this.keep = Math.exp(-1 / (TIME_CONSTANT * rate));
+    this.decay = Math.exp(-1 / (TIME_CONSTANT * rate));
   }
 
   /** `gain` is the noise for each newton. */
@@ -53,7 +53,7 @@ export class Scrape {
       const noise = this.size * this.envelope * (this.belowMiddle - this.belowLow + upper);
       left[frame] += noise;
       if (right !== left) right[frame] += noise;
-      this.envelope = this.envelope < QUIET ? 0 : this.envelope * this.keep;
+      this.envelope = this.envelope < QUIET ? 0 : this.envelope * this.decay;
     }
   }
 

@@ -1,4 +1,4 @@
-// Where a string's nodes lie, and how often it must be stepped for them. Places are measured from the bridge.
+// Where a string's nodes lie, and how often it must be stepped for them. Positions are measured from the bridge.
 import { fretPlace } from '../../../parts/fretboard';
 import type { Hertz, Metres, Newtons, Seconds } from '../../../units';
 import type { Quality } from '../../instrument';
@@ -75,7 +75,7 @@ function segmentCounts(design: StringDesign, spans: readonly Metres[], quality: 
 }
 
 export class StringGrid {
-  readonly places: Float64Array;
+  readonly positions: Float64Array;
   /** The node on each fret. Fret 0 is the nut. */
   readonly fretNodes = new Int32Array(MAX_FRETS + 1);
   /** Time steps in one frame, and their length. */
@@ -91,14 +91,15 @@ export class StringGrid {
     const counts = segmentCounts(design, spans, quality);
     const spacings = spans.map((span, index) => span / counts[index]);
     const roughPeriod = 1 / rate / stepsFor(design, Math.min(...spacings), 1 / rate);
-    this.places = new Float64Array(counts.reduce((sum, count) => sum + count, 1));
+    this.positions = new Float64Array(counts.reduce((sum, count) => sum + count, 1));
     let node = 0;
     let shortest = Infinity;
     counts.forEach((count, index) => {
       const fret = design.frets - index;
       const setback = fret === 0 ? 0 : this.setback((spacings[index] + spacings[index + 1]) / 2, roughPeriod);
-      const spacing = (fretPlace(design.length, fret) + Math.min(setback, spans[1] / 4) - this.places[node]) / count;
-      for (let segment = 0; segment < count; segment++, node++) this.places[node + 1] = this.places[node] + spacing;
+      const spacing = (fretPlace(design.length, fret) + Math.min(setback, spans[1] / 4) - this.positions[node]) / count;
+      for (let segment = 0; segment < count; segment++, node++)
+        this.positions[node + 1] = this.positions[node] + spacing;
       this.fretNodes[fret] = node;
       shortest = Math.min(shortest, spacing);
     });
@@ -107,23 +108,23 @@ export class StringGrid {
   }
 
   get nodes(): number {
-    return this.places.length;
+    return this.positions.length;
   }
 
-  placeOfFret(fret: number): Metres {
-    return this.places[this.fretNodes[fret]];
+  positionOfFret(fret: number): Metres {
+    return this.positions[this.fretNodes[fret]];
   }
 
   /** The length of string that an inner node stands for. */
   widthAt(node: number): Metres {
-    return (this.places[node + 1] - this.places[node - 1]) / 2;
+    return (this.positions[node + 1] - this.positions[node - 1]) / 2;
   }
 
   /** The bending stiffness that an inner node is stepped with. */
   bendingAt(node: number): number {
-    const { design, places, period } = this;
-    const below = places[node] - places[node - 1];
-    const above = places[node + 1] - places[node];
+    const { design, positions, period } = this;
+    const below = positions[node] - positions[node - 1];
+    const above = positions[node + 1] - positions[node];
     const spare = this.tensionLimit(Math.min(below, above)) - this.viscousTension();
     return Math.min(
       this.correctedBending(Math.sqrt(below * above), period),

@@ -5,7 +5,7 @@ import type { Newtons, Seconds, Semitones } from '../../../units';
 import type { Bend, Vibrato } from '../gestures';
 import type { StringDesign } from './string-design';
 
-/** Two stages of this keep the string's own frequency out of its tension, where it would pump the string. */
+/** Two low-passes of this time keep the string's own frequency out of its tension, where it would pump the string. */
 const STRETCH_TIME: Seconds = 0.012;
 /** Two octaves down. */
 const LEAST_TENSION = 1 / 16;

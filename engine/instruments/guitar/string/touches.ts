@@ -5,18 +5,18 @@ import type { Metres, Newtons, Seconds } from '../../../units';
 import type { Damping } from '../gestures';
 import type { GuitarKernels } from '../kernel/compiled';
 import { ENTRY_BYTES, MAX_TOUCHES, TOUCH_HEADER_BYTES } from '../kernel/layout';
-import type { Wire } from './fdtd-string';
+import type { FdtdString } from './fdtd-string';
 
 export function touchBytesFor(nodes: number): number {
   return TOUCH_HEADER_BYTES + nodes * ENTRY_BYTES;
 }
 
-/** The integral of a node's hat function, which is 1 at the node and 0 at its neighbours, up to a place. */
-function hatUpTo(places: Float64Array, node: number, place: Metres): Metres {
-  const below = places[node] - places[node - 1];
-  const above = places[node + 1] - places[node];
-  const risen = clamp((place - places[node - 1]) / below, 0, 1);
-  const fallen = clamp((place - places[node]) / above, 0, 1);
+/** The integral of a node's hat function, which is 1 at the node and 0 at its neighbours, up to a position. */
+function hatUpTo(positions: Float64Array, node: number, position: Metres): Metres {
+  const below = positions[node] - positions[node - 1];
+  const above = positions[node + 1] - positions[node];
+  const risen = clamp((position - positions[node - 1]) / below, 0, 1);
+  const fallen = clamp((position - positions[node]) / above, 0, 1);
   return (below * risen ** 2 + above * fallen * (2 - fallen)) / 2;
 }
 
@@ -28,7 +28,7 @@ export class Touch {
 
   constructor(
     private readonly call: GuitarKernels['call'],
-    private readonly wire: Wire,
+    private readonly fdtd: FdtdString,
     mostNodes: number,
   ) {
     this.address = call.allocate(touchBytesFor(mostNodes));
@@ -40,18 +40,18 @@ export class Touch {
 
   /** Spreads the force evenly over a stretch. The dampers cover at least `leastWidth`, however narrow that is. */
   cover(from: Metres, to: Metres, leastWidth: Metres = 0): this {
-    const { grid } = this.wire;
-    const { places, nodes } = grid;
+    const { grid } = this.fdtd;
+    const { positions, nodes } = grid;
     const end = Math.max(to, from + POINT);
     const crowding = Math.max(1, leastWidth / (end - from));
-    this.call.clearTouchPlace(this.address);
-    for (let node = 1; node < nodes - 1 && places[node - 1] < end; node++) {
-      if (places[node + 1] <= from) continue;
-      const covered = hatUpTo(places, node, end) - hatUpTo(places, node, from);
-      const linked = Math.max(0, Math.min(end, places[node + 1]) - Math.max(from, places[node]));
-      const link = (crowding * linked) / (places[node + 1] - places[node]) ** 2;
+    this.call.clearTouchNodes(this.address);
+    for (let node = 1; node < nodes - 1 && positions[node - 1] < end; node++) {
+      if (positions[node + 1] <= from) continue;
+      const covered = hatUpTo(positions, node, end) - hatUpTo(positions, node, from);
+      const linked = Math.max(0, Math.min(end, positions[node + 1]) - Math.max(from, positions[node]));
+      const link = (crowding * linked) / (positions[node + 1] - positions[node]) ** 2;
       const cover = (crowding * covered) / grid.widthAt(node);
-      this.call.addTouchNode(this.address, this.wire.addressOf(node), covered / (end - from), cover, link);
+      this.call.addTouchNode(this.address, this.fdtd.addressOf(node), covered / (end - from), cover, link);
     }
     return this;
   }
@@ -62,7 +62,7 @@ export class Touch {
   }
 
   damp({ damping1, damping2 }: Damping): this {
-    const { period, design } = this.wire.grid;
+    const { period, design } = this.fdtd.grid;
     this.call.setTouchDamping(this.address, damping1 * period, (damping2 * design.massPerLength) / period);
     return this;
   }
@@ -84,11 +84,11 @@ export class Touch {
   /** Stays as it is for `wait`, and then goes. */
   fade(release: Seconds, wait: Seconds = 0): void {
     const { level } = this;
-    this.call.setTouchEnvelope(this.address, level, 0, wait / this.wire.grid.period, level / this.stepsIn(release));
+    this.call.setTouchEnvelope(this.address, level, 0, wait / this.fdtd.grid.period, level / this.stepsIn(release));
   }
 
   private stepsIn(time: Seconds): number {
-    return Math.max(1, time / this.wire.grid.period);
+    return Math.max(1, time / this.fdtd.grid.period);
   }
 }
 
@@ -98,17 +98,17 @@ export class Touches {
   private readonly free: Touch[];
   /** Oldest first. */
   private readonly active: Touch[] = [];
-  /** Those that someone keeps, and that must not be taken for anything else. */
-  private readonly kept = new Set<Touch>();
+  /** Those that are reserved, and that must not be taken for anything else. */
+  private readonly reserved = new Set<Touch>();
   private readonly call: GuitarKernels['call'];
 
   constructor(
     kernels: GuitarKernels,
-    private readonly wire: Wire,
+    private readonly fdtd: FdtdString,
     mostNodes: number,
   ) {
     this.call = kernels.call;
-    this.free = Array.from({ length: MAX_TOUCHES }, () => new Touch(this.call, wire, mostNodes));
+    this.free = Array.from({ length: MAX_TOUCHES }, () => new Touch(this.call, fdtd, mostNodes));
   }
 
   /** Whether none is rising, falling, or due to. */
@@ -122,7 +122,7 @@ export class Touches {
     const touch =
       this.free.pop() ??
       this.active.splice(
-        this.active.findIndex((each) => !this.kept.has(each)),
+        this.active.findIndex((each) => !this.reserved.has(each)),
         1,
       )[0];
     this.active.push(touch);
@@ -132,21 +132,21 @@ export class Touches {
   }
 
   /** One that is the caller's until `letGo` or `clear`. */
-  keep(): Touch {
+  reserve(): Touch {
     const touch = this.take();
-    this.kept.add(touch);
+    this.reserved.add(touch);
     return touch;
   }
 
   letGo(touch: Touch, release: Seconds, wait?: Seconds): void {
-    this.kept.delete(touch);
+    this.reserved.delete(touch);
     touch.fade(release, wait);
   }
 
   clear(): void {
     this.free.push(...this.active);
     this.active.length = 0;
-    this.kept.clear();
+    this.reserved.clear();
     this.publish();
   }
 
@@ -160,7 +160,7 @@ export class Touches {
   }
 
   private publish(): void {
-    for (let index = 0; index < this.active.length; index++) this.wire.touchList[index] = this.active[index].address;
-    this.call.setWireTouchCount(this.wire.address, this.active.length);
+    for (let index = 0; index < this.active.length; index++) this.fdtd.touchList[index] = this.active[index].address;
+    this.call.setStringTouchCount(this.fdtd.address, this.active.length);
   }
 }

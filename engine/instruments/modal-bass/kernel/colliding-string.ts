@@ -1,7 +1,15 @@
-// A modal string in two polarisations, stepped frame by frame against a plectrum and the neck.
+// A modal string in two polarisations, advanced frame by frame against a plectrum and the neck. Each frame takes the
+// free update of kernels/assembly/resonators.ts, and then, for contacts i and j and modes k,
+//
+//   C[i][j]          = sum over k of shape[i][k] * gain[k] * shape[j][k]
+//   velocity[k]     += gain[k] * sum over i of shape[i][k] * F[i]
+//   displacement[k] += the same
+//
+// where parts/kernel/contact-solver.ts finds the forces F from the compliances C and each contact's own. This is the
+// fret force of Nika 2014, section 3.4, (3.4.1c) to (3.4.5b), with contacts that yield and are solved together.
 import {
   displacementAt,
-  lastRipple,
+  lastHighModeBound,
   lastTravel,
   modeCount,
   pushResonators,
@@ -79,8 +87,8 @@ export function aimCollidingString(string: CollidingString, up: f64, across: f64
   string.strokeAcross = across;
 }
 
-/** The string's place along the stroke, under the plectrum. */
-export function placeUnderPlectrum(string: CollidingString): f64 {
+/** The string's displacement along the stroke, under the plectrum. */
+export function displacementUnderPlectrum(string: CollidingString): f64 {
   return (
     string.strokeUp * displacementAt(string.vertical, string.strokeShape) +
     string.strokeAcross * displacementAt(string.horizontal, string.strokeShape)
@@ -101,7 +109,7 @@ export function takeContacts(string: CollidingString): i32 {
 
 function enterPlectrum(string: CollidingString): void {
   const plectrum = string.plectrum;
-  setFreeDepth(0, plectrum.advance() - placeUnderPlectrum(string) - plectrum.contact.threshold());
+  setFreeDepth(0, plectrum.advance() - displacementUnderPlectrum(string) - plectrum.contact.threshold());
   setCompliance(0, 0, string.strokeCompliance + plectrum.compliance() + 1 / plectrum.contact.stiffness);
   entryCount = firstObstacle = 1;
 }
@@ -125,11 +133,11 @@ function enterObstacle(string: CollidingString, obstacle: Obstacle, depth: f64):
 /** Measures the obstacles that are due, and enters those that the string is in, or within `margin` of. */
 function enterNearObstacles(string: CollidingString, margin: f32): void {
   const obstacles = string.obstacles;
-  for (let due = obstacles.dueBy(obstacles.odometer + margin); due != 0; due &= due - 1) {
+  for (let due = obstacles.dueBy(obstacles.travel + margin); due != 0; due &= due - 1) {
     const obstacle = obstacles.at(<i32>ctz(due));
-    const depth = obstacles.depthIn(obstacle, lastRipple, margin);
+    const depth = obstacles.depthIn(obstacle, lastHighModeBound, margin);
     if (depth > -margin || obstacle.contact.isPressed()) enterObstacle(string, obstacle, depth);
-    else obstacles.setDue(obstacle.index, obstacles.odometer - depth);
+    else obstacles.setDue(obstacle.index, obstacles.travel - depth);
   }
 }
 
@@ -166,7 +174,7 @@ function applyObstacle(string: CollidingString, entry: i32): void {
   string.neckImpulse += force;
   if (force > 0) string.contacts |= 1 << (obstacle.index >> 1);
   obstacle.contact.record(depth);
-  obstacles.setDue(obstacle.index, obstacle.contact.isPressed() ? 0 : obstacles.odometer - <f32>depth);
+  obstacles.setDue(obstacle.index, obstacle.contact.isPressed() ? 0 : obstacles.travel - <f32>depth);
 }
 
 /** Steps the string. With no `stroke` in progress nothing couples the polarisations, and the horizontal one rings freely. */
@@ -176,7 +184,7 @@ export function collideString(string: CollidingString, frames: i32, stroke: bool
   for (let frame = 0; frame < frames; frame++) {
     if (stroke) stepResonators(string.horizontal, frame);
     stepResonators(string.vertical, frame);
-    obstacles.odometer += lastTravel;
+    obstacles.travel += lastTravel;
 
     entryCount = firstObstacle = 0;
     if (string.plectrum.touching) enterPlectrum(string);
@@ -184,7 +192,7 @@ export function collideString(string: CollidingString, frames: i32, stroke: bool
     if (entryCount == 0) continue;
 
     const push = solveWithNeighbours(string);
-    obstacles.odometer += <f32>push;
+    obstacles.travel += <f32>push;
     if (firstObstacle > 0) applyPlectrum(string, frame);
     for (let entry = firstObstacle; entry < entryCount; entry++) applyObstacle(string, entry);
     if (push > 0) retapResonators(string.vertical, frame);

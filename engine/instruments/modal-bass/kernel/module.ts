@@ -1,13 +1,13 @@
-// instruments/modal-bass/kernels.ts declares the same functions.
+// The modal bass's kernels. This file only lists them: colliding-string.ts has the equations.
 export * from '../../../parts/kernel/module';
 export {
   aimCollidingString,
   collideString,
   createCollidingString,
-  placeUnderPlectrum,
+  displacementUnderPlectrum,
   refreshCollidingString,
   takeContacts,
   takeNeckImpulse,
 } from './colliding-string';
 export { staysClear } from './look-ahead';
-export { addObstacle, clearObstacles, createObstacles, gapShare, settleObstacles, surveyObstacles } from './obstacles';
+export { addObstacle, clearObstacles, createObstacles, gapShare, settleObstacles, cullObstacles } from './obstacles';

@@ -1,19 +1,21 @@
-// The frets and fingerboard under a modal string, and the bookkeeping that keeps most of them unchecked.
+// The frets and fingerboard under a modal string. This file is bookkeeping that leaves most of them unchecked, and
+// colliding-string.ts has the update equation. Nika 2014, section 3.4, stops checking after a time with no contact.
+// The three bounds that take the place of that are derived here.
 //
-// Three bounds do that. An obstacle further off than the modes' summed amplitudes is out of reach, and sleeps until
-// a force acts. For the rest, an odometer adds up how far any point of the string can have moved, and an obstacle is
-// not due again until the odometer has run through its clearance. When it is due, the low modes are usually enough to
-// show that it is clear, whatever the high ones do.
+// An obstacle further off than the modes' summed amplitudes is out of reach, and sleeps until a force acts. For the
+// rest, `travel` adds up how far any point of the string can have moved, and an obstacle is not due again until that
+// has grown by its clearance. When it is due, the low modes are usually enough to show that it is clear, whatever the
+// high ones do.
 import { activeCount, displacementAt, LOW_MODES, modeCount } from '../../../kernels/assembly/resonators';
 import { absoluteDot, allocate, bytesOf, dot, weightedDot } from '../../../kernels/assembly/rows';
-import { AMPLITUDE, FLOAT_BYTES, LANES, PLACE, ROW_BYTES, STEP } from '../../../kernels/layout';
+import { AMPLITUDE, FLOAT_BYTES, LANES, DISPLACEMENT, ROW_BYTES, VELOCITY } from '../../../kernels/layout';
 import { Contact } from '../../../parts/kernel/contact';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
 
 const UNKNOWN: f32 = f32.MAX_VALUE;
 const ASLEEP: f32 = f32.MAX_VALUE;
-/** Reach changes slowly, so each survey measures only this many obstacles, in turn. */
-const SURVEYED_AT_ONCE = 6;
+/** Reach changes slowly, so each cull measures only this many obstacles, in turn. */
+const CHECKED_AT_ONCE = 6;
 const ALL_PAIRS = MAX_OBSTACLES * MAX_OBSTACLES;
 
 @unmanaged
@@ -30,18 +32,18 @@ export class Obstacle {
 @unmanaged
 export class Obstacles {
   bank: usize;
-  /** Each mode's step for one newton over one frame. */
+  /** The velocity that one newton gives each mode in one frame. */
   gains: usize;
   count: i32;
   records: usize;
-  /** The give at one obstacle under a force at another, worked out when first needed. */
+  /** The compliance at one obstacle under a force at another, worked out when first needed. */
   compliances: usize;
-  /** Since the last survey. */
-  odometer: f32;
-  /** For each obstacle, the odometer reading at which the string could first have arrived. */
+  /** The furthest that any point of the string can have moved since the last cull. */
+  travel: f32;
+  /** For each obstacle, the `travel` at which the string could first have arrived. */
   dues: usize;
   anyAsleep: bool;
-  nextSurveyed: i32;
+  nextChecked: i32;
 
   at(index: i32): Obstacle {
     return changetype<Obstacle>(this.records + <usize>index * offsetof<Obstacle>());
@@ -59,7 +61,7 @@ export class Obstacles {
     store<f32>(this.dues + bytesOf(index), due);
   }
 
-  /** One bit for each obstacle that is due by a reading. */
+  /** One bit for each obstacle that is due once `travel` has this reading. */
   dueBy(reading: f32): u64 {
     const readings = f32x4.splat(reading);
     let bits: u64 = 0;
@@ -77,16 +79,16 @@ export class Obstacles {
 
   /**
    * How deep the string is in an obstacle. Where it is clear by more than `margin`, this may understate by how much.
-   * `ripple` is the most that the high modes add up to anywhere.
+   * `highModeBound` is the most that the high modes add up to anywhere.
    */
-  depthIn(obstacle: Obstacle, ripple: f32, margin: f32): f32 {
+  depthIn(obstacle: Obstacle, highModeBound: f32, margin: f32): f32 {
     const count = activeCount(this.bank);
-    const places = this.bank + PLACE;
-    const lowDepth = <f32>obstacle.top - dot(places, obstacle.shape, min(count, LOW_MODES));
+    const displacements = this.bank + DISPLACEMENT;
+    const lowDepth = <f32>obstacle.top - dot(displacements, obstacle.shape, min(count, LOW_MODES));
     if (count <= LOW_MODES) return lowDepth;
-    // Twice the ripple, or the bound would be so loose that the obstacle is soon due again.
-    if (lowDepth + 2 * ripple < -margin && !obstacle.contact.isPressed()) return lowDepth + ripple;
-    return lowDepth - dot(places + bytesOf(LOW_MODES), obstacle.shape + bytesOf(LOW_MODES), count - LOW_MODES);
+    // Twice the high modes, or the result would be so loose that the obstacle is soon due again.
+    if (lowDepth + 2 * highModeBound < -margin && !obstacle.contact.isPressed()) return lowDepth + highModeBound;
+    return lowDepth - dot(displacements + bytesOf(LOW_MODES), obstacle.shape + bytesOf(LOW_MODES), count - LOW_MODES);
   }
 
   complianceBetween(first: Obstacle, second: Obstacle): f32 {
@@ -149,9 +151,9 @@ export function addObstacle(
 
 /** The highest that an obstacle can stand without being inside the string, in this frame or the last. */
 function freeHeight(obstacle: Obstacle, bank: usize): f64 {
-  const place = <f64>displacementAt(bank, obstacle.shape);
-  const lastPlace = place - dot(bank + STEP, obstacle.shape, activeCount(bank));
-  return Math.min(obstacle.restingTop, Math.min(place, lastPlace));
+  const displacement = <f64>displacementAt(bank, obstacle.shape);
+  const lastDisplacement = displacement - dot(bank + VELOCITY, obstacle.shape, activeCount(bank));
+  return Math.min(obstacle.restingTop, Math.min(displacement, lastDisplacement));
 }
 
 /** Call after the string or the neck has jumped. Whatever the string now overlaps makes way, and stores no energy. */
@@ -164,7 +166,7 @@ export function settleObstacles(obstacles: Obstacles): void {
   }
 }
 
-function surveyReach(obstacles: Obstacles, obstacle: Obstacle): void {
+function checkReach(obstacles: Obstacles, obstacle: Obstacle): void {
   const bank = obstacles.bank;
   const swing = absoluteDot(obstacle.shape, bank + AMPLITUDE, activeCount(bank));
   if (swing <= -obstacle.top && !obstacle.contact.isPressed()) {
@@ -178,10 +180,10 @@ function surveyReach(obstacles: Obstacles, obstacle: Obstacle): void {
 }
 
 /** Puts obstacles that the string cannot reach to sleep, from a fresh AMPLITUDE row. Returns how many are awake. */
-export function surveyObstacles(obstacles: Obstacles): i32 {
-  for (let turn = min(SURVEYED_AT_ONCE, obstacles.count); turn > 0; turn--) {
-    obstacles.nextSurveyed = (obstacles.nextSurveyed + 1) % obstacles.count;
-    surveyReach(obstacles, obstacles.at(obstacles.nextSurveyed));
+export function cullObstacles(obstacles: Obstacles): i32 {
+  for (let turn = min(CHECKED_AT_ONCE, obstacles.count); turn > 0; turn--) {
+    obstacles.nextChecked = (obstacles.nextChecked + 1) % obstacles.count;
+    checkReach(obstacles, obstacles.at(obstacles.nextChecked));
   }
   let awake = 0;
   for (let index = 0; index < obstacles.count; index++) {
@@ -191,19 +193,19 @@ export function surveyObstacles(obstacles: Obstacles): i32 {
       obstacles.setDue(index, 0);
     }
     if (obstacles.isAsleep(index)) continue;
-    obstacles.setDue(index, obstacles.dueOf(index) - obstacles.odometer);
+    obstacles.setDue(index, obstacles.dueOf(index) - obstacles.travel);
     awake++;
   }
-  obstacles.odometer = 0;
+  obstacles.travel = 0;
   return awake;
 }
 
-/** The largest share of any gap that a string of this shape, in modal places, would close. */
-export function gapShare(obstacles: Obstacles, places: usize): f64 {
+/** The largest share of any gap that a string of this shape, in modal displacements, would close. */
+export function gapShare(obstacles: Obstacles, displacements: usize): f64 {
   let share: f64 = 0;
   for (let index = 0; index < obstacles.count; index++) {
     const obstacle = obstacles.at(index);
-    share = Math.max(share, dot(places, obstacle.shape, modeCount(obstacles.bank)) / obstacle.restingTop);
+    share = Math.max(share, dot(displacements, obstacle.shape, modeCount(obstacles.bank)) / obstacle.restingTop);
   }
   return share;
 }

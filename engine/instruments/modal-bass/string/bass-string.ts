@@ -26,7 +26,7 @@ import { showModes } from '../snapshot';
 import { CarriedMotion } from './carried-motion';
 import { Dampers } from './dampers';
 import { ModalString } from './modal-string';
-import type { Hearing } from './string-modes';
+import type { AudibilityFloor } from './string-modes';
 import { StringPickups } from './string-pickups';
 
 /** A mode slower than this is dropped: about 96 dB below full scale when live, and 135 dB in the studio. */
@@ -45,7 +45,7 @@ export class BassString {
   private readonly carried = [new CarriedMotion(), new CarriedMotion()];
   private readonly values: BassValues;
   private readonly bendShare: number;
-  private readonly hearing: Hearing;
+  private readonly audibility: AudibilityFloor;
   private physics: StiffString;
   private openKey = 0;
   private fret = 0;
@@ -65,7 +65,7 @@ export class BassString {
     this.string = new ModalString(kernels, context.rate);
     this.dampers = new Dampers(kernels, context, this.string.modes);
     this.pickups = new StringPickups(kernels, context.rate, this.string.modes);
-    this.hearing = { floor: MODE_FLOORS[context.quality], corner: this.values.coilResonance };
+    this.audibility = { floor: MODE_FLOORS[context.quality], corner: this.values.coilResonance };
     this.bendShare = glideShare(context.tickPeriod, BEND_TIME);
     this.physics = buildString(this.values, this.openKey, this.fret);
   }
@@ -116,9 +116,9 @@ export class BassString {
       const drift = Math.abs(this.presentTension() / this.tunedTension - 1);
       if (this.dampers.tick() || drift > RETUNE_DRIFT) this.tune();
       this.string.modes.swirl(swirlRate(this.values, this.strain) * this.context.tickPeriod);
-      this.survey();
+      this.cull();
     }
-    this.sounding = !this.pickups.pair.closeSeam() || this.string.moving;
+    this.sounding = !this.pickups.pair.settleDeclick() || this.string.moving;
   }
 
   render(emf: Float64Array, frames: number): void {
@@ -223,16 +223,16 @@ export class BassString {
     return stretchedTension(this.values, physics, tension, this.strain);
   }
 
-  private survey(): void {
-    this.hearing.corner = this.values.coilResonance;
-    this.string.survey(this.hearing, Math.round(this.context.tickPeriod * this.context.rate));
+  private cull(): void {
+    this.audibility.corner = this.values.coilResonance;
+    this.string.cull(this.audibility, Math.round(this.context.tickPeriod * this.context.rate));
     this.strain = this.string.modes.meanStrain();
   }
 
   /** Picks up again after a jump in the motion or the design. */
   private resume(): void {
     this.string.settle();
-    this.survey();
+    this.cull();
     this.pickups.rejoin();
     this.sounding ||= this.string.moving;
   }

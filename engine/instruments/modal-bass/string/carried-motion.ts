@@ -13,7 +13,7 @@ const CARRIED_MODES = 128;
  */
 export class CarriedMotion {
   private readonly slopes = new Float64Array(CARRIED_MODES);
-  private readonly speeds = new Float64Array(CARRIED_MODES);
+  private readonly velocities = new Float64Array(CARRIED_MODES);
   private readonly sines = new Float64Array(CARRIED_MODES);
   private readonly cosines = new Float64Array(CARRIED_MODES);
   private count = 0;
@@ -23,11 +23,11 @@ export class CarriedMotion {
     this.count = Math.min(bank.active, CARRIED_MODES);
     this.length = length;
     for (let mode = 0; mode < this.count; mode++) {
-      const spring = bank.springOf(mode);
+      const undampedStiffness = bank.undampedStiffnessOf(mode);
       const scale = gains[mode] > 0 ? 1 / Math.sqrt(gains[mode]) : 0;
-      const step = bank.step.values[mode];
-      this.slopes[mode] = scale * Math.sqrt(spring) * (bank.place.values[mode] - step / 2);
-      this.speeds[mode] = scale * Math.sqrt(1 - spring / 4) * step;
+      const velocity = bank.velocity.values[mode];
+      this.slopes[mode] = scale * Math.sqrt(undampedStiffness) * (bank.displacement.values[mode] - velocity / 2);
+      this.velocities[mode] = scale * Math.sqrt(1 - undampedStiffness / 4) * velocity;
     }
   }
 
@@ -47,19 +47,19 @@ export class CarriedMotion {
       const sine = Math.sin(angle);
       const cosine = Math.cos(angle);
       let slope = 0;
-      let speed = 0;
+      let scaledVelocity = 0;
       for (let old = 0; old < this.count; old++) {
         const apart = (old + 1) * oldAngle - angle;
         const difference = Math.abs(apart) < 1e-6 ? 1 : (this.sines[old] * cosine - this.cosines[old] * sine) / apart;
         const sum = (this.sines[old] * cosine + this.cosines[old] * sine) / (apart + 2 * angle);
         slope += this.slopes[old] * (difference + sum);
-        speed += this.speeds[old] * (difference - sum);
+        scaledVelocity += this.velocities[old] * (difference - sum);
       }
-      const spring = bank.springOf(mode);
+      const undampedStiffness = bank.undampedStiffnessOf(mode);
       const scale = overlapScale * Math.sqrt(gains[mode]);
-      const step = (scale * speed) / Math.sqrt(1 - spring / 4);
-      bank.step.values[mode] = step;
-      bank.place.values[mode] = (scale * slope) / Math.sqrt(spring) + step / 2;
+      const velocity = (scale * scaledVelocity) / Math.sqrt(1 - undampedStiffness / 4);
+      bank.velocity.values[mode] = velocity;
+      bank.displacement.values[mode] = (scale * slope) / Math.sqrt(undampedStiffness) + velocity / 2;
     }
     bank.wake();
   }

@@ -8,7 +8,7 @@ import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '
 import { FLESH_TIME } from '../../bass/string/handling';
 import type { ModalBassKernels } from '../kernel/compiled';
 import { fillMeanShapes } from './mode-shapes';
-import { type Hearing, StringModes } from './string-modes';
+import { type AudibilityFloor, StringModes } from './string-modes';
 
 /** Two banks, a shape for each obstacle, and room for the other rows and records of one string. */
 export const STRING_BYTES = 2 * BANK_BYTES + (MAX_OBSTACLES + 20) * ROW_BYTES;
@@ -25,7 +25,7 @@ export class ModalString {
   private readonly strokeShape: Row;
   private readonly deflection: Row;
   private length: Metres = 1;
-  /** These choose the kernel. They change only at a survey, so that block size cannot change the arithmetic. */
+  /** These choose the kernel. They change only at a cull, so that block size cannot change the arithmetic. */
   private stroking = false;
   private mayCollide = false;
   private obstaclesInReach = 0;
@@ -74,9 +74,9 @@ export class ModalString {
     const { call } = this.kernels;
     this.length = length;
     call.clearObstacles(this.obstacles);
-    for (const { material, place, gap } of obstacles) {
+    for (const { material, position, gap } of obstacles) {
       const { stiffness, relaxation } = NECK_MATERIALS[material];
-      call.addObstacle(this.obstacles, place / length, gap, stiffness, relaxation * this.rate);
+      call.addObstacle(this.obstacles, position / length, gap, stiffness, relaxation * this.rate);
     }
     call.refreshCollidingString(this.colliding);
   }
@@ -87,7 +87,7 @@ export class ModalString {
    */
   pluck(
     plectrum: Plectrum,
-    place: Metres,
+    position: Metres,
     force: Newtons,
     angle: Radians,
     speed: MetresPerSecond,
@@ -95,7 +95,7 @@ export class ModalString {
   ): void {
     const { call } = this.kernels;
     const { vertical, horizontal } = this.modes;
-    this.aim(plectrum, place);
+    this.aim(plectrum, position);
     let up = -Math.sin(angle);
     this.deflect(vertical, force * up);
     up /= Math.max(1, call.gapShare(this.obstacles, this.deflection.address) / deepest);
@@ -103,15 +103,15 @@ export class ModalString {
     this.addDeflection(vertical, force * up);
     this.addDeflection(horizontal, force * across);
     call.aimCollidingString(this.colliding, up, across);
-    call.placePlectrum(this.plectrum, call.placeUnderPlectrum(this.colliding), force, 0, speed / this.rate);
+    call.placePlectrum(this.plectrum, call.displacementUnderPlectrum(this.colliding), force, 0, speed / this.rate);
   }
 
   /** Throws a mass at the string, towards the neck. */
-  strike(thumb: Plectrum, place: Metres, speed: MetresPerSecond): void {
+  strike(thumb: Plectrum, position: Metres, speed: MetresPerSecond): void {
     const { call } = this.kernels;
-    this.aim(thumb, place);
+    this.aim(thumb, position);
     call.aimCollidingString(this.colliding, -1, 0);
-    call.placePlectrum(this.plectrum, call.placeUnderPlectrum(this.colliding), 0, speed / this.rate, 0);
+    call.placePlectrum(this.plectrum, call.displacementUnderPlectrum(this.colliding), 0, speed / this.rate, 0);
   }
 
   /**
@@ -122,12 +122,12 @@ export class ModalString {
     const { vertical, gains } = this.modes;
     const travelFrames = (drop / speed) * this.rate;
     for (let mode = 0; mode < vertical.count && gains.values[mode] > 0; mode++) {
-      const angle = 2 * Math.asin(Math.sqrt(vertical.springOf(mode)) / 2);
+      const angle = 2 * Math.asin(Math.sqrt(vertical.undampedStiffnessOf(mode)) / 2);
       const kick = ((mode % 2 === 0 ? -2 : 2) * speed) / ((mode + 1) * Math.PI * this.rate);
       const soft = kick / (1 + (angle * FLESH_TIME * this.rate) ** 2);
       const hard = kick / (1 + (angle * FRET_TIME * this.rate) ** 2);
-      vertical.place.values[mode] -= (soft * Math.sin(angle * travelFrames)) / angle;
-      vertical.step.values[mode] += hard - soft * Math.cos(angle * travelFrames);
+      vertical.displacement.values[mode] -= (soft * Math.sin(angle * travelFrames)) / angle;
+      vertical.velocity.values[mode] += hard - soft * Math.cos(angle * travelFrames);
     }
     vertical.wake();
   }
@@ -142,10 +142,10 @@ export class ModalString {
   }
 
   /** Drops the modes that cannot be heard, and the obstacles that the rest cannot reach. It holds for `frames`. */
-  survey(hearing: Hearing, frames: number): void {
+  cull(audibility: AudibilityFloor, frames: number): void {
     const { call } = this.kernels;
-    this.modes.survey(hearing);
-    this.obstaclesInReach = call.surveyObstacles(this.obstacles);
+    this.modes.cull(audibility);
+    this.obstaclesInReach = call.cullObstacles(this.obstacles);
     this.stroking = call.isPlectrumTouching(this.plectrum) !== 0;
     this.mayCollide = this.stroking || (this.obstaclesInReach > 0 && call.staysClear(this.obstacles, frames) === 0);
   }
@@ -161,8 +161,8 @@ export class ModalString {
     }
   }
 
-  private aim(plectrum: Plectrum, place: Metres): void {
-    fillMeanShapes(this.strokeShape.values, this.modes.count, this.length, place, plectrum.width);
+  private aim(plectrum: Plectrum, position: Metres): void {
+    fillMeanShapes(this.strokeShape.values, this.modes.count, this.length, position, plectrum.width);
     loadPlectrum(this.kernels, this.plectrum, plectrum, this.rate);
     this.kernels.call.refreshCollidingString(this.colliding);
   }
@@ -171,13 +171,14 @@ export class ModalString {
   private deflect(bank: ResonatorBank, force: Newtons): void {
     const gains = this.modes.gains.values;
     for (let mode = 0; mode < bank.count; mode++) {
-      this.deflection.values[mode] = (force * this.strokeShape.values[mode] * gains[mode]) / bank.pull.values[mode];
+      this.deflection.values[mode] =
+        (force * this.strokeShape.values[mode] * gains[mode]) / bank.stiffness.values[mode];
     }
   }
 
   private addDeflection(bank: ResonatorBank, force: Newtons): void {
     this.deflect(bank, force);
-    this.kernels.call.addScaled(bank.place.address, this.deflection.address, 1, bank.count);
+    this.kernels.call.addScaled(bank.displacement.address, this.deflection.address, 1, bank.count);
     bank.wake();
   }
 }

@@ -9,7 +9,7 @@ import type { ModalBassKernels } from '../kernel/compiled';
 
 const TOP_OF_HEARING: Hertz = 20000;
 /** Pickups hear motion along the body about this many times more faintly, so it can be dropped sooner. */
-const SIDEWAYS_DEAFNESS = 5;
+const SIDEWAYS_ATTENUATION = 5;
 /** These hold nearly all of the swing. */
 const SWIRLING_MODES = 8;
 
@@ -23,7 +23,7 @@ export interface StringDesign {
 }
 
 /** A mode slower than `floor` cannot be heard. Above `corner` the floor rises by 12 dB an octave. */
-export interface Hearing {
+export interface AudibilityFloor {
   floor: MetresPerSecond;
   corner: Hertz;
 }
@@ -32,7 +32,7 @@ export interface Hearing {
 export class StringModes {
   readonly vertical: ResonatorBank;
   readonly horizontal: ResonatorBank;
-  /** Each mode's step for one newton over one frame. It is 0 for the padding above the last audible mode. */
+  /** The velocity that one newton gives each mode in one frame. It is 0 for the padding above the audible modes. */
   readonly gains: Row;
   readonly terms: ModeTerms;
   private readonly wavenumbersSquared: Row;
@@ -89,23 +89,23 @@ export class StringModes {
   }
 
   /** Measures the amplitudes, and drops the modes that can no longer be heard. */
-  survey({ floor, corner }: Hearing): void {
+  cull({ floor, corner }: AudibilityFloor): void {
     const { call } = this.kernels;
-    const cornerPull = ((2 * Math.PI * corner) / this.rate) ** 2;
-    call.surveyResonators(this.vertical.address, floor / this.rate, cornerPull);
-    call.surveyResonators(this.horizontal.address, (SIDEWAYS_DEAFNESS * floor) / this.rate, cornerPull);
+    const cornerStiffness = ((2 * Math.PI * corner) / this.rate) ** 2;
+    call.cullResonators(this.vertical.address, floor / this.rate, cornerStiffness);
+    call.cullResonators(this.horizontal.address, (SIDEWAYS_ATTENUATION * floor) / this.rate, cornerStiffness);
   }
 
-  /** How much the swing lengthens the string, as a share of its length, averaged over time. Follows a survey. */
+  /** How much the swing lengthens the string, as a share of its length, averaged over time. Follows `cull`. */
   meanStrain(): number {
     return (this.squaredSlopes(this.vertical) + this.squaredSlopes(this.horizontal)) / 8;
   }
 
-  /** Turns the swing towards the other plane. Only the velocities turn, twice as far, so that no place jumps. */
+  /** Turns the swing towards the other plane. Only the velocities turn, twice as far, so that no displacement jumps. */
   swirl(angle: Radians): void {
     if (angle === 0) return;
-    const up = this.vertical.step.values;
-    const across = this.horizontal.step.values;
+    const up = this.vertical.velocity.values;
+    const across = this.horizontal.velocity.values;
     const cosine = Math.cos(2 * angle);
     const sine = Math.sin(2 * angle);
     const count = Math.min(SWIRLING_MODES, this.vertical.active, this.horizontal.active);

@@ -21,9 +21,9 @@ export class StringPickups {
 
   place(values: BassValues, string: StiffString): void {
     const { vertical, horizontal, count } = this.modes;
-    const fill = (pickup: number, place: number, width: number): void => {
+    const fill = (pickup: number, position: number, width: number): void => {
       const weights = vertical.taps[pickup].values;
-      fillMeanShapes(weights, count, string.length, place * MILLIMETRE, width * MILLIMETRE);
+      fillMeanShapes(weights, count, string.length, position * MILLIMETRE, width * MILLIMETRE);
       horizontal.taps[pickup].values.set(weights);
     };
     fill(NECK, values.neckPickupPosition, values.neckPickupWidth);
@@ -51,7 +51,8 @@ export class StringPickups {
     const { call } = this.kernels;
     const weights = bank.taps[pickup].address;
     return (
-      call.dot(bank.place.address, weights, bank.active) - framesAgo * call.dot(bank.step.address, weights, bank.active)
+      call.dot(bank.displacement.address, weights, bank.active) -
+      framesAgo * call.dot(bank.velocity.address, weights, bank.active)
     );
   }
 }

@@ -7,8 +7,8 @@ import type { ViolinValues } from '../parameters';
 import type { StringLanes } from '../string/string-lanes';
 import { BODY_MODES, bodyModes } from './body-modes';
 
-const SEAM_TIME: Seconds = 0.002;
-const SEAM_CLOSED = 1e-9;
+const DECLICK_TIME: Seconds = 0.002;
+const DECLICK_FLOOR = 1e-9;
 
 /** Turns the force on the bridge into sound at two ears. */
 export interface Body {
@@ -19,8 +19,8 @@ export interface Body {
 export class ModalBody implements Body {
   private readonly bank: ResonatorBank;
   /** For each ear, the step that a change of the modes would have left in the sound, dying away. */
-  private readonly seams = new Float64Array(2);
-  private readonly seamShare: number;
+  private readonly declicks = new Float64Array(2);
+  private readonly declickShare: number;
 
   constructor(
     private readonly kernels: ViolinKernels,
@@ -28,22 +28,22 @@ export class ModalBody implements Body {
   ) {
     this.bank = new ResonatorBank(kernels);
     this.bank.resize(BODY_MODES);
-    this.seamShare = glideShare(1 / rate, SEAM_TIME);
+    this.declickShare = glideShare(1 / rate, DECLICK_TIME);
   }
 
   reconfigure(values: ViolinValues): void {
-    const { keep, pull, place } = this.bank;
+    const { damping, stiffness, displacement } = this.bank;
     bodyModes(values).forEach(({ frequency, lossFactor, left, right }, mode) => {
       const audible = frequency < USABLE_SHARE_OF_RATE * this.rate;
       const angle = (2 * Math.PI * Math.min(frequency, USABLE_SHARE_OF_RATE * this.rate)) / this.rate;
-      const kept = Math.exp(-lossFactor * angle);
-      const newPull = (1 + kept) * (1 - Math.cos(angle));
+      const newDamping = Math.exp(-lossFactor * angle);
+      const newStiffness = (1 + newDamping) * (1 - Math.cos(angle));
       // Moved in step with the spring, a mode neither gains energy nor jumps under a steady force.
-      place.values[mode] *= Math.min(1, pull.values[mode] / newPull);
-      keep.values[mode] = kept;
-      pull.values[mode] = newPull;
+      displacement.values[mode] *= Math.min(1, stiffness.values[mode] / newStiffness);
+      damping.values[mode] = newDamping;
+      stiffness.values[mode] = newStiffness;
       // Scaled so that the response at resonance is the mode's own, at any rate.
-      const scale = audible ? (1 - kept) * Math.cos(angle / 2) : 0;
+      const scale = audible ? (1 - newDamping) * Math.cos(angle / 2) : 0;
       this.retap(0, mode, scale * left);
       this.retap(1, mode, scale * right);
     });
@@ -57,22 +57,22 @@ export class ModalBody implements Body {
 
   still(): void {
     this.bank.stop();
-    this.seams.fill(0);
+    this.declicks.fill(0);
   }
 
   private retap(ear: number, mode: number, weight: number): void {
     const { values } = this.bank.taps[ear];
-    this.seams[ear] += (values[mode] - Math.fround(weight)) * this.bank.step.values[mode];
+    this.declicks[ear] += (values[mode] - Math.fround(weight)) * this.bank.velocity.values[mode];
     values[mode] = weight;
   }
 
   private hear(ear: number, samples: Float32Array, frames: number): void {
     const output = this.bank.outputs[ear];
-    let seam = this.seams[ear];
+    let declick = this.declicks[ear];
     for (let frame = 0; frame < frames; frame++) {
-      if (seam !== 0) seam = glide(seam, 0, this.seamShare, SEAM_CLOSED);
-      samples[frame] = output[frame] + seam;
+      if (declick !== 0) declick = glide(declick, 0, this.declickShare, DECLICK_FLOOR);
+      samples[frame] = output[frame] + declick;
     }
-    this.seams[ear] = seam;
+    this.declicks[ear] = declick;
   }
 }

@@ -1,4 +1,12 @@
-// Three accounts of what a bow does. Forces are written as the speed that they add at the contact.
+// Three models of a bow. Forces are written as the velocity that they add at the contact, and `lag` is how far the
+// string's velocity would fall behind the bow's with no force on it.
+//
+//   friction:  force = lag while it sticks, and lag - slide while it slips, with the slide from the curve below
+//   limited:   force = lag while |lag| <= static * grip, and otherwise 0
+//   periodic:  the string is pushed towards Helmholtz motion, whatever it does
+//
+// They follow Papp: the scattering junction of his second section 2.1.3, his own bow of section 2.3, and the periodic
+// excitation of section 2.2.2. The friction curve, its closed solution and the ideal cycle's shape are derived here.
 import { HALFWAY_SPEED, SLIDING_FRICTION, STATIC_FRICTION } from './layout';
 
 /** Set by each law: all ones in the lanes whose strings are sliding. */

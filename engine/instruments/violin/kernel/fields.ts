@@ -1,4 +1,4 @@
-// Reading and writing the fields of instruments/violin/layout.ts.
+// Reads and writes the fields of layout.ts. This is only bookkeeping: strings.ts has the update equation.
 import { addProduct } from '../../../kernels/assembly/rows';
 import { TO_TARGET } from './layout';
 

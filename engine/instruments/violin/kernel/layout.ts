@@ -1,4 +1,5 @@
 // The memory that the violin's model and its kernel share. Both languages compile this file.
+// strings.ts has the update equation.
 //
 // The four strings are the four lanes of a vector. They carry velocity waves, in m/s, and run several steps for each
 // frame. Each stretch of string is one delay line that holds its whole round trip:
@@ -19,11 +20,11 @@ export const SPEED_TARGET = SPEED + TO_TARGET;
 /** The bow's force over the impedance that it meets, in m/s. */
 export const GRIP = SPEED_TARGET + FIELD;
 export const GRIP_TARGET = GRIP + TO_TARGET;
-/** From 0, where friction alone acts, to 1, where the string is led through the ideal cycle. */
-export const GUIDE = GRIP_TARGET + FIELD;
-export const GUIDE_TARGET = GUIDE + TO_TARGET;
+/** From 0, where friction alone acts, to 1, where the attack assist imposes the ideal cycle. */
+export const ASSIST = GRIP_TARGET + FIELD;
+export const ASSIST_TARGET = ASSIST + TO_TARGET;
 /** Delays are in steps, and those of the nut are whole. */
-export const BRIDGE_DELAY = GUIDE_TARGET + FIELD;
+export const BRIDGE_DELAY = ASSIST_TARGET + FIELD;
 export const BRIDGE_DELAY_TARGET = BRIDGE_DELAY + TO_TARGET;
 export const NECK_DELAY = BRIDGE_DELAY_TARGET + FIELD;
 export const NECK_DELAY_TARGET = NECK_DELAY + TO_TARGET;
@@ -42,14 +43,14 @@ export const IMPEDANCE = TOUCH + FIELD;
 export const PHASE_STEP = IMPEDANCE + FIELD;
 export const SLIP_SHARE = PHASE_STEP + FIELD;
 export const SLIP_EDGE = SLIP_SHARE + FIELD;
-/** How fast the hair and the string's twist give up following a steady force. */
-export const GIVE_SHARE = SLIP_EDGE + FIELD;
-export const ROUGHNESS = GIVE_SHARE + FIELD;
+/** The share of the way to the bow's force that RELAXED_FORCE goes in a step. Hair and twist follow only the rest. */
+export const RELAXATION_SHARE = SLIP_EDGE + FIELD;
+export const ROUGHNESS = RELAXATION_SHARE + FIELD;
 
-/** A finger's or stick's push dies by PUSH_KEEP each step, and reaches the string through a lag. */
+/** A finger's or stick's push dies by PUSH_DECAY each step, and reaches the string through a lag. */
 export const PUSH = ROUGHNESS + FIELD;
-export const PUSH_KEEP = PUSH + FIELD;
-export const PUSH_RISE = PUSH_KEEP + FIELD;
+export const PUSH_DECAY = PUSH + FIELD;
+export const PUSH_RISE = PUSH_DECAY + FIELD;
 
 // Counted by the kernel, and cleared by the model: the slips, and the steps from the one before each.
 export const SLIPS = PUSH_RISE + FIELD;
@@ -64,13 +65,13 @@ export const NOISE_SEED = NOISE + FIELD;
 export const BRIDGE_WAVE = NOISE_SEED + FIELD;
 export const NUT_WAVE = BRIDGE_WAVE + FIELD;
 export const PUSH_LAG = NUT_WAVE + FIELD;
-export const GIVEN = PUSH_LAG + FIELD;
-export const HAIR = GIVEN + FIELD;
+export const RELAXED_FORCE = PUSH_LAG + FIELD;
+export const HAIR = RELAXED_FORCE + FIELD;
 export const UNEVENNESS = HAIR + FIELD;
 export const ROUGH_GRIP = UNEVENNESS + FIELD;
 export const SLIPPING = ROUGH_GRIP + FIELD;
 export const ARMED = SLIPPING + FIELD;
-/** Lanes here are not strings: the two states of each of the two low-pass stages, and then the lines' write index. */
+/** Lanes here are not strings: the two states of each of the two low-pass sections, and then the lines' write index. */
 export const LOW_PASS = ARMED + FIELD;
 export const HEAD = LOW_PASS + FIELD;
 
@@ -93,5 +94,5 @@ export const LIMITED_BOW = 2;
 export const STATIC_FRICTION = 0.8;
 export const SLIDING_FRICTION = 0.3;
 export const HALFWAY_SPEED = 0.1;
-/** The share of the contact's movement that is the string moving sideways. The rest is its twist and the hair's give. */
+/** The share of the contact's movement that is the string moving sideways. The rest is its twist and the hair's stretch. */
 export const SIDEWAYS_SHARE = 0.7;

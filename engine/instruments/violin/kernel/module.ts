@@ -1,4 +1,4 @@
-// instruments/violin/kernels.ts declares the same functions.
+// The violin's kernels. This file only lists them: strings.ts and body.ts have the equations.
 export * from '../../../kernels/assembly/module';
 export { driveResonators } from './body';
 export { runStrings } from './strings';

@@ -1,16 +1,25 @@
-// Four waveguide strings on one bridge, under one bow. instruments/violin/layout.ts draws their memory.
+// Four waveguide strings on one bridge, under one bow. layout.ts draws their memory. In each time step, with the
+// velocity waves that arrive at the bridge, the touching finger and the nut,
+//
+//   fromBridge = lossFilter(bridgeMobility * sum over strings of impedance * atBridge - atBridge)
+//   fromNut    = lossFilter(-atNut)
+//   fromNeck   = fromNut - touch * (atTouch + fromNut)
+//   toBridge   = fromNeck + push;  toNeck = fromBridge + push
+//
+// where right-hand.ts gives the push. The waveguide is Papp's, section 2.1.3, and so is the one-pole loss filter,
+// section 3.1. The shared bridge and the touching finger are derived here.
 import { addProduct, bytesOf, total } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES, VECTOR_BYTES } from '../../../kernels/layout';
 import { approach, field, glideField, setField } from './fields';
 import * as at from './layout';
 import { fingerPush, grippingPush, moveBow, periodicPush } from './right-hand';
 
-/** The dampings of a fourth-order Butterworth filter's two stages. */
+/** The dampings of a fourth-order Butterworth filter's two sections. */
 const FIRST_DAMPING: f32 = 1.848;
 const SECOND_DAMPING: f32 = 0.765;
-const STAGE_BYTES = 2 * FLOAT_BYTES;
+const SECTION_BYTES = 2 * FLOAT_BYTES;
 
-/** Each lane from its own place in a line. */
+/** Each lane from its own position in a line. */
 function gather(line: usize, steps: v128): v128 {
   const offsets = i32x4.shl(v128.and(steps, i32x4.splat(at.LINE_STEPS - 1)), ctz(VECTOR_BYTES));
   let waves = v128.load32_zero(line + i32x4.extract_lane(offsets, 0));
@@ -35,7 +44,7 @@ function reflect(strings: usize, wave: i32, pole: i32, feed: i32, incoming: v128
   );
 }
 
-/** One stage of a state-variable low-pass, whose corner may move while it sounds. */
+/** One section of a state-variable low-pass, whose corner may move while it sounds. */
 function lowPass(state: usize, input: f32, corner: f32, damping: f32): f32 {
   const band = load<f32>(state);
   const low = load<f32>(state, FLOAT_BYTES) + corner * band;
@@ -46,15 +55,15 @@ function lowPass(state: usize, input: f32, corner: f32, damping: f32): f32 {
 
 /**
  * The bridge is a dashpot that all the strings push on, which is passive and lets them ring in sympathy. It moves by
- * `bridgeYield` times the sum of impedance times incoming wave. The corners are in radians a step: `muteCorner` is the
- * bridge's own, and `topCorner` keeps the steps' top octaves from folding into the frames.
+ * `bridgeMobility` times the sum of impedance times incoming wave. The corners are in radians a step: `muteCorner` is
+ * the bridge's own, and `topCorner` keeps the steps' top octaves from folding into the frames.
  */
 export function runStrings(
   strings: usize,
   frames: i32,
   steps: i32,
   law: i32,
-  bridgeYield: f32,
+  bridgeMobility: f32,
   glide: f32,
   hair: f32,
   muteCorner: f32,
@@ -86,16 +95,16 @@ export function runStrings(
       const newerAtBridge = gather(strings + at.BRIDGE_LINE, bridgeStep);
       const atBridge = approach(newerAtBridge, olderAtBridge, bridgePart);
       olderAtBridge = newerAtBridge;
-      const pull = total(f32x4.mul(atBridge, field(strings, at.IMPEDANCE)));
+      const incidentForce = total(f32x4.mul(atBridge, field(strings, at.IMPEDANCE)));
       const fromBridge = reflect(
         strings,
         at.BRIDGE_WAVE,
         at.BRIDGE_POLE,
         at.BRIDGE_FEED,
-        f32x4.sub(f32x4.splat(pull * bridgeYield), atBridge),
+        f32x4.sub(f32x4.splat(incidentForce * bridgeMobility), atBridge),
       );
-      force = lowPass(strings + at.LOW_PASS, 2 * pull, topCorner, FIRST_DAMPING);
-      force = lowPass(strings + at.LOW_PASS + STAGE_BYTES, force, muteCorner, SECOND_DAMPING);
+      force = lowPass(strings + at.LOW_PASS, 2 * incidentForce, topCorner, FIRST_DAMPING);
+      force = lowPass(strings + at.LOW_PASS + SECTION_BYTES, force, muteCorner, SECOND_DAMPING);
 
       neckStep = i32x4.add(neckStep, one);
       const newerAtTouch = gather(strings + at.NECK_LINE, neckStep);

@@ -144,14 +144,14 @@ export class BowArm {
   private pluck(string: number, withFinger: boolean): void {
     const { values, context } = this;
     this.dynamic = this.wantedDynamic();
-    const stray = 1 + 0.2 * values.variation * PERCENT * context.random.signed();
+    const jitter = 1 + 0.2 * values.variation * PERCENT * context.random.signed();
     const softness = lerp(2.5, 1, this.dynamic) / Math.sqrt(keyFrequency(this.openKeys[string]));
     this.model.perform({
       kind: withFinger ? 'pluck' : 'strike',
       string,
-      force: values.tension * (withFinger ? 0.09 : 0.12) * this.strength() * stray,
+      force: values.tension * (withFinger ? 0.09 : 0.12) * this.strength() * jitter,
       position:
-        (withFinger ? PLUCK_POSITION : STRIKE_POSITION) * CONTACTS[values.contact].position * this.sweep() * stray,
+        (withFinger ? PLUCK_POSITION : STRIKE_POSITION) * CONTACTS[values.contact].position * this.sweep() * jitter,
       time: (withFinger ? 0.005 : 0.0005) * softness,
     });
   }

@@ -56,7 +56,7 @@ export class Finger {
   ): void {
     this.articulation = note.articulation;
     this.key = note.key;
-    this.from = this.slidPlace();
+    this.from = this.slidInterval();
     this.to = interval;
     this.slideTime = slideTime;
     this.age = 0;
@@ -92,7 +92,7 @@ export class Finger {
     this.move(step);
   }
 
-  private slidPlace(): Semitones {
+  private slidInterval(): Semitones {
     return this.age >= this.slideTime ? this.to : lerp(this.from, this.to, smoothStep(this.age / this.slideTime));
   }
 
@@ -105,9 +105,9 @@ export class Finger {
     if (held)
       this.bend = clamp(controls.bendOf(this.key) + curveAt(this.articulation, this.age), -WIDEST_BEND, WIDEST_BEND);
     const trill = held && (this.age * values.trillRate) % 1 > 0.5 ? TRILLS[values.trill] : 0;
-    const place = this.slidPlace() + trill;
-    gesture.fingered = place > 0;
-    gesture.interval = place + this.bend + (gesture.fingered && values.trill === 'off' ? this.vibrato(step) : 0);
+    const interval = this.slidInterval() + trill;
+    gesture.fingered = interval > 0;
+    gesture.interval = interval + this.bend + (gesture.fingered && values.trill === 'off' ? this.vibrato(step) : 0);
     this.model.perform(gesture);
   }
 

@@ -3,29 +3,29 @@ import type { Hertz, Seconds } from '../../../units';
 import { PHASE, SINCE_SLIP, SLIP_STEPS, SLIPS } from '../kernel/layout';
 import type { StringLanes } from './string-lanes';
 
-/** An attack is led fully for this many periods, and handed over to friction in as many again. */
-const LED_PERIODS = 7;
-const SHORTEST_LEAD: Seconds = 0.012;
-/** A slip further than this share of a period from its time is a stumble, and not a matter of intonation. */
-const STUMBLE = 0.05;
-const STUMBLES_TO_STEP_IN = 2.5;
+/** An attack is assisted fully for this many periods, and handed over to friction in as many again. */
+const ASSISTED_PERIODS = 7;
+const SHORTEST_ASSIST: Seconds = 0.012;
+/** A slip further than this share of a period from its time is irregular, and not a matter of intonation. */
+const SLIP_TOLERANCE = 0.05;
+const IRREGULAR_SLIPS_TO_RESTART = 2.5;
 const LISTENING_PERIODS = 6;
 const SHORTEST_LISTENING: Seconds = 0.04;
 const WIDEST_CORRECTION = 0.04;
 
 /**
- * What years of practice do for one string. A clean start needs a force and an acceleration within a narrow wedge, which
- * a key cannot supply, so the first periods are led through the ideal cycle. Then the assist only listens: it corrects
- * the pitch, which a heavy bow flattens, and steps in again if the string stumbles.
+ * Starts one string cleanly, as a practised player does. That needs a force and an acceleration within a narrow range,
+ * which a key cannot supply, so the ideal cycle is imposed on the first periods. After that the assist only times the
+ * slips. It corrects the pitch, which a heavy bow flattens, and starts again if they turn irregular.
  */
 export class AttackAssist {
   /** From 0 to 1. */
-  guide = 0;
+  amount = 0;
   /** What the string's length is multiplied by. */
   correction = 1;
   /** Falls from 2 to 0 through an attack. */
-  private lead = 0;
-  private stumbles = 0;
+  private countdown = 0;
+  private irregularSlips = 0;
 
   constructor(
     private readonly lanes: StringLanes,
@@ -34,9 +34,9 @@ export class AttackAssist {
   ) {}
 
   begin(): void {
-    this.lead = 2;
-    this.guide = 1;
-    this.stumbles = 0;
+    this.countdown = 2;
+    this.amount = 1;
+    this.irregularSlips = 0;
   }
 
   /** When the bow turns, the corner must run the other way. Half a period on, the odd partials carry straight over. */
@@ -46,25 +46,25 @@ export class AttackAssist {
   }
 
   rest(): void {
-    this.lead = this.guide = 0;
+    this.countdown = this.amount = 0;
     this.takeSlips();
   }
 
-  tick(frequency: Hertz, stumblesWanted: boolean): void {
+  tick(frequency: Hertz, irregularSlipsWanted: boolean): void {
     const { lanes, string, tickPeriod } = this;
     const period = lanes.stepRate / frequency;
     const steps = lanes.get(SLIP_STEPS, string);
     const slips = this.takeSlips();
-    if (this.lead > 0) {
-      this.lead -= tickPeriod / Math.max(SHORTEST_LEAD, LED_PERIODS / frequency);
-      this.guide = clamp(this.lead, 0, 1) ** 2;
+    if (this.countdown > 0) {
+      this.countdown -= tickPeriod / Math.max(SHORTEST_ASSIST, ASSISTED_PERIODS / frequency);
+      this.amount = clamp(this.countdown, 0, 1) ** 2;
       return;
     }
     const lateness = slips > 0 ? steps / (slips * period) - 1 : Math.max(0, lanes.get(SINCE_SLIP, string) / period - 1);
-    if (Math.abs(lateness) > STUMBLE) {
-      if (!stumblesWanted && ++this.stumbles > STUMBLES_TO_STEP_IN) this.begin();
+    if (Math.abs(lateness) > SLIP_TOLERANCE) {
+      if (!irregularSlipsWanted && ++this.irregularSlips > IRREGULAR_SLIPS_TO_RESTART) this.begin();
     } else if (slips > 0) {
-      this.stumbles *= 0.8;
+      this.irregularSlips *= 0.8;
       const share = slips / Math.max(LISTENING_PERIODS, SHORTEST_LISTENING * frequency);
       this.correction = clamp(this.correction - share * lateness, 1 - WIDEST_CORRECTION, 1 + WIDEST_CORRECTION);
     }

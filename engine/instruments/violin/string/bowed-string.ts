@@ -22,13 +22,13 @@ const HARMONIC_TOUCH = 0.25;
 const SHORTEST_PERIOD_STEPS = 16;
 const WIDEST_POSITION = 0.45;
 /** Twist and hair follow a steady force within about this share of the trip to the bridge and back. */
-const GIVE_TRIPS = 0.5;
+const RELAXATION_TRIPS = 0.5;
 /** A pluck's steady pull fades over this many periods, too slowly to be heard. */
 const PLUCK_FADE_PERIODS = 5;
 const KNOCK_TIME: Seconds = 7e-4;
 const LIFTED: Newtons = 1e-4;
 
-/** One string: turns the places of the hands into the kernel's delays, filters and forces. */
+/** One string: turns the positions of the hands into the kernel's delays, filters and forces. */
 export class BowedString {
   impedance = 1;
   /** The string's own decay rate at its lowest partial, of which the bridge takes a share. */
@@ -87,8 +87,8 @@ export class BowedString {
   }
 
   /** The bridge takes its share of the loss by itself, so the filter is left with the rest. */
-  mount(bridgeYield: number): void {
-    this.bridgeLoss = -Math.log(1 - bridgeYield * this.impedance);
+  mount(bridgeMobility: number): void {
+    this.bridgeLoss = -Math.log(1 - bridgeMobility * this.impedance);
   }
 
   place({ interval, fingered, partial, damping }: Stop): void {
@@ -160,7 +160,7 @@ export class BowedString {
   private push(force: Newtons, rise: Seconds, fade: Seconds): void {
     const { lanes, index } = this;
     lanes.set(at.PUSH, index, force / (2 * this.impedance));
-    lanes.set(at.PUSH_KEEP, index, Math.exp(-1 / (fade * lanes.stepRate)));
+    lanes.set(at.PUSH_DECAY, index, Math.exp(-1 / (fade * lanes.stepRate)));
     lanes.set(at.PUSH_RISE, index, glideShare(1 / lanes.stepRate, rise));
   }
 
@@ -204,10 +204,10 @@ export class BowedString {
     const forceShare = force / Math.max(LIFTED, greatestForce(values, this.impedance, bow.speed, position));
     // A bow that is barely on the string cannot lead it.
     const contact = Math.min(1, 20 * forceShare);
-    const guide = values.bow === 'periodic' ? 1 : values.help === 'on' ? this.assist.guide : 0;
+    const assist = values.bow === 'periodic' ? 1 : values.help === 'on' ? this.assist.amount : 0;
     lanes.aim(at.SPEED, index, bow.speed, atOnce);
     lanes.aim(at.GRIP, index, force / (2 * this.impedance * at.SIDEWAYS_SHARE), atOnce);
-    lanes.aim(at.GUIDE, index, contact * guide, atOnce);
+    lanes.aim(at.ASSIST, index, contact * assist, atOnce);
     lanes.set(at.PHASE_STEP, index, phaseStep);
     lanes.set(at.SLIP_SHARE, index, position);
     // A firmer bow sharpens the corner.
@@ -216,7 +216,7 @@ export class BowedString {
       index,
       clamp(0.006 / Math.max(0.01, forceShare), Math.min(position, 2 * phaseStep), position),
     );
-    lanes.set(at.GIVE_SHARE, index, Math.min(0.5, phaseStep / (GIVE_TRIPS * position)));
+    lanes.set(at.RELAXATION_SHARE, index, Math.min(0.5, phaseStep / (RELAXATION_TRIPS * position)));
     lanes.set(at.ROUGHNESS, index, values.hairNoise * PERCENT * lanes.hairGain(BOW_LAWS[values.bow]));
   }
 }

@@ -1,4 +1,4 @@
-// The one-pole loss filter, designed from decay times as in section 3.1 of the thesis.
+// The one-pole loss filter, designed from decay times as in Papp, section 3.1.
 import type { DecayRate, Hertz } from '../../../units';
 
 export interface Decay {

@@ -16,7 +16,7 @@ const GLIDE_TIME: Seconds = 7e-4;
 const HAIR_TIME: Seconds = 2.6e-5;
 export const BOW_LAWS = { friction: at.FRICTION_BOW, periodic: at.PERIODIC_BOW, limited: at.LIMITED_BOW };
 export const TOP_CORNER: Hertz = 15000;
-/** Well inside the range in which the kernel's low-pass stages are stable. */
+/** Well inside the range in which the kernel's low-pass sections are stable. */
 const WIDEST_CORNER = 0.11;
 
 /** TypeScript's view of the four strings in the kernel. layout.ts says what each field holds. */
@@ -80,7 +80,7 @@ export class StringLanes {
   }
 
   /** Leaves the force on the bridge in `force`. */
-  run(frames: number, law: number, bridgeYield: number, muteCorner: Hertz): void {
+  run(frames: number, law: number, bridgeMobility: number, muteCorner: Hertz): void {
     const radians = (2 * Math.PI) / this.stepRate;
     const { address, steps, glide, topCorner } = this;
     const hairShare = this.hairShare(law);
@@ -89,7 +89,7 @@ export class StringLanes {
       frames,
       steps,
       law,
-      bridgeYield,
+      bridgeMobility,
       glide,
       hairShare,
       radians * Math.min(muteCorner, topCorner),
@@ -99,7 +99,7 @@ export class StringLanes {
 
   still(): void {
     this.floats.fill(0, at.BRIDGE_WAVE / FLOAT_BYTES);
-    this.floats.fill(0, at.PUSH / FLOAT_BYTES, at.PUSH_KEEP / FLOAT_BYTES);
+    this.floats.fill(0, at.PUSH / FLOAT_BYTES, at.PUSH_DECAY / FLOAT_BYTES);
   }
 
   private hairShare(law: number): number {

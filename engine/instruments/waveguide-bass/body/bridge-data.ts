@@ -39,8 +39,8 @@ export const dataSchema: z.ZodType<WaveguideData> = z.strictObject(
 
 /** A shape under one of several strings, so that a bridge measured with four serves for five or six. */
 export function shapeUnder(shape: readonly number[], string: number, stringCount: number): number {
-  const place = (string * (shape.length - 1)) / (stringCount - 1);
-  return lerp(shape[Math.floor(place)], shape[Math.ceil(place)], place % 1);
+  const position = (string * (shape.length - 1)) / (stringCount - 1);
+  return lerp(shape[Math.floor(position)], shape[Math.ceil(position)], position % 1);
 }
 
 /** A mode in which the bridge moves as a rigid bar: it rises, rolls about the strings' line, and sways sideways. */

@@ -38,7 +38,7 @@ export class Bridge {
   readonly address: Address;
   private readonly modes: readonly BridgeMode[];
   /** Radians per frame, warped so that the midpoint rule leaves each resonance where it is. */
-  private readonly turns: readonly number[];
+  private readonly frequencies: readonly number[];
   private readonly rows: Float32Array;
   private readonly shapesByMode: Float32Array;
   private readonly shapesByPort: Float32Array;
@@ -52,7 +52,7 @@ export class Bridge {
     modes: readonly BridgeMode[],
   ) {
     this.modes = modes.filter(({ frequency }) => frequency < USABLE_SHARE_OF_RATE * rate);
-    this.turns = this.modes.map(({ frequency }) => 2 * Math.tan((Math.PI * frequency) / rate));
+    this.frequencies = this.modes.map(({ frequency }) => 2 * Math.tan((Math.PI * frequency) / rate));
     this.rows = kernels.newFloats(BRIDGE_ROWS * MAX_BRIDGE_MODES);
     this.shapesByMode = kernels.newFloats(MAX_BRIDGE_MODES * MAX_PORTS);
     this.shapesByPort = kernels.newFloats(MAX_BRIDGE_MODES * MAX_PORTS);
@@ -63,9 +63,9 @@ export class Bridge {
       this.shapesByPort.byteOffset,
       this.solver.byteOffset,
     );
-    this.turns.forEach((turn, mode) => {
-      this.rows[STIFFNESSES + mode] = turn ** 2;
-      this.rows[COMPLIANCES + mode] = 1 / (2 + turn ** 2 / 2 + turn / this.modes[mode].q);
+    this.frequencies.forEach((omega, mode) => {
+      this.rows[STIFFNESSES + mode] = omega ** 2;
+      this.rows[COMPLIANCES + mode] = 1 / (2 + omega ** 2 / 2 + omega / this.modes[mode].q);
     });
   }
 
@@ -84,9 +84,9 @@ export class Bridge {
         shapesByMode[shape + port] = this.shapesByPort[port * MAX_BRIDGE_MODES + mode] = weight;
       }
       for (let row = 0; row < ports; row++) {
-        const give = this.rows[COMPLIANCES + mode] * shapesByMode[shape + row];
+        const compliance = this.rows[COMPLIANCES + mode] * shapesByMode[shape + row];
         for (let column = 0; column < ports; column++)
-          matrix[row * MAX_PORTS + column] += give * shapesByMode[shape + column];
+          matrix[row * MAX_PORTS + column] += compliance * shapesByMode[shape + column];
       }
     });
     for (let port = 0; port < ports; port++) matrix[port * MAX_PORTS + port] += 1 / this.impedanceAt(port);
@@ -97,12 +97,12 @@ export class Bridge {
 
   /** How much later than from a rigid end a wave comes back from one port. A player tunes this out. */
   lag(port: number, radiansPerFrame: Radians): Radians {
-    const turn = 2 * Math.tan(radiansPerFrame / 2);
+    const omega = 2 * Math.tan(radiansPerFrame / 2);
     let real = 0;
     let imaginary = 0;
     for (let mode = 0; mode < this.modes.length; mode++) {
-      const resistance = this.turns[mode] / this.modes[mode].q;
-      const reactance = turn - this.turns[mode] ** 2 / turn;
+      const resistance = this.frequencies[mode] / this.modes[mode].q;
+      const reactance = omega - this.frequencies[mode] ** 2 / omega;
       const weight =
         (this.impedanceAt(port) * this.shapesByMode[mode * MAX_PORTS + port] ** 2) / (resistance ** 2 + reactance ** 2);
       real += weight * resistance;
@@ -112,8 +112,8 @@ export class Bridge {
   }
 
   /** Keeps its modes from turning denormal, and returns its energy in joules. */
-  survey(): number {
-    return this.kernels.call.surveyBridge(this.address) * this.rate;
+  measure(): number {
+    return this.kernels.call.measureBridge(this.address) * this.rate;
   }
 
   stop(): void {

@@ -1,6 +1,6 @@
 import { glide, glideShare } from '../../../dsp/scalar';
 import type { Hertz, Seconds } from '../../../units';
-import { SEAM_TIME } from '../../bass/string/pickup-pair';
+import { DECLICK_TIME } from '../../bass/string/pickup-pair';
 
 /** The crystal's charge leaks away through its preamplifier, whose input also rolls off the top. */
 const LEAK_CORNER: Hertz = 20;
@@ -17,12 +17,12 @@ export class Piezo {
   private voltage = 0;
   private gain = 0;
   private gainTarget = 0;
-  private keep: number;
+  private decay: number;
   private readonly topShare: number;
   private readonly knobShare: number;
 
   constructor(private readonly rate: Hertz) {
-    this.keep = Math.exp((-2 * Math.PI * LEAK_CORNER) / rate);
+    this.decay = Math.exp((-2 * Math.PI * LEAK_CORNER) / rate);
     this.topShare = glideShare(1 / rate, 1 / (2 * Math.PI * TOP_CORNER));
     this.knobShare = glideShare(1 / rate, KNOB_TIME);
   }
@@ -38,12 +38,12 @@ export class Piezo {
 
   /** Lets the charge go quickly once the strings have been silenced, or as usual again. */
   drain(quickly: boolean): void {
-    this.keep = Math.exp((quickly ? -1 / SEAM_TIME : -2 * Math.PI * LEAK_CORNER) / this.rate);
+    this.decay = Math.exp((quickly ? -1 / DECLICK_TIME : -2 * Math.PI * LEAK_CORNER) / this.rate);
   }
 
   /** Adds to the output. `changes` are those of the force, in newton-seconds a frame. */
   process(changes: Float32Array, output: Float32Array, frames: number): void {
-    const { keep, rate, topShare } = this;
+    const { decay, rate, topShare } = this;
     let { charge, voltage, gain } = this;
     if (gain === 0 && this.gainTarget === 0) {
       this.charge = this.voltage = 0;
@@ -51,7 +51,7 @@ export class Piezo {
     }
     for (let frame = 0; frame < frames; frame++) {
       gain = glide(gain, this.gainTarget, this.knobShare, KNOB_ARRIVED);
-      charge = keep * charge + rate * changes[frame];
+      charge = decay * charge + rate * changes[frame];
       voltage += topShare * (charge - voltage);
       output[frame] += gain * voltage;
     }

@@ -1,9 +1,15 @@
-// The bridge as an admittance matrix with common poles: Y(z) is the sum over its modes of shape' shape H(z).
+// The bridge as an admittance matrix with common poles: Y(z) is the sum over its modes of shape' shape H(z). This is
+// Nika 2017, sections 6.1, 6.2 and 6.4.1, with the H(z) of his (6.13), since (6.1b) is misprinted.
 //
-// Each mode is a mass on a spring with a dashpot, stepped by the midpoint rule, which gives H(z) the numerator
-// 1 - z^-2 and keeps it passive. Its step is a part that its past decides, and a part from the force of this frame.
-// The matrix `solver` has the second part solved for in advance, so there is no loop without a delay.
+// Each mode is a mass on a spring with a dashpot, advanced by the midpoint rule, which gives H(z) its numerator
+// 1 - z^-2 and keeps it passive. That form is derived here. With the velocities of the waves that arrive at the ports,
 //
+//   freeVelocity  = compliance * (2 * velocity - stiffness * displacement)
+//   forces        = solver * (2 * arriving - sum over modes of shape * freeVelocity)
+//   meanVelocity  = freeVelocity + compliance * (shape . forces)
+//   displacement += meanVelocity;  velocity = 2 * meanVelocity - velocity
+//
+// `solver` is the inverse of the strings' and the modes' admittance within one frame, so no loop is without a delay.
 // Matrices are stored by input: MAX_PORTS floats for each input into the ports, MAX_BRIDGE_MODES into the modes.
 import { addProduct, allocate, bytesOf } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES, GROUP_MODES, VECTOR_BYTES } from '../../../kernels/layout';
@@ -22,11 +28,11 @@ const PORTS_BYTES = MAX_PORTS * FLOAT_BYTES;
 const MODES_BYTES = MAX_BRIDGE_MODES * FLOAT_BYTES;
 const FLOOR: f32 = 1e-24;
 
-const SPRING = BRIDGE_STIFFNESS_ROW * MODES_BYTES;
-const YIELD = BRIDGE_COMPLIANCE_ROW * MODES_BYTES;
-const PLACE = BRIDGE_DISPLACEMENT_ROW * MODES_BYTES;
-const SPEED = BRIDGE_VELOCITY_ROW * MODES_BYTES;
-const FREE_STEP = BRIDGE_FREE_VELOCITY_ROW * MODES_BYTES;
+const STIFFNESS = BRIDGE_STIFFNESS_ROW * MODES_BYTES;
+const COMPLIANCE = BRIDGE_COMPLIANCE_ROW * MODES_BYTES;
+const DISPLACEMENT = BRIDGE_DISPLACEMENT_ROW * MODES_BYTES;
+const VELOCITY = BRIDGE_VELOCITY_ROW * MODES_BYTES;
+const FREE_VELOCITY = BRIDGE_FREE_VELOCITY_ROW * MODES_BYTES;
 
 /** Four strings need only two vectors of ports, and then take two inputs at a time. Counts are even. */
 function intoPorts(ports: usize, portCount: i32, matrix: usize, inputs: usize, count: i32): void {
@@ -60,14 +66,14 @@ function intoPorts(ports: usize, portCount: i32, matrix: usize, inputs: usize, c
 }
 
 function stepModes(modes: usize, force: v128): void {
-  const yielding = v128.load(modes, YIELD);
-  const step = addProduct(v128.load(modes, FREE_STEP), yielding, force);
-  const place = f32x4.add(v128.load(modes, PLACE), step);
-  const speed = f32x4.sub(f32x4.add(step, step), v128.load(modes, SPEED));
-  v128.store(modes, place, PLACE);
-  v128.store(modes, speed, SPEED);
-  const drive = f32x4.sub(f32x4.add(speed, speed), f32x4.mul(v128.load(modes, SPRING), place));
-  v128.store(modes, f32x4.mul(yielding, drive), FREE_STEP);
+  const compliance = v128.load(modes, COMPLIANCE);
+  const meanVelocity = addProduct(v128.load(modes, FREE_VELOCITY), compliance, force);
+  const displacement = f32x4.add(v128.load(modes, DISPLACEMENT), meanVelocity);
+  const velocity = f32x4.sub(f32x4.add(meanVelocity, meanVelocity), v128.load(modes, VELOCITY));
+  v128.store(modes, displacement, DISPLACEMENT);
+  v128.store(modes, velocity, VELOCITY);
+  const drive = f32x4.sub(f32x4.add(velocity, velocity), f32x4.mul(v128.load(modes, STIFFNESS), displacement));
+  v128.store(modes, f32x4.mul(compliance, drive), FREE_VELOCITY);
 }
 
 @unmanaged
@@ -78,17 +84,17 @@ export class Bridge {
   shapesByMode: usize;
   shapesByPort: usize;
   solver: usize;
-  /** For each port: how far the saddle would step with no force, twice the arriving step less that, and the force. */
-  freeSteps: usize;
+  /** For each port: the saddle's velocity with no force, twice the arriving wave's less that, and the force. */
+  freeVelocities: usize;
   drives: usize;
   forces: usize;
 
   @inline anticipate(): void {
-    intoPorts(this.freeSteps, this.portCount, this.shapesByMode, this.modes + FREE_STEP, this.modeCount);
+    intoPorts(this.freeVelocities, this.portCount, this.shapesByMode, this.modes + FREE_VELOCITY, this.modeCount);
   }
 
-  @inline receive(port: i32, step: f32): void {
-    store<f32>(this.drives + bytesOf(port), 2 * step - load<f32>(this.freeSteps + bytesOf(port)));
+  @inline receive(port: i32, meanVelocity: f32): void {
+    store<f32>(this.drives + bytesOf(port), 2 * meanVelocity - load<f32>(this.freeVelocities + bytesOf(port)));
   }
 
   /** In newton-seconds over the frame. */
@@ -128,7 +134,7 @@ export function createBridge(modes: usize, shapesByMode: usize, shapesByPort: us
   bridge.shapesByMode = shapesByMode;
   bridge.shapesByPort = shapesByPort;
   bridge.solver = solver;
-  bridge.freeSteps = allocate(PORTS_BYTES);
+  bridge.freeVelocities = allocate(PORTS_BYTES);
   bridge.drives = allocate(PORTS_BYTES);
   bridge.forces = allocate(PORTS_BYTES);
   return bridge;
@@ -140,18 +146,18 @@ export function sizeBridge(bridge: Bridge, modeCount: i32, portCount: i32): void
 }
 
 export function stopBridge(bridge: Bridge): void {
-  memory.fill(bridge.modes + PLACE, 0, BRIDGE_ROWS * MODES_BYTES - PLACE);
+  memory.fill(bridge.modes + DISPLACEMENT, 0, BRIDGE_ROWS * MODES_BYTES - DISPLACEMENT);
 }
 
 /** Stops the modes that are about to turn denormal. Times the rate, what it returns is the bridge's energy. */
-export function surveyBridge(bridge: Bridge): f64 {
+export function measureBridge(bridge: Bridge): f64 {
   let sum: f64 = 0;
   for (let mode = bridge.modes, end = mode + bytesOf(bridge.modeCount); mode < end; mode += FLOAT_BYTES) {
-    const place = <f64>load<f32>(mode, PLACE);
-    const speed = <f64>load<f32>(mode, SPEED);
-    sum += (speed * speed + load<f32>(mode, SPRING) * place * place) / 2;
-    if (abs(place) < FLOOR) store<f32>(mode, 0, PLACE);
-    if (abs(speed) < FLOOR) store<f32>(mode, 0, SPEED);
+    const displacement = <f64>load<f32>(mode, DISPLACEMENT);
+    const velocity = <f64>load<f32>(mode, VELOCITY);
+    sum += (velocity * velocity + load<f32>(mode, STIFFNESS) * displacement * displacement) / 2;
+    if (abs(displacement) < FLOOR) store<f32>(mode, 0, DISPLACEMENT);
+    if (abs(velocity) < FLOOR) store<f32>(mode, 0, VELOCITY);
   }
   return sum;
 }

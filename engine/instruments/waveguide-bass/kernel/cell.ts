@@ -1,5 +1,10 @@
 // A short stiff stretch of string: a fractional delay, then allpass sections that let high frequencies through sooner.
-// One vector holds its four waves:  | out, vertical | out, horizontal | in, vertical | in, horizontal |
+// For a delay of d frames, with a = (1 - d) / (1 + d), each of them does
+//
+//   output[n] = input[n - 1] + a * (input[n] - output[n - 1])
+//
+// The allpass is that of Nika 2017, section 5.1.1, (5.4). Dispersion between the last frets is derived here.
+// One vector holds a cell's four waves:  | out, vertical | out, horizontal | in, vertical | in, horizontal |
 import { addProduct, allocate, bytesOf } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES, VECTOR_BYTES } from '../../../kernels/layout';
 import { CELL_COUNT, MAX_SECTIONS, SHORTEST_CELL } from './layout';
@@ -8,11 +13,11 @@ import { allpassFor, wholeFramesOf } from './rails';
 /** Added to a polarisation, this gives the lane of its inward wave. */
 export const INWARD = 2;
 
-/** The four cells of a string lie side by side in each slot of its ring, and in each stage of its outputs. */
-export const STAGE_BYTES = CELL_COUNT * VECTOR_BYTES;
+/** The four cells of a string lie side by side in each slot of its ring buffer, and of its outputs. */
+export const SLOT_BYTES = CELL_COUNT * VECTOR_BYTES;
 
 @unmanaged
-export class Ring {
+export class RingBuffer {
   slots: usize;
   /** In bytes. */
   mask: usize;
@@ -25,7 +30,7 @@ export class Ring {
 export class Cell {
   allpass: v128;
   sectionAllpass: v128;
-  ring: Ring;
+  ring: RingBuffer;
   offset: usize;
   delay: f64;
   delayStep: f64;
@@ -48,18 +53,18 @@ export class Cell {
 
   slot(age: i32): usize {
     const ring = this.ring;
-    return ring.slots + this.offset + ((ring.newest + <usize>(age * STAGE_BYTES)) & ring.mask);
+    return ring.slots + this.offset + ((ring.newest + <usize>(age * SLOT_BYTES)) & ring.mask);
   }
 
-  output(stage: i32): usize {
-    return this.ring.outputs + this.offset + <usize>(stage * STAGE_BYTES);
+  output(section: i32): usize {
+    return this.ring.outputs + this.offset + <usize>(section * SLOT_BYTES);
   }
 
   /** What leaves the fractional delay in this frame. The caller has the ring's fields at hand. */
   @inline delayed(slots: usize, newest: usize, mask: usize, lastOutput: v128): v128 {
-    const at = newest + <usize>(this.whole * STAGE_BYTES);
+    const at = newest + <usize>(this.whole * SLOT_BYTES);
     const change = f32x4.sub(v128.load(slots + (at & mask)), lastOutput);
-    return addProduct(v128.load(slots + ((at + STAGE_BYTES) & mask)), this.allpass, change);
+    return addProduct(v128.load(slots + ((at + SLOT_BYTES) & mask)), this.allpass, change);
   }
 
   /** The stored values in the order that a wave meets them: the ring's slots, then the outputs. */
@@ -98,16 +103,16 @@ export class Cell {
     v128.store(this.spare(), f32x4.add(v128.load(this.spare()), amounts));
   }
 
-  /** The sum of the squared steps that would come out if nothing more went in. */
-  squaredSteps(): f64 {
+  /** The sum of the squared velocities that would come out if nothing more went in. */
+  squaredVelocities(): f64 {
     let sum: f64 = 0;
     for (let index = 1, count = this.storeCount(); index < count; index++) {
       const newer = this.storeAt(index - 1, 0);
       const older = this.storeAt(index, 0);
       let squares: f64 = 0;
       for (let lane: usize = 0; lane < <usize>VECTOR_BYTES; lane += FLOAT_BYTES) {
-        const step = <f64>(load<f32>(newer + lane) - load<f32>(older + lane));
-        squares += step * step;
+        const velocity = <f64>(load<f32>(newer + lane) - load<f32>(older + lane));
+        squares += velocity * velocity;
       }
       sum += squares / (this.ageOf(index) - this.ageOf(index - 1));
     }
@@ -115,11 +120,11 @@ export class Cell {
   }
 }
 
-export function createRing(longest: i32): Ring {
-  const ring = changetype<Ring>(allocate(<i32>offsetof<Ring>()));
-  const bytes = STAGE_BYTES << (32 - clz(longest + 2));
+export function createRingBuffer(longest: i32): RingBuffer {
+  const ring = changetype<RingBuffer>(allocate(<i32>offsetof<RingBuffer>()));
+  const bytes = SLOT_BYTES << (32 - clz(longest + 2));
   ring.slots = allocate(bytes);
   ring.mask = bytes - 1;
-  ring.outputs = allocate((MAX_SECTIONS + 1) * STAGE_BYTES);
+  ring.outputs = allocate((MAX_SECTIONS + 1) * SLOT_BYTES);
   return ring;
 }

@@ -1,4 +1,11 @@
-// All the strings of a bass and their bridge, stepped together frame by frame.
+// All the strings of a bass and their bridge, advanced together. In each frame the waves move (waveguide.ts), the
+// bridge finds its forces (bridge.ts), each port reflects, and then the contacts act (junctions.ts). The reflection is
+//
+//   saddle  += 2 * (the arriving wave's velocity) - force / impedance
+//   outward  = saddle - inward
+//
+// Strings that end on one admittance matrix are from Nika 2017, section 6.1. This reflection, which holds for
+// displacement waves on strings of unequal impedance, is derived here.
 import { allocate, bytesOf } from '../../../kernels/assembly/rows';
 import { Bridge } from './bridge';
 import { Junctions, scatter } from './junctions';
@@ -12,7 +19,7 @@ const PIEZO_SIDEWAYS: f32 = 0.3;
 
 @unmanaged
 export class CoupledString {
-  guide: Waveguide;
+  waveguide: Waveguide;
   junctions: Junctions;
   taps: Taps;
   /** One over the wave impedance. */
@@ -32,7 +39,7 @@ export function createStrings(): usize {
 
 export function mountString(strings: usize, index: i32, junctions: Junctions, taps: Taps): CoupledString {
   const string = stringAt(strings, index);
-  string.guide = junctions.guide;
+  string.waveguide = junctions.waveguide;
   string.junctions = junctions;
   string.taps = taps;
   return string;
@@ -40,7 +47,7 @@ export function mountString(strings: usize, index: i32, junctions: Junctions, ta
 
 export function setImpedance(string: CoupledString, impedance: f64, rate: f64): void {
   string.admittance = <f32>(1 / impedance);
-  string.guide.forceGain = 1 / (2 * impedance * rate);
+  string.waveguide.forceGain = 1 / (2 * impedance * rate);
 }
 
 export function markJump(string: CoupledString): void {
@@ -48,13 +55,13 @@ export function markJump(string: CoupledString): void {
 }
 
 /** For when the bridge has been stopped. */
-export function centreSaddles(guide: Waveguide): void {
-  guide.vertical.saddle = guide.horizontal.saddle = 0;
+export function centreSaddles(waveguide: Waveguide): void {
+  waveguide.vertical.saddle = waveguide.horizontal.saddle = 0;
 }
 
 /** The force is Z (v+ - v-) and the saddle moves by v+ + v-, whatever the impedances of the other strings. */
 function reflect(rails: Rails, force: f32, admittance: f32): void {
-  rails.saddle += 2 * rails.bridgeStep - force * admittance;
+  rails.saddle += 2 * rails.bridgeVelocity - force * admittance;
   store<f32>(rails.outward, rails.saddle - rails.atBridge);
 }
 
@@ -64,10 +71,10 @@ export function runStrings(strings: usize, bridge: Bridge, piezo: usize, frames:
   for (let frame = 0; frame < frames; frame++) {
     bridge.anticipate();
     for (let index = 0; index < count; index++) {
-      const guide = stringAt(strings, index).guide;
-      guide.advance();
-      bridge.receive(POLARISATIONS * index + VERTICAL, guide.vertical.bridgeStep);
-      bridge.receive(POLARISATIONS * index + HORIZONTAL, guide.horizontal.bridgeStep);
+      const waveguide = stringAt(strings, index).waveguide;
+      waveguide.advance();
+      bridge.receive(POLARISATIONS * index + VERTICAL, waveguide.vertical.bridgeVelocity);
+      bridge.receive(POLARISATIONS * index + HORIZONTAL, waveguide.horizontal.bridgeVelocity);
     }
     bridge.solve();
     let change: f32 = 0;
@@ -75,8 +82,8 @@ export function runStrings(strings: usize, bridge: Bridge, piezo: usize, frames:
       const string = stringAt(strings, index);
       const up = bridge.forceAt(POLARISATIONS * index + VERTICAL);
       const across = bridge.forceAt(POLARISATIONS * index + HORIZONTAL);
-      reflect(string.guide.vertical, up, string.admittance);
-      reflect(string.guide.horizontal, across, string.admittance);
+      reflect(string.waveguide.vertical, up, string.admittance);
+      reflect(string.waveguide.horizontal, across, string.admittance);
       const pressure = up + PIEZO_SIDEWAYS * across;
       if (!string.jumped) change += pressure - string.lastPressure;
       string.lastPressure = pressure;

@@ -1,6 +1,12 @@
-// All that presses on a waveguide: the frets and fingerboard, a plectrum, and a finger resting on a node.
+// All that presses on a waveguide: the frets and fingerboard, a plectrum, and a finger resting on a node. Each sends
+// one wave both ways from its position:
 //
-// An obstacle is not looked at again until the string, at its greatest speed, could have crossed the clearance.
+//   contact:  wave = force / (2 * impedance * rate),  with the forces from parts/kernel/contact-solver.ts
+//   finger:   wave = -loss * velocity / (1 + loss * overlap)
+//
+// The wave from a force is that of Nika 2017, section 5.1.4, and a fret that acts by one is from section 5.2.2.
+// Contacts that yield, the finger and the schedule are derived here. By the schedule, an obstacle is not looked at
+// again until the string, at its greatest speed, could have crossed the clearance.
 import { allocate } from '../../../kernels/assembly/rows';
 import { Contact } from '../../../parts/kernel/contact';
 import { finalDepth, forceOf, setCompliance, setFreeDepth, solveContacts } from '../../../parts/kernel/contact-solver';
@@ -11,12 +17,12 @@ import { Pad } from './pad';
 import { Rails } from './rails';
 import { Waveguide } from './waveguide';
 
-/** The calendar has a word for each of this many frames to come, with a bit for each obstacle that is due then. */
-const CALENDAR_FRAMES = 256;
+/** The schedule has a word for each of this many frames to come, with a bit for each obstacle that is due then. */
+const SCHEDULE_FRAMES = 256;
 const WORD_BYTES = 8;
 /** A push sends a wave each way, and they may meet again. */
 const PUSH_SPEED: f32 = 2;
-/** A speed that is rising is raised by this much more, so that the calendar is not torn up in every frame. */
+/** A speed that is rising is raised by this much more, so that the schedule is not rebuilt in every frame. */
 const HEADROOM: f32 = 1.3;
 
 @unmanaged
@@ -25,7 +31,7 @@ class Junction {
   /** The cell at whose near end it stands, or ON_RAILS at a share of the sounding length. */
   cell: i32;
   share: f64;
-  place: f64;
+  position: f64;
   /** Below the string at rest, so negative. */
   restingTop: f32;
   /** Lower than `restingTop` only while it makes way for a string that a gesture left inside it. */
@@ -36,13 +42,13 @@ class Junction {
 
 @unmanaged
 export class Junctions {
-  guide: Waveguide;
+  waveguide: Waveguide;
   plectrum: Plectrum;
   pad: Pad;
   records: usize;
   count: i32;
-  calendar: usize;
-  today: i32;
+  schedule: usize;
+  now: i32;
   /** The most that any point of the string moves in a frame. */
   speed: f32;
   touchShare: f64;
@@ -54,7 +60,7 @@ export class Junctions {
   }
 
   @inline wordAt(framesAhead: i32): usize {
-    return this.calendar + <usize>(((this.today + framesAhead) & (CALENDAR_FRAMES - 1)) * WORD_BYTES);
+    return this.schedule + <usize>(((this.now + framesAhead) & (SCHEDULE_FRAMES - 1)) * WORD_BYTES);
   }
 
   @inline setDue(index: i32, framesAhead: i32): void {
@@ -63,14 +69,14 @@ export class Junctions {
   }
 
   wakeAll(): void {
-    memory.fill(this.calendar, 0, CALENDAR_FRAMES * WORD_BYTES);
+    memory.fill(this.schedule, 0, SCHEDULE_FRAMES * WORD_BYTES);
     store<u64>(this.wordAt(1), ((<u64>1) << this.count) - 1);
   }
 
   heightAt(junction: Junction): f32 {
-    if (junction.cell != ON_RAILS) return this.guide.displacementBefore(junction.cell);
-    junction.place = this.guide.placeOf(junction.share);
-    return this.guide.vertical.displacementAt(junction.place);
+    if (junction.cell != ON_RAILS) return this.waveguide.displacementBefore(junction.cell);
+    junction.position = this.waveguide.positionOf(junction.share);
+    return this.waveguide.vertical.displacementAt(junction.position);
   }
 }
 
@@ -84,14 +90,14 @@ function indexOf(entry: i32): i32 {
   return load<i32>(entries + <usize>(entry * INDEX_BYTES));
 }
 
-export function createJunctions(guide: Waveguide, plectrum: Plectrum): Junctions {
+export function createJunctions(waveguide: Waveguide, plectrum: Plectrum): Junctions {
   const junctions = changetype<Junctions>(allocate(<i32>offsetof<Junctions>()));
-  junctions.guide = guide;
+  junctions.waveguide = waveguide;
   junctions.plectrum = plectrum;
   junctions.pad = changetype<Pad>(allocate(<i32>offsetof<Pad>()));
-  junctions.pad.guide = guide;
+  junctions.pad.waveguide = waveguide;
   junctions.records = allocate(MAX_OBSTACLES * <i32>offsetof<Junction>());
-  junctions.calendar = allocate(CALENDAR_FRAMES * WORD_BYTES);
+  junctions.schedule = allocate(SCHEDULE_FRAMES * WORD_BYTES);
   for (let index = 0; index < MAX_OBSTACLES; index++) {
     junctions.at(index).contact = changetype<Contact>(allocate(<i32>offsetof<Contact>()));
   }
@@ -108,7 +114,7 @@ export function aimPad(junctions: Junctions, centre: f64, width: f64, up: f64, a
   return pad;
 }
 
-export function placeUnderPad(pad: Pad): f64 {
+export function displacementUnderPad(pad: Pad): f64 {
   return pad.displacement();
 }
 
@@ -144,7 +150,7 @@ export function settleJunctions(junctions: Junctions, count: i32): void {
   }
 }
 
-export function paceJunctions(junctions: Junctions, speed: f32): void {
+export function setSpeedBound(junctions: Junctions, speed: f32): void {
   if (speed > junctions.speed) junctions.wakeAll();
   junctions.speed = speed;
 }
@@ -155,35 +161,35 @@ export function takeImpulse(junctions: Junctions, index: i32): f64 {
   return impulse;
 }
 
-function dampAt(rails: Rails, place: f64, loss: f64): void {
-  rails.push(place, <f32>((-loss * rails.stepAt(place)) / (1 + loss * rails.overlap(place, place))));
+function dampAt(rails: Rails, position: f64, loss: f64): void {
+  rails.push(position, <f32>((-loss * rails.velocityAt(position)) / (1 + loss * rails.overlap(position, position))));
 }
 
 function enterPlectrum(junctions: Junctions): void {
   const plectrum = junctions.plectrum;
-  const give = junctions.guide.forceGain * junctions.pad.ownOverlap();
+  const compliance = junctions.waveguide.forceGain * junctions.pad.ownOverlap();
   setFreeDepth(0, plectrum.advance() - junctions.pad.displacement() - plectrum.contact.threshold());
-  setCompliance(0, 0, give + plectrum.compliance() + 1 / plectrum.contact.stiffness);
+  setCompliance(0, 0, compliance + plectrum.compliance() + 1 / plectrum.contact.stiffness);
   entryCount = firstObstacle = 1;
 }
 
 function enterObstacle(junctions: Junctions, index: i32, depth: f64): void {
   const junction = junctions.at(index);
-  const rails = junctions.guide.vertical;
-  const gain = junctions.guide.forceGain;
+  const rails = junctions.waveguide.vertical;
+  const gain = junctions.waveguide.forceGain;
   const onRails = junction.cell == ON_RAILS;
   const entry = entryCount++;
   store<i32>(entries + <usize>(entry * INDEX_BYTES), index);
   setFreeDepth(entry, depth - junction.contact.threshold());
-  const own = onRails ? rails.overlap(junction.place, junction.place) : 1;
+  const own = onRails ? rails.overlap(junction.position, junction.position) : 1;
   setCompliance(entry, entry, gain * own + 1 / junction.contact.stiffness);
   for (let earlier = firstObstacle; earlier < entry; earlier++) {
     const other = junctions.at(indexOf(earlier));
-    const shared = onRails && other.cell == ON_RAILS ? rails.overlap(junction.place, other.place) : 0;
+    const shared = onRails && other.cell == ON_RAILS ? rails.overlap(junction.position, other.position) : 0;
     setCompliance(entry, earlier, gain * shared);
   }
   if (firstObstacle > 0) {
-    setCompliance(entry, 0, onRails ? gain * junctions.pad.up * junctions.pad.overlap(rails, junction.place) : 0);
+    setCompliance(entry, 0, onRails ? gain * junctions.pad.up * junctions.pad.overlap(rails, junction.position) : 0);
   }
 }
 
@@ -194,13 +200,13 @@ function checkObstacle(junctions: Junctions, index: i32): void {
   if (height >= junction.top && !pressed) {
     if (junction.top < junction.restingTop) junction.top = min(junction.restingTop, height);
     const frames = (height - junction.top) / junctions.speed;
-    junctions.setDue(index, frames < <f32>(CALENDAR_FRAMES - 2) ? 1 + <i32>frames : CALENDAR_FRAMES - 1);
+    junctions.setDue(index, frames < <f32>(SCHEDULE_FRAMES - 2) ? 1 + <i32>frames : SCHEDULE_FRAMES - 1);
     return;
   }
   junctions.setDue(index, 1);
   if (!pressed) {
     // A muted string's end gives way, in place of a loss all along it, and must not take the string into the frets.
-    const sag = <f32>junction.share * f32x4.extract_lane(junctions.guide.stop.end, 0);
+    const sag = <f32>junction.share * f32x4.extract_lane(junctions.waveguide.stop.end, 0);
     // Should the string have come faster than it was thought able to, the obstacle makes way and gives it nothing.
     junction.top = min(junction.top, min(junction.restingTop + sag, height + junctions.speed));
   }
@@ -208,11 +214,11 @@ function checkObstacle(junctions: Junctions, index: i32): void {
 }
 
 function applyForces(junctions: Junctions): void {
-  const guide = junctions.guide;
+  const waveguide = junctions.waveguide;
   for (let entry = 0; entry < entryCount; entry++) {
     const force = forceOf(entry);
-    const wave = force * guide.forceGain;
-    if (PUSH_SPEED * <f32>wave > junctions.speed) paceJunctions(junctions, HEADROOM * PUSH_SPEED * <f32>wave);
+    const wave = force * waveguide.forceGain;
+    if (PUSH_SPEED * <f32>wave > junctions.speed) setSpeedBound(junctions, HEADROOM * PUSH_SPEED * <f32>wave);
     if (entry < firstObstacle) {
       junctions.pad.push(wave);
       junctions.plectrum.react(force, finalDepth(entry, entryCount, junctions.plectrum.contact));
@@ -222,21 +228,21 @@ function applyForces(junctions: Junctions): void {
     junction.contact.record(finalDepth(entry, entryCount, junction.contact));
     if (force == 0) continue;
     junction.impulse += force;
-    if (junction.cell == ON_RAILS) guide.vertical.push(junction.place, <f32>wave);
-    else guide.pushBefore(junction.cell, <f32>wave);
+    if (junction.cell == ON_RAILS) waveguide.vertical.push(junction.position, <f32>wave);
+    else waveguide.pushBefore(junction.cell, <f32>wave);
   }
 }
 
-/** Follows the free step of the waves. */
+/** Follows the free motion of the waves. */
 export function scatter(junctions: Junctions): void {
-  const guide = junctions.guide;
+  const waveguide = junctions.waveguide;
   if (junctions.touchLoss > 0) {
-    dampAt(guide.vertical, guide.placeOf(junctions.touchShare), junctions.touchLoss);
-    dampAt(guide.horizontal, guide.placeOf(junctions.touchShare), junctions.touchLoss);
+    dampAt(waveguide.vertical, waveguide.positionOf(junctions.touchShare), junctions.touchLoss);
+    dampAt(waveguide.horizontal, waveguide.positionOf(junctions.touchShare), junctions.touchLoss);
   }
   entryCount = firstObstacle = 0;
   if (junctions.plectrum.touching) enterPlectrum(junctions);
-  junctions.today = (junctions.today + 1) & (CALENDAR_FRAMES - 1);
+  junctions.now = (junctions.now + 1) & (SCHEDULE_FRAMES - 1);
   let due = load<u64>(junctions.wordAt(0));
   store<u64>(junctions.wordAt(0), 0);
   for (; due != 0; due &= due - 1) checkObstacle(junctions, <i32>ctz(due));

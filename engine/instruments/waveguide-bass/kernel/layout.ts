@@ -1,11 +1,12 @@
 // The sizes that TypeScript and the waveguide kernels share. Both languages compile this file.
+// waveguide.ts and bridge.ts lead to the update equations.
 //
 // A string is a long stretch with no stiffness, and then short stiff ones, each from one fret to the next:
 //
 //   bridge |------------ rails ------------|- cell 0 -|- cell 1 -|- cell 2 -|- cell 3 -| stop
 //            pickups, plectrum, most frets  ^ fret + 4 ^ fret + 3 ^ fret + 2 ^ fret + 1
 //
-// Waves are displacements in metres. Lengths are in frames of travel, and places count from the bridge.
+// Waves are displacements in metres. Lengths are in frames of travel, and positions count from the bridge.
 
 export const CELL_COUNT = 4;
 /** First-order allpass sections in one cell. */

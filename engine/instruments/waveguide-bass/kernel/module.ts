@@ -1,18 +1,18 @@
-// instruments/waveguide-bass/kernels.ts declares the same functions.
+// The waveguide bass's kernels. This file only lists them: coupled-strings.ts leads to the equations.
 export * from '../../../parts/kernel/module';
-export { createBridge, sizeBridge, stopBridge, surveyBridge } from './bridge';
+export { createBridge, sizeBridge, stopBridge, measureBridge } from './bridge';
 export { centreSaddles, createStrings, markJump, mountString, runStrings, setImpedance } from './coupled-strings';
 export {
   aimPad,
   createJunctions,
-  paceJunctions,
-  placeUnderPad,
+  setSpeedBound,
+  displacementUnderPad,
   setJunction,
   setTouch,
   settleJunctions,
   takeImpulse,
 } from './junctions';
-export { createWaves, forgetWaves, gatherWaves, landFinger, layWaves } from './restop';
+export { createWaves, clearWaves, saveWaves, landFinger, restoreWaves } from './restop';
 export { showWaveguide, takeContacts } from './snapshot';
 export { createTaps, moveTaps, rejoinTaps } from './taps';
 export {
@@ -23,5 +23,5 @@ export {
   setShelf,
   setSwirl,
   speedOf,
-  surveyWaveguide,
+  measureWaveguide,
 } from './waveguide';

@@ -1,15 +1,22 @@
-// The long stretch of one polarisation: a wave that runs out from the bridge and one that runs in to it.
+// The long stretch of one polarisation: two delay lines, or rails, for the wave that runs out from the bridge and the
+// one that runs in to it. Each ends in an allpass for the fraction d of a frame, with a = (1 - d) / (1 + d):
 //
-// The string's displacement is their sum, so a constant can be added to one wave and taken from the other with no
-// effect. A force leaves just such a constant between the two sides of its junction. `push` writes it into the
-// bridge's side at once, so a junction that is not pressed costs nothing and needs no leaky integrator.
+//   displacement(x) = outward(x) + inward(length - x)
+//   output[n]       = input[n - 1] + a * (input[n] - output[n - 1])
+//
+// This is Nika 2017: the waveguide of section 3.3, the allpass of section 5.1.1, (5.4), and a force that sends its
+// impulse over twice the impedance each way, section 5.1.4, (5.9).
+//
+// A constant can be added to one wave and taken from the other with no effect, and a force leaves just such a constant
+// between the two sides of its junction. `push` writes it into the bridge's side at once. That is derived here: a
+// junction that is not pressed then costs nothing, and needs none of the leaky integrator of his (5.10).
 import { addProduct, allocate, bytesOf, total } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES, VECTOR_BYTES } from '../../../kernels/layout';
 
 /** Frames between two moves of the waves back to the top of their buffers. */
 const SLACK = 512;
 const GUARD = 8;
-/** Steps are squared in micrometres, where quiet ones do not turn denormal. */
+/** Velocities are squared in micrometres, where quiet ones do not turn denormal. */
 const MICROMETRES: f32 = 1e6;
 
 /** The coefficient of the first-order allpass that delays the lowest frequencies by `delay` frames. */
@@ -71,13 +78,13 @@ export class Rails {
   atCells: f32;
   atBridge: f32;
   /** How much `atBridge` changed in this frame. */
-  bridgeStep: f32;
+  bridgeVelocity: f32;
   /** Where the bridge has carried this end of the string. */
   saddle: f32;
 
-  /** From the last survey: the most that any point can move in a frame, and the sum of the waves' squared steps. */
+  /** From the last `measure`: the most that any point can move in a frame, and the sum of the waves' squared velocities. */
   speed: f32;
-  squaredSteps: f64;
+  squaredVelocities: f64;
 
   @inline setLength(length: f64): void {
     this.length = length;
@@ -104,7 +111,7 @@ export class Rails {
     const inward = this.inward + bytesOf(this.whole);
     this.atCells = load<f32>(outward, FLOAT_BYTES) + this.allpass * (load<f32>(outward) - this.atCells);
     const atBridge = load<f32>(inward, FLOAT_BYTES) + this.allpass * (load<f32>(inward) - this.atBridge);
-    this.bridgeStep = atBridge - this.atBridge;
+    this.bridgeVelocity = atBridge - this.atBridge;
     this.atBridge = atBridge;
   }
 
@@ -117,32 +124,32 @@ export class Rails {
     this.framesLeft = SLACK;
   }
 
-  @inline displacementAt(place: f64): f32 {
-    return sampleAt(this.outward, place) + sampleAt(this.inward, this.length - place);
+  @inline displacementAt(position: f64): f32 {
+    return sampleAt(this.outward, position) + sampleAt(this.inward, this.length - position);
   }
 
   /** How far the waves have moved a point in this frame. */
-  stepAt(place: f64): f32 {
-    const before = sampleAt(this.outward, place + 1) + sampleAt(this.inward, this.length - place + 1);
-    return this.displacementAt(place) - before;
+  velocityAt(position: f64): f32 {
+    const before = sampleAt(this.outward, position + 1) + sampleAt(this.inward, this.length - position + 1);
+    return this.displacementAt(position) - before;
   }
 
   /**
-   * The scattering junction: sends `wave`, an impulse over twice the impedance, both ways from a fractional place.
+   * The scattering junction: sends `wave`, an impulse over twice the impedance, both ways from a fractional position.
    * It is spread with the weights that `displacementAt` reads with, so the work done is exactly force times travel.
    */
-  push(place: f64, wave: f32): void {
-    const outAge = <i32>place;
+  push(position: f64, wave: f32): void {
+    const outAge = <i32>position;
     addOver(this.outward, 0, outAge + 1, wave);
-    addAt(this.outward + bytesOf(outAge + 1), <f32>(place - outAge) * wave);
-    const inPlace = this.length - place;
-    const inAge = <i32>inPlace;
-    addAt(this.inward + bytesOf(inAge + 1), <f32>(inPlace - inAge - 1) * wave);
+    addAt(this.outward + bytesOf(outAge + 1), <f32>(position - outAge) * wave);
+    const inPosition = this.length - position;
+    const inAge = <i32>inPosition;
+    addAt(this.inward + bytesOf(inAge + 1), <f32>(inPosition - inAge - 1) * wave);
     addOver(this.inward, inAge + 2, this.whole + 3, -wave);
     this.atBridge -= wave;
   }
 
-  /** The share of a push at one place that shows at another within the frame. */
+  /** The share of a push at one position that shows at another within the frame. */
   overlap(first: f64, second: f64): f64 {
     if (abs(first - second) >= 2) return 0;
     return (sharedWeight(first, second) + sharedWeight(this.length - first, this.length - second)) / 2;
@@ -156,7 +163,7 @@ export class Rails {
     this.atBridge -= amount;
   }
 
-  survey(): void {
+  measure(): void {
     let highest = f32x4.splat(-Infinity);
     let negatedLowest = highest;
     let squares = f32x4.splat(0);
@@ -173,7 +180,7 @@ export class Rails {
       squares = f32x4.add(squares, addProduct(f32x4.mul(outward, outward), inward, inward));
     }
     this.speed = (largestLane(highest) + largestLane(negatedLowest)) / MICROMETRES;
-    this.squaredSteps =
+    this.squaredVelocities =
       <f64>total(squares) / (MICROMETRES * MICROMETRES) +
       this.squaredTail(this.outward, vectorFrames, this.atCells) +
       this.squaredTail(this.inward, vectorFrames, this.atBridge);
@@ -183,8 +190,8 @@ export class Rails {
   squaredTail(wave: usize, from: i32, output: f32): f64 {
     let sum: f64 = 0;
     for (let age = from; age < this.whole; age++) {
-      const step = <f64>(sampleAt(wave, age) - sampleAt(wave, age + 1));
-      sum += step * step;
+      const velocity = <f64>(sampleAt(wave, age) - sampleAt(wave, age + 1));
+      sum += velocity * velocity;
     }
     const held = <f64>(sampleAt(wave, this.whole) - output);
     return sum + (held * held) / (this.length - this.whole);

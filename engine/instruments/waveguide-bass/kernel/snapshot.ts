@@ -1,4 +1,4 @@
-// Reads a waveguide for the window. Nothing here changes the sound.
+// Reads a waveguide for the window. Nothing here changes the sound: waveguide.ts leads to the update equations.
 import { bytesOf } from '../../../kernels/assembly/rows';
 import { INWARD } from './cell';
 import { Junctions } from './junctions';
@@ -6,33 +6,34 @@ import { CELL_COUNT, HORIZONTAL, VERTICAL } from './layout';
 import { sampleAt } from './rails';
 import { Waveguide } from './waveguide';
 
-function waveAt(guide: Waveguide, polarisation: i32, inward: bool, share: f64): f32 {
-  const rails = guide.rails(polarisation);
-  let place = share * (rails.length + guide.cellsLength());
-  if (place <= rails.length)
-    return inward ? sampleAt(rails.inward, rails.length - place) : sampleAt(rails.outward, place);
-  place -= rails.length;
+function waveAt(waveguide: Waveguide, polarisation: i32, inward: bool, share: f64): f32 {
+  const rails = waveguide.rails(polarisation);
+  let position = share * (rails.length + waveguide.cellsLength());
+  if (position <= rails.length)
+    return inward ? sampleAt(rails.inward, rails.length - position) : sampleAt(rails.outward, position);
+  position -= rails.length;
   let index = 0;
-  while (index < CELL_COUNT - 1 && place > guide.cell(index).length()) place -= guide.cell(index++).length();
-  const cell = guide.cell(index);
+  while (index < CELL_COUNT - 1 && position > waveguide.cell(index).length())
+    position -= waveguide.cell(index++).length();
+  const cell = waveguide.cell(index);
   return inward
-    ? cell.sampleAt(polarisation + INWARD, max(0, cell.length() - place))
-    : cell.sampleAt(polarisation, place);
+    ? cell.sampleAt(polarisation + INWARD, max(0, cell.length() - position))
+    : cell.sampleAt(polarisation, position);
 }
 
-function seenWave(guide: Waveguide, inward: bool, share: f64): f32 {
-  return Mathf.SQRT1_2 * (waveAt(guide, HORIZONTAL, inward, share) - waveAt(guide, VERTICAL, inward, share));
+function seenWave(waveguide: Waveguide, inward: bool, share: f64): f32 {
+  return Mathf.SQRT1_2 * (waveAt(waveguide, HORIZONTAL, inward, share) - waveAt(waveguide, VERTICAL, inward, share));
 }
 
-/** Writes the inner ones of `points` places, and then as many swings, as instruments/picture.ts describes them. */
-export function showWaveguide(guide: Waveguide, rows: usize, points: i32): void {
+/** Writes the inner ones of `points` displacements, and then as many swings, as instruments/snapshot.ts describes them. */
+export function showWaveguide(waveguide: Waveguide, rows: usize, points: i32): void {
   const half = 0.5 / (points - 1);
   for (let point = 1; point < points - 1; point++) {
     const share = 2 * half * point;
-    store<f32>(rows + bytesOf(point), seenWave(guide, false, share) + seenWave(guide, true, share));
+    store<f32>(rows + bytesOf(point), seenWave(waveguide, false, share) + seenWave(waveguide, true, share));
     // Each wave brings the displacement that lies behind it.
-    const outward = seenWave(guide, false, share - half) - seenWave(guide, false, share + half);
-    const inward = seenWave(guide, true, share + half) - seenWave(guide, true, share - half);
+    const outward = seenWave(waveguide, false, share - half) - seenWave(waveguide, false, share + half);
+    const inward = seenWave(waveguide, true, share + half) - seenWave(waveguide, true, share - half);
     store<f32>(rows + bytesOf(points + point), (outward + inward) / <f32>(2 * half * Math.PI));
   }
 }

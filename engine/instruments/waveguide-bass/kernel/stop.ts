@@ -1,12 +1,19 @@
-// The far end of the sounding string: the nut, a fret or a fingertip. All the string's own losses are gathered here.
+// The far end of the sounding string: the nut, a fret or a fingertip. All the string's own losses are lumped here, as
+// in Nika 2017, section 5.1.2. With velocity = wave[n] - wave[n - 1], each shelf in turn does
 //
-// Each shelf is an end that gives a little, against a dashpot and a spring, and so reflects less above its corner.
-// It acts on the wave's steps alone. So a hand can change the loss with no jump, whatever constant the wave carries.
+//   deflection[n] = pole * deflection[n - 1] + gain * velocity
+//   velocity     -= deflection[n] - deflection[n - 1]
+//
+// and the reflection is height + rotation + the sum of the deflections - wave.
+//
+// The shelves and the rotation are derived here. A shelf is an end that yields a little, against a dashpot and a
+// spring, and so reflects less above its corner. It acts on the wave's velocity alone, so a hand can change the loss
+// with no jump, whatever constant the wave carries.
 import { addProduct, allocate } from '../../../kernels/assembly/rows';
 import { SHELF_COUNT } from './layout';
 
 /** Metres, far below hearing. It keeps a muted string from decaying into denormals while another rings. */
-const CREEP: f32 = 1e-17;
+const DENORMAL_GUARD: f32 = 1e-17;
 
 /** Lanes 0 and 1 are the two polarisations. */
 @unmanaged
@@ -14,7 +21,7 @@ export class Shelf {
   pole: v128;
   gain: v128;
   gainStep: v128;
-  give: v128;
+  deflection: v128;
 }
 
 @unmanaged
@@ -22,16 +29,16 @@ export class Stop {
   lastWave: v128;
   /** Where the end of the string is. */
   end: v128;
-  /** The end also moves at right angles to each step, which turns the swing: how far it has, and the factors of that. */
-  twist: v128;
-  twistPole: v128;
-  twistOwn: v128;
-  twistCross: v128;
+  /** The end also moves at right angles to the wave's velocity, which turns the swing: how far, and the coefficients. */
+  rotation: v128;
+  rotationPole: v128;
+  rotationOwn: v128;
+  rotationCross: v128;
   shelves: usize;
-  /** The shelves from this one on have had no gain since the waves were laid. */
+  /** The shelves from this one on have had no gain since the waves were restored. */
   inUse: i32;
   fading: bool;
-  /** While a finger carries the string down to a fret: how far it has to go, and its steps. */
+  /** While a finger carries the string down to a fret: how far it has to go, and its speed now and at most. */
   height: f32;
   fall: f32;
   fullFall: f32;
@@ -44,28 +51,28 @@ export class Stop {
 
   /** Takes a cell's outward lanes, and gives the reflections in the same lanes. */
   @inline reflect(wave: v128): v128 {
-    let step = f32x4.sub(wave, this.lastWave);
+    let velocity = f32x4.sub(wave, this.lastWave);
     this.lastWave = wave;
     if (this.height > 0) this.land();
     if (this.fading) this.fade();
     let end = f32x4.replace_lane(f32x4.splat(0), 0, this.height);
-    const creep = f32x4.splat(CREEP);
+    const guard = f32x4.splat(DENORMAL_GUARD);
     for (let at = this.shelves, last = changetype<usize>(this.shelf(this.inUse)); at < last; at += offsetof<Shelf>()) {
       const shelf = changetype<Shelf>(at);
-      const before = shelf.give;
-      const give = addProduct(addProduct(creep, shelf.pole, before), shelf.gain, step);
-      shelf.give = give;
-      step = f32x4.sub(f32x4.add(step, before), give);
-      end = f32x4.add(end, give);
+      const before = shelf.deflection;
+      const deflection = addProduct(addProduct(guard, shelf.pole, before), shelf.gain, velocity);
+      shelf.deflection = deflection;
+      velocity = f32x4.sub(f32x4.add(velocity, before), deflection);
+      end = f32x4.add(end, deflection);
     }
-    const crossed = f32x4.shuffle(step, step, 1, 0, 3, 2);
-    const twist = addProduct(
-      addProduct(addProduct(creep, this.twistPole, this.twist), this.twistOwn, step),
-      this.twistCross,
+    const crossed = f32x4.shuffle(velocity, velocity, 1, 0, 3, 2);
+    const rotation = addProduct(
+      addProduct(addProduct(guard, this.rotationPole, this.rotation), this.rotationOwn, velocity),
+      this.rotationCross,
       crossed,
     );
-    this.twist = twist;
-    end = f32x4.add(end, twist);
+    this.rotation = rotation;
+    end = f32x4.add(end, rotation);
     this.end = end;
     return f32x4.sub(end, wave);
   }
@@ -86,14 +93,14 @@ export class Stop {
   length(polarisation: i32): f64 {
     let delay: f64 = 0;
     for (let index = 1; index < SHELF_COUNT; index++) {
-      const lanes = this.steadyGive(index);
+      const lanes = this.steadyDeflection(index);
       delay += polarisation == 0 ? f32x4.extract_lane(lanes, 0) : f32x4.extract_lane(lanes, 1);
     }
     return delay / 2;
   }
 
   /** How far a shelf has given way under a wave that rises by 1 in each frame. */
-  steadyGive(index: i32): v128 {
+  steadyDeflection(index: i32): v128 {
     const shelf = this.shelf(index);
     return f32x4.div(shelf.gain, f32x4.sub(f32x4.splat(1), shelf.pole));
   }

@@ -1,6 +1,9 @@
 // Where two pickups read a waveguide. A vector holds  | neck, up | neck, across | bridge, up | bridge, across |
 //
-// Waves pass at one speed, so the mean over a stretch of string is the mean over a stretch of time at its middle.
+//   output[n] = sum over ages of weight[age] * displacement at the pickup's middle[n - age]
+//
+// A pickup hears the mean over its width, as in Nika 2017, section 7.2. Waves pass at one speed, so that is the mean
+// over a stretch of time at its middle, which is derived here.
 import { addProduct, allocate, bytesOf } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES, LANES, MAX_KERNEL_FRAMES, VECTOR_BYTES } from '../../../kernels/layout';
 import { MAX_APERTURE, POLARISATIONS, VERTICAL } from './layout';
@@ -47,7 +50,7 @@ export class Taps {
   inBytes: v128;
   inParts: v128;
   inSteps: v128;
-  guide: Waveguide;
+  waveguide: Waveguide;
   neck: f64;
   bridge: f64;
   neckStep: f64;
@@ -61,21 +64,21 @@ export class Taps {
   outputs: usize;
 
   locate(): void {
-    const vertical = this.guide.vertical;
-    const horizontal = this.guide.horizontal;
+    const vertical = this.waveguide.vertical;
+    const horizontal = this.waveguide.horizontal;
     for (let lane = 0; lane < LANES; lane++) {
       const rails = lane % POLARISATIONS == VERTICAL ? vertical : horizontal;
-      const place = lane < POLARISATIONS ? this.neck : this.bridge;
+      const position = lane < POLARISATIONS ? this.neck : this.bridge;
       const step = lane < POLARISATIONS ? this.neckStep : this.bridgeStep;
       const fields = changetype<usize>(this) + bytesOf(lane);
-      setAge(fields + offsetof<Taps>('outBytes'), place, step);
-      setAge(fields + offsetof<Taps>('inBytes'), rails.length - place, rails.lengthStep - step);
+      setAge(fields + offsetof<Taps>('outBytes'), position, step);
+      setAge(fields + offsetof<Taps>('inBytes'), rails.length - position, rails.lengthStep - step);
     }
   }
 
   @inline read(): v128 {
-    const vertical = this.guide.vertical;
-    const horizontal = this.guide.horizontal;
+    const vertical = this.waveguide.vertical;
+    const horizontal = this.waveguide.horizontal;
     const fields = changetype<usize>(this);
     return f32x4.add(
       interpolate(vertical.outward, horizontal.outward, fields + offsetof<Taps>('outBytes'), this.outParts),
@@ -117,9 +120,9 @@ export class Taps {
   }
 }
 
-export function createTaps(guide: Waveguide, weights: usize, outputs: usize): Taps {
+export function createTaps(waveguide: Waveguide, weights: usize, outputs: usize): Taps {
   const taps = changetype<Taps>(allocate(<i32>offsetof<Taps>()));
-  taps.guide = guide;
+  taps.waveguide = waveguide;
   taps.history = allocate((MAX_APERTURE + SLACK) * VECTOR_BYTES);
   taps.weights = weights;
   taps.outputs = outputs;
@@ -129,17 +132,17 @@ export function createTaps(guide: Waveguide, weights: usize, outputs: usize): Ta
 
 /** Takes shares of the sounding length, and glides like `setRails`, which must come first. */
 export function moveTaps(taps: Taps, neck: f64, bridge: f64, frames: i32): void {
-  const guide = taps.guide;
+  const waveguide = taps.waveguide;
   // They must still be on the rails when these have shrunk.
-  const shrinking = min(0, min(guide.vertical.lengthStep, guide.horizontal.lengthStep)) * frames;
-  const last = guide.placeOf(1) + shrinking;
-  const neckPlace = min(guide.placeOf(neck), last);
-  const bridgePlace = min(guide.placeOf(bridge), last);
-  taps.neckStep = frames == 0 ? 0 : (neckPlace - taps.neck) / frames;
-  taps.bridgeStep = frames == 0 ? 0 : (bridgePlace - taps.bridge) / frames;
+  const shrinking = min(0, min(waveguide.vertical.lengthStep, waveguide.horizontal.lengthStep)) * frames;
+  const last = waveguide.positionOf(1) + shrinking;
+  const neckPosition = min(waveguide.positionOf(neck), last);
+  const bridgePosition = min(waveguide.positionOf(bridge), last);
+  taps.neckStep = frames == 0 ? 0 : (neckPosition - taps.neck) / frames;
+  taps.bridgeStep = frames == 0 ? 0 : (bridgePosition - taps.bridge) / frames;
   if (frames == 0) {
-    taps.neck = neckPlace;
-    taps.bridge = bridgePlace;
+    taps.neck = neckPosition;
+    taps.bridge = bridgePosition;
   }
   taps.locate();
 }

@@ -1,7 +1,9 @@
-// One string in two polarisations, from the bridge to wherever it is stopped. layout.ts draws it.
+// One string in two polarisations, from the bridge to wherever it is stopped. layout.ts draws it. Each polarisation is
+// a waveguide of its own, as in Nika 2017, section 5.1.3. This file only hands each part's output to its neighbours:
+// rails.ts, cell.ts and stop.ts have the update equations.
 import { addProduct, allocate, bytesOf } from '../../../kernels/assembly/rows';
 import { VECTOR_BYTES } from '../../../kernels/layout';
-import { Cell, createRing, INWARD, Ring, STAGE_BYTES } from './cell';
+import { Cell, createRingBuffer, INWARD, RingBuffer, SLOT_BYTES } from './cell';
 import { CELL_COUNT, RAIL_MARGIN, SHORTEST_CELL, VERTICAL } from './layout';
 import { createRails, Rails } from './rails';
 import { createStop, Stop } from './stop';
@@ -23,9 +25,9 @@ function entering(nearer: v128, further: v128): v128 {
   return f32x4.shuffle(nearer, further, 0, 1, 6, 7);
 }
 
-/** One first-order allpass. Its last input is at `at`, where the present one is left, and its last output a stage on. */
+/** One first-order allpass. Its last input is at `at`, where the present one is left, and its last output a slot on. */
 function disperse(at: usize, allpass: v128, wave: v128): v128 {
-  const output = addProduct(v128.load(at), allpass, f32x4.sub(wave, v128.load(at, STAGE_BYTES)));
+  const output = addProduct(v128.load(at), allpass, f32x4.sub(wave, v128.load(at, SLOT_BYTES)));
   v128.store(at, wave);
   return output;
 }
@@ -35,7 +37,7 @@ export class Waveguide {
   vertical: Rails;
   horizontal: Rails;
   cells: usize;
-  ring: Ring;
+  ring: RingBuffer;
   stop: Stop;
   cellsGlide: bool;
   /** From the bridge to the stop, for the vertical waves. It follows a glide once in each tick. */
@@ -62,7 +64,7 @@ export class Waveguide {
     const ring = this.ring;
     const slots = ring.slots;
     const mask = ring.mask;
-    const newest = (ring.newest - STAGE_BYTES) & mask;
+    const newest = (ring.newest - SLOT_BYTES) & mask;
     ring.newest = newest;
     let at = ring.outputs;
     let first = this.cell(0).delayed(slots, newest, mask, v128.load(at));
@@ -71,7 +73,7 @@ export class Waveguide {
     let fourth = this.cell(3).delayed(slots + 3 * VECTOR_BYTES, newest, mask, v128.load(at, 3 * VECTOR_BYTES));
     // All the cells of a string have the same sections.
     const allpass = this.cell(0).sectionAllpass;
-    for (const end = at + <usize>(this.cell(0).sections * STAGE_BYTES); at < end; at += STAGE_BYTES) {
+    for (const end = at + <usize>(this.cell(0).sections * SLOT_BYTES); at < end; at += SLOT_BYTES) {
       first = disperse(at, allpass, first);
       second = disperse(at + VECTOR_BYTES, allpass, second);
       third = disperse(at + 2 * VECTOR_BYTES, allpass, third);
@@ -104,14 +106,14 @@ export class Waveguide {
     return length;
   }
 
-  /** The place on the rails that is nearest to a share of the way from the bridge to the stop. */
-  @inline placeOf(share: f64): f64 {
+  /** The position on the rails that is nearest to a share of the way from the bridge to the stop. */
+  @inline positionOf(share: f64): f64 {
     const vertical = this.vertical.length;
     const horizontal = this.horizontal.length;
     const last = (vertical < horizontal ? vertical : horizontal) - RAIL_MARGIN;
-    const place = share * this.length;
-    if (place > last) return last;
-    return place < RAIL_MARGIN ? RAIL_MARGIN : place;
+    const position = share * this.length;
+    if (position > last) return last;
+    return position < RAIL_MARGIN ? RAIL_MARGIN : position;
   }
 
   /** The vertical wave that is leaving a cell's near end for the bridge. */
@@ -148,37 +150,44 @@ export class Waveguide {
 }
 
 export function createWaveguide(longest: i32, longestCell: i32): Waveguide {
-  const guide = changetype<Waveguide>(allocate(<i32>offsetof<Waveguide>()));
-  guide.vertical = createRails(longest);
-  guide.horizontal = createRails(longest);
-  guide.cells = allocate(CELL_COUNT * CELL_BYTES);
-  guide.ring = createRing(longestCell);
+  const waveguide = changetype<Waveguide>(allocate(<i32>offsetof<Waveguide>()));
+  waveguide.vertical = createRails(longest);
+  waveguide.horizontal = createRails(longest);
+  waveguide.cells = allocate(CELL_COUNT * CELL_BYTES);
+  waveguide.ring = createRingBuffer(longestCell);
   for (let index = 0; index < CELL_COUNT; index++) {
-    const cell = guide.cell(index);
-    cell.ring = guide.ring;
+    const cell = waveguide.cell(index);
+    cell.ring = waveguide.ring;
     cell.offset = index * VECTOR_BYTES;
     cell.setDelays(SHORTEST_CELL, 1);
   }
-  guide.stop = createStop();
-  return guide;
+  waveguide.stop = createStop();
+  return waveguide;
 }
 
 // Each of these glides to its values over `frames`, and `holdWaveguide` must follow when those have passed.
 // With 0 frames they jump, which is only for between `gatherWaves` and `layWaves`.
 
-export function setRails(guide: Waveguide, vertical: f64, horizontal: f64, length: f64, frames: i32): void {
-  guide.length = length;
+export function setRails(waveguide: Waveguide, vertical: f64, horizontal: f64, length: f64, frames: i32): void {
+  waveguide.length = length;
   if (frames == 0) {
-    guide.vertical.setLength(vertical);
-    guide.horizontal.setLength(horizontal);
+    waveguide.vertical.setLength(vertical);
+    waveguide.horizontal.setLength(horizontal);
     return;
   }
-  guide.vertical.lengthStep = stepTowards(guide.vertical.length, vertical, frames);
-  guide.horizontal.lengthStep = stepTowards(guide.horizontal.length, horizontal, frames);
+  waveguide.vertical.lengthStep = stepTowards(waveguide.vertical.length, vertical, frames);
+  waveguide.horizontal.lengthStep = stepTowards(waveguide.horizontal.length, horizontal, frames);
 }
 
-export function setCell(guide: Waveguide, index: i32, delay: f64, sections: i32, sectionDelay: f64, frames: i32): void {
-  const cell = guide.cell(index);
+export function setCell(
+  waveguide: Waveguide,
+  index: i32,
+  delay: f64,
+  sections: i32,
+  sectionDelay: f64,
+  frames: i32,
+): void {
+  const cell = waveguide.cell(index);
   if (frames == 0) {
     cell.sections = sections;
     cell.setDelays(delay, sectionDelay);
@@ -186,45 +195,52 @@ export function setCell(guide: Waveguide, index: i32, delay: f64, sections: i32,
   }
   cell.delayStep = stepTowards(cell.delay, delay, frames);
   cell.sectionStep = (sectionDelay - cell.sectionDelay) / frames;
-  guide.cellsGlide = true;
+  waveguide.cellsGlide = true;
 }
 
-export function setShelf(guide: Waveguide, index: i32, pole: f32, vertical: f32, horizontal: f32, frames: i32): void {
-  const shelf = guide.stop.shelf(index);
+export function setShelf(
+  waveguide: Waveguide,
+  index: i32,
+  pole: f32,
+  vertical: f32,
+  horizontal: f32,
+  frames: i32,
+): void {
+  const shelf = waveguide.stop.shelf(index);
   const gain = pairOf(vertical, horizontal);
   shelf.pole = pairOf(pole, pole);
-  if (vertical > 0) guide.stop.inUse = max(guide.stop.inUse, index + 1);
+  if (vertical > 0) waveguide.stop.inUse = max(waveguide.stop.inUse, index + 1);
   if (frames == 0) {
     shelf.gain = gain;
     return;
   }
   shelf.gainStep = f32x4.div(f32x4.sub(gain, shelf.gain), f32x4.splat(<f32>frames));
-  guide.stop.fading = true;
+  waveguide.stop.fading = true;
 }
 
 /** Each reflection is turned by `angle` from horizontal to vertical, and loses the share `loss`. */
-export function setSwirl(guide: Waveguide, angle: f32, loss: f32, pole: f32): void {
-  guide.stop.twistCross = pairOf(angle, -angle);
-  guide.stop.twistOwn = pairOf(loss, loss);
-  guide.stop.twistPole = pairOf(pole, pole);
+export function setSwirl(waveguide: Waveguide, angle: f32, loss: f32, pole: f32): void {
+  waveguide.stop.rotationCross = pairOf(angle, -angle);
+  waveguide.stop.rotationOwn = pairOf(loss, loss);
+  waveguide.stop.rotationPole = pairOf(pole, pole);
 }
 
-export function holdWaveguide(guide: Waveguide): void {
-  guide.vertical.lengthStep = guide.horizontal.lengthStep = 0;
-  guide.cellsGlide = guide.stop.fading = false;
+export function holdWaveguide(waveguide: Waveguide): void {
+  waveguide.vertical.lengthStep = waveguide.horizontal.lengthStep = 0;
+  waveguide.cellsGlide = waveguide.stop.fading = false;
 }
 
-/** Returns the sum of all the waves' squared steps. Times the impedance and the rate, that is the string's energy. */
-export function surveyWaveguide(guide: Waveguide): f64 {
-  guide.centre();
-  guide.vertical.survey();
-  guide.horizontal.survey();
-  let sum = guide.vertical.squaredSteps + guide.horizontal.squaredSteps;
-  for (let index = 0; index < CELL_COUNT; index++) sum += guide.cell(index).squaredSteps();
+/** Returns the sum of all the waves' squared velocities. Times the impedance and the rate, that is the string's energy. */
+export function measureWaveguide(waveguide: Waveguide): f64 {
+  waveguide.centre();
+  waveguide.vertical.measure();
+  waveguide.horizontal.measure();
+  let sum = waveguide.vertical.squaredVelocities + waveguide.horizontal.squaredVelocities;
+  for (let index = 0; index < CELL_COUNT; index++) sum += waveguide.cell(index).squaredVelocities();
   return sum;
 }
 
-/** From the last survey, in metres per frame. */
-export function speedOf(guide: Waveguide, polarisation: i32): f32 {
-  return guide.rails(polarisation).speed;
+/** From the last `measureWaveguide`, in metres per frame. */
+export function speedOf(waveguide: Waveguide, polarisation: i32): f32 {
+  return waveguide.rails(polarisation).speed;
 }

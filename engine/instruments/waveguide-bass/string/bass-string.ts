@@ -33,7 +33,7 @@ import { Landing } from '../../bass/string/landing';
 import type { WaveguideGesture } from '../gestures';
 import { CELL_COUNT } from '../kernel/layout';
 import type { WaveguideValues } from '../parameters';
-import { type Session, StoppedString } from './stopped-string';
+import { type SharedParts, StoppedString } from './stopped-string';
 
 /** Frames of period gained or lost in one frame. A faster glide would squeeze only part of the wave. */
 const FASTEST_GLIDE = 0.15;
@@ -55,12 +55,12 @@ export class BassString {
   private strokeAge: Seconds = 0;
 
   constructor(
-    private readonly bench: Session,
+    private readonly shared: SharedParts,
     index: number,
   ) {
-    const { values, tickPeriod } = bench.context;
+    const { values, tickPeriod } = shared.context;
     this.values = values as WaveguideValues;
-    this.string = new StoppedString(bench, index);
+    this.string = new StoppedString(shared, index);
     this.fingers = new Landing(tickPeriod, MUTING_TIME);
     this.touch = new Landing(tickPeriod);
     this.bendShare = glideShare(tickPeriod, BEND_TIME);
@@ -75,7 +75,7 @@ export class BassString {
     this.string.bend = this.bendTarget;
     this.handsArrive();
     this.string.restop(this.fretTarget, this.muting, true);
-    this.string.lay(true);
+    this.string.restoreWaves(true);
   }
 
   perform(gesture: WaveguideGesture): void {
@@ -107,9 +107,9 @@ export class BassString {
 
   tick(): void {
     const { string } = this;
-    this.strokeAge += this.bench.context.tickPeriod;
+    this.strokeAge += this.shared.context.tickPeriod;
     if (this.strokeAge > LONGEST_STROKE) string.contacts.liftPlectrum();
-    const most: Semitones = (OCTAVE * FASTEST_GLIDE * this.bench.tickFrames) / (Math.LN2 * string.period);
+    const most: Semitones = (OCTAVE * FASTEST_GLIDE * this.shared.tickFrames) / (Math.LN2 * string.period);
     const bend = glide(string.bend, this.bendTarget, this.bendShare, BEND_ARRIVED);
     string.bend = clamp(bend, string.bend - most, string.bend + most);
     string.fret = clamp(this.fretTarget, string.fret - most, string.fret + most);
@@ -122,7 +122,7 @@ export class BassString {
     this.fretTarget = clamp(fret, 0, FRET_COUNT);
     if (smoothly || this.fretTarget === this.string.fret) return;
     this.string.restop(this.fretTarget, this.muting, false);
-    this.string.lay(false);
+    this.string.restoreWaves(false);
   }
 
   private attack(gesture: Pluck | Slap | Hammer | PullOff): void {
@@ -149,21 +149,26 @@ export class BassString {
       case 'slap': {
         const thumb = { ...buildThumb(values), width: values.thumbWidth * MILLIMETRE };
         contacts.aim(physics, thumb, withinReach(physics, gesture.place), -1, 0);
-        string.lay(still);
+        string.restoreWaves(still);
         contacts.touchPlectrum(0, gesture.speed, 0);
         string.expect(gesture.speed);
         break;
       }
       case 'hammer':
-        string.lay(still, 0, 0, gapAt(buildNeck(values), oldFret < gesture.fret ? oldFret : 0, physics.length));
+        string.restoreWaves(
+          still,
+          0,
+          0,
+          gapAt(buildNeck(values), oldFret < gesture.fret ? oldFret : 0, physics.length),
+        );
         string.land(gesture.speed, FLESH_TIME);
         break;
       case 'pull-off': {
         // A plectrum cannot stand among the cells. From their near end, a smaller force leaves much the same shape.
         const finger = Math.min(physics.length, fretPlace(values.scaleLength * MILLIMETRE, oldFret));
-        const place = Math.min(finger, fretPlace(physics.length, CELL_COUNT));
-        const force = (gesture.force * (physics.length - finger)) / (physics.length - place);
-        this.pluck(buildFinger(values), place, force, PULL_OFF_ANGLE, PULL_OFF_SPEED, still);
+        const position = Math.min(finger, fretPlace(physics.length, CELL_COUNT));
+        const force = (gesture.force * (physics.length - finger)) / (physics.length - position);
+        this.pluck(buildFinger(values), position, force, PULL_OFF_ANGLE, PULL_OFF_SPEED, still);
       }
     }
   }
@@ -171,7 +176,7 @@ export class BassString {
   /** Sets the string and the hand as they stand just before the slip, so that the note speaks at once. */
   private pluck(
     plectrum: Plectrum,
-    place: Metres,
+    position: Metres,
     force: Newtons,
     angle: Radians,
     speed: MetresPerSecond,
@@ -180,14 +185,14 @@ export class BassString {
     const { string } = this;
     const up = string.contacts.clearedShare(
       string.physics,
-      place,
+      position,
       force,
       -Math.sin(angle),
       this.values.pluckDepth * PERCENT,
     );
     const across = Math.sqrt(1 - up * up);
-    string.contacts.aim(string.physics, plectrum, place, up, across);
-    string.lay(still, force * up, force * across);
+    string.contacts.aim(string.physics, plectrum, position, up, across);
+    string.restoreWaves(still, force * up, force * across);
     string.contacts.touchPlectrum(force, 0, speed);
   }
 
@@ -199,7 +204,7 @@ export class BassString {
 
   /** A dashpot of R takes R / (mass of the string) from a partial at its crest, and that mass is Z times half a period. */
   private pressNode(): void {
-    const { kernels, rate } = this.bench;
+    const { kernels, rate } = this.shared;
     const loss = (this.touch.amount * TOUCH_DECAY * this.string.period) / (4 * rate);
     kernels.call.setTouch(this.string.contacts.junctions, this.touchedShare, loss);
   }

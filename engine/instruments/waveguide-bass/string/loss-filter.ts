@@ -88,10 +88,10 @@ export class LossFilter {
     return (1 - this.corners[shelf]) / (1 + this.corners[shelf]);
   }
 
-  /** The share of each step of the wave by which a shelf gives way. */
+  /** The share of the wave's velocity by which a shelf gives way. */
   gainOf(shelf: number, polarisation: number): number {
     const muted = shelf === BROAD || shelf === FLESH ? Math.exp(-this.muting / this.pitch) : 1;
-    return (1 - muted * this.keptBy(shelf, polarisation)) / (1 + this.corners[shelf]);
+    return (1 - muted * this.highGainOf(shelf, polarisation)) / (1 + this.corners[shelf]);
   }
 
   /** It leaves out the muting fingers, which are not tuned for. */
@@ -100,16 +100,16 @@ export class LossFilter {
     let lag = 0;
     for (let shelf = 0; shelf < FLESH; shelf++) {
       const ratio = tangent / this.corners[shelf];
-      const kept = this.keptBy(shelf, polarisation);
-      lag += Math.atan(((1 - kept) * ratio) / (1 + kept * ratio ** 2));
+      const highGain = this.highGainOf(shelf, polarisation);
+      lag += Math.atan(((1 - highGain) * ratio) / (1 + highGain * ratio ** 2));
     }
     return lag;
   }
 
   /** A shelf's gain far above its corner. */
-  private keptBy(shelf: number, polarisation: number): number {
-    const kept = Math.sqrt(1 - this.depths[shelf]);
-    return polarisation === VERTICAL || shelf >= PALM ? kept : kept ** (1 / this.sidewaysSustain);
+  private highGainOf(shelf: number, polarisation: number): number {
+    const highGain = Math.sqrt(1 - this.depths[shelf]);
+    return polarisation === VERTICAL || shelf >= PALM ? highGain : highGain ** (1 / this.sidewaysSustain);
   }
 
   private tangentOf(frequency: Hertz): number {

@@ -29,7 +29,7 @@ import { StringPickups } from './string-pickups';
 import { LOWEST_PITCH, SHORTEST_PERIOD, TunedLoop } from './tuned-loop';
 
 /** What all the strings of one bass are built on. `rate` and `tickFrames` are the model's own, after oversampling. */
-export interface Session {
+export interface SharedParts {
   readonly kernels: WaveguideBassKernels;
   readonly context: ModelContext;
   readonly rate: Hertz;
@@ -44,14 +44,14 @@ const FINGERTIP_LOSS = 0.003;
 const FINGERTIP_CORNER: Hertz = 400;
 /** The loss filter is fitted anew when the pitch has moved by this ratio. */
 const REFIT_RATIO = 1.06;
-const SURVEY_TICKS = 4;
-/** A survey misses the waves that are in the cells, so the speed that it finds is held, and lets go by this share. */
-const SPEED_KEPT = 0.8;
+const TICKS_BETWEEN_MEASUREMENTS = 4;
+/** A measurement misses the waves in the cells, so the speed that it finds may fall only to this share of the last. */
+const SPEED_BOUND_DECAY = 0.8;
 const STRAIN_TIME: Seconds = 0.008;
-const TWIST_TIME: Seconds = 0.15;
+const ROTATION_TIME: Seconds = 0.15;
 const STRAIN_ARRIVED = 1e-9;
 
-/** A waveguide that follows a physical string: its gauge, the place where it is stopped, and its bend. */
+/** A waveguide that follows a physical string: its gauge, the position where it is stopped, and its bend. */
 export class StoppedString {
   readonly contacts: StringContacts;
   readonly pickups: StringPickups;
@@ -61,7 +61,7 @@ export class StoppedString {
   /** With no frets it may be a fraction. */
   fret = 0;
   bend: Semitones = 0;
-  /** From the last survey: the most that any point can be moving. */
+  /** From the last measurement: the most that any point can be moving. */
   speed: MetresPerSecond = 0;
   private readonly loop: TunedLoop;
   private readonly mount: Address;
@@ -72,21 +72,21 @@ export class StoppedString {
   private verticalSpeed: MetresPerSecond = 0;
   private energy = 0;
   private strain = 0;
-  private ticksToSurvey = 0;
+  private ticksToMeasurement = 0;
   private stale = true;
   private tunedFret = 0;
   private tunedBend: Semitones = 0;
 
   constructor(
-    private readonly bench: Session,
+    private readonly shared: SharedParts,
     index: number,
   ) {
-    const { kernels, rate, context } = bench;
+    const { kernels, rate, context } = shared;
     this.values = context.values as WaveguideValues;
-    this.loop = new TunedLoop(kernels, rate, bench.bridge, index);
-    this.contacts = new StringContacts(kernels, rate, this.loop.guide);
-    this.pickups = new StringPickups(kernels, rate, this.loop.guide);
-    this.mount = kernels.call.mountString(bench.strings, index, this.contacts.junctions, this.pickups.taps);
+    this.loop = new TunedLoop(kernels, rate, shared.bridge, index);
+    this.contacts = new StringContacts(kernels, rate, this.loop.waveguide);
+    this.pickups = new StringPickups(kernels, rate, this.loop.waveguide);
+    this.mount = kernels.call.mountString(shared.strings, index, this.contacts.junctions, this.pickups.taps);
     this.shown = kernels.newFloats(2 * STRING_POINTS);
     this.strainShare = glideShare(context.tickPeriod, STRAIN_TIME);
     this.physics = buildString(this.values, this.openKey, 0);
@@ -101,18 +101,18 @@ export class StoppedString {
   reconfigure(): number {
     this.stale = true;
     this.impedance = waveImpedance(buildString(this.values, this.openKey, 0));
-    this.bench.kernels.call.setImpedance(this.mount, this.impedance, this.bench.rate);
+    this.shared.kernels.call.setImpedance(this.mount, this.impedance, this.shared.rate);
     return this.impedance;
   }
 
-  /** Takes the waves off the string, or drops them if it is `still`, and gives it its new length. `lay` must follow. */
+  /** Saves the string's waves, or drops them if it is `still`, and gives it its new length. `restoreWaves` must follow. */
   restop(fret: number, muting: DecayRate, still: boolean): void {
-    const { kernels, waves } = this.bench;
+    const { kernels, waves } = this.shared;
     if (still) {
-      kernels.call.forgetWaves(waves);
+      kernels.call.clearWaves(waves);
       this.speed = this.verticalSpeed = this.strain = 0;
     } else {
-      kernels.call.gatherWaves(waves, this.loop.guide);
+      kernels.call.saveWaves(waves, this.loop.waveguide);
     }
     this.contacts.liftPlectrum();
     this.fret = fret;
@@ -120,37 +120,37 @@ export class StoppedString {
   }
 
   /** Puts the waves back, with the shape that a force at the pad holds, and the far end at a height above its stop. */
-  lay(still: boolean, up: Newtons = 0, across: Newtons = 0, height: Metres = 0): void {
-    const { kernels, waves } = this.bench;
-    kernels.call.layWaves(waves, this.loop.guide, this.contacts.pad, up, across, height);
+  restoreWaves(still: boolean, up: Newtons = 0, across: Newtons = 0, height: Metres = 0): void {
+    const { kernels, waves } = this.shared;
+    kernels.call.restoreWaves(waves, this.loop.waveguide, this.contacts.pad, up, across, height);
     kernels.call.markJump(this.mount);
-    this.survey();
+    this.measure();
     this.contacts.settle();
     this.pickups.rejoin(still);
   }
 
   /** Brings the far end down from its height. */
   land(speed: MetresPerSecond, takeUp: Seconds): void {
-    const { kernels, rate } = this.bench;
-    kernels.call.landFinger(this.loop.guide, speed / rate, glideShare(1 / rate, takeUp));
+    const { kernels, rate } = this.shared;
+    kernels.call.landFinger(this.loop.waveguide, speed / rate, glideShare(1 / rate, takeUp));
     this.expect(2 * speed);
   }
 
-  /** Allows for motion that a gesture has begun, and that no survey has seen yet. */
+  /** Allows for motion that a gesture has begun, and that no measurement has seen yet. */
   expect(speed: MetresPerSecond): void {
     this.speed += speed;
     this.verticalSpeed += speed;
-    this.pace();
+    this.boundSpeed();
   }
 
-  /** Follows the bridge being stopped. `restop` and `lay` must follow. */
+  /** Follows the bridge being stopped. `restop` and `restoreWaves` must follow. */
   centreSaddles(): void {
-    this.bench.kernels.call.centreSaddles(this.loop.guide);
+    this.shared.kernels.call.centreSaddles(this.loop.waveguide);
   }
 
   show(snapshot: Float32Array, at: number): void {
-    const { call } = this.bench.kernels;
-    call.showWaveguide(this.loop.guide, this.shown.byteOffset, STRING_POINTS);
+    const { call } = this.shared.kernels;
+    call.showWaveguide(this.loop.waveguide, this.shown.byteOffset, STRING_POINTS);
     snapshot.set(this.shown, at + PLACES);
     snapshot[at + AS_POINTS] = 1;
     snapshot[at + FRET] = this.fret;
@@ -160,33 +160,33 @@ export class StoppedString {
 
   /** In joules. */
   measureEnergy(): number {
-    return this.impedance * this.bench.rate * this.bench.kernels.call.surveyWaveguide(this.loop.guide);
+    return this.impedance * this.shared.rate * this.shared.kernels.call.measureWaveguide(this.loop.waveguide);
   }
 
   tick(muting: DecayRate): void {
-    if (--this.ticksToSurvey <= 0) this.survey();
+    if (--this.ticksToMeasurement <= 0) this.measure();
     const { length, tension } = this.physics;
     this.strain = glide(this.strain, this.energy / (2 * tension * length), this.strainShare, STRAIN_ARRIVED);
-    this.follow(muting, this.bench.tickFrames);
+    this.follow(muting, this.shared.tickFrames);
     this.swirl();
   }
 
-  /** The end creeps back to its place, which would add a little energy to one sense of turning. The loss covers that. */
+  /** The end creeps back to rest, which would add a little energy to one sense of turning. The loss covers that. */
   private swirl(): void {
-    const { kernels, rate } = this.bench;
+    const { kernels, rate } = this.shared;
     const period = this.period / rate;
     const angle = swirlRate(this.values, this.strain) * period;
-    const loss = angle * (angle / 2 + period / (2 * Math.PI * TWIST_TIME));
-    kernels.call.setSwirl(this.loop.guide, angle, loss, 1 - glideShare(1 / rate, TWIST_TIME));
+    const loss = angle * (angle / 2 + period / (2 * Math.PI * ROTATION_TIME));
+    kernels.call.setSwirl(this.loop.waveguide, angle, loss, 1 - glideShare(1 / rate, ROTATION_TIME));
   }
 
   /** Brings the waveguide to the present fret, bend, muting and parameters over `frames`, or at once if that is 0. */
   private follow(muting: DecayRate, frames: number): void {
     const { loop, values } = this;
-    const { kernels, rate } = this.bench;
+    const { kernels, rate } = this.shared;
     const moved = this.stale || this.fret !== this.tunedFret;
     let lossesChanged = frames === 0 || muting !== loop.losses.muting;
-    kernels.call.holdWaveguide(loop.guide);
+    kernels.call.holdWaveguide(loop.waveguide);
     if (moved) this.placeStop(frames);
     if (moved || frames === 0 || this.bend !== this.tunedBend) {
       const pitch = clamp(keyFrequency(this.openKey + this.fret + this.bend), LOWEST_PITCH, rate / SHORTEST_PERIOD);
@@ -227,22 +227,29 @@ export class StoppedString {
     const law = (partial: number): DecayRate =>
       partialDecayRate(physics, losses, partial) +
       fingertip * (1 + partialFrequency(physics, partial) / FINGERTIP_CORNER);
-    const decayRate = decayRatesAt(this.bench.context.patch.decayTables ?? [], this.openKey + this.fret, law);
+    const decayRate = decayRatesAt(this.shared.context.patch.decayTables ?? [], this.openKey + this.fret, law);
     this.loop.losses.fit(physics, pitch, decayRate, values.sidewaysSustain * PERCENT);
     this.loop.losses.restPalm(physics, palmDecay(values));
   }
 
-  private survey(): void {
-    const { kernels, rate } = this.bench;
-    const { guide } = this.loop;
-    this.ticksToSurvey = SURVEY_TICKS;
+  private measure(): void {
+    const { kernels, rate } = this.shared;
+    const { waveguide } = this.loop;
+    this.ticksToMeasurement = TICKS_BETWEEN_MEASUREMENTS;
     this.energy = this.measureEnergy();
-    this.verticalSpeed = Math.max(rate * kernels.call.speedOf(guide, VERTICAL), SPEED_KEPT * this.verticalSpeed);
-    this.speed = Math.max(rate * kernels.call.speedOf(guide, HORIZONTAL), this.verticalSpeed, SPEED_KEPT * this.speed);
-    this.pace();
+    this.verticalSpeed = Math.max(
+      rate * kernels.call.speedOf(waveguide, VERTICAL),
+      SPEED_BOUND_DECAY * this.verticalSpeed,
+    );
+    this.speed = Math.max(
+      rate * kernels.call.speedOf(waveguide, HORIZONTAL),
+      this.verticalSpeed,
+      SPEED_BOUND_DECAY * this.speed,
+    );
+    this.boundSpeed();
   }
 
-  private pace(): void {
-    this.bench.kernels.call.paceJunctions(this.contacts.junctions, this.verticalSpeed / this.bench.rate);
+  private boundSpeed(): void {
+    this.shared.kernels.call.setSpeedBound(this.contacts.junctions, this.verticalSpeed / this.shared.rate);
   }
 }

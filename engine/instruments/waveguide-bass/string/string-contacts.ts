@@ -17,10 +17,10 @@ export class StringContacts {
   constructor(
     private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
-    guide: Address,
+    waveguide: Address,
   ) {
     this.plectrum = kernels.call.createPlectrum();
-    this.junctions = kernels.call.createJunctions(guide, this.plectrum);
+    this.junctions = kernels.call.createJunctions(waveguide, this.plectrum);
     this.pad = kernels.call.aimPad(this.junctions, 0, 0, 0, 0);
   }
 
@@ -31,18 +31,18 @@ export class StringContacts {
   /** Call `settle` once the string's waves are in place too. */
   placeNeck(string: StiffString, obstacles: readonly Obstacle[]): void {
     // The cells have junctions only at their ends, so the wood between those is left out.
-    this.obstacles = obstacles.filter(({ place }) => {
-      const frets = OCTAVE * Math.log2(string.length / place);
+    this.obstacles = obstacles.filter(({ position }) => {
+      const frets = OCTAVE * Math.log2(string.length / position);
       return frets > CELL_COUNT || Math.abs(frets - Math.round(frets)) < 0.25;
     });
-    this.obstacles.forEach(({ material, place, gap }, index) => {
+    this.obstacles.forEach(({ material, position, gap }, index) => {
       const { stiffness, relaxation } = NECK_MATERIALS[material];
       const cell = index < CELL_COUNT ? CELL_COUNT - 1 - index : ON_RAILS;
       this.kernels.call.setJunction(
         this.junctions,
         index,
         cell,
-        place / string.length,
+        position / string.length,
         gap,
         stiffness,
         relaxation * this.rate,
@@ -54,7 +54,7 @@ export class StringContacts {
     this.kernels.call.settleJunctions(this.junctions, this.obstacles.length);
   }
 
-  /** The places that have pushed on the string since this was last asked, with their impulses in N s. */
+  /** The obstacles that have pushed on the string since this was last asked, with their impulses in N s. */
   takeImpulses(): (Obstacle & { impulse: number })[] {
     return this.obstacles
       .map((obstacle, index) => ({
@@ -65,21 +65,22 @@ export class StringContacts {
   }
 
   /** How much of a force's upward share, if that is negative, is left once the string is `deepest` gaps down. */
-  clearedShare(string: StiffString, place: Metres, force: Newtons, up: number, deepest: number): number {
+  clearedShare(string: StiffString, position: Metres, force: Newtons, up: number, deepest: number): number {
     const slope = (-up * force) / (string.tension * string.length);
     let closed = deepest;
     for (const obstacle of this.obstacles) {
-      const depth = slope * Math.min(place, obstacle.place) * (string.length - Math.max(place, obstacle.place));
+      const depth =
+        slope * Math.min(position, obstacle.position) * (string.length - Math.max(position, obstacle.position));
       closed = Math.max(closed, depth / obstacle.gap);
     }
     return (up * deepest) / closed;
   }
 
-  aim(string: StiffString, plectrum: Plectrum, place: Metres, up: number, across: number): void {
+  aim(string: StiffString, plectrum: Plectrum, position: Metres, up: number, across: number): void {
     loadPlectrum(this.kernels, this.plectrum, plectrum, this.rate);
     this.pad = this.kernels.call.aimPad(
       this.junctions,
-      place / string.length,
+      position / string.length,
       plectrum.width / string.length,
       up,
       across,
@@ -91,7 +92,7 @@ export class StringContacts {
     const { call } = this.kernels;
     call.placePlectrum(
       this.plectrum,
-      call.placeUnderPad(this.pad),
+      call.displacementUnderPad(this.pad),
       force,
       throwSpeed / this.rate,
       slipSpeed / this.rate,

@@ -27,19 +27,19 @@ export class StringPickups {
   readonly pair: PickupPair;
   private readonly weights: Float32Array;
   private readonly outputs: readonly Float32Array[];
-  private readonly places = new Float64Array(2);
+  private readonly positions = new Float64Array(2);
   private count = 1;
 
   constructor(
     private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
-    guide: Address,
+    waveguide: Address,
   ) {
     const outputs = kernels.newFloats(LANES * MAX_KERNEL_FRAMES);
     this.outputs = Array.from({ length: LANES }, (_, lane) => outputs.subarray(lane * MAX_KERNEL_FRAMES));
     const [neckUp, neckAcross, bridgeUp, bridgeAcross] = this.outputs;
     this.weights = kernels.newFloats(LANES * MAX_APERTURE);
-    this.taps = kernels.call.createTaps(guide, this.weights.byteOffset, outputs.byteOffset);
+    this.taps = kernels.call.createTaps(waveguide, this.weights.byteOffset, outputs.byteOffset);
     this.pair = new PickupPair(rate, [neckUp, bridgeUp], [neckAcross, bridgeAcross]);
   }
 
@@ -49,20 +49,20 @@ export class StringPickups {
     const pickups = [
       {
         coil: values.neckCoil,
-        place: values.neckPickupPosition * MILLIMETRE,
+        position: values.neckPickupPosition * MILLIMETRE,
         width: values.neckPickupWidth * MILLIMETRE,
       },
       {
         coil: values.bridgeCoil,
-        place: values.bridgePickupPosition * MILLIMETRE,
+        position: values.bridgePickupPosition * MILLIMETRE,
         width: values.bridgePickupWidth * MILLIMETRE,
       },
     ];
     // Both windows have the same middle, so that the blend keeps their phases.
     const span = Math.max(...pickups.map(({ coil, width }) => width + spacingOf(coil))) * framesPerMetre;
     this.count = Math.min(MAX_APERTURE, Math.ceil(span));
-    pickups.forEach(({ coil, place, width }, pickup) => {
-      this.places[pickup] = place + (coil === 'split' ? SPLIT_STAGGER * (isLowString ? 0.5 : -0.5) : 0);
+    pickups.forEach(({ coil, position, width }, pickup) => {
+      this.positions[pickup] = position + (coil === 'split' ? SPLIT_STAGGER * (isLowString ? 0.5 : -0.5) : 0);
       const apart = (spacingOf(coil) * framesPerMetre) / 2;
       for (let age = 0; age < this.count; age++) {
         const offset = age - (this.count - 1) / 2;
@@ -79,8 +79,8 @@ export class StringPickups {
   follow(string: StiffString, frames: number): void {
     this.kernels.call.moveTaps(
       this.taps,
-      this.places[NECK] / string.length,
-      this.places[BRIDGE] / string.length,
+      this.positions[NECK] / string.length,
+      this.positions[BRIDGE] / string.length,
       frames,
     );
   }

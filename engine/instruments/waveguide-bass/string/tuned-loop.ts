@@ -22,7 +22,7 @@ export function longestTrip(rate: Hertz): number {
 
 /** A waveguide's delays and filters. The rails get what the others leave of the period, so none of them detunes it. */
 export class TunedLoop {
-  readonly guide: Address;
+  readonly waveguide: Address;
   readonly losses: LossFilter;
   /** In frames. */
   period = SHORTEST_PERIOD;
@@ -35,7 +35,7 @@ export class TunedLoop {
     private readonly bridge: Bridge,
     private readonly index: number,
   ) {
-    this.guide = kernels.call.createWaveguide(longestTrip(rate), Math.ceil(longestTrip(rate) / 12));
+    this.waveguide = kernels.call.createWaveguide(longestTrip(rate), Math.ceil(longestTrip(rate) / 12));
     this.losses = new LossFilter(rate);
   }
 
@@ -47,7 +47,7 @@ export class TunedLoop {
     dispersion.design(string, period);
     for (let cell = 0; cell < CELL_COUNT; cell++) {
       this.kernels.call.setCell(
-        this.guide,
+        this.waveguide,
         cell,
         dispersion.delays[cell],
         dispersion.sections,
@@ -64,7 +64,7 @@ export class TunedLoop {
     const length = this.period / (2 * sharpening);
     const saved = this.period / 2 - length;
     this.kernels.call.setRails(
-      this.guide,
+      this.waveguide,
       Math.max(SHORTEST_RAILS, this.rails[VERTICAL] - saved),
       Math.max(SHORTEST_RAILS, this.rails[HORIZONTAL] - saved),
       length,
@@ -76,7 +76,7 @@ export class TunedLoop {
     const { losses } = this;
     for (let shelf = 0; shelf < SHELF_COUNT; shelf++) {
       this.kernels.call.setShelf(
-        this.guide,
+        this.waveguide,
         shelf,
         losses.poleOf(shelf),
         losses.gainOf(shelf, VERTICAL),

@@ -1,4 +1,4 @@
-// What describes a plate. The names e1 to e4, r and s are the thesis's, after Chaigne and Lambourg.
+// What describes a plate. The names e1 to e4, r and s are Herman's, after Chaigne and Lambourg.
 import type { Metres } from '../../../../units';
 
 export type Point = readonly [x: Metres, y: Metres];

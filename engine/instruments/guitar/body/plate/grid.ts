@@ -23,21 +23,21 @@ export class Axis {
     this.step = extent / this.cells;
   }
 
-  cellAt(place: Metres): number {
-    return clamp(Math.floor((place - this.origin) / this.step), 0, this.cells - 1);
+  cellAt(position: Metres): number {
+    return clamp(Math.floor((position - this.origin) / this.step), 0, this.cells - 1);
   }
 
   startOf(cell: number): Metres {
     return this.origin + cell * this.step;
   }
 
-  values(cell: number, place: Metres): Triple {
-    const along = (place - this.startOf(cell)) / this.step;
+  values(cell: number, position: Metres): Triple {
+    const along = (position - this.startOf(cell)) / this.step;
     return [(1 - along) ** 2 / 2, 0.5 + along * (1 - along), along ** 2 / 2];
   }
 
-  slopes(cell: number, place: Metres): Triple {
-    const along = (place - this.startOf(cell)) / this.step;
+  slopes(cell: number, position: Metres): Triple {
+    const along = (position - this.startOf(cell)) / this.step;
     return [(along - 1) / this.step, (1 - 2 * along) / this.step, along / this.step];
   }
 

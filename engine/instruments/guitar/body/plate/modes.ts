@@ -15,7 +15,7 @@ export interface PlateMode {
 }
 
 const RIGID_MODES = 3;
-/** A grid has no useful snapshot of modes beyond this share of its unknowns. */
+/** A grid cannot resolve modes beyond this share of its unknowns. */
 const RESOLVED_SHARE = 1 / 3;
 
 export class Plate {

@@ -1,4 +1,4 @@
-// The three faults that the model's thesis (Nika, 2014) reports in its own plugin.
+// The three faults that Nika 2014 reports in his own plugin.
 import { expect, test } from 'vitest';
 import { bandLevel, decibels, difference, levelOf, peakOf, slice } from '../support/ears';
 import { hold, note, patchOf, play } from '../support/play';
