@@ -7,6 +7,8 @@ import { signaturesOf } from './kernel-signatures.js';
 import { fail, inProject, ROOT } from './project.js';
 
 const FLAGS = '-O3 --enable simd --runtime stub --importMemory --zeroFilledMemory --noAssert --use abort=';
+/** This warns of every function that takes a vector, though none crosses to TypeScript, and would bury an error. */
+const VECTOR_WARNING = '112';
 const LOADER = 'engine/kernels/kernels';
 
 /** Each module's folder, and the name that its types begin with. */
@@ -23,7 +25,7 @@ const MODULES = [
 async function compile(entry) {
   let binary = Buffer.alloc(0);
   const { error, stderr } = await asc.main(
-    [entry, '--baseDir', ROOT, '--outFile', 'kernels.wasm', ...FLAGS.split(' ')],
+    [entry, '--baseDir', ROOT, '--outFile', 'kernels.wasm', '--disableWarning', VECTOR_WARNING, ...FLAGS.split(' ')],
     {
       writeFile(_name, contents) {
         binary = Buffer.from(contents);

@@ -1,7 +1,7 @@
 // The things that set a string going. kernel/plectrum.ts steps them.
-import type { Address } from '../kernels/kernels';
+import type { Address, Kernels } from '../kernels/kernels';
 import type { Hertz, Kilograms, Metres, Seconds } from '../units';
-import type { PartsKernels } from './kernel/compiled';
+import type { PartsFunctions } from './kernel/compiled';
 
 export interface Plectrum {
   readonly tipMass: Kilograms;
@@ -19,7 +19,12 @@ export interface Plectrum {
 
 const HAND_MASS: Kilograms = 0.5;
 
-export function loadPlectrum(kernels: PartsKernels, address: Address, plectrum: Plectrum, rate: Hertz): void {
+export function loadPlectrum(
+  kernels: Kernels<PartsFunctions>,
+  address: Address,
+  plectrum: Plectrum,
+  rate: Hertz,
+): void {
   kernels.call.shapePlectrum(
     address,
     rate,

@@ -5,7 +5,7 @@ import { ResonatorBank } from '../../engine/kernels/resonator-bank';
 
 const RATE = 48000;
 
-/** Modes with their poles at radius * exp(±i angle), each given a step of 1. */
+/** Modes with their poles at radius * exp(±i angle), each given a velocity of 1. */
 function struckBank(modes) {
   const kernels = new CoreKernels(2 * BANK_BYTES);
   const bank = new ResonatorBank(kernels);

@@ -10,8 +10,8 @@ function centsFrom(sound, key) {
   const partials = [1, 2, 3].map((number) => partialNear(sound, number * expected, 0.03 * number * expected));
   const loudest = Math.max(...partials.map(({ level }) => level));
   const lowest = pitchOf(sound);
-  const isStray = lowest < 0.97 * expected && partialNear(sound, lowest).level > loudest - 10;
-  if (isStray || lowest > 2.06 * expected) return Infinity;
+  const isSpurious = lowest < 0.97 * expected && partialNear(sound, lowest).level > loudest - 10;
+  if (isSpurious || lowest > 2.06 * expected) return Infinity;
   const errors = partials.flatMap(({ frequency, level }, index) =>
     level > loudest - 25 ? [centsBetween(frequency / (index + 1), expected)] : [],
   );

@@ -3,7 +3,6 @@ import { WAVEGUIDE_PARAMETERS } from '../../engine/instruments/waveguide-bass/pa
 import { Controls } from '../../engine/midi/controls';
 import { defaultValues } from '../../engine/patches/parameters';
 import { Random } from '../../engine/random';
-import { lightPluck } from '../modal-bass/plain-bass';
 
 export { lightPluck } from '../modal-bass/plain-bass';
 

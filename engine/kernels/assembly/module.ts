@@ -1,5 +1,5 @@
 // What every instrument's module exports. This file only lists them:
 // resonators.ts and mode-tuning.ts have the equations.
 export { tuneStringModes } from './mode-tuning';
-export { ringResonators, cullResonators } from './resonators';
+export { cullResonators, ringResonators } from './resonators';
 export { addScaled, allocate, dot, weightedDot } from './rows';

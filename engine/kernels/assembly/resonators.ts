@@ -9,20 +9,20 @@
 import {
   ACTIVE_COUNT,
   AMPLITUDE,
+  DAMPING,
+  DISPLACEMENT,
   GROUP_BYTES,
   GROUP_MODES,
-  DAMPING,
   LANES,
   MAX_KERNEL_FRAMES,
   MODE_COUNT,
   OUT_A,
   OUT_B,
-  DISPLACEMENT,
   STIFFNESS,
-  VELOCITY,
   TAP_A,
   TAP_B,
   VECTOR_BYTES,
+  VELOCITY,
 } from '../layout';
 import { addProduct, bytesOf, dot, total } from './rows';
 

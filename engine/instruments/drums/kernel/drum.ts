@@ -18,17 +18,17 @@ import {
 import { addProduct, allocate, bytesOf, dot, total, weightedDot } from '../../../kernels/assembly/rows';
 import {
   ACTIVE_COUNT,
-  GROUP_MODES,
   DAMPING,
+  DISPLACEMENT,
+  GROUP_MODES,
   OUT_A,
   OUT_B,
-  DISPLACEMENT,
-  STIFFNESS,
   ROW_BYTES,
-  VELOCITY,
+  STIFFNESS,
   TAP_A,
   TAP_B,
   VECTOR_BYTES,
+  VELOCITY,
 } from '../../../kernels/layout';
 
 const NEWTON_ITERATIONS = 6;

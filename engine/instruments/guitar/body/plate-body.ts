@@ -9,11 +9,11 @@ import type { GuitarKernels } from '../kernel/compiled';
 import {
   BODY_BYTES,
   BODY_DAMPING,
-  BODY_KNOCK,
   BODY_DISPLACEMENT,
+  BODY_KNOCK,
   BODY_PORTS,
-  BODY_STIFFNESS,
   BODY_ROW_BYTES,
+  BODY_STIFFNESS,
   BODY_VELOCITY,
   CAVITY_PORT,
   FIRST_STRING_PORT,

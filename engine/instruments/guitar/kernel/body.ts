@@ -10,13 +10,13 @@
 import { addProduct, total } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES, VECTOR_BYTES } from '../../../kernels/layout';
 import {
-  BODY_DRIVE,
   BODY_DAMPING,
-  BODY_KNOCK,
   BODY_DISPLACEMENT,
+  BODY_DRIVE,
+  BODY_KNOCK,
   BODY_PORTS,
-  BODY_STIFFNESS,
   BODY_ROW_BYTES,
+  BODY_STIFFNESS,
   BODY_VELOCITY,
   LEFT_ACCELERATION_TAP,
   LEFT_VELOCITY_TAP,

@@ -1,6 +1,6 @@
 // Reads and writes one node. This is only bookkeeping: string.ts has the update equation.
 // A node is the address of its upward displacement. Adding ACROSS gives the other polarisation.
-import { NODE_MOBILITY, NODE_DISPLACEMENT, NODE_VELOCITY } from './layout';
+import { NODE_DISPLACEMENT, NODE_MOBILITY, NODE_VELOCITY } from './layout';
 
 export function velocityOf(node: usize): f32 {
   return load<f32>(node, NODE_VELOCITY);

@@ -16,17 +16,20 @@ import {
   CELL_BYTES,
   MAX_FRETS,
   NODE_BENDING,
-  NODE_FRET,
-  NODE_MOBILITY,
   NODE_DISPLACEMENT,
+  NODE_FRET,
   NODE_INVERSE_SPACING,
+  NODE_MOBILITY,
   NODE_VELOCITY,
 } from './layout';
 import { applyTouches } from './touches';
 
 @unmanaged
 export class FdtdString {
-  /** For each lane: the share of the velocity that a time step leaves, and newtons for each unit of slope that it adds. */
+  /**
+   * For each lane: the share of the velocity that a time step leaves, and newtons for each unit of slope that it
+   * adds.
+   */
   damping: v128;
   viscosity: v128;
   tension: f32;

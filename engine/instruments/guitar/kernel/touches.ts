@@ -12,12 +12,12 @@ import {
   ACROSS,
   CELL_BYTES,
   ENTRY_BYTES,
-  NODE_FRET,
   NODE_DISPLACEMENT,
+  NODE_FRET,
   NODE_VELOCITY,
   TOUCH_HEADER_BYTES,
 } from './layout';
-import { mobilityOf, addVelocity, velocityOf } from './nodes';
+import { addVelocity, mobilityOf, velocityOf } from './nodes';
 
 @unmanaged
 export class Touch {

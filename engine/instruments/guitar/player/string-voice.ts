@@ -13,7 +13,10 @@ import type { StringDesign } from '../string/string-design';
 import type { Stop } from './stops';
 import { DRAW_TIME, pluckOf, slownessOf, strengthOf } from './strokes';
 
-/** The hand that stops a note covers this share of what vibrates, round this position, where no low partial has a node. */
+/**
+ * The hand that stops a note covers this share of what vibrates, round this position, where no low partial has a
+ * node.
+ */
 const MUTE = { position: 0.22, width: 0.16, grip: 0.13, attackTime: 0.012 };
 /** A light touch on a node, which stays while the other partials die. */
 const HARMONIC_TOUCH = { attackTime: 0, sustainTime: 0.07, releaseTime: 0.02, damping2: 0 };

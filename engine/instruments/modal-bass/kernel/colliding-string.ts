@@ -177,7 +177,10 @@ function applyObstacle(string: CollidingString, entry: i32): void {
   obstacles.setDue(obstacle.index, obstacle.contact.isPressed() ? 0 : obstacles.travel - <f32>depth);
 }
 
-/** Steps the string. With no `stroke` in progress nothing couples the polarisations, and the horizontal one rings freely. */
+/**
+ * Steps the string. With no `stroke` in progress nothing couples the polarisations, and the horizontal one rings
+ * freely.
+ */
 export function collideString(string: CollidingString, frames: i32, stroke: bool): void {
   const obstacles = string.obstacles;
   if (!stroke) ringResonators(string.horizontal, frames);

@@ -8,13 +8,13 @@ import { activeCount, LOW_MODES, nextVelocity } from '../../../kernels/assembly/
 import { absoluteDot, bytesOf, dot, sum } from '../../../kernels/assembly/rows';
 import {
   AMPLITUDE,
-  FLOAT_BYTES,
   DAMPING,
-  MAX_KERNEL_FRAMES,
   DISPLACEMENT,
+  FLOAT_BYTES,
+  MAX_KERNEL_FRAMES,
   STIFFNESS,
-  VELOCITY,
   VECTOR_BYTES,
+  VELOCITY,
 } from '../../../kernels/layout';
 import { Obstacle, Obstacles } from './obstacles';
 

@@ -10,4 +10,4 @@ export {
   takeNeckImpulse,
 } from './colliding-string';
 export { staysClear } from './look-ahead';
-export { addObstacle, clearObstacles, createObstacles, gapShare, settleObstacles, cullObstacles } from './obstacles';
+export { addObstacle, clearObstacles, createObstacles, cullObstacles, gapShare, settleObstacles } from './obstacles';

@@ -8,7 +8,7 @@
 // high ones do.
 import { activeCount, displacementAt, LOW_MODES, modeCount } from '../../../kernels/assembly/resonators';
 import { absoluteDot, allocate, bytesOf, dot, weightedDot } from '../../../kernels/assembly/rows';
-import { AMPLITUDE, FLOAT_BYTES, LANES, DISPLACEMENT, ROW_BYTES, VELOCITY } from '../../../kernels/layout';
+import { AMPLITUDE, DISPLACEMENT, FLOAT_BYTES, LANES, ROW_BYTES, VELOCITY } from '../../../kernels/layout';
 import { Contact } from '../../../parts/kernel/contact';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
 

@@ -8,19 +8,22 @@
 import { modeCount, nextVelocity } from '../../../kernels/assembly/resonators';
 import { addProduct, bytesOf, total } from '../../../kernels/assembly/rows';
 import {
-  FLOAT_BYTES,
   DAMPING,
+  DISPLACEMENT,
+  FLOAT_BYTES,
   OUT_A,
   OUT_B,
-  DISPLACEMENT,
   STIFFNESS,
-  VELOCITY,
   TAP_A,
   TAP_B,
   VECTOR_BYTES,
+  VELOCITY,
 } from '../../../kernels/layout';
 
-/** Drives every mode of a bank with one force. The taps weigh the modes' velocities, so no steady force gets through. */
+/**
+ * Drives every mode of a bank with one force. The taps weigh the modes' velocities, so no steady force gets
+ * through.
+ */
 export function driveResonators(bank: usize, forces: usize, frames: i32): void {
   const end = bank + bytesOf(modeCount(bank));
   for (let frame: usize = 0; frame < bytesOf(frames); frame += FLOAT_BYTES) {

@@ -94,5 +94,8 @@ export const LIMITED_BOW = 2;
 export const STATIC_FRICTION = 0.8;
 export const SLIDING_FRICTION = 0.3;
 export const HALFWAY_SPEED = 0.1;
-/** The share of the contact's movement that is the string moving sideways. The rest is its twist and the hair's stretch. */
+/**
+ * The share of the contact's movement that is the string moving sideways. The rest is its twist and the hair's
+ * stretch.
+ */
 export const SIDEWAYS_SHARE = 0.7;

@@ -1,27 +1,27 @@
 // The waveguide bass's kernels. This file only lists them: coupled-strings.ts leads to the equations.
 export * from '../../../parts/kernel/module';
-export { createBridge, sizeBridge, stopBridge, measureBridge } from './bridge';
+export { createBridge, measureBridge, sizeBridge, stopBridge } from './bridge';
 export { centreSaddles, createStrings, markJump, mountString, runStrings, setImpedance } from './coupled-strings';
 export {
   aimPad,
   createJunctions,
-  setSpeedBound,
   displacementUnderPad,
   setJunction,
-  setTouch,
+  setSpeedBound,
   settleJunctions,
+  setTouch,
   takeImpulse,
 } from './junctions';
-export { createWaves, clearWaves, saveWaves, landFinger, restoreWaves } from './restop';
+export { clearWaves, createWaves, landFinger, restoreWaves, saveWaves } from './restop';
 export { showWaveguide, takeContacts } from './snapshot';
 export { createTaps, moveTaps, rejoinTaps } from './taps';
 export {
   createWaveguide,
   holdWaveguide,
+  measureWaveguide,
   setCell,
   setRails,
   setShelf,
   setSwirl,
   speedOf,
-  measureWaveguide,
 } from './waveguide';

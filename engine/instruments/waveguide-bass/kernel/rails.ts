@@ -82,7 +82,10 @@ export class Rails {
   /** Where the bridge has carried this end of the string. */
   saddle: f32;
 
-  /** From the last `measure`: the most that any point can move in a frame, and the sum of the waves' squared velocities. */
+  /**
+   * From the last `measure`: the most that any point can move in a frame, and the sum of the waves' squared
+   * velocities.
+   */
   speed: f32;
   squaredVelocities: f64;
 

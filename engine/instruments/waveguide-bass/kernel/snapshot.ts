@@ -25,7 +25,10 @@ function seenWave(waveguide: Waveguide, inward: bool, share: f64): f32 {
   return Mathf.SQRT1_2 * (waveAt(waveguide, HORIZONTAL, inward, share) - waveAt(waveguide, VERTICAL, inward, share));
 }
 
-/** Writes the inner ones of `points` displacements, and then as many swings, as instruments/snapshot.ts describes them. */
+/**
+ * Writes the inner ones of `points` displacements, and then as many swings, as instruments/snapshot.ts describes
+ * them.
+ */
 export function showWaveguide(waveguide: Waveguide, rows: usize, points: i32): void {
   const half = 0.5 / (points - 1);
   for (let point = 1; point < points - 1; point++) {

@@ -29,7 +29,10 @@ export class Stop {
   lastWave: v128;
   /** Where the end of the string is. */
   end: v128;
-  /** The end also moves at right angles to the wave's velocity, which turns the swing: how far, and the coefficients. */
+  /**
+   * The end also moves at right angles to the wave's velocity, which turns the swing: how far, and the
+   * coefficients.
+   */
   rotation: v128;
   rotationPole: v128;
   rotationOwn: v128;

@@ -20,7 +20,10 @@ export function pairOf(vertical: f32, horizontal: f32): v128 {
   return f32x4.replace_lane(f32x4.replace_lane(f32x4.splat(0), 0, vertical), 1, horizontal);
 }
 
-/** What enters a cell: the outward waves from its neighbour on the bridge's side, and the inward ones from the other. */
+/**
+ * What enters a cell: the outward waves from its neighbour on the bridge's side, and the inward ones from the
+ * other.
+ */
 function entering(nearer: v128, further: v128): v128 {
   return f32x4.shuffle(nearer, further, 0, 1, 6, 7);
 }
@@ -230,7 +233,10 @@ export function holdWaveguide(waveguide: Waveguide): void {
   waveguide.cellsGlide = waveguide.stop.fading = false;
 }
 
-/** Returns the sum of all the waves' squared velocities. Times the impedance and the rate, that is the string's energy. */
+/**
+ * Returns the sum of all the waves' squared velocities. Times the impedance and the rate, that is the string's
+ * energy.
+ */
 export function measureWaveguide(waveguide: Waveguide): f64 {
   waveguide.centre();
   waveguide.vertical.measure();

@@ -105,7 +105,10 @@ export class StoppedString {
     return this.impedance;
   }
 
-  /** Saves the string's waves, or drops them if it is `still`, and gives it its new length. `restoreWaves` must follow. */
+  /**
+   * Saves the string's waves, or drops them if it is `still`, and gives it its new length. `restoreWaves` must
+   * follow.
+   */
   restop(fret: number, muting: DecayRate, still: boolean): void {
     const { kernels, waves } = this.shared;
     if (still) {
