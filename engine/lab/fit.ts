@@ -1,4 +1,4 @@
-// Any order, to its report.
+// Runs a lab job by its method, and returns the report.
 import { InputError } from '../errors';
 import { checkPatch } from '../instruments/patch-check';
 import { instrumentById } from '../instruments/registry';
@@ -6,17 +6,17 @@ import { withResponse } from '../instruments/response-body';
 import type { Patch } from '../patches/patch';
 import { GRAM, MILLIMETRE, type Seconds } from '../units';
 import { BASS_STRINGS } from './fitting/bass';
+import { withValues } from './fitting/bounds';
 import { fitDrums } from './fitting/drums';
 import { GUITAR_STRINGS } from './fitting/guitar';
-import { withValues } from './fitting/knobs';
 import { levelled } from './fitting/level';
-import { Notebook } from './fitting/notebook';
 import { fitNotes } from './fitting/notes';
 import { sagOf, stiffnessFromSag } from './fitting/string-laws';
-import { checkSettings, METHODS, type Order, type Progress, type Report, type Settings } from './job';
+import { checkSettings, type LabJob, METHODS, type Progress, type Report, type Settings } from './job';
 import { peakOf } from './maths/spectrum';
 import { range } from './maths/statistics';
 import { dots, line } from './plots';
+import { ReportBuilder } from './report-builder';
 import { bodyFromNoise, bodyFromTaps } from './responses/bodies';
 import { fitBridge } from './responses/bridge';
 import { hitsIn, impulseOf, measureTransfer, spectrumOf } from './responses/hammer';
@@ -26,22 +26,22 @@ import { fitTop } from './responses/top';
 
 const HAMMERED_LENGTH: Seconds = 0.3;
 
-function bodyFromHammer({ settings, sources, starts: [start] }: Order, notebook: Notebook): Patch {
+function bodyFromHammer({ settings, sources, starts: [start] }: LabJob, report: ReportBuilder): Patch {
   const { values } = measureTransfer(
-    sources.flatMap((source) => hitsIn(source, settings, notebook)),
+    sources.flatMap((source) => hitsIn(source, settings, report)),
     '',
-    notebook,
+    report,
   );
   const response = impulseOf(values);
   const peak = peakOf(response);
   const channels = [response.map((sample) => sample / peak)];
   const patch = withResponse(start, { rate: RESPONSE_RATE, channels }, HAMMERED_LENGTH * RESPONSE_RATE);
-  notebook.plots.unshift(bodyPlot(spectrumOf(values), patch));
+  report.plots.unshift(bodyPlot(spectrumOf(values), patch));
   return patch;
 }
 
 /** The lowest string is taken to be the one that was measured, and the rest follow it. */
-function withSag(patch: Patch, sag: NonNullable<Settings['sag']>, notebook: Notebook): Patch {
+function withSag(patch: Patch, sag: NonNullable<Settings['sag']>, report: ReportBuilder): Patch {
   const points = sag.points.map(([length, drop]) => [length * MILLIMETRE, drop * MILLIMETRE] as const);
   const measured = stiffnessFromSag(sag.mass * GRAM, points);
   const probe = withValues(patch, { stiffness: 100 });
@@ -49,9 +49,9 @@ function withSag(patch: Patch, sag: NonNullable<Settings['sag']>, notebook: Note
   const { bendingStiffness } = (patch.instrument === 'guitar' ? GUITAR_STRINGS : BASS_STRINGS).stringAt(probe, lowest);
   const wanted = (100 * measured) / bendingStiffness;
   const stiffened = withValues(patch, { stiffness: wanted });
-  notebook.find('Bending stiffness from the sag', `${(measured / MILLIMETRE ** 2).toPrecision(3)} N·mm²`);
+  report.addFinding('Bending stiffness from the sag', `${(measured / MILLIMETRE ** 2).toPrecision(3)} N·mm²`);
   if (Math.abs(Number(stiffened.parameters.stiffness) / wanted - 1) > 0.01) {
-    notebook.notices.push(
+    report.notices.push(
       'The sag gives a stiffness beyond what the model allows, so the nearest is used. Check the units.',
     );
   }
@@ -59,7 +59,7 @@ function withSag(patch: Patch, sag: NonNullable<Settings['sag']>, notebook: Note
   const beam = lengths.map(
     (length) => [length, sagOf(sag.mass * GRAM, measured, length * MILLIMETRE) / MILLIMETRE] as const,
   );
-  notebook.plots.push({
+  report.plots.push({
     title: 'Sag',
     x: { label: 'Free length (mm)' },
     y: { label: 'Drop (mm)' },
@@ -68,46 +68,44 @@ function withSag(patch: Patch, sag: NonNullable<Settings['sag']>, notebook: Note
   return stiffened;
 }
 
-function measure(order: Order, notebook: Notebook, progress: Progress): Patch {
+function measure(job: LabJob, report: ReportBuilder, progress: Progress): Patch {
   const {
     settings,
     sources,
     starts: [start],
-  } = order;
+  } = job;
   const instrument = instrumentById(settings.instrument);
   const even = (patch: Patch): Patch => levelled(patch, start, instrument.busiestChord(patch.parameters));
-  if (settings.method === 'plate') return even(fitTop(order, notebook, progress));
+  if (settings.method === 'plate') return even(fitTop(job, report, progress));
   if (sources.length === 0) return start;
   progress(0, 'Analysing');
   switch (settings.method) {
     case 'notes':
     case 'body-from-notes':
-      return (instrument.id === 'drums' ? fitDrums : fitNotes)(order, notebook, progress);
+      return (instrument.id === 'drums' ? fitDrums : fitNotes)(job, report, progress);
     case 'taps':
-      return even(bodyFromTaps(start, sources, notebook));
+      return even(bodyFromTaps(start, sources, report));
     case 'bow-noise':
-      return even(bodyFromNoise(start, sources, notebook));
+      return even(bodyFromNoise(start, sources, report));
     case 'hammer':
-      return instrument.id === 'waveguide-bass'
-        ? fitBridge(order, notebook, progress)
-        : even(bodyFromHammer(order, notebook));
+      return instrument.id === 'waveguide-bass' ? fitBridge(job, report, progress) : even(bodyFromHammer(job, report));
     case 'wire-breaks':
-      return fitBridge(order, notebook, progress);
+      return fitBridge(job, report, progress);
   }
 }
 
-export function fit(order: Order, progress: Progress = () => undefined): Report {
-  const { settings, starts, sources } = order;
+export function fit(job: LabJob, progress: Progress = () => undefined): Report {
+  const { settings, starts, sources } = job;
   const { id, name } = instrumentById(settings.instrument);
   checkSettings(settings, sources.length);
   const stranger = starts.find(({ instrument }) => instrument !== id);
   if (stranger)
     throw new InputError(`${stranger.name} is a patch for the ${stranger.instrument}, and not for the ${id}.`);
-  const notebook = new Notebook();
-  const measured = measure(order, notebook, progress);
-  const patch = settings.sag ? withSag(measured, settings.sag, notebook) : measured;
+  const report = new ReportBuilder();
+  const measured = measure(job, report, progress);
+  const patch = settings.sag ? withSag(measured, settings.sag, report) : measured;
   const description = `Measured in the lab: ${METHODS[settings.method].label.toLowerCase()}.`;
-  return notebook.reportOn(
+  return report.build(
     checkPatch({
       ...patch,
       name: `My ${name.toLowerCase().replace(' family', '')}`,

@@ -109,7 +109,8 @@ export function isSkipped({ skipped }: Source, onset: Seconds): boolean {
   return skipped.some(({ from, to }) => onset >= from - ONSET_SLACK && onset < to - ONSET_SLACK);
 }
 
-export interface Order {
+/** A fit's settings and inputs. */
+export interface LabJob {
   readonly settings: Settings;
   readonly sources: readonly Source[];
   /** The patches that it may start from. It takes the nearest. */

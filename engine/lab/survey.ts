@@ -26,7 +26,8 @@ export interface TakeSummary extends Span {
   readonly plots: readonly Plot[];
 }
 
-export interface Picture {
+/** A whole file's waveform and spectrogram, for drawing. */
+export interface Overview {
   /** For each column, the largest sample as a share of the file's. */
   readonly peaks: readonly number[];
   /** Column by column from the lowest row: 0 to 255 for the 90 dB below the loudest. */
@@ -41,17 +42,17 @@ export interface Survey {
   readonly rate: Hertz;
   readonly channels: number;
   readonly takes: readonly TakeSummary[];
-  readonly picture: Picture;
+  readonly picture: Overview;
 }
 
-const PICTURE = { columns: 600, rows: 160, lowest: 30, highest: 16000, frame: 0.085, decibels: 90 };
+const OVERVIEW = { columns: 600, rows: 160, lowest: 30, highest: 16000, frame: 0.085, decibels: 90 };
 
-function pictureOf(sound: Sound): Picture {
-  const { columns, rows, lowest } = PICTURE;
+function overviewOf(sound: Sound): Overview {
+  const { columns, rows, lowest } = OVERVIEW;
   const { rate, samples } = sound;
-  const highest = Math.min(PICTURE.highest, rate / 2);
+  const highest = Math.min(OVERVIEW.highest, rate / 2);
   const edges = logRange(rows + 1, lowest, highest);
-  const [hop, frame, peak] = [samples.length / columns, Math.round(PICTURE.frame * rate), peakOf(samples)];
+  const [hop, frame, peak] = [samples.length / columns, Math.round(OVERVIEW.frame * rate), peakOf(samples)];
   const levels = range(columns).flatMap((column) => {
     const { step, power } = powerSpectrum(sound, WINDOWS.hann, Math.round((column + 0.5) * hop - frame / 2), frame);
     return range(rows).map((row) =>
@@ -63,7 +64,7 @@ function pictureOf(sound: Sound): Picture {
     peaks: range(columns).map((column) =>
       rounded(peakOf(samples.subarray(Math.floor(column * hop), Math.ceil((column + 1) * hop))) / peak, 2),
     ),
-    shades: levels.map((level) => Math.round(255 * clamp(1 + (level - top) / PICTURE.decibels, 0, 1))),
+    shades: levels.map((level) => Math.round(255 * clamp(1 + (level - top) / OVERVIEW.decibels, 0, 1))),
     rows,
     lowest,
     highest,
@@ -97,6 +98,6 @@ export function surveyOf(recording: Recording, advance: (share: number) => void)
     rate,
     channels: channels.length,
     takes,
-    picture: pictureOf(monoOf(recording)),
+    picture: overviewOf(monoOf(recording)),
   };
 }

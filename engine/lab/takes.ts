@@ -5,12 +5,12 @@ import { InputError } from '../errors';
 import { durationOf, type Recording } from '../formats/audio/recording';
 import type { Hertz, Seconds } from '../units';
 import { excerpt, meanSquareOf, peakOf, powerSpectrum, secondsOf, type Sound, WINDOWS } from './maths/spectrum';
-import { centsBetween, cheapest, decibelsOfPower, mean } from './maths/statistics';
+import { centsBetween, decibelsOfPower, mean, minBy } from './maths/statistics';
 import { analyseHit, type HitAnalysis } from './notes/hits';
 import { quietestLevel, type Span, splitAtStrokes } from './notes/onsets';
 import { analyseNote } from './notes/partials';
 import { floorOf, peaksOf } from './notes/peaks';
-import { judgePitch } from './notes/pitch';
+import { estimatePitch } from './notes/pitch';
 import { splitAtSlurs } from './notes/slurs';
 
 interface Cut extends Span {
@@ -72,7 +72,7 @@ export function checkRecording(recording: Recording): void {
 
 /** The channels' mean. If they cancel, or most are empty, the loudest by itself. */
 export function monoOf({ rate, channels }: Recording): Sound {
-  const loudest = withoutOffset(cheapest(channels, (samples) => -meanSquareOf(withoutOffset(samples))));
+  const loudest = withoutOffset(minBy(channels, (samples) => -meanSquareOf(withoutOffset(samples))));
   if (channels.length === 1) return soundOf(loudest, rate);
   const total = new Float32Array(loudest.length);
   for (const samples of channels) samples.forEach((sample, at) => (total[at] += sample / channels.length));
@@ -117,16 +117,16 @@ function takeOf(cut: Cut, recording: Recording, quietest: number): Take | Refuse
   const seconds = secondsOf(sound);
   const refused = (reason: string): RefusedTake => ({ ...cut, kind: 'refused', reason });
   if (seconds < SHORTEST_TAKE) return refused('it is too short to measure.');
-  const verdict = judgePitch(peaksOf(excerpt(sound, Math.min(PITCH_SPAN[0], seconds / 8), PITCH_SPAN[1])));
+  const pitch = estimatePitch(peaksOf(excerpt(sound, Math.min(PITCH_SPAN[0], seconds / 8), PITCH_SPAN[1])));
   // A head's three lowest modes lie almost on the notes of a triad, but they are soon over.
   const dies =
     levelIn(sound, 0, BRIEF / 10) - levelIn(sound, 0.8 * Math.min(BRIEF, seconds), Math.min(BRIEF, seconds)) >
     WHOLE_FALL_DECIBELS;
-  if (verdict.kind === 'chord' && !dies)
+  if (pitch.kind === 'chord' && !dies)
     return refused('it is a chord, or more than one note at once. Play one note at a time.');
   const early = levelIn(sound, 0, Math.min(0.3, seconds / 3));
   const held = levelIn(sound, 0.5 * seconds, 0.8 * seconds) > early - Math.min(HELD_DECIBELS, 2 * seconds);
-  const note = verdict.kind === 'note' ? analyseNote(sound, verdict.series, held) : undefined;
+  const note = pitch.kind === 'note' ? analyseNote(sound, pitch.series, held) : undefined;
   const heard = note?.partials.filter((partial) => partial.heard).length ?? 0;
   const hit = held || heard >= FEWEST_PARTIALS ? undefined : analyseHit(sound);
   const kind = hit && (heard === 0 || hit.partials.length >= heard + 2) ? 'hit' : 'note';

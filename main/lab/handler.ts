@@ -6,10 +6,10 @@ import { checkSettings, type Settings } from '../../engine/lab/job';
 import { type LabFile, runJob } from '../jobs/lab-jobs';
 import { cacheFolder } from '../jobs/preparation';
 import type { RequestHandler, Send, Services } from '../request-handler';
+import { ClipPreview } from './clip-preview';
 import { fileOfInput } from './input-file';
 import { type InputFile, InputList } from './input-list';
 import { JobQueue } from './job-queue';
-import { Listener } from './listener';
 import { type Measurement, Measurements, type MeasurementSummary } from './measurements';
 import type { LabRequest, LabUpdate } from './protocol';
 import { startsFor } from './starts';
@@ -26,10 +26,10 @@ interface Result {
 const PLAIN_NOTE = { velocity: 90, seconds: 2.5 };
 
 export class LabHandler implements RequestHandler<LabRequest> {
-  private readonly tray = new InputList();
+  private readonly inputs = new InputList();
   private readonly uploads = new Uploads();
   private readonly jobs: JobQueue;
-  private readonly listener: Listener;
+  private readonly preview: ClipPreview;
   private readonly measurements: Measurements;
   private result: Result | null = null;
   private results = 0;
@@ -38,7 +38,7 @@ export class LabHandler implements RequestHandler<LabRequest> {
 
   constructor(private readonly services: Services) {
     this.jobs = new JobQueue((job) => this.tell({ kind: 'lab-job', job }));
-    this.listener = new Listener(services.engine);
+    this.preview = new ClipPreview(services.engine);
     this.measurements = new Measurements(services.store);
   }
 
@@ -60,7 +60,7 @@ export class LabHandler implements RequestHandler<LabRequest> {
         this.recorder?.abort();
         return;
       case 'lab-look': {
-        const survey = this.tray.files.find(({ id }) => id === request.file)?.survey;
+        const survey = this.inputs.files.find(({ id }) => id === request.file)?.survey;
         if (survey) reply({ kind: 'lab-survey', file: request.file, survey });
         return;
       }
@@ -70,27 +70,27 @@ export class LabHandler implements RequestHandler<LabRequest> {
         this.jobs.cancel();
         return;
       case 'lab-hear-take': {
-        const { file } = this.tray.get(request.file);
-        const { from, to } = this.tray.takeOf(request.file, request.take);
-        return this.listener.play(`take ${request.file} ${request.take}`, (signal) =>
+        const { file } = this.inputs.get(request.file);
+        const { from, to } = this.inputs.takeOf(request.file, request.take);
+        return this.preview.play(`take ${request.file} ${request.take}`, (signal) =>
           runJob('recordedClip', { file, span: { from, to } }, signal),
         );
       }
       case 'lab-hear-model':
         return this.hearModel(request.likeness);
       case 'lab-hush':
-        this.listener.hush();
+        this.preview.stop();
         return;
       case 'lab-open':
         return this.open(request.id);
       case 'lab-remove':
-        this.tray.remove(request.file);
+        this.inputs.remove(request.file);
         break;
       case 'lab-clear':
         this.clear();
         break;
       case 'lab-skip':
-        this.tray.skip(request.file, request.take, request.skipped);
+        this.inputs.skip(request.file, request.take, request.skipped);
         break;
       case 'lab-save':
         this.save(request.name);
@@ -105,7 +105,7 @@ export class LabHandler implements RequestHandler<LabRequest> {
     this.closed = true;
     this.recorder?.abort();
     this.jobs.cancel();
-    this.listener.abandon();
+    this.preview.cancelPending();
   }
 
   private async receive(request: Extract<LabRequest, { kind: 'lab-upload' }>, reply: Send): Promise<void> {
@@ -118,7 +118,7 @@ export class LabHandler implements RequestHandler<LabRequest> {
     } finally {
       reply({ kind: 'lab-received', upload, accepted });
     }
-    if (bytes) await this.survey(this.tray.add({ name, origin: `${name}, added in the window`, bytes, skipped: [] }));
+    if (bytes) await this.survey(this.inputs.add({ name, origin: `${name}, added in the window`, bytes, skipped: [] }));
   }
 
   private async record(): Promise<void> {
@@ -132,25 +132,25 @@ export class LabHandler implements RequestHandler<LabRequest> {
       this.recorder = undefined;
       this.tellState();
     }
-    if (!this.closed) await this.survey(this.tray.add(file));
+    if (!this.closed) await this.survey(this.inputs.add(file));
   }
 
-  /** A file that is refused, or whose analysis is cancelled, leaves the tray. */
-  private async survey(held: InputFile): Promise<void> {
+  /** A file that is refused, or whose analysis is cancelled, leaves the input list. */
+  private async survey(input: InputFile): Promise<void> {
     this.tellState();
     try {
-      held.survey = await this.jobs.run(held.file.name, (signal, progress) =>
-        runJob('survey', { file: held.file }, signal, progress),
+      input.survey = await this.jobs.run(input.file.name, (signal, progress) =>
+        runJob('survey', { file: input.file }, signal, progress),
       );
     } finally {
-      if (!held.survey) this.tray.remove(held.id);
+      if (!input.survey) this.inputs.remove(input.id);
       this.tellState();
     }
   }
 
   private async fit(settings: Settings, from: 'nearest' | 'current'): Promise<void> {
-    const files = this.tray.files.map(({ file }) => file);
-    const fileIds = this.tray.files.map(({ id }) => id);
+    const files = this.inputs.files.map(({ file }) => file);
+    const fileIds = this.inputs.files.map(({ id }) => id);
     checkSettings(settings, files.length);
     const starts = from === 'current' ? [this.services.currentPatch()] : startsFor(settings);
     const report = await this.jobs.run('Fitting', (signal, progress) =>
@@ -166,7 +166,7 @@ export class LabHandler implements RequestHandler<LabRequest> {
     const { seconds, velocity } = PLAIN_NOTE;
     const stroke = (index === undefined ? undefined : likenesses.at(index)) ?? { key, velocity, seconds };
     const job = { patch, stroke, seconds: stroke.seconds, cache: cacheFolder(this.services.home) };
-    return this.listener.play(`model ${number} ${index ?? ''}`, (signal) => runJob('modelClip', job, signal));
+    return this.preview.play(`model ${number} ${index ?? ''}`, (signal) => runJob('modelClip', job, signal));
   }
 
   private save(name: string): void {
@@ -180,11 +180,11 @@ export class LabHandler implements RequestHandler<LabRequest> {
   private async open(id: string): Promise<void> {
     const measurement = this.measurements.get(id);
     this.clear();
-    const held = measurement.files.map((file) => this.tray.add(file));
-    this.show({ number: ++this.results, measurement, fileIds: held.map((each) => each.id), savedAs: null });
+    const added = measurement.files.map((file) => this.inputs.add(file));
+    this.show({ number: ++this.results, measurement, fileIds: added.map((each) => each.id), savedAs: null });
     this.tellState();
     await Promise.all(
-      held.map((each) =>
+      added.map((each) =>
         this.survey(each).catch((error: unknown) =>
           this.services.broadcast({ kind: 'notice', text: messageOf(error) }),
         ),
@@ -194,7 +194,7 @@ export class LabHandler implements RequestHandler<LabRequest> {
 
   private clear(): void {
     this.jobs.cancel();
-    this.tray.files = [];
+    this.inputs.files = [];
     this.show(null);
   }
 
@@ -217,7 +217,7 @@ export class LabHandler implements RequestHandler<LabRequest> {
   }
 
   private stateUpdate(): LabUpdate {
-    const state = { files: this.tray.state, recording: this.recorder !== undefined, measurements: this.stored() };
+    const state = { files: this.inputs.state, recording: this.recorder !== undefined, measurements: this.stored() };
     return { kind: 'lab-state', state };
   }
 

@@ -1,4 +1,4 @@
-// The files that lie in the lab, and which of their takes are left out.
+// The files that have been added to the lab, and which of their takes are left out.
 import { InputError } from '../../engine/errors';
 import { MAX_FILES } from '../../engine/lab/job';
 import type { Survey, TakeSummary } from '../../engine/lab/survey';
@@ -58,9 +58,9 @@ export class InputList {
   }
 
   skip(id: number, index: number, skipped: boolean): void {
-    const held = this.get(id);
+    const input = this.get(id);
     const { from, to } = this.takeOf(id, index);
-    const others = held.file.skipped.filter((span) => from < span.from || from >= span.to);
-    held.file = { ...held.file, skipped: skipped ? [...others, { from, to }] : others };
+    const others = input.file.skipped.filter((span) => from < span.from || from >= span.to);
+    input.file = { ...input.file, skipped: skipped ? [...others, { from, to }] : others };
   }
 }

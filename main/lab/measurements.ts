@@ -1,4 +1,4 @@
-// Measured sets in the library: the audio, where it came from, what was asked, and what was found.
+// Measurements in the library: the audio, where it came from, what was asked, and what was found.
 import { createHash } from 'node:crypto';
 import { InputError, quote } from '../../engine/errors';
 import { checkPatch } from '../../engine/instruments/patch-check';
@@ -113,7 +113,7 @@ export class Measurements {
     });
   }
 
-  /** The audio that no other set uses goes too. Patches hold all that they need, and play on. */
+  /** The audio that no other measurement uses goes too. Patches hold all that they need, and play on. */
   delete(id: string): void {
     this.store.use((database) => {
       database

@@ -1,4 +1,4 @@
-/** The lab's tables, as the library's second version made them. A file that several sets use is stored once. */
+/** The lab's tables, as the library's second version made them. A file that several measurements use is stored once. */
 export const LAB_TABLES = `
   CREATE TABLE recordings (digest TEXT PRIMARY KEY, bytes BLOB NOT NULL) STRICT;
   CREATE TABLE measurements (

@@ -7,9 +7,9 @@
   import FitBar from './FitBar.svelte';
   import { form } from './form.svelte';
   import Plots from './Plots.svelte';
+  import RecordingOverview from './RecordingOverview.svelte';
   import ResultCard from './ResultCard.svelte';
   import SavedList from './SavedList.svelte';
-  import SoundPicture from './SoundPicture.svelte';
 
   const { station }: { station: Station } = $props();
   let lab = $state.raw<LabState>({ files: [], recording: false, measurements: [] });
@@ -65,7 +65,7 @@
           </span>
           <span class="quiet">{shown.name}, {survey.seconds.toFixed(1)} s at {survey.rate / 1000} kHz</span>
         </div>
-        <SoundPicture
+        <RecordingOverview
           {survey}
           selected={form.selected.take}
           choose={(index) => (form.selected = { file, take: index })}

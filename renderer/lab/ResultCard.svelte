@@ -12,7 +12,7 @@
     station.send({ kind: 'lab-save', name });
   }
 
-  function isAtHand(source: number): boolean {
+  function isLoaded(source: number): boolean {
     return lab.files.some(({ id, takes }) => id === result.files[source] && takes !== null);
   }
 </script>
@@ -41,7 +41,7 @@
                 <td class="hear">
                   <button
                     aria-label="Recording of {label}"
-                    disabled={!isAtHand(source)}
+                    disabled={!isLoaded(source)}
                     onclick={() => station.send({ kind: 'lab-hear-take', file: result.files[source], take })}
                   >
                     Recording

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { placesFrom } from '../../engine/lab/fitting/gaps';
+import { positionsFrom } from '../../engine/lab/fitting/comb-notches';
 import { takesOf } from '../../engine/lab/takes';
 import { centsBetween, equalTempered } from '../support/ears';
 import { knock, sampled, together } from '../support/signals';
@@ -116,7 +116,7 @@ test("a hit gives a membrane's modes, their decays, and its glide", () => {
   expectWithin(glide.cents, centsBetween(1.04, 1), 0.15);
 });
 
-test('the gaps in the spectra place the hand and the pickup', () => {
+test('the notches in the spectra locate the hand and the pickup', () => {
   const [hand, pickup] = [0.19, 0.123];
   const combs = [0.864, 0.685].map((length) => {
     const shape = (number) =>
@@ -124,7 +124,7 @@ test('the gaps in the spectra place the hand and the pickup', () => {
     const [{ analysis }] = takesIn(withNoise(pluck(47.5 / length, 2, { shape, count: 24 }), -80));
     return { length, levels: analysis.partials.map(({ level }) => level) };
   });
-  const { places } = placesFrom(combs, { pluck: 0.14, pickups: { neck: 0.14, bridge: 0.05, blend: 0.4 } });
-  expect(Math.abs(places.pluck - hand)).toBeLessThan(0.004);
-  expect(Math.abs(places.pickups.neck - pickup)).toBeLessThan(0.004);
+  const { positions } = positionsFrom(combs, { pluck: 0.14, pickups: { neck: 0.14, bridge: 0.05, blend: 0.4 } });
+  expect(Math.abs(positions.pluck - hand)).toBeLessThan(0.004);
+  expect(Math.abs(positions.pickups.neck - pickup)).toBeLessThan(0.004);
 });

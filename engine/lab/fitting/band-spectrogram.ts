@@ -7,7 +7,7 @@ import { onsetIn } from '../notes/onsets';
 export const BANDS: readonly Hertz[] = range(17).map((band) => 45 * Math.SQRT2 ** band);
 export const SPECTROGRAM_SECONDS: Seconds = 2;
 /** From the onset. They lengthen as the note settles. */
-const MOMENTS: readonly (readonly [from: Seconds, to: Seconds])[] = [
+const FRAMES: readonly (readonly [from: Seconds, to: Seconds])[] = [
   [-0.02, 0.05],
   [0, 0.1],
   [0.05, 0.2],
@@ -19,18 +19,18 @@ const MOMENTS: readonly (readonly [from: Seconds, to: Seconds])[] = [
 const FLOOR_DECIBELS = -50;
 const WIDEST_BIN: Hertz = 6;
 
-/** In dB, moment by moment and band by band. It has only the moments and bands that the sound reaches. */
+/** In dB, frame by frame and band by band. It has only the frames and bands that the sound reaches. */
 export type BandSpectrogram = readonly (readonly number[])[];
 
-const placesByStep = new Map<Hertz, Float64Array>();
+const bandPositionsByStep = new Map<Hertz, Float64Array>();
 
 /** Where each bin lies among the bands. */
-function placesOf(step: Hertz, bins: number): Float64Array {
-  const known = placesByStep.get(step);
+function bandPositionsOf(step: Hertz, bins: number): Float64Array {
+  const known = bandPositionsByStep.get(step);
   if (known?.length === bins) return known;
-  const places = new Float64Array(bins).map((_, bin) => 2 * Math.log2((bin * step) / BANDS[0]));
-  placesByStep.set(step, places);
-  return places;
+  const bandPositions = new Float64Array(bins).map((_, bin) => 2 * Math.log2((bin * step) / BANDS[0]));
+  bandPositionsByStep.set(step, bandPositions);
+  return bandPositions;
 }
 
 /** `finished` says that the sound has died away, so that silence may stand for what follows it. */
@@ -38,18 +38,18 @@ export function bandSpectrogramOf(sound: Sound, finished = false): BandSpectrogr
   const onset = onsetIn(sound);
   const { rate } = sound;
   const heard = BANDS.filter((centre) => 2 * centre < 1.05 * rate).length;
-  const moments = MOMENTS.filter(([, to], index) => finished || index < 2 || onset + 0.95 * to <= secondsOf(sound));
-  return moments.map(([from, to]) => {
+  const frames = FRAMES.filter(([, to], index) => finished || index < 2 || onset + 0.95 * to <= secondsOf(sound));
+  return frames.map(([from, to]) => {
     const length = Math.round((to - from) * rate);
     const size = sizeFor(Math.max(length, rate / WIDEST_BIN));
     const { step, power } = powerSpectrum(sound, WINDOWS.hann, Math.round((onset + from) * rate), length, size);
-    const places = placesOf(step, power.length);
+    const bandPositions = bandPositionsOf(step, power.length);
     // Each bin is shared between the bands on either side of it. There is a spare band at each end.
     const powers = new Float64Array(BANDS.length + 2);
-    for (let bin = 1; bin < power.length && places[bin] < BANDS.length; bin++) {
-      const above = Math.floor(places[bin] + 2);
+    for (let bin = 1; bin < power.length && bandPositions[bin] < BANDS.length; bin++) {
+      const above = Math.floor(bandPositions[bin] + 2);
       if (above < 1) continue;
-      const share = places[bin] + 2 - above;
+      const share = bandPositions[bin] + 2 - above;
       powers[above - 1] += (1 - share) * power[bin];
       powers[above] += share * power[bin];
     }
@@ -68,9 +68,9 @@ export function sideBySide(
     return cells.map((level) => Math.max(level - top, FLOOR_DECIBELS));
   };
   const [own, other]: [number[], number[]] = [[], []];
-  recorded.forEach((bands, moment) =>
+  recorded.forEach((bands, frame) =>
     bands.forEach((level, band) => {
-      own.push(model[moment][band] + (gains.at(band) ?? 0));
+      own.push(model[frame][band] + (gains.at(band) ?? 0));
       other.push(level);
     }),
   );

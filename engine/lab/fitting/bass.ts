@@ -5,11 +5,11 @@ import { partialDecayRate } from '../../parts/stiff-string';
 import { keysOfTuning } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
 import type { Progress } from '../job';
-import { cheapest, spreadOf } from '../maths/statistics';
-import { around, type Knobs } from './knobs';
-import type { Notebook } from './notebook';
-import { withPlaces } from './places';
-import type { Sample } from './samples';
+import { evenlySpaced, minBy } from '../maths/statistics';
+import type { ReportBuilder } from '../report-builder';
+import { type Bounds, boundsAround } from './bounds';
+import type { Observation } from './observations';
+import { withPositions } from './positions';
 import { errorOn, search } from './search';
 import * as laws from './string-laws';
 
@@ -24,11 +24,11 @@ export const BASS_STRINGS: laws.StringModel = {
   },
 };
 
-const LOW_LOSSES: Knobs = { sustain: [1, 40], windingLoss: [0.002, 0.5] };
-const HIGH_LOSS: Knobs = { bendingLoss: [0.05, 5] };
-const PICKUPS: Knobs = { blend: [0, 100], neckPickupPosition: [60, 170], coilResonance: [1200, 12000] };
-const PLUCK: Knobs = { pluckPosition: [45, 280], pluckSpeed: [0.6, 8], pluckForce: [2, 12] };
-const STROKES: Readonly<Record<string, Knobs | undefined>> = {
+const LOW_LOSSES: Bounds = { sustain: [1, 40], windingLoss: [0.002, 0.5] };
+const HIGH_LOSS: Bounds = { bendingLoss: [0.05, 5] };
+const PICKUPS: Bounds = { blend: [0, 100], neckPickupPosition: [60, 170], coilResonance: [1200, 12000] };
+const PLUCK: Bounds = { pluckPosition: [45, 280], pluckSpeed: [0.6, 8], pluckForce: [2, 12] };
+const STROKES: Readonly<Record<string, Bounds | undefined>> = {
   finger: { ...PLUCK, fingerRadius: [2, 10], swirl: [0, 3] },
   pick: { ...PLUCK, pickRadius: [0.3, 3] },
   slap: {
@@ -42,52 +42,52 @@ const STROKES: Readonly<Record<string, Knobs | undefined>> = {
   },
 };
 /** A waveguide note takes about twice as long to play as a modal one. */
-const EFFORT = { modal: { notes: 6, rounds: 4 }, waveguide: { notes: 5, rounds: 3 } };
+const EFFORT = { modal: { notes: 6, iterations: 4 }, waveguide: { notes: 5, iterations: 3 } };
 /** Slap sounds like itself on any bass, so it must be clearly the nearest to be chosen. */
-const SLAP_HANDICAP = 1.1;
+const SLAP_PENALTY = 1.1;
 
 export function fitBass(
   starts: readonly Patch[],
-  samples: readonly Sample[],
-  notebook: Notebook,
+  observations: readonly Observation[],
+  report: ReportBuilder,
   progress: Progress,
 ): { start: Patch; patch: Patch } {
   const modal = starts[0].instrument === 'modal-bass';
-  const { notes, rounds } = modal ? EFFORT.modal : EFFORT.waveguide;
-  const targets = spreadOf(samples, notes);
+  const { notes, iterations } = modal ? EFFORT.modal : EFFORT.waveguide;
+  const targets = evenlySpaced(observations, notes);
   const measurements = starts.map((start) => {
-    const stiff = laws.withStiffness({ ...start, decayTables: undefined }, samples, BASS_STRINGS);
+    const stiff = laws.withStiffness({ ...start, decayTables: undefined }, observations, BASS_STRINGS);
     const readings = [
-      { trusted: samples, knobs: { ...LOW_LOSSES, ...HIGH_LOSS } },
-      { trusted: samples.map(laws.belowBuzz), knobs: LOW_LOSSES },
+      { trusted: observations, bounds: { ...LOW_LOSSES, ...HIGH_LOSS } },
+      { trusted: observations.map(laws.belowBuzz), bounds: LOW_LOSSES },
     ];
-    return readings.map(({ trusted, knobs }) => {
-      const measured = laws.withLosses(stiff, trusted, BASS_STRINGS, knobs);
-      return { start, trusted, measured, handicap: start.parameters.stroke === 'slap' ? SLAP_HANDICAP : 1 };
+    return readings.map(({ trusted, bounds }) => {
+      const measured = laws.withLosses(stiff, trusted, BASS_STRINGS, bounds);
+      return { start, trusted, measured, penalty: start.parameters.stroke === 'slap' ? SLAP_PENALTY : 1 };
     });
   });
-  const { start, trusted, measured } = cheapest(
+  const { start, trusted, measured } = minBy(
     measurements.flat(),
-    (each) => errorOn(each.measured, targets) * each.handicap,
+    (each) => errorOn(each.measured, targets) * each.penalty,
   );
-  if (trusted !== samples)
-    notebook.find('Upper partials', 'fed by fret buzz, so their decay is matched and not measured');
-  laws.noteLosses(measured, samples, BASS_STRINGS, notebook);
-  notebook.plots.push(laws.stiffnessPlot(measured, samples, BASS_STRINGS));
-  const strays = laws.straysOf(measured, trusted, BASS_STRINGS, (sample) =>
-    modal ? laws.decaysOf(sample) : laws.smoothed(laws.decaysOf(sample)),
+  if (trusted !== observations)
+    report.addFinding('Upper partials', 'fed by fret buzz, so their decay is matched and not measured');
+  laws.plotLosses(measured, observations, BASS_STRINGS, report);
+  report.plots.push(laws.stiffnessPlot(measured, observations, BASS_STRINGS));
+  const decayRatios = laws.decayRatiosOf(measured, trusted, BASS_STRINGS, (observation) =>
+    modal ? laws.decaysOf(observation) : laws.smoothed(laws.decaysOf(observation)),
   );
-  const complete = (patch: Patch): Patch => laws.withTables(patch, strays, BASS_STRINGS);
-  const placed = withPlaces(complete(measured), samples, targets, BASS_STRINGS, notebook);
+  const complete = (patch: Patch): Patch => laws.withTables(patch, decayRatios, BASS_STRINGS);
+  const positioned = withPositions(complete(measured), observations, targets, BASS_STRINGS, report);
   // What the frets take from a note is in its measured decay and also in the model, so the losses may still move.
-  const losses = around(placed, { sustain: 2.5, windingLoss: 3, bendingLoss: 3 });
-  const knobs = {
+  const losses = boundsAround(positioned, { sustain: 2.5, windingLoss: 3, bendingLoss: 3 });
+  const bounds = {
     ...STROKES[String(start.parameters.stroke)],
     ...PICKUPS,
     ...losses,
     action: [1.4, 4],
-  } satisfies Knobs;
-  const patch = search(placed, targets, { knobs, rounds, complete }, progress);
-  notebook.findValues(patch, ['stiffness', ...Object.keys(knobs)]);
+  } satisfies Bounds;
+  const patch = search(positioned, targets, { bounds, iterations, complete }, progress);
+  report.addParameters(patch, ['stiffness', ...Object.keys(bounds)]);
   return { start, patch };
 }

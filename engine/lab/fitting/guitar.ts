@@ -6,11 +6,11 @@ import { wavenumberOf } from '../../parts/stiff-string';
 import { keysOfTuning } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
 import { partOf, type Progress } from '../job';
-import { cheapest, spreadOf } from '../maths/statistics';
-import { around, type Knobs, withValues } from './knobs';
-import type { Notebook } from './notebook';
-import { withPlaces } from './places';
-import type { Sample } from './samples';
+import { evenlySpaced, minBy } from '../maths/statistics';
+import type { ReportBuilder } from '../report-builder';
+import { type Bounds, boundsAround, withValues } from './bounds';
+import type { Observation } from './observations';
+import { withPositions } from './positions';
 import { errorOn, search } from './search';
 import * as laws from './string-laws';
 
@@ -30,9 +30,9 @@ export const GUITAR_STRINGS: laws.StringModel = {
   },
 };
 
-const WOUND: Knobs = { woundSustain: [1, 30], woundBrilliance: [0.1, 8] };
-const PLAIN: Knobs = { plainSustain: [1, 30], plainBrilliance: [0.1, 8] };
-const HAND_AND_BODY: Knobs = {
+const WOUND: Bounds = { woundSustain: [1, 30], woundBrilliance: [0.1, 8] };
+const PLAIN: Bounds = { plainSustain: [1, 30], plainBrilliance: [0.1, 8] };
+const HAND_AND_BODY: Bounds = {
   pluckPosition: [45, 240],
   pluckAngle: [10, 75],
   pluckRelease: [25, 400],
@@ -42,9 +42,9 @@ const HAND_AND_BODY: Knobs = {
 const NOTES = 4;
 
 /** Strings of a kind that no take was played on follow the kind that was measured. */
-function measure(start: Patch, samples: readonly Sample[]): Patch {
-  const stiff = laws.withStiffness(start, samples, GUITAR_STRINGS);
-  const fitted = laws.withLosses(stiff, samples, GUITAR_STRINGS, { ...WOUND, ...PLAIN, endLoss: [0, 4] });
+function measure(start: Patch, observations: readonly Observation[]): Patch {
+  const stiff = laws.withStiffness(start, observations, GUITAR_STRINGS);
+  const fitted = laws.withLosses(stiff, observations, GUITAR_STRINGS, { ...WOUND, ...PLAIN, endLoss: [0, 4] });
   const ratio = (key: string): number => Number(fitted.parameters[key]) / Number(start.parameters[key]);
   const [wound, plain] = [Object.keys(WOUND), Object.keys(PLAIN)];
   const unheard = [wound, plain].find((keys) => keys.every((key) => Math.abs(ratio(key) - 1) < 0.005)) ?? [];
@@ -57,27 +57,35 @@ function measure(start: Patch, samples: readonly Sample[]): Patch {
 
 export function fitGuitar(
   starts: readonly Patch[],
-  samples: readonly Sample[],
-  notebook: Notebook,
+  observations: readonly Observation[],
+  report: ReportBuilder,
   progress: Progress,
 ): { start: Patch; patch: Patch } {
-  const targets = spreadOf(samples, NOTES);
+  const targets = evenlySpaced(observations, NOTES);
   progress(0, 'Solving the top');
-  const start = cheapest(starts, (each) =>
-    starts.length === 1 ? 0 : errorOn(measure(each, samples), spreadOf(samples, 3)),
+  const start = minBy(starts, (each) =>
+    starts.length === 1 ? 0 : errorOn(measure(each, observations), evenlySpaced(observations, 3)),
   );
-  const measured = measure(start, samples);
-  laws.noteLosses(measured, samples, GUITAR_STRINGS, notebook);
-  notebook.plots.push(laws.stiffnessPlot(measured, samples, GUITAR_STRINGS));
-  const placed = withPlaces(measured, samples, targets, GUITAR_STRINGS, notebook);
-  const knobs = {
+  const measured = measure(start, observations);
+  laws.plotLosses(measured, observations, GUITAR_STRINGS, report);
+  report.plots.push(laws.stiffnessPlot(measured, observations, GUITAR_STRINGS));
+  const positioned = withPositions(measured, observations, targets, GUITAR_STRINGS, report);
+  const bounds = {
     ...HAND_AND_BODY,
-    ...around(placed, { woundBrilliance: 2.5, plainBrilliance: 2.5 }),
+    ...boundsAround(positioned, { woundBrilliance: 2.5, plainBrilliance: 2.5 }),
     endLoss: [0, 3] as const,
   };
-  const patch = search(placed, targets, { knobs, rounds: targets.length > 2 ? 1 : 2 }, partOf(progress, 0.2, 1));
-  notebook.findValues(patch, ['stiffness', 'woundSustain', 'plainSustain', ...Object.keys(knobs)]);
-  const { b1, b2 } = designAt(patch, samples[0].key).up;
-  notebook.find('Losses of the lowest string played', `b1 = ${b1.toPrecision(3)} /s, b2 = ${b2.toPrecision(3)} m²/s`);
+  const patch = search(
+    positioned,
+    targets,
+    { bounds, iterations: targets.length > 2 ? 1 : 2 },
+    partOf(progress, 0.2, 1),
+  );
+  report.addParameters(patch, ['stiffness', 'woundSustain', 'plainSustain', ...Object.keys(bounds)]);
+  const { b1, b2 } = designAt(patch, observations[0].key).up;
+  report.addFinding(
+    'Losses of the lowest string played',
+    `b1 = ${b1.toPrecision(3)} /s, b2 = ${b2.toPrecision(3)} m²/s`,
+  );
   return { start, patch };
 }

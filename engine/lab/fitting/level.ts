@@ -3,7 +3,7 @@ import { decibelsOfGain } from '../../units';
 import { meanSquareOf, peakOf } from '../maths/spectrum';
 import { median } from '../maths/statistics';
 import { playNote, type Stroke } from './audition';
-import { withValues } from './knobs';
+import { withValues } from './bounds';
 
 const HEADROOM = 0.6;
 

@@ -4,15 +4,15 @@ import { InputError } from '../../errors';
 import { instrumentById } from '../../instruments/registry';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
-import { type Order, partOf, type Progress } from '../job';
+import { type LabJob, partOf, type Progress } from '../job';
 import { centsBetween, median } from '../maths/statistics';
+import type { ReportBuilder } from '../report-builder';
 import { bodyFromNotes } from '../responses/bodies';
 import type { RefusedTake, Take } from '../takes';
 import { fitBass } from './bass';
 import { fitGuitar } from './guitar';
 import { levelled } from './level';
-import type { Notebook } from './notebook';
-import { compare, entriesOf, samplesOf } from './samples';
+import { acceptedTakesOf, compare, observationsOf } from './observations';
 import { fitViolin } from './violin';
 
 /** How far below its lowest string a bass or guitar is taken to have been tuned, or to have another string. */
@@ -32,7 +32,7 @@ function tunedDownTo(patch: Patch, key: number): Patch {
   return withParameters(patch, { tuning: [lowest, ...keys.slice(added ? 0 : 1)].map(keyName).join(' ') });
 }
 
-export function fitNotes({ settings, sources, starts }: Order, notebook: Notebook, progress: Progress): Patch {
+export function fitNotes({ settings, sources, starts }: LabJob, report: ReportBuilder, progress: Progress): Patch {
   const { name, parameters } = instrumentById(settings.instrument);
   const bowed = settings.instrument === 'violin';
   const floor = parameters.tuning.kind === 'tuning' ? parameters.tuning.lowestKey : 0;
@@ -41,7 +41,7 @@ export function fitNotes({ settings, sources, starts }: Order, notebook: Noteboo
     Math.min(...starts.map((start) => reachOf(start).lowest)) - (bowed ? 0 : DEEPEST_DROP),
   );
   const highest = Math.max(...starts.map((start) => reachOf(start).highest));
-  const vet = (take: Take | RefusedTake): Take | string => {
+  const validate = (take: Take | RefusedTake): Take | string => {
     if (take.kind === 'refused') return take.reason;
     if (take.kind === 'hit') return "it is a hit, and has no string's pitch. Fit it with the drums.";
     if (take.key < lowest || take.key > highest) {
@@ -51,32 +51,35 @@ export function fitNotes({ settings, sources, starts }: Order, notebook: Noteboo
       ? 'it does not die away, as a plucked note must.'
       : take;
   };
-  const all = samplesOf(entriesOf(sources, vet, notebook, partOf(progress, 0, 0.15)), ({ take }) => take.key);
+  const all = observationsOf(
+    acceptedTakesOf(sources, validate, report, partOf(progress, 0, 0.15)),
+    ({ take }) => take.key,
+  );
   const [{ key: bottom }] = all;
   const able = bowed
     ? starts.filter((start) => reachOf(start).lowest <= bottom)
     : starts.map((start) => tunedDownTo(start, bottom));
   const top = Math.max(...able.map((start) => reachOf(start).highest));
-  const samples = all.filter(({ key }) => key <= top);
-  if (samples.length === 0) throw new InputError(`No one ${name.toLowerCase()} reaches these notes.`);
-  notebook.notices.push(
+  const observations = all.filter(({ key }) => key <= top);
+  if (observations.length === 0) throw new InputError(`No one ${name.toLowerCase()} reaches these notes.`);
+  report.notices.push(
     ...all
-      .slice(samples.length)
-      .map(({ place }) => `Left out ${place}: it is too high for the instrument of the other notes.`),
+      .slice(observations.length)
+      .map(({ location }) => `Left out ${location}: it is too high for the instrument of the other notes.`),
   );
-  const reaching = able.filter((start) => reachOf(start).highest >= samples[samples.length - 1].key);
-  const cents = median(samples.map(({ take, key }) => centsBetween(take.analysis.f0, keyFrequency(key))));
-  notebook.find('Notes', [...new Set(samples.map(({ key }) => keyName(key)))].join(' '));
-  notebook.find('Tuning of the takes', `${cents.toFixed(1)} cents from A = 440 Hz, which the patch keeps to`);
+  const reaching = able.filter((start) => reachOf(start).highest >= observations[observations.length - 1].key);
+  const cents = median(observations.map(({ take, key }) => centsBetween(take.analysis.f0, keyFrequency(key))));
+  report.addFinding('Notes', [...new Set(observations.map(({ key }) => keyName(key)))].join(' '));
+  report.addFinding('Tuning of the takes', `${cents.toFixed(1)} cents from A = 440 Hz, which the patch keeps to`);
   const fit = bowed ? fitViolin : settings.instrument === 'guitar' ? fitGuitar : fitBass;
-  const { start, patch: fitted } = fit(reaching, samples, notebook, partOf(progress, 0.15, 0.88));
-  notebook.find('Started from', start.name);
-  const bodied = settings.method === 'body-from-notes' ? bodyFromNotes(fitted, samples, notebook) : fitted;
+  const { start, patch: fitted } = fit(reaching, observations, report, partOf(progress, 0.15, 0.88));
+  report.addFinding('Started from', start.name);
+  const bodied = settings.method === 'body-from-notes' ? bodyFromNotes(fitted, observations, report) : fitted;
   const patch = levelled(
     bodied,
     start,
     [0, 7, 17].map((above) => reachOf(start).lowest + above),
   );
-  compare(start, patch, samples, notebook, partOf(progress, 0.88, 1));
+  compare(start, patch, observations, report, partOf(progress, 0.88, 1));
   return patch;
 }

@@ -1,32 +1,32 @@
-// Analysis by synthesis: the model plays the recorded notes, and its parameters are turned until it sounds like them.
+// Analysis by synthesis: the model plays the recorded notes, and its parameters are adjusted until it sounds like them.
 import { bellDecibels, TONE_BANDS } from '../../parts/tone-controls';
 import type { Patch } from '../../patches/patch';
 import type { Progress } from '../job';
-import { descend, dot, runsOf } from '../maths/least-squares';
+import { dot, evaluationsOf, levenbergMarquardt } from '../maths/least-squares';
 import { range, sum } from '../maths/statistics';
 import { spectrogramOn, type Target } from './audition';
 import { BANDS, type BandSpectrogram, differences } from './band-spectrogram';
-import { type Knobs, placeOf, turned, withValues } from './knobs';
+import { type Bounds, normalisedValues, withNormalisedValues, withValues } from './bounds';
 
 export interface Search {
-  readonly knobs: Knobs;
-  readonly rounds: number;
-  /** Makes what depends on the knobs follow them. */
+  readonly bounds: Bounds;
+  readonly iterations: number;
+  /** Makes what depends on the fitted parameters follow them. */
   readonly complete?: (patch: Patch) => Patch;
 }
 
-/** In dB of distance: the cost of turning a knob through its whole span, and of each dB on a tone control. */
-const COSTS = { knob: 2.2, tone: 0.17 };
+/** In dB of distance: the cost of moving a parameter from one bound to the other, and of each dB on a tone control. */
+const COSTS = { parameter: 2.2, tone: 0.17 };
 /** Those costs are for this many notes. Fewer are weaker evidence, and move the patch less. */
 const USUAL_NOTES = 4;
 const TONE_SPAN = 12;
 
-function cautionFor(targets: readonly Target[]): number {
+function regularisationFor(targets: readonly Target[]): number {
   return Math.sqrt(USUAL_NOTES / targets.length);
 }
 
-function toneOf(place: ArrayLike<number>): number[] {
-  return Array.from(place, (value) => TONE_SPAN * (2 * value - 1));
+function toneOf(point: ArrayLike<number>): number[] {
+  return Array.from(point, (value) => TONE_SPAN * (2 * value - 1));
 }
 
 function withTone(patch: Patch, decibels: readonly number[]): Patch {
@@ -61,9 +61,9 @@ function bestTone(
   targets: readonly Target[],
 ): { tone: number[]; errors: number[] } {
   const origin = TONE_BANDS.map(([key]) => Number(start.parameters[key]));
-  const cost = COSTS.tone * cautionFor(targets);
-  const errorsAt = (place: ArrayLike<number>): number[] => {
-    const tone = toneOf(place);
+  const cost = COSTS.tone * regularisationFor(targets);
+  const errorsAt = (point: ArrayLike<number>): number[] => {
+    const tone = toneOf(point);
     const gains = BANDS.map((frequency) =>
       sum(TONE_BANDS.map(([, centre], index) => bellDecibels(centre, tone[index], frequency))),
     );
@@ -72,12 +72,12 @@ function bestTone(
       ...tone.map((decibels, band) => cost * (decibels - origin[band])),
     ];
   };
-  const place = descend(
+  const point = levenbergMarquardt(
     errorsAt,
     origin.map((decibels) => (1 + decibels / TONE_SPAN) / 2),
-    { rounds: 3, probe: 0.02, reach: 0.4 },
+    { iterations: 3, differenceStep: 0.02, maxStep: 0.4 },
   );
-  return { tone: toneOf(place), errors: errorsAt(place) };
+  return { tone: toneOf(point), errors: errorsAt(point) };
 }
 
 /** The patch with its tone controls at their best, if it has any, and what then still parts it from the targets. */
@@ -94,22 +94,22 @@ export function errorOn(patch: Patch, targets: readonly Target[]): number {
   return Math.sqrt(dot(errors, errors));
 }
 
-/** Every knob is held towards its start, so that a few notes cannot drag the rest of the range away. */
+/** Every parameter is regularised towards its start, so that a few notes cannot drag the rest of the range away. */
 export function search(start: Patch, targets: readonly Target[], plan: Search, progress: Progress): Patch {
-  const { knobs, rounds, complete = (patch: Patch): Patch => patch } = plan;
-  const origin = placeOf(start, knobs);
-  const runs = runsOf(origin.length, rounds);
+  const { bounds, iterations, complete = (patch: Patch): Patch => patch } = plan;
+  const origin = normalisedValues(start, bounds);
+  const runs = evaluationsOf(origin.length, iterations);
   const seen = new Map<string, ReturnType<typeof tried>>();
-  const at = (place: ArrayLike<number>): ReturnType<typeof tried> => {
-    const key = Array.from(place).join();
-    const result = seen.get(key) ?? tried(complete(turned(start, knobs, place)), targets);
+  const at = (point: ArrayLike<number>): ReturnType<typeof tried> => {
+    const key = Array.from(point).join();
+    const result = seen.get(key) ?? tried(complete(withNormalisedValues(start, bounds, point)), targets);
     seen.set(key, result);
     progress(seen.size / runs, 'Matching the sound');
     return result;
   };
-  const errorsAt = (place: ArrayLike<number>): number[] => [
-    ...at(place).errors,
-    ...origin.map((value, index) => COSTS.knob * cautionFor(targets) * (place[index] - value)),
+  const errorsAt = (point: ArrayLike<number>): number[] => [
+    ...at(point).errors,
+    ...origin.map((value, index) => COSTS.parameter * regularisationFor(targets) * (point[index] - value)),
   ];
-  return at(descend(errorsAt, origin, { rounds, probe: 0.1, reach: 0.35 })).patch;
+  return at(levenbergMarquardt(errorsAt, origin, { iterations, differenceStep: 0.1, maxStep: 0.35 })).patch;
 }

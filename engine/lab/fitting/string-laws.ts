@@ -6,11 +6,11 @@ import { type StiffString, wavenumberOf } from '../../parts/stiff-string';
 import type { DecayTable } from '../../patches/decay-tables';
 import type { Patch } from '../../patches/patch';
 import { type DecayRate, decayRateOf, type Hertz, type Metres } from '../../units';
-import { largest, mean, median, quantile, range, spreadOf } from '../maths/statistics';
+import { evenlySpaced, largest, mean, median, quantile, range } from '../maths/statistics';
 import { DECAY_TIME, dots, FREQUENCY, line, type Plot, type Point } from '../plots';
-import { fitLaw, type Knobs, withValues } from './knobs';
-import type { Notebook } from './notebook';
-import type { Sample } from './samples';
+import type { ReportBuilder } from '../report-builder';
+import { type Bounds, fitLaw, withValues } from './bounds';
+import type { Observation } from './observations';
 
 /** How a patch plays a key. */
 export interface StringModel {
@@ -26,16 +26,16 @@ export interface MeasuredDecay {
 
 const GRAVITY = 9.81;
 /** Each note has accidents of its own, such as a dead spot. The fewer the notes, the less they move the law. */
-const LONE_NOTE_CAUTION = 1.5;
+const SINGLE_NOTE_REGULARISATION = 1.5;
 const LOWEST_BUZZ: Hertz = 900;
 const TRUSTED = { decibels: 50, partials: 40, fewest: 6 };
 /** Semitones over which a table gives way to the law. */
 const TABLE_REACH = 3;
-/** A table strays from the law by at most this factor, since a beat or a buzz can fake any time. */
-const MOST_STRAY = 3;
+/** A table deviates from the law by at most this factor, since a beat or a buzz can fake any time. */
+const MOST_DEVIATION = 3;
 
 /** A weak partial's decay is more the noise's than its own. */
-export function decaysOf({ take }: Sample): MeasuredDecay[] {
+export function decaysOf({ take }: Observation): MeasuredDecay[] {
   const { partials } = take.analysis;
   const faintest = largest(partials.map(({ level }) => level)) - TRUSTED.decibels;
   return partials
@@ -46,10 +46,10 @@ export function decaysOf({ take }: Sample): MeasuredDecay[] {
 }
 
 /** Without the partials that a buzz on the frets keeps going, and whose own decay therefore cannot be seen. */
-export function belowBuzz(sample: Sample): Sample {
-  const { take } = sample;
+export function belowBuzz(observation: Observation): Observation {
+  const { take } = observation;
   const partials = take.analysis.partials.filter(({ frequency }) => frequency < LOWEST_BUZZ);
-  return { ...sample, take: { ...take, analysis: { ...take.analysis, partials } } };
+  return { ...observation, take: { ...take, analysis: { ...take.analysis, partials } } };
 }
 
 /** The open string that takes a key in the lowest position. */
@@ -62,9 +62,9 @@ function inharmonicityOf(string: StiffString): number {
 }
 
 /** Inharmonicity is in step with `stiffness`. A note that was played further up the neck has more, so a low ratio counts. */
-export function withStiffness(patch: Patch, samples: readonly Sample[], model: StringModel): Patch {
+export function withStiffness(patch: Patch, observations: readonly Observation[], model: StringModel): Patch {
   const probe = withValues(patch, { stiffness: Number(patch.parameters.stiffness) || 100 });
-  const ratios = samples
+  const ratios = observations
     .filter(({ take }) => take.analysis.partials.filter(({ heard }) => heard).length >= TRUSTED.fewest)
     .map(({ take, key }) => take.analysis.inharmonicity / inharmonicityOf(model.stringAt(probe, key)));
   return ratios.length === 0
@@ -72,8 +72,8 @@ export function withStiffness(patch: Patch, samples: readonly Sample[], model: S
     : withValues(patch, { stiffness: Number(probe.parameters.stiffness) * quantile(ratios, 0.3) });
 }
 
-export function stiffnessPlot(patch: Patch, samples: readonly Sample[], model: StringModel): Plot {
-  const keys = range(samples[samples.length - 1].key - samples[0].key + 1, samples[0].key);
+export function stiffnessPlot(patch: Patch, observations: readonly Observation[], model: StringModel): Plot {
+  const keys = range(observations[observations.length - 1].key - observations[0].key + 1, observations[0].key);
   return {
     title: `Inharmonicity, ${keyName(keys[0])} to ${keyName(keys[keys.length - 1])}`,
     x: { label: 'MIDI key' },
@@ -82,7 +82,7 @@ export function stiffnessPlot(patch: Patch, samples: readonly Sample[], model: S
       dots(
         'Measured',
         'measured',
-        samples.map(({ key, take }) => [key, 1e6 * take.analysis.inharmonicity]),
+        observations.map(({ key, take }) => [key, 1e6 * take.analysis.inharmonicity]),
       ),
       line(
         'Model',
@@ -108,10 +108,15 @@ export function stiffnessFromSag(
 }
 
 /** Each octave of partials counts about the same, so that the many high ones do not outvote the few that ring longest. */
-export function withLosses(patch: Patch, samples: readonly Sample[], model: StringModel, knobs: Knobs): Patch {
-  const measured = samples.map(decaysOf);
-  return fitLaw(patch, knobs, LONE_NOTE_CAUTION / new Set(samples.map(({ key }) => key)).size, (trial) =>
-    samples.flatMap(({ key }, index) => {
+export function withLosses(
+  patch: Patch,
+  observations: readonly Observation[],
+  model: StringModel,
+  bounds: Bounds,
+): Patch {
+  const measured = observations.map(decaysOf);
+  return fitLaw(patch, bounds, SINGLE_NOTE_REGULARISATION / new Set(observations.map(({ key }) => key)).size, (trial) =>
+    observations.flatMap(({ key }, index) => {
       const law = model.decayAt(trial, key);
       return measured[index].map(({ number, rate }) => Math.log(law(number) / rate) / Math.sqrt(number));
     }),
@@ -125,28 +130,32 @@ export function smoothed(decays: readonly MeasuredDecay[]): MeasuredDecay[] {
 }
 
 /** For each key, how many times faster than the patch's law each partial decays. */
-export function straysOf(
+export function decayRatiosOf(
   patch: Patch,
-  samples: readonly Sample[],
+  observations: readonly Observation[],
   model: StringModel,
-  decaysIn: (sample: Sample) => MeasuredDecay[],
+  decaysIn: (observation: Observation) => MeasuredDecay[],
 ): Map<number, number[]> {
-  const strays = new Map<number, number[]>();
-  for (const key of new Set(samples.map((sample) => sample.key))) {
-    const decays = samples.filter((sample) => sample.key === key).flatMap(decaysIn);
+  const decayRatios = new Map<number, number[]>();
+  for (const key of new Set(observations.map((observation) => observation.key))) {
+    const decays = observations.filter((observation) => observation.key === key).flatMap(decaysIn);
     const law = model.decayAt(patch, key);
     const ratios = range(Math.max(0, ...decays.map(({ number }) => number)), 1).map((partial) => {
       const rates = decays.filter(({ number }) => number === partial).map(({ rate }) => rate);
-      return rates.length === 0 ? 1 : clamp(median(rates) / law(partial), 1 / MOST_STRAY, MOST_STRAY);
+      return rates.length === 0 ? 1 : clamp(median(rates) / law(partial), 1 / MOST_DEVIATION, MOST_DEVIATION);
     });
     // The last entry leads on to the law, which must not take over one partial's accident.
-    if (ratios.length > 0) strays.set(key, [...ratios, median(ratios.slice(-8))]);
+    if (ratios.length > 0) decayRatios.set(key, [...ratios, median(ratios.slice(-8))]);
   }
-  return strays;
+  return decayRatios;
 }
 
-export function withTables(patch: Patch, strays: ReadonlyMap<number, readonly number[]>, model: StringModel): Patch {
-  const decayTables = [...strays].map(([key, ratios]): DecayTable => {
+export function withTables(
+  patch: Patch,
+  decayRatios: ReadonlyMap<number, readonly number[]>,
+  model: StringModel,
+): Patch {
+  const decayTables = [...decayRatios].map(([key, ratios]): DecayTable => {
     const law = model.decayAt(patch, key);
     const t60 = ratios.map((ratio, index) =>
       Number(clamp(decayRateOf(ratio * law(index + 1)), 0.005, 120).toPrecision(3)),
@@ -156,19 +165,24 @@ export function withTables(patch: Patch, strays: ReadonlyMap<number, readonly nu
   return { ...patch, decayTables };
 }
 
-export function noteLosses(patch: Patch, samples: readonly Sample[], model: StringModel, notebook: Notebook): void {
-  const shown = spreadOf(samples, 6);
+export function plotLosses(
+  patch: Patch,
+  observations: readonly Observation[],
+  model: StringModel,
+  report: ReportBuilder,
+): void {
+  const shown = evenlySpaced(observations, 6);
   const measured = shown.flatMap(decaysOf).map(({ frequency, rate }): Point => [frequency, decayRateOf(rate)]);
   if (measured.length === 0) return;
-  const laws = shown.map((sample) => {
-    const law = model.decayAt(patch, sample.key);
+  const laws = shown.map((observation) => {
+    const law = model.decayAt(patch, observation.key);
     return line(
       'Loss law',
       'fitted',
-      decaysOf(sample).map(({ number, frequency }) => [frequency, decayRateOf(law(number))]),
+      decaysOf(observation).map(({ number, frequency }) => [frequency, decayRateOf(law(number))]),
     );
   });
-  notebook.plots.push({
+  report.plots.push({
     title: 'Decay times',
     x: FREQUENCY,
     y: DECAY_TIME,

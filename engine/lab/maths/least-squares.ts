@@ -1,4 +1,4 @@
-// Linear least squares, and a descent for models that are slow to run.
+// Linear least squares, and a nonlinear solver for models that are slow to run.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { clamp } from '../../dsp/scalar';
 
@@ -24,7 +24,7 @@ export function solverFor(columns: readonly Vector[], ridge = 1e-10): (target: V
   return (target) => factors.solve(Matrix.columnVector(columns.map((column) => dot(column, target)))).to1DArray();
 }
 
-export function leftover(columns: readonly Vector[], weights: Vector, target: Vector): Float64Array {
+export function residualOf(columns: readonly Vector[], weights: Vector, target: Vector): Float64Array {
   const rest = Float64Array.from(target);
   columns.forEach((column, index) => {
     for (let at = 0; at < rest.length; at++) rest[at] -= weights[index] * column[at];
@@ -32,53 +32,53 @@ export function leftover(columns: readonly Vector[], weights: Vector, target: Ve
   return rest;
 }
 
-export interface Descent {
-  readonly rounds: number;
+export interface SolverOptions {
+  readonly iterations: number;
   /** How far each variable is moved to find its effect. A long step sees past the roughness of a model that collides. */
-  readonly probe: number;
-  /** No variable moves further in one round. */
-  readonly reach: number;
+  readonly differenceStep: number;
+  /** No variable moves further in one iteration. */
+  readonly maxStep: number;
 }
 
 const DAMPINGS = [0.01, 0.3, 3];
 
 /**
- * Levenberg and Marquardt's method, on variables that run from 0 to 1. It makes at most `runsOf` calls, and returns the
- * best place that it has seen, which is never worse than the start.
+ * Levenberg and Marquardt's method, on variables that run from 0 to 1. It makes at most `evaluationsOf` calls, and
+ * returns the best point that it has seen, which is never worse than the start.
  */
-export function descend(
-  errorsAt: (place: Vector) => Vector,
+export function levenbergMarquardt(
+  errorsAt: (point: Vector) => Vector,
   start: Vector,
-  { rounds, probe, reach }: Descent,
+  { iterations, differenceStep, maxStep }: SolverOptions,
 ): number[] {
-  let best = { place: [...start], errors: errorsAt(start) };
-  const visit = (place: number[]): Vector => {
-    const errors = errorsAt(place);
-    if (dot(errors, errors) < dot(best.errors, best.errors)) best = { place, errors };
+  let best = { point: [...start], errors: errorsAt(start) };
+  const visit = (point: number[]): Vector => {
+    const errors = errorsAt(point);
+    if (dot(errors, errors) < dot(best.errors, best.errors)) best = { point, errors };
     return errors;
   };
-  for (let round = 0; round < rounds && start.length > 0; round++) {
-    const { place, errors } = best;
-    const slopes = place.map((value, index) => {
-      // To each side in turn, so that the roughness of one round is not that of the next.
-      const wanted = round % 2 === 0 ? probe : -probe;
+  for (let iteration = 0; iteration < iterations && start.length > 0; iteration++) {
+    const { point, errors } = best;
+    const jacobian = point.map((value, index) => {
+      // To each side in turn, so that the roughness of one iteration is not that of the next.
+      const wanted = iteration % 2 === 0 ? differenceStep : -differenceStep;
       const step = value + wanted > 1 || value + wanted < 0 ? -wanted : wanted;
-      const moved = visit(place.with(index, value + step));
+      const moved = visit(point.with(index, value + step));
       return Float64Array.from(moved, (error, at) => (errors[at] - error) / step);
     });
     for (const damping of DAMPINGS) {
-      const steps = solverFor(slopes, damping)(errors);
-      visit(place.map((value, index) => clamp(value + clamp(steps[index], -reach, reach), 0, 1)));
+      const steps = solverFor(jacobian, damping)(errors);
+      visit(point.map((value, index) => clamp(value + clamp(steps[index], -maxStep, maxStep), 0, 1)));
     }
   }
-  return best.place;
+  return best.point;
 }
 
-export function runsOf(variables: number, rounds: number): number {
-  return 1 + rounds * (variables + DAMPINGS.length);
+export function evaluationsOf(variables: number, iterations: number): number {
+  return 1 + iterations * (variables + DAMPINGS.length);
 }
 
 /** Its square grows as the error's does up to `scale`, and only in step with it beyond. So an outlier pulls little. */
-export function softened(error: number, scale: number): number {
+export function robustResidual(error: number, scale: number): number {
   return error / (1 + (error / scale) ** 2) ** 0.25;
 }

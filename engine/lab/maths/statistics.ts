@@ -17,8 +17,8 @@ export function largest(values: Iterable<number>): number {
 
 export function quantile(values: ArrayLike<number>, share: number): number {
   const sorted = Float64Array.from(values).sort();
-  const place = share * (sorted.length - 1);
-  return (sorted[Math.floor(place)] + sorted[Math.ceil(place)]) / 2;
+  const index = share * (sorted.length - 1);
+  return (sorted[Math.floor(index)] + sorted[Math.ceil(index)]) / 2;
 }
 
 export function median(values: ArrayLike<number>): number {
@@ -26,7 +26,7 @@ export function median(values: ArrayLike<number>): number {
 }
 
 /** The first of the items with the lowest cost. There must be one. */
-export function cheapest<Item>(items: readonly Item[], costOf: (item: Item) => number): Item {
+export function minBy<Item>(items: readonly Item[], costOf: (item: Item) => number): Item {
   const costs = items.map(costOf);
   return items[
     costs.reduce((best, cost, index) => (cost < costs[best] || Number.isNaN(costs[best]) ? index : best), 0)
@@ -43,7 +43,7 @@ export function logRange(count: number, from: number, to: number): number[] {
 }
 
 /** At most `count` of the items, evenly spread, with the first and the last. */
-export function spreadOf<Item>(items: readonly Item[], count: number): Item[] {
+export function evenlySpaced<Item>(items: readonly Item[], count: number): Item[] {
   if (items.length <= count) return [...items];
   return range(count).map((index) => items[Math.round((index * (items.length - 1)) / (count - 1))]);
 }

@@ -1,6 +1,6 @@
 // A string swings in two planes at slightly different pitches. Their beats would bend any line through its decay.
 import { type Complex, conjugate, minus, over, plus, powerOf, raised, scaled, times } from '../../dsp/complex';
-import { cheapest, range, sum } from '../maths/statistics';
+import { minBy, range, sum } from '../maths/statistics';
 
 const POINTS = 60;
 const LAGS = [1, 3, 8];
@@ -43,7 +43,7 @@ export function withoutBeats(values: readonly Complex[]): { indexes: number[]; p
   const indexes = range(Math.floor(values.length / stride), 0, stride);
   const picked = indexes.map((index) => values[index]);
   const total = sum(picked.map(powerOf));
-  const { powers, left } = cheapest(
+  const { powers, left } = minBy(
     LAGS.map((lag) => twoTones(picked, lag)),
     (fit) => fit.left,
   );

@@ -3,7 +3,7 @@ import { angleOf, conjugate, powerOf, times } from '../../dsp/complex';
 import { clamp } from '../../dsp/scalar';
 import { gainOfDecibels, type Hertz, type Seconds } from '../../units';
 import { excerpt, powerSpectrum, sizeFor, type Sound, WINDOWS } from '../maths/spectrum';
-import { centsBetween, fitLine, largest, range, spreadOf } from '../maths/statistics';
+import { centsBetween, evenlySpaced, fitLine, largest, range } from '../maths/statistics';
 import { Heterodyne } from './heterodyne';
 import { type Analysis, ToneMeter } from './partials';
 import { distinct, peaksIn } from './peaks';
@@ -55,7 +55,7 @@ function glideOf(sound: Sound, frequency: Hertz): Glide | undefined {
   const energies = heard.map((power) => power / struck);
   const { intercept, slope } = fitLine(energies, pitches, energies.map(Math.sqrt));
   if (!(intercept > 0 && intercept + slope > 0)) return undefined;
-  const shown = spreadOf(steps, GLIDE.points);
+  const shown = evenlySpaced(steps, GLIDE.points);
   return {
     cents: centsBetween(intercept + slope, intercept),
     resting: intercept,

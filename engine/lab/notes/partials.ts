@@ -2,11 +2,11 @@
 import { powerOf } from '../../dsp/complex';
 import { gainOfDecibels, type Hertz, type Seconds } from '../../units';
 import { excerpt, powerSpectrum, secondsOf, type Sound, WINDOWS } from '../maths/spectrum';
-import { cheapest, decibelsOfPower, largest, range, spreadOf, sum } from '../maths/statistics';
+import { decibelsOfPower, evenlySpaced, largest, minBy, range, sum } from '../maths/statistics';
 import { type Decay, decayOf } from './decay';
 import { Heterodyne } from './heterodyne';
 import { floorOf, type Peak, peaksOf, strongestNear } from './peaks';
-import { fitSeries, type Followed, followSeries, frequencyIn, PATIENCES, type Series, toleranceAt } from './series';
+import { FIRST_FITS, fitSeries, type Followed, followSeries, frequencyIn, type Series, toleranceAt } from './series';
 
 /** One that cannot be heard keeps its place in the list, at the series' frequency and the level that it stays below. */
 export interface Partial extends Pick<Decay, 'frequency' | 'level' | 't60'> {
@@ -31,11 +31,11 @@ const WIDTH = { least: 6, share: 0.012, ofSpacing: 0.2, forEachDecay: 12 };
  * What is left out at the start, in the filter's standard deviations, and the fall that is fitted, in dB. A drum is
  * soon over, and what follows is its room.
  */
-const ARTICULATIONS = { note: { margin: 3.5, depth: 35 }, hit: { margin: 1.5, depth: 25 } };
+const DECAY_FITS = { note: { margin: 3.5, depth: 35 }, hit: { margin: 1.5, depth: 25 } };
 const TRACED = { partials: 6, points: 80 };
 /** The stretches in which partials are looked for, in seconds. */
 const EARLY = { from: 0.01, to: 0.7 };
-const FLEETING = { from: 0.01, to: 0.15 };
+const SHORT_LIVED = { from: 0.01, to: 0.15 };
 const LATE = { from: 1, share: 0.17, seconds: 1.5, fewestPartials: 8 };
 
 /** Measures one decaying tone at a time in a sound that starts at its onset. */
@@ -45,7 +45,7 @@ export class ToneMeter {
 
   constructor(
     sound: Sound,
-    private readonly kind: keyof typeof ARTICULATIONS,
+    private readonly kind: keyof typeof DECAY_FITS,
   ) {
     this.heterodyne = new Heterodyne(sound);
     const late = powerSpectrum(excerpt(sound, 0.6 * secondsOf(sound)), WINDOWS.blackmanHarris);
@@ -58,16 +58,16 @@ export class ToneMeter {
   measure(frequency: Hertz, spacing: Hertz, number: number): Partial {
     const widest = WIDTH.ofSpacing * spacing;
     const through = (width: Hertz): { decay?: Decay; partial: Partial } => {
-      const envelope = this.heterodyne.envelopeAt(frequency, width, ARTICULATIONS[this.kind].margin);
+      const envelope = this.heterodyne.envelopeAt(frequency, width, DECAY_FITS[this.kind].margin);
       const noise = 2 * Math.sqrt(Math.PI) * width * this.noiseDensity(frequency);
-      const decay = decayOf(envelope, noise, ARTICULATIONS[this.kind].depth);
+      const decay = decayOf(envelope, noise, DECAY_FITS[this.kind].depth);
       const levels = envelope.values.map((value) => decibelsOfPower(powerOf(value)));
       if (!decay) {
         const level = Math.max(largest(levels), decibelsOfPower(noise));
         return { partial: { number, frequency, level, t60: null, heard: false } };
       }
       const fitted = range(levels.length).filter((at) => envelope.times[at] <= decay.to);
-      const shown = spreadOf(fitted, TRACED.points);
+      const shown = evenlySpaced(fitted, TRACED.points);
       const trace = { times: shown.map((at) => envelope.times[at]), levels: shown.map((at) => levels[at]) };
       const partial = { number, frequency: decay.frequency, level: decay.level, t60: decay.t60, heard: true };
       return { decay, partial: number <= TRACED.partials ? { ...partial, trace } : partial };
@@ -84,13 +84,13 @@ export class ToneMeter {
 function seriesIn(sound: Sound, guess: Hertz): Followed & { peaks: Peak[] } {
   const peaks = peaksOf(sound);
   const count = Math.min(MOST_PARTIALS, Math.min(HIGHEST, 0.47 * sound.rate) / guess);
-  const climbs = PATIENCES.map((patience) => followSeries(peaks, guess, count, patience));
-  return { ...cheapest(climbs, ({ members }) => -sum(members.map(({ amplitude }) => Math.sqrt(amplitude)))), peaks };
+  const climbs = FIRST_FITS.map((firstFit) => followSeries(peaks, guess, count, firstFit));
+  return { ...minBy(climbs, ({ members }) => -sum(members.map(({ amplitude }) => Math.sqrt(amplitude)))), peaks };
 }
 
 /** Carries on upwards from a partial, through those that die too soon to show in a long stretch. */
-function highestFleeting(sound: Sound, series: Series, from: number): number {
-  const peaks = peaksOf(excerpt(sound, FLEETING.from, FLEETING.to));
+function highestShortLived(sound: Sound, series: Series, from: number): number {
+  const peaks = peaksOf(excerpt(sound, SHORT_LIVED.from, SHORT_LIVED.to));
   const shows = (frequency: Hertz): unknown => strongestNear(peaks, frequency, toleranceAt(series, frequency));
   let number = from;
   while (number < MOST_PARTIALS && shows(frequencyIn(series, number + 1))) number++;
@@ -108,7 +108,7 @@ export function analyseNote(sound: Sound, guess: Series, held: boolean): Analysi
   const meter = new ToneMeter(sound, 'note');
   const lastingTop = largest(early.members.map(({ frequency }) => frequency)) + rough.f0 / 2;
   const lasting = range(MOST_PARTIALS, 1).filter((number) => frequencyIn(rough, number) < lastingTop).length;
-  const numbers = range(highestFleeting(sound, rough, Math.max(1, lasting)), 1).filter(
+  const numbers = range(highestShortLived(sound, rough, Math.max(1, lasting)), 1).filter(
     (number) => number === 1 || frequencyIn(rough, number) < Math.min(HIGHEST, 0.47 * sound.rate),
   );
   const measured = numbers.map((number) => {

@@ -1,16 +1,17 @@
 // Whether a sound is one note, and which.
 import type { Hertz } from '../../units';
-import { cheapest, largest, quantile, range, sum } from '../maths/statistics';
+import { largest, minBy, quantile, range, sum } from '../maths/statistics';
 import { distinct, LOWEST_PITCH, type Peak } from './peaks';
-import { followSeries, frequencyIn, type Member, PATIENCES, type Series, toleranceAt } from './series';
+import { FIRST_FITS, followSeries, frequencyIn, type Member, type Series, toleranceAt } from './series';
 
-export type Verdict = { readonly kind: 'note'; readonly series: Series } | { readonly kind: 'chord' | 'unpitched' };
+export type PitchEstimate =
+  { readonly kind: 'note'; readonly series: Series } | { readonly kind: 'chord' | 'unpitched' };
 
-interface Reading {
+interface Candidate {
   readonly series: Series;
   readonly members: readonly Member[];
   /** The strong peaks that it does not account for. */
-  readonly strays: readonly Peak[];
+  readonly unexplained: readonly Peak[];
   /** Of the strong peaks' amplitudes, the share that it accounts for. */
   readonly share: number;
   /** Of its first partials, the share that are there. */
@@ -40,35 +41,37 @@ function amplitudeOf(peaks: readonly Peak[]): number {
   return sum(peaks.map(({ amplitude }) => amplitude));
 }
 
-function readingOf(peaks: readonly Peak[], strong: readonly Peak[], guess: Hertz, patience: number): Reading {
+function candidateOf(peaks: readonly Peak[], strong: readonly Peak[], guess: Hertz, firstFit: number): Candidate {
   const count = Math.min(PARTIALS_FOLLOWED, Math.round(strong[strong.length - 1].frequency / guess) + 1);
-  const { series, members: all } = followSeries(peaks, guess, Math.max(count, PARTIALS_EXPECTED), patience);
+  const { series, members: all } = followSeries(peaks, guess, Math.max(count, PARTIALS_EXPECTED), firstFit);
   const members = all.filter(({ number, amplitude }) =>
     all.every((other) => Math.abs(other.number - number) > 1 || amplitude > PRESENT.beside * other.amplitude),
   );
-  const places = all.map(({ number }) => frequencyIn(series, number));
-  const strays = strong.filter(({ frequency }) =>
-    places.every((place) => Math.abs(frequency - place) > toleranceAt(series, place)),
+  const predicted = all.map(({ number }) => frequencyIn(series, number));
+  const unexplained = strong.filter(({ frequency }) =>
+    predicted.every((partial) => Math.abs(frequency - partial) > toleranceAt(series, partial)),
   );
   const expected = Math.min(PARTIALS_EXPECTED, members.at(-1)?.number ?? 1);
   const presence = members.filter(({ number }) => number <= expected).length / expected;
-  return { series, members, strays, presence, share: 1 - amplitudeOf(strays) / amplitudeOf(strong) };
+  return { series, members, unexplained, presence, share: 1 - amplitudeOf(unexplained) / amplitudeOf(strong) };
 }
 
 /** A pitch too high leaves peaks unexplained, and one too low has partials missing. */
-function bestReading(peaks: readonly Peak[], strong: readonly Peak[]): Reading | undefined {
+function bestCandidate(peaks: readonly Peak[], strong: readonly Peak[]): Candidate | undefined {
   const guesses = distinct(strong, 0, SEEDS.peaks)
     .concat(strong.slice(0, 2))
     .flatMap(({ frequency }) => range(SEEDS.divisors, 1).map((divisor) => frequency / divisor))
     .filter((guess) => guess >= LOWEST_PITCH && guess <= HIGHEST_PITCH)
     .filter((guess, index, all) => all.slice(0, index).every((other) => Math.abs(guess / other - 1) > 0.005));
   if (guesses.length === 0) return undefined;
-  const readings = guesses.flatMap((guess) => PATIENCES.map((patience) => readingOf(peaks, strong, guess, patience)));
-  return cheapest(readings, ({ share, presence }) => -share * Math.sqrt(presence));
+  const candidates = guesses.flatMap((guess) =>
+    FIRST_FITS.map((firstFit) => candidateOf(peaks, strong, guess, firstFit)),
+  );
+  return minBy(candidates, ({ share, presence }) => -share * Math.sqrt(presence));
 }
 
 /** A real note may lack its first partial, as on a violin's G string. Then it still has the rest. */
-function isPhantom({ members, series }: Reading): boolean {
+function isSubharmonic({ members, series }: Candidate): boolean {
   const numbers = members.map(({ number }) => number);
   const loudest = largest(members.map(({ amplitude }) => amplitude));
   if (numbers[0] === 1 && members[0].amplitude > FAINT_BASE * loudest) return false;
@@ -95,24 +98,24 @@ function arePlainTones(strong: readonly Peak[]): boolean {
   return strong.length > 1 && semitones.every((interval) => Math.abs(interval - Math.round(interval)) < IN_TUNE);
 }
 
-export function judgePitch(allPeaks: readonly Peak[]): Verdict {
+export function estimatePitch(allPeaks: readonly Peak[]): PitchEstimate {
   const loudest = largest(allPeaks.map(({ amplitude }) => amplitude));
   const within = (depth: number): Peak[] => allPeaks.filter(({ amplitude }) => amplitude >= depth * loudest);
   const peaks = within(PRESENT.depth);
   const strong = distinct(within(STRONG.depth), STRONG.apart, STRONG.count);
-  const reading = bestReading(peaks, strong);
-  if (!reading) return { kind: 'unpitched' };
-  const { series, members, strays, share } = reading;
-  const others = notesAmong(strays, peaks);
+  const candidate = bestCandidate(peaks, strong);
+  if (!candidate) return { kind: 'unpitched' };
+  const { series, members, unexplained, share } = candidate;
+  const others = notesAmong(unexplained, peaks);
   const secondShare =
     amplitudeOf(
-      strays.filter(({ frequency }) =>
+      unexplained.filter(({ frequency }) =>
         others.some((root) => Math.abs(frequency / root.frequency - Math.round(frequency / root.frequency)) < 0.04),
       ),
     ) / amplitudeOf(strong);
   const first = members.filter(({ number }) => number <= 4).length;
   const explains = share >= LEAST_SHARES[first] || (members.length >= RICH.partials && share >= RICH.share);
-  if (explains && !isPhantom(reading) && secondShare < SECOND_SHARE) return { kind: 'note', series };
+  if (explains && !isSubharmonic(candidate) && secondShare < SECOND_SHARE) return { kind: 'note', series };
   const isChord = notesAmong(strong, peaks).length > 1 || arePlainTones(strong);
   return { kind: isChord ? 'chord' : 'unpitched' };
 }

@@ -18,10 +18,10 @@ export interface Followed {
   readonly members: readonly Member[];
 }
 
-/** A patient climb is not led off by a partial that a body pulls, and an eager one keeps up with a very stiff string. */
-export const PATIENCES = [7, 3];
+/** Partials found before the first fit. Many outweigh one that a body pulls, and few keep up with a very stiff string. */
+export const FIRST_FITS = [7, 3];
 const MOST_INHARMONICITY = 0.02;
-/** How far a partial may lie from its place: as a share of its frequency, and at most as a share of the spacing. */
+/** How far a partial may lie from the series: as a share of its frequency, and at most as a share of the spacing. */
 const TOLERANCE = { share: 0.022, spacings: 0.2 };
 const MOST_MISSED = 12;
 const REWEIGHTINGS = 3;
@@ -58,9 +58,9 @@ export function toleranceAt(series: Series, frequency: Hertz): Hertz {
   return Math.min(TOLERANCE.share * frequency, TOLERANCE.spacings * series.f0);
 }
 
-/** Climbs from a guess at the first partial. Once it has found `patience` partials, it learns the stiffness on the way. */
-export function followSeries(peaks: readonly Peak[], guess: Hertz, count: number, patience: number): Followed {
-  let nextFit = patience;
+/** Climbs from a guess at the first partial. Once it has found `firstFit` partials, it learns the stiffness on the way. */
+export function followSeries(peaks: readonly Peak[], guess: Hertz, count: number, firstFit: number): Followed {
+  let nextFit = firstFit;
   let series: Series = { f0: guess, inharmonicity: 0 };
   const members: Member[] = [];
   for (let number = 1; number <= count && number - (members.at(-1)?.number ?? 0) <= MOST_MISSED; number++) {

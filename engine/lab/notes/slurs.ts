@@ -4,7 +4,7 @@ import { excerpt, type Sound } from '../maths/spectrum';
 import { centsBetween, range } from '../maths/statistics';
 import type { Span } from './onsets';
 import { peaksOf } from './peaks';
-import { judgePitch } from './pitch';
+import { estimatePitch } from './pitch';
 
 const FRAME: Seconds = 0.3;
 const HOP: Seconds = 0.2;
@@ -27,13 +27,13 @@ export function splitAtSlurs(sound: Sound, { from, to }: Span): Span[] {
     const peaks = peaksOf(excerpt(sound, start, start + FRAME));
     const level = Math.sqrt(peaks.reduce((total, { amplitude }) => total + amplitude ** 2, 0));
     loudest = Math.max(loudest, level);
-    const verdict = level > HELD_SHARE * loudest ? judgePitch(peaks) : undefined;
-    if (verdict?.kind !== 'note') continue;
+    const estimate = level > HELD_SHARE * loudest ? estimatePitch(peaks) : undefined;
+    if (estimate?.kind !== 'note') continue;
     const run = runs.at(-1);
-    if (run && isSameNote(run.pitch, verdict.series.f0)) {
+    if (run && isSameNote(run.pitch, estimate.series.f0)) {
       run.frames++;
       run.end = start + FRAME;
-    } else runs.push({ start, end: start + FRAME, pitch: verdict.series.f0, frames: 1 });
+    } else runs.push({ start, end: start + FRAME, pitch: estimate.series.f0, frames: 1 });
   }
   const steady = runs.filter(({ frames }) => frames >= FEWEST_FRAMES);
   const edges = steady.slice(1).flatMap((run, index) => {

@@ -1,11 +1,11 @@
-// From measured entries of a bridge's admittance matrix to passive modes, after chapter 6 of the waveguide bass thesis.
+// From measured entries of a bridge's admittance matrix to passive modes, after chapter 6 of Nika (2017).
 import { type Complex, plus, polar, powerOf, scaled, times } from '../../dsp/complex';
 import type { BridgeMode } from '../../instruments/waveguide-bass/body/bridge-data';
 import { MAX_BRIDGE_MODES } from '../../instruments/waveguide-bass/kernel/layout';
 import type { Hertz } from '../../units';
-import { dot, leftover, solverFor } from '../maths/least-squares';
+import { dot, residualOf, solverFor } from '../maths/least-squares';
 import { type Bins, minimumPhase, transform } from '../maths/spectrum';
-import { cheapest, largest, logRange, mean, range, sum } from '../maths/statistics';
+import { largest, logRange, mean, minBy, range, sum } from '../maths/statistics';
 import { RESPONSE_RATE } from './impacts';
 import { commonPoles, type Pole, resonanceAt, valueAt } from './poles';
 import type { PortPair } from './ports';
@@ -67,14 +67,14 @@ export function fitAdmittance(entries: readonly Entry[], strings: number): Bridg
       );
     const errorOf = (delay: number): number => {
       const target = delayed(delay);
-      const rest = leftover(columns, solve(target), target);
+      const rest = residualOf(columns, solve(target), target);
       return dot(rest, rest);
     };
-    const rough = cheapest(
+    const rough = minBy(
       DELAYS.map((delay) => delay + (ports[0] === ports[1] ? 0 : lead)),
       errorOf,
     );
-    return delayed(cheapest(range(17, rough - 2, 0.25), errorOf));
+    return delayed(minBy(range(17, rough - 2, 0.25), errorOf));
   });
   const strongest = largest(targets.map((target) => dot(target, target)));
   for (let round = 0; round < PRUNINGS && poles.length > 0; round++) {

@@ -5,8 +5,7 @@ import { withResponse } from '../../instruments/response-body';
 import type { Patch } from '../../patches/patch';
 import type { Hertz, Seconds } from '../../units';
 import { playNote } from '../fitting/audition';
-import type { Notebook } from '../fitting/notebook';
-import type { Sample } from '../fitting/samples';
+import type { Observation } from '../fitting/observations';
 import { withoutTone } from '../fitting/search';
 import type { Source } from '../job';
 import {
@@ -19,10 +18,11 @@ import {
   type Sound,
   WINDOWS,
 } from '../maths/spectrum';
-import { logRange, mean, range, spreadOf, sum } from '../maths/statistics';
+import { evenlySpaced, logRange, mean, range, sum } from '../maths/statistics';
 import { onsetIn } from '../notes/onsets';
 import { peaksOf } from '../notes/peaks';
-import { judgePitch } from '../notes/pitch';
+import { estimatePitch } from '../notes/pitch';
+import type { ReportBuilder } from '../report-builder';
 import { checkRecording, monoOf } from '../takes';
 import { atResponseRate, RESPONSE_RATE, tapsIn } from './impacts';
 import { bodyPlot, gainsOf } from './response';
@@ -37,7 +37,7 @@ const NOISE_FRAME = 8192;
 const SHORTEST_NOISE: Seconds = 0.5;
 const NOTE = { most: 24, seconds: 0.6, lead: 0.3, octaves: 1 / 6, points: 240, lowest: 50, highest: 16000 };
 
-function withBody(patch: Patch, spectrum: PowerSpectrum, notebook: Notebook): Patch {
+function withBody(patch: Patch, spectrum: PowerSpectrum, report: ReportBuilder): Patch {
   const magnitudes = spectrum.power.map(
     (power, bin) => Math.sqrt(power) / Math.hypot(1, (RUMBLE / (STEP * (bin + 0.5))) ** 2),
   );
@@ -45,7 +45,7 @@ function withBody(patch: Patch, spectrum: PowerSpectrum, notebook: Notebook): Pa
   const peak = peakOf(response);
   const channels = [response.map((sample) => sample / peak)];
   const bodied = withResponse(patch, { rate: RESPONSE_RATE, channels }, LENGTHS[patch.instrument] * RESPONSE_RATE);
-  notebook.plots.push(bodyPlot(spectrum, bodied));
+  report.plots.push(bodyPlot(spectrum, bodied));
   return bodied;
 }
 
@@ -59,16 +59,16 @@ export function averaged(spectra: Iterable<PowerSpectrum>): PowerSpectrum {
   return { step: STEP, power: total };
 }
 
-export function spectrumOfTaps(sources: readonly Source[], notebook: Notebook): PowerSpectrum {
-  return averaged(tapsIn(sources, notebook).map((tap) => gainsOf(tap, SIZE)));
+export function spectrumOfTaps(sources: readonly Source[], report: ReportBuilder): PowerSpectrum {
+  return averaged(tapsIn(sources, report).map((tap) => gainsOf(tap, SIZE)));
 }
 
-export function bodyFromTaps(patch: Patch, sources: readonly Source[], notebook: Notebook): Patch {
-  return withBody(patch, spectrumOfTaps(sources, notebook), notebook);
+export function bodyFromTaps(patch: Patch, sources: readonly Source[], report: ReportBuilder): Patch {
+  return withBody(patch, spectrumOfTaps(sources, report), report);
 }
 
 /** Hair that scrapes on the bridge pushes it with nearly white noise. Welch's method averages that out. */
-export function bodyFromNoise(patch: Patch, sources: readonly Source[], notebook: Notebook): Patch {
+export function bodyFromNoise(patch: Patch, sources: readonly Source[], report: ReportBuilder): Patch {
   const total = new Float64Array(NOISE_FRAME / 2 + 1);
   for (const { name, recording } of sources) {
     const sound = within(name, () => {
@@ -78,21 +78,21 @@ export function bodyFromNoise(patch: Patch, sources: readonly Source[], notebook
         throw new InputError('it is too short. Bow for a few seconds.');
       return whole;
     });
-    if (judgePitch(peaksOf(excerpt(sound, onsetIn(sound), onsetIn(sound) + 1))).kind !== 'unpitched') {
-      notebook.notices.push(`${name}: it has a pitch, which will become a resonance. Damp the strings.`);
+    if (estimatePitch(peaksOf(excerpt(sound, onsetIn(sound), onsetIn(sound) + 1))).kind !== 'unpitched') {
+      report.notices.push(`${name}: it has a pitch, which will become a resonance. Damp the strings.`);
     }
     for (let start = 0; start + NOISE_FRAME <= sound.samples.length; start += NOISE_FRAME / 2) {
       powerSpectrum(sound, WINDOWS.hann, start, NOISE_FRAME).power.forEach((power, bin) => (total[bin] += power));
     }
   }
-  const places = range(total.length, 0, SIZE / NOISE_FRAME);
+  const bins = range(total.length, 0, SIZE / NOISE_FRAME);
   return withBody(
     patch,
     interpolated(
-      places.map((bin) => bin * STEP),
+      bins.map((bin) => bin * STEP),
       Array.from(total, (power) => Math.log(power + 1e-30)),
     ),
-    notebook,
+    report,
   );
 }
 
@@ -121,11 +121,11 @@ function openingOf(sound: Sound, frequencies: readonly Hertz[]): number[] {
 }
 
 /** The notes' average spectrum, over that of the force which the model's strings put on the bridge for the same notes. */
-export function bodyFromNotes(patch: Patch, samples: readonly Sample[], notebook: Notebook): Patch {
+export function bodyFromNotes(patch: Patch, observations: readonly Observation[], report: ReportBuilder): Patch {
   const plain = withoutTone(patch);
   const bare = withResponse(plain, { rate: RESPONSE_RATE, channels: [[1]] });
   const frequencies = logRange(NOTE.points, NOTE.lowest, NOTE.highest);
-  const notes = spreadOf(samples, NOTE.most);
+  const notes = evenlySpaced(observations, NOTE.most);
   const [recorded, forces] = [
     notes.map(({ take }) => take.sound),
     notes.map((note) => playNote(bare, note, NOTE.seconds)),
@@ -141,5 +141,5 @@ export function bodyFromNotes(patch: Patch, samples: readonly Sample[], notebook
       ) / sum(weights)
     );
   });
-  return withBody(plain, interpolated(frequencies, logarithms), notebook);
+  return withBody(plain, interpolated(frequencies, logarithms), report);
 }

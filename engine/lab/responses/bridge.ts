@@ -5,12 +5,12 @@ import { InputError, within } from '../../errors';
 import { type BridgeMode, FACTORY_BRIDGE, type WaveguideData } from '../../instruments/waveguide-bass/body/bridge-data';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
-import type { Notebook } from '../fitting/notebook';
-import type { Order, Progress, Source } from '../job';
+import type { LabJob, Progress, Source } from '../job';
 import { dot } from '../maths/least-squares';
 import type { Sound } from '../maths/spectrum';
-import { cheapest, decibelsOfPower, largest, range, rounded } from '../maths/statistics';
+import { decibelsOfPower, largest, minBy, range, rounded } from '../maths/statistics';
 import { FREQUENCY, line } from '../plots';
+import type { ReportBuilder } from '../report-builder';
 import { monoOf, soundOf } from '../takes';
 import { admittanceAt, type Entry, fitAdmittance, FITTED, mobilityOf } from './admittance';
 import { asVelocity, type Hit, hitsIn, impulseOf, measureTransfer } from './hammer';
@@ -25,11 +25,11 @@ const ALIGNMENT = { reach: 24, length: 2000 };
 
 /** Files that name the same ports are repeats of one measurement. */
 function gather<Item>(
-  order: Order,
+  job: LabJob,
   strings: number,
   itemsOf: (source: Source, channel: number | undefined) => Item[],
 ): { ports: PortPair; items: Item[] }[] {
-  const { sources, settings } = order;
+  const { sources, settings } = job;
   const texts = settings.ports ?? sources.map(() => USUAL_PORTS);
   if (texts.length !== sources.length)
     throw new InputError(
@@ -55,24 +55,21 @@ function averageOf(breaks: readonly Sound[]): Float32Array {
     new Float64Array(ALIGNMENT.length).map((_, at) => samples[from + at] || 0);
   const model = piece(breaks[0].samples, 0);
   for (const { samples } of breaks) {
-    const shift = cheapest(
-      range(2 * ALIGNMENT.reach + 1, -ALIGNMENT.reach),
-      (each) => -dot(model, piece(samples, each)),
-    );
+    const shift = minBy(range(2 * ALIGNMENT.reach + 1, -ALIGNMENT.reach), (each) => -dot(model, piece(samples, each)));
     total.forEach((_, at) => (total[at] += (samples[at + shift] || 0) / breaks.length));
   }
   return total;
 }
 
 /** The force falls as a step, so the acceleration that follows is the admittance's own impulse response, upside down. */
-function entriesOfBreaks(order: Order, strings: number, notebook: Notebook): Entry[] {
+function entriesOfBreaks(job: LabJob, strings: number, report: ReportBuilder): Entry[] {
   const breaksOf = (source: Source, channel: number | undefined): Sound[] => {
     const { recording } = source;
-    const spans = impactsIn(source, notebook);
+    const spans = impactsIn(source, report);
     const whole = channel === undefined ? monoOf(recording) : soundOf(recording.channels[channel], recording.rate);
     return spans.map((span) => impactOf(whole, span));
   };
-  return gather(order, strings, breaksOf)
+  return gather(job, strings, breaksOf)
     .filter(({ items }) => items.length > 0)
     .map(({ ports, items }) => ({
       ports,
@@ -81,18 +78,14 @@ function entriesOfBreaks(order: Order, strings: number, notebook: Notebook): Ent
     }));
 }
 
-function entriesOfHits(order: Order, strings: number, notebook: Notebook): Entry[] {
+function entriesOfHits(job: LabJob, strings: number, report: ReportBuilder): Entry[] {
   const hitsOf = (source: Source, channel: number | undefined): Hit[] => {
     if (channel !== undefined) throw new InputError(`${source.name}: a hammer's file has one sensor.`);
-    return hitsIn(source, order.settings, notebook);
+    return hitsIn(source, job.settings, report);
   };
-  return gather(order, strings, hitsOf).map(({ ports, items }) => {
-    const { values } = measureTransfer(
-      items,
-      ` at ${ports.map((port) => portName(port, strings)).join(':')}`,
-      notebook,
-    );
-    const response = impulseOf(asVelocity(values, order.settings.sensor));
+  return gather(job, strings, hitsOf).map(({ ports, items }) => {
+    const { values } = measureTransfer(items, ` at ${ports.map((port) => portName(port, strings)).join(':')}`, report);
+    const response = impulseOf(asVelocity(values, job.settings.sensor));
     // A response that is cut off in frequency starts a little before its time, which is the end of the circle.
     const lead = LEAD * RESPONSE_RATE;
     return { ports, lead, response: response.map((_, at) => response.at(at - lead) ?? 0) };
@@ -110,14 +103,14 @@ function scaledBy(modes: readonly BridgeMode[], factor: number): BridgeMode[] {
   }));
 }
 
-export function fitBridge(order: Order, notebook: Notebook, progress: Progress): Patch {
+export function fitBridge(job: LabJob, report: ReportBuilder, progress: Progress): Patch {
   const {
     settings,
     starts: [start],
-  } = order;
+  } = job;
   const strings = keysOfTuning(String(start.parameters.tuning)).length;
   progress(0, 'Reading the measurements');
-  const entries = (settings.method === 'hammer' ? entriesOfHits : entriesOfBreaks)(order, strings, notebook);
+  const entries = (settings.method === 'hammer' ? entriesOfHits : entriesOfBreaks)(job, strings, report);
   if (entries.length === 0) throw new InputError('Every take is left out. Keep at least one.');
   progress(0.4, 'Finding the modes');
   const found = fitAdmittance(entries, strings);
@@ -135,7 +128,7 @@ export function fitBridge(order: Order, notebook: Notebook, progress: Progress):
     const fitted = FITTED.map(
       (frequency) => [frequency, decibelsOfPower(powerOf(admittanceAt(shaped, ports, frequency)))] as const,
     );
-    notebook.plots.push({
+    report.plots.push({
       title: `Admittance ${ports.map((port) => portName(port, strings)).join(':')}`,
       x: FREQUENCY,
       y: { label: 'dB against 1 m/s for each newton' },
@@ -143,13 +136,13 @@ export function fitBridge(order: Order, notebook: Notebook, progress: Progress):
     });
   }
   const known = new Set(entries.flatMap(({ ports }) => [ports.join(), ports.toReversed().join()])).size;
-  notebook.find('Entries of the matrix', `${known} measured, ${4 * strings ** 2 - known} estimated`);
-  notebook.find(
+  report.addFinding('Entries of the matrix', `${known} measured, ${4 * strings ** 2 - known} estimated`);
+  report.addFinding(
     'Modes',
     `${modes.length}, from ${modes[0].frequency.toFixed(0)} to ${modes[modes.length - 1].frequency.toFixed(0)} Hz`,
   );
   if (settings.scale === undefined)
-    notebook.notices.push('No scale was given, so the bridge is made as yielding as the factory one.');
+    report.notices.push('No scale was given, so the bridge is made as yielding as the factory one.');
   const data: WaveguideData = { bridge: { modes } };
   return { ...withParameters(start, { coupling: 100 }), data };
 }

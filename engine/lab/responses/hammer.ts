@@ -2,7 +2,6 @@
 import { type Complex, conjugate, over, plus, powerOf, scaled, times } from '../../dsp/complex';
 import { InputError, within } from '../../errors';
 import type { Hertz, Seconds } from '../../units';
-import type { Notebook } from '../fitting/notebook';
 import { isSkipped, type Settings, type Source } from '../job';
 import {
   binAt,
@@ -15,8 +14,9 @@ import {
   type Sound,
   transform,
 } from '../maths/spectrum';
-import { cheapest, largest, median, range } from '../maths/statistics';
+import { largest, median, minBy, range } from '../maths/statistics';
 import { FREQUENCY, line } from '../plots';
+import type { ReportBuilder } from '../report-builder';
 import { checkRecording, clippingIn, soundOf } from '../takes';
 import { atResponseRate, RESPONSE_RATE, tapered } from './impacts';
 import { levelsOf, plottedFrequencies } from './response';
@@ -64,11 +64,11 @@ function channelsOf({ recording }: Source, wanted: number | undefined): { force:
     throw new InputError("it has one channel. Record the hammer's force and the response on two.");
   if (wanted !== undefined && wanted > channels.length) throw new InputError(`it has no channel ${wanted}.`);
   const live = channels.filter((samples) => peakOf(samples) > 1e-4);
-  const force = wanted === undefined ? cheapest(live, (samples) => -crestOf(samples)) : channels[wanted - 1];
+  const force = wanted === undefined ? minBy(live, (samples) => -crestOf(samples)) : channels[wanted - 1];
   const others = live.filter((samples) => samples !== force);
   if (others.length === 0) throw new InputError('only one of its channels has any sound.');
   if (crestOf(force) < LEAST_CREST) throw new InputError("no channel holds a hammer's short pulses.");
-  const response = cheapest(others, (samples) => -meanSquareOf(samples));
+  const response = minBy(others, (samples) => -meanSquareOf(samples));
   return { force: soundOf(force, recording.rate), response: soundOf(response, recording.rate) };
 }
 
@@ -90,7 +90,7 @@ function bounces(samples: Float32Array): boolean {
   return end >= 0 && samples.subarray(end).some((sample) => sign * sample > BOUNCE_SHARE * peak);
 }
 
-export function hitsIn(source: Source, { forceChannel }: Settings, notebook: Notebook): Hit[] {
+export function hitsIn(source: Source, { forceChannel }: Settings, report: ReportBuilder): Hit[] {
   const { force, response } = within(source.name, () => channelsOf(source, forceChannel));
   const starts = pulsesIn(force);
   return starts.flatMap((start, index): Hit[] => {
@@ -104,7 +104,7 @@ export function hitsIn(source: Source, { forceChannel }: Settings, notebook: Not
         ? 'it is clipped.'
         : undefined;
     if (fault) {
-      notebook.notices.push(`Left out ${source.name}, hit ${index + 1}: ${fault}`);
+      report.notices.push(`Left out ${source.name}, hit ${index + 1}: ${fault}`);
       return [];
     }
     // After its pulse the force channel holds only noise.
@@ -152,12 +152,12 @@ export function spectrumOf(values: readonly Complex[]): PowerSpectrum {
   return { step: STEP, power: Float64Array.from(values, powerOf) };
 }
 
-export function measureTransfer(hits: readonly Hit[], title: string, notebook: Notebook): Transfer {
-  if (hits.length === 0) throw new InputError(`No hit is usable. ${notebook.notices.at(-1) ?? ''}`.trim());
+export function measureTransfer(hits: readonly Hit[], title: string, report: ReportBuilder): Transfer {
+  if (hits.length === 0) throw new InputError(`No hit is usable. ${report.notices.at(-1) ?? ''}`.trim());
   const transfer = transferOf(hits);
-  notebook.find(`Hits${title}`, `${hits.length}`);
+  report.addFinding(`Hits${title}`, `${hits.length}`);
   if (hits.length === 1) {
-    notebook.notices.push(`There is one hit${title}, so its coherence cannot be known. Record several.`);
+    report.notices.push(`There is one hit${title}, so its coherence cannot be known. Record several.`);
     return transfer;
   }
   const coherence = { step: STEP, power: transfer.coherence };
@@ -165,11 +165,11 @@ export function measureTransfer(hits: readonly Hit[], title: string, notebook: N
     ([frequency, level]) => [frequency, 10 ** (level / 10)] as const,
   );
   const trusted = points.findLast(([, value]) => value > TRUSTED_COHERENCE);
-  if (trusted) notebook.find(`Coherent up to${title}`, `${trusted[0].toFixed(0)} Hz`);
+  if (trusted) report.addFinding(`Coherent up to${title}`, `${trusted[0].toFixed(0)} Hz`);
   if (median(points.map(([, value]) => value)) < TRUSTED_COHERENCE) {
-    notebook.notices.push(`The hits${title} do not agree. Strike the same place each time, in a quiet room.`);
+    report.notices.push(`The hits${title} do not agree. Strike the same place each time, in a quiet room.`);
   }
-  notebook.plots.push({
+  report.plots.push({
     title: `Coherence${title}`,
     x: FREQUENCY,
     y: { label: 'Coherence' },

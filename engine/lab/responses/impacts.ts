@@ -2,10 +2,10 @@
 import { resample } from '../../dsp/resample';
 import { InputError, within } from '../../errors';
 import type { Hertz, Seconds } from '../../units';
-import type { Notebook } from '../fitting/notebook';
 import { isSkipped, type Source } from '../job';
 import { excerpt, meanSquareOf, type Sound } from '../maths/spectrum';
 import { type Span, splitAtStrokes } from '../notes/onsets';
+import type { ReportBuilder } from '../report-builder';
 import { checkRecording, clippingIn, monoOf } from '../takes';
 
 /** Every response is worked out at this rate. */
@@ -30,7 +30,7 @@ export function tapered(samples: Float32Array): Float32Array {
 }
 
 /** The spans of a file's impacts, but for those that are left out. */
-export function impactsIn(source: Source, notebook: Notebook): Span[] {
+export function impactsIn(source: Source, report: ReportBuilder): Span[] {
   const { name, recording } = source;
   const whole = within(name, () => {
     checkRecording(recording);
@@ -45,9 +45,9 @@ export function impactsIn(source: Source, notebook: Notebook): Span[] {
   });
   if (dying.length === 0) throw new InputError(`${name}: nothing in it starts sharply and dies away, as a tap does.`);
   if (dying.length < all.length)
-    notebook.notices.push(`${name}: ${all.length - dying.length} of its sounds do not die away, and are left out.`);
+    report.notices.push(`${name}: ${all.length - dying.length} of its sounds do not die away, and are left out.`);
   const kept = dying.filter(({ from }) => !isSkipped(source, from));
-  notebook.notices.push(
+  report.notices.push(
     ...new Set(kept.flatMap((span) => clippingIn(recording, span)).map((warning) => `${name}: ${warning}`)),
   );
   return kept;
@@ -61,13 +61,13 @@ export function impactOf(sound: Sound, { from, to }: Span): Sound {
   return atResponseRate({ rate: sound.rate, samples: tapered(padded) });
 }
 
-export function tapsIn(sources: readonly Source[], notebook: Notebook): Sound[] {
+export function tapsIn(sources: readonly Source[], report: ReportBuilder): Sound[] {
   const taps = sources.flatMap((source) => {
-    const spans = impactsIn(source, notebook);
+    const spans = impactsIn(source, report);
     const whole = monoOf(source.recording);
     return spans.map((span) => impactOf(whole, span));
   });
   if (taps.length === 0) throw new InputError('Every take is left out. Keep at least one.');
-  notebook.find('Taps', `${taps.length}`);
+  report.addFinding('Taps', `${taps.length}`);
   return taps;
 }

@@ -26,9 +26,9 @@ function dewarped(warped: Complex): Complex {
 
 /** A spectrum between its bins. */
 export function valueAt(bins: Bins, frequency: Hertz): Complex {
-  const place = (frequency * bins.length) / 2 / RESPONSE_RATE;
-  const below = Math.floor(place);
-  return plus(scaled(binAt(bins, below), below + 1 - place), scaled(binAt(bins, below + 1), place - below));
+  const bin = (frequency * bins.length) / 2 / RESPONSE_RATE;
+  const below = Math.floor(bin);
+  return plus(scaled(binAt(bins, below), below + 1 - bin), scaled(binAt(bins, below + 1), bin - below));
 }
 
 function warpedResponse(bins: Bins): Float64Array {

@@ -1,5 +1,5 @@
 // One mode's shape at every port, from its weights in those entries of the matrix that were measured.
-import { cheapest, range, sum } from '../maths/statistics';
+import { minBy, range, sum } from '../maths/statistics';
 import type { PortPair } from './ports';
 
 export interface Weight {
@@ -71,7 +71,7 @@ export function shapeFrom(weights: readonly Weight[], strings: number): number[]
     sum(ties.map((tie) => tie.strength * strainOf(shape, tie) ** 2));
   const strongest = known.toSorted((first, second) => Math.abs(second.weight) - Math.abs(first.weight)).slice(0, 2);
   const starts = strongest.flatMap(({ ports }) => [settle(ports[0], 1), settle(ports[1], -1)]);
-  const shape = cheapest(starts, errorOf).map((value) => value * Math.sqrt(scale));
+  const shape = minBy(starts, errorOf).map((value) => value * Math.sqrt(scale));
   // One measured saddle tells nothing of a tilt, so the others in its direction move with it.
   const measured = [...new Set(weights.flatMap(({ ports }) => ports))];
   return shape.map((value, port) => {

@@ -4,15 +4,15 @@ import type { AudioEngine } from '../audio/audio-engine';
 const MOST_KEPT = 16;
 
 /** Plays one clip at a time. Recent ones are kept, so that switching between recording and model is instant. */
-export class Listener {
+export class ClipPreview {
   private readonly clips = new Map<string, Recording>();
-  private making = new AbortController();
+  private pending = new AbortController();
 
   constructor(private readonly engine: Pick<AudioEngine, 'playClip'>) {}
 
   async play(key: string, make: (signal: AbortSignal) => Promise<Recording>): Promise<void> {
-    this.abandon();
-    const { signal } = this.making;
+    this.cancelPending();
+    const { signal } = this.pending;
     try {
       const clip = this.clips.get(key) ?? (await make(signal));
       this.clips.delete(key);
@@ -24,14 +24,14 @@ export class Listener {
     }
   }
 
-  hush(): void {
-    this.abandon();
+  stop(): void {
+    this.cancelPending();
     this.engine.playClip(null);
   }
 
   /** Stops making a clip that is no longer wanted. */
-  abandon(): void {
-    this.making.abort();
-    this.making = new AbortController();
+  cancelPending(): void {
+    this.pending.abort();
+    this.pending = new AbortController();
   }
 }

@@ -1,4 +1,4 @@
-// The takes of an order, gathered for a fit.
+// The takes of a lab job that a fit can use, each with the key and velocity that play it on the model.
 import { clamp } from '../../dsp/scalar';
 import { InputError, within } from '../../errors';
 import { MAX_DATA } from '../../midi/messages';
@@ -7,20 +7,20 @@ import { isSkipped, type Progress, type Source } from '../job';
 import { excerpt, meanSquareOf, secondsOf } from '../maths/spectrum';
 import { decibelsOfPower, median, range } from '../maths/statistics';
 import { dots, FREQUENCY, LEVEL, line, type Plot, type Point } from '../plots';
+import type { ReportBuilder } from '../report-builder';
 import { labelOf, type RefusedTake, type Take, takesOf } from '../takes';
 import { spectrogramOn, type Target, USUAL_VELOCITY } from './audition';
 import { BANDS, bandSpectrogramOf, distance, sideBySide } from './band-spectrogram';
-import type { Notebook } from './notebook';
 
-export interface Entry {
+export interface AcceptedTake {
   readonly source: number;
   readonly index: number;
   /** For messages: the file, and which of its takes. */
-  readonly place: string;
+  readonly location: string;
   readonly take: Take;
 }
 
-export type Sample = Entry & Target;
+export type Observation = AcceptedTake & Target;
 
 /** The models get about a decibel louder for this many steps of velocity. */
 const VELOCITIES_PER_DECIBEL = 5.5;
@@ -28,51 +28,54 @@ const VELOCITIES_PER_DECIBEL = 5.5;
 const LEVEL_SCATTER = 2;
 const MOST_COMPARED = 24;
 
-/** `vet` may refuse a take, by giving the reason. Only if no take at all is left is that an error. */
-export function entriesOf(
+/** `validate` may refuse a take, by giving the reason. Only if no take at all is left is that an error. */
+export function acceptedTakesOf(
   sources: readonly Source[],
-  vet: (take: Take | RefusedTake) => Take | string,
-  notebook: Notebook,
+  validate: (take: Take | RefusedTake) => Take | string,
+  report: ReportBuilder,
   progress: Progress,
-): Entry[] {
+): AcceptedTake[] {
   const refusals: string[] = [];
-  const entries = sources.flatMap(({ name, recording }, source) => {
+  const accepted = sources.flatMap(({ name, recording }, source) => {
     const takes = within(name, () =>
       takesOf(recording, (share) => progress((source + share) / sources.length, 'Analysing')),
     );
-    return takes.flatMap((found, index): Entry[] => {
+    return takes.flatMap((found, index): AcceptedTake[] => {
       if (isSkipped(sources[source], found.from)) return [];
-      const place = takes.length === 1 ? name : `${name}, take ${index + 1}`;
-      const take = vet(found);
+      const location = takes.length === 1 ? name : `${name}, take ${index + 1}`;
+      const take = validate(found);
       if (typeof take === 'string') {
-        refusals.push(`${place}: ${take}`);
+        refusals.push(`${location}: ${take}`);
         return [];
       }
-      notebook.notices.push(...take.warnings.map((warning) => `${place}: ${warning}`));
-      return [{ source, index, place, take }];
+      report.notices.push(...take.warnings.map((warning) => `${location}: ${warning}`));
+      return [{ source, index, location, take }];
     });
   });
-  if (entries.length === 0) throw new InputError(refusals.at(0) ?? 'Every take is left out. Keep at least one.');
-  notebook.notices.push(...refusals.map((refusal) => `Left out ${refusal}`));
-  return entries;
+  if (accepted.length === 0) throw new InputError(refusals.at(0) ?? 'Every take is left out. Keep at least one.');
+  report.notices.push(...refusals.map((refusal) => `Left out ${refusal}`));
+  return accepted;
 }
 
-function levelOf({ take }: Entry): number {
+function levelOf({ take }: AcceptedTake): number {
   return decibelsOfPower(meanSquareOf(excerpt(take.sound, 0, 0.25).samples));
 }
 
 /** Only takes of one key tell how hard each was played, since a file's level is otherwise arbitrary. */
-export function samplesOf(entries: readonly Entry[], keyOf: (entry: Entry) => number): Sample[] {
-  const [keys, levels] = [entries.map(keyOf), entries.map(levelOf)];
-  return entries
-    .map((entry, index) => {
-      const fellows = levels.filter((_, other) => keys[other] === keys[index]);
-      const above = levels[index] - median(fellows);
+export function observationsOf(
+  accepted: readonly AcceptedTake[],
+  keyOf: (each: AcceptedTake) => number,
+): Observation[] {
+  const [keys, levels] = [accepted.map(keyOf), accepted.map(levelOf)];
+  return accepted
+    .map((each, index) => {
+      const levelsOfKey = levels.filter((_, other) => keys[other] === keys[index]);
+      const above = levels[index] - median(levelsOfKey);
       const step = Math.abs(above) < LEVEL_SCATTER ? 0 : VELOCITIES_PER_DECIBEL * above;
       const velocity = Math.round(clamp(USUAL_VELOCITY + step, 25, MAX_DATA));
-      const { sound } = entry.take;
+      const { sound } = each.take;
       return {
-        ...entry,
+        ...each,
         key: keys[index],
         velocity,
         spectrogram: bandSpectrogramOf(excerpt(sound, 0, 2.5)),
@@ -82,29 +85,29 @@ export function samplesOf(entries: readonly Entry[], keyOf: (entry: Entry) => nu
     .sort((first, second) => first.key - second.key || first.velocity - second.velocity);
 }
 
-/** Plays the samples on both patches, and notes how near each comes. */
+/** Plays the observations on both patches, and reports how near each comes. */
 export function compare(
   before: Patch,
   after: Patch,
-  samples: readonly Sample[],
-  notebook: Notebook,
+  observations: readonly Observation[],
+  report: ReportBuilder,
   progress: Progress,
 ): void {
-  const shown = samples.filter((_, index) => index % Math.ceil(samples.length / MOST_COMPARED) === 0);
-  const pairs = shown.map((sample, done) => {
+  const shown = observations.filter((_, index) => index % Math.ceil(observations.length / MOST_COMPARED) === 0);
+  const pairs = shown.map((observation, done) => {
     progress(done / shown.length, 'Comparing');
-    const { source, index, take, key, velocity, seconds, spectrogram } = sample;
-    const [old, fitted] = [spectrogramOn(before, sample), spectrogramOn(after, sample)];
+    const { source, index, take, key, velocity, seconds, spectrogram } = observation;
+    const [old, fitted] = [spectrogramOn(before, observation), spectrogramOn(after, observation)];
     const distances = { before: distance(old, spectrogram), after: distance(fitted, spectrogram) };
-    notebook.likenesses.push({ source, take: index, label: labelOf(take), key, velocity, seconds, ...distances });
+    report.likenesses.push({ source, take: index, label: labelOf(take), key, velocity, seconds, ...distances });
     return { cells: sideBySide(fitted, spectrogram), bands: spectrogram[0].length };
   });
-  // The second moment is the first tenth of a second.
+  // The second frame is the first tenth of a second.
   const attack = (side: number): Point[] =>
     range(Math.min(...pairs.map(({ bands }) => bands))).map((band) => [
       BANDS[band],
       median(pairs.map(({ cells, bands }) => cells[side][bands + band])),
     ]);
   const curves = [dots('Recordings', 'measured', attack(1)), line('Model', 'fitted', attack(0))];
-  notebook.plots.unshift({ title: 'Spectrum of the attack', x: FREQUENCY, y: LEVEL, curves } satisfies Plot);
+  report.plots.unshift({ title: 'Spectrum of the attack', x: FREQUENCY, y: LEVEL, curves } satisfies Plot);
 }

@@ -3,19 +3,19 @@
   import { colourOf, whenLookChanges } from './colours';
 
   const { survey, selected, choose }: { survey: Survey; selected: number; choose: (take: number) => void } = $props();
-  const { picture } = $derived(survey);
+  const overview = $derived(survey.picture);
   const MARKS = [100, 1000, 10000];
   const WAVE_HEIGHT = 112;
 
   function drawWave(canvas: HTMLCanvasElement, context: CanvasRenderingContext2D): void {
     context.fillStyle = colourOf(canvas, 'quiet');
-    picture.peaks.forEach((peak, column) =>
+    overview.peaks.forEach((peak, column) =>
       context.fillRect(column, ((1 - peak) * WAVE_HEIGHT) / 2, 1, Math.max(1, peak * WAVE_HEIGHT)),
     );
   }
 
   function drawSpectrum(canvas: HTMLCanvasElement, context: CanvasRenderingContext2D): void {
-    const { shades, rows, peaks } = picture;
+    const { shades, rows, peaks } = overview;
     const image = context.createImageData(peaks.length, rows);
     shades.forEach((shade, cell) => {
       const pixel = (rows - 1 - (cell % rows)) * peaks.length + Math.floor(cell / rows);
@@ -41,15 +41,15 @@
   }
 </script>
 
-<div class="picture">
+<div class="overview">
   {#key survey}
     <div role="img" aria-label="Waveform">
-      <canvas class="wave" width={picture.peaks.length} height={WAVE_HEIGHT} {@attach painted(drawWave)}></canvas>
+      <canvas class="wave" width={overview.peaks.length} height={WAVE_HEIGHT} {@attach painted(drawWave)}></canvas>
     </div>
     <div class="spectrum" role="img" aria-label="Spectrogram">
-      <canvas width={picture.peaks.length} height={picture.rows} {@attach painted(drawSpectrum)}></canvas>
-      {#each MARKS.filter((mark) => mark < picture.highest) as mark (mark)}
-        <span style:bottom="{(100 * Math.log(mark / picture.lowest)) / Math.log(picture.highest / picture.lowest)}%">
+      <canvas width={overview.peaks.length} height={overview.rows} {@attach painted(drawSpectrum)}></canvas>
+      {#each MARKS.filter((mark) => mark < overview.highest) as mark (mark)}
+        <span style:bottom="{(100 * Math.log(mark / overview.lowest)) / Math.log(overview.highest / overview.lowest)}%">
           {mark < 1000 ? `${mark} Hz` : `${mark / 1000} kHz`}
         </span>
       {/each}
@@ -70,7 +70,7 @@
 </div>
 
 <style>
-  .picture {
+  .overview {
     position: relative;
     overflow: hidden;
     border-radius: 4px;
