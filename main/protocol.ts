@@ -5,7 +5,7 @@ import { InputError } from '../engine/errors';
 import { MAX_DATA, Status } from '../engine/midi/messages';
 import { deviceRequestSchemas, type DeviceUpdate } from './devices/protocol';
 import { labRequestSchemas, type LabUpdate } from './lab/protocol';
-import { libraryRequestSchemas, type LibraryUpdate, MAX_REQUEST_BYTES } from './library/protocol';
+import { libraryRequestSchemas, type LibraryUpdate } from './library/protocol';
 import { request, shortText } from './request-parts';
 import { scoreRequestSchemas, type ScoreUpdate } from './score/protocol';
 import { rackRequestSchemas, type RackUpdate } from './session/protocol';

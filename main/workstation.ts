@@ -4,7 +4,17 @@ import { messageOf } from '../engine/errors';
 import { declarationsOf } from '../engine/host/sets/session-state';
 import { oneForEachInstrument } from '../engine/host/warm-up';
 import type { Articulation } from '../engine/instruments/articulation';
-import { endsNote, firstOf, isPedal, liftsPedal, type MidiMessage, midiMessage, secondOf, startsNote, Status } from '../engine/midi/messages';
+import {
+  endsNote,
+  firstOf,
+  isPedal,
+  liftsPedal,
+  type MidiMessage,
+  midiMessage,
+  secondOf,
+  startsNote,
+  Status,
+} from '../engine/midi/messages';
 import { checkValue } from '../engine/patches/parameters';
 import { AudioEngine } from './audio/audio-engine';
 import { DeviceHandler } from './devices/handler';

@@ -1,7 +1,14 @@
 import { lerp } from '../engine/dsp/scalar';
 import type { Control } from '../engine/host/mixer/edits';
 import { MASTER_PARAMETERS } from '../engine/host/parameters';
-import { allStrips, declarationsOf, masterOf, selectedStrip, type SessionStrip, withChange } from '../engine/host/sets/session-state';
+import {
+  allStrips,
+  declarationsOf,
+  masterOf,
+  selectedStrip,
+  type SessionStrip,
+  withChange,
+} from '../engine/host/sets/session-state';
 import type { Parameter, ParameterValue } from '../engine/patches/parameters';
 import type { AudioChoice } from '../main/audio/choice';
 import type { MeterReading } from '../main/audio/meters';

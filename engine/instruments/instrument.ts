@@ -66,13 +66,13 @@ export interface KeyRange {
   readonly highest: number;
 }
 
-/** Work on a patch that is too slow for the audio thread. Orders and results are plain JSON, so they can be cached. */
-export interface Preparation<Order = unknown, Result = unknown> {
-  /** Raised whenever an order would give another result than it did. */
+/** Work on a patch that is too slow for the audio thread. Inputs and results are plain JSON, so they can be cached. */
+export interface Preparation<Input = unknown, Result = unknown> {
+  /** Raised whenever an input would give another result than it did. */
   readonly version: number;
   /** All that the work depends on, or undefined if this patch needs none. */
-  orderFor(patch: Patch): Order | undefined;
-  fulfil(order: Order): Result;
+  inputFor(patch: Patch): Input | undefined;
+  solve(input: Input): Result;
 }
 
 export interface Instrument {

@@ -8,9 +8,9 @@ const remembered = new Map<string, unknown>();
 /** What the patch brings with it. One that was not prepared has the work done now, on this thread. */
 export function preparedFor(patch: Patch, preparation: Preparation): unknown {
   if (patch.prepared !== undefined) return patch.prepared;
-  const order = preparation.orderFor(patch);
-  const key = `${patch.instrument} ${JSON.stringify(order)}`;
-  const result = remembered.get(key) ?? preparation.fulfil(order);
+  const input = preparation.inputFor(patch);
+  const key = `${patch.instrument} ${JSON.stringify(input)}`;
+  const result = remembered.get(key) ?? preparation.solve(input);
   remembered.delete(key);
   remembered.set(key, result);
   if (remembered.size > MOST_REMEMBERED) remembered.delete([...remembered.keys()][0]);

@@ -1,6 +1,6 @@
 // What a model shows of itself. A snapshot is a row of floats, with one record for each string or drum:
 //
-//   string  | FRET CONTACTS ENERGY BOW_SPEED BOW_FORCE BOW_SHARE BOW_POSITION AS_POINTS | PLACES ... | SWINGS ... |
+//   string  | FRET CONTACTS ENERGY BOW_SPEED BOW_FORCE BOW_SHARE BOW_POSITION AS_POINTS | DISPLACEMENTS ... | SWINGS ... |
 //   drum    | AGE | AMPLITUDES ... | ANGLES ... |
 //
 // A model only copies its state there. All the work of drawing it is the window's.
@@ -20,9 +20,9 @@ export const BOW_POSITION = 6;
 export const AS_POINTS = 7;
 export const STRING_POINTS = 41;
 /** In metres, seen from halfway between the two polarisations. */
-export const PLACES = 8;
+export const DISPLACEMENTS = 8;
 /** Velocities over the lowest partial's angular frequency, and so in metres too. */
-export const SWINGS = PLACES + STRING_POINTS;
+export const SWINGS = DISPLACEMENTS + STRING_POINTS;
 export const STRING_RECORD = SWINGS + STRING_POINTS;
 
 /** Seconds since the stroke. */

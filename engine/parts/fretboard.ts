@@ -25,13 +25,13 @@ export interface Obstacle {
 const SMALLEST_GAP: Metres = 2e-5;
 
 /** The vibrating length that a fret leaves. Fret 0 is the nut, and fractions lie between frets. */
-export function fretPlace(scaleLength: Metres, fret: number): Metres {
+export function fretPosition(scaleLength: Metres, fret: number): Metres {
   return scaleLength * 2 ** (-fret / 12);
 }
 
 /** The height of the frets' tops. String tension bows a neck into very nearly a parabola. */
 function crownHeight(setup: NeckSetup, position: Metres): Metres {
-  const along = (setup.scaleLength - position) / (setup.scaleLength - fretPlace(setup.scaleLength, FRET_COUNT));
+  const along = (setup.scaleLength - position) / (setup.scaleLength - fretPosition(setup.scaleLength, FRET_COUNT));
   return -4 * setup.relief * along * (1 - along);
 }
 
@@ -42,7 +42,7 @@ function saddleHeight(setup: NeckSetup): Metres {
 
 /** The gap from a string that is stopped at `fret` down to the line of the frets' tops, at some position under it. */
 export function gapAt(setup: NeckSetup, fret: number, position: Metres): Metres {
-  const length = fretPlace(setup.scaleLength, fret);
+  const length = fretPosition(setup.scaleLength, fret);
   const stopHeight = fret === 0 ? setup.nutHeight : crownHeight(setup, length);
   const saddle = saddleHeight(setup);
   const stringHeight = saddle + ((stopHeight - saddle) * position) / length;
@@ -53,7 +53,7 @@ export function gapAt(setup: NeckSetup, fret: number, position: Metres): Metres 
 export function obstaclesUnder(setup: NeckSetup, fret: number): Obstacle[] {
   const obstacles: Obstacle[] = [];
   for (let semitones = fret + 0.5; semitones <= FRET_COUNT + 0.5; semitones += 0.5) {
-    const position = fretPlace(setup.scaleLength, semitones);
+    const position = fretPosition(setup.scaleLength, semitones);
     const gap = gapAt(setup, fret, position);
     const isFret = Math.round(2 * (semitones - fret)) % 2 === 0;
     obstacles.push(

@@ -17,8 +17,8 @@ function digestOf(text: string): string {
 /** Equal for patches that need the same work, and undefined for one that needs none. */
 export function preparationKey(patch: Patch): string | undefined {
   const { preparation } = instrumentById(patch.instrument);
-  const order = preparation?.orderFor(patch);
-  return order === undefined ? undefined : digestOf(JSON.stringify([patch.instrument, preparation?.version, order]));
+  const input = preparation?.inputFor(patch);
+  return input === undefined ? undefined : digestOf(JSON.stringify([patch.instrument, preparation?.version, input]));
 }
 
 export function cacheFolder(home: string = libraryHome()): string {
@@ -59,7 +59,7 @@ export function prepare(patch: Patch, folder: string = cacheFolder()): Patch {
   if (key === undefined || !preparation) return patch;
   const cached = readCached(folder, key);
   if (cached !== undefined) return { ...patch, prepared: cached };
-  const json = JSON.stringify(preparation.fulfil(preparation.orderFor(patch)));
+  const json = JSON.stringify(preparation.solve(preparation.inputFor(patch)));
   writeCached(folder, key, json);
   return { ...patch, prepared: JSON.parse(json) };
 }

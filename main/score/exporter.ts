@@ -44,7 +44,10 @@ export class Exporter {
       this.show(0);
       const paths = await this.write(source, set, format, output, signal, reply);
       signal.throwIfAborted();
-      if (scratch === undefined) return reply({ kind: 'notice', text: `Wrote ${output}.` });
+      if (scratch === undefined) {
+        reply({ kind: 'notice', text: `Wrote ${output}.` });
+        return;
+      }
       const downloads = this.downloads.get(reply) ?? new Downloads(reply);
       this.downloads.set(reply, downloads);
       downloads.add(scratch, paths);

@@ -90,7 +90,10 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       case 'score-close':
         this.isOpen = false;
         playback.stop();
-        return this.loaded.strips.close();
+        {
+          this.loaded.strips.close();
+          return;
+        }
       case 'score-page': {
         const { revision, source } = document;
         reply({ kind: 'score-sheet', revision, sheet: await this.reader.call('sheet', source, request) });

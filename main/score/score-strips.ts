@@ -10,7 +10,14 @@ import { MAX_TRACKS } from '../../engine/score/model/timeline';
 import { unstatedSettings } from '../../engine/score/perform/arrange';
 import { accepts, areKin } from '../../engine/score/perform/fit-events';
 import { simpleName } from '../../engine/score/text/band/tracks';
-import { type NamedTrack, type StatedValues, withGuitarValues, withMixValues, withTrackPatch, withTrackValues } from '../../engine/score/text/edit';
+import {
+  type NamedTrack,
+  type StatedValues,
+  withGuitarValues,
+  withMixValues,
+  withTrackPatch,
+  withTrackValues,
+} from '../../engine/score/text/edit';
 import type { Services } from '../request-handler';
 import { newSerial } from '../session/draft';
 import type { Direction } from '../session/history';

@@ -2,7 +2,14 @@
 // playing plays on in the meantime.
 import { setTimeout as pause } from 'node:timers/promises';
 import { messageOf } from '../../engine/errors';
-import { configWith, editsBetween, EMPTY_MIXER, type MixerConfig, type RackChange, type StripConfig } from '../../engine/host/mixer/edits';
+import {
+  configWith,
+  editsBetween,
+  EMPTY_MIXER,
+  type MixerConfig,
+  type RackChange,
+  type StripConfig,
+} from '../../engine/host/mixer/edits';
 import { settingsFor } from '../../engine/host/patch-effects';
 import type { HostCommand } from '../../engine/host/sequencer/commands';
 import { allStrips, masterOf, type SessionStrip } from '../../engine/host/sets/session-state';

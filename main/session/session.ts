@@ -2,7 +2,20 @@ import { EventEmitter } from 'node:events';
 import { InputError, quote } from '../../engine/errors';
 import type { Control, RackChange } from '../../engine/host/mixer/edits';
 import { patchAsHeard, settingsFor } from '../../engine/host/patch-effects';
-import { allStrips, declarationsOf, isScoresMaster, type OpenScore, SCORE_MASTER, selectedStrip, type SessionState, type SessionStrip, type Sound, withChange, withSet, withStrip } from '../../engine/host/sets/session-state';
+import {
+  allStrips,
+  declarationsOf,
+  isScoresMaster,
+  type OpenScore,
+  SCORE_MASTER,
+  selectedStrip,
+  type SessionState,
+  type SessionStrip,
+  type Sound,
+  withChange,
+  withSet,
+  withStrip,
+} from '../../engine/host/sets/session-state';
 import { MAX_STRIPS, type RackSet, storedForm, stripFor } from '../../engine/host/sets/set';
 import { checkSet, pitchesOf } from '../../engine/host/sets/set-file';
 import { checkPatch } from '../../engine/instruments/patch-check';

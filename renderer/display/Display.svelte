@@ -40,8 +40,8 @@
         bind:value={() => strip.id, (id) => station.send({ kind: 'rack-select', strip: id })}
       >
         {#each strips as { id, patch, track }, index (id)}
-<option value={id}>{track ? `Score: ${track.name}` : `${index + 1}. ${patch.name}`}</option>
-{/each}
+          <option value={id}>{track ? `Score: ${track.name}` : `${index + 1}. ${patch.name}`}</option>
+        {/each}
       </select>
     {/if}
     <p class="quiet clipped" title={strip.patch.description}>{strip.patch.description}</p>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
   import { BOUTS_AT, bracesOf } from '../../engine/instruments/guitar/body/top-design';
-  import { bridgeAdmittance } from '../../engine/instruments/guitar/body/top-survey';
+  import { bridgeAdmittance } from '../../engine/instruments/guitar/body/top-analysis';
   import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
   import { topOfPatch } from '../../engine/instruments/guitar/preparation';
   import { decibelsOfGain, PERCENT } from '../../engine/units';
@@ -15,7 +15,7 @@
   import type { PanelProps } from '../display/scene';
   import Scene from '../display/Scene.svelte';
   import { paintMode } from './mode-image';
-  import { Surveyor } from './surveyor.svelte';
+  import { TopAnalyser } from './top-analyser.svelte';
   import { drawingOf, WOOD_COLOURS } from './top-drawing';
 
   const ADMITTANCE = { lowest: 60, highest: 1000, bottom: -65, top: -5 };
@@ -31,17 +31,17 @@
   const braceTip = $derived(braces.at(values.bracing === 'x' ? 2 : -1)?.[1] ?? [0, 0]);
   const along = $derived([-100 / length, 0] as const);
   const own = $derived({ station, strip: strip.id });
-  const surveyor = new Surveyor((text) => station.notify(text));
+  const analyser = new TopAnalyser((text) => station.notify(text));
   const design = $derived(JSON.stringify(topOfPatch(strip.patch).plate));
   let chosen = $state(0);
 
   $effect(() => {
-    if (design) surveyor.ask(untrack(() => topOfPatch(strip.patch)));
+    if (design) analyser.ask(untrack(() => topOfPatch(strip.patch)));
   });
-  onDestroy(() => surveyor.close());
+  onDestroy(() => analyser.close());
 
   function shade(pen: Pen, mode: number): void {
-    const shape = surveyor.survey?.modes.at(mode)?.shape;
+    const shape = analyser.analysis?.modes.at(mode)?.shape;
     pen.save();
     pen.clip(wood, 'evenodd');
     if (shape) paintMode(pen, shape, [-length - bridge, -width / 2, length, width]);
@@ -71,9 +71,9 @@
   }
 
   function admittance(pen: Pen, size: Size): void {
-    const { survey } = surveyor;
-    if (survey)
-      plotLevels(pen, size, ADMITTANCE, (hertz) => decibelsOfGain(bridgeAdmittance(survey, values, hertz)), INK.cool);
+    const { analysis } = analyser;
+    if (analysis)
+      plotLevels(pen, size, ADMITTANCE, (hertz) => decibelsOfGain(bridgeAdmittance(analysis, values, hertz)), INK.cool);
   }
 </script>
 
@@ -139,8 +139,8 @@
       {values.body === 'plate' ? 'Drag the dots to shape the top.' : 'The top is not heard until Body is set to Plate.'}
     </p>
   </div>
-  <div class="modes" role="group" aria-label="Modes of the top" aria-busy={surveyor.busy}>
-    {#each surveyor.survey?.modes ?? [] as { frequency }, mode (mode)}
+  <div class="modes" role="group" aria-label="Modes of the top" aria-busy={analyser.busy}>
+    {#each analyser.analysis?.modes ?? [] as { frequency }, mode (mode)}
       <button class="bare" aria-current={mode === chosen} onclick={() => (chosen = mode)}>
         <span><Canvas label="Mode {mode + 1}" paint={(pen, size) => paintSmall(pen, size, mode)} /></span>
         {Math.round(frequency)} Hz

@@ -1,4 +1,4 @@
-import { SHAPE_COLUMNS, SHAPE_ROWS } from '../../engine/instruments/guitar/body/top-survey';
+import { SHAPE_COLUMNS, SHAPE_ROWS } from '../../engine/instruments/guitar/body/top-analysis';
 import type { Pen } from '../display/ink';
 
 const RISING = [255, 170, 50];

@@ -35,7 +35,10 @@
   const playing = $derived(shelf === SETS ? station.session?.setId : station.strip?.patchId);
   const chosen = $derived(found.find(({ id }) => id === chosenId) ?? found.find(({ id }) => id === playing));
   const numbered = $derived(
-    { patches: numberedPatches(patches), sets, off: [] }[station.performance?.programChanges ?? 'off'].slice(0, MAX_DATA + 1),
+    { patches: numberedPatches(patches), sets, off: [] }[station.performance?.programChanges ?? 'off'].slice(
+      0,
+      MAX_DATA + 1,
+    ),
   );
 
   function wordsOf({ name, description, tags: own, instrument }: PatchSummary): string[] {

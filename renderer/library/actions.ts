@@ -8,7 +8,11 @@ import type { Station } from '../station.svelte';
 
 export async function mayLeavePatch({ strip }: Station): Promise<boolean> {
   // A track's changes are in its score, and stay there.
-  return !strip?.edited || strip.track !== undefined || ask(`Your changes to “${strip.patch.name}” are not saved.`, 'Discard them');
+  return (
+    !strip?.edited ||
+    strip.track !== undefined ||
+    ask(`Your changes to “${strip.patch.name}” are not saved.`, 'Discard them')
+  );
 }
 
 export async function loadPatch(station: Station, id: string): Promise<void> {

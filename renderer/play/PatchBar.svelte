@@ -49,7 +49,9 @@
   <button
     class="compare"
     aria-label="A B: side {side} is playing"
-    title={strip.track ? "For the strips of the set. A track's changes are undone." : 'Switches between two sounds. B starts as the patch was saved.'}
+    title={strip.track
+      ? "For the strips of the set. A track's changes are undone."
+      : 'Switches between two sounds. B starts as the patch was saved.'}
     disabled={strip.track !== undefined}
     onclick={() => station.send({ kind: 'rack-compare' })}
   >

@@ -39,7 +39,13 @@ function keysOf({ patch, settings }: SessionStrip): number[] {
 export function playableKeys(session: SessionState): KeyRange {
   const selected = selectedStrip(session);
   const [own, ...others] = [selected, ...session.set.strips].map(
-    (strip) => ({ strip, group: strip.track ? 'score' : 'set', port: strip.port, values: strip.settings as StripValues }) as const,
+    (strip) =>
+      ({
+        strip,
+        group: strip.track ? 'score' : 'set',
+        port: strip.port,
+        values: strip.settings as StripValues,
+      }) as const,
   );
   const keys = [own, ...others.filter((other) => sharesKeyboard(own, other))].flatMap(({ strip }) => keysOf(strip));
   const lowest = clamp(Math.min(...keys), 0, MAX_DATA - OCTAVE);

@@ -16,13 +16,17 @@
   const { station, session }: { station: Station; session: SessionState } = $props();
   const { set, score } = $derived(session);
   const ofScore = $derived(Object.keys(MASTER_PARAMETERS).map((key) => isScoresMaster(session, key)));
-  const keeper = $derived(ofScore.every(Boolean) ? 'the score' : ofScore.some(Boolean) ? 'the score where it states them' : 'the set');
+  const keeper = $derived(
+    ofScore.every(Boolean) ? 'the score' : ofScore.some(Boolean) ? 'the score where it states them' : 'the set',
+  );
   const own = $derived({ station, strip: 0, scope: 'master' } as const);
 </script>
 
 <section class="card" aria-label="Master">
   <div class="shared">
-    <h2>Master {#if score}<small class="quiet">Changes go to {keeper}</small>{/if}</h2>
+    <h2>
+      Master {#if score}<small class="quiet">Changes go to {keeper}</small>{/if}
+    </h2>
     <div class="knobs">
       <Control {...own} key="roomTime" label="Room time" />
       <Control {...own} key="roomTone" label="Room tone" />

@@ -46,7 +46,9 @@
   <div class="channels">
     <div class="group" role="group" aria-label="The set's strips">
       {#if score}<h2>Set</h2>{/if}
-      <div class="strips">{#each set.strips as strip, index (strip.id)}<Channel {station} {strip} {index} />{/each}</div>
+      <div class="strips">
+        {#each set.strips as strip, index (strip.id)}<Channel {station} {strip} {index} />{/each}
+      </div>
     </div>
     {#if score}
       <div class="group" role="group" aria-label="The score's tracks">
@@ -62,7 +64,11 @@
           </button>
         </h2>
         <div class="strips">
-          {#each score.strips as strip, index (strip.id)}<Channel {station} {strip} index={set.strips.length + index} />{/each}
+          {#each score.strips as strip, index (strip.id)}<Channel
+              {station}
+              {strip}
+              index={set.strips.length + index}
+            />{/each}
         </div>
       </div>
     {:else if set.strips.length < MAX_STRIPS}

@@ -35,7 +35,7 @@
     <button
       class="push bare"
       disabled={strip.track !== undefined || station.session?.set.strips.length === 1}
-      title={strip.track && 'A track is taken out in the score\'s text.'}
+      title={strip.track && "A track is taken out in the score's text."}
       onclick={() => station.send({ kind: 'rack-remove', strip: strip.id })}
     >
       Remove

@@ -91,7 +91,11 @@
     <span class="track">
       {nameOf(strip)}
       {#each Object.entries(TRACK_SWITCHES) as [key, label] (key)}
-        <button aria-label="{label} {nameOf(strip)}" aria-pressed={strip.settings[key] === 'on'} onclick={() => toggle(strip, key)}>
+        <button
+          aria-label="{label} {nameOf(strip)}"
+          aria-pressed={strip.settings[key] === 'on'}
+          onclick={() => toggle(strip, key)}
+        >
           {label[0]}
         </button>
       {/each}

@@ -81,7 +81,9 @@ export function editorExtensions(known: Knowledge, go: (direction: Direction) =>
     EditorView.domEventHandlers({
       // From the browser's or the desktop's Edit menu.
       beforeinput({ inputType }) {
-        const direction = ({ historyUndo: 'undo', historyRedo: 'redo' } as Partial<Record<string, Direction>>)[inputType];
+        const direction = ({ historyUndo: 'undo', historyRedo: 'redo' } as Partial<Record<string, Direction>>)[
+          inputType
+        ];
         if (direction) go(direction);
         return direction !== undefined;
       },
@@ -93,11 +95,7 @@ export function editorExtensions(known: Knowledge, go: (direction: Direction) =>
     theme,
     EditorView.scrollMargins.of(() => ({ bottom: ROOM_BELOW_PX })),
     // Ctrl-Enter is the transport's.
-    keymap.of([
-      ...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'),
-      ...searchKeymap,
-      ...lintKeymap,
-    ]),
+    keymap.of([...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'), ...searchKeymap, ...lintKeymap]),
     EditorView.contentAttributes.of({ 'aria-label': 'Score text', tabindex: '0' }),
   ];
 }

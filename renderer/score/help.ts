@@ -76,7 +76,8 @@ function optionsOf(declarations: Declarations, key: string): Completion[] {
 /** In a mix statement, and after the "mix." or "master." of a change in a bar. */
 function mixChoicesAt(before: string, known: Knowledge): Completion[] | undefined {
   if (/^\s*mix +$/.test(before)) return known.tracks().map(({ name }) => ({ label: name, detail: 'track' }));
-  const head = (/^\s*(mix) *([^\s:{]*) *\{[^}]*$/.exec(before) ?? /\b(mix|master)\.(?:\w+ *= *)?$/.exec(before)) as [string, string, string?] | null;
+  const head = (/^\s*(mix) *([^\s:{]*) *\{[^}]*$/.exec(before) ?? /\b(mix|master)\.(?:\w+ *= *)?$/.exec(before)) as
+    [string, string, string?] | null;
   if (!head) return undefined;
   const declarations = head[1] === 'master' || head[2] === '' ? MASTER_PARAMETERS : STRIP_PARAMETERS;
   const key = /(\w+) *= *$/.exec(before)?.[1];

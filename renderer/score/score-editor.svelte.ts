@@ -98,7 +98,9 @@ export class ScoreEditor {
     clearTimeout(this.sendTimer);
     this.sendTimer = undefined;
     if (doc.length > MAX_SCORE_BYTES)
-      return this.station.notify(`A score may be at most ${MAX_SCORE_BYTES / 2 ** 20} MB. This text is not being kept.`);
+      return this.station.notify(
+        `A score may be at most ${MAX_SCORE_BYTES / 2 ** 20} MB. This text is not being kept.`,
+      );
     const { revision, author, gesture } = this;
     this.sent = { text: doc.toString(), changes: ChangeSet.empty(doc.length) };
     this.station.send({ kind: 'score-edit', text: this.sent.text, revision, gesture: `${author} ${gesture}` });
@@ -108,7 +110,10 @@ export class ScoreEditor {
     const known = { tracks: () => this.check.tracks, patches: () => this.station.library.patches };
     return EditorState.create({
       doc,
-      extensions: [editorExtensions(known, (direction) => this.go(direction)), EditorView.updateListener.of((update) => this.follow(update))],
+      extensions: [
+        editorExtensions(known, (direction) => this.go(direction)),
+        EditorView.updateListener.of((update) => this.follow(update)),
+      ],
     });
   }
 

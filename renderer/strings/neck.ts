@@ -1,7 +1,7 @@
 // A neck as it is drawn, in millimetres. The bridge is at x = 0, the nut to the left, and the lowest string at the bottom.
 import { OCTAVE } from '../../engine/dsp/pitch';
 import { clamp, lerp } from '../../engine/dsp/scalar';
-import { fretPlace } from '../../engine/parts/fretboard';
+import { fretPosition } from '../../engine/parts/fretboard';
 import type { Spot } from '../display/scene';
 
 export interface Neck {
@@ -18,7 +18,7 @@ export interface Neck {
 }
 
 export function fretX({ length }: Neck, fret: number): number {
-  return -fretPlace(length, fret);
+  return -fretPosition(length, fret);
 }
 
 export function spreadAt(neck: Neck, x: number): number {

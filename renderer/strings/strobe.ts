@@ -40,7 +40,7 @@ export class Strobe {
     const { record, amplitudes, phases } = this;
     record.set(snapshot.subarray(string * at.STRING_RECORD, (string + 1) * at.STRING_RECORD));
     for (let partial = 0; partial < PARTIALS; partial++) {
-      const place = partialOf(record, at.PLACES, partial);
+      const place = partialOf(record, at.DISPLACEMENTS, partial);
       const swing = partialOf(record, at.SWINGS, partial) / (partial + 1);
       amplitudes[partial] = Math.hypot(place, swing);
       phases[partial] = Math.atan2(-swing, place);

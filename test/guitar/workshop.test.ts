@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { contains, soundHoleOf } from '../../engine/instruments/guitar/body/plate/outline';
-import { bridgeAdmittance, surveyTop } from '../../engine/instruments/guitar/body/top-survey';
+import { bridgeAdmittance, analyseTop } from '../../engine/instruments/guitar/body/top-analysis';
 import { GUITAR_PARAMETERS } from '../../engine/instruments/guitar/parameters';
 import { topOfPatch } from '../../engine/instruments/guitar/preparation';
 import { patchOf } from '../support/play';
@@ -23,16 +23,16 @@ test('at any corner of its controls, the hole is in the top and the bridge is on
 test("the air splits the top's first mode in two, and the squares of the frequencies keep their sum", () => {
   // That holds for any two coupled oscillators. A stiff back leaves just those two.
   const patch = patchOf('guitar/steel', { backResonance: 400, bodyDamping: 0, braceHeight: 9, bridgeHeight: 7 });
-  const survey = surveyTop(topOfPatch(patch));
-  const top = survey.modes[0].frequency;
+  const analysis = analyseTop(topOfPatch(patch));
+  const top = analysis.modes[0].frequency;
   const hertz = Array.from({ length: 400 }, (_, step) => 50 + step / 2);
   const peaksWith = (changes) => {
-    const curve = hertz.map((frequency) => bridgeAdmittance(survey, { ...patch.parameters, ...changes }, frequency));
+    const curve = hertz.map((frequency) => bridgeAdmittance(analysis, { ...patch.parameters, ...changes }, frequency));
     return hertz.filter((_, at) => curve[at] > curve[at - 1] && curve[at] > curve[at + 1]);
   };
   expect(Math.abs(peaksWith({ air: 'off' })[0] - top)).toBeLessThan(1.5);
   const [lower, upper] = peaksWith({});
-  const { area, hole, modes } = survey.solution;
+  const { area, hole, modes } = analysis.solution;
   const spring = (1.2 * 343 ** 2) / (area * (patch.parameters.bodyDepth / 1000));
   const helmholtz = (spring * hole.area) / (1.2 * 1.7 * Math.sqrt(hole.area / Math.PI));
   const sum = top ** 2 + (spring * modes[0].volume ** 2 + helmholtz) / (2 * Math.PI) ** 2;

@@ -1,6 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { keySwitchesOf } from '../../engine/host/mixer/key-switches';
-import { centsBetween, centsFromKey, decibels, difference, equalTempered, levelOf, partialNear, peakOf, sharpestCorner, slice } from '../support/ears';
+import {
+  centsBetween,
+  centsFromKey,
+  decibels,
+  difference,
+  equalTempered,
+  levelOf,
+  partialNear,
+  peakOf,
+  sharpestCorner,
+  slice,
+} from '../support/ears';
 import { controller, keyDown, keyUp, note, wheel } from '../support/play';
 import { equalScale, keyPressure, on, perform, planWith, pressure, registered, scaleOf, turn } from './rack';
 

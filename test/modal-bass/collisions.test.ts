@@ -4,7 +4,7 @@ import { buildNeck, buildString, buildThumb } from '../../engine/instruments/bas
 import { ModalBassKernels } from '../../engine/instruments/modal-bass/kernel/compiled';
 import { CarriedMotion } from '../../engine/instruments/modal-bass/string/carried-motion';
 import { ModalString, STRING_BYTES } from '../../engine/instruments/modal-bass/string/modal-string';
-import { fretPlace, gapAt, obstaclesUnder } from '../../engine/parts/fretboard';
+import { fretPosition, gapAt, obstaclesUnder } from '../../engine/parts/fretboard';
 import { plainBass } from './plain-bass';
 
 const RATE = 48000;
@@ -55,13 +55,13 @@ function runFor(string, seconds, eachTick = () => undefined) {
 }
 
 test("the frets stand where a luthier's table puts them on a 34 inch scale", () => {
-  const inchesFromNut = [1, 5, 12, 24].map((fret) => 34 - fretPlace(34, fret));
+  const inchesFromNut = [1, 5, 12, 24].map((fret) => 34 - fretPosition(34, fret));
   [1.908, 8.529, 17, 25.5].forEach((inches, index) => expect(inchesFromNut[index]).toBeCloseTo(inches, 3));
 });
 
 test('the set-up measures as a luthier would measure it', () => {
   const neck = buildNeck(plainBass({ action: 2.4, relief: 0.3, fretHeight: 1.2 }).parameters);
-  const at = (fret) => fretPlace(neck.scaleLength, fret);
+  const at = (fret) => fretPosition(neck.scaleLength, fret);
   expect(gapAt(neck, 0, at(12))).toBeCloseTo(0.0024, 7);
   // Stopping the string brings it down towards the next fret, and more so on a straighter neck's upper half.
   expect(gapAt(neck, 11, at(12))).toBeLessThan(0.0004);

@@ -34,7 +34,11 @@ export function play(
     dry,
     warn: (text) => warnings.push(text),
   })) {
-    blocks.push({ at: frames, left: block.channels[0].slice(0, block.frames), right: block.channels[1].slice(0, block.frames) });
+    blocks.push({
+      at: frames,
+      left: block.channels[0].slice(0, block.frames),
+      right: block.channels[1].slice(0, block.frames),
+    });
     frames += block.frames;
     if (frames >= seconds * rate) break;
   }

@@ -1,6 +1,6 @@
 // From the parameters, in a luthier's units, to the physical parts of a bass.
 import { keyFrequency } from '../../dsp/pitch';
-import { fretPlace, type NeckSetup } from '../../parts/fretboard';
+import { fretPosition, type NeckSetup } from '../../parts/fretboard';
 import type { Plectrum } from '../../parts/plectrum';
 import { type StiffString, type StringLosses, tensionFor } from '../../parts/stiff-string';
 import { decayRateOf, GRAM, MILLIMETRE, PERCENT } from '../../units';
@@ -17,7 +17,7 @@ export function buildString(values: BassValues, openKey: number, fret: number): 
   const massPerLength = values.tension / (2 * scaleLength * keyFrequency(openKey)) ** 2;
   const gauge = massPerLength / REFERENCE_MASS_PER_LENGTH;
   const string: StiffString = {
-    length: fretPlace(scaleLength, fret),
+    length: fretPosition(scaleLength, fret),
     tension: values.tension,
     massPerLength,
     bendingStiffness: values.stiffness * MILLIMETRE ** 2 * gauge ** STIFFNESS_EXPONENT,

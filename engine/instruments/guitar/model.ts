@@ -80,7 +80,7 @@ export class GuitarModel implements Model<GuitarGesture> {
     this.strings = designs.map((design) => new GuitarString(kernels, context, design, mostNodes(design, quality)));
     for (const { fdtd } of this.strings) kernels.call.addGuitarString(this.guitar, fdtd.address);
 
-    const input = guitarPreparation.orderFor(patch);
+    const input = guitarPreparation.inputFor(patch);
     if (input?.body === 'plate') {
       const solution = preparedFor(patch, guitarPreparation) as BodySolution;
       this.plate = new PlateBody(kernels, this.guitar, body, context, input.top, solution, !data.top);

@@ -2,7 +2,7 @@
 import type { ImpulseResponse } from '../../dsp/impulse-response';
 import type { Patch } from '../../patches/patch';
 import type { Preparation } from '../instrument';
-import { type BodyOrder, type BodySolution, solveBody } from './body/body-solution';
+import { type BodyDesignInput, type BodySolution, solveBody } from './body/body-solution';
 import { levellingOf } from './body/measured-body';
 import { boundsOf } from './body/plate/outline';
 import { BRIDGE_AT, microphonesOver, topOf } from './body/top-design';
@@ -10,13 +10,13 @@ import { dataOf } from './data';
 import type { GuitarValues } from './parameters';
 
 export type GuitarDesignInput =
-  | { readonly body: 'plate'; readonly top: BodyOrder }
+  | { readonly body: 'plate'; readonly top: BodyDesignInput }
   | { readonly body: 'response'; readonly response: ImpulseResponse };
 
 /** A patch's top has to play live, and its modes reach some 7 kHz. Above the last, the top moves as a plain mass. */
 const MODES = { patch: 126, score: 254 };
 
-export function topOfPatch(patch: Patch): BodyOrder {
+export function topOfPatch(patch: Patch): BodyDesignInput {
   const values = patch.parameters as GuitarValues;
   const own = dataOf(patch).top;
   if (!own) return { ...topOf(values), modes: MODES.patch, microphones: microphonesOver([0, 0], values) };
@@ -27,11 +27,11 @@ export function topOfPatch(patch: Patch): BodyOrder {
 
 export const guitarPreparation: Preparation<GuitarDesignInput, BodySolution | number> = {
   version: 1,
-  orderFor(patch) {
+  inputFor(patch) {
     const { body } = patch.parameters as GuitarValues;
     const { response } = dataOf(patch);
     if (body === 'plate') return { body, top: topOfPatch(patch) };
     return body === 'response' && response ? { body, response } : undefined;
   },
-  fulfil: (input) => (input.body === 'plate' ? solveBody(input.top) : levellingOf(input.response)),
+  solve: (input) => (input.body === 'plate' ? solveBody(input.top) : levellingOf(input.response)),
 };

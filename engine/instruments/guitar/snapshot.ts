@@ -1,4 +1,4 @@
-import { AS_POINTS, FRET, PLACES, STRING_POINTS, SWINGS } from '../snapshot';
+import { AS_POINTS, FRET, DISPLACEMENTS, STRING_POINTS, SWINGS } from '../snapshot';
 import { ACROSS, NODE_DISPLACEMENT, NODE_VELOCITY } from './kernel/layout';
 import type { FdtdString } from './string/fdtd-string';
 
@@ -16,7 +16,7 @@ export function showString(fdtd: FdtdString, fret: number, snapshot: Float32Arra
     for (let side = 0; side <= 1; side++) {
       const weight = Math.SQRT1_2 * (side === 0 ? 1 - share : share);
       const from = node + side;
-      snapshot[at + PLACES + point] +=
+      snapshot[at + DISPLACEMENTS + point] +=
         weight * (fdtd.read(from, NODE_DISPLACEMENT + ACROSS) - fdtd.read(from, NODE_DISPLACEMENT));
       snapshot[at + SWINGS + point] +=
         (weight * (fdtd.read(from, NODE_VELOCITY + ACROSS) - fdtd.read(from, NODE_VELOCITY))) / anglePerStep;

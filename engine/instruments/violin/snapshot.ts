@@ -1,4 +1,4 @@
-import { AS_POINTS, PLACES, STRING_POINTS, SWINGS } from '../snapshot';
+import { AS_POINTS, DISPLACEMENTS, STRING_POINTS, SWINGS } from '../snapshot';
 import { BRIDGE_DELAY, BRIDGE_LINE, NECK_DELAY, NECK_LINE, NUT_DELAY } from './kernel/layout';
 import type { StringLanes } from './string/string-lanes';
 
@@ -29,7 +29,7 @@ export function showLane(lanes: StringLanes, string: number, snapshot: Float32Ar
       mean - lanes.pastWave(line, string, Math.round(onNeck ? 2 * trip - position - bow : position + bow));
     const rise = ((onNeck ? returned - direct : direct - returned) * stride) / lanes.stepRate;
     const halfSwing = ((direct + returned) * trip) / (2 * Math.PI * lanes.stepRate);
-    snapshot[at + PLACES + point] = snapshot[at + PLACES + point - 1] + rise;
+    snapshot[at + DISPLACEMENTS + point] = snapshot[at + DISPLACEMENTS + point - 1] + rise;
     snapshot[at + SWINGS + point - 1] += halfSwing;
     snapshot[at + SWINGS + point] = halfSwing;
   }

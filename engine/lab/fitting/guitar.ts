@@ -1,7 +1,7 @@
 // The guitar, from its notes.
 import type { GuitarValues } from '../../instruments/guitar/parameters';
 import { lossAtEnds, type StringDesign, stringsOf } from '../../instruments/guitar/string/string-design';
-import { fretPlace } from '../../parts/fretboard';
+import { fretPosition } from '../../parts/fretboard';
 import { wavenumberOf } from '../../parts/stiff-string';
 import { keysOfTuning } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
@@ -18,7 +18,7 @@ function designAt({ parameters }: Patch, key: number): StringDesign {
   const openKeys = keysOfTuning(String(parameters.tuning));
   const open = laws.openKeyFor(openKeys, key);
   const design = stringsOf(parameters as GuitarValues)[openKeys.indexOf(open)];
-  return { ...design, length: fretPlace(design.length, key - open) };
+  return { ...design, length: fretPosition(design.length, key - open) };
 }
 
 export const GUITAR_STRINGS: laws.StringModel = {

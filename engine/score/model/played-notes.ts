@@ -46,7 +46,7 @@ export function playedNotes(events: readonly TimedEvent<StripEvent>[], end: Seco
 const LONGEST_PLUCK: Seconds = 2;
 const HARDEST_PLUCK = 5;
 
-/** What the thesis's commands play: each pluck sounds the highest fret that is held on its string. */
+/** What the guitar commands play: each pluck sounds the highest fret that is held on its string. */
 export function pluckedNotes(events: readonly TimedEvent[], { patch, parameters }: WrittenFor): PlayedNote[] {
   const open =
     (patch?.data as GuitarData | undefined)?.strings?.map(({ length, tension, massPerLength }) =>

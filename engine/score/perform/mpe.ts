@@ -1,6 +1,18 @@
 // MPE spreads one player's notes over channels. This gathers them again, each with its bend as a curve of its own.
 import type { PitchCurve } from '../../instruments/articulation';
-import { CENTRE_BEND, CHANNEL_COUNT, Controller, endsNote, firstOf, type MidiMessage, midiMessage, secondOf, startsNote, Status, statusOf } from '../../midi/messages';
+import {
+  CENTRE_BEND,
+  CHANNEL_COUNT,
+  Controller,
+  endsNote,
+  firstOf,
+  type MidiMessage,
+  midiMessage,
+  secondOf,
+  startsNote,
+  Status,
+  statusOf,
+} from '../../midi/messages';
 import { Registered, RegisteredEntry } from '../../midi/registered';
 import { CENT, type Seconds, type Semitones } from '../../units';
 

@@ -113,7 +113,7 @@ export interface CompiledScore {
   /** It may be played only if no diagnostic is an error. */
   readonly timeline: Timeline;
   readonly diagnostics: Diagnostic[];
-  /** Undefined if the score has only the thesis's commands. Its tracks are the first of the timeline. */
+  /** Undefined if the score has only guitar commands. Its tracks are the first of the timeline. */
   readonly band: Band | undefined;
   /** Those of the timeline, and among them the band's tracks that have nothing to play yet. */
   readonly allTracks: readonly ScoreTrack[];

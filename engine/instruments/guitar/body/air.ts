@@ -4,7 +4,7 @@ import type { GuitarValues } from '../parameters';
 import {
   AIR_DENSITY,
   type BodyMode,
-  type BodyOrder,
+  type BodyDesignInput,
   type BodySolution,
   distanceTo,
   radiationOf,
@@ -28,7 +28,7 @@ export const AIR_MODES = 2;
 
 /** A top with no hole is no box, and has none. */
 export function cavityOf(
-  { microphones }: BodyOrder,
+  { microphones }: BodyDesignInput,
   { area, centre, hole }: BodySolution,
   values: GuitarValues,
 ): Cavity {

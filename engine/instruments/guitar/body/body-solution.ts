@@ -17,7 +17,7 @@ export interface Top {
   readonly knockSpots: readonly Point[];
 }
 
-export interface BodyOrder extends Top {
+export interface BodyDesignInput extends Top {
   readonly modes: number;
   readonly microphones: readonly [left: Microphone, right: Microphone];
 }
@@ -70,7 +70,7 @@ export function radiationOf(
 }
 
 export function solveBody(
-  input: BodyOrder,
+  input: BodyDesignInput,
   plate = new Plate(input.plate),
   found = plate.modes(input.modes),
 ): BodySolution {

@@ -26,7 +26,7 @@ import {
 } from '../kernel/layout';
 import type { GuitarValues } from '../parameters';
 import { AIR_MODES, cavityOf, decayOf } from './air';
-import type { BodyMode, BodyOrder, BodySolution } from './body-solution';
+import type { BodyMode, BodyDesignInput, BodySolution } from './body-solution';
 import { distanceBetween } from './plate/outline';
 
 /** Modes above this share of the sample rate are left out. */
@@ -50,7 +50,7 @@ export class PlateBody {
     private readonly guitar: Address,
     memory: Address,
     private readonly context: ModelContext,
-    private readonly input: BodyOrder,
+    private readonly input: BodyDesignInput,
     private readonly solution: BodySolution,
     private readonly spread: boolean,
   ) {

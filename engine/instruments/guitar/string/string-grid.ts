@@ -1,5 +1,5 @@
 // Where a string's nodes lie, and how often it must be stepped for them. Positions are measured from the bridge.
-import { fretPlace } from '../../../parts/fretboard';
+import { fretPosition } from '../../../parts/fretboard';
 import type { Hertz, Metres, Newtons, Seconds } from '../../../units';
 import type { Quality } from '../../instrument';
 import { MAX_FRETS } from '../kernel/layout';
@@ -45,7 +45,7 @@ function stepsFor(design: StringDesign, spacing: Metres, period: Seconds): numbe
 function spansOf({ length, frets }: StringDesign): Metres[] {
   return Array.from({ length: frets + 1 }, (_, index) => {
     const fret = frets - index;
-    return fretPlace(length, fret) - (index === 0 ? 0 : fretPlace(length, fret + 1));
+    return fretPosition(length, fret) - (index === 0 ? 0 : fretPosition(length, fret + 1));
   });
 }
 
@@ -97,7 +97,8 @@ export class StringGrid {
     counts.forEach((count, index) => {
       const fret = design.frets - index;
       const setback = fret === 0 ? 0 : this.setback((spacings[index] + spacings[index + 1]) / 2, roughPeriod);
-      const spacing = (fretPlace(design.length, fret) + Math.min(setback, spans[1] / 4) - this.positions[node]) / count;
+      const spacing =
+        (fretPosition(design.length, fret) + Math.min(setback, spans[1] / 4) - this.positions[node]) / count;
       for (let segment = 0; segment < count; segment++, node++)
         this.positions[node + 1] = this.positions[node] + spacing;
       this.fretNodes[fret] = node;

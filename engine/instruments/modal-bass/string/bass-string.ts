@@ -1,7 +1,7 @@
 import { intervalRatio } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import { bendWithin } from '../../../parts/bend';
-import { fretPlace, gapAt, obstaclesUnder } from '../../../parts/fretboard';
+import { fretPosition, gapAt, obstaclesUnder } from '../../../parts/fretboard';
 import { partialDecayRate, partialFrequency, type StiffString, tensionFor } from '../../../parts/stiff-string';
 import { decayRatesAt } from '../../../patches/decay-tables';
 import { CENT, type MetresPerSecond, type Newtons, PERCENT, type Seconds, type Semitones } from '../../../units';
@@ -167,7 +167,7 @@ export class BassString {
       case 'pull-off':
         string.pluck(
           buildFinger(values),
-          fretPlace(neck.scaleLength, oldFret),
+          fretPosition(neck.scaleLength, oldFret),
           gesture.force,
           PULL_OFF_ANGLE,
           PULL_OFF_SPEED,

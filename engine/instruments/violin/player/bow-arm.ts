@@ -178,7 +178,7 @@ export class BowArm {
       this.strength() *
       (1 + 0.25 * variation * this.speedWander.next(step));
     const speed = fullSpeed * effort.speed * this.turn(step);
-    // Breath lightens the bow. The fall in level that goes with it is the slot's.
+    // Breath lightens the bow. The fall in level that goes with it is the strip's.
     const intensity = this.dynamic * this.context.controls.swell;
     const share =
       values.bowForce *

@@ -1,6 +1,6 @@
 import { OCTAVE } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
-import { FRET_COUNT, fretPlace, gapAt } from '../../../parts/fretboard';
+import { FRET_COUNT, fretPosition, gapAt } from '../../../parts/fretboard';
 import type { Plectrum } from '../../../parts/plectrum';
 import {
   type DecayRate,
@@ -165,8 +165,8 @@ export class BassString {
         break;
       case 'pull-off': {
         // A plectrum cannot stand among the cells. From their near end, a smaller force leaves much the same shape.
-        const finger = Math.min(physics.length, fretPlace(values.scaleLength * MILLIMETRE, oldFret));
-        const position = Math.min(finger, fretPlace(physics.length, CELL_COUNT));
+        const finger = Math.min(physics.length, fretPosition(values.scaleLength * MILLIMETRE, oldFret));
+        const position = Math.min(finger, fretPosition(physics.length, CELL_COUNT));
         const force = (gesture.force * (physics.length - finger)) / (physics.length - position);
         this.pluck(buildFinger(values), position, force, PULL_OFF_ANGLE, PULL_OFF_SPEED, still);
       }

@@ -1,5 +1,5 @@
 import { clamp } from '../../../dsp/scalar';
-import { fretPlace } from '../../../parts/fretboard';
+import { fretPosition } from '../../../parts/fretboard';
 import { partialFrequency, type StiffString } from '../../../parts/stiff-string';
 import type { Radians } from '../../../units';
 import { CELL_COUNT, MAX_SECTIONS, SHORTEST_CELL } from '../kernel/layout';
@@ -7,7 +7,7 @@ import { CELL_COUNT, MAX_SECTIONS, SHORTEST_CELL } from '../kernel/layout';
 /** Each cell's share of the sounding length: from the fourth fret above the stop to the third, and so on. */
 const CELL_SHARES = Array.from(
   { length: CELL_COUNT },
-  (_, cell) => fretPlace(1, CELL_COUNT - cell - 1) - fretPlace(1, CELL_COUNT - cell),
+  (_, cell) => fretPosition(1, CELL_COUNT - cell - 1) - fretPosition(1, CELL_COUNT - cell),
 );
 /** On a short, stiff string the cells outgrow their frets, but never this share of the length. */
 const WIDEST_CELL = 0.08;

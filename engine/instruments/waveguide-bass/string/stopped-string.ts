@@ -19,7 +19,7 @@ import { buildLosses, buildNeck, buildString } from '../../bass/build';
 import { isFretless } from '../../bass/parameters';
 import { palmDecay, stretchedTension, swirlRate } from '../../bass/string/handling';
 import type { ModelContext } from '../../instrument';
-import { AS_POINTS, CONTACTS, ENERGY, FRET, PLACES, STRING_POINTS } from '../../snapshot';
+import { AS_POINTS, CONTACTS, ENERGY, FRET, DISPLACEMENTS, STRING_POINTS } from '../../snapshot';
 import type { Bridge } from '../body/bridge';
 import type { WaveguideBassKernels } from '../kernel/compiled';
 import { HORIZONTAL, VERTICAL } from '../kernel/layout';
@@ -154,7 +154,7 @@ export class StoppedString {
   show(snapshot: Float32Array, at: number): void {
     const { call } = this.shared.kernels;
     call.showWaveguide(this.loop.waveguide, this.shown.byteOffset, STRING_POINTS);
-    snapshot.set(this.shown, at + PLACES);
+    snapshot.set(this.shown, at + DISPLACEMENTS);
     snapshot[at + AS_POINTS] = 1;
     snapshot[at + FRET] = this.fret;
     snapshot[at + CONTACTS] = call.takeContacts(this.contacts.junctions);

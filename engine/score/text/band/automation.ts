@@ -91,11 +91,11 @@ export function temposOf(changes: readonly PlacedChange[], budget: Budget): Temp
 }
 
 function needsPreparing({ instrument, player, values }: BandTrack, { target, value }: PlacedChange): boolean {
-  const orderFor = (changed: object): string =>
+  const inputFor = (changed: object): string =>
     JSON.stringify(
-      instrument.preparation?.orderFor({ ...player.patch, parameters: { ...values, ...changed } }) ?? null,
+      instrument.preparation?.inputFor({ ...player.patch, parameters: { ...values, ...changed } }) ?? null,
     );
-  return orderFor({}) !== orderFor({ [target]: value });
+  return inputFor({}) !== inputFor({ [target]: value });
 }
 
 export function controlsOf(

@@ -1,4 +1,4 @@
-// The raw gestures of the basses, the violin family and the drums. The guitar's are the thesis's commands.
+// The raw gestures of the basses, the violin family and the drums. The guitar's are the guitar commands, in ../guitar.
 import { drumNamed, DRUMS } from '../../../instruments/drums/kit';
 import { MALLET_NAMES } from '../../../instruments/drums/mallets';
 import type { Gesture } from '../../../instruments/instrument';

@@ -1,4 +1,4 @@
-// Tells the band's lines from the statements of the thesis's language, which may stand among them.
+// Tells the band's lines from the guitar commands, which may stand among them.
 import { plainSigns } from '../../../formats/text/plain';
 import type { Range } from '../../model/range';
 
@@ -92,7 +92,7 @@ function* statementsOf(text: string): Generator<{ from: number; text: string }> 
   }
 }
 
-/** A score with no track and no line of music is all the thesis's, whatever its defines are called. */
+/** A score with no track and no line of music is all guitar commands, whatever its defines are called. */
 export function splitScore(plain: string): { lines: BandLine[]; mix: BandLine[]; rest: string } {
   const found: BandLine[] = [];
   const defined = new Set<string>();
@@ -102,7 +102,7 @@ export function splitScore(plain: string): { lines: BandLine[]; mix: BandLine[];
     const line = defined.has(/^[^ {]*/.exec(text)?.[0] ?? '') ? undefined : classify(text, from);
     if (line) found.push(line);
   }
-  // The thesis's clock has its own bpm.
+  // The guitar commands' clock has its own bpm.
   const isBpm = ({ range }: BandLine): boolean => /^bpm +[\d.]+$/.test(plain.slice(range.from, range.to));
   const mix = found.filter(({ kind }) => kind === 'mix');
   const lines = found.filter(({ kind }) => kind !== 'mix');

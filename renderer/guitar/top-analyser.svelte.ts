@@ -1,18 +1,18 @@
-import type { BodyOrder } from '../../engine/instruments/guitar/body/body-solution';
-import type { TopSurvey } from '../../engine/instruments/guitar/body/top-survey';
-import SurveyWorker from './survey-worker?worker';
+import type { BodyDesignInput } from '../../engine/instruments/guitar/body/body-solution';
+import type { TopAnalysis } from '../../engine/instruments/guitar/body/top-analysis';
+import AnalysisWorker from './analysis-worker?worker';
 
 /** Solves one top at a time, and then the latest, however many were asked for between. */
-export class Surveyor {
-  survey = $state.raw<TopSurvey>();
+export class TopAnalyser {
+  analysis = $state.raw<TopAnalysis>();
   busy = $state(false);
-  private readonly worker = new SurveyWorker();
+  private readonly worker = new AnalysisWorker();
   private working = false;
-  private next: BodyOrder | undefined;
+  private next: BodyDesignInput | undefined;
 
   constructor(notify: (text: string) => void) {
-    this.worker.addEventListener('message', ({ data }: MessageEvent<TopSurvey>) => {
-      this.survey = data;
+    this.worker.addEventListener('message', ({ data }: MessageEvent<TopAnalysis>) => {
+      this.analysis = data;
       this.goOn();
     });
     this.worker.addEventListener('error', ({ message }) => {
@@ -21,8 +21,8 @@ export class Surveyor {
     });
   }
 
-  ask(order: BodyOrder): void {
-    this.next = order;
+  ask(input: BodyDesignInput): void {
+    this.next = input;
     if (!this.working) this.goOn();
   }
 

@@ -3,7 +3,7 @@ import { type Complex, minus, over, plus, powerOf, scaled, times } from '../../.
 import type { Hertz } from '../../../units';
 import type { GuitarValues } from '../parameters';
 import { cavityOf, decayOf } from './air';
-import { type BodyOrder, type BodySolution, solveBody } from './body-solution';
+import { type BodyDesignInput, type BodySolution, solveBody } from './body-solution';
 import { Plate } from './plate/modes';
 import { type Bounds, boundsOf } from './plate/outline';
 
@@ -13,15 +13,15 @@ const SHOWN_MODES = 8;
 /** Enough to reach past a kilohertz. */
 const SOLVED_MODES = 20;
 
-export interface TopSurvey {
-  readonly input: BodyOrder;
+export interface TopAnalysis {
+  readonly input: BodyDesignInput;
   readonly solution: BodySolution;
   readonly bounds: Bounds;
   /** Of the top alone. Each shape is rows of deflections over the bounds, from the tail. */
   readonly modes: readonly { readonly frequency: Hertz; readonly shape: Float32Array }[];
 }
 
-export function surveyTop(input: BodyOrder): TopSurvey {
+export function analyseTop(input: BodyDesignInput): TopAnalysis {
   const plate = new Plate(input.plate);
   const found = plate.modes(SOLVED_MODES);
   const bounds = boundsOf(input.plate.edges);
@@ -47,7 +47,7 @@ function larger(first: number, second: number): number {
 }
 
 /** In m/s for each newton, under the lowest string, with the air and the back. */
-export function bridgeAdmittance({ input, solution }: TopSurvey, values: GuitarValues, frequency: Hertz): number {
+export function bridgeAdmittance({ input, solution }: TopAnalysis, values: GuitarValues, frequency: Hertz): number {
   const cavity = cavityOf(input, solution, values);
   const angular = 2 * Math.PI * frequency;
   let [own, cross, air]: Complex[] = [
