@@ -4,6 +4,7 @@ import { prepare } from '../../main/jobs/preparation';
 import { FACTORY_PATCHES } from '../../main/library/factory';
 import { demoFor } from '../../main/score/demo';
 import { ROOT } from '../support/command';
+import { difference, levelOf } from '../support/ears';
 import { play } from '../support/play';
 
 const RATE = 48000;
@@ -36,11 +37,13 @@ function loudnessOf(sound) {
 }
 
 test.for([...FACTORY_PATCHES])(
-  '%s plays its demo with no warning, and within 3 dB of the usual loudness',
+  '%s plays its demo with no warning, and within 3 dB of the usual loudness, bare and with its effects',
   ([, patch]) => {
-    const events = demoFor(patch).flatMap(([time, moment]) => moment.map((event) => [time, event]));
-    const sound = play(prepare(patch, `${ROOT}/out/main/prepared`), events, { seconds: SECONDS });
-    expect(sound.warnings).toEqual([]);
-    expect(Math.abs(loudnessOf(sound) - USUAL_LUFS)).toBeLessThan(3);
+    const events = demoFor(patch).map(({ time, event }) => [time, event]);
+    const ready = prepare(patch, `${ROOT}/out/main/prepared`);
+    const [bare, finished] = [true, false].map((dry) => play(ready, events, { seconds: SECONDS, dry }));
+    expect([bare.warnings, finished.warnings]).toEqual([[], []]);
+    for (const sound of [bare, finished]) expect(Math.abs(loudnessOf(sound) - USUAL_LUFS)).toBeLessThan(3);
+    expect(levelOf(difference(finished, bare))).toBeGreaterThan(levelOf(bare) - 30);
   },
 );

@@ -1,22 +1,20 @@
 // What the models show of themselves, against what physics says that they should be doing.
 import { expect, test } from 'vitest';
-import { InstrumentInstance } from '../../engine/host/instrument-instance';
 import * as at from '../../engine/instruments/snapshot';
 import { Strobe } from '../../renderer/strings/strobe';
-import { gesture, keyDown, patchOf } from '../support/play';
+import { gesture, keyDown, patchOf, playing } from '../support/play';
 
 const RATE = 48000;
 const BLOCK = 480;
 
 /** A snapshot after every hundredth of a second, and the sound. */
 function watch(patch, events, blocks, looks = true) {
-  const slot = new InstrumentInstance(patch, { rate: RATE, quality: 'live', seed: 1, warn: () => undefined });
-  for (const [time, event] of events) slot.schedule(time * RATE, event);
+  const { model, render } = playing(patch, events, RATE);
   const sound = new Float32Array(blocks * BLOCK);
   const snapshots = Array.from({ length: blocks }, (_, block) => {
     const snapshot = new Float32Array(at.SNAPSHOT_LENGTH);
-    slot.render(sound.subarray(block * BLOCK), new Float32Array(BLOCK), BLOCK);
-    if (looks) slot.model.show(snapshot);
+    render(sound.subarray(block * BLOCK, (block + 1) * BLOCK));
+    if (looks) model().show(snapshot);
     return snapshot;
   });
   return { snapshots, sound };

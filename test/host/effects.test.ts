@@ -73,7 +73,7 @@ test.each([0.4, 1.3, 4])('the room falls by 60 dB in %f s, and its two sides are
   const frames = Math.round(RATE * roomTime);
   const click = new Float32Array(frames).fill(1, 0, 1);
   const [left, right] = [0, 1].map(() => ({ rate: RATE, samples: new Float32Array(frames) }));
-  room.render([click, click], left.samples, right.samples, 0, frames);
+  room.render([click, click], [left.samples, right.samples], 0, frames);
   const levelAt = (share) => bandLevel(slice(left, share * roomTime, (share + 0.25) * roomTime), 100, 1500);
   expect(Math.abs(levelAt(0.25) - levelAt(0.75) - 30)).toBeLessThan(2.5);
   expect(Math.abs(levelOf(difference(left, right)) - levelOf(left) - 3)).toBeLessThan(1.5);

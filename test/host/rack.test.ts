@@ -13,7 +13,18 @@ import {
   slice,
 } from '../support/ears';
 import { controller, keyDown, keyUp, note, wheel } from '../support/play';
-import { equalScale, keyPressure, on, perform, planWith, pressure, registered, scaleOf, turn } from './rack';
+import {
+  equalScale,
+  keyPressure,
+  on,
+  perform,
+  configWith,
+  pressure,
+  registered,
+  scaleOf,
+  switchTo,
+  turn,
+} from './rack';
 
 const BASS = 'modal-bass/finger';
 const STILL = controller(0, 1, 0);
@@ -25,7 +36,7 @@ const centsOff = (sound, frequency) =>
 
 describe('zones', () => {
   const twoSided = (left, right, rest = []) =>
-    planWith([
+    configWith([
       [BASS, { ...SIDES[0], ...left }, {}, rest[0]],
       [BASS, { ...SIDES[1], ...right }, {}, rest[1]],
     ]);
@@ -49,8 +60,8 @@ describe('zones', () => {
   });
 
   test('transposition moves the pitch, and changing it or the zone under a held key leaves nothing stuck', () => {
-    const plan = planWith([[BASS, { transpose: -7 }]]);
-    expect(Math.abs(centsFromKey(slice(perform(plan, [keyDown(0, 47, 60)], 1.2), 0.4), 40))).toBeLessThan(3);
+    const config = configWith([[BASS, { transpose: -7 }]]);
+    expect(Math.abs(centsFromKey(slice(perform(config, [keyDown(0, 47, 60)], 1.2), 0.4), 40))).toBeLessThan(3);
     for (const [key, value] of [
       ['transpose', 3],
       ['highestKey', 20],
@@ -58,12 +69,12 @@ describe('zones', () => {
       ['mode', 'mpe'],
     ]) {
       const pedal = key === 'channel' ? [controller(0, 64, 127), controller(0.3, 64, 0)] : [];
-      const { rack } = perform(
-        plan,
+      const { host } = perform(
+        config,
         [...on(key === 'mode' ? 2 : 1, ...note(47, 0, 0.2)), turn(0.1, 'strip', key, value), ...pedal],
         2,
       );
-      expect(rack.idle, key).toBe(true);
+      expect(host.idle, key).toBe(true);
     }
   });
 
@@ -72,15 +83,15 @@ describe('zones', () => {
       controller(0, 64, 127),
       keyDown(0, 30),
       [...keyDown(0, 50), 'Other'],
-      [0.2, (rack) => rack.losePort('Keys')],
+      [0.2, { kind: 'lose-port', port: 'Keys' }],
     ];
-    const late = slice(perform(planWith([BASS]), events, 1.5), 1);
+    const late = slice(perform(configWith([BASS]), events, 1.5), 1);
     expect(partialNear(late, equalTempered(50)).level).toBeGreaterThan(partialNear(late, equalTempered(30)).level + 40);
   });
 
   test('the velocity curve keeps its ends, and lifts or lowers the middle', () => {
     const level = (velocityCurve, velocity) =>
-      levelOf(perform(planWith([[BASS, { velocityCurve }]]), [keyDown(0, 40, velocity)], 0.2));
+      levelOf(perform(configWith([[BASS, { velocityCurve }]]), [keyDown(0, 40, velocity)], 0.2));
     expect(level(100, 127)).toBe(level(-100, 127));
     expect(level(100, 64)).toBe(level(0, Math.round(127 * Math.cbrt(64 / 127))));
     expect(level(-100, 64)).toBeLessThan(level(0, 64) - 6);
@@ -89,20 +100,20 @@ describe('zones', () => {
 
 describe('the mixer', () => {
   const mixed = (settings, master, options) =>
-    perform(planWith([[BASS, settings]], { master }), [keyDown(0, 40)], 0.2, options);
+    perform(configWith([[BASS, settings]], { master }), [keyDown(0, 40)], 0.2, options);
 
   test('levels add in decibels, pan keeps the power, and the meter shows the peak', () => {
     const plain = mixed();
     expect(levelOf(mixed({ level: -9 }, { level: 3 })) - levelOf(plain)).toBeCloseTo(-6, 3);
     expect(levelOf(mixed({ pan: -100 })) - levelOf(plain)).toBeCloseTo(10 * Math.log10(2), 3);
-    expect(plain.rack.strips[0].path.peak).toBeCloseTo(peakOf(plain), 6);
+    expect(plain.host.mixer.strips[0].path.peak).toBeCloseTo(peakOf(plain), 6);
   });
 
   test('mute and solo silence what they should, without a click', () => {
     const pair = (first, second) =>
       heardOn(
         perform(
-          planWith([
+          configWith([
             [BASS, { ...SIDES[0], ...first }],
             [BASS, { ...SIDES[1], ...second }],
           ]),
@@ -116,7 +127,7 @@ describe('the mixer', () => {
       [true, true],
     ]);
     const [muted, held] = [[turn(0.3, 'strip', 'mute', 'on')], []].map((events) =>
-      perform(planWith([BASS]), [keyDown(0, 40, 50), ...events], 0.45),
+      perform(configWith([BASS]), [keyDown(0, 40, 50), ...events], 0.45),
     );
     expect(peakOf(slice(muted, 0.4))).toBe(0);
     expect(sharpestCorner(slice(muted, 0.29))).toBeLessThan(0.01 * peakOf(slice(held, 0.29)));
@@ -128,31 +139,31 @@ describe('the mixer', () => {
   });
 
   test('with every effect on, block size changes no sample', () => {
-    const plan = planWith([
+    const config = configWith([
       [BASS, { ratio: 4, drive: 12, amp: 60, treble: 4, room: 40 }],
       ['drums/kit', { room: 80 }],
     ]);
     const events = [...note(38, 0.013, 0.1), ...note(45, 1.7, 0.1)];
-    const [first, ...others] = [17, 128, 1000].map((blockFrames) => perform(plan, events, 2, { blockFrames }));
+    const [first, ...others] = [17, 128, 1000].map((blockFrames) => perform(config, events, 2, { blockFrames }));
     for (const other of others) same(first, other);
   });
 
   test('panic silences instruments and room at once, and lifts the pedal', () => {
-    const plan = planWith(
+    const config = configWith(
       [
         ['violin/arco', { room: 100 }],
         ['drums/kit', { room: 100 }],
       ],
       { master: { roomTime: 6 } },
     );
-    const events = [controller(0, 64, 127), keyDown(0, 57), [0.3, (rack) => rack.panic()]];
-    expect(decibels(peakOf(slice(perform(plan, events, 0.5), 0.34)))).toBeLessThan(-90);
-    expect(perform(planWith(['violin/arco']), [...events, ...note(60, 0.5, 0.1)], 5).rack.idle).toBe(true);
+    const events = [controller(0, 64, 127), keyDown(0, 57), [0.3, { kind: 'panic' }]];
+    expect(decibels(peakOf(slice(perform(config, events, 0.5), 0.34)))).toBeLessThan(-90);
+    expect(perform(configWith(['violin/arco']), [...events, ...note(60, 0.5, 0.1)], 5).host.idle).toBe(true);
   });
 });
 
 describe('a change of patch or set', () => {
-  const [first, second] = [BASS, 'violin/cello'].map((id) => planWith([[id, { drive: 6 }]]));
+  const [first, second] = [BASS, 'violin/cello'].map((id) => configWith([[id, { drive: 6 }]]));
   const otherSet = { ...second, strips: [{ ...second.strips[0], id: 7 }] };
 
   test.each([
@@ -160,16 +171,16 @@ describe('a change of patch or set', () => {
     ['set', otherSet],
   ])('to another %s leaves a held note exactly as it was, until its key is lifted', (_, next) => {
     const held = note(40, 0, 0.6);
-    const changed = perform(first, [...held, [0.3, (rack) => rack.follow(next)]], 2.5);
+    const changed = perform(first, [...held, switchTo(0.3, first, next)], 2.5);
     same(changed, perform(first, held, 2.5));
-    expect(changed.rack.idle).toBe(true);
+    expect(changed.host.idle).toBe(true);
   });
 
   test.each([
     ['patch', second],
     ['set', otherSet],
   ])('to another %s plays the very next note on it', (_, next) => {
-    const sound = perform(first, [[0.1, (rack) => rack.follow(next)], keyDown(0.1, 48)], 3);
+    const sound = perform(first, [switchTo(0.1, first, next), keyDown(0.1, 48)], 3);
     expect(peakOf(slice(sound, 0.1, 0.12))).toBeGreaterThan(0);
     expect(levelOf(slice(sound, 2.5))).toBeGreaterThan(levelOf(slice(sound, 0.5, 1)) - 3);
   });
@@ -177,7 +188,7 @@ describe('a change of patch or set', () => {
   test('the wheel and the pedal stay where they are', () => {
     const sound = perform(
       first,
-      [wheel(0, 16383), controller(0, 64, 127), [0.05, (rack) => rack.follow(first)], ...note(40, 0.1, 0.05, 60)],
+      [wheel(0, 16383), controller(0, 64, 127), switchTo(0.05, first, first), ...note(40, 0.1, 0.05, 60)],
       1.4,
     );
     expect(Math.abs(centsFromKey(slice(sound, 0.5), 42))).toBeLessThan(3);
@@ -191,45 +202,42 @@ describe('controllers', () => {
       { controller: 7, scope: 'patch', key: 'stroke' },
       { controller: 21, scope: 'strip', key: 'pan' },
     ];
-    const plan = planWith([[BASS, {}, {}, { learned }]], {
+    const config = configWith([[BASS, {}, {}, { learned }]], {
       learned: [{ controller: 22, scope: 'master', key: 'level' }],
     });
     const events = [controller(0, 7, 30), controller(0, 21, 64), controller(0, 22, 127), keyDown(0.1, 40)];
-    const sound = perform(plan, events, 0.3, { turned: ({ key, value }) => turns.push([key, value]) });
+    const sound = perform(config, events, 0.3, { turned: ({ key, value }) => turns.push([key, value]) });
     expect(turns).toEqual([
       ['stroke', 'pick'],
       ['pan', 0],
       ['level', 12],
     ]);
-    const set = perform(planWith([[BASS, {}, { stroke: 'pick' }]], { master: { level: 12 } }), events.slice(3), 0.3);
+    const set = perform(configWith([[BASS, {}, { stroke: 'pick' }]], { master: { level: 12 } }), events.slice(3), 0.3);
     // The fader was still gliding home as the note began.
     expect(peakOf(difference(sound, set))).toBeLessThan(1e-4);
   });
 
   test.for(['strip', 'master'])('a pedal or fader that the %s learns leaves nothing held or turned down', (scope) => {
-    const plan = planWith([BASS]);
+    const config = configWith([BASS]);
     const learning = (number) => {
       const learned = [{ controller: number, scope, key: 'level' }];
-      const strips = [{ ...plan.strips[0], patch: undefined, learned: scope === 'strip' ? learned : [] }];
-      return [0.05, (rack) => rack.follow({ ...plan, strips, learned: scope === 'master' ? learned : [] })];
+      const routing = { port: null, trim: 1, learned };
+      return [0.05, scope === 'strip' ? { kind: 'route', strip: 0, routing } : { kind: 'bind-master', learned }];
     };
-    expect(perform(plan, [controller(0, 64, 127), learning(64), ...note(40, 0.1, 0.2)], 2).rack.idle).toBe(true);
+    expect(perform(config, [controller(0, 64, 127), learning(64), ...note(40, 0.1, 0.2)], 2).host.idle).toBe(true);
     same(
-      perform(plan, [controller(0, 7, 1), learning(7), keyDown(0.1, 40)], 0.2),
-      perform(plan, [keyDown(0.1, 40)], 0.2),
+      perform(config, [controller(0, 7, 1), learning(7), keyDown(0.1, 40)], 0.2),
+      perform(config, [keyDown(0.1, 40)], 0.2),
     );
   });
 
   test('a wheel that is learned leaves no vibrato behind', () => {
-    const plan = planWith([BASS]);
+    const config = configWith([BASS]);
     const learned = [{ controller: 1, scope: 'master', key: 'level' }];
-    const learning = [
-      0.05,
-      (rack) => rack.follow({ ...plan, strips: [{ ...plan.strips[0], patch: undefined }], learned }),
-    ];
+    const learning = [0.05, { kind: 'bind-master', learned }];
     same(
-      perform(plan, [controller(0, 1, 127), learning, keyDown(0.1, 40)], 0.6),
-      perform(plan, [keyDown(0.1, 40)], 0.6),
+      perform(config, [controller(0, 1, 127), learning, keyDown(0.1, 40)], 0.6),
+      perform(config, [keyDown(0.1, 40)], 0.6),
     );
   });
 
@@ -237,32 +245,44 @@ describe('controllers', () => {
     ['techniqueController', 64],
     ['mode', 'keyboard'],
   ])('a pedal that is down lifts when %s becomes %s', ([key, value]) => {
-    const plan = planWith([[BASS, { mode: 'mpe', channel: 2 }]]);
-    const changing = [0.05, (rack) => rack.change({ strip: 0, scope: 'strip', key, value }, 0)];
-    expect(perform(plan, [controller(0, 64, 127), changing, ...on(2, ...note(40, 0.1, 0.2))], 2).rack.idle).toBe(true);
+    const config = configWith([[BASS, { mode: 'mpe', channel: 2 }]]);
+    const changing = turn(0.05, 'strip', key, value);
+    expect(perform(config, [controller(0, 64, 127), changing, ...on(2, ...note(40, 0.1, 0.2))], 2).host.idle).toBe(
+      true,
+    );
   });
 
   test("the window's pedal lifts on the instrument that was chosen when it went down", () => {
-    const directly = (strip, [time, message]) => [time, (rack) => rack.playDirectly(strip, message, 0)];
+    const directly = (strip, [time, message]) => [time, message, strip];
     const played = [controller(0, 64, 127), ...note(40, 0, 0.1)].map((event) => directly(0, event));
-    expect(perform(planWith([BASS, BASS]), played, 2).rack.idle).toBe(false);
-    expect(perform(planWith([BASS, BASS]), [...played, directly(1, controller(0.2, 64, 0))], 2).rack.idle).toBe(true);
+    const apart = configWith([1, 2].map((channel) => [BASS, { channel }]));
+    expect(perform(apart, played, 2).host.idle).toBe(false);
+    expect(perform(apart, [...played, directly(1, controller(0.2, 64, 0))], 2).host.idle).toBe(true);
   });
 
   test('a key switch or a controller chooses a technique, and the first takes it back', () => {
     const pop = keySwitchesOf('modal-bass').findIndex(({ name }) => name === 'Pop');
-    const plan = planWith([[BASS, { keySwitches: 12, techniqueController: 20 }]]);
-    const after = (...events) => perform(plan, [...events, keyDown(0.1, 45)], 0.3);
-    const popped = perform(planWith([[BASS, {}, { stroke: 'pop' }]]), [keyDown(0.1, 45)], 0.3);
+    const config = configWith([[BASS, { keySwitches: 12, techniqueController: 20 }]]);
+    const after = (...events) => perform(config, [...events, keyDown(0.1, 45)], 0.3);
+    const popped = perform(configWith([[BASS, {}, { stroke: 'pop' }]]), [keyDown(0.1, 45)], 0.3);
     same(after(...note(12 + pop, 0, 0.01)), popped);
     same(after(controller(0, 20, Math.ceil((128 * pop) / keySwitchesOf('modal-bass').length))), popped);
     same(after(keyDown(0, 12 + pop), keyDown(0.05, 12)), after());
   });
 
+  test('a key switch works again after its stroke has been changed by hand', () => {
+    const pop = 12 + keySwitchesOf('modal-bass').findIndex(({ name }) => name === 'Pop');
+    const after = (...events) => perform(configWith([[BASS, { keySwitches: 12 }]]), [...events, keyDown(0.1, 45)], 0.3);
+    const struck = (stroke) => perform(configWith([[BASS, {}, { stroke }]]), [keyDown(0.1, 45)], 0.3);
+    const byHand = [...note(pop, 0, 0.01), turn(0.02, 'patch', 'stroke', 'pick')];
+    same(after(...byHand), struck('pick'));
+    same(after(...byHand, ...note(pop, 0.04, 0.01)), struck('pop'));
+  });
+
   test.each([BASS, 'waveguide-bass/finger', 'guitar/steel', 'violin/cello'])(
     'both kinds of aftertouch reach %s',
     (id) => {
-      const held = (...events) => perform(planWith([id]), [keyDown(0, 54, 60), ...events], 0.5);
+      const held = (...events) => perform(configWith([id]), [keyDown(0, 54, 60), ...events], 0.5);
       expect(peakOf(difference(held(), held(pressure(0.1, 127))))).toBeGreaterThan(0.1 * peakOf(held()));
       same(held(pressure(0.1, 127)), held(keyPressure(0.1, 54, 127)));
     },
@@ -278,29 +298,24 @@ describe('controllers', () => {
       ...on(2, keyDown(0, low, 60)),
       ...on(3, keyDown(0, high, 60), wheel(0.1, 8192 + Math.round(8191 / 48))),
     ];
-    const sound = perform(planWith([[id, { mode: 'mpe' }]]), events, 1.5);
+    const sound = perform(configWith([[id, { mode: 'mpe' }]]), events, 1.5);
     expect(Math.max(centsOff(sound, equalTempered(low)), centsOff(sound, equalTempered(high + 1)))).toBeLessThan(6);
   });
 
   test('a MIDI guitar plays each note on the string of its channel, one key on two strings included', () => {
-    const { rack } = perform(
-      planWith([['guitar/steel', { mode: 'strings', channel: 3 }]]),
+    const { host } = perform(
+      configWith([['guitar/steel', { mode: 'strings', channel: 3 }]]),
       [...on(3, keyDown(0, 64)), ...on(5, keyDown(0, 64))],
       0.1,
     );
-    expect(rack.strips[0].seat.slot.player.voices.slice(0, 6).map(({ key, stop }) => key && stop.fret)).toEqual([
-      undefined,
-      undefined,
-      undefined,
-      9,
-      undefined,
-      0,
-    ]);
+    expect(
+      host.mixer.strips[0].instrument.instance.player.voices.slice(0, 6).map(({ key, stop }) => key && stop.fret),
+    ).toEqual([undefined, undefined, undefined, 9, undefined, 0]);
   });
 
   test('RPN 1 and 2 tune finely and coarsely', () => {
     const sound = perform(
-      planWith([BASS]),
+      configWith([BASS]),
       [...registered(0, 1, 96, 0), ...registered(0, 2, 61), keyDown(0, 45, 60)],
       1.3,
     );
@@ -314,7 +329,7 @@ describe.each([
   ['guitar/nylon', 48],
   ['violin/arco', 60],
 ])('tuning %s', (id, c) => {
-  const played = (key, others) => perform(planWith([id], others), [STILL, keyDown(0, key, 60), keyUp(1.3, key)], 1.3);
+  const played = (key, others) => perform(configWith([id], others), [STILL, keyDown(0, key, 60), keyUp(1.3, key)], 1.3);
 
   test.each([415, 466.2])('to A = %f Hz moves its lowest and higher notes alike', (referencePitch) => {
     for (const key of [c - (c === 60 ? 5 : 8), c + 9]) {
@@ -338,7 +353,7 @@ describe.each([
 
 test('a tuning leaves the pads of a kit where they are', () => {
   same(
-    perform(planWith(['drums/kit'], { scale: equalScale(31) }), [keyDown(0, 38)], 0.2),
-    perform(planWith(['drums/kit']), [keyDown(0, 38)], 0.2),
+    perform(configWith(['drums/kit'], { scale: equalScale(31) }), [keyDown(0, 38)], 0.2),
+    perform(configWith(['drums/kit']), [keyDown(0, 38)], 0.2),
   );
 });

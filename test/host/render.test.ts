@@ -1,13 +1,14 @@
 import { expect, test } from 'vitest';
-import { InstrumentInstance } from '../../engine/host/instrument-instance';
 import { decibels, difference, levelOf, peakOf, sharpestCorner, slice } from '../support/ears';
 import { change, controller, gesture, hold, keyDown, patchOf, play } from '../support/play';
+import { configWith, perform } from './rack';
 
-const finger = patchOf('modal-bass/finger');
+const bare = (patch) => ({ ...patch, effects: undefined });
+const finger = bare(patchOf('modal-bass/finger'));
 
 test('the limiter leaves quiet playing alone, and holds loud playing under full scale', () => {
   expect(peakOf(difference(hold(finger, 40, 0.3, 60), hold(finger, 40, 0.3, 60, { dry: false })))).toBe(0);
-  const loud = patchOf('modal-bass/slap', { level: 12 });
+  const loud = bare(patchOf('modal-bass/slap', { level: 12 }));
   const chord = [28, 33, 38, 43].map((key) => keyDown(0, key, 127));
   expect(peakOf(play(loud, chord, { seconds: 0.3 }))).toBeGreaterThan(1.5);
   expect(peakOf(play(loud, chord, { seconds: 0.3, dry: false }))).toBeLessThan(1);
@@ -33,7 +34,7 @@ test.each([
   expect(sharpestCorner(moved)).toBeLessThan(0.005 * peakOf(plain));
 });
 
-test('a slot whose model goes wrong is restarted, and nothing but numbers leaves it', () => {
+test('a model that goes wrong is restarted, and nothing but numbers leaves it', () => {
   const impossible = { kind: 'pluck', string: 0, fret: 0, tool: 'pick', place: 0.1, force: 1e30, angle: 0, speed: 1 };
   const sound = play(
     finger,
@@ -45,18 +46,11 @@ test('a slot whose model goes wrong is restarted, and nothing but numbers leaves
   expect(levelOf(slice(sound, 0.1))).toBeGreaterThan(-40);
 });
 
-test('a slot taken from the rack fades out and is dropped', () => {
-  const rack = new Rack(48000, true);
-  const slot = new InstrumentInstance(finger, { rate: 48000, quality: 'live', seed: 1, warn: expect.fail });
-  const [left, right] = [new Float32Array(4800), new Float32Array(4800)];
-  rack.add(slot);
-  slot.schedule(0, keyDown(0, 33)[1]);
-  rack.render(left, right, 4800);
-  const last = left.at(-1);
-  rack.remove(slot);
-  rack.render(left, right, 4800);
-  expect(left[0]).toBeCloseTo(last, 1);
-  expect(left.at(-1)).toBeCloseTo(0, 5);
-  for (let block = 0; block < 10; block++) rack.render(left, right, 4800);
-  expect(slot.frame).toBeLessThanOrEqual(24000);
+test("a track's strip that leaves the mixer fades out, and is dropped", () => {
+  const { strips, ...rest } = configWith(['modal-bass/finger']);
+  const config = { ...rest, strips: [{ ...strips[0], group: 'score' }] };
+  const played = [0, { kind: 'direct', strip: 0, event: keyDown(0, 33)[1] }];
+  const sound = perform(config, [played, [0.1, { kind: 'remove', strip: 0 }]], 0.3);
+  expect(sharpestCorner(slice(sound, 0.095))).toBeLessThan(0.02 * peakOf(slice(sound, 0.08, 0.1)));
+  expect([peakOf(slice(sound, 0.2)), sound.host.mixer.sounding]).toEqual([0, []]);
 });

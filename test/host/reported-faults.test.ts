@@ -15,7 +15,7 @@ import {
   slice,
 } from '../support/ears';
 import { controller, keyDown, keyUp, note, patchOf, wheel } from '../support/play';
-import { equalScale, on, perform, planWith, registered, turn } from './rack';
+import { equalScale, on, perform, configWith, registered, switchTo, turn } from './rack';
 
 const MPE = { mode: 'mpe' };
 const STILL = controller(0, 1, 0);
@@ -31,7 +31,7 @@ describe.each([
   ['violin/arco', 64],
 ])('%s', (id, key) => {
   const played = (settings, events, seconds = 2, others = {}) =>
-    perform(planWith([[id, settings]], others), [STILL, ...events], seconds);
+    perform(configWith([[id, settings]], others), [STILL, ...events], seconds);
   const ringing = () => lateLevel(played({}, [keyDown(0, key)]));
 
   test('lifting the sustain pedal leaves a key that is still held', () => {
@@ -104,21 +104,21 @@ describe.each([
 
   test('once it is silent, neither the model nor the effects do any work', () => {
     const effects = { ratio: 4, drive: 20, amp: 100, bass: 6, room: 50 };
-    const { rack } = played(effects, note(key, 0, 0.2), 9);
-    const [strip] = rack.strips;
+    const { host } = played(effects, note(key, 0, 0.2), 9);
+    const [strip] = host.mixer.strips;
     const workers = [
-      [strip.seat.slot.model, 'render'],
-      [rack.room, 'render'],
+      [strip.instrument.instance.model, 'render'],
+      [host.mixer.master.room, 'render'],
       ...strip.path.effects.map((effect) => [effect, 'process']),
     ];
     const spies = workers.map(([worker, method]) => vi.spyOn(worker, method));
-    rack.render([new Float32Array(4096), new Float32Array(4096)], 4096);
-    expect([rack.idle, ...spies.map(({ mock }) => mock.calls.length)]).toEqual([true, 0, 0, 0, 0, 0, 0]);
+    host.render([new Float32Array(4096), new Float32Array(4096)], 4096);
+    expect([host.idle, ...spies.map(({ mock }) => mock.calls.length)]).toEqual([true, 0, 0, 0, 0, 0, 0]);
   });
 });
 
 test('nothing of one patch leaks into the next: no parameter, glide or chosen technique', () => {
-  const next = { ...planWith([['modal-bass/pick', { keySwitches: 12 }]]) };
+  const [first, next] = ['slap', 'pick'].map((id) => configWith([[`modal-bass/${id}`, { keySwitches: 12 }]]));
   const later = [keyDown(1, 40)];
   const meddled = [
     keyDown(0, 15),
@@ -127,12 +127,7 @@ test('nothing of one patch leaks into the next: no parameter, glide or chosen te
     turn(0.199, 'patch', 'level', -40),
     controller(0.2, 120, 0),
   ];
-  const after = perform(
-    planWith([['modal-bass/slap', { keySwitches: 12 }]]),
-    [...meddled, [0.2, (rack) => rack.follow(next)], ...later],
-    1.5,
-    { blockFrames: 64 },
-  );
+  const after = perform(first, [...meddled, switchTo(0.2, first, next), ...later], 1.5, { blockFrames: 64 });
   expect(peakOf(difference(slice(after, 0.9), slice(perform(next, later, 1.5), 0.9)))).toBe(0);
 });
 
@@ -151,18 +146,19 @@ test.each(['modal-bass/slap', 'waveguide-bass/pick', 'guitar/steel', 'violin/arc
         .map((entry) => ['patch', ...entry]),
       ...(id.startsWith('modal') ? Object.entries(STRIP_PARAMETERS).map((entry) => ['strip', ...entry]) : []),
     ];
-    const plan = planWith([[id, { amp: 50, ratio: 2, middle: 6 }]]);
-    const usual = peakOf(perform(plan, chord, 0.25));
+    const config = configWith([[id, { amp: 50, ratio: 2, middle: 6 }]]);
+    const unlimited = (events) => perform(config, events, 0.25, { submix: true });
+    const usual = peakOf(unlimited(chord));
     const bursts = controls.filter(([scope, key, { kind, min, max }]) => {
       if (kind !== 'quantity') return false;
       const thrown = Array.from({ length: 12 }, (_, step) =>
         turn(0.03 + 0.015 * step, scope, key, step % 2 ? min : max),
       );
-      const sound = perform(plan, [...chord, ...thrown], 0.25);
+      const sound = unlimited([...chord, ...thrown]);
       const peak = peakOf(sound);
       new Limiter(sound.rate).process(sound.samples, sound.sounds[1].samples, sound.samples.length);
       expect([peakOf(sound) < 1, sound.warnings], key).toEqual([true, []]);
-      const atEnd = (value) => peakOf(perform(plan, [turn(0, scope, key, value), ...chord], 0.25));
+      const atEnd = (value) => peakOf(unlimited([turn(0, scope, key, value), ...chord]));
       return peak > 2 * usual && peak > 2 * Math.max(atEnd(min), atEnd(max));
     });
     expect(bursts.map(([, key]) => key)).toEqual([]);

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { editsBetween, EMPTY_MIXER } from '../../engine/host/mixer/edits';
 import { BufferGrowth } from '../../main/audio/buffer-growth';
 import { ControlRing } from '../../main/audio/control-ring';
 import { blocksFor } from '../../main/audio/drivers/driver';
-import { planWith } from '../host/rack';
+import { LiveHost } from '../../main/audio/live-host';
+import { configWith, turn } from '../host/rack';
 import { levelOf } from '../support/ears';
 import { keyDown } from '../support/play';
 
@@ -25,24 +27,23 @@ test('the buffer doubles for repeated dropouts, but not for those at the start o
   expect(growth.afterDropout(62)).toBe(256);
 });
 
-function liveRack() {
-  const reports = [];
-  const rack = new LiveRack('live', 1, (report) => reports.push(report));
-  rack.stage.follow(planWith(['modal-bass/pick']));
+function liveHost() {
+  const live = new LiveHost('live', { warn: () => undefined });
+  live.command({ kind: 'edits', edits: editsBetween(EMPTY_MIXER, configWith(['modal-bass/pick'])) }, 0);
   const render = (time) => {
     const format = { bufferFrames: 480, outputChannels: 1, inputChannels: 0 };
     const stream = { format, ...blocksFor(format) };
-    rack.render(stream, time);
+    live.render(stream, time);
     return stream.output;
   };
-  return { rack, render, reports };
+  return { live, render };
 }
 
 test('a live note sounds one block after it came, to the frame', () => {
   const onsets = [0, 2.5, 7].map((milliseconds) => {
-    const { rack, render } = liveRack();
+    const { live, render } = liveHost();
     render(1000);
-    rack.hear('Keys', keyDown(0, 40)[1], 1000 + milliseconds);
+    live.receive('Keys', keyDown(0, 40)[1], 1000 + milliseconds);
     return render(1010).findIndex((sample) => sample !== 0);
   });
   expect(onsets.map((onset) => onset - onsets[0])).toEqual([0, 120, 336]);
@@ -50,15 +51,15 @@ test('a live note sounds one block after it came, to the frame', () => {
 
 test('edits of the patch, the strip and the master outlive a change of rate and a recovery', () => {
   const levelAfter = (upset) => {
-    const { rack, render } = liveRack();
-    for (const scope of ['patch', 'strip', 'master']) rack.change({ strip: 0, scope, key: 'level', value: -20 }, 0);
+    const { live, render } = liveHost();
+    for (const scope of ['patch', 'strip', 'master']) live.command(turn(0, scope, 'level', -20)[1], 0);
     for (let block = 0; block < 20; block++) render(0);
-    upset(rack);
-    rack.hear('Keys', keyDown(0, 40)[1], 0);
+    upset(live);
+    live.receive('Keys', keyDown(0, 40)[1], 0);
     return levelOf({ samples: render(0) });
   };
   const undisturbed = levelAfter(() => undefined);
   expect(undisturbed).toBeLessThan(-65);
-  expect(Math.abs(levelAfter((rack) => rack.suit({ rate: 44100, outputChannels: 1 })) - undisturbed)).toBeLessThan(2);
-  expect(levelAfter((rack) => rack.recover(new Error('a fault')))).toBeCloseTo(undisturbed, 0);
+  expect(Math.abs(levelAfter((live) => live.suit({ rate: 44100, outputChannels: 1 })) - undisturbed)).toBeLessThan(2);
+  expect(levelAfter((live) => live.recover(new Error('a fault')))).toBeCloseTo(undisturbed, 0);
 });

@@ -34,6 +34,22 @@ test('a score gives the sound that the command line writes', () => {
   expect(peakOf(difference(ours, theirs))).toBeLessThan(1e-6);
 });
 
+test('a patch brings its effects, and a dry render is the bare model', () => {
+  const notes = [{ key: 45, seconds: 0.2 }];
+  const patch = loadPatch('modal-bass/pick');
+  const dry = renderNotes(patch, notes, { dry: true });
+  expect(renderNotes({ ...patch, effects: undefined }, notes)).toEqual(dry);
+  expect(renderNotes({ ...patch, effects: { room: 50 } }, notes).left.length).toBeGreaterThan(dry.left.length + 24000);
+});
+
+test("notes and a score's tracks play a set by their channels", () => {
+  const strip = (channel, pan) => ({ patch: loadPatch('modal-bass/pick'), settings: { channel, pan, room: 0 } });
+  const rack = { format: 1, name: 'Two', strips: [strip(1, -100), strip(2, 100)] };
+  const sides = ({ left, right }) => [left, right].map((samples) => peakOf({ samples }) > 0);
+  expect(sides(renderNotes(rack, [{ key: 40, seconds: 0.1, channel: 2 }]))).toEqual([false, true]);
+  expect(sides(renderScore('tempo 480\nviolin: A3', { rack }))).toEqual([true, false]);
+});
+
 test('a patch that a program changes leaves the factory as it was', () => {
   const [id] = patchIds();
   loadPatch(id).parameters.level = -39;

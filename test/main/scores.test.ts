@@ -1,9 +1,13 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { formatSet } from '../../engine/host/sets/set';
 import { boundary, stringA, TOP } from '../guitar/scores';
+import { setWith } from '../host/rack';
 import { ROOT, run } from '../support/command';
+import { centsFromKey, decibels, peakOf, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';
+import { soundOf } from '../support/signals';
 
 let folder;
 const soundpost = (line) => run(folder, line.split(' '));
@@ -21,14 +25,33 @@ test.each(readdirSync(join(ROOT, 'presets/scores')))('the example %s has no faul
   expect(JSON.parse(stdout).notes).toBeGreaterThan(10);
 });
 
-test('a file is not played through a set, and says why', () => {
-  write('a.score', 'bass: E1');
-  const { status, stderr } = soundpost('render a.score -o a.wav --rack any');
-  expect([status, stderr]).toEqual([1, expect.stringContaining('--rack is for live playing')]);
+test("a file's channels play a set, with its effects and its master, and what no strip takes is reported", () => {
+  write('a.score', 'tempo 240\nbass: | A2:1 |\nviolin: | A4:1 |');
+  soundpost('convert a.score -o a.mid');
+  const through = (settings, master, flags = '') => {
+    write('set.json', formatSet(setWith([['modal-bass/pick', { channel: 1, ...settings }]], { master })));
+    const { stderr } = soundpost(`render a.mid -o a.wav --rack set.json --bits 32${flags}`);
+    return { stderr, ...soundOf(read('a.wav')) };
+  };
+  const plain = through();
+  expect(plain.stderr).toContain('No strip of the set takes 1 of the notes on channel 2');
+  expect(Math.abs(centsFromKey(slice(through({ transpose: -5 }), 0.3, 0.9), 40))).toBeLessThan(4);
+  expect(decibels(peakOf(through({}, { level: -6 })) / peakOf(plain))).toBeCloseTo(-6, 2);
+  expect(through({ room: 80 }).samples.length).toBeGreaterThan(plain.samples.length + 24000);
+  expect(through({ room: 80, drive: 20 }, {}, ' --dry').samples).toEqual(plain.samples);
+});
+
+test('playing a file on its own patches says that the flags of a set have no effect', () => {
+  write('a.score', 'tempo 480\nbass: E1');
+  const { stderr } = soundpost('play a.score --device null --serial nowhere --programs sets');
+  for (const flag of ['serial', 'programs'])
+    expect(stderr).toMatch(new RegExp(`--${flag} .* no effect without --rack`));
 });
 
 test('the number of threads and the size of blocks cannot change a sample', () => {
-  write('a.score', 'bass: | E1 A1 r D2 | % |\nviolin: | A4:1 | B4:2 r |\ncrash: | R | ---x |');
+  const mix = 'mix bass { drive = 9 }\nmix violin { room = 70 }\nmix { roomTime = 0.8 }';
+  const violin = 'violin: | A4:2 mix.solo=on mix.pan->80 A4 | B4:2 mix.solo=off master.level->-9 r |';
+  write('a.score', `${mix}\nbass: | E1 A1 r D2 | % |\n${violin}\ncrash: | R | ---x |`);
   const [alone, ...spread] = [
     [1, 512],
     [3, 100],

@@ -1,37 +1,57 @@
 import { expect, test } from 'vitest';
+import { Host } from '../../engine/host/host';
+import { EMPTY_MIXER } from '../../engine/host/mixer/edits';
+import { METRONOME_STRIP } from '../../engine/score/perform/metronome';
 import { ScoreReader } from '../../main/score/reader';
-import { centsBetween, equalTempered, levelOf, partialNear, slice } from '../support/ears';
+import { configWith, turn } from '../host/rack';
+import { centsBetween, difference, equalTempered, levelOf, partialNear, peakOf, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';
 import { lengthsOf, notesIn, startsOf, timelineOf } from './reading';
 
 const [RATE, BLOCK] = [24000, 120];
-const OPTIONS = { loop: false, metronome: false, follow: false, muted: [], soloed: [], quantise: 16, countIn: 1 };
+const OPTIONS = { loop: false, metronome: false, follow: false, quantise: 16, countIn: 1 };
 const SILENT = -70;
 
-/** A transport on a clock of its own. At this tempo a bar is a second. */
-function deck(onEnd) {
+const PERFORMER = 99;
+
+/** A host with a bass track, the metronome and a performer's bass. At this tempo a bar is a second. */
+function transport(onEnd) {
   const reader = new ScoreReader(scratchFolder(onEnd));
-  const reports = [];
-  const transport = new Transport({ rate: RATE, quality: 'live', seed: 1, warn: expect.unreachable }, (report) =>
-    reports.push(report),
-  );
-  const samples = [];
+  const [track, click, performer] = configWith(['modal-bass/finger', 'drums/kit', 'modal-bass/finger']).strips;
+  const strips = [
+    { ...track, id: 1, group: 'score' },
+    { ...click, id: METRONOME_STRIP, group: 'metronome' },
+    { ...performer, id: PERFORMER },
+  ];
+  const [finished, played, samples] = [[], [], []];
+  const listener = {
+    warn: expect.unreachable,
+    finished: (id) => finished.push(id),
+    played: (strip, event) => played.push({ strip, event, time: host.sequencer.song.seconds }),
+  };
+  const host = new Host({ rate: RATE, quality: 'live', ...listener }, { ...EMPTY_MIXER, strips });
   const sourceOf = (music) => ({ text: `tempo 240\n${music}`, name: 'a.score', path: 'a.score' });
-  const now = () => (1000 * samples.length) / RATE;
   return {
-    reports,
-    transport,
-    take: (music, take) => `${sourceOf(music).text}\n${reader.take(sourceOf(music), 'bass', take)}`,
-    give(kind, music, options = {}, order = {}) {
-      const playback = reader.playback(sourceOf(music), { latency: 0, ...order, options: { ...OPTIONS, ...options } });
-      transport.obey({ kind, ...playback });
+    finished,
+    played,
+    command: (command) => host.command(command, 0),
+    take(music, { latency, ...take }) {
+      const parts = [
+        { patch: performer.patch, played: played.map((each) => ({ ...each, time: each.time - latency })) },
+      ];
+      return `${sourceOf(music).text}\n${reader.take(sourceOf(music), { track: 'bass', parts, ...take })}`;
     },
-    hear: (message) => transport.hear(message, now()),
+    give(kind, music, options = {}, request = {}) {
+      const asked = { latency: 0, ...request, options: { ...OPTIONS, ...options } };
+      const { plan } = reader.playback(sourceOf(music), asked, EMPTY_MIXER);
+      host.command({ kind, what: 'song', plan: { ...plan, id: 7 } }, 0);
+    },
+    hear: (message) => host.receive('Keys', message, 0),
     run(seconds) {
-      const [left, right] = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
       for (let block = 0; block < Math.round((seconds * RATE) / BLOCK); block++) {
-        transport.render(left, right, BLOCK, now());
-        samples.push(...left);
+        const outputs = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
+        host.render(outputs, BLOCK);
+        samples.push(...outputs[0]);
       }
     },
     sound: (from, to) => slice({ rate: RATE, samples: Float64Array.from(samples) }, from, to),
@@ -45,7 +65,7 @@ function expectKey(sound, key) {
 }
 
 test('an edit during a loop is heard on the next pass', ({ onTestFinished }) => {
-  const { give, run, sound } = deck(onTestFinished);
+  const { give, run, sound } = transport(onTestFinished);
   give('play', 'bass: | r:2 A2 |', { loop: true });
   run(0.25);
   give('replace', 'bass: | r:2 B2 |', { loop: true });
@@ -55,25 +75,39 @@ test('an edit during a loop is heard on the next pass', ({ onTestFinished }) => 
 });
 
 test('playing from the cursor starts at its bar, and ends with a report', ({ onTestFinished }) => {
-  const { give, run, sound, reports } = deck(onTestFinished);
+  const { give, run, sound, finished } = transport(onTestFinished);
   give('play', 'bass: | A2:1 | B2:1 |', {}, { from: 'tempo 240\nbass: | A2:1 | B'.length });
   run(3);
   expectKey(sound(0.1, 0.6), 47);
-  expect(reports.at(-1)).toEqual({ kind: 'finished' });
+  expect(finished).toEqual([7]);
 });
 
 test('a muted track is silent, and the metronome is heard only when it is on', ({ onTestFinished }) => {
-  const { give, run, sound, transport } = deck(onTestFinished);
-  transport.obey({ kind: 'mute', names: ['bass'], metronome: false });
+  const { give, run, sound, command } = transport(onTestFinished);
+  command(turn(0, 'strip', 'mute', 'on', 1)[1]);
   give('play', 'bass: | A2:1 | A2 |');
   run(1);
-  transport.obey({ kind: 'mute', names: ['bass'], metronome: true });
+  command({ kind: 'metronome', on: true });
   run(1);
   expect([levelOf(sound(0, 1)) < SILENT, levelOf(sound(1, 2)) > -55]).toEqual([true, true]);
 });
 
+test('a start in the middle has the controllers, the parameters and the mix that hold there', ({ onTestFinished }) => {
+  const [late, stated] = [
+    ['bass: | tone=10 mix.level=-12 master.level=-6 r:1 | A2:1 |', '| A'],
+    ['bass: | r:1 | tone=10 mix.level=-12 master.level=-6 A2:1 |', '| t'],
+  ].map(([music, from]) => {
+    const { give, run, sound } = transport(onTestFinished);
+    give('play', music, {}, { from: `tempo 240\n${music}`.indexOf(from) + from.length });
+    run(0.5);
+    return sound(0, 0.5);
+  });
+  expect(levelOf(stated)).toBeGreaterThan(-60);
+  expect(peakOf(difference(late, stated))).toBe(0);
+});
+
 test('MIDI clock starts the piece and sets its tempo', ({ onTestFinished }) => {
-  const { give, run, sound, hear } = deck(onTestFinished);
+  const { give, run, sound, hear } = transport(onTestFinished);
   give('play', 'bass: | r:2 A2 |', { follow: true });
   run(1);
   hear(0xfa);
@@ -90,15 +124,15 @@ test.for([
   [0.25, 0.5, 0.25],
   [undefined, 0.52, 0.25],
 ])('a take follows the count-in, less the latency, on a grid of %s', ([step, start, length], { onTestFinished }) => {
-  const { give, run, sound, hear, reports, take } = deck(onTestFinished);
+  const { give, run, sound, hear, take } = transport(onTestFinished);
   const music = 'bass: | R |';
   give('play', music, {}, { record: 'bass', latency: 0.1 });
   run(1 + 0.52 + 0.1);
   hear(0x90 | (45 << 8) | (90 << 16));
   run(0.25);
   hear(0x80 | (45 << 8));
+  run(0.005);
   expect([levelOf(sound(0, 0.5)) > -55, levelOf(sound(1.4, 1.6)) < -60]).toEqual([true, true]);
-  const events = reports.filter(({ kind }) => kind === 'heard').map(({ time, message }) => ({ time, event: message }));
-  const notes = notesIn(timelineOf(take(music, { events, from: 0, to: 1, step })));
+  const notes = notesIn(timelineOf(take(music, { latency: 0.1, from: 0, to: 1, step })));
   expect([startsOf(notes), lengthsOf(notes)]).toEqual([[start], [length]]);
 });

@@ -1,5 +1,6 @@
 // Plays timed events on the engine. An event is [seconds, what].
-import { soloArrangement } from '../../engine/host/offline/arrangement';
+import { Host } from '../../engine/host/host';
+import { planOf, soloArrangement } from '../../engine/host/offline/arrangement';
 import { renderBlocks } from '../../engine/host/offline/render';
 import { withParameters } from '../../engine/patches/patch';
 import { FACTORY_PATCHES } from '../../main/library/factory';
@@ -16,13 +17,28 @@ export const gesture = (time, details) => [time, { kind: 'gesture', gesture: det
 
 export const patchOf = (id, changes = {}) => withParameters(FACTORY_PATCHES.get(id), changes);
 
+const inOrder = (timed) =>
+  timed.map(([time, event]) => ({ time, event })).sort((first, second) => first.time - second.time);
+
+/** For looking into a model between blocks. `render` adds the next frames of the left channel to an array. */
+export function playing(patch, timed, rate = 48000) {
+  const arrangement = soloArrangement(patch, inOrder(timed), Infinity, 1);
+  const host = new Host({ rate, quality: 'live', dry: true, warn: () => undefined }, arrangement);
+  host.command({ kind: 'play', what: 'song', plan: planOf(arrangement) }, 0);
+  return {
+    tickFrames: host.time.tickFrames,
+    model: () => host.mixer.strips[0].instrument.instance.model,
+    render: (left) => host.render([left, new Float32Array(left.length)], left.length),
+  };
+}
+
 /** Gives the left channel as the sound, with `right` and the `warnings` beside it. It is padded or cut to `seconds`. */
 export function play(
   patch,
   timed,
   { rate = 48000, blockFrames = 512, quality = 'live', seed = 1, dry = true, seconds, recording } = {},
 ) {
-  const events = timed.map(([time, event]) => ({ time, event })).sort((first, second) => first.time - second.time);
+  const events = inOrder(timed);
   const arrangement = { ...soloArrangement(patch, events, events.at(-1)?.time ?? 0, seed), recording };
   const warnings = [];
   const blocks = [];

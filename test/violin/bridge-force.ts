@@ -1,17 +1,14 @@
 // Looks behind the body, at the force with which the strings pull on the bridge.
-import { InstrumentInstance } from '../../engine/host/instrument-instance';
 import { equalTempered, slice } from '../support/ears';
-import { controller } from '../support/play';
+import { controller, playing } from '../support/play';
 
 export function bridgeForce(patch, events, seconds, rate = 48000) {
-  const slot = new InstrumentInstance(patch, { rate, quality: 'live', seed: 1, warn: () => undefined });
-  for (const [time, event] of [controller(0, 1, 0), ...events]) slot.schedule(Math.round(time * rate), event);
-  const tick = Math.round(rate / 750);
+  const { model, render, tickFrames: tick } = playing(patch, [controller(0, 1, 0), ...events], rate);
   const samples = new Float64Array(Math.ceil((seconds * rate) / tick) * tick);
   const unheard = new Float32Array(tick);
   for (let frame = 0; frame < samples.length; frame += tick) {
-    slot.render(unheard, unheard, tick);
-    samples.set(slot.model.lanes.force.subarray(0, tick), frame);
+    render(unheard);
+    samples.set(model().lanes.force.subarray(0, tick), frame);
   }
   return { rate, samples };
 }
