@@ -4,6 +4,7 @@ import { InputError } from '../errors';
 import { instrumentById } from '../instruments/registry';
 import { type ParameterValues, parseValue } from '../patches/parameters';
 import { type Patch, withParameters } from '../patches/patch';
+import { MASTER_PARAMETERS, STRIP_PARAMETERS } from './parameters';
 
 /** A parameter and its value. */
 export type TypedChange = readonly [key: string, value: string];
@@ -15,7 +16,10 @@ interface Sound {
 
 function applyChange<Strip extends Sound>(strips: readonly Strip[], [key, text]: TypedChange): readonly Strip[] {
   const declarations = strips.map(({ patch }) => instrumentById(patch.instrument).parameters);
-  if (isEffect(key) && !declarations.some((own) => Object.hasOwn(own, key))) {
+  const known = declarations.some((own) => Object.hasOwn(own, key));
+  if (!known && !isEffect(key) && Object.hasOwn({ ...STRIP_PARAMETERS, ...MASTER_PARAMETERS }, key))
+    throw new InputError(`${key} belongs to the mixer. Give it in a score's mix, or in a set.`);
+  if (!known && isEffect(key)) {
     const value = parseValue(EFFECT_PARAMETERS, key, text);
     return strips.map((strip) => ({ ...strip, settings: { ...strip.settings, [key]: value } }));
   }

@@ -22,7 +22,10 @@ function tablesOf(section) {
 const RACK = { id: 'rack', name: 'The rack', sections: [...STRIP_SECTIONS, ...MASTER_SECTIONS] };
 
 test.each([...INSTRUMENTS, RACK])('the parameter page of $id is up to date', async ({ id, name, sections }) => {
-  const use = id === RACK.id ? 'set files' : 'patch files and `--set`';
+  const use =
+    id === RACK.id
+      ? "set files and a score's `mix`, and those of the effects and `room` in a patch's `effects` too"
+      : 'patch files and `--set`';
   const intro = `Generated from the declarations by \`npx vitest run docs --update\`. The names serve in ${use}.`;
   const page = [`# ${name}: parameters`, intro, ...sections.flatMap(tablesOf)].join('\n\n');
   await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot(`../../docs/parameters/${id}.md`);

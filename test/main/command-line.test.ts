@@ -34,7 +34,7 @@ beforeEach(() => {
 test('render writes 24 bits at 48 kHz, says so on standard error, and needs neither library nor addons', () => {
   const { status, stdout, stderr } = soundpost('render duo.mid -o out.wav', withHook('no-addons.js'));
   expect([status, stdout]).toEqual([0, '']);
-  expect(stderr).toMatch(/^Wrote out.wav: 1\.\d s/);
+  expect(stderr).toMatch(/^Wrote out.wav: 2\.\d s/);
   const file = readFileSync(join(folder, 'out.wav'));
   expect([file.readUInt32LE(4) + 8, file.readUInt16LE(22), file.readUInt32LE(24), file.readUInt16LE(34)]).toEqual([
     file.length,
@@ -58,10 +58,10 @@ test('--track, --patch, --set, --rate and --seed do what they say', () => {
   expect(peakOf(difference(high, render('--track 2 --patch modal-bass/pick --block 7')))).toBe(0);
   expect(peakOf(difference(high, render('--track 2 --patch modal-bass/slap')))).toBeGreaterThan(0.01);
   expect(peakOf(difference(high, render('--track 2 --seed 2')))).toBeGreaterThan(0);
-  expect(levelOf(render('--track 2 --set level=-10')) - levelOf(render('--track 2 --set level=-30dB'))).toBeCloseTo(
-    20,
-    0,
-  );
+  expect(
+    levelOf(render('--track 2 --set amp=0 --set level=-10')) -
+      levelOf(render('--track 2 --set amp=0 --set level=-30dB')),
+  ).toBeCloseTo(20, 0);
 });
 
 test('stems stay inside their folder, and add up to the dry mix', () => {
@@ -95,7 +95,7 @@ test('a WAV file becomes the body of a violin, but not of a bass', () => {
 });
 
 test('a band is turned down by the root of its number of parts, unless dry', () => {
-  soundpost('render duo.mid -o mix.wav --bits 32');
+  soundpost('render duo.mid -o mix.wav --bits 32 --set amp=0 --set room=0');
   soundpost('render duo.mid -o dry.wav --bits 32 --dry');
   expect(peakOf(leftChannel('dry.wav')) / peakOf(leftChannel('mix.wav'))).toBeCloseTo(Math.SQRT2, 3);
 });

@@ -6,6 +6,7 @@ import { extname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { InputError } from '../../engine/errors';
+import { soloArrangement } from '../../engine/host/offline/arrangement';
 import { renderBlocks } from '../../engine/host/offline/render';
 import { formatSet } from '../../engine/host/sets/set';
 import { pitchesOf, readSet } from '../../engine/host/sets/set-file';
@@ -89,9 +90,9 @@ function playStart(arrangement) {
   const warnings = [];
   const options = { rate: 8000, quality: 'live', blockFrames: 800, dry: true, warn: (text) => warnings.push(text) };
   expect(arrangement.seconds).toBeLessThanOrEqual(6 * 3600);
-  expect(arrangement.parts.every(({ events }) => events.every(({ time }) => time >= 0 && time < Infinity))).toBe(true);
-  const parts = arrangement.parts.slice(0, 4).filter(({ patch }) => patch.instrument !== 'guitar');
-  const blocks = renderBlocks({ ...arrangement, parts }, options);
+  expect(arrangement.tracks.every(({ events }) => events.every(({ time }) => time >= 0 && time < Infinity))).toBe(true);
+  const strips = arrangement.strips.slice(0, 4).filter(({ patch }) => patch.instrument !== 'guitar');
+  const blocks = renderBlocks({ ...arrangement, strips }, options);
   for (let block = 0; block < 10; block++) blocks.next();
   expect(warnings.filter((text) => text.includes('unstable'))).toEqual([]);
 }
@@ -103,8 +104,7 @@ async function music(path) {
 }
 
 function patch(path) {
-  const part = { number: 1, name: '', seed: 1, patch: readPatchFile(path), events: [{ time: 0, event: 0x642890 }] };
-  playStart({ parts: [part], seconds: 0 });
+  playStart(soloArrangement(readPatchFile(path), [{ time: 0, event: 0x642890 }], 0, 1));
 }
 
 async function audio(path) {

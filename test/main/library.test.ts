@@ -28,11 +28,11 @@ function open(home = scratchFolder(onTestFinished)) {
   return { home, store, notices, library: new PatchLibrary(store), sets: new SetLibrary(store) };
 }
 
-function openBench() {
+function openSession() {
   const { store, library, sets } = open();
-  const bench = new Session(library, sets, stateOf(newSet(), null, library));
-  const turn = (key, value, scope = 'patch') => bench.turn({ strip: bench.selected.id, scope, key }, value);
-  return { store, library, sets, bench, turn, values: () => bench.selected.patch.parameters };
+  const session = new Session(library, sets, stateOf(newSet(), null, library));
+  const turn = (key, value, scope = 'patch') => session.turn({ strip: session.selected.id, scope, key }, value);
+  return { store, library, sets, session, turn, values: () => session.selected.patch.parameters };
 }
 
 test('a patch comes back whole after the library is closed', () => {
@@ -189,11 +189,11 @@ test('a spoilt preference falls back alone', () => {
 });
 
 test("saving updates the user's patch under its own name, and copies it under another", () => {
-  const { library, bench, turn } = openBench();
+  const { library, session, turn } = openSession();
   const saveAs = (name, action) => {
     turn('action', action);
-    bench.savePatch(name);
-    return bench.selected.patchId;
+    session.savePatch(name);
+    return session.selected.patchId;
   };
   expect([saveAs('Low', 1), saveAs('Low', 1.1), saveAs('High', 5), saveAs('Low', 2)]).toEqual([
     'user/low',
@@ -205,24 +205,24 @@ test("saving updates the user's patch under its own name, and copies it under an
 });
 
 test('undo takes back a whole turn of a knob, or a load with the edits that it replaced, and redo does them again', () => {
-  const { bench, turn, values } = openBench();
+  const { session, turn, values } = openSession();
   const { action } = values();
   for (const value of [1, 1.1, 1.2]) turn('action', value);
-  bench.loadPatch('violin/arco');
+  session.loadPatch('violin/arco');
   const stepped = (way) => {
-    bench[way]();
+    session.go(way);
     return values().action;
   };
   expect(['undo', 'undo', 'undo', 'redo', 'redo'].map(stepped)).toEqual([1.2, action, action, 1.2, undefined]);
 });
 
 test('comparing switches between the edit and the patch as it was saved', () => {
-  const { bench, turn, values } = openBench();
+  const { session, turn, values } = openSession();
   const { action } = values();
   turn('action', 1);
   const sides = [1, 2].map(() => {
-    bench.compare();
-    return [bench.selected.compare.side, values().action];
+    session.compare();
+    return [session.selected.compare.side, values().action];
   });
   expect(sides).toEqual([
     ['B', action],
@@ -231,12 +231,12 @@ test('comparing switches between the edit and the patch as it was saved', () => 
 });
 
 test('a set and the unsaved rack keep their sounds, even if the patch has since been deleted', () => {
-  const { library, sets, bench, turn } = openBench();
-  bench.addStrip(library.add(mine));
+  const { library, sets, session, turn } = openSession();
+  session.addStrip(library.add(mine));
   turn('tone', 12);
   turn('lowestKey', 50, 'strip');
-  bench.saveSet('Gig');
-  const rack = JSON.parse(JSON.stringify(draftOf(bench.state)));
+  session.saveSet('Gig');
+  const rack = JSON.parse(JSON.stringify(draftOf(session.state)));
   library.delete('user/mine');
   for (const { set } of [
     rememberedState({ rack, workbench: {} }, library),
@@ -244,7 +244,7 @@ test('a set and the unsaved rack keep their sounds, even if the patch has since 
   ]) {
     expect(set.strips[1]).toMatchObject({
       patchId: null,
-      patch: bench.selected.patch,
+      patch: session.selected.patch,
       settings: { lowestKey: 50 },
       edited: true,
     });

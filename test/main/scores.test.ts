@@ -41,6 +41,15 @@ test("a file's channels play a set, with its effects and its master, and what no
   expect(through({ room: 80, drive: 20 }, {}, ' --dry').samples).toEqual(plain.samples);
 });
 
+test('a mix that a MIDI file cannot carry is reported', () => {
+  write('a.score', 'bass: E1');
+  write('b.score', 'mix bass { transpose = 12 }\nbass: E1');
+  const told = ['a', 'b'].map((name) =>
+    soundpost(`convert ${name}.score -o a.mid`).stderr.includes('cannot carry the mix'),
+  );
+  expect(told).toEqual([false, true]);
+});
+
 test('playing a file on its own patches says that the flags of a set have no effect', () => {
   write('a.score', 'tempo 480\nbass: E1');
   const { stderr } = soundpost('play a.score --device null --serial nowhere --programs sets');

@@ -66,12 +66,28 @@ describe('the sound', () => {
 });
 
 test.each([
+  ['mix bass { mute = on }', /"bass" is muted/],
+  ['mix violin { solo = on }\nviolin: | A4:8 r r:2. |', /"bass" is silent, since the mix solos/],
+  ['track violin violin/arco\nmix violin { solo = on }', /violin is soloed and has nothing to play/],
+  ['mix bass { keySwitches = 44 }', /1 of its notes are key switches/],
+  ['mix bass { lowestKey = 60 }', /outside the keys that its mix gives it/],
+])('notes that %j keeps from being heard are reported', (mix, notice) => {
+  const notices = [];
+  heard(`${NOTE}\n${mix}`, { dry: true, warn: (text) => notices.push(text) });
+  expect(notices).toEqual([expect.stringMatching(notice)]);
+});
+
+test.each([
   ['mix bass { room = 300 }', /^a.score:2:19: room must be a number from 0 to 100 %/],
   ['mix { roomTime = 0 }', /^a.score:2:18: roomTime must be a number from .* s/],
   ['mix bass { cabinet = huge }', /^a.score:2:22: cabinet must be one of .*4x10/],
   ['mix bass { levl = 3 }', /^a.score:2:12: .*no parameter "levl".*level/],
   ['mix bass { roomTime = 3 }', /^a.score:2:12: .*write mix \{ roomTime/],
   ['mix { pan = 3 }', /^a.score:2:7: .*write mix TRACK \{ pan/],
+  ['mix bass { tone = 3 }', /^a.score:2:12: .*write track NAME PATCH \{ tone/],
+  ['bass: | mix.roomTime=2 A2:1 |', /^a.score:2:\d+: .*Write master.roomTime/],
+  ['bass: | mix.tone=2 A2:1 |', /^a.score:2:\d+: .*Write tone/],
+  ['bass: | mix.effectsLock=on A2:1 |', /^a.score:2:\d+: .*cannot change in a bar/],
   ['mix base { pan = 3 }', /^a.score:2:5: there is no track "base".*bass/],
   ['bass: | mix.pan=200 A2:1 |', /^a.score:2:\d+: pan must be a number from -100 to 100 %/],
   ['bass: | master.level=40 A2:1 |', /^a.score:2:\d+: level must be a number from -60 to 12 dB/],

@@ -11,6 +11,7 @@ import { castTrack } from '../model/general-midi';
 import type { PatchFinder } from '../model/piece';
 import type { Timeline, Track } from '../model/timeline';
 import { eventsFor, parametersFor } from './fit-events';
+import { unheardNotices } from './mix-notices';
 
 export interface ArrangeOptions {
   /** Plays every track, in place of the patches that the file asks for. */
@@ -116,6 +117,7 @@ export function arrange(
       learned: [],
     };
   });
+  notices.push(...unheardNotices(chosen, strips));
   const tracks = chosen.flatMap((track, index): SequenceTrack[] => {
     const { patch, settings } = sounds[index];
     const route = { to: 'strip', strip: numbers[index], instrument: patch.instrument } as const;

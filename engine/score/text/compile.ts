@@ -164,7 +164,7 @@ export function compileScore(text: string, readResponse: ResponseReader, findPat
     diagnostics.warn(
       'instrument',
       building[0].range,
-      "this changes only the guitar that the thesis's commands play. For a track, write track NAME PATCH { PARAMETER = VALUE }.",
+      'this changes only the guitar that the guitar commands play. For a track, write track NAME PATCH { PARAMETER = VALUE }.',
     );
   }
   const inBand = (band?.players ?? []).map(({ name, player }) => ({
@@ -195,6 +195,14 @@ export function compileScore(text: string, readResponse: ResponseReader, findPat
   const tracks = allTracks.filter(
     ({ name, written }) => written ?? band?.timeline.tracks.some((track) => track.name === name),
   );
+  const soloedAtRest = allTracks.find((track) => track.mix.values.solo === 'on' && !tracks.includes(track));
+  if (soloedAtRest) {
+    diagnostics.warn(
+      'playing',
+      mix[0].range,
+      `${soloedAtRest.name} is soloed and has nothing to play. That silences the other tracks only in the window.`,
+    );
+  }
   const cues = (): Cue[] =>
     [
       ...(band?.strokes ?? []).flatMap((strokes, track) =>

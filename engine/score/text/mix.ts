@@ -1,6 +1,7 @@
 // Reads mix TRACK { ... } and mix { ... }, which give the values that the strips and the master start from.
 import { InputError, quote } from '../../errors';
 import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../../host/parameters';
+import { INSTRUMENTS } from '../../instruments/registry';
 import { type Declarations, type ParameterValues, parseValue } from '../../patches/parameters';
 import type { BandLine } from './band/lines';
 import { simpleName, usualPatchFor } from './band/tracks';
@@ -30,6 +31,8 @@ function remedyForKey(key: string, declarations: Declarations): string {
     return ofMaster
       ? `It is a track's: write mix TRACK { ${key} = ... }.`
       : `It is the master's: write mix { ${key} = ... }.`;
+  if (INSTRUMENTS.some(({ parameters }) => Object.hasOwn(parameters, key)))
+    return `It is an instrument's: write track NAME PATCH { ${key} = ... }.`;
   const keys = Object.keys(declarations);
   return remedyFor(key, keys, `It has ${keys.join(', ')}.`);
 }

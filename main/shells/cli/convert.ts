@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../engine/errors';
 import { midiFileOf } from '../../../engine/score/export/midi-file';
+import { midiNotices } from '../../../engine/score/perform/mix-notices';
 import { readAsScore } from '../../files/convert';
 import { readMusic } from '../../files/input-files';
 import { refuseToReplace, writeTextFile, writeWholeFile } from '../../files/pending-file';
@@ -11,7 +12,7 @@ async function convert(input: string, { output }: { output?: string }): Promise<
   if (output !== undefined && /\.midi?$/i.test(output)) {
     const timeline = await readMusic(input);
     writeWholeFile(output, midiFileOf(timeline));
-    timeline.notices?.forEach(say);
+    [...(timeline.notices ?? []), ...midiNotices(timeline)].forEach(say);
   } else if (output === undefined || /\.(score|txt)$/i.test(output)) {
     const { text, notices } = await readAsScore(input);
     if (output === undefined) process.stdout.write(text);

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { EFFECT_PARAMETERS } from '../../../engine/effects/chain';
 import { within } from '../../../engine/errors';
 import { checkPatch } from '../../../engine/instruments/patch-check';
 import { instrumentById } from '../../../engine/instruments/registry';
 import { withResponse } from '../../../engine/instruments/response-body';
-import { describeRange } from '../../../engine/patches/parameters';
+import { defaultValues, describeRange } from '../../../engine/patches/parameters';
 import { formatPatch, type Patch } from '../../../engine/patches/patch';
 import { readResponse } from '../../files/audio-files';
 import { readPatchFile } from '../../files/input-files';
@@ -33,6 +34,9 @@ function show(id: string, { json }: { json?: boolean }): void {
     ['Parameter', 'Value', 'Takes'],
     ...Object.entries(parameters).map(([key, parameter]) => [key, patch.parameters[key], describeRange(parameter)]),
   ]);
+  const usual = defaultValues(EFFECT_PARAMETERS);
+  const effects = Object.entries(patch.effects ?? {}).filter(([key, value]) => value !== usual[key]);
+  if (effects.length > 0) print(`Effects: ${effects.map(([key, value]) => `${key} = ${value}`).join(', ')}`);
 }
 
 function withBody(patch: Patch, file: string): Patch {

@@ -81,10 +81,16 @@ const MIX_SCOPES = [
 ] as const;
 
 /** Without its prefix, a name is the mix's only if it means nothing to the instrument. */
-function readMixChange(name: string, text: string, range: Range): Change | undefined {
+function readMixChange(track: BandTrack, name: string, text: string, range: Range): Change | undefined {
   const prefixed = MIX_SCOPES.find(({ prefix }) => name.startsWith(prefix));
   const owner = prefixed ?? MIX_SCOPES.find(({ parameters }) => Object.hasOwn(parameters, name));
   const target = name.slice(prefixed?.prefix.length);
+  if (prefixed && !Object.hasOwn(prefixed.parameters, target)) {
+    const scopes = [{ prefix: '', parameters: track.instrument.parameters }, ...MIX_SCOPES];
+    const right = scopes.find(({ parameters }) => Object.hasOwn(parameters, target));
+    if (right) throw new InputError(`there is no ${name}. Write ${right.prefix}${target}.`);
+  }
+  if (target === 'effectsLock') throw new InputError(`${target} cannot change in a bar. Write it in the track's mix.`);
   return (
     owner && { kind: 'change', scope: owner.scope, target, value: parseValue(owner.parameters, target, text), range }
   );
@@ -95,7 +101,7 @@ export function readChange(track: BandTrack, target: string, text: string, range
   const control = controlNamed(target);
   const { parameters } = track.instrument;
   if (!control && !Object.hasOwn(parameters, target)) {
-    const ofMix = readMixChange(target, text, range);
+    const ofMix = readMixChange(track, target, text, range);
     if (ofMix) return ofMix;
     const names = [parameters, CONTROLS, STRIP_PARAMETERS, MASTER_PARAMETERS].flatMap((each) => Object.keys(each));
     const remedy = remedyFor(
