@@ -31,7 +31,8 @@ const USUAL_NOTE_RANGE: Semitones = 48;
 /** A wheel that has rested for longer than this leaps to its next place. */
 const LEAP: Seconds = 0.02;
 
-const CHOOSERS: readonly number[] = [
+/** The controllers that say which parameter the next data entry is for. */
+export const CHOOSERS: readonly number[] = [
   Controller.registered,
   Controller.registeredFine,
   Controller.unregistered,

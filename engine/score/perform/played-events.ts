@@ -1,9 +1,21 @@
 // From what the strips report of a performance to the events that a track would play.
 import { isNoteStart, type ParameterChange, type TimedEvent } from '../../host/events';
 import type { Articulation } from '../../instruments/articulation';
-import { channelOf, firstOf, type MidiMessage, onChannel, secondOf, startsNote } from '../../midi/messages';
+import {
+  channelOf,
+  Controller,
+  firstOf,
+  type MidiMessage,
+  onChannel,
+  secondOf,
+  startsNote,
+  Status,
+  statusOf,
+} from '../../midi/messages';
 import type { Seconds } from '../../units';
-import { gatherZones } from './mpe';
+import { CHOOSERS, gatherZones } from './mpe';
+
+const DATA_ENTRIES = [Controller.dataEntry, Controller.dataEntryFine];
 
 /** What reached a strip's instrument from a performer. */
 export interface PlayedEvent {
@@ -14,6 +26,10 @@ export interface PlayedEvent {
   readonly articulation?: Articulation;
 }
 
+function isOneOf(controllers: readonly number[], event: MidiMessage): boolean {
+  return statusOf(event) === Status.controller && controllers.includes(firstOf(event));
+}
+
 /** One strip's events on one channel. Each note that had a channel to itself keeps its bend as a curve. */
 export function trackEventsOf(played: readonly PlayedEvent[]): TimedEvent[] {
   const articulations = played.filter(({ event }) => isNoteStart(event)).map(({ articulation }) => articulation);
@@ -21,8 +37,11 @@ export function trackEventsOf(played: readonly PlayedEvent[]): TimedEvent[] {
     typeof event === 'number' ? [{ time, event: onChannel(event, 0), source: channelOf(event) }] : [],
   );
   let note = 0;
-  const messages = gatherZones(onChannels).flatMap(({ time, event, curve }): TimedEvent[] => {
-    if (typeof event !== 'number') return [];
+  const gathered = gatherZones(onChannels);
+  // A zone's announcement leaves behind the choice of a parameter, with no value for it.
+  const entersData = gathered.some(({ event }) => typeof event === 'number' && isOneOf(DATA_ENTRIES, event));
+  const messages = gathered.flatMap(({ time, event, curve }): TimedEvent[] => {
+    if (typeof event !== 'number' || (!entersData && isOneOf(CHOOSERS, event))) return [];
     if (!startsNote(event)) return [{ time, event }];
     const articulation = {
       ...articulations[note++],
