@@ -4,13 +4,14 @@ import { appendFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:
 import { basename, dirname, extname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf, quote } from '../../engine/errors';
+import { merged } from '../../engine/formats/text/difference';
 import { slugOf } from '../../engine/formats/text/slug';
 import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
 import { writeTextFile } from '../files/pending-file';
 import { makeFolder, onFile } from '../files/system-errors';
 import type { Services } from '../request-handler';
 import { type Direction, History } from '../session/history';
-import type { KnownFile } from './protocol';
+import type { KnownFile, ScoreRequest } from './protocol';
 import type { ScoreSource } from './reader';
 
 const FILES = import.meta.glob<string>('../../presets/scores/*.score', {
@@ -31,6 +32,8 @@ kick:          | x- -x x- --        | x- -x x- --        |
 `;
 const MOST_RECENT = 12;
 const MOST_CHARACTERS_TO_UNDO = 2 ** 26;
+/** A window's edit is of a text that is at most this many changes old. */
+const MOST_BASES = 32;
 
 const draftSchema = z.object({ text: z.string(), name: z.string(), path: z.string().optional(), edited: z.boolean() });
 type Draft = z.infer<typeof draftSchema>;
@@ -40,6 +43,8 @@ export class ScoreDocument {
   draft: Draft;
   revision: string = randomUUID();
   readonly history = new History<string>((text) => text.length / MOST_CHARACTERS_TO_UNDO);
+  /** The last few texts, by their revisions. */
+  private readonly bases = new Map<string, string>();
   private recentPaths: string[];
   private warned = false;
   /** Where a shell with no dialogs keeps scores, and copies of the files that it was sent. */
@@ -69,14 +74,24 @@ export class ScoreDocument {
 
   /** Edits with the same `gesture` are undone together. */
   edit(text: string, gesture = '', revision: string = randomUUID()): void {
+    this.noteBase(this.revision, this.draft.text);
     this.revision = revision;
     if (text === this.draft.text) return;
     this.history.leave(this.draft.text, gesture);
     this.keep({ ...this.draft, text, edited: true });
   }
 
+  /** Takes a window's text, and keeps what a knob or another window has written while that was on its way. */
+  type({ text, revision, base = this.revision, gesture }: Extract<ScoreRequest, { kind: 'score-edit' }>): void {
+    const present = this.draft.text;
+    const whole = merged(this.bases.get(base) ?? present, present, text);
+    this.edit(whole, gesture && `typing ${gesture}`, whole === text ? revision : undefined);
+    this.noteBase(revision, text);
+  }
+
   go(direction: Direction): void {
     if (!this.history.next(direction)) return;
+    this.noteBase(this.revision, this.draft.text);
     this.revision = randomUUID();
     this.keep({ ...this.draft, text: this.history.go(direction, this.draft.text), edited: true });
   }
@@ -84,6 +99,7 @@ export class ScoreDocument {
   replace(draft: Draft = UNTITLED): void {
     this.revision = randomUUID();
     this.history.clear();
+    this.bases.clear();
     // The editor counts each line end as one character.
     this.keep({ ...draft, text: draft.text.replace(/\r\n?/g, '\n') });
   }
@@ -121,6 +137,11 @@ export class ScoreDocument {
     writeTextFile(path, this.draft.text);
     this.keep({ ...this.draft, name: basename(path), path, edited: false });
     this.remember(path);
+  }
+
+  private noteBase(revision: string, text: string): void {
+    this.bases.set(revision, text);
+    for (const old of [...this.bases.keys()].slice(0, -MOST_BASES)) this.bases.delete(old);
   }
 
   private keep(draft: Draft): void {

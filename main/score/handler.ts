@@ -20,6 +20,15 @@ export const MUSIC_FILES = {
 /** The two lists of a score's options that stand for a control of each track. */
 const SWITCHES = { muted: 'mute', soloed: 'solo' } as const;
 
+/** Why the text has changed. */
+interface Cause {
+  /** It is another document. */
+  readonly fresh?: boolean;
+  readonly byControl?: boolean;
+  /** The revision of a window's edit. */
+  readonly answers?: string;
+}
+
 export class ScoreHandler implements RequestHandler<ScoreRequest> {
   readonly exporter: Exporter;
   private readonly reader: ReaderClient;
@@ -55,7 +64,7 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     if (!this.parts) {
       const document = new ScoreDocument(this.services);
       const strips = new ScoreStrips(this.services, this.session, document, () =>
-        this.tellFailure(this.announce(false, true)),
+        this.tellFailure(this.announce({ byControl: true })),
       );
       this.parts = { document, strips };
       this.session.scoreSide = strips;
@@ -81,19 +90,17 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
         reply(this.text(false));
         return this.check();
       case 'score-edit':
-        document.edit(request.text, request.gesture && `typing ${request.gesture}`, request.revision);
-        return this.announce(false);
+        document.type(request);
+        return this.announce({ answers: request.revision });
       case 'score-undo':
       case 'score-redo':
         document.go(request.kind === 'score-undo' ? 'undo' : 'redo');
-        return this.announce(false);
+        return this.announce();
       case 'score-close':
         this.isOpen = false;
         playback.stop();
-        {
-          this.loaded.strips.close();
-          return;
-        }
+        this.loaded.strips.close();
+        break;
       case 'score-page': {
         const { revision, source } = document;
         reply({ kind: 'score-sheet', revision, sheet: await this.reader.call('sheet', source, request) });
@@ -101,7 +108,7 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       }
       case 'score-new':
         document.replace();
-        return this.announce(true);
+        return this.announce({ fresh: true });
       case 'score-open':
         return this.open(await dialogs?.open(MUSIC_FILES), reply);
       case 'score-open-known':
@@ -115,8 +122,8 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       case 'score-options': {
         const looped = playback.options.loop;
         playback.choose(request.options);
-        this.switchTracks(request.options);
         this.services.broadcast(this.state());
+        await this.switchTracks(request.options);
         return looped === request.options.loop ? undefined : playback.refresh(document);
       }
       case 'score-play':
@@ -171,15 +178,17 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     };
   }
 
-  private text(fresh: boolean): ScoreUpdate {
-    return { kind: 'score-text', text: this.document.draft.text, revision: this.document.revision, fresh };
+  private text(fresh: boolean, answers?: string): ScoreUpdate {
+    return { kind: 'score-text', text: this.document.draft.text, revision: this.document.revision, fresh, answers };
   }
 
   private tellFailure(work: Promise<unknown>): void {
     work.catch((error: unknown) => this.services.broadcast({ kind: 'notice', text: messageOf(error) }));
   }
 
-  private switchTracks(options: ScoreOptions): void {
+  private async switchTracks(options: ScoreOptions): Promise<void> {
+    // A track that has only just been written has no strip yet.
+    if (options.muted ?? options.soloed) await this.check();
     for (const list of ['muted', 'soloed'] as const) {
       const key = SWITCHES[list];
       for (const strip of options[list] ? (this.session.state.score?.strips ?? []) : []) {
@@ -190,14 +199,14 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
   }
 
   /** An error that a control has caused is told as a notice, since the text may be out of sight. */
-  private async announce(fresh: boolean, byControl = false): Promise<void> {
+  private async announce({ fresh = false, byControl = false, answers }: Cause = {}): Promise<void> {
     const { broadcast } = this.services;
     if (fresh) {
       this.isOpen = true;
       this.playback.stop();
       this.loaded.strips.close();
     }
-    broadcast(this.text(fresh));
+    broadcast(this.text(fresh, answers));
     broadcast(this.state());
     this.session.emit('history');
     const wasFaulty = this.firstError !== undefined;
@@ -235,7 +244,7 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     const { text, converted, notices } = await this.reader.call('open', path);
     this.document.opened(path, text, converted);
     for (const notice of notices) reply({ kind: 'notice', text: notice });
-    await this.announce(true);
+    await this.announce({ fresh: true });
     this.session.selectScore();
   }
 
@@ -248,7 +257,7 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       return this.open(path, reply);
     }
     this.document.replace({ text, name: path.replace('example:', ''), edited: false });
-    await this.announce(true);
+    await this.announce({ fresh: true });
     this.session.selectScore();
   }
 
@@ -270,6 +279,6 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     if (lines === '') throw new InputError('No notes were played, so nothing was recorded.');
     this.loaded.strips.flush();
     this.document.edit(`${this.document.draft.text.trimEnd()}\n\n${lines}`);
-    await this.announce(false);
+    await this.announce();
   }
 }

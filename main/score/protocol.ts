@@ -31,11 +31,15 @@ export const scoreRequestSchemas = [
   }),
   /** Closing takes the score's strips out of the mixer, and keeps its text for the next greeting. */
   z.strictObject({ kind: z.literal(['score-undo', 'score-redo', 'score-close']) }),
-  /** `revision` is any name that the window gives this state of the text. Edits of one `gesture` are undone together. */
+  /**
+   * `revision` is any name that the window gives this state of the text, and `base` is the one that it was typed into.
+   * Edits of one `gesture` are undone together.
+   */
   z.strictObject({
     kind: z.literal('score-edit'),
     text: z.string().max(MAX_SCORE_BYTES),
     revision: name,
+    base: name.optional(),
     gesture: name.optional(),
   }),
   z.strictObject({ kind: z.literal('score-page'), cursor: offset.optional(), bar: offset.optional() }),
@@ -89,8 +93,14 @@ export interface ScoreCheck {
 
 export type ScoreUpdate =
   | { readonly kind: 'score-state'; readonly state: ScoreState }
-  /** `fresh` is another document, and not an edit of this one. */
-  | { readonly kind: 'score-text'; readonly text: string; readonly revision: string; readonly fresh: boolean }
+  /** `fresh` is another document, and not an edit of this one. `answers` is the revision of the edit that caused it. */
+  | {
+      readonly kind: 'score-text';
+      readonly text: string;
+      readonly revision: string;
+      readonly fresh: boolean;
+      readonly answers?: string;
+    }
   | { readonly kind: 'score-check'; readonly revision: string; readonly check: ScoreCheck }
   | { readonly kind: 'score-sheet'; readonly revision: string; readonly sheet: Sheet | null }
   | {

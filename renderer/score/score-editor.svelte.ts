@@ -2,6 +2,7 @@
 import { setDiagnostics } from '@codemirror/lint';
 import { ChangeSet, EditorState } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
+import { differenceOf } from '../../engine/formats/text/difference';
 import type { Range } from '../../engine/score/model/range';
 import { PAGE_BARS, type Sheet } from '../../engine/score/notation/sheet';
 import { MAX_SCORE_BYTES } from '../../engine/score/text/compile';
@@ -15,15 +16,6 @@ import { Download } from './transfers';
 /** Text is sent this long after the first key that changes it. Notation waits for a pause, since drawing it is slow. */
 const SEND_MS = 250;
 const PAUSE_MS = 450;
-
-/** The one stretch in which two texts differ. */
-function differenceOf(before: string, after: string): { from: number; to: number; insert: string } {
-  const shorter = Math.min(before.length, after.length);
-  let [from, tail] = [0, 0];
-  while (from < shorter && before[from] === after[from]) from++;
-  while (tail < shorter - from && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-  return { from, to: before.length - tail, insert: after.slice(from, after.length - tail) };
-}
 
 export class ScoreEditor {
   state = $state.raw<ScoreState>();
@@ -39,7 +31,9 @@ export class ScoreEditor {
   private gesture = 0;
   private typing = false;
   /** The text as the workstation last had it, and what has been typed since. */
-  private sent = { text: '', changes: ChangeSet.empty(0) };
+  private sent = { text: '', revision: '', changes: ChangeSet.empty(0) };
+  /** The last edit sent has had no answer. Any text that comes before that lacks it, and the answer will have both. */
+  private unanswered = false;
   /** The next text to come is from an undo that was asked for here, and the cursor goes to the change. */
   private stepping = false;
   private sendTimer: number | undefined;
@@ -56,6 +50,8 @@ export class ScoreEditor {
   /** Any edit that has not been sent goes first. */
   send(request: Request): void {
     this.flush();
+    // The answer to an edit may have been lost with the connection.
+    if (request.kind === 'score-greet') this.unanswered = false;
     this.station.send(request);
   }
 
@@ -102,8 +98,10 @@ export class ScoreEditor {
         `A score may be at most ${MAX_SCORE_BYTES / 2 ** 20} MB. This text is not being kept.`,
       );
     const { revision, author, gesture } = this;
-    this.sent = { text: doc.toString(), changes: ChangeSet.empty(doc.length) };
-    this.station.send({ kind: 'score-edit', text: this.sent.text, revision, gesture: `${author} ${gesture}` });
+    const base = this.sent.revision;
+    this.sent = { text: doc.toString(), revision, changes: ChangeSet.empty(doc.length) };
+    this.unanswered = true;
+    this.station.send({ kind: 'score-edit', text: this.sent.text, revision, base, gesture: `${author} ${gesture}` });
   }
 
   private stateOf(doc: string): EditorState {
@@ -143,8 +141,9 @@ export class ScoreEditor {
     );
   }
 
-  private takeText(text: string, revision: string, fresh: boolean): void {
-    if (revision.startsWith(`${this.author} `)) return;
+  private takeText({ text, revision, fresh, answers }: Extract<Update, { kind: 'score-text' }>): void {
+    if (answers === this.sent.revision) this.unanswered = false;
+    if (this.unanswered || revision.startsWith(`${this.author} `)) return;
     const { view, stepping, sent } = this;
     this.stepping = false;
     if (revision === this.revision) return;
@@ -161,7 +160,7 @@ export class ScoreEditor {
     }
     this.receiving = this.typing = false;
     // What has been typed and not yet sent stays, on top of what a knob has written.
-    this.sent = { text, changes: anew ? ChangeSet.empty(text.length) : sent.changes.map(theirs, true) };
+    this.sent = { text, revision, changes: anew ? ChangeSet.empty(text.length) : sent.changes.map(theirs, true) };
     if (this.sent.changes.empty) {
       clearTimeout(this.sendTimer);
       this.sendTimer = undefined;
@@ -178,7 +177,7 @@ export class ScoreEditor {
       [this.position, this.followedPage] = [undefined, -1];
       view.dispatch({ effects: light.of([]) });
     } else if (update.kind === 'score-text') {
-      this.takeText(update.text, update.revision, update.fresh);
+      this.takeText(update);
     } else if (update.kind === 'score-check' && update.revision === this.revision) {
       this.check = update.check;
       const { length } = view.state.doc;
