@@ -25,16 +25,26 @@ export function menuTemplate(run: (command: Command) => void): Item[] {
         { role: mac ? 'close' : 'quit' },
       ],
     },
-    { role: 'editMenu' },
+    {
+      label: '&Edit',
+      submenu: [
+        // These are the header's two buttons: of the text in the Score view, and of the controls in any other.
+        item('Undo', 'undo'),
+        item('Redo', 'redo'),
+        LINE,
+        // On macOS, a text field's own keys work only if the menu has their roles.
+        { role: 'undo', label: 'Undo Typing' },
+        { role: 'redo', label: 'Redo Typing' },
+        LINE,
+        { role: 'cut' },
+        { role: 'copy' },
+        { role: 'paste' },
+        { role: 'selectAll' },
+      ],
+    },
     {
       label: '&Rack',
-      submenu: [
-        item('Undo Change', 'undo'),
-        item('Redo Change', 'redo'),
-        LINE,
-        item('Start or Stop Recording', 'record'),
-        item('Panic', 'panic', '.'),
-      ],
+      submenu: [item('Start or Stop Recording', 'record'), item('Panic', 'panic', '.')],
     },
     {
       label: '&View',
