@@ -32,6 +32,7 @@ interface Reading {
   readonly controller: number | undefined;
   /** Only a set keeps learned controllers, and a score's tracks are not in it. */
   readonly learnable: boolean;
+  readonly ofTrack: boolean;
 }
 
 /** The workstation as the window knows it. The window changes nothing itself: it asks, and is told. */
@@ -71,18 +72,21 @@ export class Station {
     const { session } = this;
     const strip = scope === 'master' ? this.strip : session && allStrips(session).find((other) => other.id === id);
     if (!session || !strip || !Object.hasOwn(declarationsOf(strip, scope), key))
-      return { parameter: MASTER_PARAMETERS.level, value: 0, controller: undefined, learnable: false };
+      return { parameter: MASTER_PARAMETERS.level, value: 0, controller: undefined, learnable: false, ofTrack: false };
     const { learned } = scope === 'master' ? session.set : strip;
+    const ofTrack = scope !== 'master' && strip.track !== undefined;
     return {
       parameter: declarationsOf(strip, scope)[key],
       value: { master: masterOf(session), strip: strip.settings, patch: strip.patch.parameters }[scope][key],
       controller: learned.find((binding) => binding.scope === scope && binding.key === key)?.controller,
-      learnable: declarationsOf(strip, scope)[key].kind !== 'tuning' && (scope === 'master' || !strip.track),
+      learnable: declarationsOf(strip, scope)[key].kind !== 'tuning' && !ofTrack,
+      ofTrack,
     };
   }
 
-  turn({ strip, scope, key }: Control, value: ParameterValue, gesture?: string): void {
-    this.send({ kind: 'rack-turn', strip, scope, key, value, gesture });
+  /** The turns of one `drag` are undone together. */
+  turn({ strip, scope, key }: Control, value: ParameterValue, drag?: string): void {
+    this.send({ kind: 'rack-turn', strip, scope, key, value, drag });
   }
 
   chooseAudio(change: Partial<AudioChoice>): void {

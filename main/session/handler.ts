@@ -8,6 +8,7 @@ import type { RequestHandler, Send, Services } from '../request-handler';
 import { Calibrator } from './calibrator';
 import type { Controllers } from './controllers';
 import { draftOf, newSet } from './draft';
+import { heldGesture } from './history';
 import type { RackRequest, RackUpdate } from './protocol';
 import { Recorder } from './recorder';
 import type { Session } from './session';
@@ -54,7 +55,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
     const { session, controllers, services } = this;
     switch (request.kind) {
       case 'rack-turn':
-        return session.turn(request, request.value, request.gesture);
+        return session.turn(request, request.value, request.drag ? heldGesture(request.drag) : request.gesture);
       case 'rack-select':
         return session.select(request.strip);
       case 'rack-add':

@@ -1,6 +1,12 @@
 const MOST_STEPS = 200;
 /** Moves of one control that follow each other within this time are one step. */
 const SAME_GESTURE_MS = 800;
+const HELD = ' (held)';
+
+/** For a control that a hand keeps hold of, which is one step however long it rests. The name must never be used again. */
+export function heldGesture(name: string): string {
+  return name + HELD;
+}
 
 export type Direction = 'undo' | 'redo';
 
@@ -30,8 +36,8 @@ export class History<State> {
   /** Notes the state that is about to be left. `gesture` names the knob, if one is being turned. */
   leave(state: State, gesture = '', timeMs: number = performance.now()): void {
     const { undo, redo } = this.steps;
-    const continues =
-      gesture !== '' && gesture === this.lastMove.gesture && timeMs - this.lastMove.timeMs < SAME_GESTURE_MS;
+    const inTime = gesture.endsWith(HELD) || timeMs - this.lastMove.timeMs < SAME_GESTURE_MS;
+    const continues = gesture !== '' && gesture === this.lastMove.gesture && inTime;
     this.lastMove = { gesture, timeMs };
     redo.length = 0;
     if (continues) return;

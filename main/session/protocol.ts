@@ -14,8 +14,8 @@ const control = { strip, scope: z.enum(SCOPES), key: shortText };
 const value = z.union([z.number(), shortText]);
 
 export const rackRequestSchemas = [
-  /** Turns with the same `gesture` are undone together. */
-  request('rack-turn', { ...control, value, gesture: shortText.optional() }),
+  /** Turns with the same `gesture` are undone together if they follow closely, and those of one `drag` always. */
+  request('rack-turn', { ...control, value, gesture: shortText.optional(), drag: shortText.optional() }),
   request('rack-select', { strip }),
   request('rack-add', { patch: shortText }),
   request('rack-remove', { strip }),

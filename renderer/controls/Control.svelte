@@ -18,9 +18,9 @@
 
   const { station, strip, scope, key, look = 'knob', label, spoken }: Props = $props();
   const control = $derived({ strip, scope, key });
-  const { parameter, value, controller, learnable } = $derived(station.reading(control));
+  const { parameter, value, controller, learnable, ofTrack } = $derived(station.reading(control));
   const name = $derived(spoken ?? label ?? parameter.label);
-  const text = $derived(textOf(key, parameter, value));
+  const text = $derived(textOf(key, parameter, value, ofTrack));
   const learning = $derived.by(() => {
     const wanted = station.performance?.learning;
     return wanted?.key === key && wanted.scope === scope && wanted.strip === strip;
@@ -28,7 +28,7 @@
 
   function acceptTyped(field: HTMLInputElement): void {
     try {
-      station.turn(control, valueOfText(key, parameter, field.value));
+      station.turn(control, valueOfText(key, parameter, field.value, ofTrack));
     } catch (error) {
       station.notify(messageOf(error).replace(key, parameter.label));
     }
@@ -92,7 +92,7 @@
           value={Number(value)}
           {text}
           fader={look === 'fader'}
-          change={(to) => station.turn(control, to)}
+          change={(to, drag) => station.turn(control, to, drag)}
         />
       {/if}
       <input
@@ -145,7 +145,7 @@
   }
 
   .quantity input {
-    width: max(5rem, var(--letters) * 1ch);
+    width: max(var(--field, 5rem), var(--letters) * 1ch);
     min-height: 1.7rem;
     padding: 0;
     border-color: transparent;

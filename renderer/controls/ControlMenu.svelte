@@ -39,7 +39,7 @@
         </button>
       {/if}
       <button class="bare" onclick={() => choose({ kind: 'rack-turn', ...control, value: parameter.default })}>
-        Reset to {textOf(control.key, parameter, parameter.default)}
+        Reset to {textOf(control.key, parameter, parameter.default, station.reading(control).ofTrack)}
       </button>
     </div>
   </dialog>

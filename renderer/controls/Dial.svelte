@@ -3,7 +3,7 @@
   import { clamp } from '../../engine/dsp/scalar';
   import type { Quantity } from '../../engine/patches/parameters';
   import { travelOf } from '../../engine/patches/travel';
-  import { FINE_SHARE, valueAfterKey, valueOfTravel } from './turning';
+  import { FINE_SHARE, newDrag, valueAfterKey, valueOfTravel } from './turning';
 
   interface Props {
     label: string;
@@ -11,7 +11,7 @@
     value: number;
     text: string;
     fader: boolean;
-    change: (value: number) => void;
+    change: (value: number, drag?: string) => void;
   }
 
   const KNOB_TRAVEL_PX = 180;
@@ -24,12 +24,12 @@
   const travel = $derived(travelOf(quantity, value));
   /** The arc of a control that goes both ways starts at zero. */
   const origin = $derived(quantity.min === -quantity.max ? 0.5 : 0);
-  let grip: { pointer: number; x: number; y: number; travel: number } | undefined;
+  let grip: { pointer: number; x: number; y: number; travel: number; drag: string } | undefined;
 
   function grab(event: PointerEvent & { currentTarget: HTMLElement }): void {
     if (event.button !== 0) return;
     event.currentTarget.setPointerCapture(event.pointerId);
-    grip = { pointer: event.pointerId, x: event.clientX, y: event.clientY, travel };
+    grip = { pointer: event.pointerId, x: event.clientX, y: event.clientY, travel, drag: newDrag() };
   }
 
   function drag(event: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -39,7 +39,7 @@
     grip.travel = clamp(grip.travel + ((grip.y - event.clientY) / span) * (fine ? FINE_SHARE : 1), 0, 1);
     grip.y = event.clientY;
     const next = valueOfTravel(quantity, grip.travel, fine);
-    if (next !== value) change(next);
+    if (next !== value) change(next, grip.drag);
   }
 
   function press(event: KeyboardEvent): void {

@@ -14,6 +14,11 @@ const KEY_STEPS: Readonly<Partial<Record<string, number>>> = {
   PageDown: -12,
 };
 
+/** A name for one hold of a control, which no other window will give. */
+export function newDrag(): string {
+  return Math.random().toString(36).slice(2);
+}
+
 /** A fine value has one more digit than an ordinary one. */
 export function valueOfTravel(quantity: Quantity, travel: number, fine: boolean): number {
   const { min, max, scale } = quantity;

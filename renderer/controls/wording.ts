@@ -11,18 +11,24 @@ const ZEROS: Readonly<Partial<Record<string, string>>> = {
   pressureInput: 'Off',
 };
 
+/** A track with no channel of its own hears no MIDI input. */
+function zeroOf(key: string, ofTrack: boolean): string | undefined {
+  return ofTrack && key === 'channel' ? 'None' : ZEROS[key];
+}
+
 export function capitalised(word: string): string {
   return word === 'mpe' ? 'MPE' : word.charAt(0).toUpperCase() + word.slice(1);
 }
 
-export function textOf(key: string, parameter: Parameter, value: ParameterValue): string {
+export function textOf(key: string, parameter: Parameter, value: ParameterValue, ofTrack = false): string {
   if (parameter.kind !== 'quantity' || typeof value !== 'number') return String(value);
-  const word = (value === 0 ? ZEROS[key] : undefined) ?? (KEYS.includes(key) ? keyName(value) : undefined);
+  const word = (value === 0 ? zeroOf(key, ofTrack) : undefined) ?? (KEYS.includes(key) ? keyName(value) : undefined);
   return word ?? `${Number(value.toPrecision(5))} ${parameter.unit}`.trim();
 }
 
-export function valueOfText(key: string, parameter: Parameter, typed: string): ParameterValue {
+export function valueOfText(key: string, parameter: Parameter, typed: string, ofTrack = false): ParameterValue {
   const text = typed.trim();
-  const meant = text.toLowerCase() === ZEROS[key]?.toLowerCase() ? 0 : KEYS.includes(key) ? keyOfName(text) : undefined;
+  const isZero = text.toLowerCase() === zeroOf(key, ofTrack)?.toLowerCase();
+  const meant = isZero ? 0 : KEYS.includes(key) ? keyOfName(text) : undefined;
   return parseValue({ [key]: parameter }, key, String(meant ?? text));
 }

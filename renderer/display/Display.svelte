@@ -4,6 +4,7 @@
   import Icon from '../controls/Icon.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { PANELS } from '../play/panels';
+  import SongButton from '../score/SongButton.svelte';
   import type { Station } from '../station.svelte';
   import { Feed } from './feed';
 
@@ -46,6 +47,7 @@
     {/if}
     <p class="quiet clipped" title={strip.patch.description}>{strip.patch.description}</p>
     {#if pages.length > 1}<Tabs label="Pages" names={pages} bind:chosen={() => page, (name) => (wanted = name)} />{/if}
+    {#if station.session?.score}<SongButton {station} />{/if}
     <button
       class="bare"
       aria-pressed={station.window.demo}
@@ -76,6 +78,7 @@
   }
 
   .head :global(:is(button, select)) {
+    flex: none;
     min-height: 2rem;
   }
 

@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import { travelOf } from '../../engine/patches/travel';
   import { pointing } from '../controls/pointing.svelte';
-  import { FINE_SHARE, valueAfterKey, valueOfTravel } from '../controls/turning';
+  import { FINE_SHARE, newDrag, valueAfterKey, valueOfTravel } from '../controls/turning';
   import { textOf } from '../controls/wording';
   import type { Station } from '../station.svelte';
   import { type Spot, spotOf } from './scene';
@@ -26,21 +26,21 @@
   const control = $derived({ strip, scope: 'patch', key } as const);
   const { parameter, value } = $derived(station.reading(control));
   const text = $derived(textOf(key, parameter, value));
-  let grip: { spot: Spot; value: number } | undefined;
+  let grip: { spot: Spot; value: number; drag: string } | undefined;
 
   function grab(event: PointerEvent & { currentTarget: Element }): void {
     if (event.button !== 0) return;
     event.currentTarget.setPointerCapture(event.pointerId);
-    grip = { spot: spotOf(event), value: Number(value) };
+    grip = { spot: spotOf(event), value: Number(value), drag: newDrag() };
   }
 
   function drag(event: PointerEvent): void {
     if (!grip || parameter.kind !== 'quantity') return;
     const spot = spotOf(event);
     const moved = slope[0] * (spot.x - grip.spot.x) + slope[1] * (spot.y - grip.spot.y);
-    grip = { spot, value: grip.value + moved * (event.shiftKey ? FINE_SHARE : 1) };
+    grip = { ...grip, spot, value: grip.value + moved * (event.shiftKey ? FINE_SHARE : 1) };
     const next = valueOfTravel(parameter, travelOf(parameter, Math.max(parameter.min, grip.value)), event.shiftKey);
-    if (next !== value) station.turn(control, next);
+    if (next !== value) station.turn(control, next, grip.drag);
   }
 
   function press(event: KeyboardEvent): void {

@@ -18,7 +18,7 @@
   <button
     class="bare push"
     aria-label="Undo"
-    title={commands.view === 'Score' ? 'Undo a change to the score' : 'Undo a change to the rack'}
+    title={commands.view === 'Score' ? "Undo a change to the score's text" : 'Undo a change to a control or the set'}
     disabled={!commands.can('undo')}
     onclick={() => commands.run('undo')}
   >

@@ -4,27 +4,25 @@
   import { SvelteMap } from 'svelte/reactivity';
   import { keyName, OCTAVE } from '../../engine/dsp/pitch';
   import { clamp, lerp } from '../../engine/dsp/scalar';
-  import type { KeyRange } from '../../engine/instruments/instrument';
   import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/midi/messages';
   import { pointing } from '../controls/pointing.svelte';
   import type { Station } from '../station.svelte';
-  import { pianoKeys, typedInterval, typedLetter } from './piano-keys';
+  import { pianoKeys, type PlayableKeys, typedInterval, typedLetter } from './piano-keys';
   import Wheels from './Wheels.svelte';
 
   const SOFTEST_CLICK = 30;
   const VELOCITY_STEP = 16;
 
-  const { station, range }: { station: Station; range: KeyRange } = $props();
+  const { station, range }: { station: Station; range: PlayableKeys } = $props();
   const keys = $derived(pianoKeys(range));
   /** The key under each pointer or computer key. */
   const held = new SvelteMap<number | string, number>();
   const heldKeys = $derived([...held.values()]);
   let octaveShift = $state(0);
   let velocity = $state(95);
-  const firstC = $derived(OCTAVE * Math.ceil(range.lowest / OCTAVE));
-  const typedC = $derived(
-    clamp(firstC + OCTAVE * octaveShift, firstC - OCTAVE, OCTAVE * Math.floor(range.highest / OCTAVE)),
-  );
+  const firstC = $derived(OCTAVE * Math.ceil(range.firstNote / OCTAVE));
+  const lowestC = $derived(OCTAVE * (Math.ceil(range.lowest / OCTAVE) - 1));
+  const typedC = $derived(clamp(firstC + OCTAVE * octaveShift, lowestC, OCTAVE * Math.floor(range.highest / OCTAVE)));
 
   function press(finger: number | string, key: number, speed: number): void {
     if (held.get(finger) === key || key > MAX_DATA) return;

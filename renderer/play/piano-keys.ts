@@ -16,6 +16,11 @@ export interface PianoKey {
   readonly width: number;
 }
 
+export interface PlayableKeys extends KeyRange {
+  /** The lowest that sounds a note on the selected strip. */
+  readonly firstNote: number;
+}
+
 const BLACK_NOTES = [1, 3, 6, 8, 10];
 const BLACK_WIDTH = 0.6;
 
@@ -28,6 +33,7 @@ function isBlack(key: number): boolean {
   return BLACK_NOTES.includes(key % OCTAVE);
 }
 
+/** The ends of its notes, and then of its key switches. */
 function keysOf({ patch, settings }: SessionStrip): number[] {
   const { lowestKey, highestKey, transpose, keySwitches } = settings as StripValues;
   const { lowest, highest } = instrumentById(patch.instrument).range(patch.parameters);
@@ -36,7 +42,7 @@ function keysOf({ patch, settings }: SessionStrip): number[] {
 }
 
 /** The keys that play the selected strip, or one that it is split or layered with. */
-export function playableKeys(session: SessionState): KeyRange {
+export function playableKeys(session: SessionState): PlayableKeys {
   const selected = selectedStrip(session);
   const [own, ...others] = [selected, ...session.set.strips].map(
     (strip) =>
@@ -49,7 +55,7 @@ export function playableKeys(session: SessionState): KeyRange {
   );
   const keys = [own, ...others.filter((other) => sharesKeyboard(own, other))].flatMap(({ strip }) => keysOf(strip));
   const lowest = clamp(Math.min(...keys), 0, MAX_DATA - OCTAVE);
-  return { lowest, highest: clamp(Math.max(...keys), lowest + OCTAVE, MAX_DATA) };
+  return { lowest, highest: clamp(Math.max(...keys), lowest + OCTAVE, MAX_DATA), firstNote: keys[0] };
 }
 
 /** A keyboard that covers a range, and begins and ends on a white key. */

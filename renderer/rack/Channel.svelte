@@ -85,7 +85,16 @@
     gap: 0.3rem;
   }
 
-  @media (height >= 900px) {
+  /* A set's one instrument and a band of four still fit the smallest window. */
+  @media (width < 1200px) {
+    section {
+      --field: 4.6rem;
+      width: 11rem;
+      padding-inline: 0.35rem;
+    }
+  }
+
+  @media (height >= 900px) and (width >= 1200px) {
     section {
       --knob: 4rem;
     }

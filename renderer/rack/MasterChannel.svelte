@@ -1,6 +1,5 @@
 <!-- What the whole rack shares: its level, its room and its tuning. -->
 <script lang="ts">
-  import { MASTER_PARAMETERS } from '../../engine/host/parameters';
   import { isScoresMaster, type SessionState } from '../../engine/host/sets/session-state';
   import Control from '../controls/Control.svelte';
   import FileButton from '../controls/FileButton.svelte';
@@ -9,33 +8,33 @@
   import type { Station } from '../station.svelte';
   import LevelMeter from '../status/LevelMeter.svelte';
 
+  const KNOBS = { roomTime: 'Room time', roomTone: 'Room tone', referencePitch: 'Pitch of A4' };
   const FILES = [
     { part: 'scale', label: 'Scale', accept: '.scl', none: 'Equal temperament' },
     { part: 'keymap', label: 'Keymap', accept: '.kbm', none: 'From middle C' },
   ] as const;
   const { station, session }: { station: Station; session: SessionState } = $props();
   const { set, score } = $derived(session);
-  const ofScore = $derived(Object.keys(MASTER_PARAMETERS).map((key) => isScoresMaster(session, key)));
-  const keeper = $derived(
-    ofScore.every(Boolean) ? 'the score' : ofScore.some(Boolean) ? 'the score where it states them' : 'the set',
-  );
+  const keeper = $derived.by(() => {
+    const all = Object.entries({ level: 'Level', ...KNOBS });
+    const ofScore = all.filter(([key]) => isScoresMaster(session, key)).map(([, label]) => label);
+    if (ofScore.length === all.length) return 'Changes go to the score.';
+    return ofScore.length === 0 ? 'Changes go to the set.' : `In the score: ${ofScore.join(', ')}.`;
+  });
   const own = $derived({ station, strip: 0, scope: 'master' } as const);
 </script>
 
 <section class="card" aria-label="Master">
   <div class="shared">
-    <h2>
-      Master {#if score}<small class="quiet">Changes go to {keeper}</small>{/if}
-    </h2>
+    <h2>Master</h2>
+    {#if score}<small class="quiet">{keeper}</small>{/if}
     <div class="knobs">
-      <Control {...own} key="roomTime" label="Room time" />
-      <Control {...own} key="roomTone" label="Room tone" />
-      <Control {...own} key="referencePitch" label="Pitch of A4" />
+      {#each Object.entries(KNOBS) as [key, label] (key)}<Control {...own} {key} {label} />{/each}
     </div>
     {#each FILES as { part, label, accept, none } (part)}
       <div class="file">
         <FileButton label="{label} file" {accept} take={(file) => retune(station, part, file)}>{label}…</FileButton>
-        <span class="clipped" class:quiet={!set[part]}>{set[part]?.name ?? none}</span>
+        <span class={set[part] ? 'clipped' : 'quiet'} title={set[part]?.name}>{set[part]?.name ?? none}</span>
         {#if set[part]}
           <button
             class="bare push"
@@ -64,14 +63,13 @@
     width: 17.5rem;
   }
 
-  small {
-    font-weight: 400;
-    letter-spacing: normal;
-    text-transform: none;
+  h2 {
+    margin: 0;
   }
 
   .knobs {
     display: flex;
+    flex-wrap: wrap;
     justify-content: space-between;
     margin-bottom: auto;
   }
@@ -84,5 +82,28 @@
 
   .file > :global(:first-child) {
     flex: 0 0 6.2rem;
+  }
+
+  @media (width < 1200px) {
+    section {
+      --knob: 3.1rem;
+      --field: 4.6rem;
+      padding: 0.6rem;
+    }
+
+    .shared {
+      gap: 0.2rem;
+      width: 12rem;
+    }
+
+    .file {
+      gap: 0.3rem;
+      font-size: 0.85rem;
+      line-height: 1.1;
+    }
+
+    .file > :global(:first-child) {
+      flex-basis: 5.5rem;
+    }
   }
 </style>

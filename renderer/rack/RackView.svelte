@@ -4,6 +4,7 @@
   import Icon from '../controls/Icon.svelte';
   import { loadSet, saveSet } from '../library/actions';
   import PatchOptions from '../library/PatchOptions.svelte';
+  import SongButton from '../score/SongButton.svelte';
   import type { Station } from '../station.svelte';
   import Channel from './Channel.svelte';
   import MasterChannel from './MasterChannel.svelte';
@@ -45,24 +46,25 @@
   </div>
   <div class="channels">
     <div class="group" role="group" aria-label="The set's strips">
-      {#if score}<h2>Set</h2>{/if}
+      {#if score}<div class="heading"><h2>Set</h2></div>{/if}
       <div class="strips">
         {#each set.strips as strip, index (strip.id)}<Channel {station} {strip} {index} />{/each}
       </div>
     </div>
     {#if score}
       <div class="group" role="group" aria-label="The score's tracks">
-        <h2>
-          <span class="clipped">Score: {score.name}</span>
+        <div class="heading">
+          <h2 class="clipped">Score: {score.name.replace(/\.score$/i, '')}</h2>
+          <SongButton {station} />
           <button
             class="bare"
             aria-label="Close the score"
             title="Takes its tracks out of the mixer. Its text is kept, and the Score view opens it again."
             onclick={() => station.send({ kind: 'score-close' })}
           >
-            <Icon name="close" />
+            <Icon name="close" /> Close
           </button>
-        </h2>
+        </div>
         <div class="strips">
           {#each score.strips as strip, index (strip.id)}<Channel
               {station}
@@ -120,22 +122,24 @@
     padding-left: 0.5rem;
   }
 
-  h2 {
+  .heading {
     position: sticky;
     left: 0;
     display: flex;
     align-items: center;
     align-self: start;
-    gap: 0.2rem;
-    max-width: 24rem;
-    height: 1.5rem;
-    margin: 0;
-    padding-left: 0.3rem;
+    height: 2rem;
   }
 
-  h2 button {
+  h2 {
+    max-width: 20rem;
+    margin: 0 0.6rem 0 0.3rem;
+  }
+
+  .heading :global(button) {
     min-height: 0;
-    padding: 0.2rem;
+    padding: 0.2rem 0.5rem;
+    font-size: 0.88rem;
   }
 
   .strips {

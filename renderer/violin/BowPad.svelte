@@ -10,6 +10,7 @@
   import { travelOf, valueAt } from '../../engine/patches/travel';
   import { decayRateOf, PERCENT } from '../../engine/units';
   import { pointing } from '../controls/pointing.svelte';
+  import { newDrag } from '../controls/turning';
   import Canvas from '../display/Canvas.svelte';
   import { dot, INK, line, type Pen, type Size, stroke, trace, write } from '../display/ink';
   import type { PanelProps } from '../display/scene';
@@ -38,6 +39,7 @@
       (note.interval > 0 ? values.fingerLoss : values.nutLoss) * PERCENT,
   );
   const newtons = $derived(greatestForce(values, impedanceOf(values, openKeys, note.string), values.bowSpeed, NEAREST));
+  let drag: string | undefined;
   let held: number | undefined;
 
   function paint(pen: Pen, { width, height }: Size): void {
@@ -72,7 +74,7 @@
     const control = { strip: strip.id, scope: 'patch', key: name } as const;
     const { parameter } = station.reading(control);
     if (parameter.kind === 'quantity')
-      station.turn(control, valueAt(parameter, travelOf(parameter, clamp(value, parameter.min, parameter.max))), 'bow');
+      station.turn(control, valueAt(parameter, travelOf(parameter, clamp(value, parameter.min, parameter.max))), drag);
   }
 
   function move({ clientX, clientY, currentTarget }: PointerEvent & { currentTarget: Element }): void {
@@ -86,6 +88,7 @@
   function press(event: PointerEvent & { currentTarget: Element }): void {
     if (event.button !== 0 || held !== undefined) return;
     event.currentTarget.setPointerCapture(event.pointerId);
+    drag = newDrag();
     move(event);
     // While the other hand holds a note, the pad only steers its bow.
     held = bowed() ? -1 : key;
