@@ -78,7 +78,7 @@ test('a tablet saves and exports a score with no dialog on the computer', async 
   tablet.send({ kind: 'score-save', anew: true, name: 'Encore' });
   await until(() => tablet.latest['score-state']?.name === 'encore.score');
   tablet.send({ kind: 'score-export', format: 'text' });
-  expect((await until(() => tablet.latest['score-file'])).name).toBe('encore.score');
+  expect(await tablet.download(1)).toMatchObject([{ name: 'encore.score' }]);
   expect(latest['save-dialog']).toBeUndefined();
 });
 

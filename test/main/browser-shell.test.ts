@@ -4,7 +4,6 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import Database from 'better-sqlite3';
-import { parseMidi } from 'midi-file';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { FIRST_PATCH } from '../../main/library/factory';
@@ -13,7 +12,6 @@ import { Store } from '../../main/library/store';
 import { run, startWorkstation, until, withHook } from '../support/command';
 import { centsFromKey, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';
-import { soundOf } from '../support/signals';
 import { connectTo } from '../support/window-client';
 
 const open = (folder = scratchFolder(onTestFinished), args) =>
@@ -162,22 +160,18 @@ test('the window sees what the command line stores while it is open, and the oth
 });
 
 test('a performance is recorded to a WAV file and a MIDI file that agree', async () => {
-  const folder = scratchFolder(onTestFinished);
-  const { latest, send, midi } = await connectTo((await open(folder)).address, onTestFinished);
-  await until(() => latest.rig.output);
-  send({ kind: 'rack-record', on: true });
-  await until(() => latest.stage.recording);
-  await pause(300);
-  midi(0x90, 45, 70);
-  await pause(1400);
-  midi(0x80, 45, 0);
-  await pause(100);
-  send({ kind: 'rack-record', on: false });
-  const [, wav, mid] = /to (.*\.wav) and (.*\.mid)/.exec(await until(() => latest.notices.at(-1)));
-  const sound = soundOf(readFileSync(wav));
+  const { record, midi } = await connectTo((await open()).address, onTestFinished);
+  const { sound, tracks } = await record(async () => {
+    await pause(300);
+    midi(0x90, 45, 70);
+    await pause(1400);
+    midi(0x80, 45, 0);
+    await pause(100);
+  });
   const onset = sound.samples.findIndex((sample) => sample !== 0) / sound.rate;
   expect(Math.abs(centsFromKey(slice(sound, onset + 0.3, onset + 1.2), 45))).toBeLessThan(5);
-  const [[, press, release]] = parseMidi(readFileSync(mid)).tracks;
+  const [[, name, press, release]] = tracks;
+  expect(name).toMatchObject({ type: 'trackName', text: 'Finger bass' });
   expect([press, release]).toMatchObject([{ type: 'noteOn', noteNumber: 45, velocity: 70 }, { type: 'noteOff' }]);
   expect(press.deltaTime / 2000).toBeCloseTo(onset, 0);
 });

@@ -2,59 +2,81 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { newSet, stateOf } from '../../main/session/draft';
+import { HostLink } from '../../main/session/host-link';
 import { Session } from '../../main/session/session';
 import { startWorkstation, until } from '../support/command';
 import { patchOf } from '../support/play';
 import { scratchFolder } from '../support/scratch';
 import { connectTo } from '../support/window-client';
 
-function syncOnFakes() {
-  const [letters, orders] = [[], []];
-  const prepareAside = (patch) => new Promise((resolve) => orders.push(() => resolve(patch.name)));
-  const sync = new RackSync(
-    (letter) => letters.push(letter),
-    scratchFolder(onTestFinished),
-    prepareAside,
-    expect.unreachable,
-  );
+function linkOnFakes() {
+  const [commands, jobs] = [[], []];
   const library = { get: patchOf };
-  const bench = new Session(library, {}, stateOf(newSet(), null, library));
-  const follow = () => sync.follow(bench.state);
-  bench.on('change', follow).on('turn', follow);
-  follow();
-  letters.length = 0;
-  const turn = (key, value) => bench.turn({ strip: bench.selected.id, scope: 'patch', key }, value);
-  return { bench, turn, letters, orders, loaded: () => letters.map(({ plan }) => plan.strips[0].patch) };
+  const session = new Session(library, {}, stateOf(newSet(), null, library));
+  new HostLink(session, {
+    send: (command) => commands.push(command),
+    cache: scratchFolder(onTestFinished),
+    prepareAside: (patch) => new Promise((resolve) => jobs.push(() => resolve(patch.name))),
+    notify: expect.unreachable,
+    seed: 1,
+  });
+  commands.length = 0;
+  const turn = (key, value, scope = 'patch') => session.turn({ strip: session.selected.id, scope, key }, value);
+  const edits = () => commands.flatMap((command) => command.edits ?? [command]);
+  const loaded = () => edits().flatMap(({ kind, patch }) => (kind === 'load' ? [patch] : []));
+  return { session, turn, commands, jobs, edits, loaded };
 }
 
-test('a patch reaches the engine only when it is prepared, with the edits made in the meantime', async () => {
-  const { bench, turn, letters, orders, loaded } = syncOnFakes();
-  bench.loadPatch('guitar/nylon');
+test.each([
+  ['patch', 'tone', 20],
+  ['strip', 'pan', -30],
+  ['master', 'level', -6],
+])('one turn of a %s knob sends one change, and no later step sends it again', (scope, key, value) => {
+  const { session, turn, commands } = linkOnFakes();
+  turn(key, value, scope);
+  session.select(session.selected.id);
+  const strip = scope === 'master' ? 0 : session.selected.id;
+  expect(commands).toEqual([{ kind: 'change', change: { strip, scope, key, value } }]);
+});
+
+test('a turn that the host reported is not sent back', () => {
+  const { session, commands } = linkOnFakes();
+  session.turn({ strip: session.selected.id, scope: 'patch', key: 'tone' }, 20, undefined, true);
+  session.select(session.selected.id);
+  expect([session.selected.patch.parameters.tone, commands]).toEqual([20, []]);
+});
+
+test('a patch and its effects reach the engine only when it is prepared, with the edits made meanwhile', async () => {
+  const { session, turn, commands, jobs, loaded } = linkOnFakes();
+  session.loadPatch('guitar/nylon');
   turn('level', -7);
-  (await until(() => orders[0]))();
-  expect(letters).toEqual([]);
-  await until(() => letters.length);
+  (await until(() => jobs[0]))();
+  expect(commands).toEqual([]);
+  await until(() => commands.length);
   expect(loaded()).toMatchObject([{ prepared: 'Nylon-string guitar', parameters: { level: -7 } }]);
+  expect(commands[0].edits.map(({ change }) => change)).toContainEqual(
+    expect.objectContaining({ key: 'amp', value: 0 }),
+  );
   turn('level', -8);
-  expect(letters[1]).toMatchObject({ kind: 'change', change: { key: 'level', value: -8 } });
+  expect(commands.slice(1)).toMatchObject([{ kind: 'change', change: { key: 'level', value: -8 } }]);
 });
 
 test('a later patch overtakes one that is being prepared', async () => {
-  const { bench, orders, loaded } = syncOnFakes();
-  bench.loadPatch('guitar/nylon');
-  const finish = await until(() => orders[0]);
-  bench.loadPatch('modal-bass/slap');
+  const { session, jobs, loaded } = linkOnFakes();
+  session.loadPatch('guitar/nylon');
+  const finish = await until(() => jobs[0]);
+  session.loadPatch('modal-bass/slap');
   finish();
   await new Promise(setImmediate);
   expect(loaded().map(({ instrument }) => instrument)).toEqual(['modal-bass']);
 });
 
 test('undoing a turn sends the old value, and builds nothing again', () => {
-  const { bench, turn, letters } = syncOnFakes();
-  const { action } = bench.selected.patch.parameters;
+  const { session, turn, edits } = linkOnFakes();
+  const { action } = session.selected.patch.parameters;
   turn('action', 1);
-  bench.undo();
-  expect(letters.map(({ change }) => change.value)).toEqual([1, action]);
+  session.go('undo');
+  expect(edits()).toMatchObject([1, action].map((value) => ({ kind: 'change', change: { key: 'action', value } })));
 });
 
 test('the workstation solves an edited top on another thread, and caches it', async () => {

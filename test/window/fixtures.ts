@@ -91,10 +91,10 @@ export const test = base.extend({
     test.expect(errors).toEqual([]);
   },
 
-  /** A window on the shared workstation, with a new set and a new score. */
+  /** A window on the shared workstation, with a new set, and a new score that is not open yet. */
   async window({ shared: { line, address }, open }, use) {
     const before = line.strip().id;
-    for (const kind of ['rack-panic', 'score-new']) line.send({ kind });
+    for (const kind of ['rack-panic', 'score-new', 'score-close']) line.send({ kind });
     line.send({ kind: 'rack-load-set', id: null });
     await until(() => line.strip().id !== before);
     const page = await open(address);

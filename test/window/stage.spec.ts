@@ -21,6 +21,7 @@ const fileOf = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.f
 
 test('a split is built, mixed, tuned, recorded and kept as a set', async ({ window, shared }) => {
   await button(window, 'Rack').click();
+  await type(window, 'Highest key', 'B2');
   await labelled(window, 'Add an instrument').selectOption('violin/cello');
   await expect(labelled(window, 'Selected instrument')).toContainText('Cello');
   await type(window, 'Lowest key', 'C3');
