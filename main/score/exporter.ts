@@ -96,9 +96,16 @@ export class Exporter {
     signal: AbortSignal,
     reply: Send,
   ): Promise<readonly string[]> {
-    if (format === 'text') writeTextFile(output, source.text);
-    else if (format === 'midi') writeWholeFile(output, await this.reader.call('midi', source));
-    if (format === 'text' || format === 'midi') return [output];
+    if (format === 'text') {
+      writeTextFile(output, source.text);
+      return [output];
+    }
+    if (format === 'midi') {
+      const { bytes, notices } = await this.reader.call('midi', source);
+      writeWholeFile(output, bytes);
+      for (const text of notices) reply({ kind: 'notice', text });
+      return [output];
+    }
     const { paths } = await renderToFiles(await this.reader.call('arrangement', source, set), {
       ...WAV,
       output,

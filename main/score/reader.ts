@@ -13,6 +13,7 @@ import type { Timeline } from '../../engine/score/model/timeline';
 import { type Sheet, sheetOf } from '../../engine/score/notation/sheet';
 import { arrange, type ArrangeOptions } from '../../engine/score/perform/arrange';
 import { clicksOf, METRONOME_STRIP } from '../../engine/score/perform/metronome';
+import { midiNotices } from '../../engine/score/perform/mix-notices';
 import { type CompiledScore, compileScore, type Cue, playableOf } from '../../engine/score/text/compile';
 import type { Seconds } from '../../engine/units';
 import { readAsScore, type ScoreText } from '../files/convert';
@@ -112,8 +113,9 @@ export class ScoreReader {
     );
   }
 
-  midi(source: ScoreSource): Uint8Array {
-    return midiFileOf(this.timeline(source));
+  midi(source: ScoreSource): { bytes: Uint8Array; notices: string[] } {
+    const timeline = this.timeline(source);
+    return { bytes: midiFileOf(timeline), notices: midiNotices(timeline) };
   }
 
   playback(source: ScoreSource, request: PlayRequest, set: SetMaster): PreparedPlayback {

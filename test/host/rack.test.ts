@@ -133,6 +133,15 @@ describe('the mixer', () => {
     expect(sharpestCorner(slice(muted, 0.29))).toBeLessThan(0.01 * peakOf(slice(held, 0.29)));
   });
 
+  test("a soloed track leaves the performer's strips alone", () => {
+    const { strips, ...rest } = configWith([
+      [BASS, SIDES[0]],
+      [BASS, { ...SIDES[1], solo: 'on' }],
+    ]);
+    const config = { ...rest, strips: [strips[0], { ...strips[1], group: 'score' }] };
+    expect(heardOn(perform(config, [keyDown(0, 40)], 0.05))).toEqual([true, false]);
+  });
+
   test('a strip plays on its pair of outputs, or on the first if that is not open', () => {
     expect(heardOn(mixed({ output: 2 }, {}, { channels: 4 }))).toEqual([false, false, true, true]);
     expect(heardOn(mixed({ output: 3 }, {}, { channels: 4 }))).toEqual([true, true, false, false]);
