@@ -45,7 +45,7 @@ const INPUT_QUEUE = 8;
 const COMPILERS: Partial<Record<NodeJS.Platform, string>> = {
   linux: 'Debian: sudo apt install build-essential python3 libasound2-dev',
   darwin: 'xcode-select --install',
-  win32: 'Visual Services Build Tools and Python',
+  win32: 'Visual Studio Build Tools and Python',
 };
 
 function load(): Addon {
