@@ -59,8 +59,7 @@ test('--track, --patch, --set, --rate and --seed do what they say', () => {
   expect(peakOf(difference(high, render('--track 2 --patch modal-bass/slap')))).toBeGreaterThan(0.01);
   expect(peakOf(difference(high, render('--track 2 --seed 2')))).toBeGreaterThan(0);
   expect(
-    levelOf(render('--track 2 --set amp=0 --set level=-10')) -
-      levelOf(render('--track 2 --set amp=0 --set level=-30dB')),
+    levelOf(render('--track 2 --dry --set level=-10')) - levelOf(render('--track 2 --dry --set level=-30dB')),
   ).toBeCloseTo(20, 0);
 });
 

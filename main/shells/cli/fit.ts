@@ -4,7 +4,15 @@ import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
 import { InputError, messageOf, within } from '../../../engine/errors';
 import { checkPatch } from '../../../engine/instruments/patch-check';
 import { INSTRUMENTS } from '../../../engine/instruments/registry';
-import { checkSettings, DRUM_FAMILIES, METHOD_NAMES, type Report, SENSORS, type Settings, settingsSchema } from '../../../engine/lab/job';
+import {
+  checkSettings,
+  DRUM_FAMILIES,
+  METHOD_NAMES,
+  type Report,
+  SENSORS,
+  type Settings,
+  settingsSchema,
+} from '../../../engine/lab/job';
 import { readNumber, readNumbers, readPairs } from '../../../engine/lab/typed-numbers';
 import { formatPatch } from '../../../engine/patches/patch';
 import { refuseToReplace, writeTextFile } from '../../files/pending-file';
