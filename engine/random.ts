@@ -6,6 +6,10 @@ export class Random {
     this.state = seed | 0;
   }
 
+  restart(seed: number): void {
+    this.state = seed | 0;
+  }
+
   /** Uniform between -1 and 1. */
   signed(): number {
     this.state = (this.state + 0x9e3779b9) | 0;

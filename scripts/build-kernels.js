@@ -6,10 +6,13 @@ import asc from 'assemblyscript/asc';
 import { signaturesOf } from './kernel-signatures.js';
 import { fail, inProject, ROOT } from './project.js';
 
-const FLAGS = '-O3 --enable simd --runtime stub --importMemory --zeroFilledMemory --noAssert --use abort=';
+const FLAGS =
+  '--outFile kernels.wasm -O3 --enable simd --runtime stub --importMemory --zeroFilledMemory --noAssert --use abort=';
 /** This warns of every function that takes a vector, though none crosses to TypeScript, and would bury an error. */
 const VECTOR_WARNING = '112';
-const LOADER = 'engine/kernels/kernels';
+const LOADER = 'engine/kernels';
+/** More than all the static tables could need. */
+const STATIC_PAGES = 64;
 
 /** Each module's folder, and the name that its types begin with. */
 const MODULES = [
@@ -21,11 +24,14 @@ const MODULES = [
   })),
 ].filter(({ folder }) => existsSync(inProject(folder, 'module.ts')));
 
-/** @param {string} entry */
-async function compile(entry) {
+/**
+ * @param {string} entry
+ * @param {number} base Where its static tables begin.
+ */
+async function compile(entry, base) {
   let binary = Buffer.alloc(0);
   const { error, stderr } = await asc.main(
-    [entry, '--baseDir', ROOT, '--outFile', 'kernels.wasm', '--disableWarning', VECTOR_WARNING, ...FLAGS.split(' ')],
+    [entry, '--baseDir', ROOT, '--memoryBase', String(base), '--disableWarning', VECTOR_WARNING, ...FLAGS.split(' ')],
     {
       writeFile(_name, contents) {
         binary = Buffer.from(contents);
@@ -36,22 +42,38 @@ async function compile(entry) {
   return binary;
 }
 
-for (const { folder, name } of MODULES) {
-  const entry = `${folder}/module.ts`;
-  const binary = await compile(entry);
-  const source = `// Written by scripts/build-kernels.js from module.ts. Booleans cross as 0 and 1.
-import { type Address, Kernels } from '${posix.relative(folder, LOADER)}';
-
-export interface ${name}Functions {
-${signaturesOf(entry).join('\n')}
+/** @param {Buffer<ArrayBuffer>} binary */
+function staticEndOf(binary) {
+  const env = { memory: new WebAssembly.Memory({ initial: STATIC_PAGES }) };
+  const { staticEnd } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env }).exports;
+  return /** @type {() => number} */ (staticEnd)();
 }
 
-const WASM_BASE64 = '${binary.toString('base64')}';
+// The modules share one memory, so each has its static tables after those of the last.
+const binaries = [];
+let staticBytes = 1024;
+for (const { folder } of MODULES) {
+  const binary = await compile(`${folder}/module.ts`, staticBytes);
+  binaries.push(binary);
+  staticBytes = staticEndOf(binary);
+}
+
+for (const [index, { folder, name }] of MODULES.entries()) {
+  const loader = posix.relative(folder, LOADER);
+  const source = `// Written by scripts/build-kernels.js from module.ts. Booleans cross as 0 and 1.
+import { type Address, Kernels } from '${loader}/kernels';
+import type { KernelMemory } from '${loader}/memory';
+
+export interface ${name}Functions {
+${signaturesOf(`${folder}/module.ts`).join('\n')}
+}
+
+const MODULE = { staticBytes: ${staticBytes}, wasm: '${binaries[index].toString('base64')}' };
 
 export class ${name}Kernels extends Kernels<${name}Functions> {
-  /** \`bytes\` is the most that will be allocated. */
-  constructor(bytes: number) {
-    super(WASM_BASE64, bytes);
+  /** \`bytes\` is the most that will be allocated. With no memory to share, it has one of its own. */
+  constructor(bytes: number, shared?: KernelMemory) {
+    super(MODULE, bytes, shared);
   }
 }
 `;

@@ -45,6 +45,14 @@ export class Biquad {
     return this.design(corner, gain ** 0.25, BUTTERWORTH_Q, gain, (Math.sqrt(gain) - gain) / BUTTERWORTH_Q, 1 - gain);
   }
 
+  match(other: Biquad): void {
+    this.warp = other.warp;
+    this.scale = other.scale;
+    this.ofInput = other.ofInput;
+    this.ofBand = other.ofBand;
+    this.ofLow = other.ofLow;
+  }
+
   step(input: number): number {
     const band = this.scale * (this.band + this.warp * (input - this.low));
     const low = this.low + this.warp * band;

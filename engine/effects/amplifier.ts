@@ -1,6 +1,6 @@
 import { Biquad, BUTTERWORTH_4_QS } from '../dsp/biquad';
 import { MAX_KERNEL_FRAMES } from '../kernels/layout';
-import { choice, quantity, type ValuesOf } from '../patches/parameters';
+import { choice, invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import { gainOfDecibels, type Hertz, PERCENT } from '../units';
 import type { Effect } from './effect';
 import { Saturator } from './saturator';
@@ -17,7 +17,9 @@ const TREBLE_CORNER: Hertz = 2500;
 
 const boost = { unit: 'dB', min: -12, max: 12, default: 0 };
 
-export const amplifierParameters = {
+const PART = 'amplifier';
+
+export const amplifierParameters = invalidating('tone', PART, {
   amp: quantity({
     label: 'Amplifier',
     unit: '%',
@@ -43,13 +45,15 @@ export const amplifierParameters = {
     default: '4x10',
     help: 'The number of speakers, and their size in inches.',
   }),
-};
+});
 
 type Values = ValuesOf<typeof amplifierParameters>;
 
 /** Tone controls, an output stage that saturates, and a speaker in a box. It is mono, as the real thing is. */
 export class Amplifier implements Effect<Values> {
+  readonly part = PART;
   private share = 0;
+  private cabinetName = '';
   private readonly signal = new Float32Array(MAX_KERNEL_FRAMES);
   private readonly tone: readonly Biquad[];
   private readonly stage = new Saturator();
@@ -63,16 +67,18 @@ export class Amplifier implements Effect<Values> {
   configure({ amp, ampGain, ampBass, ampMiddle, ampTreble, cabinet }: Values): void {
     this.share = amp * PERCENT;
     if (amp === 0) this.clear();
-    const [bass, middle, treble] = this.tone;
-    bass.lowShelf(BASS_CORNER, gainOfDecibels(ampBass));
-    middle.bell(MIDDLE_CENTRE, 0.6, gainOfDecibels(ampMiddle));
-    treble.highShelf(TREBLE_CORNER, gainOfDecibels(ampTreble));
+    const { tone, cabinet: speaker } = this;
+    tone[0].lowShelf(BASS_CORNER, gainOfDecibels(ampBass));
+    tone[1].bell(MIDDLE_CENTRE, 0.6, gainOfDecibels(ampMiddle));
+    tone[2].highShelf(TREBLE_CORNER, gainOfDecibels(ampTreble));
     this.stage.set(ampGain);
+    if (cabinet === this.cabinetName) return;
+    this.cabinetName = cabinet;
     const { resonance, q, breakUp, breakUpDecibels, top } = CABINETS[cabinet];
-    const [box, cone, ...rollOff] = this.cabinet;
-    box.highPass(resonance, q);
-    cone.bell(breakUp, 1.4, gainOfDecibels(breakUpDecibels));
-    rollOff.forEach((filter, section) => filter.lowPass(top, BUTTERWORTH_4_QS[section]));
+    speaker[0].highPass(resonance, q);
+    speaker[1].bell(breakUp, 1.4, gainOfDecibels(breakUpDecibels));
+    speaker[2].lowPass(top, BUTTERWORTH_4_QS[0]);
+    speaker[3].lowPass(top, BUTTERWORTH_4_QS[1]);
   }
 
   process(left: Float32Array, right: Float32Array, frames: number): void {

@@ -14,6 +14,7 @@ export const roomSend = quantity({
   max: 100,
   default: 0,
   help: 'How much of it goes into the room.',
+  invalidates: 'gain',
 });
 
 /** In the order in which the sound passes them. */

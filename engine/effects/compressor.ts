@@ -1,9 +1,11 @@
 import { glideShare } from '../dsp/scalar';
-import { quantity, type ValuesOf } from '../patches/parameters';
+import { invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import { gainOfDecibels, type Hertz, MILLISECOND } from '../units';
 import type { Effect } from './effect';
 
-export const compressorParameters = {
+const PART = 'compressor';
+
+export const compressorParameters = invalidating('tone', PART, {
   ratio: quantity({
     label: 'Ratio',
     unit: '',
@@ -40,7 +42,7 @@ export const compressorParameters = {
     help: 'How fast it turns up again.',
   }),
   makeUp: quantity({ label: 'Make-up', unit: 'dB', min: 0, max: 24, default: 0, help: 'Gain after it.' }),
-};
+});
 
 type Values = ValuesOf<typeof compressorParameters>;
 
@@ -50,6 +52,7 @@ const TANGENT_REACH = 0.003;
 
 /** Follows the peaks of both sides together, so that the image stays where it is. */
 export class Compressor implements Effect<Values> {
+  readonly part = PART;
   private threshold = 1;
   private slope = 0;
   private makeUp = 1;

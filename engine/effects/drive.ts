@@ -1,4 +1,4 @@
-import { quantity, type ValuesOf } from '../patches/parameters';
+import { invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import type { Hertz } from '../units';
 import type { Effect } from './effect';
 import { Saturator } from './saturator';
@@ -6,7 +6,9 @@ import { StereoFilter } from './stereo-filter';
 
 const WIDE_OPEN: Hertz = 20000;
 
-export const driveParameters = {
+const PART = 'drive';
+
+export const driveParameters = invalidating('tone', PART, {
   drive: quantity({
     label: 'Drive',
     unit: 'dB',
@@ -24,11 +26,12 @@ export const driveParameters = {
     scale: 'logarithmic',
     help: 'Takes away what lies above, after the clipper. Right up, it is off.',
   }),
-};
+});
 
 type Values = ValuesOf<typeof driveParameters>;
 
 export class Drive implements Effect<Values> {
+  readonly part = PART;
   private readonly sides = [new Saturator(), new Saturator()] as const;
   private readonly tone: StereoFilter;
 
@@ -38,7 +41,8 @@ export class Drive implements Effect<Values> {
 
   configure({ drive, driveTone }: Values): void {
     for (const side of this.sides) side.set(drive);
-    this.tone.design(0, driveTone < WIDE_OPEN, (filter) => filter.lowPass(driveTone));
+    this.tone.section(0, driveTone < WIDE_OPEN)?.lowPass(driveTone);
+    this.tone.match();
   }
 
   process(left: Float32Array, right: Float32Array, frames: number): void {

@@ -1,4 +1,4 @@
-import { quantity, type ValuesOf } from '../patches/parameters';
+import { invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import { gainOfDecibels, type Hertz } from '../units';
 import type { Effect } from './effect';
 import { StereoFilter } from './stereo-filter';
@@ -10,7 +10,9 @@ const MIDDLE_Q = 1;
 
 const boost = { unit: 'dB', min: -15, max: 15, default: 0 };
 
-export const equaliserParameters = {
+const PART = 'equaliser';
+
+export const equaliserParameters = invalidating('tone', PART, {
   lowCut: quantity({
     label: 'Low cut',
     unit: 'Hz',
@@ -32,19 +34,22 @@ export const equaliserParameters = {
     help: 'The centre of that bell.',
   }),
   treble: quantity({ label: 'Treble', ...boost, help: `A shelf above ${TREBLE_CORNER} Hz.` }),
-};
+});
 
 type Values = ValuesOf<typeof equaliserParameters>;
 
 export class Equaliser extends StereoFilter implements Effect<Values> {
+  readonly part = PART;
+
   constructor(rate: Hertz) {
     super(rate, 4);
   }
 
   configure({ lowCut, bass, middle, middleFrequency, treble }: Values): void {
-    this.design(0, lowCut > NO_CUT, (filter) => filter.highPass(lowCut));
-    this.design(1, bass !== 0, (filter) => filter.lowShelf(BASS_CORNER, gainOfDecibels(bass)));
-    this.design(2, middle !== 0, (filter) => filter.bell(middleFrequency, MIDDLE_Q, gainOfDecibels(middle)));
-    this.design(3, treble !== 0, (filter) => filter.highShelf(TREBLE_CORNER, gainOfDecibels(treble)));
+    this.section(0, lowCut > NO_CUT)?.highPass(lowCut);
+    this.section(1, bass !== 0)?.lowShelf(BASS_CORNER, gainOfDecibels(bass));
+    this.section(2, middle !== 0)?.bell(middleFrequency, MIDDLE_Q, gainOfDecibels(middle));
+    this.section(3, treble !== 0)?.highShelf(TREBLE_CORNER, gainOfDecibels(treble));
+    this.match();
   }
 }

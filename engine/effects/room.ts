@@ -1,8 +1,8 @@
 import { glideShare } from '../dsp/scalar';
-import { quantity, type ValuesOf } from '../patches/parameters';
+import { invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import { decayRateOf, type Hertz, MILLISECOND, type Seconds } from '../units';
 
-export const roomParameters = {
+export const roomParameters = invalidating('tone', 'room', {
   roomTime: quantity({
     label: 'Time',
     unit: 's',
@@ -21,7 +21,7 @@ export const roomParameters = {
     scale: 'logarithmic',
     help: 'Its walls and air absorb what lies above.',
   }),
-};
+});
 
 type Values = ValuesOf<typeof roomParameters>;
 
@@ -94,9 +94,9 @@ export class Room {
   }
 
   configure({ roomTime, roomTone }: Values): void {
-    this.paths.forEach(
-      ({ frames }, line) => (this.keeps[line] = Math.exp((-decayRateOf(roomTime) * frames) / this.rate)),
-    );
+    const decay = decayRateOf(roomTime);
+    for (let line = 0; line < LINES; line++)
+      this.keeps[line] = Math.exp((-decay * this.paths[line].frames) / this.rate);
     this.toneShare = glideShare(1 / this.rate, 1 / (2 * Math.PI * roomTone));
   }
 

@@ -18,7 +18,7 @@ export class Saturator {
   set(decibels: number): void {
     const share = Math.min(1, decibels / FULLY_WET_DECIBELS);
     this.gain = gainOfDecibels(decibels);
-    this.wet = (share * Math.hypot(1, this.gain * USUAL_PEAK)) / this.gain;
+    this.wet = (share * Math.sqrt(1 + (this.gain * USUAL_PEAK) ** 2)) / this.gain;
     this.dry = 1 - share;
   }
 

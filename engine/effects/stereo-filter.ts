@@ -11,13 +11,18 @@ export class StereoFilter {
     this.used = this.sides.map(() => false);
   }
 
-  /** A section that is not `used` is skipped. */
-  design(section: number, used: boolean, design: (filter: Biquad) => void): void {
+  /** Gives the filter to design, after which `match` must follow. A section that is not `used` is skipped. */
+  section(section: number, used: boolean): Biquad | undefined {
+    const pair = this.sides[section];
     this.used[section] = used;
-    for (const filter of this.sides[section]) {
-      if (used) design(filter);
-      else filter.clear();
-    }
+    if (used) return pair[0];
+    for (const filter of pair) filter.clear();
+    return undefined;
+  }
+
+  /** Gives the right side the left's design. */
+  match(): void {
+    for (const pair of this.sides) pair[1].match(pair[0]);
   }
 
   process(left: Float32Array, right: Float32Array, frames: number): void {

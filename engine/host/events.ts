@@ -39,6 +39,15 @@ export interface TimedEvent<Event = InstrumentEvent> {
   readonly event: Event;
 }
 
+/** What reached a strip's instrument from a performer. */
+export interface PlayedEvent {
+  readonly time: Seconds;
+  readonly strip: number;
+  readonly event: MidiMessage | ParameterChange;
+  /** Of a note: its string, and the technique that was in force. */
+  readonly articulation?: Articulation;
+}
+
 export function isNoteStart(event: StripEvent): boolean {
   return typeof event === 'number' ? startsNote(event) : event.kind === 'note' && !event.articulation.handsOff;
 }

@@ -1,7 +1,7 @@
 import type { AudioInput } from '../dsp/audio-input';
-import type { Articulation } from '../instruments/articulation';
-import type { Model, ModelContext, Player, Quality } from '../instruments/instrument';
-import { instrumentById } from '../instruments/registry';
+import { type ContextOptions, ModelContext } from '../instruments/context';
+import type { Gesture, Instrument, Model, Player } from '../instruments/instrument';
+import { type NoteMarks, UNMARKED } from '../instruments/note-marks';
 import type { Controls } from '../midi/controls';
 import type { KeyboardSetup } from '../midi/keyboard';
 import {
@@ -11,62 +11,92 @@ import {
   firstOf,
   type MidiMessage,
   secondOf,
-  startsNote,
   Status,
   statusOf,
 } from '../midi/messages';
-import { keysOfTuning, type ParameterValue } from '../patches/parameters';
-import type { Patch } from '../patches/patch';
-import { Settings } from '../patches/settings';
-import { Random } from '../random';
-import type { InstrumentEvent } from './events';
+import type { Settings, SettingsOwner } from '../patches/settings';
+import { type PackedKeySwitch, packedKeySwitchesOf } from './mixer/key-switches';
+import type { PatchDesign } from './packed';
+import { layoutOfInstrument } from './records';
 import type { Timebase } from './timebase';
 
-export interface InstanceOptions {
-  readonly time: Timebase;
-  readonly quality: Quality;
-  readonly seed: number;
-  readonly warn: (message: string) => void;
-}
-
-/** One patch at work: its player and its model. Events act at once, so the caller renders up to each one first. */
-export class InstrumentInstance {
-  model: Model;
-  private player: Player;
-  private readonly settings: Settings;
-  private readonly context: ModelContext;
-  private readonly time: Timebase;
+/** A player and a model, which play one patch after another. Events act at once, so the caller renders up to each one first. */
+export class InstrumentInstance implements SettingsOwner {
+  readonly layout: number;
+  readonly model: Model;
+  readonly settings: Settings;
+  readonly controls: Controls;
+  readonly keySwitches: readonly PackedKeySwitch[];
+  private readonly player: Player;
+  private readonly context: ModelContext<unknown>;
+  private design: PatchDesign | undefined;
   private readonly left: Float32Array;
   private readonly right: Float32Array;
 
-  /** A new patch takes over the old one's `controls`, so that the wheels and pedals stay where they are. */
   constructor(
-    patch: Patch,
-    { time, quality, seed, warn }: InstanceOptions,
-    readonly controls: Controls,
+    instrument: Instrument,
+    options: ContextOptions,
+    private readonly time: Timebase,
   ) {
-    const instrument = instrumentById(patch.instrument);
-    const { rate, tickPeriod, tickFrames } = (this.time = time);
-    this.settings = new Settings(instrument.parameters, patch.parameters, tickPeriod);
-    const { values } = this.settings;
-    this.context = { rate, quality, tickPeriod, patch, values, controls, random: new Random(seed), warn };
+    this.layout = layoutOfInstrument(instrument.id);
+    this.context = new ModelContext(instrument.parameters, options, this);
+    this.settings = this.context.settings;
+    this.controls = this.context.controls;
     ({ model: this.model, player: this.player } = instrument.create(this.context));
-    this.left = new Float32Array(tickFrames);
-    this.right = new Float32Array(tickFrames);
+    this.keySwitches = packedKeySwitchesOf(instrument);
+    this.left = new Float32Array(time.tickFrames);
+    this.right = new Float32Array(time.tickFrames);
+  }
+
+  get atRest(): boolean {
+    return !this.model.sounding;
+  }
+
+  /** The caller has set `controls` as they are to be. */
+  load(design: PatchDesign, seed: number, warn: (message: string) => void): void {
+    this.design = design;
+    this.context.warn = warn;
+    this.context.load(design.parameters, seed);
+    this.model.load(design.model);
+    this.player.load();
+    this.settings.changes.clear();
     // The host's own tick has passed, and a model expects one before its first note.
     this.tick();
   }
 
-  send(event: InstrumentEvent): void {
-    if (typeof event !== 'number' && event.kind === 'parameter') return this.set(event.key, event.value);
+  /** The string that a MIDI guitar played, if that is what it came from. It sends its highest on its first channel. */
+  stringOf(message: MidiMessage): number {
+    const { controls, context } = this;
+    if (controls.mode !== 'strings') return UNMARKED;
     this.followSettings();
-    if (typeof event === 'number') this.handleMidi(event);
-    else if (event.kind === 'note') this.startNote(event.key, 0, event.velocity, event.articulation);
-    else this.model.perform(event.gesture);
+    return Math.max(UNMARKED, context.openKeys.length - 1 - (channelOf(message) - controls.setup.firstChannel));
   }
 
-  set(key: string, value: ParameterValue): void {
-    this.settings.set(key, value, !this.model.sounding);
+  startNote(message: MidiMessage, marks: NoteMarks): void {
+    const note = this.controls.noteOf(message);
+    this.followSettings();
+    // Asking the hands to leave a string starts no note.
+    if (marks.handsOff || this.controls.startNote(note, channelOf(message)))
+      this.player.noteOn(note, secondOf(message), marks);
+  }
+
+  /** Any message but a note-on. */
+  receive(message: MidiMessage): void {
+    const { controls } = this;
+    this.followSettings();
+    if (endsNote(message)) {
+      controls.notes.end(controls.noteOf(message));
+      this.player.noteOff(controls.noteOf(message));
+    } else if (statusOf(message) === Status.controller) {
+      this.handleController(message);
+    } else {
+      controls.receive(message);
+    }
+  }
+
+  perform(gesture: Gesture): void {
+    this.followSettings();
+    this.model.perform(gesture);
   }
 
   /** Follows the events of one frame, so that notes that start together are fingered together. */
@@ -79,14 +109,6 @@ export class InstrumentInstance {
     const { mode } = this.controls;
     this.controls.configure(setup);
     if (mode !== this.controls.mode) this.releaseAll();
-  }
-
-  /** The string that a MIDI guitar played. It sends its highest on its first channel. */
-  articulationOf(message: MidiMessage): Articulation | undefined {
-    const { tuning } = this.settings.values;
-    if (this.controls.mode !== 'strings' || typeof tuning !== 'string') return undefined;
-    const string = keysOfTuning(tuning).length - 1 - (channelOf(message) - this.controls.setup.firstChannel);
-    return string < 0 ? undefined : { string };
   }
 
   silence(): void {
@@ -102,46 +124,30 @@ export class InstrumentInstance {
     this.model.tick();
   }
 
-  /** Adds the frames from the host's frame `start` up to now, and says whether there was any sound in them. */
-  render(left: Float32Array, right: Float32Array, start: number, input: AudioInput | undefined): boolean {
-    const { now, blockStart } = this.time;
+  /** Adds the frames that end now, and says whether there was any sound in them. */
+  render(left: Float32Array, right: Float32Array, frames: number, input: AudioInput | undefined): boolean {
+    const { model, time } = this;
     let sounded = false;
-    for (let frame = start; frame < now;) {
-      const run = (input && this.model.hear?.(input, frame, frame - blockStart, now - frame)) ?? now - frame;
-      if (this.model.sounding) {
-        this.model.render(this.left, this.right, run);
-        this.mixInto(left, right, frame - start, run);
+    for (let done = 0; done < frames;) {
+      let run = frames - done;
+      if (input && model.hear) run = model.hear(input, time.now - run, time.now - run - time.blockStart, run);
+      if (model.sounding) {
+        model.render(this.left, this.right, run);
+        this.mixInto(left, right, done, run);
         sounded = true;
       }
-      frame += run;
+      done += run;
     }
     return sounded;
   }
 
   private followSettings(): void {
-    if (!this.settings.takeChange()) return;
-    this.player.reconfigure();
-    this.model.reconfigure();
-  }
-
-  private handleMidi(message: MidiMessage): void {
-    const { controls } = this;
-    if (startsNote(message)) {
-      this.startNote(controls.noteOf(message), channelOf(message), secondOf(message), this.articulationOf(message));
-    } else if (endsNote(message)) {
-      controls.notes.end(controls.noteOf(message));
-      this.player.noteOff(controls.noteOf(message));
-    } else if (statusOf(message) === Status.controller) {
-      this.handleController(message);
-    } else {
-      controls.receive(message);
-    }
-  }
-
-  private startNote(note: number, channel: number, velocity: number, articulation: Articulation | undefined): void {
-    // Asking the hands to leave a string starts no note.
-    if (articulation?.handsOff === true || this.controls.startNote(note, channel))
-      this.player.noteOn(note, velocity, articulation);
+    const { changes } = this.settings;
+    if (!changes.any) return;
+    this.context.followTuning();
+    this.player.update(changes);
+    this.model.update(changes);
+    changes.clear();
   }
 
   private handleController(message: MidiMessage): void {
@@ -167,16 +173,19 @@ export class InstrumentInstance {
 
   private mixInto(left: Float32Array, right: Float32Array, offset: number, frames: number): void {
     for (let frame = 0; frame < frames; frame++) {
-      if (!Number.isFinite(this.left[frame] + this.right[frame])) return this.rebuild();
+      if (!Number.isFinite(this.left[frame] + this.right[frame])) return this.restart();
       left[offset + frame] += this.left[frame];
       right[offset + frame] += this.right[frame];
     }
   }
 
   /** Protects ears and speakers. The models are stable by construction, so getting here is a bug. */
-  private rebuild(): void {
-    const { patch, warn } = this.context;
-    ({ model: this.model, player: this.player } = instrumentById(patch.instrument).create(this.context));
-    warn(`${patch.name} went unstable and was restarted. Please report this, with the patch.`);
+  private restart(): void {
+    const { context, design } = this;
+    if (!design) return;
+    context.retuned = true;
+    this.model.load(design.model);
+    this.player.load();
+    context.warn(`${design.name} went unstable and was restarted. Please report this, with the patch.`);
   }
 }

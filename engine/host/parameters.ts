@@ -3,7 +3,7 @@ import { EFFECT_PARAMETERS, EFFECT_SECTIONS, roomSend } from '../effects/chain';
 import { roomParameters } from '../effects/room';
 import { KEYBOARD_MODES, PLAIN_KEYBOARD } from '../midi/keyboard';
 import { CHANNEL_COUNT, MAX_DATA } from '../midi/messages';
-import { choice, quantity, type Section, type ValuesOf } from '../patches/parameters';
+import { choice, invalidating, quantity, type Section, type ValuesOf } from '../patches/parameters';
 
 export const OUTPUT_PAIRS = 8;
 export const SILENT_LEVEL = -60;
@@ -14,7 +14,7 @@ const key = { ...whole, min: 0, max: MAX_DATA };
 const onOff = { options: ['off', 'on'], default: 'off' } as const;
 const fader = { label: 'Level', unit: 'dB', min: SILENT_LEVEL, max: 12, default: 0 };
 
-const zone = {
+const zone = invalidating('nothing', undefined, {
   channel: quantity({
     label: 'Channel',
     ...whole,
@@ -43,9 +43,9 @@ const zone = {
     default: 0,
     help: 'Keys to add to each one that is played.',
   }),
-};
+});
 
-const touch = {
+const touch = invalidating('nothing', undefined, {
   mode: choice({
     label: 'Controller',
     options: KEYBOARD_MODES,
@@ -92,9 +92,9 @@ const touch = {
     default: 0,
     help: 'A controller whose travel steps through the same techniques, or 0 for none.',
   }),
-};
+});
 
-const mixer = {
+const mixer = invalidating('gain', undefined, {
   level: quantity({ ...fader, help: 'Its place in the mix. Right down, it is silent.' }),
   pan: quantity({ label: 'Pan', unit: '%', min: -100, max: 100, default: 0, help: 'From left to right.' }),
   room: roomSend,
@@ -112,17 +112,17 @@ const mixer = {
     default: 1,
     help: 'Pair 2 is channels 3 and 4. A pair that is not open falls back to the first.',
   }),
-};
+});
 
-const lock = {
+const lock = invalidating('nothing', undefined, {
   effectsLock: choice({
     label: 'Lock effects',
     ...onOff,
     help: 'Keeps these effects and the room send when a patch is loaded, in place of those that it brings.',
   }),
-};
+});
 
-const master = {
+const master = invalidating('gain', undefined, {
   level: quantity({ ...fader, help: 'Of the whole rack, before the limiter.' }),
   referencePitch: quantity({
     label: 'Reference pitch',
@@ -132,7 +132,7 @@ const master = {
     default: 440,
     help: 'The pitch of A4. A scale or keymap moves with it.',
   }),
-};
+});
 
 export const STRIP_SECTIONS: readonly Section[] = [
   { title: 'Mixer', parameters: { ...mixer, ...lock } },

@@ -28,6 +28,6 @@ export class Timebase {
 
   /** Frames since the last tick. */
   get phase(): number {
-    return this.now - this.lastTick;
+    return (this.now - this.lastTick) | 0;
   }
 }

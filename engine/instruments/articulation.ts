@@ -28,14 +28,6 @@ export interface Articulation {
   readonly handsOff?: boolean;
 }
 
-/** The parameters as one note sees them. */
-export function valuesFor<Values extends ParameterValues>(
-  values: Values,
-  articulation: Articulation | undefined,
-): Values {
-  return articulation?.parameters ? { ...values, ...articulation.parameters } : values;
-}
-
 /** The curve is level before its first corner and after its last. */
 export function curveAt(articulation: Articulation | undefined, age: Seconds): Semitones {
   const curve = articulation?.curve;

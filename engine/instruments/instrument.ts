@@ -1,40 +1,27 @@
 // What every instrument provides. A model is physics and knows gestures; a player turns notes into gestures.
+// Both are built once, with room for any patch, and then play one patch after another. Only their constructors allocate.
 import type { ZodType } from 'zod';
 import type { AudioInput } from '../dsp/audio-input';
-import type { Controls } from '../midi/controls';
+import type { Changes } from '../patches/changes';
 import type { Declarations, ParameterValues, Section } from '../patches/parameters';
 import type { Patch } from '../patches/patch';
-import type { Random } from '../random';
-import type { Hertz, Seconds } from '../units';
-import type { Articulation } from './articulation';
-
-export const QUALITIES = ['live', 'studio'] as const;
-export type Quality = (typeof QUALITIES)[number];
+import type { ModelContext, RenderFormat } from './context';
+import type { Place } from './fingering';
+import type { NoteMarks } from './note-marks';
 
 export interface Gesture {
   readonly kind: string;
 }
 
-/** What a model and its player work with. */
-export interface ModelContext {
-  readonly rate: Hertz;
-  readonly quality: Quality;
-  /** Controls move once in this time, whatever the block size. */
-  readonly tickPeriod: Seconds;
-  readonly patch: Patch;
-  /** The parameters as they are now. The record changes in place, and `reconfigure` follows each change. */
-  readonly values: ParameterValues;
-  readonly controls: Controls;
-  readonly random: Random;
-  readonly warn: (message: string) => void;
-}
-
-export interface Model<Known extends Gesture = Gesture> {
+export interface Model<Known extends Gesture = Gesture, Design = unknown> {
   /** False while it would render only zeros. It may change in any method but `render`. */
   readonly sounding: boolean;
   /** The model copies what it needs, so a caller may use the same record again. */
   perform(gesture: Known): void;
-  reconfigure(): void;
+  /** Becomes a patch at rest, whose values the context has by now. Nothing that it has played may leave a trace. */
+  load(design: Design): void;
+  /** Follows a change of the values, with no more work than that calls for. */
+  update(changes: Changes): void;
   tick(): void;
   /** Comes before `render`, with the arguments of `AudioInput.read`. Returns how many of the frames are to be rendered now. */
   hear?(input: AudioInput, frame: number, index: number, frames: number): number;
@@ -49,7 +36,11 @@ export interface Model<Known extends Gesture = Gesture> {
 }
 
 export interface Player {
-  noteOn(key: number, velocity: number, articulation?: Articulation): void;
+  /** Comes after the model's, and likewise leaves no trace. */
+  load(): void;
+  /** Comes before the model's. */
+  update(changes: Changes): void;
+  noteOn(key: number, velocity: number, marks: NoteMarks): void;
   noteOff(key: number): void;
   releaseAll(): void;
   /** Forgets every note and where the hands were. */
@@ -57,8 +48,9 @@ export interface Player {
   controlsChanged(): void;
   /** Follows the events of one frame, so that notes that start together are fingered together. */
   act(): void;
-  reconfigure(): void;
   tick(): void;
+  /** For notation: where it has put a note that sounds. */
+  placeOf?(key: number): Place | undefined;
 }
 
 export interface KeyRange {
@@ -66,7 +58,7 @@ export interface KeyRange {
   readonly highest: number;
 }
 
-/** Work on a patch that is too slow for the audio thread. Inputs and results are plain JSON, so they can be cached. */
+/** The part of a design that is slow enough to keep. Inputs and results are plain JSON, so they can be cached. */
 export interface Preparation<Input = unknown, Result = unknown> {
   /** Raised whenever an input would give another result than it did. */
   readonly version: number;
@@ -75,14 +67,14 @@ export interface Preparation<Input = unknown, Result = unknown> {
   solve(input: Input): Result;
 }
 
-export interface Instrument {
+export interface Instrument<Values = unknown, Design = unknown> {
   readonly id: string;
   readonly name: string;
   readonly sections: readonly Section[];
   readonly parameters: Declarations;
   /** Checks a patch's `data`, if the instrument takes any. Each message must read on from the field's name. */
   readonly dataSchema?: ZodType;
-  /** Its model gets the result from `preparedFor`. */
+  /** Its `design` gets the result from `preparedFor`. */
   readonly preparation?: Preparation;
   /** The factory patches that play General MIDI programs, which count from 0. */
   readonly programs: Readonly<Record<number, string>>;
@@ -93,5 +85,10 @@ export interface Instrument {
   busiestChord(values: ParameterValues): readonly number[];
   /** Whether an audio input plays it, with these values. */
   hears?(values: ParameterValues): boolean;
-  create(context: ModelContext): { model: Model; player: Player };
+  /**
+   * All that a model needs of a patch apart from its values, as numbers and typed arrays. It is pure, and never runs on the
+   * audio thread. The model may keep and write to the arrays, so memory whose size depends on the patch belongs here too.
+   */
+  design(patch: Patch, format: RenderFormat): Design;
+  create(context: ModelContext<Values>): { model: Model<Gesture, Design>; player: Player };
 }

@@ -1,5 +1,6 @@
 import type { CoreFunctions } from './assembly/compiled';
 import { FLOAT_BYTES, PAGE_BYTES, ROW_BYTES, ROW_LENGTH } from './layout';
+import { KernelMemory, type KernelModule } from './memory';
 
 /** A byte offset into the kernels' memory. */
 export type Address = number;
@@ -10,25 +11,23 @@ export interface Row {
   readonly values: Float32Array;
 }
 
-/** Room for the kernels' own scratch tables. */
-const STATIC_PAGES = 3;
+/** Room for small records, and for aligning all of them. */
+const SPARE_BYTES = PAGE_BYTES;
 
-const modules = new Map<string, WebAssembly.Module>();
-
-/** One instrument's instance of the kernels. Its memory never grows, so views into it stay valid. */
+/**
+ * One model's region of the kernels' memory, and the functions that work on it. Models share those, so a kernel keeps no
+ * state of its own from call to call, and a model allocates all that it needs before the next is built.
+ */
 export class Kernels<Functions extends CoreFunctions = CoreFunctions> {
   readonly call: Functions;
   readonly memory: ArrayBuffer;
 
-  /** Each module's compiled.ts has a subclass that passes its `wasm`. `bytes` is the most that will be allocated. */
-  constructor(wasm: string, bytes: number) {
-    const compiled =
-      modules.get(wasm) ?? new WebAssembly.Module(Uint8Array.from(atob(wasm), (byte) => byte.charCodeAt(0)));
-    modules.set(wasm, compiled);
-    const pages = STATIC_PAGES + Math.ceil(bytes / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.call = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Functions;
-    this.memory = memory.buffer;
+  /** Each module's compiled.ts has a subclass that passes its `module`. `bytes` is the most that will be allocated. */
+  constructor(module: KernelModule, bytes: number, shared = new KernelMemory(0)) {
+    const { exports, buffer, start } = shared.take(module, bytes + SPARE_BYTES);
+    this.call = exports as unknown as Functions;
+    this.memory = buffer;
+    this.call.useRegion(start, start + bytes + SPARE_BYTES);
   }
 
   rowAt(address: Address): Row {

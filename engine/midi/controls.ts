@@ -1,6 +1,6 @@
 import { clamp } from '../dsp/scalar';
 import { CENT, type Semitones } from '../units';
-import { type KeyboardMode, type KeyboardSetup, PLAIN_KEYBOARD } from './keyboard';
+import { type KeyboardMode, type KeyboardSetup, PLAIN_KEYBOARD, type Temperament } from './keyboard';
 import {
   CENTRE_BEND,
   CENTRE_DATA,
@@ -44,27 +44,6 @@ function centredWide(coarse: number, fine: number): number {
   return offset / (offset > 0 ? CENTRE_BEND - 1 : CENTRE_BEND);
 }
 
-/** What a new patch takes over from the one before it. */
-const CARRIED = [
-  'vibrato',
-  'vibratoMoved',
-  'position',
-  'pan',
-  'channelPressure',
-  'foot',
-  'sustain',
-  'legato',
-  'setup',
-  'mode',
-  'managerChannel',
-  'volume',
-  'breath',
-  'expression',
-  'wheel',
-  'bendRange',
-  'noteBendRange',
-] as const;
-
 /** Where a performer's wheels, pedals and sliders stand. */
 export class Controls {
   /** From 0 to 1. */
@@ -83,7 +62,7 @@ export class Controls {
   legato = false;
   readonly notes = new Notes();
   /** As the rack has it. The controller's own messages may since have changed the mode and the ranges. */
-  setup: KeyboardSetup = PLAIN_KEYBOARD;
+  readonly setup: KeyboardSetup = { ...PLAIN_KEYBOARD };
   mode: KeyboardMode = PLAIN_KEYBOARD.mode;
   /** Under MPE, the channel that speaks for all. */
   private managerChannel = NO_CHANNEL;
@@ -136,7 +115,15 @@ export class Controls {
     if (setup.mode !== this.setup.mode) this.changeMode(setup.mode, 0);
     if (setup.bendRange !== this.setup.bendRange) this.bendRange = setup.bendRange;
     if (setup.noteBendRange !== this.setup.noteBendRange) this.noteBendRange = setup.noteBendRange;
-    this.setup = setup;
+    this.copySetup(setup);
+  }
+
+  /** As if it were new. */
+  begin(setup: KeyboardSetup, temperament: Temperament): void {
+    this.copySetup(setup);
+    this.notes.clear();
+    this.notes.temperament = temperament;
+    this.restore();
   }
 
   /** Forgets all that messages have set, the volume and the tuning too. */
@@ -166,15 +153,28 @@ export class Controls {
     return onChannel(message, clamp(channelOf(message) - this.setup.firstChannel + 1, 1, LAST_CHANNEL));
   }
 
-  /** The same wheels and pedals, with no notes. */
-  copy(): Controls {
-    const copy = new Controls();
-    Object.assign(copy, Object.fromEntries(CARRIED.map((field) => [field, this[field]])));
-    copy.pressure = this.channelPressure;
-    copy.channelWheels.set(this.channelWheels);
-    const { temperament, coarseTuning, fineTuning } = this.notes;
-    Object.assign(copy.notes, { temperament, coarseTuning, fineTuning });
-    return copy;
+  /** Becomes the same wheels and pedals, with no notes. */
+  takeOver(other: Controls): void {
+    this.begin(other.setup, other.notes.temperament);
+    this.vibrato = other.vibrato;
+    this.vibratoMoved = other.vibratoMoved;
+    this.position = other.position;
+    this.pan = other.pan;
+    this.pressure = this.channelPressure = other.channelPressure;
+    this.foot = other.foot;
+    this.sustain = other.sustain;
+    this.legato = other.legato;
+    this.mode = other.mode;
+    this.managerChannel = other.managerChannel;
+    this.volume = other.volume;
+    this.breath = other.breath;
+    this.expression = other.expression;
+    this.wheel = other.wheel;
+    this.bendRange = other.bendRange;
+    this.noteBendRange = other.noteBendRange;
+    this.channelWheels.set(other.channelWheels);
+    this.notes.coarseTuning = other.notes.coarseTuning;
+    this.notes.fineTuning = other.notes.fineTuning;
   }
 
   /** Takes any message. Notes are not its business. */
@@ -188,6 +188,14 @@ export class Controls {
     else if (status === Status.keyPressure)
       this.pressure = this.notes.pressures[this.noteOf(message)] = second / MAX_DATA;
     else if (status === Status.controller) this.moveController(channel, first, second);
+  }
+
+  private copySetup({ mode, bendRange, noteBendRange, firstChannel }: KeyboardSetup): void {
+    const { setup } = this;
+    setup.mode = mode;
+    setup.bendRange = bendRange;
+    setup.noteBendRange = noteBendRange;
+    setup.firstChannel = firstChannel;
   }
 
   private isNoteChannel(channel: number): boolean {
@@ -252,7 +260,8 @@ export class Controls {
 
   private setRegistered(channel: number, { number, coarse, fine }: RegisteredEntry): void {
     if (number === Registered.bendRange) {
-      this[this.isNoteChannel(channel) ? 'noteBendRange' : 'bendRange'] = coarse + fine * CENT;
+      if (this.isNoteChannel(channel)) this.noteBendRange = coarse + fine * CENT;
+      else this.bendRange = coarse + fine * CENT;
     } else if (number === Registered.fineTuning) {
       this.notes.fineTuning = (((coarse << 7) | fine) - CENTRE_BEND) / CENTRE_BEND;
     } else if (number === Registered.coarseTuning) {
@@ -268,8 +277,10 @@ export class Controls {
 
   private centreWheels(): void {
     this.wheel = this.pressure = this.channelPressure = 0;
-    for (const values of [this.channelWheels, this.channelPressures, this.notes.bends, this.notes.pressures])
-      values.fill(0);
+    this.channelWheels.fill(0);
+    this.channelPressures.fill(0);
+    this.notes.bends.fill(0);
+    this.notes.pressures.fill(0);
   }
 
   /** Volume, pan, tuning and the bend ranges belong to the mix and the set-up, so they stay. */

@@ -15,6 +15,8 @@ export function pressedKeyOf(note: number): number {
   return note % KEY_COUNT;
 }
 
+const PRESSED_KEYS = Uint8Array.from({ length: NOTE_COUNT }, (_, note) => pressedKeyOf(note));
+
 export class Notes {
   temperament: Temperament = STANDARD_PITCH;
   /** From RPN 2 and RPN 1. */
@@ -23,7 +25,7 @@ export class Notes {
   readonly bends = new Float64Array(NOTE_COUNT);
   readonly pressures = new Float32Array(NOTE_COUNT);
   private readonly held = new Uint8Array(NOTE_COUNT);
-  private readonly keys = Uint8Array.from({ length: NOTE_COUNT }, (_, note) => pressedKeyOf(note));
+  private readonly keys = PRESSED_KEYS.slice();
   private readonly remainders = new Float64Array(NOTE_COUNT);
 
   /** Of the whole instrument, open strings included. */
@@ -55,6 +57,13 @@ export class Notes {
 
   end(note: number): void {
     this.held[note] = 0;
+  }
+
+  /** Forgets how each note was tuned. */
+  clear(): void {
+    this.endAll();
+    this.keys.set(PRESSED_KEYS);
+    this.remainders.fill(0);
   }
 
   endAll(): void {

@@ -2,9 +2,25 @@
 import { keyName, keyOfName } from '../dsp/pitch';
 import { InputError, quote } from '../errors';
 
+/**
+ * What a change of a parameter makes stale, from the least work to the most.
+ *
+ * - `nothing`: it is read afresh wherever it is used, as a player's habits are.
+ * - `gain`: a multiplication.
+ * - `tone`: the coefficients of a filter or an effect that follows the physics.
+ * - `coefficients`: the model's own, such as its losses, which are written in place.
+ * - `geometry`: grids, mode shapes or delay lengths, which are laid out again in place.
+ * - `design`: what only a new design can change. That is made on another thread, and loaded as a patch is.
+ */
+export const INVALIDATIONS = ['nothing', 'gain', 'tone', 'coefficients', 'geometry', 'design'] as const;
+export type Invalidation = (typeof INVALIDATIONS)[number];
+
 interface Described {
   readonly label: string;
   readonly help: string;
+  readonly invalidates?: Invalidation;
+  /** Narrows that to one part of the whole, such as one drum of a kit. */
+  readonly part?: string;
 }
 
 export interface Quantity extends Described {
@@ -63,6 +79,16 @@ export function choice<const Option extends string>(fields: Omit<Choice<Option>,
 
 export function tuning(fields: Omit<Tuning, 'kind'>): Tuning {
   return { kind: 'tuning', ...fields };
+}
+
+/** For parameters that all invalidate the same. */
+export function invalidating<Declared extends Declarations>(
+  invalidates: Invalidation,
+  part: string | undefined,
+  declarations: Declared,
+): Declared {
+  const entries = Object.entries(declarations).map(([key, parameter]) => [key, { ...parameter, invalidates, part }]);
+  return Object.fromEntries(entries) as Declared;
 }
 
 export function defaultValues(declarations: Declarations): ParameterValues {

@@ -1,55 +1,145 @@
-import { glide, glideShare } from '../dsp/scalar';
+import { glideShare } from '../dsp/scalar';
 import type { Seconds } from '../units';
-import type { Declarations, ParameterValue, ParameterValues } from './parameters';
+import { Changes } from './changes';
+import type { ParameterLayout } from './parameter-layout';
+import { type Invalidation, INVALIDATIONS, type ParameterValues } from './parameters';
 
 const GLIDE_TIME: Seconds = 0.015;
-/** A glide ends within this share of the parameter's range. */
-const CLOSE_ENOUGH = 1e-3;
 
-/** An instrument's parameters as it plays. Quantities glide to new values, so that turning a knob makes no click. */
+/** Ticks from one step of a glide to the next. What costs more to follow moves less often, and further. */
+const TICKS_IN_A_STEP: Record<Invalidation, number> = {
+  nothing: 1,
+  gain: 1,
+  tone: 1,
+  coefficients: 4,
+  geometry: 16,
+  design: 16,
+};
+const STEPS = INVALIDATIONS.map((what) => TICKS_IN_A_STEP[what]);
+const LONGEST_STEP = Math.max(...STEPS);
+
+/** A checked value for one parameter, as its layout has it. It comes in a record, since V8 may box a bare number. */
+export interface Setting {
+  readonly index: number;
+  readonly value: number;
+}
+
+export interface SettingsOwner {
+  /** Nothing sounds that could click, so a value may jump. */
+  readonly atRest: boolean;
+  /** A parameter has jumped, or has begun to glide. */
+  moved?(index: number): void;
+}
+
+/**
+ * Parameters as they are played. Each has the value that the document stores, a target that a score or a key switch may
+ * put in its place for a while, and the present value, which glides to the target so that it makes no click.
+ */
 export class Settings {
-  /** The one record that the model and the player read. */
+  /** The present values by their names, and by their indices. */
   readonly values: ParameterValues;
-  private readonly targets = new Map<string, number>();
-  private readonly share: number;
-  private changed = false;
+  readonly numbers: Float64Array;
+  readonly targets: Float64Array;
+  readonly stored: Float64Array;
+  /** Whoever follows them clears this. */
+  readonly changes: Changes;
+  private readonly gliding: Int16Array;
+  private readonly isGliding: Uint8Array;
+  private glidingCount = 0;
+  private readonly shares: Float64Array;
+  private ticks = 0;
+  private automated = false;
 
   constructor(
-    private readonly declarations: Declarations,
-    initial: ParameterValues,
+    readonly layout: ParameterLayout,
     tickPeriod: Seconds,
+    private readonly owner: SettingsOwner,
   ) {
-    this.values = { ...initial };
-    this.share = glideShare(tickPeriod, GLIDE_TIME);
+    const { defaults } = layout;
+    this.numbers = defaults.slice();
+    this.targets = defaults.slice();
+    this.stored = defaults.slice();
+    this.values = layout.viewOf(this.numbers);
+    this.changes = new Changes(layout);
+    this.gliding = new Int16Array(defaults.length);
+    this.isGliding = new Uint8Array(defaults.length);
+    this.shares = Float64Array.from(STEPS, (ticks) => glideShare(ticks * tickPeriod, GLIDE_TIME));
   }
 
-  /** Takes a value that has been checked. It applies `atOnce` when nothing sounds that could click. */
-  set(key: string, value: ParameterValue, atOnce: boolean): void {
-    const parameter = this.declarations[key];
-    if (!atOnce && parameter.kind === 'quantity' && parameter.scale !== 'integer') {
-      this.targets.set(key, Number(value));
-      return;
-    }
-    this.targets.delete(key);
-    this.values[key] = value;
-    this.changed = true;
+  /** Starts afresh from these, with everything stale. */
+  load(numbers: Float64Array): void {
+    this.numbers.set(numbers);
+    this.targets.set(numbers);
+    this.stored.set(numbers);
+    this.isGliding.fill(0);
+    this.glidingCount = this.ticks = 0;
+    this.automated = false;
+    this.changes.addAll();
+  }
+
+  /** It is heard at once, until the next automation of that parameter. */
+  store({ index, value }: Setting): void {
+    this.stored[index] = value;
+    this.revert(index);
+  }
+
+  automate({ index, value }: Setting): void {
+    this.automated = true;
+    if (this.targets[index] === value) return;
+    this.targets[index] = value;
+    this.move(index);
+  }
+
+  /** Takes one parameter back to its stored value. */
+  revert(index: number): void {
+    if (this.targets[index] === this.stored[index]) return;
+    this.targets[index] = this.stored[index];
+    this.move(index);
+  }
+
+  /** Undoes all automation. */
+  restore(): void {
+    if (!this.automated) return;
+    this.automated = false;
+    for (let index = 0; index < this.stored.length; index++) this.revert(index);
+  }
+
+  /** Ends every glide. */
+  arrive(): void {
+    for (let place = 0; place < this.glidingCount; place++) this.jump(this.gliding[place]);
   }
 
   tick(): void {
-    if (this.targets.size === 0) return;
-    for (const [key, target] of this.targets) {
-      const parameter = this.declarations[key];
-      const range = parameter.kind === 'quantity' ? parameter.max - parameter.min : 0;
-      this.values[key] = glide(Number(this.values[key]), target, this.share, CLOSE_ENOUGH * range);
-      if (this.values[key] === target) this.targets.delete(key);
+    const { numbers, targets, gliding, layout } = this;
+    this.ticks = (this.ticks + 1) % LONGEST_STEP;
+    let kept = 0;
+    for (let place = 0; place < this.glidingCount; place++) {
+      const index = gliding[place];
+      const what = layout.invalidations[index];
+      const distance = targets[index] - numbers[index];
+      if (distance !== 0 && this.ticks % STEPS[what] === 0) {
+        const arrives = Math.abs(distance) <= layout.tolerances[index];
+        numbers[index] = arrives ? targets[index] : numbers[index] + distance * this.shares[what];
+        this.changes.add(index);
+      }
+      if (numbers[index] === targets[index]) this.isGliding[index] = 0;
+      else gliding[kept++] = index;
     }
-    this.changed = true;
+    this.glidingCount = kept;
   }
 
-  /** Whether any value has moved since this was last asked. */
-  takeChange(): boolean {
-    const changed = this.changed;
-    this.changed = false;
-    return changed;
+  private move(index: number): void {
+    if (this.layout.tolerances[index] === 0 || this.owner.atRest) {
+      this.jump(index);
+    } else if (this.isGliding[index] === 0) {
+      this.isGliding[index] = 1;
+      this.gliding[this.glidingCount++] = index;
+    }
+    this.owner.moved?.(index);
+  }
+
+  private jump(index: number): void {
+    this.numbers[index] = this.targets[index];
+    this.changes.add(index);
   }
 }

@@ -1,21 +1,15 @@
 import { messageOf, quote } from '../../engine/errors';
-import type { Seconds } from '../../engine/units';
+import type { BlockRenderer } from './block-renderer';
 import { BufferGrowth, FIRST_BUFFER_FRAMES } from './buffer-growth';
 import type { AudioChoice } from './choice';
-import { sharedClock } from './control-ring';
 import type { Stream } from './drivers/driver';
 import { openCard, openSilence, USUAL_RATE } from './drivers/streams';
-import type { LiveHost } from './live-host';
 import type { Report } from './messages';
-import type { Meters } from './meters';
-import type { Taps } from './taps';
 
 /** A device that takes no block for this long is dead. */
 const PATIENCE_MS = 2000;
 /** Enough for the strings to be stopped, so that closing does not click. */
 const FADE_OUT_MS = 60;
-
-const POSITION_PERIOD: Seconds = 0.04;
 
 interface Request {
   readonly choice: AudioChoice;
@@ -45,13 +39,9 @@ export class AudioLoop {
   private running: Promise<void> | undefined;
   private stuck = false;
   private blocks = 0;
-  private toldPosition: Seconds = 0;
 
   constructor(
-    private readonly live: LiveHost,
-    private readonly meters: Meters,
-    private readonly taps: Taps,
-    private readonly takeControls: () => void,
+    private readonly renderer: BlockRenderer,
     private readonly report: (report: Report) => void,
   ) {}
 
@@ -73,7 +63,7 @@ export class AudioLoop {
       const stream = this.open(request);
       if (await this.endsInTime(this.playOn(stream, request))) continue;
       this.stuck = true;
-      this.live.command({ kind: 'panic' }, sharedClock());
+      this.renderer.live.command({ kind: 'panic' });
       const problem = `The audio device ${quote(stream.format.device)} has stopped answering. The sound resumes when it is back.`;
       this.next ??= { ...request, problem };
     }
@@ -82,7 +72,7 @@ export class AudioLoop {
   private open(request: Request): Stream {
     const { stream, problem } = openBest(request);
     const { rate, bufferFrames, queue } = stream.format;
-    this.live.suit(stream.format);
+    this.renderer.live.suit(stream.format);
     this.report({
       kind: 'output',
       status: { ...stream.format, latencyMs: (1000 * bufferFrames * queue) / rate, problem },
@@ -102,41 +92,22 @@ export class AudioLoop {
       const ranDry = await this.playBlock(stream);
       if (this.blocks !== ++expected) return stream.close();
       if (!ranDry) continue;
-      this.meters.countDropout();
+      this.renderer.meters.countDropout();
       const larger = growth?.afterDropout(((this.blocks - firstBlock) * blockMs) / 1000);
       if (larger) this.next ??= { ...request, bufferFrames: larger };
     }
     if (this.closing) {
-      this.live.command({ kind: 'panic' }, sharedClock());
-      for (let faded = 0; faded < FADE_OUT_MS && !this.live.idle; faded += blockMs) await this.playBlock(stream);
+      this.renderer.live.command({ kind: 'panic' });
+      for (let faded = 0; faded < FADE_OUT_MS && !this.renderer.live.idle; faded += blockMs)
+        await this.playBlock(stream);
     }
     return stream.close();
   }
 
   private playBlock(stream: Stream): Promise<unknown> {
-    const start = sharedClock();
-    try {
-      if (!this.closing) this.takeControls();
-      this.live.render(stream, start);
-      this.taps.watch?.look(stream, this.live.host.mixer.strips);
-    } catch (error) {
-      // The thread must live on, since ending it with a stream open would crash the process.
-      stream.output.fill(0);
-      this.live.recover(error);
-    }
+    this.renderer.render(stream, this.closing);
     this.blocks++;
-    this.tellPosition();
-    this.taps.write(stream);
-    this.meters.recordBlock(stream, this.live.host.mixer.strips, sharedClock() - start);
     return stream.exchange();
-  }
-
-  private tellPosition(): void {
-    const { seconds, host } = this.live;
-    const { song } = host.sequencer;
-    if (!song || seconds < this.toldPosition + POSITION_PERIOD) return;
-    this.toldPosition = seconds;
-    this.report({ kind: 'position', id: song.plan.id, position: song.seconds });
   }
 
   /** False if the work stalls. One timer watches the count of blocks, so that the blocks themselves set none. */

@@ -1,46 +1,59 @@
 import { LiveInput } from '../../engine/dsp/audio-input';
-import { clamp } from '../../engine/dsp/scalar';
 import { messageOf } from '../../engine/errors';
 import { Host } from '../../engine/host/host';
-import { EMPTY_MIXER, type MixerConfig } from '../../engine/host/mixer/edits';
-import type { HostListener } from '../../engine/host/options';
-import type { HostCommand } from '../../engine/host/sequencer/commands';
-import type { MidiSource } from '../../engine/host/sequencer/sequencer';
-import type { Quality } from '../../engine/instruments/instrument';
-import type { MidiMessage } from '../../engine/midi/messages';
-import type { PlayedEvent } from '../../engine/score/perform/played-events';
+import type { PackedCommand } from '../../engine/host/packed';
+import {
+  FIRST_INSTRUMENT_LAYOUT,
+  HostRecord,
+  NO_LAYOUT,
+  Reported,
+  Sent,
+  STRIP_LAYOUT,
+} from '../../engine/host/records';
+import { warmUp } from '../../engine/host/warm-up';
+import { KernelMemory } from '../../engine/kernels/memory';
+import { type MidiMessage, Status, statusOf } from '../../engine/midi/messages';
 import type { Hertz, Seconds } from '../../engine/units';
 import { MAX_BUFFER_FRAMES, MAX_OUTPUT_CHANNELS } from './choice';
 import { ClipPlayer } from './clip-player';
 import type { Stream, StreamFormat } from './drivers/driver';
 import { USUAL_RATE } from './drivers/streams';
+import { RESERVE, type ThreadSetup } from './messages';
+import type { Meters } from './meters';
+import { RingWriter } from './record-ring';
 
-/** What the host's owner on the audio thread wants to know. */
-export interface LiveListener extends Omit<HostListener, 'played'> {
-  /** `time` is on the host's clock, and `position` in the song, or NaN if none is playing. */
-  readonly played?: (played: PlayedEvent, position: Seconds) => void;
-}
+const POSITION_PERIOD: Seconds = 0.04;
+/** Room for the reserve of models at two rates. Only the pages that are written to cost anything. */
+const KERNEL_BYTES = 2 ** 27;
 
 /** The host behind a stream. It places events in the block, and builds the host again after a fault or at a new rate. */
 export class LiveHost {
   host: Host;
+  restarts = 0;
+  /** When the last block was begun, on the shared clock. */
+  blockStart = NaN;
   readonly clips = new ClipPlayer();
-  /** Whether anyone records what is played. */
-  recording = false;
   private rate: Hertz = USUAL_RATE;
   private readonly input = new LiveInput();
+  private readonly memory = new KernelMemory(KERNEL_BYTES);
+  private readonly reports: RingWriter;
+  private readonly own = new HostRecord();
   private readonly channels = Array.from({ length: MAX_OUTPUT_CHANNELS }, () => new Float32Array(MAX_BUFFER_FRAMES));
   private outputs = this.channels.slice(0, 2);
-  private blockStart = 0;
   private blockFrames = 1;
-  /** For how long the hosts before this one ran. */
+  /** What to add to the host's clock, since hosts come and go. */
   private earlier: Seconds = 0;
+  private toldPosition: Seconds = 0;
+  private rehearsing = false;
 
   constructor(
-    private readonly quality: Quality,
-    private readonly listener: LiveListener,
+    private readonly setup: Pick<ThreadSetup, 'quality' | 'rehearse' | 'reported'>,
+    private readonly meters: Meters,
+    private readonly warn: (text: string) => void,
   ) {
-    this.host = this.newHost(EMPTY_MIXER);
+    this.reports = new RingWriter(setup.reported);
+    this.host = this.newHost(true);
+    this.earlier = -this.seconds;
   }
 
   get idle(): boolean {
@@ -53,39 +66,65 @@ export class LiveHost {
   }
 
   /** Whatever is sounding stops if the rate is a new one. */
-  suit({ rate, outputChannels }: StreamFormat): void {
+  suit({ rate, outputChannels }: Pick<StreamFormat, 'rate' | 'outputChannels'>): void {
     this.outputs = this.channels.slice(0, 2 * Math.ceil(outputChannels / 2));
     if (rate === this.rate) return;
     this.rate = rate;
-    this.rebuild();
+    this.restart();
   }
 
-  /** Builds the rack again as it stood, after a fault in the engine. */
   recover(error: unknown): void {
-    const { warn } = this.listener;
-    warn(`The engine failed and was restarted (${messageOf(error)}). Please report this.`);
-    try {
-      this.rebuild();
-    } catch (again) {
-      warn(`The rack could not be built again (${messageOf(again)}). Load a set.`);
-    }
+    this.warn(`The engine failed and was restarted (${messageOf(error)}). Please report this.`);
+    this.restart();
   }
 
-  /** Times here are on the shared clock. */
-  receive(source: MidiSource, message: MidiMessage, time: number): void {
-    this.host.receive(source, message, this.offsetOf(time));
+  /** From a MIDI input. `time` is on the shared clock. */
+  hear(port: string, message: MidiMessage, time: number): void {
+    const record = this.own.set(Sent.portMidi, 0, NO_LAYOUT, message);
+    record.payload = port;
+    record.time = time;
+    this.take(record);
   }
 
-  command(command: HostCommand, time: number): void {
-    if (command.kind === 'panic') this.clips.play(null);
-    this.host.command(command, this.offsetOf(time));
+  /** It falls at the end of the next block, after all that has come so far. */
+  command(command: PackedCommand): void {
+    const record = this.own.set(Sent.command, 0, NO_LAYOUT, 0);
+    record.payload = command;
+    record.time = Infinity;
+    this.take(record);
   }
 
-  /** Fills the stream's next block. `time` is now. */
-  render({ format, input, output }: Pick<Stream, 'format' | 'input' | 'output'>, time: number): void {
+  /**
+   * An event sounds as far into the next block as it came after the start of the last one. Every note is then late by
+   * exactly one block, where starting them all on the block's edge would make the rhythm uneven.
+   */
+  take(record: HostRecord): void {
+    const { kind, index: message } = record;
+    const offset = Math.min(((record.time - this.blockStart) * this.rate) / 1000, this.blockFrames - 1);
+    if (kind === Sent.command && (record.payload as PackedCommand).kind === 'panic') this.clips.play(null);
+    this.host.sequencer.add(record, offset > 0 ? offset | 0 : 0);
+    if (kind !== Sent.portMidi || statusOf(message) === Status.system) return;
+    this.meters.countMidiMessage();
+    if (statusOf(message) === Status.controller && !this.reports.crowded)
+      this.reports.write(this.own.set(Reported.controller, 0, NO_LAYOUT, message));
+  }
+
+  /** For a record that will never be played. Whoever waits for a playback to end must still hear that it has. */
+  drop({ kind, payload }: HostRecord): void {
+    const command = kind === Sent.command ? (payload as PackedCommand) : undefined;
+    if (command?.kind !== 'play') return;
+    this.host.mixer.context.reporter.playback(Reported.finished, { id: command.plan.id, seconds: command.plan.from });
+  }
+
+  grow(layout: number): void {
+    const { stripPool, context } = this.host.mixer;
+    (layout === STRIP_LAYOUT ? stripPool : context.instances[layout - FIRST_INSTRUMENT_LAYOUT]).grow();
+  }
+
+  /** Fills the stream's next block. */
+  render({ format, input, output }: Pick<Stream, 'format' | 'input' | 'output'>): void {
     const { outputs } = this;
     const { bufferFrames: frames, outputChannels } = format;
-    this.blockStart = time;
     this.blockFrames = frames;
     this.input.channels = format.inputChannels;
     this.input.samples = input;
@@ -100,29 +139,57 @@ export class LiveHost {
       for (let frame = 0; frame < frames; frame++)
         output[frame * outputChannels + channel] = (samples[frame] + other[frame]) / 2;
     }
+    this.tellPosition();
+    this.reports.publish();
   }
 
-  /**
-   * An event sounds as far into the next block as it came after the start of the last one. Every note is then late by
-   * exactly one block, where starting them all on the block's edge would make the rhythm uneven.
-   */
-  private offsetOf(time: number): number {
-    return clamp(Math.floor(((time - this.blockStart) * this.rate) / 1000), 0, this.blockFrames - 1);
+  private tellPosition(): void {
+    const { sequencer, mixer } = this.host;
+    if (!sequencer.song.playing || this.seconds < this.toldPosition + POSITION_PERIOD || this.reports.crowded) return;
+    this.toldPosition = this.seconds;
+    mixer.context.reporter.playback(Reported.position, sequencer.song);
   }
 
-  private rebuild(): void {
-    const last = this.host;
-    this.earlier = this.seconds;
-    this.host = this.newHost(last.mixer.config);
-    last.sequencer.handOver(this.host.sequencer);
+  /** The new host is empty until the sender has heard of it. */
+  private restart(): void {
+    const { host: last, seconds } = this;
+    const { song, demo, queue } = last.sequencer;
+    for (const playback of [song, demo])
+      if (playback.playing) last.mixer.context.reporter.playback(Reported.finished, playback);
+    while (queue.nextFrame < Infinity) this.drop(queue.take());
+    this.host = this.newHost(false);
+    this.earlier += seconds - this.seconds;
+    this.restarts++;
+    this.own.set(Reported.restarted, 0, NO_LAYOUT, 0).value = this.rate;
+    this.reports.write(this.own);
+    this.reports.publish();
   }
 
-  private newHost(config: MixerConfig): Host {
-    const { rate, quality, input, listener } = this;
-    const played: HostListener['played'] = (strip, event, articulation) => {
-      if (this.recording)
-        listener.played?.({ time: this.seconds, strip, event, articulation }, this.host.sequencer.song?.seconds ?? NaN);
+  private newHost(rehearse: boolean): Host {
+    const { rate, input, memory, setup } = this;
+    const warn = (text: string): void => {
+      if (!this.rehearsing) this.warn(text);
     };
-    return new Host({ ...listener, rate, quality, input, played }, config);
+    const host = new Host({
+      rate,
+      quality: setup.quality,
+      input,
+      memory,
+      warn,
+      report: (record) => this.report(record),
+    });
+    host.sequencer.queue.reserve();
+    host.mixer.stripPool.reserve(RESERVE.strips);
+    for (const pool of host.mixer.context.instances) pool.reserve(RESERVE.models);
+    this.rehearsing = true;
+    if (rehearse) warmUp(host, setup.rehearse);
+    this.rehearsing = false;
+    return host;
+  }
+
+  private report(record: HostRecord): void {
+    if (this.rehearsing) return;
+    record.time += this.earlier;
+    this.reports.write(record);
   }
 }

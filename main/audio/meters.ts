@@ -2,6 +2,7 @@
 import type { Strip } from '../../engine/host/mixer/strip';
 import { MAX_STRIPS } from '../../engine/host/sets/set';
 import { MAX_TRACKS } from '../../engine/score/model/timeline';
+import { sharedClock } from './clock';
 import type { Stream } from './drivers/driver';
 
 export interface MeterReading {
@@ -35,15 +36,21 @@ const MOST_STRIPS = MAX_STRIPS + MAX_TRACKS + 2;
 const CELLS = FIRST_STRIP + MOST_STRIPS;
 /** Atomics work on integers only. */
 const FULL_SCALE = 2 ** 24;
-const HIGHEST_READING = 100;
+const HIGHEST_READING = 60;
+
+function readingOf(peak: number): number {
+  return (Math.min(peak, HIGHEST_READING) * FULL_SCALE + 0.5) | 0;
+}
 
 function peakOf(samples: Float32Array, first: number, stride: number): number {
   let peak = 0;
   for (let index = first; index < samples.length; index += stride) peak = Math.max(peak, Math.abs(samples[index]));
-  return peak;
+  return readingOf(peak);
 }
 
 export class Meters {
+  /** When the present block was begun, on the shared clock. */
+  blockStart = NaN;
   private readonly cells: Int32Array;
   private load = 0;
 
@@ -51,17 +58,17 @@ export class Meters {
     this.cells = new Int32Array(memory);
   }
 
-  recordBlock({ format, input, output }: Stream, strips: readonly Strip[], busyMs: number): void {
+  recordBlock({ format, input, output }: Pick<Stream, 'format' | 'input' | 'output'>, strips: readonly Strip[]): void {
     const { outputChannels, bufferFrames, rate } = format;
     this.raise(LEFT, peakOf(output, 0, outputChannels));
     this.raise(RIGHT, peakOf(output, Math.min(1, outputChannels - 1), outputChannels));
     this.raise(INPUT, peakOf(input, 0, 1));
     Atomics.store(this.cells, STRIP_COUNT, strips.length);
     for (let index = 0; index < strips.length; index++) {
-      this.raise(FIRST_STRIP + index, strips[index].path.peak);
+      this.raise(FIRST_STRIP + index, readingOf(strips[index].path.peak));
       strips[index].path.peak = 0;
     }
-    Atomics.add(this.cells, BUSY_MICROSECONDS, Math.round(1000 * busyMs));
+    Atomics.add(this.cells, BUSY_MICROSECONDS, Math.round(1000 * (sharedClock() - this.blockStart)));
     Atomics.add(this.cells, PLAYED_MICROSECONDS, Math.round((1e6 * bufferFrames) / rate));
   }
 
@@ -105,12 +112,7 @@ export class Meters {
     };
   }
 
-  private raise(cell: number, peak: number): void {
-    if (peak === 0) return;
-    Atomics.store(
-      this.cells,
-      cell,
-      Math.max(Atomics.load(this.cells, cell), Math.round(Math.min(peak, HIGHEST_READING) * FULL_SCALE)),
-    );
+  private raise(cell: number, reading: number): void {
+    if (reading > Atomics.load(this.cells, cell)) Atomics.store(this.cells, cell, reading);
   }
 }

@@ -18,7 +18,7 @@ export class Taps {
     this.open.push({ id, source: tap.source, ring });
   }
 
-  write({ format, input, output }: Stream): void {
+  write({ format, input, output }: Pick<Stream, 'format' | 'input' | 'output'>): void {
     for (const { source, ring } of this.open) {
       if (source === 'input') ring.write(input, format.inputChannels);
       else ring.write(output, format.outputChannels);

@@ -5,7 +5,7 @@ import { pluckOf } from '../../engine/instruments/guitar/player/strokes';
 import { GuitarString, stringBytesFor } from '../../engine/instruments/guitar/string/guitar-string';
 import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
 import { mostNodes } from '../../engine/instruments/guitar/string/string-grid';
-import type { ModelContext } from '../../engine/instruments/instrument';
+import type { ModelContext } from '../../engine/instruments/legacy';
 import { CoreKernels } from '../../engine/kernels/assembly/compiled';
 import { BANK_BYTES, ROW_BYTES } from '../../engine/kernels/layout';
 import { ResonatorBank } from '../../engine/kernels/resonator-bank';

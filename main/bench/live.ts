@@ -5,8 +5,7 @@ import { Controller, midiMessage, Status } from '../../engine/midi/messages';
 import type { AudioEngine } from '../audio/audio-engine';
 import { FACTORY_PATCHES, factoryPatch } from '../library/factory';
 import type { Session } from '../session/session';
-import { fullBand } from './band';
-import { hardChords } from './racks';
+import { fullBand, hardChords } from './band';
 import { type Figure, percentile } from './timing';
 
 const NOTES = 200;

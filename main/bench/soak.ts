@@ -1,5 +1,5 @@
 // Hours of random playing. After each round the hands let go, and the rack must fall silent by itself.
-import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
+import { setTimeout as pause } from 'node:timers/promises';
 import type { MidiMessage } from '../../engine/midi/messages';
 import type { Patch } from '../../engine/patches/patch';
 import type { Seconds } from '../../engine/units';
@@ -7,7 +7,7 @@ import type { AudioEngine } from '../audio/audio-engine';
 import { cacheFolder, prepare } from '../jobs/preparation';
 import { HostLink } from '../session/host-link';
 import type { Session } from '../session/session';
-import { HeadlessHost } from './headless-host';
+import type { HeadlessEngine } from './headless-engine';
 import { Monkey, STEP } from './monkey';
 import { BLOCK_MS, type Figure, percentile } from './timing';
 
@@ -32,30 +32,23 @@ const LONGEST_TAIL: Seconds = 40;
 const MEMORY_PARTS = 4;
 const FAULT = /unstable|failed|could not/;
 
-export function offlineSubject(session: Session, fault: (text: string) => void): Subject {
+export function offlineSubject(engine: HeadlessEngine, session: Session, fault: (text: string) => void): Subject {
   const notify = (text: string): void => {
     if (FAULT.test(text)) fault(text);
   };
-  const rack = new HeadlessHost(notify);
   const prepareAside = (patch: Patch): Promise<unknown> => Promise.resolve(prepare(patch).prepared);
+  const { sender } = engine.on('notice', notify);
   new HostLink(session, {
-    send: (command) => rack.command(command),
+    send: (command) => sender.command(command),
     cache: cacheFolder(),
     prepareAside,
     notify,
     seed: 1,
   });
   return {
-    play: (message) => rack.hear(message),
-    panic: () => rack.command({ kind: 'panic' }),
-    pass() {
-      let peak = 0;
-      for (let time = BLOCK_MS / 2; time < 1000 * STEP; time += BLOCK_MS) {
-        rack.renderBlock();
-        for (const sample of rack.output) peak = Math.max(peak, Math.abs(sample));
-      }
-      return nextTurn(peak);
-    },
+    play: (message) => sender.sendMidi(message),
+    panic: () => sender.command({ kind: 'panic' }),
+    pass: async () => (await engine.run(Math.round((1000 * STEP) / BLOCK_MS), 'peak')).figures[0],
   };
 }
 

@@ -14,9 +14,9 @@ export const BLOCK_MS = (1000 * BLOCK_FRAMES) / RATE;
 export const BLOCKS_PER_STRIKE = 188;
 
 const RUN_SECONDS: Seconds = 2;
-const RUN_BLOCKS = (RUN_SECONDS * RATE) / BLOCK_FRAMES;
+export const RUN_BLOCKS = (RUN_SECONDS * RATE) / BLOCK_FRAMES;
 const WARM_UP_RUNS = 2;
-const RUNS = 7;
+export const RUNS = WARM_UP_RUNS + 7;
 
 /** The process's CPU time counts its other threads, and the clock counts other processes. The lesser is the nearer. */
 export function millisecondsOf(work: () => void): number {
@@ -27,7 +27,11 @@ export function millisecondsOf(work: () => void): number {
   return Math.min(elapsed, (user + system) / 1000);
 }
 
-/** CPU seconds for each second of sound: the best of several runs, after a warm-up. */
+/** CPU seconds for each second of sound: the best of the runs' milliseconds, after a warm-up. */
+export function loadOfRuns(times: readonly number[]): number {
+  return Math.min(...times.slice(WARM_UP_RUNS)) / 1000 / RUN_SECONDS;
+}
+
 export function loadOf(strike: () => void, renderBlock: () => void): number {
   const run = (): void => {
     for (let block = 0; block < RUN_BLOCKS; block++) {
@@ -35,8 +39,7 @@ export function loadOf(strike: () => void, renderBlock: () => void): number {
       renderBlock();
     }
   };
-  const times = Array.from({ length: WARM_UP_RUNS + RUNS }, () => millisecondsOf(run));
-  return Math.min(...times.slice(WARM_UP_RUNS)) / 1000 / RUN_SECONDS;
+  return loadOfRuns(Array.from({ length: RUNS }, () => millisecondsOf(run)));
 }
 
 /** The value that this share of them does not pass. */

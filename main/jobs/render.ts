@@ -7,7 +7,7 @@ import { slugOf } from '../../engine/formats/text/slug';
 import { type Arrangement, masterOnly } from '../../engine/host/offline/arrangement';
 import { type Chunk, CHUNK_FRAMES, ChunkQueue } from '../../engine/host/offline/chunks';
 import { type Block, renderBlocks, type RenderOptions } from '../../engine/host/offline/render';
-import { LONGEST_TAIL } from '../../engine/host/sequencer/playback';
+import { LONGEST_TAIL } from '../../engine/host/sequencer/plan';
 import type { Seconds } from '../../engine/units';
 import { PendingFile } from '../files/pending-file';
 import { onFile } from '../files/system-errors';

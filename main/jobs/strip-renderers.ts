@@ -1,6 +1,6 @@
 // Spreads the strips of a render over threads.
 import { type Arrangement, partOf } from '../../engine/host/offline/arrangement';
-import { type Chunk, CHUNKS_AHEAD, chunksOf } from '../../engine/host/offline/chunks';
+import { type Chunk, CHUNKS_AHEAD, renderersOf } from '../../engine/host/offline/chunks';
 import type { Seconds } from '../../engine/units';
 import type { RenderJob } from './render';
 import type { StripDelivery, StripJob } from './strip-thread';
@@ -22,7 +22,7 @@ const WORTH_THREADS: Seconds = 40;
 const YOUNG_HEAP_MB = 4;
 
 function onThisThread(parts: readonly Arrangement[], job: RenderJob): StripRenderers {
-  const renderers = parts.map((part) => chunksOf(part, job));
+  const renderers = renderersOf(parts, job);
   return { next: () => Promise.resolve(renderers.map((next) => next())), close: () => undefined };
 }
 

@@ -1,6 +1,6 @@
 // Renders some strips of an arrangement. Each message asks for their next chunks.
 import type { Arrangement } from '../../engine/host/offline/arrangement';
-import { type Chunk, chunksOf } from '../../engine/host/offline/chunks';
+import { type Chunk, renderersOf } from '../../engine/host/offline/chunks';
 import type { RenderOptions } from '../../engine/host/offline/render';
 import { parentPort, workerData } from 'node:worker_threads';
 
@@ -16,7 +16,7 @@ export interface StripDelivery {
 
 const { parts, options } = workerData as StripJob;
 const warnings: string[] = [];
-const renderers = parts.map((part) => chunksOf(part, { ...options, warn: (text) => warnings.push(text) }));
+const renderers = renderersOf(parts, { ...options, warn: (text) => warnings.push(text) });
 
 parentPort?.on('message', () => {
   const delivery: StripDelivery = { chunks: renderers.map((next) => next()), warnings: warnings.splice(0) };

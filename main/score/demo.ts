@@ -1,6 +1,6 @@
 // A few bars that show off whichever patch is under the player's hands.
 import type { InstrumentEvent, TimedEvent } from '../../engine/host/events';
-import type { PlaybackPlan } from '../../engine/host/sequencer/playback';
+import type { PlaybackPlan } from '../../engine/host/sequencer/plan';
 import { sequenceOf } from '../../engine/host/sequencer/sequence';
 import { instrumentById } from '../../engine/instruments/registry';
 import { channelOf, endsNote, firstOf, midiMessage, secondOf, startsNote, statusOf } from '../../engine/midi/messages';

@@ -1,12 +1,12 @@
 // Has the audio thread play the open score, follows where it has got to, and collects what is recorded.
+import type { PlayedEvent } from '../../engine/host/events';
 import { indexAt } from '../../engine/dsp/search';
 import { InputError } from '../../engine/errors';
-import type { PlaybackPlan } from '../../engine/host/sequencer/playback';
+import type { PlaybackPlan } from '../../engine/host/sequencer/plan';
 import { allStrips, type SessionState } from '../../engine/host/sets/session-state';
 import { pitchesOf } from '../../engine/host/sets/set-file';
 import type { Patch } from '../../engine/patches/patch';
 import { WHOLE_NOTE } from '../../engine/score/model/grid';
-import type { PlayedEvent } from '../../engine/score/perform/played-events';
 import { MILLISECOND, type Seconds } from '../../engine/units';
 import type { AudioEngine } from '../audio/audio-engine';
 import type { Send } from '../request-handler';
@@ -21,6 +21,8 @@ import type { RecordedTake } from './takes';
 
 /** No more of the notes before the present one are looked at for whether they still sound. */
 const MOST_LOOKED_BACK = 512;
+/** For a track that has gone from the session. */
+const NO_STRIP = -9;
 const SHORTEST_LIGHT: Seconds = 0.08;
 
 /** The host keeps only the latest, but may go on to one of the last few before it hears of the next. */
@@ -48,7 +50,7 @@ export interface PlaybackListener {
 /** With the tracks routed to the strips that the session has given them. */
 function planFor({ id, plan, strips }: Playing): PlaybackPlan {
   const routes = plan.sequence.routes.map((route) =>
-    route.to === 'strip' && !route.click ? { ...route, strip: strips[route.strip] ?? NaN } : route,
+    route.to === 'strip' && !route.click ? { ...route, strip: strips[route.strip] ?? NO_STRIP } : route,
   );
   return { ...plan, id, sequence: { ...plan.sequence, routes } };
 }

@@ -1,7 +1,7 @@
 // All the editor's work on a score's text. It runs on a thread of its own, so that a long score holds up nothing.
 import { within } from '../../engine/errors';
 import { type Arrangement, withPatches } from '../../engine/host/offline/arrangement';
-import type { PlaybackPlan } from '../../engine/host/sequencer/playback';
+import type { PlaybackPlan } from '../../engine/host/sequencer/plan';
 import { sequenceOf, type SequenceTrack } from '../../engine/host/sequencer/sequence';
 import { Controller, midiMessage, Status } from '../../engine/midi/messages';
 import { midiFileOf } from '../../engine/score/export/midi-file';

@@ -1,12 +1,13 @@
 // Shares a recording among a score's tracks, and writes it down.
 import { InputError, quote } from '../../engine/errors';
+import type { PlayedEvent } from '../../engine/host/events';
 import { firstOf, startsNote } from '../../engine/midi/messages';
 import type { Patch } from '../../engine/patches/patch';
 import { type Take, takeText } from '../../engine/score/export/take';
 import type { Grid } from '../../engine/score/model/grid';
 import type { PatchFinder, Player } from '../../engine/score/model/piece';
 import { accepts, areKin } from '../../engine/score/perform/fit-events';
-import { type PlayedEvent, trackEventsOf } from '../../engine/score/perform/played-events';
+import { trackEventsOf } from '../../engine/score/perform/played-events';
 import { playerOf, simpleName, usualPatchFor } from '../../engine/score/text/band/tracks';
 import type { ScoreTrack } from '../../engine/score/text/compile';
 

@@ -1,12 +1,11 @@
 // One host plays everything, so a stream and a render cannot differ.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { editsBetween, EMPTY_MIXER } from '../../engine/host/mixer/edits';
 import { renderBlocks } from '../../engine/host/offline/render';
 import { configOfSet } from '../../engine/host/sets/set-file';
 import { arrangeMessages } from '../../engine/score/on-set';
-import { blocksFor } from '../../main/audio/drivers/driver';
-import { LiveHost } from '../../main/audio/live-host';
 import { difference, levelOf, peakOf } from '../support/ears';
+import { liveEngine } from '../support/live';
 import { controller, note, wheel } from '../support/play';
 import { equalScale, on, setWith } from './rack';
 
@@ -33,22 +32,18 @@ const EVENTS = [
 ].sort(([first], [second]) => first - second);
 
 function live(bufferFrames) {
-  const host = new LiveHost('live', { warn: expect.unreachable });
-  const format = { rate: RATE, bufferFrames, outputChannels: 2, inputChannels: 0 };
-  const stream = { format, ...blocksFor(format) };
+  const { engine, live: host, render } = liveEngine({ bufferFrames, outputChannels: 2 }, onTestFinished);
   const milliseconds = (frame) => (1000 * frame) / RATE;
-  host.suit(format);
   // What comes during one block sounds in the next, so the first block is silent and is left out.
-  host.render(stream, 0);
-  host.command({ kind: 'edits', edits: editsBetween(EMPTY_MIXER, configOfSet(SET, 1)) }, 0);
+  engine.sender.command({ kind: 'edits', edits: editsBetween(EMPTY_MIXER, configOfSet(SET, 1)) });
+  render(0);
   const samples = [];
   for (let start = 0; start < FRAMES; start += bufferFrames) {
     for (const [time, message] of EVENTS) {
       const frame = Math.round(time * RATE);
-      if (frame >= start && frame < start + bufferFrames) host.receive('Keys', message, milliseconds(frame + 0.5));
+      if (frame >= start && frame < start + bufferFrames) host.hear('Keys', message, milliseconds(frame + 0.5));
     }
-    host.render(stream, milliseconds(start + bufferFrames));
-    samples.push(...stream.output);
+    samples.push(...render(milliseconds(start + bufferFrames)));
   }
   return { samples: samples.slice(0, 2 * FRAMES) };
 }

@@ -215,7 +215,7 @@ describe('controllers', () => {
       learned: [{ controller: 22, scope: 'master', key: 'level' }],
     });
     const events = [controller(0, 7, 30), controller(0, 21, 64), controller(0, 22, 127), keyDown(0.1, 40)];
-    const sound = perform(config, events, 0.3, { turned: ({ key, value }) => turns.push([key, value]) });
+    const sound = perform(config, events, 0.3, { tell: (_, { key, value }) => turns.push([key, value]) });
     expect(turns).toEqual([
       ['stroke', 'pick'],
       ['pan', 0],

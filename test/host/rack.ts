@@ -1,6 +1,7 @@
 // Plays a set on the host. An event is [seconds, a MIDI message, perhaps its port], or [seconds, a command].
 import { Host } from '../../engine/host/host';
 import { editsBetween } from '../../engine/host/mixer/edits';
+import { reportReader } from '../../engine/host/reports';
 import { checkSet, configOfSet } from '../../engine/host/sets/set-file';
 import { prepare } from '../../main/jobs/preparation';
 import { patchOf } from '../support/play';
@@ -25,9 +26,17 @@ export function setWith(strips, others = {}) {
 
 export const configWith = (strips, others) => configOfSet(setWith(strips, others), 1);
 
-export function perform(config, timed, seconds, { rate = 48000, blockFrames = 256, channels = 2, ...options } = {}) {
+export function perform(
+  config,
+  timed,
+  seconds,
+  { rate = 48000, blockFrames = 256, channels = 2, tell = () => undefined, ...options } = {},
+) {
   const warnings = [];
-  const host = new Host({ rate, quality: 'live', warn: (text) => warnings.push(text), ...options }, config);
+  const host = new Host(
+    { rate, quality: 'live', warn: (text) => warnings.push(text), report: reportReader(tell), ...options },
+    config,
+  );
   const length = Math.round(seconds * rate);
   const outputs = Array.from({ length: channels }, () => new Float32Array(length));
   const events = timed.toSorted((first, second) => first[0] - second[0]);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Host } from '../../engine/host/host';
 import { EMPTY_MIXER } from '../../engine/host/mixer/edits';
+import { reportReader } from '../../engine/host/reports';
 import { METRONOME_STRIP } from '../../engine/score/perform/metronome';
 import { ScoreReader } from '../../main/score/reader';
 import { configWith, turn } from '../host/rack';
@@ -26,10 +27,13 @@ function transport(onEnd) {
   const [finished, played, samples] = [[], [], []];
   const listener = {
     warn: expect.unreachable,
-    finished: (id) => finished.push(id),
-    played: (strip, event) => played.push({ strip, event, time: host.sequencer.song.seconds }),
+    report: reportReader((kind, first, position) => {
+      if (kind === 'finished') finished.push(first);
+      if (kind === 'played') played.push({ ...first, time: position });
+    }),
   };
   const host = new Host({ rate: RATE, quality: 'live', ...listener }, { ...EMPTY_MIXER, strips });
+  host.command({ kind: 'record', on: true }, 0);
   const sourceOf = (music) => ({ text: `tempo 240\n${music}`, name: 'a.score', path: 'a.score' });
   return {
     finished,

@@ -1,6 +1,6 @@
 // MIDI controllers that have been given to controls.
 import { CENTRE_DATA, MAX_DATA } from '../../midi/messages';
-import type { Declarations, ParameterValue } from '../../patches/parameters';
+import type { Parameter, ParameterValue } from '../../patches/parameters';
 import { valueOfKnob } from '../../patches/travel';
 
 /** Whose control a key names: the instrument's, its strip's, or the master section's. */
@@ -14,19 +14,15 @@ export interface Binding {
   readonly key: string;
 }
 
-export function newlyLearned(before: readonly Binding[], after: readonly Binding[]): number[] {
-  return after.map(({ controller }) => controller).filter((number) => !before.some((old) => old.controller === number));
+export function isLearned(learned: readonly { readonly controller: number }[], controller: number): boolean {
+  for (const binding of learned) if (binding.controller === controller) return true;
+  return false;
 }
 
 /** What a controller sets. Its 64 is exactly the middle. */
-export function valueOfController(
-  declarations: Declarations,
-  key: string,
-  position: number,
-): ParameterValue | undefined {
-  if (!Object.hasOwn(declarations, key)) return undefined;
+export function valueOfController(parameter: Parameter, position: number): ParameterValue | undefined {
   return valueOfKnob(
-    declarations[key],
+    parameter,
     position <= CENTRE_DATA ? position / (2 * CENTRE_DATA) : (position - 1) / (MAX_DATA - 1),
   );
 }

@@ -25,6 +25,11 @@ export class ChannelVolume {
     if (atOnce) this.gains.set(this.targets);
   }
 
+  reset(): void {
+    this.gains.fill(1);
+    this.targets.fill(1);
+  }
+
   process(side: number, samples: Float32Array, frames: number): void {
     const target = this.targets[side];
     let gain = this.gains[side];

@@ -71,6 +71,32 @@ export function configWith(config: MixerConfig, { strip: id, scope, key, value }
   return { ...config, strips: config.strips.map((strip) => (strip.id === id ? changed(strip) : strip)) };
 }
 
+export function configAfter(config: MixerConfig, edit: MixerEdit): MixerConfig {
+  const { strips } = config;
+  const withStrip = (id: number, fields: Partial<StripConfig>): MixerConfig => ({
+    ...config,
+    strips: strips.map((strip) => (strip.id === id ? { ...strip, ...fields } : strip)),
+  });
+  switch (edit.kind) {
+    case 'change':
+      return configWith(config, edit.change);
+    case 'add':
+      return { ...config, strips: [...strips, edit.strip] };
+    case 'remove':
+      return { ...config, strips: strips.filter(({ id }) => id !== edit.strip) };
+    case 'order':
+      return { ...config, strips: edit.strips.flatMap((wanted) => strips.filter(({ id }) => id === wanted)) };
+    case 'load':
+      return withStrip(edit.strip, { patch: edit.patch });
+    case 'route':
+      return withStrip(edit.strip, edit.routing);
+    case 'bind-master':
+      return { ...config, learned: edit.learned };
+    case 'tune':
+      return { ...config, pitches: edit.pitches };
+  }
+}
+
 function changesBetween(strip: number, scope: Scope, from: ParameterValues, to: ParameterValues): MixerEdit[] {
   return Object.entries(from === to ? {} : to)
     .filter(([key, value]) => from[key] !== value)

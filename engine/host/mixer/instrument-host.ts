@@ -1,152 +1,150 @@
 import { type AudioInput, SILENT_INPUT } from '../../dsp/audio-input';
-import type { Articulation } from '../../instruments/articulation';
-import { Controls } from '../../midi/controls';
-import type { KeyboardSetup, Temperament } from '../../midi/keyboard';
-import { type MidiMessage, startsNote } from '../../midi/messages';
-import type { ParameterValue } from '../../patches/parameters';
-import type { Patch } from '../../patches/patch';
-import type { InstrumentEvent } from '../events';
-import { type InstanceOptions, InstrumentInstance } from '../instrument-instance';
-import { AutomatedValues } from './automation';
+import type { NoteMarks } from '../../instruments/note-marks';
+import type { KeyboardSetup } from '../../midi/keyboard';
+import type { MidiMessage } from '../../midi/messages';
+import type { InstrumentInstance } from '../instrument-instance';
+import type { PatchDesign } from '../packed';
+import { FIRST_INSTRUMENT_LAYOUT } from '../records';
 import type { StereoPair } from './buses';
 import type { ChannelVolume } from './channel-volume';
-import { type KeySwitch, keySwitchesOf } from './key-switches';
+import type { MixerContext } from './context';
+import type { PackedKeySwitch } from './key-switches';
 
 /** Earlier patches beyond these are faded out, so that stepping quickly cannot pile up work. */
 const MOST_RINGING_ON = 2;
 
+function sets(keySwitch: PackedKeySwitch, index: number): boolean {
+  for (const setting of keySwitch) if (setting.index === index) return true;
+  return false;
+}
+
 /** The instrument of one strip. When its patch changes, the old one keeps its notes until they end. */
 export class InstrumentHost {
-  instance: InstrumentInstance;
-  keySwitches: readonly KeySwitch[];
-  private loaded: Patch;
-  private parameters: AutomatedValues;
-  private technique: KeySwitch;
-  private readonly earlier: InstrumentInstance[] = [];
+  /** The present patch's comes last. */
+  private readonly instances: InstrumentInstance[] = [];
+  private count = 0;
+  private technique = 0;
   /** Events have come on this frame, and the players have yet to act on them. */
   private due = false;
   private wasSilent = true;
 
   constructor(
-    patch: Patch,
-    private readonly options: InstanceOptions,
-    setup: KeyboardSetup,
-    temperament: Temperament,
-  ) {
-    const controls = new Controls();
-    controls.configure(setup);
-    controls.notes.temperament = temperament;
-    this.instance = new InstrumentInstance(patch, options, controls);
-    this.loaded = patch;
-    this.parameters = this.valuesOf(patch);
-    this.keySwitches = keySwitchesOf(patch.instrument);
-    [this.technique] = this.keySwitches;
+    private readonly context: MixerContext,
+    private readonly setup: KeyboardSetup,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  get loaded(): boolean {
+    return this.count > 0;
   }
 
-  get id(): string {
-    return this.loaded.instrument;
+  get instance(): InstrumentInstance {
+    return this.instances[this.count - 1];
   }
 
-  /** With every change that has been stored since it was loaded. */
-  get patch(): Patch {
-    return { ...this.loaded, parameters: this.parameters.stored };
+  get layout(): number {
+    return this.instance.layout;
   }
 
   get idle(): boolean {
-    return !this.instance.model.sounding && this.earlier.length === 0 && !this.due;
+    return this.count === 1 && !this.instance.model.sounding && !this.due;
   }
 
-  load(patch: Patch): void {
-    this.touch();
-    const instance = new InstrumentInstance(patch, this.options, this.instance.controls.copy());
-    this.earlier.push(this.instance);
-    this.earlier.at(-1 - MOST_RINGING_ON)?.silence();
-    this.instance = instance;
-    this.loaded = patch;
-    this.parameters = this.valuesOf(patch);
-    this.keySwitches = keySwitchesOf(patch.instrument);
-    [this.technique] = this.keySwitches;
+  load(design: PatchDesign, seed: number): void {
+    const { instances, context } = this;
+    const instance = context.instances[design.layout - FIRST_INSTRUMENT_LAYOUT].take();
+    if (this.loaded) {
+      // The wheels and pedals stay where they are.
+      this.touch();
+      instance.controls.takeOver(this.instance.controls);
+    } else {
+      instance.controls.begin(this.setup, context.temperament);
+    }
+    instance.load(design, seed, this.warn);
+    if (this.count > MOST_RINGING_ON) instances[this.count - 1 - MOST_RINGING_ON].silence();
+    instances[this.count++] = instance;
+    this.technique = 0;
   }
 
-  configure(setup: KeyboardSetup): void {
-    this.touch();
-    this.instance.configure(setup);
-    for (const instance of this.earlier) instance.configure(setup);
+  /** Gives its instances back. */
+  close(): void {
+    while (this.count > 0) this.giveBack(this.instances[--this.count]);
+    this.due = false;
+    this.wasSilent = true;
   }
 
-  send(event: InstrumentEvent): void {
-    this.touch();
-    if (typeof event !== 'number' && event.kind === 'parameter') this.parameters.automate(event.key, event.value);
-    else this.instance.send(event);
-    if (typeof event !== 'number' || startsNote(event)) return;
-    for (const instance of this.earlier) instance.send(event);
+  /** The present instance, for an event that it alone is to take. */
+  touch(): InstrumentInstance {
+    if (!this.due) this.wasSilent = this.idle;
+    this.due = true;
+    return this.instance;
   }
 
-  /** A turn of one of its knobs, which also overrides what a key switch has set that one to. */
-  store(key: string, value: ParameterValue): void {
+  /** Follows a change of the set-up. */
+  configure(): void {
     this.touch();
-    this.parameters.store(key, value);
+    for (let index = 0; index < this.count; index++) this.instances[index].configure(this.setup);
+  }
+
+  /** Any message but a note-on. */
+  receive(message: MidiMessage): void {
+    this.touch();
+    for (let index = 0; index < this.count; index++) this.instances[index].receive(message);
   }
 
   /** Undoes all that a score has done to its parameters and its controllers. */
   restore(): void {
-    this.touch();
-    this.parameters.restore();
-    [this.technique] = this.keySwitches;
-    this.instance.controls.restore();
+    const { settings, controls } = this.touch();
+    settings.restore();
+    controls.restore();
+    this.technique = 0;
   }
 
-  chooseTechnique(index: number): void {
-    this.touch();
-    const { stored, current } = this.parameters;
-    const chosen = this.keySwitches[index];
-    for (const key in this.technique.parameters)
-      if (!(key in chosen.parameters) && current[key] !== stored[key]) this.parameters.automate(key, stored[key]);
-    for (const key in chosen.parameters)
-      if (current[key] !== chosen.parameters[key]) this.parameters.automate(key, chosen.parameters[key]);
-    this.technique = chosen;
+  /** A turn of a knob overrides what this has set that one to. */
+  chooseTechnique(technique: number): void {
+    const { settings, keySwitches } = this.touch();
+    for (const { index } of keySwitches[this.technique])
+      if (!sets(keySwitches[technique], index)) settings.revert(index);
+    for (const setting of keySwitches[technique]) settings.automate(setting);
+    this.technique = technique;
   }
 
-  /** What a recording needs to know of a note that starts now, apart from its message. */
-  articulationOf(message: MidiMessage, asked: Articulation | undefined): Articulation | undefined {
-    const own = asked ?? this.instance.articulationOf(message);
-    if (this.technique === this.keySwitches[0]) return own;
-    const inForce = Object.keys(this.technique.parameters).map((key) => [key, this.parameters.current[key]] as const);
-    return { ...own, parameters: { ...Object.fromEntries(inForce), ...own?.parameters } };
+  /** Tells a recorder of a note that starts now, with the technique that is in force. */
+  reportNote(strip: number, message: MidiMessage, marks: NoteMarks): void {
+    const { reporter } = this.context;
+    const { layout, keySwitches, settings } = this.instance;
+    for (const { index } of keySwitches[this.technique]) reporter.technique(layout, index, settings.targets);
+    reporter.played(strip, layout, message, marks);
   }
 
   tick(): void {
-    const { earlier } = this;
-    this.instance.tick();
+    const { instances } = this;
     let kept = 0;
-    for (const instance of earlier) {
+    for (let index = 0; index < this.count; index++) {
+      const instance = instances[index];
       instance.tick();
-      if (instance.model.sounding) earlier[kept++] = instance;
+      if (index === this.count - 1 || instance.model.sounding) instances[kept++] = instance;
+      else this.giveBack(instance);
     }
-    if (kept < earlier.length) earlier.length = kept;
+    this.count = kept;
   }
 
-  /** Adds the frames from the host's frame `start` up to now, and says whether there was any sound in them. */
-  render(output: StereoPair, start: number, input: AudioInput | undefined, volume: ChannelVolume): boolean {
+  /** Adds the frames that end now, and says whether there was any sound in them. */
+  render(output: StereoPair, frames: number, input: AudioInput | undefined, volume: ChannelVolume): boolean {
+    const { instances, instance } = this;
     if (this.due) {
       this.due = false;
-      this.instance.act();
-      for (const instance of this.earlier) instance.act();
-      volume.aim(this.instance.controls, this.wasSilent);
+      for (let index = 0; index < this.count; index++) instances[index].act();
+      volume.aim(instance.controls, this.wasSilent);
     }
-    let sounded = this.instance.render(output[0], output[1], start, input);
+    let sounded = instance.render(output[0], output[1], frames, input);
     // One that has been replaced hears silence, so that its gates shut.
-    for (const instance of this.earlier)
-      sounded = instance.render(output[0], output[1], start, input && SILENT_INPUT) || sounded;
+    for (let index = 0; index < this.count - 1; index++)
+      sounded = instances[index].render(output[0], output[1], frames, input && SILENT_INPUT) || sounded;
     return sounded;
   }
 
-  private touch(): void {
-    if (!this.due) this.wasSilent = this.idle;
-    this.due = true;
-  }
-
-  private valuesOf({ parameters }: Patch): AutomatedValues {
-    return new AutomatedValues(parameters, (key, value) => this.instance.set(key, value));
+  private giveBack(instance: InstrumentInstance): void {
+    this.context.instances[instance.layout - FIRST_INSTRUMENT_LAYOUT].giveBack(instance);
   }
 }

@@ -1,4 +1,5 @@
 import { clamp } from '../../dsp/scalar';
+import type { NoteMarks } from '../../instruments/note-marks';
 import {
   CHANNEL_COUNT,
   channelOf,
@@ -15,7 +16,6 @@ import {
 } from '../../midi/messages';
 import { noteNumber } from '../../midi/notes';
 import { PERCENT } from '../../units';
-import type { WrittenNote } from '../events';
 import type { StripValues } from '../parameters';
 import type { StripConfig } from './edits';
 import { isSequenced, Origin } from './origins';
@@ -67,7 +67,7 @@ export class KeyZone {
 
   constructor(
     private readonly values: StripValues,
-    private readonly send: (event: MidiMessage | WrittenNote, origin: string) => void,
+    private readonly send: (message: MidiMessage, origin: string, marks?: NoteMarks) => void,
   ) {}
 
   /** Whether it is about a key that is down here, and so comes in on any channel. */
@@ -77,8 +77,7 @@ export class KeyZone {
   }
 
   /** Returns false for a key outside the zone. What is `direct` keeps its key and its velocity, wherever it lies. */
-  pass(origin: string, event: MidiMessage | WrittenNote, direct: boolean): boolean {
-    if (typeof event !== 'number') return this.passWritten(origin, event, direct);
+  pass(origin: string, event: MidiMessage, direct: boolean, marks?: NoteMarks): boolean {
     const starts = startsNote(event);
     const pressed = firstOf(event);
     const note = noteNumber(channelOf(event), pressed);
@@ -93,6 +92,7 @@ export class KeyZone {
       this.send(
         midiMessage(event & 0xff, key, starts ? this.velocityFor(secondOf(event), direct) : secondOf(event)),
         origin,
+        marks,
       );
     } else {
       this.send(event, origin);
@@ -100,18 +100,15 @@ export class KeyZone {
     return true;
   }
 
+  /** Forgets its keys, and sends nothing. */
+  clear(): void {
+    this.heldAs.fill(NOT_HELD);
+    this.heldCount = 0;
+  }
+
   releaseFrom(origin: string): void {
     for (let note = 0; this.heldCount > 0 && note < this.heldAs.length; note++)
       if (this.heldFrom[note] === origin) this.release(note);
-  }
-
-  private passWritten(origin: string, note: WrittenNote, direct: boolean): boolean {
-    const key = this.keyFor(note.key, direct);
-    if (key === undefined) return false;
-    const velocity = this.velocityFor(note.velocity, direct);
-    this.hold(origin, note.key, key);
-    this.send(key === note.key && velocity === note.velocity ? note : { ...note, key, velocity }, origin);
-    return true;
   }
 
   private keyFor(pressed: number, direct: boolean): number | undefined {

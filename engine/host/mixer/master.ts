@@ -1,11 +1,10 @@
 import { Limiter } from '../../dsp/limiter';
 import { OCTAVE } from '../../dsp/pitch';
 import { Room } from '../../effects/room';
-import { defaultValues, type ParameterValue } from '../../patches/parameters';
 import { Settings } from '../../patches/settings';
 import type { Seconds } from '../../units';
 import { MASTER_PARAMETERS, type MasterValues, OUTPUT_PAIRS } from '../parameters';
-import { AutomatedValues } from './automation';
+import { LAYOUTS, MASTER_LAYOUT } from '../records';
 import { addInto, type Bus, type Buses } from './buses';
 import type { MixerContext } from './context';
 import { Fader, gainOfLevel } from './fader';
@@ -22,9 +21,8 @@ function hasSound({ used, pair }: Bus, phase: number, frames: number): boolean {
 
 /** What all strips share: the tuning, the room, the master fader and a limiter for each pair of outputs. */
 export class Master {
-  readonly automation: AutomatedValues;
   readonly room: Room;
-  private readonly settings: Settings;
+  readonly settings: Settings;
   private readonly values: MasterValues;
   private readonly fader: Fader;
   private readonly limiters: readonly Limiter[];
@@ -32,12 +30,9 @@ export class Master {
 
   constructor(private readonly context: MixerContext) {
     const { time, options } = context;
-    const usual = defaultValues(MASTER_PARAMETERS);
-    this.settings = new Settings(MASTER_PARAMETERS, usual, time.tickPeriod);
+    this.settings = new Settings(LAYOUTS[MASTER_LAYOUT], time.tickPeriod, { atRest: false });
+    this.settings.changes.addAll();
     this.values = this.settings.values as MasterValues;
-    this.automation = new AutomatedValues(usual, (key: string, value: ParameterValue) =>
-      this.settings.set(key, value, false),
-    );
     this.room = new Room(time.rate);
     this.fader = new Fader(time);
     this.limiters = Array.from(
@@ -49,7 +44,7 @@ export class Master {
 
   /** Ends every glide, for when nothing sounds that could click. */
   jump(): void {
-    for (const key in this.automation.current) this.settings.set(key, this.automation.current[key], true);
+    this.settings.arrive();
     this.configure();
     this.fader.jump();
   }
@@ -93,9 +88,11 @@ export class Master {
   }
 
   private configure(): void {
-    if (!this.settings.takeChange()) return;
+    const { changes } = this.settings;
+    if (!changes.any) return;
     const { level, referencePitch } = this.values;
-    this.room.configure(this.values);
+    if (changes.invalidate('tone')) this.room.configure(this.values);
+    changes.clear();
     this.fader.target = gainOfLevel(level);
     this.context.temperament.shift = OCTAVE * Math.log2(referencePitch / MASTER_PARAMETERS.referencePitch.default);
   }

@@ -1,3 +1,5 @@
+import { INSTRUMENTS } from '../../instruments/registry';
+import { KernelMemory } from '../../kernels/memory';
 import {
   channelOf,
   Controller,
@@ -9,13 +11,16 @@ import {
   Status,
   statusOf,
 } from '../../midi/messages';
+import { InstrumentInstance } from '../instrument-instance';
 import type { HostOptions } from '../options';
-import { MASTER_PARAMETERS } from '../parameters';
+import type { PackedBinding, PackedEdit, PackedStrip } from '../packed';
+import { Pool } from '../pool';
+import { HostRecord, MASTER_LAYOUT, Sent } from '../records';
+import { Reporter } from '../reporter';
 import type { Timebase } from '../timebase';
-import { type Binding, newlyLearned, valueOfController } from './bindings';
+import { isLearned } from './bindings';
 import { addInto, Buses, type MixerInput } from './buses';
 import type { MixerContext } from './context';
-import type { MixerConfig, MixerEdit, RackChange } from './edits';
 import { sharesKeyboard } from './key-zone';
 import { Master } from './master';
 import { Origin } from './origins';
@@ -32,15 +37,30 @@ export class Mixer {
   readonly strips: Strip[] = [];
   /** Strips that were rendered on other threads, in the same order. */
   readonly returns: MixerInput[] = [];
+  readonly stripPool: Pool<Strip>;
   /** The strips, and after them those that have left but still ring. */
-  private sounding: Strip[] = [];
+  private readonly sounding: Strip[] = [];
   private readonly byId = new Map<number, Strip>();
-  private learned: readonly Binding[] = [];
+  private learned: readonly PackedBinding[] = [];
+  private readonly turn = new HostRecord();
   private readonly buses: Buses;
 
   constructor(time: Timebase, options: HostOptions) {
     const soloChanged = (): void => this.followSolos();
-    this.context = { time, options, temperament: { shift: 0 }, recording: undefined, soloChanged };
+    const { rate, quality, memory = new KernelMemory() } = options;
+    const modelOptions = { rate, quality, memory, tickPeriod: time.tickPeriod };
+    this.context = {
+      time,
+      options,
+      temperament: { pitches: undefined, shift: 0 },
+      reporter: new Reporter(time, options.report),
+      instances: INSTRUMENTS.map(
+        (instrument) => new Pool(() => new InstrumentInstance(instrument, modelOptions, time)),
+      ),
+      recording: undefined,
+      soloChanged,
+    };
+    this.stripPool = new Pool(() => new Strip(this.context));
     this.master = new Master(this.context);
     this.buses = new Buses(time.tickFrames);
   }
@@ -48,16 +68,6 @@ export class Mixer {
   get idle(): boolean {
     for (const input of this.returns) if (!input.idle) return false;
     return this.silent;
-  }
-
-  /** All that is needed to build it again as it now stands. */
-  get config(): MixerConfig {
-    return {
-      strips: this.strips.map(({ config }) => config),
-      master: this.master.automation.stored,
-      learned: this.learned,
-      pitches: this.context.temperament.pitches,
-    };
   }
 
   private get silent(): boolean {
@@ -69,25 +79,29 @@ export class Mixer {
     return this.byId.get(id);
   }
 
-  edit(edit: MixerEdit): void {
+  change(change: HostRecord): void {
+    if (change.layout !== MASTER_LAYOUT) return this.stripOf(change.strip)?.change(change);
+    this.master.settings.store(change);
+    this.settleMaster();
+  }
+
+  edit(edit: PackedEdit): void {
     switch (edit.kind) {
-      case 'change':
-        return this.change(edit.change);
       case 'add':
-        this.strips.push(new Strip(edit.strip, this.context));
-        return this.regroup();
+        return this.add(edit.strip);
       case 'remove':
         return this.remove(edit.strip);
       case 'order':
-        this.strips.sort((first, second) => edit.strips.indexOf(first.id) - edit.strips.indexOf(second.id));
-        return this.regroup();
+        return this.reorder(edit.strips);
       case 'load':
-        return this.stripOf(edit.strip)?.load(edit.patch);
+        return this.stripOf(edit.strip)?.load(edit.design);
       case 'route':
         return this.stripOf(edit.strip)?.route(edit.routing);
       case 'bind-master':
-        for (const controller of newlyLearned(this.learned, edit.learned))
+        for (const { controller } of edit.learned) {
+          if (isLearned(this.learned, controller)) continue;
           for (const strip of this.sounding) if (strip.group === 'set') strip.rest(controller);
+        }
         this.learned = edit.learned;
         return;
       case 'tune':
@@ -107,11 +121,10 @@ export class Mixer {
   /** Takes a channel message from a MIDI input. */
   hear(port: string, message: MidiMessage): void {
     if (statusOf(message) === Status.program) {
-      const listeners = this.strips.filter((strip) => strip.group === 'set' && strip.hears(port, channelOf(message)));
-      this.context.options.program?.(
-        message,
-        listeners.map(({ id }) => id),
-      );
+      const { reporter } = this.context;
+      for (const strip of this.strips)
+        if (strip.group === 'set' && strip.hears(port, channelOf(message))) reporter.listener(strip.id);
+      reporter.program(message);
     } else if (statusOf(message) !== Status.controller || !this.turnLearned(message)) {
       for (const strip of this.sounding) strip.hear(port, message);
     }
@@ -146,7 +159,12 @@ export class Mixer {
     let kept = 0;
     for (const strip of this.sounding) {
       strip.tick();
-      if (!(strip.leaving && strip.idle)) this.sounding[kept++] = strip;
+      if (strip.leaving && strip.idle) {
+        strip.close();
+        this.stripPool.giveBack(strip);
+      } else {
+        this.sounding[kept++] = strip;
+      }
     }
     if (kept < this.sounding.length) this.sounding.length = kept;
   }
@@ -166,10 +184,14 @@ export class Mixer {
     }
   }
 
-  private change(change: RackChange): void {
-    if (change.scope !== 'master') return this.stripOf(change.strip)?.change(change);
-    this.master.automation.store(change.key, change.value);
-    this.settleMaster();
+  private add(packed: PackedStrip): void {
+    const strip = this.stripPool.take();
+    strip.open(packed);
+    this.sounding.splice(this.strips.length, 0, strip);
+    this.strips.push(strip);
+    this.byId.set(strip.id, strip);
+    if (strip.values.solo === 'on') this.followSolos();
+    else strip.allow(!this.hasSolo(strip));
   }
 
   private remove(id: number): void {
@@ -180,32 +202,39 @@ export class Mixer {
     strip.release(Origin.demo);
     if (strip.group !== 'set') strip.command(Controller.silence);
     strip.leaving = true;
-    this.strips.splice(this.strips.indexOf(strip), 1);
-    this.regroup();
+    const { strips, sounding } = this;
+    const index = strips.indexOf(strip);
+    strips.splice(index, 1);
+    sounding.copyWithin(index, index + 1)[sounding.length - 1] = strip;
+    this.byId.delete(id);
+    if (sounding.length - strips.length > MOST_LEAVING) strip.command(Controller.silence);
+    if (strip.values.solo === 'on') this.followSolos();
   }
 
-  private regroup(): void {
-    const leaving = this.sounding.filter((strip) => strip.leaving);
-    for (const strip of leaving.slice(MOST_LEAVING)) strip.command(Controller.silence);
-    this.sounding = [...this.strips, ...leaving];
-    this.byId.clear();
-    for (const strip of this.strips) this.byId.set(strip.id, strip);
-    this.followSolos();
+  private reorder(ids: readonly number[]): void {
+    for (let index = 0; index < ids.length; index++) {
+      const strip = this.stripOf(ids[index]);
+      if (strip) this.strips[index] = this.sounding[index] = strip;
+    }
+  }
+
+  private hasSolo({ group }: Strip): boolean {
+    for (const strip of this.strips) if (strip.group === group && strip.values.solo === 'on') return true;
+    return false;
   }
 
   private followSolos(): void {
-    const soloed = this.strips.filter(({ values }) => values.solo === 'on').map(({ group }) => group);
-    for (const strip of this.sounding) strip.allow(strip.values.solo === 'on' || !soloed.includes(strip.group));
+    for (const strip of this.sounding) strip.allow(strip.values.solo === 'on' || !this.hasSolo(strip));
   }
 
   private turnLearned(message: MidiMessage): boolean {
+    const { turn } = this;
     let taken = false;
-    for (const { controller, key } of this.learned) {
-      if (controller !== firstOf(message)) continue;
-      const value = valueOfController(MASTER_PARAMETERS, key, secondOf(message));
-      if (value === undefined) continue;
-      this.master.automation.store(key, value);
-      this.context.options.turned?.({ strip: 0, scope: 'master', key, value });
+    for (const { controller, layout, index, values } of this.learned) {
+      if (controller !== firstOf(message) || layout !== MASTER_LAYOUT) continue;
+      turn.set(Sent.change, 0, layout, index).value = values[secondOf(message)];
+      this.master.settings.store(turn);
+      this.context.reporter.turned(turn);
       taken = true;
     }
     return taken;

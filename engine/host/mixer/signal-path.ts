@@ -1,5 +1,6 @@
 import { type EffectValues, newEffects } from '../../effects/chain';
 import type { Effect } from '../../effects/effect';
+import type { Settings } from '../../patches/settings';
 import { PERCENT } from '../../units';
 import type { StripValues } from '../parameters';
 import { type Buses, newPair, type StereoPair } from './buses';
@@ -23,6 +24,7 @@ export class SignalPath {
   private sounded = false;
   private stale = true;
   private pair = 0;
+  private readonly values: StripValues;
   private readonly dry: boolean;
   private readonly effects: readonly Effect<EffectValues>[];
   /** Left and right to the output, and then to the room. */
@@ -32,8 +34,9 @@ export class SignalPath {
 
   constructor(
     { time, options }: MixerContext,
-    private readonly values: StripValues,
+    private readonly settings: Settings,
   ) {
+    this.values = settings.values as StripValues;
     this.dry = options.dry ?? false;
     this.effects = this.dry ? [] : newEffects(time.rate);
     this.volume = new ChannelVolume(time.rate);
@@ -47,9 +50,11 @@ export class SignalPath {
     return !(this.faders[FIRST_SEND].silent && this.faders[FIRST_SEND + 1].silent);
   }
 
-  /** The values are read again at the next tick, or as the sound begins. */
-  invalidate(): void {
-    this.stale = true;
+  /** For a new strip. It is asleep, and so its effects are empty. */
+  open(gain: number): void {
+    this.allow(gain);
+    this.volume.reset();
+    this.peak = 0;
   }
 
   allow(gain: number): void {
@@ -113,11 +118,14 @@ export class SignalPath {
     this.stale = true;
   }
 
+  /** Follows the values at each tick, and as the sound begins. */
   private configure(): void {
-    if (!this.stale) return;
-    this.stale = false;
     const { values, faders } = this;
-    for (const effect of this.effects) effect.configure(values);
+    const { changes } = this.settings;
+    if (!this.stale && !changes.any) return;
+    for (const effect of this.effects) if (changes.invalidate('tone', effect.part)) effect.configure(values);
+    this.stale = false;
+    changes.clear();
     const level = values.mute === 'on' || this.pair !== values.output - 1 ? 0 : this.gain * gainOfLevel(values.level);
     for (let side = 0; side < 2; side++) {
       faders[side].target = level * Math.sqrt(1 + (2 * side - 1) * values.pan * PERCENT);

@@ -1,7 +1,8 @@
 import { SILENT_INPUT } from '../../dsp/audio-input';
-import { instrumentById } from '../../instruments/registry';
+import type { Gesture } from '../../instruments/instrument';
+import { NoteMarks, UNMARKED } from '../../instruments/note-marks';
 import { RESTING_POSITIONS } from '../../midi/controls';
-import type { KeyboardSetup } from '../../midi/keyboard';
+import { type KeyboardSetup, PLAIN_KEYBOARD } from '../../midi/keyboard';
 import {
   channelOf,
   Controller,
@@ -14,59 +15,55 @@ import {
   Status,
   statusOf,
 } from '../../midi/messages';
-import type { ParameterValue } from '../../patches/parameters';
-import type { Patch } from '../../patches/patch';
-import { Settings } from '../../patches/settings';
-import { isNoteStart, type StripEvent, type WrittenNote } from '../events';
-import { STRIP_PARAMETERS, type StripValues } from '../parameters';
-import { AutomatedValues } from './automation';
-import { newlyLearned, valueOfController } from './bindings';
+import { Settings, type SettingsOwner } from '../../patches/settings';
+import type { PackedRouting, PackedStrip, PatchDesign } from '../packed';
+import type { StripValues } from '../parameters';
+import { HostRecord, LAYOUTS, Sent, STRIP_LAYOUT } from '../records';
+import { isLearned } from './bindings';
 import type { Buses, MixerInput } from './buses';
 import type { MixerContext } from './context';
-import type { RackChange, StripConfig, StripGroup, StripRouting } from './edits';
+import type { StripGroup } from './edits';
 import { InstrumentHost } from './instrument-host';
 import { hearsChannel, hearsPort, KeyZone } from './key-zone';
-import { isSequenced } from './origins';
+import { isSequenced, Origin } from './origins';
 import { SignalPath } from './signal-path';
 
 const KEYBOARD_KEYS = ['mode', 'bendRange', 'noteBendRange', 'channel'];
+const NO_ROUTING: PackedRouting = { port: null, learned: [], trim: 1 };
 
 /**
  * One channel of the mixer: zone, instrument, effects and fader. Before it takes an event it renders up to that frame,
  * so its time is cut at its own events and at no other strip's.
  */
-export class Strip implements MixerInput {
-  readonly id: number;
-  readonly group: StripGroup;
+export class Strip implements MixerInput, SettingsOwner {
+  id = 0;
+  group: StripGroup = 'set';
   readonly values: StripValues;
   readonly path: SignalPath;
+  /** Undefined until it has a patch. */
   instrument: InstrumentHost | undefined;
   /** It has left the mixer, and only finishes the notes that it has. */
   leaving = false;
-  private routing: StripRouting;
+  private title: string | undefined;
+  private seed = 0;
+  private routing = NO_ROUTING;
   private audible = true;
-  private renderedTo: number;
+  private toldOfZone = false;
+  private renderedTo = 0;
   private readonly settings: Settings;
-  private readonly automation: AutomatedValues;
   private readonly zone: KeyZone;
+  private readonly host: InstrumentHost;
+  private readonly keyboard: KeyboardSetup = { ...PLAIN_KEYBOARD };
   private readonly portsHeard = new Set<string>();
+  private readonly plainMarks = new NoteMarks();
+  private readonly turn = new HostRecord();
 
-  constructor(
-    private readonly initial: StripConfig,
-    private readonly context: MixerContext,
-  ) {
-    const { id, group, port, learned, trim, settings, patch } = initial;
-    this.id = id;
-    this.group = group;
-    this.routing = { port, learned, trim };
-    this.renderedTo = context.time.now;
-    this.settings = new Settings(STRIP_PARAMETERS, settings, context.time.tickPeriod);
-    this.automation = new AutomatedValues(settings, (key, value) => this.set(key, value));
+  constructor(private readonly context: MixerContext) {
+    this.settings = new Settings(LAYOUTS[STRIP_LAYOUT], context.time.tickPeriod, this);
     this.values = this.settings.values as StripValues;
-    this.zone = new KeyZone(this.values, (event, origin) => this.sound(event, origin));
-    this.path = new SignalPath(context, this.values);
-    this.path.allow(trim);
-    if (patch) this.load(patch);
+    this.zone = new KeyZone(this.values, (message, origin, marks) => this.sound(message, origin, marks));
+    this.path = new SignalPath(context, this.settings);
+    this.host = new InstrumentHost(context, this.keyboard, (message) => this.warn(message));
   }
 
   get idle(): boolean {
@@ -77,33 +74,43 @@ export class Strip implements MixerInput {
     return this.routing.port;
   }
 
-  /** All that is needed to build it again as it now stands. */
-  get config(): StripConfig {
-    return { ...this.initial, ...this.routing, settings: this.automation.stored, patch: this.instrument?.patch };
+  get atRest(): boolean {
+    return !this.path.awake;
   }
 
-  private get keyboard(): KeyboardSetup {
-    const { mode, bendRange, noteBendRange, channel } = this.values;
-    return { mode, bendRange, noteBendRange, firstChannel: Math.max(0, channel - 1) };
+  /** Becomes a new strip. It has been silent since it was last closed. */
+  open({ id, group, title, seed, settings, routing }: PackedStrip): void {
+    this.id = id;
+    this.group = group;
+    this.title = title;
+    this.seed = seed;
+    this.routing = routing;
+    this.leaving = this.toldOfZone = false;
+    this.audible = true;
+    this.renderedTo = this.context.time.now;
+    this.settings.load(settings);
+    this.followKeyboard();
+    this.path.open(routing.trim);
   }
 
-  readonly warn = (message: string): void => {
-    const { title } = this.initial;
-    this.context.options.warn(title === undefined ? message : `${title}: ${message}`);
-  };
+  close(): void {
+    this.host.close();
+    this.instrument = undefined;
+    this.zone.clear();
+    if (this.portsHeard.size > 0) this.portsHeard.clear();
+  }
 
-  load(patch: Patch): void {
+  load(design: PatchDesign): void {
     this.catchUp();
-    const { time, options, temperament } = this.context;
-    const instanceOptions = { time, quality: options.quality, seed: this.initial.seed, warn: this.warn };
-    if (this.instrument) this.instrument.load(patch);
-    else this.instrument = new InstrumentHost(patch, instanceOptions, this.keyboard, temperament);
+    this.host.load(design, this.seed);
+    this.instrument = this.host;
   }
 
-  route(routing: StripRouting): void {
+  route(routing: PackedRouting): void {
     this.catchUp();
     if (routing.port !== this.port) this.losePorts();
-    for (const controller of newlyLearned(this.routing.learned, routing.learned)) this.rest(controller);
+    for (const { controller } of routing.learned)
+      if (!isLearned(this.routing.learned, controller)) this.rest(controller);
     this.routing = routing;
     this.allow(this.audible);
   }
@@ -115,17 +122,22 @@ export class Strip implements MixerInput {
     this.path.allow(audible ? this.routing.trim : 0);
   }
 
-  change({ scope, key, value }: RackChange): void {
-    this.catchUp();
-    if (scope === 'strip') return this.automation.store(key, value);
-    this.instrument?.store(key, value);
-    this.context.options.played?.(this.id, { kind: 'parameter', key, value });
+  /** Stores a value for the strip or its instrument. */
+  change(change: HostRecord): void {
+    const { reporter } = this.context;
+    const settings = this.settingsOf(change);
+    settings?.store(change);
+    if (settings && settings !== this.settings && reporter.recording) reporter.playedChange(change);
+  }
+
+  automate(change: HostRecord): void {
+    this.settingsOf(change)?.automate(change);
   }
 
   /** Undoes a score's automation and controllers. */
   restore(): void {
     this.catchUp();
-    this.automation.restore();
+    this.settings.restore();
     this.instrument?.restore();
     this.command(Controller.reset);
   }
@@ -143,14 +155,28 @@ export class Strip implements MixerInput {
   }
 
   /** Returns false for a key outside its zone. What is `direct` goes past the key switches, split and transposition. */
-  play(origin: string, event: StripEvent, direct: boolean): boolean {
+  play(origin: string, message: MidiMessage, direct: boolean, marks?: NoteMarks): boolean {
     this.catchUp();
-    if (this.leaving && isNoteStart(event)) return false;
-    if (typeof event === 'number' || (event.kind === 'note' && isNoteStart(event)))
-      return (!direct && this.switchTechnique(event)) || this.zone.pass(origin, event, direct);
-    if (event.kind === 'mix') this.automation.automate(event.key, event.value);
-    else this.instrument?.send(event);
-    return true;
+    if (this.leaving && startsNote(message)) return false;
+    return (!direct && this.switchTechnique(message)) || this.zone.pass(origin, message, direct, marks);
+  }
+
+  /** From the song or the demo. */
+  playWritten(origin: string, message: MidiMessage, marks?: NoteMarks): void {
+    if (this.play(origin, message, origin === Origin.demo, marks)) return;
+    if (this.toldOfZone || !this.instrument || !startsNote(message)) return;
+    this.toldOfZone = true;
+    this.warn('Some notes lie outside the keys that its mix gives it, and are not played.');
+  }
+
+  handsOff(marks: NoteMarks): void {
+    this.catchUp();
+    this.instrument?.touch().startNote(Status.noteOn, marks);
+  }
+
+  perform(gesture: Gesture): void {
+    this.catchUp();
+    this.instrument?.touch().perform(gesture);
   }
 
   release(origin: string): void {
@@ -166,7 +192,7 @@ export class Strip implements MixerInput {
 
   command(controller: number, position = 0): void {
     this.catchUp();
-    this.instrument?.send(midiMessage(Status.controller, controller, position));
+    this.instrument?.receive(midiMessage(Status.controller, controller, position));
   }
 
   /** For a controller that has been given other work, and so can no longer undo what it did to the instrument. */
@@ -180,13 +206,15 @@ export class Strip implements MixerInput {
 
   /** Tells a recorder how its channels bend. */
   describeKeyboard(): void {
-    const { played } = this.context.options;
-    if (played) for (const message of this.instrument?.instance.controls.describe() ?? []) played(this.id, message);
+    const { reporter } = this.context;
+    if (!reporter.recording || !this.instrument) return;
+    const { layout, controls } = this.instrument.instance;
+    this.plainMarks.clear();
+    for (const message of controls.describe()) reporter.played(this.id, layout, message, this.plainMarks);
   }
 
   tick(): void {
     this.settings.tick();
-    if (this.settings.takeChange()) this.path.invalidate();
     this.instrument?.tick();
     this.path.tick();
   }
@@ -194,13 +222,13 @@ export class Strip implements MixerInput {
   /** Renders up to the frame that the host has reached. */
   catchUp(): void {
     const { time, recording, options } = this.context;
-    const start = this.renderedTo;
-    if (start === time.now) return;
+    const frames = (time.now - this.renderedTo) | 0;
+    if (frames === 0) return;
     this.renderedTo = time.now;
     const input = recording ?? (this.group === 'set' ? options.input : undefined);
     const heard = input && this.leaving ? SILENT_INPUT : input;
-    const sounded = this.instrument?.render(this.path.input, start, heard, this.path.volume) ?? false;
-    this.path.process(sounded, start - time.lastTick, time.now - start);
+    const sounded = this.instrument?.render(this.path.input, frames, heard, this.path.volume) ?? false;
+    this.path.process(sounded, time.phase - frames, frames);
   }
 
   mixInto(buses: Buses, phase: number, frames: number): void {
@@ -208,27 +236,49 @@ export class Strip implements MixerInput {
     this.path.mixInto(buses, phase, frames);
   }
 
-  /** What has passed the zone goes to the instrument, and to whoever records it. */
-  private sound(event: MidiMessage | WrittenNote, origin: string): void {
-    const { instrument } = this;
-    const { played } = this.context.options;
-    instrument?.send(event);
-    if (!instrument || !played || isSequenced(origin)) return;
-    const message = typeof event === 'number' ? event : midiMessage(Status.noteOn, event.key, event.velocity);
-    const asked = typeof event === 'number' ? undefined : event.articulation;
-    const articulation = startsNote(message) ? instrument.articulationOf(message, asked) : undefined;
-    played(this.id, instrument.instance.controls.asZone(message), articulation);
-  }
-
-  private set(key: string, value: ParameterValue): void {
-    this.settings.set(key, value, !this.path.awake);
-    this.path.invalidate();
+  moved(index: number): void {
+    const key = this.settings.layout.keys[index];
     if (key === 'solo') this.context.soloChanged();
     if (key === 'channel' || key === 'mode') this.losePorts();
-    if (key === 'techniqueController') this.rest(Number(value));
+    if (key === 'techniqueController') this.rest(this.values.techniqueController);
     if (!KEYBOARD_KEYS.includes(key)) return;
-    this.instrument?.configure(this.keyboard);
+    this.followKeyboard();
+    this.instrument?.configure();
     this.describeKeyboard();
+  }
+
+  private warn(message: string): void {
+    this.context.options.warn(this.title === undefined ? message : `${this.title}: ${message}`);
+  }
+
+  /** Undefined for a change to an instrument that it no longer has. */
+  private settingsOf({ layout }: HostRecord): Settings | undefined {
+    this.catchUp();
+    if (layout === STRIP_LAYOUT) return this.settings;
+    return this.instrument?.layout === layout ? this.instrument.touch().settings : undefined;
+  }
+
+  private followKeyboard(): void {
+    const { keyboard, values } = this;
+    keyboard.mode = values.mode;
+    keyboard.bendRange = values.bendRange;
+    keyboard.noteBendRange = values.noteBendRange;
+    keyboard.firstChannel = Math.max(0, values.channel - 1) | 0;
+  }
+
+  /** What has passed the zone goes to the instrument, and to whoever records it. */
+  private sound(message: MidiMessage, origin: string, marks = this.plainMarks): void {
+    const { instrument } = this;
+    const { reporter } = this.context;
+    if (!instrument) return;
+    const { instance } = instrument;
+    const starts = startsNote(message);
+    if (marks.isPlain) marks.string = starts ? instance.stringOf(message) : UNMARKED;
+    if (starts) instrument.touch().startNote(message, marks);
+    else instrument.receive(message);
+    if (!reporter.recording || isSequenced(origin)) return;
+    if (starts) instrument.reportNote(this.id, instance.controls.asZone(message), marks);
+    else reporter.played(this.id, instance.layout, instance.controls.asZone(message), marks);
   }
 
   /** A pedal would otherwise stay down, with nothing left that can lift it. */
@@ -236,32 +286,30 @@ export class Strip implements MixerInput {
     for (const port of this.portsHeard) this.losePort(port);
   }
 
-  private switchTechnique(event: MidiMessage | WrittenNote): boolean {
+  private switchTechnique(message: MidiMessage): boolean {
     const { instrument, values } = this;
     if (!instrument || this.leaving) return false;
-    const count = instrument.keySwitches.length;
+    const count = instrument.instance.keySwitches.length;
     let index = -1;
-    if (isNoteStart(event)) {
-      if (values.keySwitches > 0) index = (typeof event === 'number' ? firstOf(event) : event.key) - values.keySwitches;
-    } else if (typeof event === 'number' && statusOf(event) === Status.controller) {
-      if (values.techniqueController > 0 && firstOf(event) === values.techniqueController)
-        index = Math.floor((secondOf(event) * count) / KEY_COUNT);
+    if (startsNote(message)) {
+      if (values.keySwitches > 0) index = firstOf(message) - values.keySwitches;
+    } else if (statusOf(message) === Status.controller) {
+      if (values.techniqueController > 0 && firstOf(message) === values.techniqueController)
+        index = Math.floor((secondOf(message) * count) / KEY_COUNT);
     }
     if (index < 0 || index >= count) return false;
-    instrument.chooseTechnique(index);
+    instrument.chooseTechnique(index | 0);
     return true;
   }
 
   private turnLearned(message: MidiMessage): boolean {
+    const { turn } = this;
     let taken = false;
-    for (const { controller, scope, key } of this.routing.learned) {
+    for (const { controller, layout, index, values } of this.routing.learned) {
       if (controller !== firstOf(message)) continue;
-      const own = this.instrument ? instrumentById(this.instrument.id).parameters : {};
-      const value = valueOfController(scope === 'patch' ? own : STRIP_PARAMETERS, key, secondOf(message));
-      if (value === undefined) continue;
-      const change = { strip: this.id, scope, key, value };
-      this.change(change);
-      this.context.options.turned?.(change);
+      turn.set(Sent.change, this.id, layout, index).value = values[secondOf(message)];
+      this.change(turn);
+      this.context.reporter.turned(turn);
       taken = true;
     }
     if (taken) this.switchTechnique(message);

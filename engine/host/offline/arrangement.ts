@@ -6,7 +6,7 @@ import type { Seconds } from '../../units';
 import type { TimedEvent } from '../events';
 import { EMPTY_MIXER, type MixerConfig, type StripConfig } from '../mixer/edits';
 import { settingsFor } from '../patch-effects';
-import type { PlaybackPlan } from '../sequencer/playback';
+import type { PlaybackPlan } from '../sequencer/plan';
 import { sequenceOf, type SequenceTrack } from '../sequencer/sequence';
 
 export interface ArrangedStrip extends StripConfig {

@@ -1,5 +1,6 @@
 // A strip's sound in chunks, so that it can be rendered on one thread and mixed on another. A chunk holds the very
 // samples that the strip would add to the buses, so the number of threads cannot change the sum.
+import { KernelMemory } from '../../kernels/memory';
 import type { Buses, MixerInput, StereoPair } from '../mixer/buses';
 import type { Arrangement } from './arrangement';
 import { renderBlocks, type RenderOptions } from './render';
@@ -26,7 +27,7 @@ function unlessSilent(left: Float32Array, right: Float32Array, frames: number): 
  * Gives the next chunk of one strip's part at each call, and empty ones after the last. Their memory is shared and used
  * again in turn, since the collector would let hundreds of spent chunks pile up. A mix lags by a block at most.
  */
-export function chunksOf(part: Arrangement, options: RenderOptions): () => Chunk {
+function chunksOf(part: Arrangement, options: RenderOptions): () => Chunk {
   const blocks = renderBlocks(part, { ...options, submix: true });
   const channel = (): Float32Array =>
     new Float32Array(new SharedArrayBuffer((CHUNK_FRAMES + options.blockFrames) * Float32Array.BYTES_PER_ELEMENT));
@@ -50,6 +51,12 @@ export function chunksOf(part: Arrangement, options: RenderOptions): () => Chunk
       last,
     };
   };
+}
+
+/** For the parts that one thread renders, which share the kernels' memory. */
+export function renderersOf(parts: readonly Arrangement[], options: RenderOptions): (() => Chunk)[] {
+  const memory = new KernelMemory();
+  return parts.map((part) => chunksOf(part, { ...options, memory }));
 }
 
 /** Plays chunks into a mixer, as their strip would. */

@@ -3,10 +3,10 @@ import type { Seconds } from '../../units';
 import { Host } from '../host';
 import type { MixerInput } from '../mixer/buses';
 import type { HostOptions } from '../options';
-import { LONGEST_TAIL } from '../sequencer/playback';
+import { LONGEST_TAIL } from '../sequencer/plan';
 import { type Arrangement, planOf } from './arrangement';
 
-export interface RenderOptions extends Pick<HostOptions, 'rate' | 'quality' | 'dry' | 'warn' | 'submix'> {
+export interface RenderOptions extends Pick<HostOptions, 'rate' | 'quality' | 'dry' | 'warn' | 'submix' | 'memory'> {
   readonly blockFrames: number;
 }
 
@@ -29,10 +29,10 @@ function fadeOut({ channels, frames }: Block, framesLeft: number, fadeFrames: nu
 /** What still rings at the end of the longest tail is faded. `returns` are strips that were rendered elsewhere. */
 export function* renderBlocks(
   arrangement: Arrangement,
-  { rate, quality, dry, warn, submix, blockFrames }: RenderOptions,
+  { rate, quality, dry, warn, submix, memory, blockFrames }: RenderOptions,
   returns: readonly MixerInput[] = [],
 ): Generator<Block, void> {
-  const host = new Host({ rate, quality, dry, warn, submix }, arrangement);
+  const host = new Host({ rate, quality, dry, warn, submix, memory }, arrangement);
   host.mixer.returns.push(...returns);
   // The song never ends by itself here, since each thread would find another moment for that.
   host.command({ kind: 'play', what: 'song', plan: { ...planOf(arrangement), to: Infinity } }, 0);

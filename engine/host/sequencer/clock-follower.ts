@@ -2,6 +2,7 @@
 import { indexAt } from '../../dsp/search';
 import { firstOf, type MidiMessage, secondOf } from '../../midi/messages';
 import type { Beats, Seconds } from '../../units';
+import type { Timebase } from '../timebase';
 
 const System = { position: 0xf2, pulse: 0xf8, start: 0xfa, resume: 0xfb, stop: 0xfc } as const;
 const PULSES_IN_A_BEAT = 24;
@@ -34,7 +35,7 @@ export class ClockFollower {
   private pulse = 0;
   private started = false;
   private lastTime = -Infinity;
-  private period: number | undefined;
+  private period = NaN;
 
   /** Where it stands, or would go on from. */
   get beat(): Beats {
@@ -42,12 +43,13 @@ export class ClockFollower {
   }
 
   /** Gives whether the music has stopped or moved. */
-  hear(message: MidiMessage, time: Seconds): boolean {
+  hear(message: MidiMessage, { now, rate }: Timebase): boolean {
+    const time = now / rate;
     const status = message & 0xff;
     if (status === System.pulse) {
       const gap = time - this.lastTime;
       if (gap < LONGEST_PULSE)
-        this.period = this.period === undefined ? gap : this.period + SMOOTHING * (gap - this.period);
+        this.period = Number.isNaN(this.period) ? gap : this.period + SMOOTHING * (gap - this.period);
       this.lastTime = time;
       this.started = this.running;
       if (this.running) this.pulse++;
@@ -65,7 +67,7 @@ export class ClockFollower {
   /** It never runs past a pulse that has not come, except by the `lead` that makes up for the output's latency. */
   beatAt(time: Seconds, lead: Seconds): Beats | undefined {
     if (!this.started) return undefined;
-    const period = Math.max(SHORTEST_PULSE, this.period ?? LONGEST_PULSE);
+    const period = Math.max(SHORTEST_PULSE, Number.isNaN(this.period) ? LONGEST_PULSE : this.period);
     return (
       (this.pulse - 1 + Math.min(0.999, Math.max(0.001, (time - this.lastTime) / period)) + lead / period) /
       PULSES_IN_A_BEAT

@@ -1,7 +1,8 @@
 import type { MidiMessage } from '../../midi/messages';
 import type { WrittenNote } from '../events';
 import type { MixerEdit } from '../mixer/edits';
-import type { PlaybackPlan } from './playback';
+import type { PlainCommand } from '../packed';
+import type { PlaybackPlan } from './plan';
 
 /** One of each can play at a time. A demo only adds notes to a strip, as a performer would. */
 export type PlaybackKind = 'song' | 'demo';
@@ -16,9 +17,4 @@ export type HostCommand =
   | { readonly kind: 'play'; readonly what: PlaybackKind; readonly plan: PlaybackPlan }
   /** For the next pass of the song's loop. */
   | { readonly kind: 'replace'; readonly plan: PlaybackPlan }
-  | { readonly kind: 'stop'; readonly what: PlaybackKind }
-  | { readonly kind: 'metronome'; readonly on: boolean }
-  | { readonly kind: 'lose-port'; readonly port: string }
-  /** Has each strip report, as if they had been played, the messages that say how its channels bend. */
-  | { readonly kind: 'describe-keyboards' }
-  | { readonly kind: 'panic' };
+  | PlainCommand;

@@ -1,36 +1,37 @@
-/** Live input in order of its frames. What comes on one frame keeps the order in which it came. */
-export class InputQueue<Source, Item> {
-  private readonly frames: number[] = [];
-  private readonly sources: Source[] = [];
-  private readonly items: Item[] = [];
+import { HostRecord } from '../records';
+
+/** More than one block brings, unless it is a whole new score. */
+const USUAL_CAPACITY = 512;
+
+/** Live input in order of its frames, which it keeps in `time`. What comes on one frame keeps the order in which it came. */
+export class InputQueue {
+  nextFrame = Infinity;
+  private readonly records: HostRecord[] = [];
   private head = 0;
   private end = 0;
 
-  get nextFrame(): number {
-    return this.head < this.end ? this.frames[this.head] : Infinity;
+  reserve(): void {
+    while (this.records.length < USUAL_CAPACITY) this.records.push(new HostRecord());
   }
 
-  get nextSource(): Source {
-    return this.sources[this.head];
-  }
-
-  add(frame: number, source: Source, item: Item): void {
-    const { frames, sources, items } = this;
+  /** Copies it. */
+  add(record: HostRecord, { now }: { readonly now: number }, offset: number): void {
+    const { records } = this;
+    if (this.end === records.length) records.push(new HostRecord());
+    const copy = records[this.end];
+    copy.copy(record);
+    copy.time = now + offset;
     let index = this.end++;
-    for (; index > this.head && frames[index - 1] > frame; index--) {
-      frames[index] = frames[index - 1];
-      sources[index] = sources[index - 1];
-      items[index] = items[index - 1];
-    }
-    frames[index] = frame;
-    sources[index] = source;
-    items[index] = item;
+    for (; index > this.head && records[index - 1].time > copy.time; index--) records[index] = records[index - 1];
+    records[index] = copy;
+    this.nextFrame = records[this.head].time;
   }
 
-  take(): Item {
-    const item = this.items[this.head++];
-    // The storage is used again, so live playing does not allocate.
+  /** It holds until the next is added. */
+  take(): HostRecord {
+    const record = this.records[this.head++];
     if (this.head === this.end) this.head = this.end = 0;
-    return item;
+    this.nextFrame = this.end > 0 ? this.records[this.head].time : Infinity;
+    return record;
   }
 }

@@ -1,77 +1,47 @@
 import { RecordedInput } from '../../dsp/audio-input';
-import { indexAt } from '../../dsp/search';
-import type { Recording } from '../../formats/audio/recording';
-import { Controller, midiMessage, Status } from '../../midi/messages';
+import { NoteMarks } from '../../instruments/note-marks';
+import { Controller, endsNote, startsNote } from '../../midi/messages';
 import type { Seconds } from '../../units';
-import { isNoteStart, type StripEvent } from '../events';
 import type { Mixer } from '../mixer/mixer';
 import { Origin } from '../mixer/origins';
 import type { Strip } from '../mixer/strip';
+import { HostRecord, MASTER_LAYOUT, Reported, Sent } from '../records';
 import type { Timebase } from '../timebase';
-import { isChased } from './chase';
-import { type ClockFollower, type TempoStep, timeOfBeat } from './clock-follower';
-import { type Checkpoint, eventAt, indexOfFrame, type Route, type Sequence } from './sequence';
+import { type ClockFollower, timeOfBeat } from './clock-follower';
+import { type PackedPlan, packPlan, ROUTE_NUMBERS, RouteKind } from './plan';
+import { CHECKPOINT_NUMBERS, EventKind, sequenceOf } from './sequence';
 
-export const LONGEST_TAIL: Seconds = 10;
+const NOTHING = packPlan({ id: 0, sequence: sequenceOf([]), from: 0, to: 0 });
 
-/** A sequence, and how it is to be played. */
-export interface PlaybackPlan {
-  /** Names it in reports. */
-  readonly id: number;
-  readonly sequence: Sequence;
-  readonly from: Seconds;
-  readonly to: Seconds;
-  readonly loop?: boolean;
-  /** Before `from`, with the metronome alone. */
-  readonly countIn?: Seconds;
-  /** The piece's tempos, if it is to follow MIDI clock, and how far ahead of that to play for the output's latency. */
-  readonly follow?: { readonly tempos: readonly TempoStep[]; readonly lead: Seconds };
-  /** The sensors' signals, for the instruments that they play. */
-  readonly recording?: Recording;
-}
-
-/** What another instrument than the one that it was written for can make of an event. */
-function forAnyInstrument(event: StripEvent): StripEvent | undefined {
-  if (typeof event === 'number' || event.kind === 'mix') return event;
-  return event.kind === 'note' && isNoteStart(event)
-    ? midiMessage(Status.noteOn, event.key, event.velocity)
-    : undefined;
-}
-
-function indexOfCheckpoint({ index }: Checkpoint): number {
-  return index;
-}
-
-/** A place in one sequence. It hands each event to the mixer on its frame. */
+/** A place in a sequence. It hands each event to the mixer on its frame. */
 export class Playback {
+  playing = false;
   /** The host's frame on which it next has something to do. */
   nextFrame = Infinity;
   metronome = false;
-  private loops: boolean;
-  private replacement: PlaybackPlan | undefined;
+  private plan = NOTHING;
+  private loops = false;
+  private replacement: PackedPlan | undefined;
   private next = 0;
   /** It was at this frame of the piece on that frame of the host, and has moved at `speed` since. */
-  private position = 0;
-  private anchor = 0;
-  private speed = 1;
-  private readonly startFrame: number;
+  private position = NaN;
+  private anchor = NaN;
+  private speed = NaN;
+  private startFrame = NaN;
   private readonly time: Timebase;
-  private readonly toldOfZone = new Set<Strip>();
+  private readonly marks = new NoteMarks();
+  private readonly change = new HostRecord();
 
   constructor(
-    public plan: PlaybackPlan,
     private readonly origin: string,
     private readonly mixer: Mixer,
-    follower: ClockFollower,
+    private readonly follower: ClockFollower,
   ) {
-    const { time } = mixer.context;
-    const { from, countIn = 0, follow, loop = false, recording } = plan;
-    this.time = time;
-    this.startFrame = time.now;
-    this.loops = loop;
-    if (recording) mixer.context.recording = new RecordedInput(recording, time.rate, time.now);
-    if (follow) this.speed = 0;
-    this.seek(follow ? timeOfBeat(follow.tempos, follower.beat) : from - countIn);
+    this.time = mixer.context.time;
+  }
+
+  get id(): number {
+    return this.plan.id;
   }
 
   /** Where it is in the piece. */
@@ -79,38 +49,63 @@ export class Playback {
     return (this.position + this.speed * (this.time.now - this.anchor)) / this.time.rate;
   }
 
-  /** How long it has been over. One that loops or follows a clock never is. */
-  get pastEnd(): Seconds {
-    return this.loops || this.plan.follow || this.next < this.plan.sequence.times.length
-      ? -Infinity
-      : this.seconds - this.plan.to;
+  /** Whether any of the strips that it plays still sounds. */
+  get ringing(): boolean {
+    for (let route = 0; route < this.plan.routes.length; route += ROUTE_NUMBERS) {
+      if (this.stripOn(route)?.idle === false) return true;
+      if (this.plan.routes[route] === RouteKind.input && !this.mixer.idle) return true;
+    }
+    return false;
+  }
+
+  /** Whether it has been over for longer than this. One that loops or follows a clock never is. */
+  isOverBy(seconds: Seconds): boolean {
+    const { plan } = this;
+    return !this.loops && !plan.follow && this.next === plan.events.times.length && this.seconds - plan.to > seconds;
+  }
+
+  start(plan: PackedPlan): void {
+    const { time, mixer } = this;
+    const { from, countIn, follow, recording } = (this.plan = plan);
+    this.playing = true;
+    this.loops = plan.loop;
+    this.replacement = undefined;
+    this.startFrame = time.now;
+    this.speed = follow ? 0 : 1;
+    if (recording) mixer.context.recording = new RecordedInput(recording, time.rate, time.now);
+    this.seek(follow ? timeOfBeat(follow.tempos, this.follower.beat) : from - countIn);
   }
 
   /** Takes over at the next pass. Switching the loop on or off holds for the present pass too. */
-  replace(plan: PlaybackPlan): void {
+  replace(plan: PackedPlan): void {
+    if (!this.playing) return;
     this.replacement = plan;
-    this.loops = plan.loop ?? false;
+    this.loops = plan.loop;
     this.schedule();
   }
 
   /** Does what is due on `nextFrame`. */
   step(): void {
-    if (this.loops && this.eventFrame >= this.frameOf(this.plan.to)) return this.wrap();
-    const { sequence, from, follow } = this.plan;
+    const { events, routes, from, to, follow } = this.plan;
+    const frame = this.next < events.times.length ? this.frameOf(events.times[this.next]) : Infinity;
+    if (this.loops && frame >= this.frameOf(to)) return this.wrap();
     const index = this.next++;
-    const route = sequence.routes[sequence.tracks[index]];
-    const event = eventAt(sequence, index);
-    const countingIn = !follow && this.frameOf(sequence.times[index]) < this.frameOf(from);
-    const isClick = route.to === 'strip' && route.click === true;
-    if (isClick ? countingIn || this.metronome : !countingIn || isChased(event)) this.send(route, event);
+    const countingIn = !follow && frame < this.frameOf(from);
+    if (routes[ROUTE_NUMBERS * events.tracks[index]] === RouteKind.click) {
+      if (countingIn || this.metronome) this.send(index);
+    } else if (countingIn) {
+      this.chase(index);
+    } else {
+      this.send(index);
+    }
     this.schedule();
   }
 
   /** Sets the speed that reaches the clock's place by the next tick. */
-  followClock(follower: ClockFollower): void {
+  followClock(): void {
     const { time, plan } = this;
-    if (!plan.follow) return;
-    const beat = follower.beatAt((time.now + time.tickFrames) / time.rate, plan.follow.lead);
+    if (!this.playing || !plan.follow) return;
+    const beat = this.follower.beatAt((time.now + time.tickFrames) / time.rate, plan.follow.lead);
     this.position += this.speed * (time.now - this.anchor);
     this.anchor = time.now;
     const target = beat === undefined ? this.position : timeOfBeat(plan.follow.tempos, beat) * time.rate;
@@ -119,39 +114,34 @@ export class Playback {
   }
 
   /** The clock has stopped, or moved to another place. */
-  relocate(follower: ClockFollower): void {
-    if (!this.plan.follow) return;
+  relocate(): void {
+    if (!this.playing || !this.plan.follow) return;
     this.speed = 0;
     this.release();
     this.restore();
-    this.seek(timeOfBeat(this.plan.follow.tempos, follower.beat));
+    this.seek(timeOfBeat(this.plan.follow.tempos, this.follower.beat));
   }
 
   /** A song's own strips fall silent at once. On the performer's, only its notes end. */
   stop(): void {
+    this.playing = false;
+    this.nextFrame = Infinity;
     this.release();
-    if (this.origin === Origin.song) this.forEachStrip((strip) => strip.command(Controller.silence));
+    for (let route = 0; this.origin === Origin.song && route < this.plan.routes.length; route += ROUTE_NUMBERS)
+      this.stripOn(route)?.command(Controller.silence);
     if (this.plan.recording) this.mixer.context.recording = undefined;
+    this.mixer.context.reporter.playback(Reported.finished, this);
   }
 
   /** Puts back all that a song has automated. */
   restore(): void {
-    this.forEachStrip((strip) => strip.restore());
-    this.mixer.master.automation.restore();
+    for (let route = 0; route < this.plan.routes.length; route += ROUTE_NUMBERS) this.stripOn(route)?.restore();
+    this.mixer.master.settings.restore();
   }
 
-  /** Whether any of the strips that it plays still sounds. */
-  get ringing(): boolean {
-    for (const route of this.plan.sequence.routes) {
-      if (route.to === 'strip' && this.mixer.stripOf(route.strip)?.idle === false) return true;
-      if (route.to === 'input' && !this.mixer.idle) return true;
-    }
-    return false;
-  }
-
-  private get eventFrame(): number {
-    const { times } = this.plan.sequence;
-    return this.next < times.length ? this.frameOf(times[this.next]) : Infinity;
+  private stripOn(route: number): Strip | undefined {
+    const { routes } = this.plan;
+    return routes[route] <= RouteKind.click ? this.mixer.stripOf(routes[route + 1]) : undefined;
   }
 
   private frameOf(time: Seconds): number {
@@ -159,7 +149,9 @@ export class Playback {
   }
 
   private schedule(): void {
-    const due = Math.min(this.eventFrame, this.loops ? this.frameOf(this.plan.to) : Infinity);
+    const { times } = this.plan.events;
+    const event = this.next < times.length ? this.frameOf(times[this.next]) : Infinity;
+    const due = Math.min(event, this.loops ? this.frameOf(this.plan.to) : Infinity);
     const frame = this.speed > 0 ? this.anchor + Math.floor((due - this.position) / this.speed) : Infinity;
     this.nextFrame = Math.max(this.time.now, frame);
   }
@@ -170,7 +162,7 @@ export class Playback {
     if (this.replacement) {
       this.plan = this.replacement;
       this.replacement = undefined;
-      this.mixer.context.options.replaced?.(this.plan.id);
+      this.mixer.context.reporter.playback(Reported.replaced, this);
     }
     // A loop shorter than a frame would never let the host go on.
     this.loops &&= this.frameOf(this.plan.to) > this.frameOf(this.plan.from);
@@ -179,56 +171,85 @@ export class Playback {
 
   /** Goes to a time, with the controllers, the parameters and any fingers as they would be there. */
   private seek(time: Seconds): void {
-    const { sequence } = this.plan;
-    const { checkpoints } = sequence;
+    const { times, checkpoints, inForce } = this.plan.events;
     this.anchor = this.time.now;
     this.position = this.frameOf(time);
-    this.next = indexOfFrame(sequence, this.position, this.time.rate);
-    const checkpoint = checkpoints[indexAt(checkpoints, this.next, indexOfCheckpoint)];
-    for (const index of checkpoint.inForce) this.chase(index);
-    for (let index = checkpoint.index; index < this.next; index++) this.chase(index);
+    this.next = 0;
+    for (let high = times.length; this.next < high;) {
+      const middle = (this.next + high) >> 1;
+      if (this.frameOf(times[middle]) < this.position) this.next = middle + 1;
+      else high = middle;
+    }
+    const checkpoint = this.checkpointBefore(this.next);
+    for (let at = checkpoints[checkpoint + 1]; at < checkpoints[checkpoint + 2]; at++) this.send(inForce[at]);
+    for (let index = checkpoints[checkpoint]; index < this.next; index++) this.chase(index);
     this.schedule();
   }
 
-  private chase(index: number): void {
-    const { sequence } = this.plan;
-    const event = eventAt(sequence, index);
-    if (isChased(event)) this.send(sequence.routes[sequence.tracks[index]], event);
+  private checkpointBefore(index: number): number {
+    const { checkpoints } = this.plan.events;
+    let low = 0;
+    for (let high = checkpoints.length / CHECKPOINT_NUMBERS - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (checkpoints[CHECKPOINT_NUMBERS * middle] <= index) low = middle;
+      else high = middle - 1;
+    }
+    return CHECKPOINT_NUMBERS * low;
   }
 
-  private send(route: Route, event: StripEvent): void {
-    const { mixer } = this;
-    if (route.to === 'strip') {
-      const strip = mixer.stripOf(route.strip);
-      // Its patch may have been changed while it plays.
-      const playable = strip?.instrument?.id === route.instrument ? event : forAnyInstrument(event);
-      if (!strip || playable === undefined) return;
-      const inZone = strip.play(this.origin, playable, this.origin === Origin.demo);
-      if (!inZone && strip.instrument && isNoteStart(playable)) this.tellOfZone(strip);
-    } else if (typeof event === 'number') {
-      mixer.hear(Origin.file, event);
-    } else if (event.kind === 'mix') {
-      mixer.master.automation.automate(event.key, event.value);
+  /** Sends an event only if it makes no sound. */
+  private chase(index: number): void {
+    const { codes, numbers } = this.plan.events;
+    const code = codes[index];
+    const silent =
+      code >= 0
+        ? !startsNote(code) && !endsNote(code)
+        : numbers[~code] === EventKind.change || numbers[~code] === EventKind.fingering;
+    if (silent) this.send(index);
+  }
+
+  private send(index: number): void {
+    const { mixer, change } = this;
+    const { events, routes } = this.plan;
+    const { numbers } = events;
+    const route = ROUTE_NUMBERS * events.tracks[index];
+    const code = events.codes[index];
+    const strip = this.stripOn(route);
+    if (code >= 0) {
+      if (routes[route] === RouteKind.input) mixer.hear(Origin.file, code);
+      else strip?.playWritten(this.origin, code);
+    } else if (numbers[~code] === EventKind.change) {
+      change.set(Sent.change, 0, numbers[~code + 1] | 0, numbers[~code + 2] | 0).value = numbers[~code + 3];
+      if (change.layout !== MASTER_LAYOUT) return strip?.automate(change);
+      mixer.master.settings.automate(change);
       // A piece that fades in must not start with a blip.
       if (this.time.now === this.startFrame) mixer.settleMaster();
+    } else if (strip) {
+      // Its patch may have been changed while it plays. Another instrument gets only the plain notes.
+      if (strip.instrument?.layout === routes[route + 2]) this.sendWritten(strip, ~code);
+      else if (numbers[~code] === EventKind.note) strip.playWritten(this.origin, numbers[~code + 1] | 0);
     }
   }
 
-  private tellOfZone(strip: Strip): void {
-    if (this.toldOfZone.has(strip)) return;
-    this.toldOfZone.add(strip);
-    strip.warn('Some notes lie outside the keys that its mix gives it, and are not played.');
+  private sendWritten(strip: Strip, at: number): void {
+    const { numbers, shapes } = this.plan.events;
+    const kind = numbers[at];
+    if (kind === EventKind.note || kind === EventKind.handsOff) {
+      this.marks.read(numbers, at + 2);
+      if (kind === EventKind.note) strip.playWritten(this.origin, numbers[at + 1] | 0, this.marks);
+      else strip.handsOff(this.marks);
+      return;
+    }
+    const { record, fields } = shapes[numbers[at + 1]];
+    for (let field = 0; field < fields.length; field++) Reflect.set(record, fields[field], numbers[at + 2 + field]);
+    strip.perform(record);
   }
 
   private release(): void {
-    this.forEachStrip((strip) => strip.release(this.origin));
-    if (this.plan.sequence.routes.some(({ to }) => to === 'input')) this.mixer.losePort(Origin.file);
-  }
-
-  private forEachStrip(work: (strip: Strip) => void): void {
-    for (const route of this.plan.sequence.routes) {
-      const strip = route.to === 'strip' ? this.mixer.stripOf(route.strip) : undefined;
-      if (strip) work(strip);
+    const { routes } = this.plan;
+    for (let route = 0; route < routes.length; route += ROUTE_NUMBERS) {
+      this.stripOn(route)?.release(this.origin);
+      if (routes[route] === RouteKind.input) this.mixer.losePort(Origin.file);
     }
   }
 }

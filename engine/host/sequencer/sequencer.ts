@@ -1,108 +1,112 @@
-import { type MidiMessage, startsNote, Status, statusOf } from '../../midi/messages';
-import { isNoteStart } from '../events';
+import { NoteMarks } from '../../instruments/note-marks';
+import { startsNote, Status, statusOf } from '../../midi/messages';
 import type { Mixer } from '../mixer/mixer';
 import { Origin } from '../mixer/origins';
+import type { PackedCommand } from '../packed';
+import { type HostRecord, Sent } from '../records';
 import type { Timebase } from '../timebase';
 import { ClockFollower } from './clock-follower';
-import type { HostCommand, PlaybackKind } from './commands';
+import type { PlaybackKind } from './commands';
 import { InputQueue } from './input-queue';
-import { LONGEST_TAIL, Playback, type PlaybackPlan } from './playback';
-
-/** The name of a MIDI input, or for the keys on the screen the id of the selected strip. */
-export type MidiSource = string | number;
+import { LONGEST_TAIL } from './plan';
+import { Playback } from './playback';
 
 /** Merges live input, the song and the demo, and hands each event to the mixer on its frame. */
 export class Sequencer {
-  song: Playback | undefined;
-  private demo: Playback | undefined;
-  /** A song that has stopped. Its automation stays until its tail has gone, which might otherwise leap up. */
-  private stopped: Playback | undefined;
-  private metronome = false;
-  private readonly queue = new InputQueue<MidiSource, MidiMessage | HostCommand>();
+  readonly song: Playback;
+  readonly queue = new InputQueue();
+  readonly demo: Playback;
+  /** The song has stopped. Its automation stays until its tail has gone, which might otherwise leap up. */
+  private automationLingers = false;
   private readonly follower = new ClockFollower();
+  private readonly marks = new NoteMarks();
   private readonly time: Timebase;
 
   constructor(private readonly mixer: Mixer) {
     this.time = mixer.context.time;
+    this.song = new Playback(Origin.song, mixer, this.follower);
+    this.demo = new Playback(Origin.demo, mixer, this.follower);
   }
 
-  /** The frame on which the next event falls. */
-  get nextFrame(): number {
-    return Math.min(this.queue.nextFrame, this.song?.nextFrame ?? Infinity, this.demo?.nextFrame ?? Infinity);
+  /** It has no event to come. */
+  get idle(): boolean {
+    return Math.min(this.queue.nextFrame, this.song.nextFrame, this.demo.nextFrame) === Infinity;
   }
 
   /** `offset` counts from the next frame to be rendered. */
-  add(offset: number, source: MidiSource, input: MidiMessage | HostCommand): void {
-    this.queue.add(this.time.now + offset, source, input);
+  add(record: HostRecord, offset: number): void {
+    this.queue.add(record, this.time, offset);
   }
 
-  /** Delivers all that falls before a frame. On any one frame, live input comes first. */
-  runUntil(end: number): void {
-    const { queue, time } = this;
-    for (let frame = this.nextFrame; frame < end; frame = this.nextFrame) {
-      time.now = frame;
-      if (queue.nextFrame === frame) this.deliver(queue.nextSource, queue.take());
-      else (this.song?.nextFrame === frame ? this.song : this.demo)?.step();
+  /** Delivers all that falls within the next frames. On any one frame, live input comes first. */
+  advance(frames: number): void {
+    const { queue, song, demo, time } = this;
+    const start = time.now;
+    for (;;) {
+      const frame = Math.min(queue.nextFrame, song.nextFrame, demo.nextFrame);
+      if (frame >= start + frames) break;
+      time.now = start + ((frame - start) | 0);
+      if (queue.nextFrame === frame) this.deliver(queue.take());
+      else (song.nextFrame === frame ? song : demo).step();
     }
-    time.now = end;
-  }
-
-  /** For a host that is being replaced: ends what it was playing, and passes on what it had yet to do. */
-  handOver(next: Sequencer): void {
-    const { queue } = this;
-    for (const playback of [this.song, this.demo])
-      if (playback) this.mixer.context.options.finished?.(playback.plan.id, playback.seconds);
-    while (queue.nextFrame < Infinity) next.add(0, queue.nextSource, queue.take());
+    time.now = start + frames;
   }
 
   tick(): void {
     const { song, demo, mixer } = this;
-    song?.followClock(this.follower);
-    if (song && song.pastEnd > 0 && (song.pastEnd > LONGEST_TAIL || this.hasDiedAway(song))) this.stop('song');
-    if (demo && demo.pastEnd > 0) this.stop('demo');
-    if (this.stopped && mixer.idle) this.restore();
+    song.followClock();
+    if (song.playing && song.isOverBy(0) && (song.isOverBy(LONGEST_TAIL) || this.hasDiedAway())) this.stop('song');
+    if (demo.playing && demo.isOverBy(0)) this.stop('demo');
+    if (this.automationLingers && mixer.idle) this.restore();
   }
 
   /** The room counts too, unless it is a performer who keeps it ringing. */
-  private hasDiedAway(song: Playback): boolean {
+  private hasDiedAway(): boolean {
     const { mixer } = this;
-    if (song.ringing || mixer.context.recording?.endedBy(this.time.now) === false) return false;
+    if (this.song.ringing || mixer.context.recording?.endedBy(this.time.now) === false) return false;
     for (const strip of mixer.strips) if (!strip.idle) return true;
     return mixer.idle;
   }
 
-  private deliver(source: MidiSource, input: MidiMessage | HostCommand): void {
-    const { mixer, follower, time } = this;
-    if (typeof input !== 'number') return this.obey(input);
-    if (startsNote(input)) this.restore();
-    if (typeof source === 'number') mixer.playKeys(source, input);
-    else if (statusOf(input) !== Status.system) mixer.hear(source, input);
-    else if (follower.hear(input, time.now / time.rate)) this.song?.relocate(follower);
+  private deliver(record: HostRecord): void {
+    const { mixer, time, marks } = this;
+    const { kind, strip, index: message, payload } = record;
+    // A design may be large, and the queue keeps its records.
+    record.payload = undefined;
+    if (kind === Sent.command) return this.obey(payload as PackedCommand);
+    if (kind === Sent.change) return mixer.change(record);
+    if (startsNote(message)) this.restore();
+    if (kind === Sent.keys) return mixer.playKeys(strip, message);
+    if (kind === Sent.direct) {
+      if (payload) marks.read(payload as Float64Array, record.value | 0);
+      else marks.clear();
+      mixer.stripOf(strip)?.play(Origin.window, message, true, marks);
+    } else if (statusOf(message) !== Status.system) {
+      mixer.hear(payload as string, message);
+    } else if (this.follower.hear(message, time)) {
+      this.song.relocate();
+    }
   }
 
-  private obey(command: HostCommand): void {
+  private obey(command: PackedCommand): void {
     const { mixer } = this;
     switch (command.kind) {
-      case 'edits':
-        for (const edit of command.edits) mixer.edit(edit);
-        return;
-      case 'direct':
-        if (isNoteStart(command.event)) this.restore();
-        mixer.stripOf(command.strip)?.play(Origin.window, command.event, true);
-        return;
       case 'play':
-        return this.play(command.what, command.plan);
+        this.stop(command.what);
+        this.restore();
+        if (command.what === 'song') mixer.context.reporter.song = this.song;
+        return this[command.what].start(command.plan);
       case 'replace':
-        return this.song?.replace(command.plan);
+        return this.song.replace(command.plan);
       case 'stop':
         return this.stop(command.what);
       case 'metronome':
-        this.metronome = command.on;
-        if (this.song) this.song.metronome = command.on;
+        this.song.metronome = command.on;
         return;
       case 'lose-port':
         return mixer.losePort(command.port);
-      case 'describe-keyboards':
+      case 'record':
+        mixer.context.reporter.recording = command.on;
         for (const strip of mixer.strips) strip.describeKeyboard();
         return;
       case 'panic':
@@ -114,26 +118,18 @@ export class Sequencer {
     }
   }
 
-  private play(what: PlaybackKind, plan: PlaybackPlan): void {
-    this.stop(what);
-    this.restore();
-    const playback = (this[what] = new Playback(plan, Origin[what], this.mixer, this.follower));
-    playback.metronome = this.metronome;
-  }
-
   private stop(what: PlaybackKind): void {
-    const playback = this[what];
-    if (!playback) return;
-    this[what] = undefined;
-    playback.stop();
-    if (what === 'song') this.stopped = playback;
-    this.mixer.context.options.finished?.(playback.plan.id, playback.seconds);
+    if (!this[what].playing) return;
+    this[what].stop();
+    if (what !== 'song') return;
+    this.automationLingers = true;
+    this.mixer.context.reporter.song = undefined;
   }
 
   private restore(): void {
-    if (!this.stopped) return;
-    this.stopped.restore();
-    this.stopped = undefined;
+    if (!this.automationLingers) return;
+    this.automationLingers = false;
+    this.song.restore();
     this.mixer.settleMaster();
   }
 }

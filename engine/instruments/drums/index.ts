@@ -1,4 +1,5 @@
 import type { Instrument } from '../instrument';
+import { legacy } from '../legacy';
 import { drumDataSchema } from './kit';
 import { DrumModel } from './model';
 import { DRUM_SECTIONS } from './parameters';
@@ -18,10 +19,10 @@ export const drums: Instrument = {
   range: (values) => (values.layout === 'chromatic' ? CHROMATIC_RANGE : { lowest: 35, highest: 64 }),
   busiestChord: () => [36, 38, 42, 43, 48, 49],
   hears: (values) => gatesInUse(values).length > 0,
-  create(context) {
+  ...legacy((context) => {
     const model = new DrumModel(context);
     const player = new Drummer(model, context);
     model.meetStroke = (pad) => player.meetStroke(pad);
     return { model, player };
-  },
+  }),
 };

@@ -1,7 +1,7 @@
 import type { AudioInput } from '../../dsp/audio-input';
 import { OutputFader } from '../../dsp/output-fader';
 import { gainOfDecibels } from '../../units';
-import type { Model, ModelContext } from '../instrument';
+import type { Model, ModelContext } from '../legacy';
 import { DRUM_RECORD, GATE_ENVELOPE, GATE_INPUT, GATE_OPENING, GATE_RECORD } from '../snapshot';
 import { type Drum, DRUM_BYTES } from './body/drum';
 import { HeadDrum } from './body/head-drum';

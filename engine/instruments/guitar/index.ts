@@ -1,4 +1,5 @@
 import type { Instrument } from '../instrument';
+import { legacy } from '../legacy';
 import { guitarDataSchema } from './data';
 import { GuitarModel } from './model';
 import { GUITAR_PARAMETERS, GUITAR_SECTIONS, type GuitarValues } from './parameters';
@@ -16,8 +17,8 @@ export const guitar: Instrument = {
   programs: { 24: 'guitar/nylon', 25: 'guitar/steel' },
   range: (values) => rangeOf(values as GuitarValues),
   busiestChord: (values) => openKeysOf(values as GuitarValues).map((key) => key + 2),
-  create(context) {
+  ...legacy((context) => {
     const model = new GuitarModel(context);
     return { model, player: new Guitarist(model, context) };
-  },
+  }),
 };

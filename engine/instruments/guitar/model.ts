@@ -4,7 +4,7 @@ import type { Address, Row } from '../../kernels/kernels';
 import { ROW_BYTES } from '../../kernels/layout';
 import { ToneControls } from '../../parts/tone-controls';
 import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
-import type { Model, ModelContext } from '../instrument';
+import type { Model, ModelContext } from '../legacy';
 import { preparedFor } from '../preparation';
 import { STRING_RECORD } from '../snapshot';
 import type { BodySolution } from './body/body-solution';

@@ -2,6 +2,7 @@ import { BASS_PARAMETERS, BASS_SECTIONS } from '../bass/parameters';
 import { Bassist } from '../bass/player/bassist';
 import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
+import { legacy } from '../legacy';
 import { ModalBassModel } from './model';
 
 export const modalBass: Instrument = {
@@ -16,8 +17,8 @@ export const modalBass: Instrument = {
     37: 'modal-bass/slap',
   },
   ...bassReach,
-  create(context) {
+  ...legacy((context) => {
     const model = new ModalBassModel(context);
     return { model, player: new Bassist(model, context) };
-  },
+  }),
 };

@@ -7,7 +7,7 @@ import { Thump } from '../bass/body/thump';
 import type { BassGesture } from '../bass/gestures';
 import { type BassValues, MAX_STRINGS } from '../bass/parameters';
 import { outputGain } from '../bass/string/pickup-pair';
-import type { Model, ModelContext } from '../instrument';
+import type { Model, ModelContext } from '../legacy';
 import { STRING_RECORD } from '../snapshot';
 import { ModalBassKernels } from './kernel/compiled';
 import { BassString } from './string/bass-string';

@@ -1,5 +1,6 @@
 import { keysOfTuning } from '../../patches/parameters';
 import type { Instrument } from '../instrument';
+import { legacy } from '../legacy';
 import { ViolinModel } from './model';
 import { VIOLIN_PARAMETERS, VIOLIN_SECTIONS, violinDataSchema } from './parameters';
 import { playableRange } from './player/fingering';
@@ -26,8 +27,8 @@ export const violin: Instrument = {
     keysOfTuning(String(values.tuning))
       .slice(1, 3)
       .map((key) => key + 2),
-  create(context) {
+  ...legacy((context) => {
     const model = new ViolinModel(context);
     return { model, player: new Violinist(model, context) };
-  },
+  }),
 };

@@ -2,7 +2,7 @@ import { OutputFader } from '../../dsp/output-fader';
 import { keyFrequency } from '../../dsp/pitch';
 import { BANK_BYTES } from '../../kernels/layout';
 import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
-import type { Model, ModelContext } from '../instrument';
+import type { Model, ModelContext } from '../legacy';
 import { STRING_RECORD } from '../snapshot';
 import { MeasuredBody } from './body/measured-body';
 import { type Body, ModalBody } from './body/modal-body';

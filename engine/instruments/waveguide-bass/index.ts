@@ -1,5 +1,6 @@
 import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
+import { legacy } from '../legacy';
 import { dataSchema } from './body/bridge-data';
 import { WaveguideBassModel } from './model';
 import { WAVEGUIDE_PARAMETERS, WAVEGUIDE_SECTIONS } from './parameters';
@@ -13,8 +14,8 @@ export const waveguideBass: Instrument = {
   dataSchema,
   programs: { 32: 'waveguide-bass/finger', 35: 'waveguide-bass/fretless' },
   ...bassReach,
-  create(context) {
+  ...legacy((context) => {
     const model = new WaveguideBassModel(context);
     return { model, player: new MutingBassist(model, context) };
-  },
+  }),
 };

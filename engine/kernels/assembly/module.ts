@@ -2,4 +2,4 @@
 // resonators.ts and mode-tuning.ts have the equations.
 export { tuneStringModes } from './mode-tuning';
 export { cullResonators, ringResonators } from './resonators';
-export { addScaled, allocate, dot, weightedDot } from './rows';
+export { addScaled, allocate, dot, staticEnd, useRegion, weightedDot } from './rows';

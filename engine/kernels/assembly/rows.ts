@@ -1,18 +1,26 @@
 // Memory, and arithmetic on rows of float32 with one value for each mode. Counts are multiples of GROUP_MODES.
 // There is no physics here: resonators.ts has the update equation.
-import { FLOAT_BYTES, GROUP_BYTES, PAGE_BYTES, VECTOR_BYTES } from '../layout';
+import { FLOAT_BYTES, GROUP_BYTES, VECTOR_BYTES } from '../layout';
 
-let unused: usize = __heap_base;
+let unused: usize = 0;
+let limit: usize = 0;
 
-/**
- * Zeroed memory on a cache line. It is never freed: it goes with the instrument's instance. Nothing is written to it
- * here, since touching fresh pages is most of the time that building an instrument would take.
- */
+export function staticEnd(): usize {
+  return __heap_base;
+}
+
+/** Says where `allocate` is to take from. */
+export function useRegion(start: usize, end: usize): void {
+  unused = start;
+  limit = end;
+}
+
+/** Zeroed memory on a cache line. It is never freed, and nothing is written to it here, so unused pages cost nothing. */
 export function allocate(bytes: i32): usize {
   const spare = <usize>GROUP_BYTES - 1;
   const start = (unused + spare) & ~spare;
   unused = start + <usize>bytes;
-  if (unused > <usize>memory.size() * <usize>PAGE_BYTES) unreachable();
+  if (unused > limit) unreachable();
   return start;
 }
 

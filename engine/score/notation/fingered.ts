@@ -1,16 +1,17 @@
 // Finds where a player puts each note, by letting that player play to no instrument.
 import type { TimedEvent } from '../../host/events';
 import { Bassist } from '../../instruments/bass/player/bassist';
+import { ModelContext } from '../../instruments/context';
 import type { Place } from '../../instruments/fingering';
 import { Guitarist } from '../../instruments/guitar/player/guitarist';
-import type { ModelContext, Player } from '../../instruments/instrument';
+import type { Player } from '../../instruments/instrument';
+import { legacy } from '../../instruments/legacy';
+import { NoteMarks, packArticulation } from '../../instruments/note-marks';
 import { instrumentById } from '../../instruments/registry';
 import { Violinist } from '../../instruments/violin/player/violinist';
-import { Controls } from '../../midi/controls';
+import { KernelMemory } from '../../kernels/memory';
 import { endsNote, firstOf, secondOf, startsNote, Status, statusOf } from '../../midi/messages';
 import type { Patch } from '../../patches/patch';
-import { Settings } from '../../patches/settings';
-import { Random } from '../../random';
 import type { Seconds } from '../../units';
 
 const RATE = 48000;
@@ -29,11 +30,18 @@ const SILENT = {
   show: nothing,
 };
 
-function playerFor(context: ModelContext): (Player & { placeOf(key: number): Place | undefined }) | undefined {
-  const { instrument } = context.patch;
-  if (instrument === 'guitar') return new Guitarist(SILENT, context);
-  if (instrument === 'violin') return new Violinist(SILENT, context);
-  return instrument.endsWith('bass') ? new Bassist(SILENT, context) : undefined;
+function playerFor(patch: Patch, context: ModelContext<never>): Player | undefined {
+  const unpooled = (Old: typeof Guitarist | typeof Violinist | typeof Bassist): Player => {
+    const { model, player } = legacy((old) => ({ model: SILENT, player: new Old(SILENT, old) })).create(context);
+    model.load(patch);
+    return player;
+  };
+
+  if (patch.instrument === 'guitar') return unpooled(Guitarist);
+
+  if (patch.instrument === 'violin') return unpooled(Violinist);
+
+  return patch.instrument.endsWith('bass') ? unpooled(Bassist) : undefined;
 }
 
 /** Gives the place of any note that starts between two times, by its start and its key. */
@@ -43,19 +51,14 @@ export function fingered(
   from: Seconds,
   to: Seconds,
 ): (start: Seconds, key: number) => Place | undefined {
-  const tickPeriod = TICK_FRAMES / RATE;
-  const settings = new Settings(instrumentById(patch.instrument).parameters, patch.parameters, tickPeriod);
-  const controls = new Controls();
-  const player = playerFor({
-    rate: RATE,
-    quality: 'live',
-    tickPeriod,
-    patch,
-    values: settings.values,
-    controls,
-    random: new Random(0),
-    warn: nothing,
-  });
+  const options = { rate: RATE, quality: 'live', tickPeriod: TICK_FRAMES / RATE, memory: new KernelMemory() } as const;
+  const context = new ModelContext<never>(instrumentById(patch.instrument).parameters, options, { atRest: true });
+  const { settings, controls } = context;
+  const { layout, changes } = settings;
+  context.load(layout.numbersOf(patch.parameters), 0);
+  const player = playerFor(patch, context);
+  player?.load();
+  const marks = new NoteMarks();
   const places = new Map<string, Place | undefined>();
   const frameOf = (time: Seconds): number => Math.round(time * RATE);
   let tick = Math.max(0, Math.floor(frameOf(from - MEMORY) / TICK_FRAMES));
@@ -67,14 +70,22 @@ export function fingered(
     for (; index < events.length && frameOf(events[index].time) === frame; index++) {
       const { event } = events[index];
       if (typeof event !== 'number') {
-        if (event.kind === 'parameter') settings.set(event.key, event.value, true);
-        if (settings.takeChange()) player.reconfigure();
-        if (event.kind === 'note' && plays && controls.startNote(event.key, 0) && keys.push(event.key))
-          player.noteOn(event.key, event.velocity, event.articulation);
+        if (event.kind === 'parameter') {
+          const parameter = layout.indexOf(event.key);
+          changes.clear();
+          settings.automate({ index: parameter, value: layout.numberOf(parameter, event.value) });
+          context.followTuning();
+          player.update(changes);
+        } else if (event.kind === 'note' && plays && controls.startNote(event.key, 0)) {
+          keys.push(event.key);
+          marks.read(Float64Array.from(packArticulation(event.articulation, layout)), 0);
+          player.noteOn(event.key, event.velocity, marks);
+        }
       } else if (startsNote(event) && plays) {
         keys.push(firstOf(event));
         controls.startNote(firstOf(event), 0);
-        player.noteOn(firstOf(event), secondOf(event));
+        marks.clear();
+        player.noteOn(firstOf(event), secondOf(event), marks);
       } else if (endsNote(event)) {
         player.noteOff(firstOf(event));
       } else if (statusOf(event) === Status.controller) {
@@ -83,7 +94,7 @@ export function fingered(
       }
     }
     player.act();
-    for (const key of keys) places.set(`${frame} ${key}`, player.placeOf(key));
+    for (const key of keys) places.set(`${frame} ${key}`, player.placeOf?.(key));
   }
   return (start, key) => [0, -1, 1].map((slip) => places.get(`${frameOf(start) + slip} ${key}`)).find(Boolean);
 }

@@ -1,6 +1,5 @@
 // From what the strips report of a performance to the events that a track would play.
-import { isNoteStart, type ParameterChange, type TimedEvent } from '../../host/events';
-import type { Articulation } from '../../instruments/articulation';
+import { isNoteStart, type PlayedEvent, type TimedEvent } from '../../host/events';
 import {
   channelOf,
   Controller,
@@ -12,19 +11,9 @@ import {
   Status,
   statusOf,
 } from '../../midi/messages';
-import type { Seconds } from '../../units';
 import { CHOOSERS, gatherZones } from './mpe';
 
 const DATA_ENTRIES = [Controller.dataEntry, Controller.dataEntryFine];
-
-/** What reached a strip's instrument from a performer. */
-export interface PlayedEvent {
-  readonly time: Seconds;
-  readonly strip: number;
-  readonly event: MidiMessage | ParameterChange;
-  /** Of a note: its string, and the technique that was in force. */
-  readonly articulation?: Articulation;
-}
 
 function isOneOf(controllers: readonly number[], event: MidiMessage): boolean {
   return statusOf(event) === Status.controller && controllers.includes(firstOf(event));

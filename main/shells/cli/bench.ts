@@ -1,7 +1,8 @@
 // The commands that measure Soundpost itself. Their work is loaded late, so that the others start without it.
 import { cpus } from 'node:os';
-import { Argument, type Command } from 'commander';
+import { Argument, type Command, Option } from 'commander';
 import { InputError } from '../../../engine/errors';
+import { INSTRUMENTS } from '../../../engine/instruments/registry';
 import type { AudioEngine } from '../../audio/audio-engine';
 import type { Figure } from '../../bench/timing';
 import { stopSignal } from '../leave';
@@ -11,6 +12,8 @@ import { counted, printJson, printTable, say, showProgress } from './terminal';
 
 interface BenchFlags extends DeviceFlags {
   readonly json?: boolean;
+  readonly only?: string;
+  readonly sites?: boolean;
 }
 
 interface SoakFlags extends BenchFlags {
@@ -19,8 +22,9 @@ interface SoakFlags extends BenchFlags {
   readonly seed: number;
 }
 
-const USUAL_GROUPS = ['kernels', 'rack', 'patches', 'commands'] as const;
-type Group = (typeof USUAL_GROUPS)[number] | 'live';
+const USUAL_GROUPS = ['kernels', 'rack', 'patches', 'allocation', 'sweeps', 'changes', 'commands'] as const;
+const GROUPS = [...USUAL_GROUPS, 'live'] as const;
+type Group = (typeof GROUPS)[number];
 const USUAL_MINUTES = { offline: 120, live: 30 };
 
 function report(found: readonly Figure[], json = false): void {
@@ -44,7 +48,11 @@ async function onCard(flags: DeviceFlags, work: (engine: AudioEngine) => Promise
 async function measure(group: Group, flags: BenchFlags): Promise<Figure[]> {
   if (group === 'kernels') return (await import('../../bench/kernels')).kernelFigures();
   if (group === 'rack') return (await import('../../bench/racks')).rackFigures();
-  if (group === 'patches') return (await import('../../bench/racks')).patchFigures();
+  if (group === 'patches') return (await import('../../bench/racks')).patchFigures(flags.only);
+  if (group === 'allocation')
+    return (await import('../../bench/allocation')).allocationFigures(flags.only, flags.sites ?? false);
+  if (group === 'sweeps') return (await import('../../bench/sweeps')).sweepFigures(flags.only);
+  if (group === 'changes') return (await import('../../bench/changes')).changeFigures(flags.only);
   if (group === 'commands') return (await import('../../bench/commands')).commandFigures();
   const [{ dropoutFigures, latencyFigures }, { withScratchSession }] = await Promise.all([
     import('../../bench/live'),
@@ -70,11 +78,13 @@ async function bench(groups: Group[], flags: BenchFlags): Promise<void> {
 }
 
 async function soakRack(flags: SoakFlags): Promise<void> {
-  const [{ liveSubject, offlineSubject, soak }, { withScratchSession }, { fullBand }] = await Promise.all([
-    import('../../bench/soak'),
-    import('../../bench/scratch-session'),
-    import('../../bench/band'),
-  ]);
+  const [{ liveSubject, offlineSubject, soak }, { withScratchSession }, { fullBand }, { HeadlessEngine }] =
+    await Promise.all([
+      import('../../bench/soak'),
+      import('../../bench/scratch-session'),
+      import('../../bench/band'),
+      import('../../bench/headless-engine'),
+    ]);
   let faults = 0;
   const fault = (text: string): void => say(`Fault ${++faults}: ${text}`);
   const minutes = flags.minutes ?? USUAL_MINUTES[flags.live ? 'live' : 'offline'];
@@ -85,11 +95,12 @@ async function soakRack(flags: SoakFlags): Promise<void> {
     fault,
     progress: (share: number) => showProgress('Soaking', share),
   };
-  const figures = await withScratchSession(fault, (session, perform) => {
+  const figures = await withScratchSession(fault, async (session, perform) => {
     if (!flags.live) {
-      const subject = offlineSubject(session, fault);
+      const engine = new HeadlessEngine(fullBand());
+      const subject = offlineSubject(engine, session, fault);
       session.openSet(fullBand(), null);
-      return soak(session, subject, options);
+      return soak(session, subject, options).finally(() => engine.close());
     }
     return onCard(flags, async (engine) => {
       perform(engine);
@@ -113,7 +124,13 @@ export function addBenchCommands(program: Command): void {
   const measuring = program
     .command('bench')
     .description('measure speed, memory and latency')
-    .addArgument(new Argument('[groups...]', 'all but live, if none is named').choices([...USUAL_GROUPS, 'live']))
+    .addArgument(new Argument('[groups...]', 'all but live, if none is named').choices(GROUPS))
+    .addOption(
+      new Option('--only <instrument>', 'of the patches, allocation, sweeps and changes, only its own').choices(
+        INSTRUMENTS.map(({ id }) => id),
+      ),
+    )
+    .option('--sites', 'list the functions that allocate')
     .option('--json', 'print JSON');
   addDeviceFlags(measuring).action(bench);
   const soaking = program

@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MASTER_PARAMETERS } from '../../../engine/host/parameters';
 import type { TypedChange } from '../../../engine/host/typed-changes';
-import { QUALITIES, type Quality } from '../../../engine/instruments/instrument';
+import { QUALITIES, type Quality } from '../../../engine/instruments/context';
 
 export interface MusicFlags {
   readonly patch?: string;

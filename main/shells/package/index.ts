@@ -7,7 +7,7 @@ import { type Arrangement, soloArrangement, withPatches } from '../../../engine/
 import { renderBlocks } from '../../../engine/host/offline/render';
 import { checkSet } from '../../../engine/host/sets/set-file';
 import { MAX_RATE, MIN_RATE } from '../../../engine/host/timebase';
-import { QUALITIES } from '../../../engine/instruments/instrument';
+import { QUALITIES } from '../../../engine/instruments/context';
 import { checkPatch } from '../../../engine/instruments/patch-check';
 import { CHANNEL_COUNT, MAX_DATA, type MidiMessage, midiMessage, Status } from '../../../engine/midi/messages';
 import { arrangeMessages, arrangeOnSet } from '../../../engine/score/on-set';

@@ -3,7 +3,7 @@ import { keysOfTuning } from '../../../patches/parameters';
 import type { Seconds } from '../../../units';
 import type { Articulation } from '../../articulation';
 import { assignStrings, NO_STRING, type Place } from '../../fingering';
-import type { Model, ModelContext, Player } from '../../instrument';
+import type { Model, ModelContext, Player } from '../../legacy';
 import type { BassGesture } from '../gestures';
 import type { BassValues } from '../parameters';
 import { type Fingering, fingeringOn, FrettingHand, playableKey, playableRange } from './fretting-hand';

@@ -1,7 +1,8 @@
 import { lerp } from '../../../dsp/scalar';
 import { CENT, MILLISECOND, type Seconds } from '../../../units';
-import { type Articulation, curveAt, valuesFor } from '../../articulation';
-import type { Model, ModelContext } from '../../instrument';
+import { type Articulation } from '../../articulation';
+import { curveAt, valuesFor } from '../../legacy';
+import type { Model, ModelContext } from '../../legacy';
 import type { BassGesture, Bend } from '../gestures';
 import { type BassValues, isFretless } from '../parameters';
 import type { Fingering } from './fretting-hand';

@@ -11,7 +11,8 @@ import {
   type Seconds,
   type Semitones,
 } from '../../../units';
-import type { ModelContext, Quality } from '../../instrument';
+import type { ModelContext } from '../../legacy';
+import type { Quality } from '../../context';
 import { AGE, AMPLITUDES, ANGLES, DRUM_MODES } from '../../snapshot';
 import type { Hold, Strike } from '../gestures';
 import type { DrumsKernels } from '../kernel/compiled';

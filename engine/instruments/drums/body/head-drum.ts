@@ -12,7 +12,7 @@ import {
   PERCENT,
   type Semitones,
 } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import type { DrumsKernels } from '../kernel/compiled';
 import type { HeadMember } from '../kit';
 import type { Mallet } from '../mallets';

@@ -1,6 +1,6 @@
 import { intervalRatio } from '../../../dsp/pitch';
 import { type MetresPerSecond, MILLISECOND, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import type { DrumsKernels } from '../kernel/compiled';
 import type { PlateMember } from '../kit';
 import type { Mallet } from '../mallets';

@@ -2,7 +2,7 @@ import type { AudioInput } from '../../../dsp/audio-input';
 import { glideShare } from '../../../dsp/scalar';
 import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
 import { gainOfDecibels, type Newtons, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import { drumNamed, type Pad, PADS } from '../kit';
 import { Gate } from './gate';
 import { GATE_COUNT, gatesInUse, gateValues, type PressureValues } from './parameters';

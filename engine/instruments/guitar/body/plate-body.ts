@@ -3,7 +3,7 @@ import { lerp } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
 import { FLOAT_BYTES, LANES } from '../../../kernels/layout';
 import { type Hertz, MILLIMETRE, PERCENT } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import type { Knock } from '../gestures';
 import type { GuitarKernels } from '../kernel/compiled';
 import {

@@ -1,9 +1,10 @@
 // The player: turns notes into fingerings, strums and slurs.
 import { foldIntoRange, keyName } from '../../../dsp/pitch';
 import { MILLISECOND, type Seconds } from '../../../units';
-import { type Articulation, valuesFor } from '../../articulation';
+import { type Articulation } from '../../articulation';
+import { valuesFor } from '../../legacy';
 import { NO_STRING, type Place } from '../../fingering';
-import type { Model, ModelContext, Player } from '../../instrument';
+import type { Model, ModelContext, Player } from '../../legacy';
 import type { GuitarGesture } from '../gestures';
 import type { GuitarValues } from '../parameters';
 import { fullSetOf } from '../string/string-design';

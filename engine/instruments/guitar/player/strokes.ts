@@ -2,7 +2,7 @@
 import { clamp } from '../../../dsp/scalar';
 import { MAX_DATA } from '../../../midi/messages';
 import { DEGREE, gainOfDecibels, MILLIMETRE, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import { knockSpotsOf } from '../body/top-design';
 import type { Knock, Pluck } from '../gestures';
 import type { GuitarValues } from '../parameters';

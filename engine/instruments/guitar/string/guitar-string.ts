@@ -5,7 +5,7 @@ import { GROUP_BYTES } from '../../../kernels/layout';
 import { gapAt, type NeckSetup } from '../../../parts/fretboard';
 import { partialFrequency } from '../../../parts/stiff-string';
 import { type Hertz, type Metres, MILLIMETRE, PERCENT, type Seconds, type Semitones } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import type { Damp, Mute, Pluck, Settle, StringGesture } from '../gestures';
 import type { GuitarKernels } from '../kernel/compiled';
 import { MAX_TOUCHES } from '../kernel/layout';

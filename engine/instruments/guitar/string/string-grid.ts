@@ -1,7 +1,7 @@
 // Where a string's nodes lie, and how often it must be stepped for them. Positions are measured from the bridge.
 import { fretPosition } from '../../../parts/fretboard';
 import type { Hertz, Metres, Newtons, Seconds } from '../../../units';
-import type { Quality } from '../../instrument';
+import type { Quality } from '../../context';
 import { MAX_FRETS } from '../kernel/layout';
 import type { StringDesign } from './string-design';
 

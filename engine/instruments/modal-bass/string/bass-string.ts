@@ -19,7 +19,8 @@ import {
   WIDEST_BEND,
   withinReach,
 } from '../../bass/string/handling';
-import type { ModelContext, Quality } from '../../instrument';
+import type { ModelContext } from '../../legacy';
+import type { Quality } from '../../context';
 import { CONTACTS, FRET } from '../../snapshot';
 import type { ModalBassKernels } from '../kernel/compiled';
 import { showModes } from '../snapshot';

@@ -4,7 +4,7 @@ import { type DecayRate, decayRateOf, type Metres, MILLISECOND } from '../../../
 import type { BassValues } from '../../bass/parameters';
 import { FLESH_CORNER, PALM_REACH, palmDecay, TOUCH_DECAY } from '../../bass/string/handling';
 import { Landing } from '../../bass/string/landing';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import { fillMeanSquares } from './mode-shapes';
 import type { StringModes } from './string-modes';
 

@@ -11,7 +11,7 @@ import {
   type Seconds,
 } from '../../../units';
 import type { Articulation } from '../../articulation';
-import type { Model, ModelContext } from '../../instrument';
+import type { Model, ModelContext } from '../../legacy';
 import type { Bow, ViolinGesture } from '../gestures';
 import { STRING_COUNT } from '../kernel/layout';
 import type { ViolinValues } from '../parameters';

@@ -1,7 +1,8 @@
 import { clamp, lerp } from '../../../dsp/scalar';
 import { CENT, MILLISECOND, PERCENT, type Seconds, type Semitones } from '../../../units';
-import { type Articulation, curveAt } from '../../articulation';
-import type { Model, ModelContext } from '../../instrument';
+import { type Articulation } from '../../articulation';
+import { curveAt } from '../../legacy';
+import type { Model, ModelContext } from '../../legacy';
 import type { Stop, ViolinGesture } from '../gestures';
 import type { ViolinValues } from '../parameters';
 import type { Fingering } from './fingering';

@@ -2,7 +2,7 @@ import { keyName } from '../../../dsp/pitch';
 import { MILLISECOND, type Seconds, type Semitones } from '../../../units';
 import type { Articulation } from '../../articulation';
 import type { Place } from '../../fingering';
-import type { Model, ModelContext, Player } from '../../instrument';
+import type { Model, ModelContext, Player } from '../../legacy';
 import type { ViolinGesture } from '../gestures';
 import { STRING_COUNT } from '../kernel/layout';
 import { openKeysOf, type ViolinValues } from '../parameters';

@@ -2,7 +2,7 @@ import { intervalRatio, keyFrequency } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import { decayRatesAt } from '../../../patches/decay-tables';
 import { type DecayRate, decayRateOf, type Hertz, type Newtons, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import { BOW_FORCE, BOW_POSITION, BOW_SHARE, BOW_SPEED, FRET } from '../../snapshot';
 import type { Begin, Bow, Pluck, Stop } from '../gestures';
 import * as at from '../kernel/layout';

@@ -2,7 +2,7 @@ import { clamp, glideShare } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
 import { FLOAT_BYTES, MAX_KERNEL_FRAMES } from '../../../kernels/layout';
 import type { Hertz, Seconds } from '../../../units';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import type { ViolinKernels } from '../kernel/compiled';
 import * as at from '../kernel/layout';
 

@@ -1,7 +1,7 @@
 import { MILLISECOND, type Seconds } from '../../../units';
 import { MAX_STRINGS } from '../../bass/parameters';
 import { Bassist } from '../../bass/player/bassist';
-import type { Model, ModelContext } from '../../instrument';
+import type { Model, ModelContext } from '../../legacy';
 import type { Rest, WaveguideGesture } from '../gestures';
 import type { WaveguideValues } from '../parameters';
 

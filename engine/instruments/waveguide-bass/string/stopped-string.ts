@@ -18,7 +18,7 @@ import {
 import { buildLosses, buildNeck, buildString } from '../../bass/build';
 import { isFretless } from '../../bass/parameters';
 import { palmDecay, stretchedTension, swirlRate } from '../../bass/string/handling';
-import type { ModelContext } from '../../instrument';
+import type { ModelContext } from '../../legacy';
 import { AS_POINTS, CONTACTS, ENERGY, FRET, DISPLACEMENTS, STRING_POINTS } from '../../snapshot';
 import type { Bridge } from '../body/bridge';
 import type { WaveguideBassKernels } from '../kernel/compiled';

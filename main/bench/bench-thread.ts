@@ -1,0 +1,67 @@
+// The audio thread with no device behind it, so that it runs as fast as it can. Each message asks for some blocks.
+import { parentPort, workerData } from 'node:worker_threads';
+import { BlockRenderer } from '../audio/block-renderer';
+import { blocksFor } from '../audio/drivers/driver';
+import type { ThreadSetup } from '../audio/messages';
+import { allocationSitesOf, bytesAllocatedBy } from './heap';
+import { BLOCK_FRAMES, millisecondsOf, RATE } from './timing';
+
+export interface RunRequest {
+  readonly blocks: number;
+  readonly measure: 'time' | 'each block' | 'heap' | 'sites' | 'peak';
+}
+
+export interface RunResult {
+  /** Milliseconds, bytes, or the highest sample: one for the whole run, or one for each block. */
+  readonly figures: readonly number[];
+  /** Bytes, by the function that allocated them. */
+  readonly sites?: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
+  /** How many strips and models have had to be built in the middle of a block. */
+  readonly misses: number;
+}
+
+const format = {
+  device: null,
+  driver: null,
+  rate: RATE,
+  bufferFrames: BLOCK_FRAMES,
+  queue: 1,
+  outputChannels: 2,
+  inputDevice: null,
+  inputChannels: 0,
+};
+const stream = { format, ...blocksFor(format) };
+const warnings: string[] = [];
+const renderer = new BlockRenderer(workerData as ThreadSetup, (text) => warnings.push(text));
+
+function render(blocks: number): void {
+  for (let block = 0; block < blocks; block++) renderer.render(stream, false);
+}
+
+function peakOfNextBlock(): number {
+  render(1);
+  return stream.output.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
+}
+
+function run({ blocks: length, measure }: RunRequest): Pick<RunResult, 'figures' | 'sites'> {
+  switch (measure) {
+    case 'time':
+      return { figures: [millisecondsOf(() => render(length))] };
+    case 'each block':
+      return { figures: Array.from({ length }, () => millisecondsOf(() => render(1))) };
+    case 'heap':
+      return { figures: [bytesAllocatedBy(() => render(length))] };
+    case 'sites':
+      return { figures: [], sites: allocationSitesOf(() => render(length)) };
+    case 'peak':
+      return { figures: [Math.max(...Array.from({ length }, peakOfNextBlock))] };
+  }
+}
+
+parentPort?.on('message', (request: RunRequest) => {
+  const measured = run(request);
+  const { stripPool, context } = renderer.live.host.mixer;
+  const misses = [stripPool, ...context.instances].reduce((sum, pool) => sum + pool.misses, 0);
+  parentPort?.postMessage({ ...measured, warnings: warnings.splice(0), misses } satisfies RunResult);
+});
