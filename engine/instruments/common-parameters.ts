@@ -8,6 +8,7 @@ export const outputLevel = quantity({
   max: 12,
   default: 0,
   help: 'The output level.',
+  invalidates: 'gain',
 });
 
 export const legatoMode = choice({
@@ -15,4 +16,5 @@ export const legatoMode = choice({
   options: ['pedal', 'overlap'],
   default: 'pedal',
   help: 'Whether overlapping notes are slurred only under the legato pedal, or always.',
+  invalidates: 'nothing',
 });

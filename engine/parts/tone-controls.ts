@@ -4,7 +4,7 @@ import { type Quantity, quantity, type ValuesOf } from '../patches/parameters';
 import { gainOfDecibels, type Hertz, type Seconds } from '../units';
 
 function band(label: string, help: string): Quantity {
-  return quantity({ label, unit: 'dB', min: -12, max: 12, default: 0, help });
+  return quantity({ label, unit: 'dB', min: -12, max: 12, default: 0, help, invalidates: 'tone' });
 }
 
 export const TONE_PARAMETERS = {
@@ -40,6 +40,7 @@ export function bellDecibels(centre: Hertz, decibels: number, frequency: Hertz):
 
 /** A state-variable filter whose band is added to its input. It stays stable while its knob moves. */
 class Bell {
+  decibels = 0;
   private readonly halfStep: number;
   private readonly knobShare: number;
   private damping = 1;
@@ -61,9 +62,9 @@ class Bell {
     return this.mix === 0 && this.target === 0;
   }
 
-  tune(decibels: number): void {
+  tune(): void {
     if (this.flat) this.band = this.low = 0;
-    const gain = gainOfDecibels(decibels);
+    const gain = gainOfDecibels(this.decibels);
     this.damping = 1 / (QUALITY * Math.sqrt(gain));
     this.target = this.damping * (gain - 1);
   }
@@ -108,7 +109,13 @@ export class ToneControls {
   }
 
   tune(values: ToneValues): void {
-    this.bells.forEach((bell, index) => bell.tune(values[TONE_BANDS[index][0]]));
+    const { bells } = this;
+    bells[0].decibels = values.bass;
+    bells[1].decibels = values.lowMiddle;
+    bells[2].decibels = values.middle;
+    bells[3].decibels = values.highMiddle;
+    bells[4].decibels = values.treble;
+    for (const bell of bells) bell.tune();
   }
 
   /** Empties it and puts the knobs where they are going, for when nothing sounds. */

@@ -7,11 +7,12 @@ import { fullBand, hardChords, soloists } from './band';
 import type { RunRequest, RunResult } from './bench-thread';
 import { BLOCKS_PER_TURN, instrumentSweeps, mixSweeps, turn } from './controls';
 import { type HeadlessEngine, withSet } from './headless-engine';
-import { BLOCK_MS, BLOCKS_PER_STRIKE, type Figure } from './timing';
+import { BLOCK_MS, BLOCKS_PER_STRIKE, type Figure, percentile } from './timing';
 
 const STRIKES_IN_A_RUN = 20;
 const RUN_SECONDS = (STRIKES_IN_A_RUN * BLOCKS_PER_STRIKE * BLOCK_MS) / 1000;
 const STRIKES_PER_PATCH = 5;
+const WARM_UP_RUNS = 6;
 const MOST_SITES = 25;
 
 /** Each strike has a chord, a slurred note, three controllers in motion, and one more control swept on each strip. */
@@ -69,14 +70,19 @@ function measure(name: string, set: RackSet, runs: number, sites: boolean): Prom
       value: bytes.reduce((sum, each) => sum + each, 0) / 1000 / RUN_SECONDS,
       unit: 'kB a second',
     });
-    const heap = async (label: string): Promise<Figure> =>
-      figure(
-        label,
-        (await run('heap')).flatMap(({ figures }) => figures),
-      );
-    const first = await heap(`heap, ${name}, first 10 s`);
+    const heap = async (): Promise<number[]> => (await run('heap')).flatMap(({ figures }) => figures);
+    const first = await heap();
     for (let done = 1; done < runs; done++) await run('time');
-    const figures = [first, await heap(`heap, ${name}, after ${Math.round(runs * RUN_SECONDS)} s`)];
+    const later = await heap();
+    const after = `heap, ${name}, after ${Math.round(runs * RUN_SECONDS)} s`;
+    const figures = [
+      figure(`heap, ${name}, first 10 s`, first),
+      figure(after, later),
+      figure(
+        `${after}, in the median strike`,
+        later.map(() => percentile(later, 0.5)),
+      ),
+    ];
     if (!sites) return figures;
     const found = (await run('sites')).flatMap((result) => Object.entries(result.sites ?? {}));
     const bySite = [...new Set(found.map(([site]) => site))].map((site) =>
@@ -90,8 +96,7 @@ function measure(name: string, set: RackSet, runs: number, sites: boolean): Prom
 }
 
 export function allocationFigures(only: string | undefined, sites: boolean): Promise<Figure[]> {
-  const runs = Number(process.env.RUNS ?? 6);
   return only === undefined
-    ? measure('full rack', fullBand(), 2 * runs, sites)
-    : measure(only, soloists(false, only)[0], runs, sites);
+    ? measure('full rack', fullBand(), 2 * WARM_UP_RUNS, sites)
+    : measure(only, soloists(false, only)[0], WARM_UP_RUNS, sites);
 }

@@ -318,8 +318,11 @@ describe('controllers', () => {
       0.1,
     );
     expect(
-      host.mixer.strips[0].instrument.instance.player.voices.slice(0, 6).map(({ key, stop }) => key && stop.fret),
-    ).toEqual([undefined, undefined, undefined, 9, undefined, 0]);
+      [2, 4].map((channel) => host.mixer.strips[0].instrument.instance.player.placeOf(128 * channel + 64)),
+    ).toEqual([
+      { string: 5, fret: 0 },
+      { string: 3, fret: 9 },
+    ]);
   });
 
   test('RPN 1 and 2 tune finely and coarsely', () => {

@@ -1,0 +1,78 @@
+// What every instrument's parameters must do, and what lets its models be pooled.
+import { describe, expect, test } from 'vitest';
+import { INSTRUMENTS } from '../../engine/instruments/registry';
+import { withParameters } from '../../engine/patches/patch';
+import { prepare } from '../../main/jobs/preparation';
+import { FACTORY_PATCHES } from '../../main/library/factory';
+import { configWith, perform } from '../host/rack';
+import { ROOT } from '../support/command';
+import { difference, peakOf } from '../support/ears';
+import { change, controller, keyDown, note, patchOf, play, wheel } from '../support/play';
+
+/**
+ * test/ID/audible.ts states the setting in which each parameter is heard. Its `settingOf(key)` gives a patch's id and the
+ * `events` to play, and perhaps `changes` to that patch or its `data`, the other `value` to try, a length in `seconds`
+ * and a sensors' `recording`.
+ */
+const SETTINGS = import.meta.glob('../*/audible.ts', { eager: true, import: 'settingOf' });
+/** Of the peak: 60 dB down. */
+const AUDIBLE = 1e-3;
+
+const ready = (patch) => prepare(patch, `${ROOT}/out/main/prepared`);
+
+function farFrom(parameter, value) {
+  if (parameter.kind === 'choice') return parameter.options.find((option) => option !== value);
+  return value - parameter.min > parameter.max - value ? parameter.min : parameter.max;
+}
+
+describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s', (id, instrument) => {
+  const patches = [...FACTORY_PATCHES.values()].filter((patch) => patch.instrument === id);
+
+  test.each(Object.entries(instrument.parameters))(
+    '%s changes the sound, and invalidates all that it must',
+    (key, parameter) => {
+      const {
+        patch: patchId,
+        changes,
+        data,
+        events,
+        value,
+        seconds = 0.3,
+        recording,
+      } = SETTINGS[`../${id}/audible.ts`](key);
+      const base = patchOf(patchId, changes);
+      const patch = { ...base, data: data ?? base.data };
+      const other = value ?? farFrom(parameter, patch.parameters[key]);
+      const heard = (played, ...first) => play(ready(played), [...first, ...events], { seconds, recording });
+      const [before, loaded] = [heard(patch), heard(withParameters(patch, { [key]: other }))];
+      const apart = (one, two) => Math.max(peakOf(difference(one, two)), peakOf(difference(one.right, two.right)));
+      expect(parameter.invalidates).toBeDefined();
+      expect(apart(before, loaded)).toBeGreaterThan(AUDIBLE * peakOf(before));
+      if (parameter.invalidates !== 'design') expect(apart(heard(patch, change(0, key, other)), loaded)).toBe(0);
+    },
+  );
+
+  test.each(patches)('a model that has played another patch plays $name as a new one does', (patch) => {
+    const [blank] = configWith(['drums/kit']).strips;
+    const add = (time, stripId, own) => [time, { kind: 'add', strip: { ...blank, id: stripId, patch: ready(own) } }];
+    const chord = (time, own, velocity) =>
+      instrument.busiestChord(own.parameters).map((key) => keyDown(time, key, velocity));
+    const earlier = patches.at(patches.indexOf(patch) - 1);
+    const history = [
+      add(0, 1, earlier),
+      controller(0, 64, 127),
+      ...chord(0, earlier, 127),
+      wheel(0.05, 16000),
+      controller(0.05, 1, 127),
+      controller(0.1, 120, 0),
+      [0.1, { kind: 'remove', strip: 1 }],
+    ];
+    const [key] = instrument.busiestChord(patch.parameters);
+    const events = [add(0.4, 2, patch), ...chord(0.41, patch, 80), ...note(key + 1, 0.5, 0.1)];
+    const empty = { ...configWith(['drums/kit']), strips: [] };
+    const [used, fresh] = [[...history, ...events], events].map((timed) => perform(empty, timed, 0.7));
+    expect(used.host.mixer.context.instances[INSTRUMENTS.indexOf(instrument)].misses).toBe(1);
+    expect(peakOf(fresh)).toBeGreaterThan(0);
+    expect(used.samples.subarray(0.4 * 48000)).toEqual(fresh.samples.subarray(0.4 * 48000));
+  });
+});
