@@ -68,11 +68,11 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
       [0.1, { kind: 'remove', strip: 1 }],
     ];
     const [key] = instrument.busiestChord(patch.parameters);
-    const events = [add(0.4, 2, patch), ...chord(0.41, patch, 80), ...note(key + 1, 0.5, 0.1)];
+    const events = [add(1, 2, patch), ...chord(1.01, patch, 80), ...note(key + 1, 1.1, 0.1)];
     const empty = { ...configWith(['drums/kit']), strips: [] };
-    const [used, fresh] = [[...history, ...events], events].map((timed) => perform(empty, timed, 0.7));
+    const [used, fresh] = [[...history, ...events], events].map((timed) => perform(empty, timed, 1.3));
     expect(used.host.mixer.context.instances[INSTRUMENTS.indexOf(instrument)].misses).toBe(1);
     expect(peakOf(fresh)).toBeGreaterThan(0);
-    expect(used.samples.subarray(0.4 * 48000)).toEqual(fresh.samples.subarray(0.4 * 48000));
+    expect(used.samples.subarray(48000)).toEqual(fresh.samples.subarray(48000));
   });
 });
