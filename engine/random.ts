@@ -12,9 +12,14 @@ export class Random {
 
   /** Uniform between -1 and 1. */
   signed(): number {
+    return this.nextSeed() / 2 ** 31;
+  }
+
+  /** Any 32-bit integer. */
+  nextSeed(): number {
     this.state = (this.state + 0x9e3779b9) | 0;
     let mixed = Math.imul(this.state ^ (this.state >>> 16), 0x85ebca6b);
     mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return (mixed ^ (mixed >>> 16)) / 2 ** 31;
+    return mixed ^ (mixed >>> 16);
   }
 }

@@ -32,6 +32,11 @@ export class OutputFader {
     this.fading = false;
   }
 
+  reset(): void {
+    this.fading = false;
+    this.gain = this.lastLeft = this.lastRight = this.declickLeft = this.declickRight = 0;
+  }
+
   /** Returns the highest sample. */
   process(left: Float32Array, right: Float32Array, frames: number): number {
     const { share, level } = this;

@@ -1,7 +1,7 @@
 // Which drums a patch shows, where they stand, and what a touch on each plays.
 import { keyFrequency, keyName, OCTAVE } from '../../engine/dsp/pitch';
 import { clamp } from '../../engine/dsp/scalar';
-import { principalOf } from '../../engine/instruments/drums/body/head-drum';
+import { principalOf } from '../../engine/instruments/drums/body/head';
 import { type DrumData, drumNamed, DRUMS, type Pad, PADS, padsOf } from '../../engine/instruments/drums/kit';
 import { headValues } from '../../engine/instruments/drums/parameters';
 import { CHROMATIC_RANGE } from '../../engine/instruments/drums/player/drummer';

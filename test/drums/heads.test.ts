@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { besselJ, besselModes } from '../../engine/instruments/drums/body/bessel';
-import { membraneModes } from '../../engine/instruments/drums/body/membrane';
-import { frequencyOf } from '../../engine/instruments/drums/body/modes';
+import { MembraneModes } from '../../engine/instruments/drums/body/membrane';
 import {
   bandLevel,
   brightnessOf,
@@ -28,10 +27,12 @@ const IDEAL = {
   radiationLoss: 0,
   overtones: 1,
 };
-const frequenciesOf = (membrane) =>
-  membraneModes(membrane, 96)
-    .map(frequencyOf)
-    .sort((low, high) => low - high);
+
+function frequenciesOf(membrane) {
+  const modes = new MembraneModes(96);
+  modes.design(membrane);
+  return Array.from({ length: modes.count }, (_, mode) => modes.frequencyOf(mode)).sort((low, high) => low - high);
+}
 
 test("Bessel functions and their zeros agree with Abramowitz and Stegun's tables", () => {
   expect([besselJ(0, 1), besselJ(1, 2), besselJ(5, 10)]).toEqual(

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { DRUM_BYTES } from '../../engine/instruments/drums/body/drum';
 import { ModeBank } from '../../engine/instruments/drums/body/mode-bank';
+import { Modes } from '../../engine/instruments/drums/body/modes';
 import { DrumsKernels } from '../../engine/instruments/drums/kernel/compiled';
 import { calibrate } from '../../engine/instruments/drums/sensors/calibration';
 import { pressureOfDivider } from '../../engine/instruments/drums/sensors/pressure';
@@ -220,18 +221,15 @@ test('five resonators of 30 ms answer a force as the sum of their transfer funct
   const [rate, decay, frames] = [48000, 1 / 0.03, 24000];
   const centres = [50, 100, 500, 1000, 1500];
   const kernels = new DrumsKernels(DRUM_BYTES);
-  const modes = new ModeBank(kernels, rate);
+  const modes = new ModeBank(kernels, rate, 0);
   const [shape, forces] = [kernels.newRow(), kernels.newRow()];
-  const modeAt = (hertz, heard) => ({
-    tensionPart: hertz ** 2,
-    bendingPart: 0,
-    mass: 1,
-    decay,
-    taps: [heard * hertz, 0],
-    stretch: 0,
-  });
-  modes.load(Array.from({ length: 16 }, (_, index) => modeAt(centres[index] ?? 100, Number(index < 5))));
-  modes.tune(1, 0);
+  const list = new Modes(16);
+  list.tensionParts.fill(100 ** 2).set(centres.map((hertz) => hertz ** 2));
+  list.firstTaps.set(centres);
+  list.masses.fill(1);
+  list.decays.fill(decay);
+  modes.load(list);
+  Object.assign(modes, { tension: 1, damping: 0 }).tune();
   shape.values.fill(1, 0, 5);
   const drum = kernels.call.createDrum(modes.bank.address, modes.gains.address, shape.address);
   kernels.call.throwMallet(drum, 0, 0, 0);

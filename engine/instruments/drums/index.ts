@@ -1,14 +1,14 @@
 import type { Instrument } from '../instrument';
-import { legacy } from '../legacy';
-import { drumDataSchema } from './kit';
+import { type DrumData, drumDataSchema } from './kit';
 import { DrumModel } from './model';
-import { DRUM_SECTIONS } from './parameters';
+import { DRUM_SECTIONS, type KitValues } from './parameters';
 import { CHROMATIC_RANGE, Drummer } from './player/drummer';
+import { padTableOf } from './player/pads';
 import { gatesInUse, SENSOR_SECTIONS } from './sensors/parameters';
 
 const sections = [...DRUM_SECTIONS, ...SENSOR_SECTIONS];
 
-export const drums: Instrument = {
+export const drums: Instrument<KitValues, Int8Array> = {
   id: 'drums',
   name: 'Drums',
   sections,
@@ -19,10 +19,11 @@ export const drums: Instrument = {
   range: (values) => (values.layout === 'chromatic' ? CHROMATIC_RANGE : { lowest: 35, highest: 64 }),
   busiestChord: () => [36, 38, 42, 43, 48, 49],
   hears: (values) => gatesInUse(values).length > 0,
-  ...legacy((context) => {
+  design: ({ data }) => padTableOf(data as DrumData | undefined),
+  create(context) {
     const model = new DrumModel(context);
     const player = new Drummer(model, context);
     model.meetStroke = (pad) => player.meetStroke(pad);
     return { model, player };
-  }),
+  },
 };

@@ -3,8 +3,9 @@ import { z } from 'zod';
 import { type DecayRate, GRAM, type Hertz, type Kilograms, type Semitones } from '../../units';
 import type { HeadFamily, PlateFamily } from './parameters';
 
-interface Member {
+export interface Member {
   readonly name: string;
+  readonly family: HeadFamily | PlateFamily;
   /** Above the largest of its family. */
   readonly interval: Semitones;
   /** To the right of its family's place, where 1 is half the stereo image. */

@@ -1,34 +1,40 @@
 import type { AudioInput } from '../../dsp/audio-input';
 import { OutputFader } from '../../dsp/output-fader';
+import type { Changes } from '../../patches/changes';
 import { gainOfDecibels } from '../../units';
-import type { Model, ModelContext } from '../legacy';
+import type { ModelContext } from '../context';
+import type { Model } from '../instrument';
 import { DRUM_RECORD, GATE_ENVELOPE, GATE_INPUT, GATE_OPENING, GATE_RECORD } from '../snapshot';
 import { type Drum, DRUM_BYTES } from './body/drum';
 import { HeadDrum } from './body/head-drum';
+import type { Spot } from './body/modes';
 import { PlateDrum } from './body/plate-drum';
 import type { DrumGesture } from './gestures';
 import { DrumsKernels } from './kernel/compiled';
-import { DRUMS, type Pad } from './kit';
+import { DRUMS } from './kit';
 import type { KitValues } from './parameters';
+import { padTableOf, type PlayedPad } from './player/pads';
+import { GATES_PART } from './sensors/parameters';
 import { Sensors, type Zone } from './sensors/sensors';
 
 /** A kit of drums, each of which sleeps until it is struck. */
-export class DrumModel implements Model<DrumGesture> {
+export class DrumModel implements Model<DrumGesture, Int8Array> {
   sounding = false;
+  /** A kit's whole design, as `padTableOf` gives it. */
+  padOfKey = padTableOf(undefined);
   private readonly sensors: Sensors;
   /** Says where a pad is played, and lets the player put their hands in place, as a sensor's stroke begins. */
-  meetStroke: (pad: Pad) => number = () => 0;
+  meetStroke: (pad: PlayedPad) => Spot = (pad) => pad;
   private readonly drums: readonly Drum[];
   private readonly fader: OutputFader;
 
-  constructor(private readonly context: ModelContext) {
-    const kernels = new DrumsKernels(DRUMS.length * DRUM_BYTES);
+  constructor(private readonly context: ModelContext<KitValues>) {
+    const kernels = new DrumsKernels(DRUMS.length * DRUM_BYTES, context.memory);
     this.drums = DRUMS.map((member) =>
       member.kind === 'head' ? new HeadDrum(kernels, context, member) : new PlateDrum(kernels, context, member),
     );
     this.fader = new OutputFader(context.rate);
     this.sensors = new Sensors(context);
-    this.reconfigure();
   }
 
   /** From 0 to 1. */
@@ -36,24 +42,29 @@ export class DrumModel implements Model<DrumGesture> {
     return this.sensors.pressure;
   }
 
-  reconfigure(): void {
-    this.fader.level = gainOfDecibels((this.context.values as KitValues).level);
-    for (const drum of this.drums) {
-      drum.reconfigure();
-      // A gate may have left it, and then nothing else would clear these.
-      drum.sensedForces.fill(0);
-    }
-    this.sensors.reconfigure();
+  load(padOfKey: Int8Array): void {
+    this.padOfKey = padOfKey;
+    this.sounding = false;
+    this.fader.reset();
+    this.fader.level = gainOfDecibels(this.context.values.level);
+    for (const drum of this.drums) drum.load();
+    this.sensors.load();
+  }
+
+  update(changes: Changes): void {
+    if (changes.invalidate('gain', 'kit')) this.fader.level = gainOfDecibels(this.context.values.level);
+    for (const drum of this.drums) drum.update(changes);
+    if (!changes.invalidate('tone', GATES_PART)) return;
+    // A gate may leave its drum, and then nothing else would clear these.
+    for (const zone of this.sensors.zones) this.drums[zone.drum].sensedForces.fill(0);
+    this.sensors.configure();
   }
 
   perform(gesture: DrumGesture): void {
-    const drum = this.drums.at(gesture.drum);
-    if (gesture.kind === 'hold') {
-      drum?.hold(gesture);
-      return;
-    }
+    const drum = this.drums[gesture.drum];
+    if (gesture.kind === 'hold') return drum.hold(gesture);
     this.wake();
-    drum?.strike(gesture);
+    drum.strike(gesture);
   }
 
   hear(input: AudioInput, frame: number, index: number, frames: number): number {
@@ -113,10 +124,11 @@ export class DrumModel implements Model<DrumGesture> {
   }
 
   private attach(zone: Zone): void {
+    if (!zone.pad) return;
     zone.attached = true;
-    const position = this.meetStroke(zone.pad);
+    const spot = this.meetStroke(zone.pad);
     this.wake();
-    this.drums[zone.drum].sense(position);
+    this.drums[zone.drum].sense(spot);
   }
 
   private wake(): void {

@@ -1,4 +1,5 @@
 // Every family of heads has the same controls, and so has every family of plates. A key is the family, then the control.
+import { layoutOf, type ParameterLayout } from '../../patches/parameter-layout';
 import {
   choice,
   type Declarations,
@@ -10,9 +11,18 @@ import {
 } from '../../patches/parameters';
 import { outputLevel } from '../common-parameters';
 import { MALLET_NAMES } from './mallets';
+import type { PressureValues } from './sensors/parameters';
 
 const mix = {
-  level: quantity({ label: 'Level', unit: 'dB', min: -40, max: 18, default: 0, help: 'Its place in the mix.' }),
+  level: quantity({
+    label: 'Level',
+    unit: 'dB',
+    min: -40,
+    max: 18,
+    default: 0,
+    help: 'Its place in the mix.',
+    invalidates: 'gain',
+  }),
   pan: quantity({
     label: 'Pan',
     unit: '%',
@@ -20,6 +30,7 @@ const mix = {
     max: 100,
     default: 0,
     help: 'From left to right. The drums of a family spread out from here.',
+    invalidates: 'gain',
   }),
 };
 
@@ -32,6 +43,7 @@ const head = {
     default: 100,
     scale: 'logarithmic',
     help: 'The lowest mode of the largest drum, which sets the tension.',
+    invalidates: 'coefficients',
   }),
   diameter: quantity({
     label: 'Diameter',
@@ -41,6 +53,7 @@ const head = {
     default: 400,
     scale: 'logarithmic',
     help: 'Of the largest drum. At one pitch, a wider head is tighter.',
+    invalidates: 'geometry',
   }),
   density: quantity({
     label: 'Density',
@@ -50,6 +63,7 @@ const head = {
     default: 350,
     scale: 'logarithmic',
     help: 'About 260 for thin film, and over 1000 for hide.',
+    invalidates: 'geometry',
   }),
   stiffness: quantity({
     label: 'Stiffness',
@@ -59,6 +73,7 @@ const head = {
     default: 5,
     scale: 'logarithmic',
     help: 'Resistance to bending, which sharpens the high modes.',
+    invalidates: 'geometry',
   }),
   airLoad: quantity({
     label: 'Air load',
@@ -67,6 +82,7 @@ const head = {
     max: 400,
     default: 100,
     help: 'The air that moves with the head. It flattens the low modes, and makes a kettledrum harmonic.',
+    invalidates: 'geometry',
   }),
   decay: quantity({
     label: 'Decay',
@@ -76,6 +92,7 @@ const head = {
     default: 300,
     scale: 'logarithmic',
     help: 'The time constant of the loss that all modes share. They fall by 60 dB in seven of these.',
+    invalidates: 'coefficients',
   }),
   trebleLoss: quantity({
     label: 'Treble loss',
@@ -85,6 +102,7 @@ const head = {
     default: 14,
     scale: 'logarithmic',
     help: 'More decay for each kilohertz.',
+    invalidates: 'coefficients',
   }),
   radiationLoss: quantity({
     label: 'Radiation loss',
@@ -93,6 +111,7 @@ const head = {
     max: 80,
     default: 0,
     help: 'More decay for the modes that pump air, as on a drum with no second head.',
+    invalidates: 'coefficients',
   }),
   glide: quantity({
     label: 'Glide',
@@ -101,8 +120,15 @@ const head = {
     max: 2000,
     default: 100,
     help: 'A hard blow stretches the head and starts sharp. At 100 the head is polyester.',
+    invalidates: 'nothing',
   }),
-  mallet: choice({ label: 'Mallet', options: MALLET_NAMES, default: 'stick', help: 'What strikes it.' }),
+  mallet: choice({
+    label: 'Mallet',
+    options: MALLET_NAMES,
+    default: 'stick',
+    help: 'What strikes it.',
+    invalidates: 'nothing',
+  }),
   position: quantity({
     label: 'Position',
     unit: '%',
@@ -110,6 +136,7 @@ const head = {
     max: 90,
     default: 25,
     help: 'Where it is struck, from the middle to the rim.',
+    invalidates: 'nothing',
   }),
   overtones: quantity({
     label: 'Overtones',
@@ -118,6 +145,7 @@ const head = {
     max: 18,
     default: 0,
     help: 'How well the higher modes are heard. Right down, the drum is a sine wave.',
+    invalidates: 'coefficients',
   }),
   coupling: quantity({
     label: 'Coupling',
@@ -126,6 +154,7 @@ const head = {
     max: 60,
     default: 0,
     help: 'The stiffness of the air between this head and a lower one. At 0 there is none.',
+    invalidates: 'coefficients',
   }),
   lowerPitch: quantity({
     label: 'Lower head',
@@ -135,6 +164,7 @@ const head = {
     default: 130,
     scale: 'logarithmic',
     help: "The lower head's pitch, against the upper's.",
+    invalidates: 'coefficients',
   }),
   ring: quantity({
     label: 'Ring',
@@ -143,6 +173,7 @@ const head = {
     max: 60,
     default: 0,
     help: 'How much of the blow the shell passes to the lower head, which rings on after the upper has died.',
+    invalidates: 'coefficients',
   }),
   ringTime: quantity({
     label: 'Ring time',
@@ -152,6 +183,7 @@ const head = {
     default: 300,
     scale: 'logarithmic',
     help: 'The time constant of that ring.',
+    invalidates: 'coefficients',
   }),
   wires: quantity({
     label: 'Wires',
@@ -160,6 +192,7 @@ const head = {
     max: 200,
     default: 0,
     help: 'Noise that follows the lower head, or the only one: snares, or the noise of a drum machine.',
+    invalidates: 'tone',
   }),
   wireTime: quantity({
     label: 'Wire time',
@@ -169,6 +202,7 @@ const head = {
     default: 25,
     scale: 'logarithmic',
     help: 'How long the wires rattle on by themselves.',
+    invalidates: 'tone',
   }),
   wireTone: quantity({
     label: 'Wire tone',
@@ -178,6 +212,7 @@ const head = {
     default: 300,
     scale: 'logarithmic',
     help: "The lower edge of their noise. High and short, it is the slap of a kick's beater.",
+    invalidates: 'tone',
   }),
   click: quantity({
     label: 'Click',
@@ -186,6 +221,7 @@ const head = {
     max: 200,
     default: 0,
     help: 'The sound of the contact itself.',
+    invalidates: 'gain',
   }),
   sweep: quantity({
     label: 'Sweep',
@@ -194,6 +230,7 @@ const head = {
     max: 30,
     default: 0,
     help: "A drum machine's pitch envelope: how far above the pitch each stroke starts.",
+    invalidates: 'nothing',
   }),
   sweepTime: quantity({
     label: 'Sweep time',
@@ -203,6 +240,7 @@ const head = {
     default: 25,
     scale: 'logarithmic',
     help: 'How fast that falls.',
+    invalidates: 'nothing',
   }),
   drive: quantity({
     label: 'Drive',
@@ -211,6 +249,7 @@ const head = {
     max: 30,
     default: 0,
     help: 'Saturation, which rounds the peaks and brings up the tail.',
+    invalidates: 'tone',
   }),
   ...mix,
 };
@@ -224,6 +263,7 @@ const plate = {
     default: 300,
     scale: 'logarithmic',
     help: 'The lowest mode. A smaller or thicker plate has a higher one.',
+    invalidates: 'coefficients',
   }),
   decay: quantity({
     label: 'Decay',
@@ -233,6 +273,7 @@ const plate = {
     default: 700,
     scale: 'logarithmic',
     help: 'The time constant of the loss that all modes share.',
+    invalidates: 'coefficients',
   }),
   trebleLoss: quantity({
     label: 'Treble loss',
@@ -242,6 +283,7 @@ const plate = {
     default: 0.2,
     scale: 'logarithmic',
     help: 'More decay for each kilohertz.',
+    invalidates: 'coefficients',
   }),
   thinness: quantity({
     label: 'Thinness',
@@ -251,6 +293,7 @@ const plate = {
     default: 4000,
     scale: 'logarithmic',
     help: 'Below this the plate radiates poorly. Higher is thinner and more silvery.',
+    invalidates: 'coefficients',
   }),
   wash: quantity({
     label: 'Wash',
@@ -259,6 +302,7 @@ const plate = {
     max: 200,
     default: 0,
     help: 'How much a hard blow goes on spreading through the modes.',
+    invalidates: 'nothing',
   }),
   mallet: head.mallet,
   ...mix,
@@ -270,6 +314,7 @@ const kit = {
     options: ['pads', 'chromatic'],
     default: 'pads',
     help: 'Keys play the pads of General MIDI, or tune the toms to their own pitch, as timpani.',
+    invalidates: 'nothing',
   }),
   dynamicRange: quantity({
     label: 'Dynamics',
@@ -278,6 +323,7 @@ const kit = {
     max: 48,
     default: 30,
     help: 'How much slower the softest stroke is than the hardest.',
+    invalidates: 'nothing',
   }),
   variation: quantity({
     label: 'Variation',
@@ -286,6 +332,7 @@ const kit = {
     max: 100,
     default: 30,
     help: 'How much speed and place stray from stroke to stroke.',
+    invalidates: 'nothing',
   }),
   pressureBend: quantity({
     label: 'Pressure bend',
@@ -294,6 +341,7 @@ const kit = {
     max: 12,
     default: 2,
     help: 'How far aftertouch raises a head.',
+    invalidates: 'nothing',
   }),
   pressureDamping: quantity({
     label: 'Pressure damping',
@@ -302,6 +350,7 @@ const kit = {
     max: 100,
     default: 20,
     help: 'How much aftertouch damps a head. It always chokes a cymbal.',
+    invalidates: 'nothing',
   }),
   lfoRate: quantity({
     label: 'LFO rate',
@@ -311,6 +360,7 @@ const kit = {
     default: 5,
     scale: 'logarithmic',
     help: 'The rate of a wave that moves every head.',
+    invalidates: 'nothing',
   }),
   lfoPitch: quantity({
     label: 'LFO pitch',
@@ -319,6 +369,7 @@ const kit = {
     max: 12,
     default: 0,
     help: 'How far it bends them. The modulation wheel adds up to one semitone.',
+    invalidates: 'nothing',
   }),
   lfoDamping: quantity({
     label: 'LFO damping',
@@ -327,13 +378,15 @@ const kit = {
     max: 100,
     default: 0,
     help: 'How much it damps them at its crest.',
+    invalidates: 'nothing',
   }),
-  level: outputLevel,
+  level: { ...outputLevel, part: 'kit' },
 };
 
 export type HeadValues = ValuesOf<typeof head>;
 export type PlateValues = ValuesOf<typeof plate>;
-export type KitValues = ValuesOf<typeof kit>;
+export type MixValues = ValuesOf<typeof mix>;
+export type KitValues = ValuesOf<typeof kit> & PressureValues;
 
 const HEAD_FAMILIES = {
   kick: {
@@ -441,30 +494,29 @@ function sectionsOf(families: Record<string, ParameterValues & { title: string }
     parameters: Object.fromEntries(
       Object.entries(controls).map(([control, parameter]) => [
         keyOf(family, control),
-        { ...parameter, default: control in defaults ? defaults[control] : parameter.default } as Parameter,
+        {
+          ...parameter,
+          part: family,
+          default: control in defaults ? defaults[control] : parameter.default,
+        } as Parameter,
       ]),
     ),
   }));
 }
 
-function familyValues(values: ParameterValues, family: string, controls: Declarations): ParameterValues {
-  return Object.fromEntries(Object.keys(controls).map((control) => [control, values[keyOf(family, control)]]));
-}
-
 export function headValues(values: ParameterValues, family: HeadFamily): HeadValues {
-  return familyValues(values, family, head) as HeadValues;
+  return Object.fromEntries(
+    Object.keys(head).map((control) => [control, values[keyOf(family, control)]]),
+  ) as HeadValues;
 }
 
-export function plateValues(values: ParameterValues, family: PlateFamily): PlateValues {
-  return familyValues(values, family, plate) as PlateValues;
+/** Reads a family's controls, by their own names, among the numbers of a whole kit. */
+export function headView(kitLayout: ParameterLayout, numbers: Float64Array, family: HeadFamily): HeadValues {
+  return layoutOf(head).viewOf(numbers.subarray(kitLayout.indexOf(keyOf(family, 'pitch')))) as HeadValues;
 }
 
-export function familyValue(
-  values: ParameterValues,
-  family: HeadFamily | PlateFamily,
-  control: 'mallet' | 'position',
-): string | number {
-  return values[keyOf(family, control)];
+export function plateView(kitLayout: ParameterLayout, numbers: Float64Array, family: PlateFamily): PlateValues {
+  return layoutOf(plate).viewOf(numbers.subarray(kitLayout.indexOf(keyOf(family, 'lowest')))) as PlateValues;
 }
 
 export const DRUM_SECTIONS: readonly Section[] = [

@@ -1,7 +1,7 @@
 // A drum of the kit, from a few hits.
 import { intervalRatio, keyFrequency } from '../../dsp/pitch';
 import { InputError } from '../../errors';
-import { principalOf } from '../../instruments/drums/body/head-drum';
+import { principalOf } from '../../instruments/drums/body/head';
 import { type DrumData, DRUMS, padsOf } from '../../instruments/drums/kit';
 import { headValues } from '../../instruments/drums/parameters';
 import type { Patch } from '../../patches/patch';

@@ -1,8 +1,19 @@
 // Bessel functions of the first kind, which are the shapes of a circular membrane's modes.
 
-/** J of a whole order, by Miller's downward recurrence. */
-export function besselJ(order: number, x: number): number {
-  if (x < 1e-3) return order === 0 ? 1 : order === 1 ? x / 2 : 0;
+/** J of a whole order at a point. It is a record, so that a stroke can work out a hundred with nothing boxed. */
+export class BesselPoint {
+  order = 0;
+  x = NaN;
+  value = NaN;
+}
+
+/** By Miller's downward recurrence. */
+export function evaluate(point: BesselPoint): void {
+  const { order, x } = point;
+  if (x < 1e-3) {
+    point.value = order === 0 ? 1 : order === 1 ? x / 2 : 0;
+    return;
+  }
   let above = 0;
   let current = 1e-280;
   let evenSum = 0;
@@ -14,7 +25,15 @@ export function besselJ(order: number, x: number): number {
     above = current;
     current = below;
   }
-  return (order === 0 ? current : wanted) / (evenSum + current);
+  point.value = (order === 0 ? current : wanted) / (evenSum + current);
+}
+
+export function besselJ(order: number, x: number): number {
+  const point = new BesselPoint();
+  point.order = order;
+  point.x = x;
+  evaluate(point);
+  return point.value;
 }
 
 export interface BesselMode {

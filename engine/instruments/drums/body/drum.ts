@@ -1,6 +1,7 @@
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import type { Address, Row } from '../../../kernels/kernels';
 import { BANK_BYTES, MAX_KERNEL_FRAMES, ROW_BYTES } from '../../../kernels/layout';
+import type { Changes } from '../../../patches/changes';
 import { Random } from '../../../random';
 import {
   type DecayRate,
@@ -11,13 +12,15 @@ import {
   type Seconds,
   type Semitones,
 } from '../../../units';
-import type { ModelContext } from '../../legacy';
-import type { Quality } from '../../context';
+import type { ModelContext, Quality } from '../../context';
 import { AGE, AMPLITUDES, ANGLES, DRUM_MODES } from '../../snapshot';
 import type { Hold, Strike } from '../gestures';
 import type { DrumsKernels } from '../kernel/compiled';
+import type { Member } from '../kit';
 import { type Mallet, MALLETS } from '../mallets';
+import type { KitValues, MixValues } from '../parameters';
 import { ModeBank } from './mode-bank';
+import type { Spot } from './modes';
 
 /** Three banks at most, with their rows. */
 export const DRUM_BYTES = 3 * BANK_BYTES + 26 * ROW_BYTES;
@@ -32,6 +35,21 @@ const SCATTER_ENDS = 0.05;
 const REFERENCE_RATE = 48000;
 const FINER: Record<Quality, number> = { live: 1, studio: 30 };
 
+/** The speed below which a mode is stopped, from that for playing live. */
+export function floorFor(live: MetresPerSecond, quality: Quality): MetresPerSecond {
+  return live * (1 / FINER[quality]);
+}
+
+/** The last stroke, as the modes need to know it. */
+export class Stroke {
+  position = NaN;
+  mallet: Mallet = MALLETS.stick;
+  speed: MetresPerSecond = NaN;
+  /** A noisy force on the struck point, which dies away. */
+  scatter: Newtons = NaN;
+  scatterTime: Seconds = NaN;
+}
+
 /** What heads and plates have in common: modes, a mallet, a hand that holds them, and a place in the mix. */
 export abstract class Drum {
   sounding = false;
@@ -43,7 +61,8 @@ export abstract class Drum {
   protected readonly shape: Row;
   /** The force on the struck point in each of the frames just rendered. */
   protected readonly forces: Row;
-  private readonly random: Random;
+  private readonly random = new Random(0);
+  private readonly stroke = new Stroke();
   /** Gives noise the same power in the audible band at any rate. */
   protected readonly noiseGain: number;
   protected damping: DecayRate = 0;
@@ -52,7 +71,11 @@ export abstract class Drum {
   private readonly held = { damping: 0, bend: 0 };
   private readonly holdShare: number;
   private readonly faderShare: number;
-  private designed = false;
+  /** A silent drum puts the work of a change off until it is struck. */
+  private staleModes = true;
+  private staleOutput = true;
+  /** Whether it has been struck since it was loaded. */
+  private used = false;
   /** Chooses the kernel. It changes only at a stroke or a tick, so that block size cannot change the arithmetic. */
   protected driven = false;
   private scatter: Newtons = 0;
@@ -62,13 +85,15 @@ export abstract class Drum {
 
   constructor(
     protected readonly kernels: DrumsKernels,
-    protected readonly context: ModelContext,
+    protected readonly context: ModelContext<KitValues>,
+    private readonly member: Member,
+    private readonly mix: MixValues,
+    floor: MetresPerSecond,
   ) {
-    this.modes = new ModeBank(kernels, context.rate);
+    this.modes = new ModeBank(kernels, context.rate, floorFor(floor, context.quality));
     this.shape = kernels.newRow();
     this.forces = kernels.newRow();
     this.address = kernels.call.createDrum(this.modes.bank.address, this.modes.gains.address, this.shape.address);
-    this.random = new Random(context.random.signed() * 2 ** 31);
     this.holdShare = glideShare(context.tickPeriod, HOLD_TIME);
     this.faderShare = glideShare(1 / context.rate, FADER_TIME);
     this.noiseGain = Math.sqrt(context.rate / REFERENCE_RATE);
@@ -78,12 +103,22 @@ export abstract class Drum {
     return this.kernels.call.isMalletTouching(this.address) !== 0;
   }
 
-  /** A silent drum puts the work off until it is struck. */
-  reconfigure(): void {
-    this.designed = this.sounding;
+  load(): void {
+    if (this.used) this.reset();
+    this.used = false;
+    this.staleModes = this.staleOutput = true;
+    this.held.damping = this.held.bend = 0;
+    this.random.restart(this.context.random.nextSeed());
+  }
+
+  update(changes: Changes): void {
+    const { family } = this.member;
+    this.staleModes ||= changes.invalidate('coefficients', family) || changes.invalidate('geometry', family);
+    this.staleOutput ||= changes.invalidate('gain', family) || changes.invalidate('tone', family);
     if (!this.sounding) return;
-    this.design();
-    this.tune();
+    const retunes = this.staleModes;
+    this.refresh();
+    if (retunes) this.tune();
   }
 
   hold({ damping, bend }: Hold): void {
@@ -91,14 +126,15 @@ export abstract class Drum {
     this.held.bend = bend;
   }
 
-  strike({ mallet: name, position, speed }: Strike): void {
-    const mallet = MALLETS[name];
+  strike(strike: Strike): void {
+    const { speed } = strike;
+    const mallet = MALLETS[strike.mallet];
     const { rate } = this.context;
-    this.wake();
+    this.begin(strike, mallet);
+    this.stroke.speed = speed;
+    this.stroke.scatter = mallet.scatter * speed;
     this.scatter = 0;
-    this.addScatter(mallet.scatter * speed, mallet.scatterTime);
-    this.aim(clamp(position, 0, 1), mallet, speed);
-    this.tune();
+    this.land();
     this.kernels.call.throwMallet(
       this.address,
       1 / (mallet.mass * rate ** 2),
@@ -109,12 +145,12 @@ export abstract class Drum {
   }
 
   /** Makes ready for a force from outside, which already has the tone of whatever made it. */
-  sense(position: number): void {
+  sense(spot: Spot): void {
     this.sensed = true;
     if (this.touched) return;
-    this.wake();
-    this.aim(position, MALLETS.stick, 0);
-    this.tune();
+    this.begin(spot, MALLETS.stick);
+    this.stroke.speed = 0;
+    this.land();
     this.kernels.call.throwMallet(this.address, 0, 0, 0);
     this.sounding = this.driven = true;
   }
@@ -135,7 +171,7 @@ export abstract class Drum {
     if (this.age > LONGEST_CONTACT && this.touched) this.kernels.call.throwMallet(this.address, 0, 0, 0);
     if (this.scatter < this.scatterFloor) this.scatter = 0;
     this.driven = this.scatter > 0 || this.touched || this.sensed;
-    this.sounding = this.follow(1 / FINER[this.context.quality]) || this.driven;
+    this.sounding = this.follow() || this.driven;
   }
 
   /** Adds the next frames to the mix. */
@@ -149,7 +185,9 @@ export abstract class Drum {
     for (let frame = 0; frame < frames && this.sensed; frame++) forces[frame] += this.sensedForces[frame];
     if (this.driven || this.isCoupled()) this.kernels.call.driveDrum(this.address, this.forces.address, frames);
     else this.kernels.call.ringResonators(this.modes.bank.address, frames);
-    const [toLeft, toRight] = this.finish(frames);
+    const sides = this.finish(frames);
+    const toLeft = sides[0];
+    const toRight = sides[1];
     const { gains, faderShare: share } = this;
     const { leftTarget, rightTarget } = gains;
     let { left: leftGain, right: rightGain } = gains;
@@ -173,41 +211,66 @@ export abstract class Drum {
     }
   }
 
-  /** A noisy force on the struck point, which dies away. */
-  protected addScatter(force: Newtons, time: Seconds): void {
-    if (force <= this.scatter) return;
-    this.scatter = force;
-    this.scatterFloor = SCATTER_ENDS * force;
-    this.scatterDecay = Math.exp(-1 / (time * this.context.rate));
-  }
-
-  protected setLevelAndPan({ level, pan }: { level: number; pan: number }, offset: number): void {
-    const side = clamp(pan * PERCENT + offset, -0.999, 0.999);
-    this.gains.leftTarget = gainOfDecibels(level) * Math.sqrt(1 - side);
-    this.gains.rightTarget = gainOfDecibels(level) * Math.sqrt(1 + side);
-  }
-
   protected isCoupled(): boolean {
     return false;
   }
 
-  private wake(): void {
-    if (!this.designed) this.design();
-    this.designed = true;
-    if (!this.sounding) Object.assign(this.gains, { left: this.gains.leftTarget, right: this.gains.rightTarget });
+  /** Forgets more than a stop does. */
+  protected reset(): void {
+    this.stop();
+    this.driven = false;
+    this.sensedForces.fill(0);
+  }
+
+  /** Follows the controls that act on the sound after the modes. */
+  protected configureOutput(): void {
+    const { level, pan } = this.mix;
+    const side = clamp(pan * PERCENT + this.member.offset, -0.999, 0.999);
+    this.gains.leftTarget = gainOfDecibels(level) * Math.sqrt(1 - side);
+    this.gains.rightTarget = gainOfDecibels(level) * Math.sqrt(1 + side);
+  }
+
+  private refresh(): void {
+    if (this.staleModes) this.design();
+    if (this.staleOutput) this.configureOutput();
+    this.staleModes = this.staleOutput = false;
+  }
+
+  private begin({ position }: Spot, mallet: Mallet): void {
+    const { gains, stroke } = this;
+    this.refresh();
+    this.used = true;
+    if (!this.sounding) {
+      gains.left = gains.leftTarget;
+      gains.right = gains.rightTarget;
+    }
     // The hands are in place before the stroke.
     this.damping = this.held.damping;
     this.bend = this.held.bend;
     this.age = 0;
+    stroke.position = clamp(position, 0, 1);
+    stroke.mallet = mallet;
+    stroke.scatter = 0;
+    stroke.scatterTime = mallet.scatterTime;
+  }
+
+  private land(): void {
+    const { stroke } = this;
+    this.aim(stroke);
+    this.tune();
+    if (stroke.scatter <= this.scatter) return;
+    this.scatter = stroke.scatter;
+    this.scatterFloor = SCATTER_ENDS * stroke.scatter;
+    this.scatterDecay = Math.exp(-1 / (stroke.scatterTime * this.context.rate));
   }
 
   /** Loads the modes for the present parameters. */
   protected abstract design(): void;
-  /** Fills `shape` for a stroke. */
-  protected abstract aim(position: number, mallet: Mallet, speed: MetresPerSecond): void;
+  /** Fills `shape` for a stroke, and may raise its scatter. */
+  protected abstract aim(stroke: Stroke): void;
   protected abstract tune(): void;
-  /** Drops quiet modes, with the floor scaled, and keeps the rest in tune. Says whether anything is left. */
-  protected abstract follow(floorScale: number): boolean;
+  /** Drops quiet modes, and keeps the rest in tune. Says whether anything is left. */
+  protected abstract follow(): boolean;
   /** Turns the frames that the kernel has left in its taps into a left and a right channel. */
   protected abstract finish(frames: number): readonly [Float32Array, Float32Array];
 }

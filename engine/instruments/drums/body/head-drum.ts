@@ -1,27 +1,15 @@
 import { intervalRatio } from '../../../dsp/pitch';
 import { glideShare } from '../../../dsp/scalar';
 import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
-import { Random } from '../../../random';
-import {
-  gainOfDecibels,
-  GRAM,
-  type Hertz,
-  type MetresPerSecond,
-  MILLIMETRE,
-  MILLISECOND,
-  PERCENT,
-  type Semitones,
-} from '../../../units';
-import type { ModelContext } from '../../legacy';
+import { gainOfDecibels, type Hertz, type MetresPerSecond, MILLISECOND, PERCENT } from '../../../units';
+import type { ModelContext } from '../../context';
 import type { DrumsKernels } from '../kernel/compiled';
 import type { HeadMember } from '../kit';
-import type { Mallet } from '../mallets';
-import { type HeadValues, headValues } from '../parameters';
-import { besselModes } from './bessel';
-import { Drum } from './drum';
-import { type Membrane, type MembraneMode, membraneModes, tensionFor } from './membrane';
+import { type HeadValues, headView, type KitValues } from '../parameters';
+import { Drum, floorFor, type Stroke } from './drum';
+import { Head } from './head';
+import { MembraneModes } from './membrane';
 import { ModeBank } from './mode-bank';
-import { frequencyOf } from './modes';
 import { Ring } from './ring';
 import { Wires } from './wires';
 
@@ -34,35 +22,8 @@ const RING_FLOOR: MetresPerSecond = 3e-5;
 const MOST_STRETCH = 3;
 /** A tenth of a cent, as a share of the tension. */
 const RETUNE_DRIFT = 1.2e-4;
-const LOWER_DENSITY = 0.5;
-/** A head that nothing muffles. */
-const BARE_FILM = { trebleLoss: 4, radiationLoss: 0, overtones: 1 };
 const CLICK_CORNER: Hertz = 2500;
 const CLICK_GAIN = 0.01;
-/** A smaller drum of a family is tuned higher partly by its size, and partly by its tension. */
-const SIZE_EXPONENT = 0.55;
-
-function membraneOf(values: HeadValues, interval: Semitones, pitchShare = 1, densityShare = 1): Membrane {
-  const untuned = {
-    radius: (values.diameter * MILLIMETRE) / 2 / intervalRatio(interval) ** SIZE_EXPONENT,
-    density: values.density * GRAM * densityShare,
-    bendingStiffness: values.stiffness * MILLIMETRE * densityShare ** 3,
-    airLoad: values.airLoad * PERCENT,
-    loss: 1 / (values.decay * MILLISECOND),
-    trebleLoss: values.trebleLoss,
-    radiationLoss: values.radiationLoss,
-    overtones: gainOfDecibels(values.overtones),
-  };
-  return {
-    ...untuned,
-    tension: tensionFor(untuned, besselModes()[0].zero, values.pitch * intervalRatio(interval) * pitchShare),
-  };
-}
-
-/** The frequency that is heard as a kettledrum's note: that of the first mode with a nodal diameter. */
-export function principalOf(values: HeadValues, interval: Semitones): Hertz {
-  return frequencyOf(membraneModes(membraneOf(values, interval), 2)[1]);
-}
 
 /** A drum with a head, and perhaps a lower head and wires. */
 export class HeadDrum extends Drum {
@@ -70,29 +31,39 @@ export class HeadDrum extends Drum {
   private readonly ring: Ring;
   private readonly wires: Wires;
   private readonly output: readonly [Float32Array, Float32Array];
-  private values: HeadValues;
-  private list: readonly MembraneMode[] = [];
-  private stretch = 0;
+  private readonly values: HeadValues;
+  private readonly upperHead: Head;
+  private readonly lowerHead: Head;
+  private readonly list = new MembraneModes(UPPER_MODES);
+  private readonly lowerList = new MembraneModes(LOWER_MODES);
   private mostTension = Infinity;
-  private readonly tuned = { tension: 1, damping: 0 };
+  /** As a share of the tension at rest, when it was last worked out. */
+  private tension = NaN;
   private slowForce = 0;
   private drive = 0;
   private readonly clickShare: number;
   /** The taps give the acceleration from the head's own spring. This gives the rest, which comes from the force on it. */
   private direct = 0;
 
-  constructor(
-    kernels: DrumsKernels,
-    context: ModelContext,
-    private readonly member: HeadMember,
-  ) {
-    super(kernels, context);
-    this.lower = new ModeBank(kernels, context.rate);
-    this.ring = new Ring(kernels, context.rate);
-    this.wires = new Wires(context.rate, new Random(context.random.signed() * 2 ** 31), this.noiseGain);
-    this.clickShare = glideShare(1 / context.rate, 1 / (2 * Math.PI * CLICK_CORNER));
+  constructor(kernels: DrumsKernels, context: ModelContext<KitValues>, member: HeadMember) {
+    const { rate, quality, settings } = context;
+    const values = headView(settings.layout, settings.numbers, member.family);
+    super(kernels, context, member, values, FLOOR);
+    this.values = values;
+    this.upperHead = new Head(member.interval, 'upper');
+    this.lowerHead = new Head(member.interval, 'lower');
+    this.lower = new ModeBank(kernels, rate, floorFor(FLOOR, quality));
+    this.lower.tension = 1;
+    this.ring = new Ring(kernels, rate, floorFor(RING_FLOOR, quality));
+    this.wires = new Wires(rate, this.noiseGain);
+    this.clickShare = glideShare(1 / rate, 1 / (2 * Math.PI * CLICK_CORNER));
     this.output = [this.modes.bank.outputs[0], this.modes.bank.outputs[0]];
-    this.values = headValues(context.values, member.family);
+    this.modes.stretch = 0;
+  }
+
+  override load(): void {
+    super.load();
+    this.wires.random.restart(this.context.random.nextSeed());
   }
 
   override stop(): void {
@@ -100,80 +71,89 @@ export class HeadDrum extends Drum {
     this.lower.bank.stop();
     this.ring.stop();
     this.wires.still();
-    this.stretch = this.slowForce = 0;
+    this.modes.stretch = this.slowForce = 0;
+  }
+
+  protected override reset(): void {
+    super.reset();
+    this.wires.reset();
   }
 
   protected override isCoupled(): boolean {
     return this.values.coupling > 0;
   }
 
-  protected design(): void {
-    const { family, interval, offset } = this.member;
-    const values = (this.values = headValues(this.context.values, family));
-    this.list = membraneModes(membraneOf(values, interval), UPPER_MODES);
-    this.modes.load(this.list);
-    const lowerHead = membraneOf(values, interval, values.lowerPitch * PERCENT, LOWER_DENSITY);
-    this.lower.load(membraneModes(lowerHead, LOWER_MODES));
-    this.ring.design({ ...lowerHead, ...BARE_FILM, loss: 1 / (values.ringTime * MILLISECOND) }, values.ring * PERCENT);
-    if (!this.isCoupled()) this.lower.bank.stop();
-    const [first] = this.list;
-    // No stiffer than the rate can follow, since the air acts one frame late.
-    const frequency = Math.min(frequencyOf(first), this.context.rate / 30);
-    const airStiffness = values.coupling * PERCENT * first.mass * ((2 * Math.PI * frequency) / first.taps[1]) ** 2;
-    this.kernels.call.coupleDrum(this.address, this.lower.bank.address, this.lower.gains.address, airStiffness);
-    // A mode that is bent up to half the rate has no room left for the air's spring.
-    const top = USABLE_SHARE_OF_RATE * this.context.rate;
-    const pumping = this.isCoupled() ? this.list.filter(({ taps }) => taps[1] !== 0).map(frequencyOf) : [];
-    this.mostTension = Math.min(...pumping.filter((each) => each < top).map((each) => (top / each) ** 2));
-    this.wires.set(values.wires * PERCENT, values.wireTime * MILLISECOND, values.wireTone);
-    this.drive = gainOfDecibels(values.drive) - 1;
-    this.setLevelAndPan(values, offset);
+  protected override configureOutput(): void {
+    super.configureOutput();
+    this.wires.configure(this.values);
+    this.drive = gainOfDecibels(this.values.drive) - 1;
   }
 
-  protected aim(position: number, { width }: Mallet): void {
-    const tension = this.presentTension();
+  protected design(): void {
+    const { values, list, lowerHead } = this;
+    list.design(this.upperHead.follow(values));
+    this.modes.load(list);
+    lowerHead.follow(values);
+    if (this.isCoupled()) {
+      this.lowerList.design(lowerHead);
+      this.lower.load(this.lowerList);
+    } else {
+      this.lower.bank.stop();
+    }
+    this.ring.design(lowerHead.bare(values), values);
+    this.couple();
+  }
+
+  protected aim(stroke: Stroke): void {
+    const { list } = this;
+    const { width } = stroke.mallet;
+    const taps = this.modes.bank.taps[0].values;
+    this.followTension();
+    list.aim(stroke);
     this.direct = 0;
-    this.list.forEach((mode, index) => {
+    for (let mode = 0; mode < list.count; mode++) {
       // A wide tip cannot push ripples that are shorter than itself.
-      const shape = mode.shapeAt(position) / (1 + (mode.wavenumber * width) ** 2 / 8);
-      this.shape.values[index] = shape;
-      this.direct +=
-        (this.modes.bank.taps[0].values[index] * shape) /
-        (4 * Math.PI ** 2 * mode.mass * (tension * mode.tensionPart + mode.bendingPart));
-    });
+      const shape = list.shapes[mode] / (1 + ((list.zeros[mode] / this.upperHead.radius) * width) ** 2 / 8);
+      const squared = this.tension * list.tensionParts[mode] + list.bendingParts[mode];
+      this.shape.values[mode] = shape;
+      this.direct += (taps[mode] * shape) / (4 * Math.PI ** 2 * list.masses[mode] * squared);
+    }
     if (this.isCoupled()) this.lower.bank.wake();
   }
 
   protected tune(): void {
-    this.tuned.tension = this.presentTension();
-    this.tuned.damping = this.damping;
-    this.modes.tune(this.tuned.tension, this.damping);
-    if (this.isCoupled()) this.lower.tune(1, this.damping);
-    this.ring.tune(this.damping);
+    const { modes, lower, ring } = this;
+    this.followTension();
+    modes.tension = this.tension;
+    modes.damping = lower.damping = ring.modes.damping = this.damping;
+    modes.tune();
+    if (this.isCoupled()) lower.tune();
+    ring.tune();
   }
 
-  protected follow(floorScale: number): boolean {
-    this.stretch = this.modes.cull(FLOOR * floorScale);
-    this.lower.cull(FLOOR * floorScale);
-    const moving = this.modes.moving || this.lower.moving;
+  protected follow(): boolean {
+    const { modes, lower } = this;
+    modes.cull();
+    if (lower.moving) lower.cull();
+    const moving = modes.moving || lower.moving;
     // Either head can set the other going again.
-    if (moving && this.isCoupled() && !this.modes.moving) this.modes.bank.wake();
-    if (moving && this.isCoupled()) this.lower.bank.wake();
+    if (moving && this.isCoupled() && !modes.moving) modes.bank.wake();
+    if (moving && this.isCoupled()) lower.bank.wake();
     // Tension moves in steps, which would jolt a head that the mallet still holds dented.
-    const drifted =
-      this.damping !== this.tuned.damping || Math.abs(this.presentTension() / this.tuned.tension - 1) > RETUNE_DRIFT;
+    this.followTension();
+    const drifted = this.damping !== modes.damping || Math.abs(this.tension / modes.tension - 1) > RETUNE_DRIFT;
     if (drifted && !this.touched) this.tune();
     if (!this.driven) this.slowForce = 0;
-    const ringing = this.ring.cull(RING_FLOOR * floorScale);
+    const ringing = this.ring.cull();
     return !this.wires.settle() || moving || ringing;
   }
 
   protected finish(frames: number): readonly [Float32Array, Float32Array] {
-    const [sound] = this.output;
+    const sound = this.output[0];
     const forces = this.forces.values;
     if (this.driven) this.addContact(sound, forces, frames);
     const coupled = this.isCoupled();
-    const [lowerSound] = this.lower.bank.outputs;
+    const lowerSound = this.lower.bank.outputs[0];
     this.wires.listen(coupled ? lowerSound : sound, frames);
     for (let frame = 0; frame < frames && coupled; frame++) sound[frame] -= lowerSound[frame] / 2;
     this.ring.addTo(sound, frames, this.driven ? this.forces : undefined);
@@ -186,6 +166,23 @@ export class HeadDrum extends Drum {
     return this.output;
   }
 
+  private couple(): void {
+    const { list, lower } = this;
+    const { rate } = this.context;
+    // No stiffer than the rate can follow, since the air acts one frame late.
+    const frequency = Math.min(list.frequencyOf(0), rate / 30);
+    const airStiffness =
+      this.values.coupling * PERCENT * list.masses[0] * ((2 * Math.PI * frequency) / list.secondTaps[0]) ** 2;
+    this.kernels.call.coupleDrum(this.address, lower.bank.address, lower.gains.address, airStiffness);
+    // A mode that is bent up to half the rate has no room left for the air's spring.
+    const top = USABLE_SHARE_OF_RATE * rate;
+    this.mostTension = Infinity;
+    for (let mode = 0; this.isCoupled() && list.secondTaps[mode] !== 0; mode++) {
+      const pumping = list.frequencyOf(mode);
+      if (pumping < top) this.mostTension = Math.min(this.mostTension, (top / pumping) ** 2);
+    }
+  }
+
   private addContact(sound: Float32Array, forces: Float32Array, frames: number): void {
     const click = this.values.click * PERCENT * CLICK_GAIN;
     for (let frame = 0; frame < frames; frame++) {
@@ -195,12 +192,12 @@ export class HeadDrum extends Drum {
   }
 
   /** Driven by the head's energy and not its motion, and bounded, so that it cannot feed itself. */
-  private presentTension(): number {
+  private followTension(): void {
     const { values } = this;
-    const stretch = values.glide * PERCENT * this.stretch;
+    const stretch = values.glide * PERCENT * this.modes.stretch;
     const sweep = values.sweep === 0 ? 0 : values.sweep * Math.exp(-this.age / (values.sweepTime * MILLISECOND));
     const bend = this.bend + sweep;
     const tension = (bend === 0 ? 1 : intervalRatio(2 * bend)) + stretch / (1 + stretch / MOST_STRETCH);
-    return Math.min(tension, this.mostTension);
+    this.tension = Math.min(tension, this.mostTension);
   }
 }

@@ -1,32 +1,26 @@
 // A circular membrane with stiffness, loaded by the air around it.
 import { Random } from '../../../random';
 import type { DecayRate, Hertz, Metres } from '../../../units';
-import { besselJ, besselModes } from './bessel';
-import type { Mode } from './modes';
+import { besselJ, besselModes, BesselPoint, evaluate } from './bessel';
+import { Modes, type Spot } from './modes';
 
-export interface Membrane {
-  readonly radius: Metres;
+export class Membrane {
+  radius: Metres = NaN;
   /** N/m */
-  readonly tension: number;
+  tension = NaN;
   /** kg/m² */
-  readonly density: number;
+  density = NaN;
   /** N m */
-  readonly bendingStiffness: number;
+  bendingStiffness = NaN;
   /** 1 is free air on both sides. A kettle or a shell holds more. */
-  readonly airLoad: number;
+  airLoad = NaN;
   /** The two loss terms: the same for all modes, and for each kilohertz. */
-  readonly loss: DecayRate;
-  readonly trebleLoss: DecayRate;
+  loss: DecayRate = NaN;
+  trebleLoss: DecayRate = NaN;
   /** More for the modes that move air as a whole. */
-  readonly radiationLoss: DecayRate;
+  radiationLoss: DecayRate = NaN;
   /** How well the other modes are heard beside those. */
-  readonly overtones: number;
-}
-
-export interface MembraneMode extends Mode {
-  readonly wavenumber: number;
-  /** Its shape at a share of the radius, on the diameter that is struck. */
-  shapeAt(position: number): number;
+  overtones = NaN;
 }
 
 const AIR_DENSITY = 1.2;
@@ -37,87 +31,105 @@ const LISTENER = { position: 0.72, angle: 0.45 };
 const SOUND_GAIN = 0.0016;
 const TOP: Hertz = 15000;
 
-function loadedDensity({ density, airLoad }: Omit<Membrane, 'tension'>, wavenumber: number): number {
+export function loadedDensity({ density, airLoad }: Membrane, wavenumber: number): number {
   return density + (airLoad * 1.5 * AIR_DENSITY) / wavenumber;
 }
 
-/** The tension that puts the mode with this Bessel zero at a frequency. It never quite goes slack. */
-export function tensionFor(membrane: Omit<Membrane, 'tension'>, zero: number, frequency: Hertz): number {
-  const wavenumber = zero / membrane.radius;
-  const whole = loadedDensity(membrane, wavenumber) * ((2 * Math.PI * frequency) / wavenumber) ** 2;
-  return Math.max(0.01 * whole, whole - membrane.bendingStiffness * wavenumber ** 2);
+/** What is the same for a mode of any membrane. */
+interface ModePattern {
+  /** The number of nodal diameters, or BAND. */
+  readonly order: number;
+  /** Its Bessel zero. For a band, where it lies among the bands. */
+  readonly place: number;
+  /** What its shape is scaled by. For a band, the phase of its shape. */
+  readonly scale: number;
+  /** Its mean over the head, and its shape where it is listened to. */
+  readonly mean: number;
+  readonly heard: number;
 }
 
-/** `stands` is how many neighbouring modes this one stands for, and `mean` is its mean over the head. */
-function modeOf(
-  membrane: Membrane,
-  zero: number,
-  stands: number,
-  mean: number,
-  shapeAt: (position: number) => number,
-  heard: number,
-): MembraneMode {
-  const { radius, tension, density } = membrane;
-  const wavenumber = zero / radius;
-  const area = Math.PI * radius ** 2;
-  const loaded = loadedDensity(membrane, wavenumber);
-  const perStiffness = wavenumber ** 2 / (loaded * 4 * Math.PI ** 2);
-  const tensionPart = tension * perStiffness;
-  const bendingPart = membrane.bendingStiffness * wavenumber ** 2 * perStiffness;
-  const frequency = Math.sqrt(tensionPart + bendingPart);
-  // Sound goes with acceleration. Ripples cancel one another at the ear, and the more so the finer they are.
-  const [lowest] = besselModes();
-  const ripple = (membrane.overtones * heard * (lowest.zero / zero)) / Math.sqrt(stands);
-  const sound =
-    area *
-    (2 * Math.PI * frequency) ** 2 *
-    (zero === lowest.zero ? mean : mean * Math.min(1, membrane.overtones) + ripple);
-  return {
-    wavenumber,
-    shapeAt,
-    tensionPart,
-    bendingPart,
-    mass: (loaded * area) / stands,
-    decay: membrane.loss + (membrane.trebleLoss * frequency) / 1000 + membrane.radiationLoss * Math.abs(mean),
-    taps: [SOUND_GAIN * sound, mean],
-    stretch: (STRETCH_PER_DENSITY * density * wavenumber ** 2) / (2 * tension * stands),
-  };
+const BAND = -1;
+const patterns = new Map<number, readonly ModePattern[]>();
+
+function patternsOf(count: number): ModePattern[] {
+  const exact = besselModes()
+    .slice(0, count)
+    .toSorted((first, second) => Math.sign(first.order) - Math.sign(second.order))
+    .map(({ order, zero, scale }) => {
+      const heard = scale * besselJ(order, zero * LISTENER.position) * Math.cos(order * LISTENER.angle);
+      return { order, place: zero, scale, mean: order === 0 ? 2 / zero : 0, heard };
+    });
+  const random = new Random(count);
+  const bands = Array.from({ length: count - exact.length }, (_, band) => ({
+    order: BAND,
+    place: band + 0.5 + 0.45 * random.signed(),
+    scale: Math.PI * random.signed(),
+    mean: 0,
+    heard: Math.sign(random.signed()),
+  }));
+  return [...exact, ...bands];
 }
 
 /**
  * The lowest modes are exact, with those that move air first. Above them a head has thousands more, too close to tell
- * apart, so each of the remaining `count` stands for a band of them.
+ * apart, so each of the rest stands for a band of them.
  */
-export function membraneModes(membrane: Membrane, count: number): MembraneMode[] {
-  const exact = besselModes().slice(0, count);
-  const modes = exact
-    .toSorted((first, second) => Math.sign(first.order) - Math.sign(second.order))
-    .map(({ order, zero, scale }) => {
-      const shapeAt = (position: number): number => scale * besselJ(order, zero * position);
-      return modeOf(
-        membrane,
-        zero,
-        1,
-        order === 0 ? 2 / zero : 0,
-        shapeAt,
-        shapeAt(LISTENER.position) * Math.cos(order * LISTENER.angle),
-      );
-    });
-  const { tension, bendingStiffness, density, radius } = membrane;
-  const inertia = density * (2 * Math.PI * TOP) ** 2;
-  const topZero =
-    radius * Math.sqrt((2 * inertia) / (tension + Math.sqrt(tension ** 2 + 4 * bendingStiffness * inertia)));
-  const lastZero = exact[exact.length - 1].zero;
-  const bands = count - exact.length;
-  const growth = Math.log(Math.max(2, topZero / lastZero)) / bands;
-  const random = new Random(count);
-  for (let band = 0; band < bands; band++) {
-    const zero = lastZero * Math.exp(growth * (band + 0.5 + 0.45 * random.signed()));
-    const phase = Math.PI * random.signed();
-    // By Weyl's law there are zero² / 8 such modes below a zero.
-    const stands = Math.max(1, (growth * zero ** 2) / 4);
-    const shapeAt = (position: number): number => 2 * Math.cos(zero * position + phase);
-    modes.push(modeOf(membrane, zero, stands, 0, shapeAt, Math.sign(random.signed())));
+export class MembraneModes extends Modes {
+  /** Each mode's wavenumber times the radius. */
+  readonly zeros: Float64Array;
+  private readonly patterns: readonly ModePattern[];
+  private readonly point = new BesselPoint();
+
+  constructor(count: number) {
+    super(count);
+    this.zeros = new Float64Array(count);
+    this.patterns = patterns.get(count) ?? patternsOf(count);
+    patterns.set(count, this.patterns);
   }
-  return modes;
+
+  design(membrane: Membrane): void {
+    const { radius, tension, density, bendingStiffness, overtones } = membrane;
+    const exact = besselModes();
+    const exactCount = Math.min(this.count, exact.length);
+    const lowestZero = exact[0].zero;
+    const lastZero = exact[exactCount - 1].zero;
+    const inertia = density * (2 * Math.PI * TOP) ** 2;
+    const topZero =
+      radius * Math.sqrt((2 * inertia) / (tension + Math.sqrt(tension ** 2 + 4 * bendingStiffness * inertia)));
+    const growth = Math.log(Math.max(2, topZero / lastZero)) / (this.count - exactCount);
+    const area = Math.PI * radius ** 2;
+    for (let mode = 0; mode < this.count; mode++) {
+      const { order, place, mean, heard } = this.patterns[mode];
+      const zero = (this.zeros[mode] = order === BAND ? lastZero * Math.exp(growth * place) : place);
+      // How many modes it stands for. By Weyl's law there are zero² / 8 below a zero.
+      const stands = order === BAND ? Math.max(1, (growth * zero ** 2) / 4) : 1;
+      const wavenumber = zero / radius;
+      const loaded = loadedDensity(membrane, wavenumber);
+      const perStiffness = wavenumber ** 2 / (loaded * 4 * Math.PI ** 2);
+      this.tensionParts[mode] = tension * perStiffness;
+      this.bendingParts[mode] = bendingStiffness * wavenumber ** 2 * perStiffness;
+      const frequency = this.frequencyOf(mode);
+      // Sound goes with acceleration. Ripples cancel one another at the ear, and the more so the finer they are.
+      const ripple = (overtones * heard * (lowestZero / zero)) / Math.sqrt(stands);
+      const radiating = mode === 0 ? mean : mean * Math.min(1, overtones) + ripple;
+      this.masses[mode] = (loaded * area) / stands;
+      this.decays[mode] =
+        membrane.loss + (membrane.trebleLoss * frequency) / 1000 + membrane.radiationLoss * Math.abs(mean);
+      this.firstTaps[mode] = SOUND_GAIN * (area * (2 * Math.PI * frequency) ** 2 * radiating);
+      this.secondTaps[mode] = mean;
+      this.stretches[mode] = (STRETCH_PER_DENSITY * density * wavenumber ** 2) / (2 * tension * stands);
+    }
+  }
+
+  /** Fills `shapes` for a place on the diameter that is struck. */
+  aim({ position }: Spot): void {
+    const { point } = this;
+    for (let mode = 0; mode < this.count; mode++) {
+      const { order, scale } = this.patterns[mode];
+      point.order = order;
+      point.x = this.zeros[mode] * position;
+      if (order !== BAND) evaluate(point);
+      this.shapes[mode] = order === BAND ? 2 * Math.cos(point.x + scale) : scale * point.value;
+    }
+  }
 }

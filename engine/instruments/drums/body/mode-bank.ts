@@ -4,13 +4,18 @@ import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { ResonatorBank } from '../../../kernels/resonator-bank';
 import type { DecayRate, Hertz, MetresPerSecond } from '../../../units';
 import type { DrumsKernels } from '../kernel/compiled';
-import { frequencyOf, type Mode } from './modes';
+import type { Modes } from './modes';
 
 /** Higher than any mode's stiffness, so that the floor is the same for all. */
 const NO_CORNER = 8;
 
 /** A list of modes, running in the kernel. */
 export class ModeBank {
+  /** What `tune` goes by. The tension is a share of the one that the modes were worked out for. */
+  tension = NaN;
+  damping: DecayRate = NaN;
+  /** From the last `cull`: the share by which the modes stretch the head. */
+  stretch = NaN;
   readonly bank: ResonatorBank;
   /** The velocity that one newton gives each mode in one frame. */
   readonly gains: Row;
@@ -21,6 +26,8 @@ export class ModeBank {
   constructor(
     private readonly kernels: DrumsKernels,
     private readonly rate: Hertz,
+    /** Slower modes are stopped. */
+    private readonly floor: MetresPerSecond,
   ) {
     this.bank = new ResonatorBank(kernels);
     this.gains = kernels.newRow();
@@ -34,39 +41,35 @@ export class ModeBank {
   }
 
   /** Takes whole groups of modes. Each keeps its motion; call `tune` before the next frame. */
-  load(modes: readonly Mode[]): void {
+  load(modes: Modes): void {
     const { rate, bank } = this;
     const perHertzSquared = (Math.PI / rate) ** 2;
-    bank.resize(modes.length);
-    modes.forEach((mode, index) => {
-      const frequency = frequencyOf(mode);
+    if (modes.count !== bank.count) bank.resize(modes.count);
+    for (let mode = 0; mode < modes.count; mode++) {
+      const frequency = modes.frequencyOf(mode);
       const audible = frequency < USABLE_SHARE_OF_RATE * rate ? 1 : 0;
-      this.terms.tension.values[index] = mode.tensionPart * perHertzSquared;
-      this.terms.bending.values[index] = mode.bendingPart * perHertzSquared;
-      this.losses.values[index] = mode.decay / rate;
-      this.stretches.values[index] = mode.stretch;
+      this.terms.tension.values[mode] = modes.tensionParts[mode] * perHertzSquared;
+      this.terms.bending.values[mode] = modes.bendingParts[mode] * perHertzSquared;
+      this.losses.values[mode] = modes.decays[mode] / rate;
+      this.stretches.values[mode] = modes.stretches[mode];
       // Warped, so that an impulse gives each mode the same amplitude at any rate.
-      this.gains.values[index] = (audible * sinc((2 * Math.PI * frequency) / rate)) / (mode.mass * rate ** 2);
-      bank.taps[0].values[index] = audible * mode.taps[0];
-      bank.taps[1].values[index] = audible * mode.taps[1];
-    });
+      this.gains.values[mode] = (audible * sinc((2 * Math.PI * frequency) / rate)) / (modes.masses[mode] * rate ** 2);
+      bank.taps[0].values[mode] = audible * modes.firstTaps[mode];
+      bank.taps[1].values[mode] = audible * modes.secondTaps[mode];
+    }
   }
 
-  /** `tension` is a share of the one that the modes were worked out for. */
-  tune(tension: number, damping: DecayRate): void {
-    this.terms.dampers.values.fill(damping / this.rate, 0, this.bank.count);
-    this.terms.tune(this.bank, tension, this.losses);
+  tune(): void {
+    const { bank, terms } = this;
+    const loss = this.damping / this.rate;
+    for (let mode = 0, { count } = bank; mode < count; mode++) terms.dampers.values[mode] = loss;
+    terms.tune(bank, this.tension, this.losses);
   }
 
-  /** Stops the modes slower than `floor`, and returns the share by which the rest stretch the head. */
-  cull(floor: MetresPerSecond): number {
-    const { bank, kernels } = this;
-    kernels.call.cullResonators(bank.address, floor / this.rate, NO_CORNER);
-    return kernels.call.weightedDot(
-      bank.amplitude.address,
-      bank.amplitude.address,
-      this.stretches.address,
-      bank.active,
-    );
+  cull(): void {
+    const { address, amplitude } = this.bank;
+    const { call } = this.kernels;
+    call.cullResonators(address, this.floor / this.rate, NO_CORNER);
+    this.stretch = call.weightedDot(amplitude.address, amplitude.address, this.stretches.address, this.bank.active);
   }
 }

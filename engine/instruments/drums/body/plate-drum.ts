@@ -1,12 +1,10 @@
-import { intervalRatio } from '../../../dsp/pitch';
-import { type MetresPerSecond, MILLISECOND, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../legacy';
+import { type MetresPerSecond, PERCENT, type Seconds } from '../../../units';
+import type { ModelContext } from '../../context';
 import type { DrumsKernels } from '../kernel/compiled';
 import type { PlateMember } from '../kit';
-import type { Mallet } from '../mallets';
-import { plateValues } from '../parameters';
-import { Drum } from './drum';
-import { type PlateMode, plateModes } from './plate';
+import { type KitValues, type PlateValues, plateView } from '../parameters';
+import { Drum, type Stroke } from './drum';
+import { PlateModes } from './plate';
 
 const FLOOR: MetresPerSecond = 1.5e-5;
 /** A plate's pitch does not follow its level, so its modes need looking at only now and then. */
@@ -20,49 +18,46 @@ const WASH_FORCE = 1.5;
  * after. Here a dying noise on the struck point does that.
  */
 export class PlateDrum extends Drum {
-  private list: readonly PlateMode[] = [];
-  private wash = 0;
+  private readonly values: PlateValues;
+  private readonly list: PlateModes;
   private ticks = 0;
-  private tunedDamping = 0;
 
-  constructor(
-    kernels: DrumsKernels,
-    context: ModelContext,
-    private readonly member: PlateMember,
-  ) {
-    super(kernels, context);
+  constructor(kernels: DrumsKernels, context: ModelContext<KitValues>, member: PlateMember) {
+    const values = plateView(context.settings.layout, context.settings.numbers, member.family);
+    super(kernels, context, member, values, FLOOR);
+    this.values = values;
+    this.list = new PlateModes(member);
+    this.modes.tension = 0;
+  }
+
+  protected override reset(): void {
+    super.reset();
+    this.ticks = 0;
   }
 
   protected design(): void {
-    const { family, interval, offset, modes, highest, mass } = this.member;
-    const values = plateValues(this.context.values, family);
-    const plate = {
-      lowest: values.lowest * intervalRatio(interval),
-      highest,
-      mass,
-      loss: 1 / (values.decay * MILLISECOND),
-      trebleLoss: values.trebleLoss,
-      coincidence: values.thinness,
-    };
-    this.list = plateModes(plate, modes, Math.round(modes + 1000 * mass));
+    this.list.design(this.values);
     this.modes.load(this.list);
-    this.wash = values.wash * PERCENT;
-    this.setLevelAndPan(values, offset);
   }
 
-  protected aim(position: number, _mallet: Mallet, speed: MetresPerSecond): void {
-    this.list.forEach((mode, index) => (this.shape.values[index] = mode.shapeAt(position)));
-    this.addScatter(WASH_FORCE * this.wash * position ** 2 * speed ** 1.5, WASH_TIME / (1 + this.damping * WASH_TIME));
+  protected aim(stroke: Stroke): void {
+    const wash = WASH_FORCE * (this.values.wash * PERCENT) * stroke.position ** 2 * stroke.speed ** 1.5;
+    this.list.aim(stroke);
+    this.shape.values.set(this.list.shapes);
+    if (wash <= stroke.scatter) return;
+    stroke.scatter = wash;
+    stroke.scatterTime = WASH_TIME / (1 + this.damping * WASH_TIME);
   }
 
   protected tune(): void {
-    this.tunedDamping = this.damping;
-    this.modes.tune(0, this.damping);
+    this.modes.damping = this.damping;
+    this.modes.tune();
   }
 
-  protected follow(floorScale: number): boolean {
-    if (++this.ticks % TICKS_BETWEEN_CULLS === 0) this.modes.cull(FLOOR * floorScale);
-    if (this.damping !== this.tunedDamping) this.tune();
+  protected follow(): boolean {
+    this.ticks = (this.ticks + 1) % TICKS_BETWEEN_CULLS;
+    if (this.ticks === 0) this.modes.cull();
+    if (this.damping !== this.modes.damping) this.tune();
     return this.modes.moving;
   }
 

@@ -1,56 +1,81 @@
 // A cymbal or a bell: a thin metal plate, whose modes lie evenly but irregularly in frequency.
+import { intervalRatio } from '../../../dsp/pitch';
 import { lerp } from '../../../dsp/scalar';
 import { Random } from '../../../random';
-import type { DecayRate, Hertz, Kilograms } from '../../../units';
-import type { Mode } from './modes';
-
-export interface Plate {
-  readonly lowest: Hertz;
-  readonly highest: Hertz;
-  readonly mass: Kilograms;
-  readonly loss: DecayRate;
-  /** For each kilohertz. */
-  readonly trebleLoss: DecayRate;
-  /** Below this the plate's ripples are shorter than the sound's, and it radiates poorly. */
-  readonly coincidence: Hertz;
-}
-
-export interface PlateMode extends Mode {
-  /** Its shape at a share of the radius. Few modes move the stiff bell in the middle, and the edge is loosest. */
-  shapeAt(position: number): number;
-}
+import { type Hertz, MILLISECOND } from '../../../units';
+import type { PlateMember } from '../kit';
+import type { PlateValues } from '../parameters';
+import { Modes, type Spot } from './modes';
 
 const SOUND_GAIN = 1.2;
 const BELL_RADIUS = 0.2;
 const BELL_SHARE = 0.06;
 const BELL_BAND: Hertz = 2200;
 
-export function plateModes(plate: Plate, count: number, seed: number): PlateMode[] {
-  const random = new Random(seed);
-  return Array.from({ length: count }, (_, index) => {
+/** What chance has given one mode of one plate. */
+interface ModePattern {
+  /** From 0 at the plate's lowest frequency to 1 at its highest. */
+  readonly place: number;
+  readonly phase: number;
+  readonly mayMoveBell: boolean;
+  /** What the two ears have in common, and what sets them apart. */
+  readonly common: number;
+  readonly apart: number;
+  readonly decayShare: number;
+}
+
+const patterns = new Map<PlateMember, readonly ModePattern[]>();
+
+function patternsOf({ modes: count, mass }: PlateMember): ModePattern[] {
+  const random = new Random(Math.round(count + 1000 * mass));
+  return Array.from({ length: count }, (_, index) => ({
     // The curve of the dome crowds the modes a little towards the bottom.
-    const frequency = lerp(
-      plate.lowest,
-      plate.highest,
-      index === 0 ? 0 : ((index + 0.48 * random.signed()) / count) ** 1.25,
-    );
-    const phase = Math.PI * random.signed();
-    const inBell = Math.abs(random.signed()) < BELL_SHARE && frequency > BELL_BAND;
-    const sound =
-      (SOUND_GAIN * (2 * Math.PI * frequency) ** 2 * frequency) /
-      (frequency ** 2 + plate.coincidence ** 2) /
-      Math.sqrt(count);
-    const common = Math.sign(random.signed());
-    const apart = 0.5 * random.signed();
-    return {
-      tensionPart: 0,
-      bendingPart: frequency ** 2,
-      mass: plate.mass,
-      decay: (plate.loss + (plate.trebleLoss * frequency) / 1000) * (1 + 0.3 * random.signed()),
-      taps: [sound * (common + apart), sound * (common - apart)],
-      stretch: 0,
-      shapeAt: (position) =>
-        position < BELL_RADIUS ? (inBell ? 4 : 0.35) : (0.6 + position) * (0.6 + 0.4 * Math.cos(phase + 3 * position)),
-    };
-  });
+    place: index === 0 ? 0 : ((index + 0.48 * random.signed()) / count) ** 1.25,
+    phase: Math.PI * random.signed(),
+    mayMoveBell: Math.abs(random.signed()) < BELL_SHARE,
+    common: Math.sign(random.signed()),
+    apart: 0.5 * random.signed(),
+    decayShare: 1 + 0.3 * random.signed(),
+  }));
+}
+
+export class PlateModes extends Modes {
+  private readonly patterns: readonly ModePattern[];
+
+  constructor(private readonly member: PlateMember) {
+    super(member.modes);
+    this.patterns = patterns.get(member) ?? patternsOf(member);
+    patterns.set(member, this.patterns);
+    this.masses.fill(member.mass);
+  }
+
+  design(values: PlateValues): void {
+    const { count, member } = this;
+    const lowest = values.lowest * intervalRatio(member.interval);
+    const loss = 1 / (values.decay * MILLISECOND);
+    // Below this the plate's ripples are shorter than the sound's, and it radiates poorly.
+    const { thinness: coincidence, trebleLoss } = values;
+    for (let mode = 0; mode < count; mode++) {
+      const { place, common, apart, decayShare } = this.patterns[mode];
+      const frequency = lerp(lowest, member.highest, place);
+      const sound =
+        (SOUND_GAIN * (2 * Math.PI * frequency) ** 2 * frequency) /
+        (frequency ** 2 + coincidence ** 2) /
+        Math.sqrt(count);
+      this.bendingParts[mode] = frequency ** 2;
+      this.decays[mode] = (loss + (trebleLoss * frequency) / 1000) * decayShare;
+      this.firstTaps[mode] = sound * (common + apart);
+      this.secondTaps[mode] = sound * (common - apart);
+    }
+  }
+
+  /** Fills `shapes`. Few modes move the stiff bell in the middle, and the edge is loosest. */
+  aim({ position }: Spot): void {
+    for (let mode = 0; mode < this.count; mode++) {
+      const { phase, mayMoveBell } = this.patterns[mode];
+      const onBell = mayMoveBell && this.frequencyOf(mode) > BELL_BAND ? 4 : 0.35;
+      this.shapes[mode] =
+        position < BELL_RADIUS ? onBell : (0.6 + position) * (0.6 + 0.4 * Math.cos(phase + 3 * position));
+    }
+  }
 }

@@ -1,7 +1,8 @@
 import { glideShare, lerp } from '../../../dsp/scalar';
 import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
-import type { Random } from '../../../random';
-import type { Hertz, Seconds } from '../../../units';
+import { Random } from '../../../random';
+import { type Hertz, MILLISECOND, PERCENT, type Seconds } from '../../../units';
+import type { HeadValues } from '../parameters';
 
 const HIGH_EDGE: Hertz = 4500;
 const SOFT_EDGE: Hertz = 2500;
@@ -12,6 +13,7 @@ const QUIET = 1e-5;
 
 /** Snare wires, as a band of noise that follows the motion of the head that they lie on. */
 export class Wires {
+  readonly random = new Random(0);
   private readonly noise = new Float32Array(MAX_KERNEL_FRAMES);
   private amount = 0;
   private fallShare = 1;
@@ -27,7 +29,6 @@ export class Wires {
 
   constructor(
     private readonly rate: Hertz,
-    private readonly random: Random,
     private readonly noiseGain: number,
   ) {
     this.riseShare = glideShare(1 / rate, RISE_TIME);
@@ -35,11 +36,11 @@ export class Wires {
     this.softShare = glideShare(1 / rate, 1 / (2 * Math.PI * SOFT_EDGE));
   }
 
-  set(amount: number, time: Seconds, lowEdge: Hertz): void {
+  configure({ wires, wireTime, wireTone: lowEdge }: HeadValues): void {
     this.lowShare = glideShare(1 / this.rate, 1 / (2 * Math.PI * lowEdge));
-    this.amount = GAIN * amount * this.noiseGain;
-    this.fallShare = glideShare(1 / this.rate, time);
-    if (amount === 0) this.still();
+    this.amount = GAIN * (wires * PERCENT) * this.noiseGain;
+    this.fallShare = glideShare(1 / this.rate, wireTime * MILLISECOND);
+    if (wires === 0) this.still();
   }
 
   /** Works out the next frames of noise from those of the head. */
@@ -73,6 +74,10 @@ export class Wires {
   settle(): boolean {
     if (this.envelope < QUIET) this.still();
     return this.envelope === 0;
+  }
+
+  reset(): void {
+    this.envelope = this.belowHigh = this.belowLow = this.stillBelowLow = this.softened = 0;
   }
 
   still(): void {

@@ -1,19 +1,18 @@
-import { foldIntoRange, keyFrequency, keyName, OCTAVE } from '../../../dsp/pitch';
+import { foldIntoRange, keyName } from '../../../dsp/pitch';
 import { clamp, lerp } from '../../../dsp/scalar';
 import { MAX_DATA } from '../../../midi/messages';
 import { pressedKeyOf } from '../../../midi/notes';
-import type { ParameterValues } from '../../../patches/parameters';
 import { type DecayRate, gainOfDecibels, type MetresPerSecond, PERCENT, type Semitones } from '../../../units';
-import { type Articulation } from '../../articulation';
-import { curveAt, valuesFor } from '../../legacy';
-import type { KeyRange } from '../../instrument';
-import type { ModelContext, Player } from '../../legacy';
-import { principalOf } from '../body/head-drum';
-import type { Hold } from '../gestures';
-import { type DrumData, drumNamed, DRUMS, type Pad, padsOf } from '../kit';
-import type { MalletName } from '../mallets';
+import type { ModelContext } from '../../context';
+import type { KeyRange, Player } from '../../instrument';
+import { NoteMarks } from '../../note-marks';
+import type { Spot } from '../body/modes';
+import type { Hold, Strike } from '../gestures';
+import { drumNamed, DRUMS } from '../kit';
 import type { DrumModel } from '../model';
-import { familyValue, headValues, type KitValues } from '../parameters';
+import { type HeadValues, headView, type KitValues, type PlateValues, plateView } from '../parameters';
+import { Kettles } from './kettles';
+import { NO_PAD, PLAYED_PADS, type PlayedPad } from './pads';
 
 export const CHROMATIC_RANGE: KeyRange = { lowest: 36, highest: 60 };
 
@@ -32,9 +31,12 @@ const PEDAL_SHUT = 90;
 const STILLED: DecayRate = 25;
 const WIDEST_BEND: Semitones = 24;
 const HI_HAT = drumNamed('hi-hat');
-const TOMS = DRUMS.flatMap(({ family }, drum) => (family === 'tom' ? [drum] : []));
+const NOTE_START = { age: 0 };
+const NO_MARKS = new NoteMarks();
 
 interface Grip {
+  /** Whether the drum has been struck since the kit was last silent. */
+  struck: boolean;
   /** The key that last struck the drum, whose aftertouch is therefore the drum's. */
   key: number;
   damping: DecayRate;
@@ -44,38 +46,55 @@ interface Grip {
 /** Plays pads, or tunes and plays the toms as timpani. */
 export class Drummer implements Player {
   private readonly values: KitValues;
-  private readonly pads: ReadonlyMap<number, Pad>;
-  private readonly grips: Grip[] = DRUMS.map(() => ({ key: 0, damping: 0, tuning: 0 }));
+  /** The parameters as the present stroke sees them, and each drum's among those. */
+  private readonly asked: Float64Array;
+  private readonly askedOf: readonly (HeadValues | PlateValues)[];
+  private readonly grips: Grip[] = DRUMS.map(() => ({ struck: false, key: 0, damping: 0, tuning: 0 }));
+  private readonly kettles: Kettles;
   private readonly gesture: Hold = { kind: 'hold', drum: 0, damping: 0, bend: 0 };
-  /** The last two kettles that were struck, which are left to ring. */
-  private ringing: number[] = [];
+  private readonly strike: Strike = { kind: 'strike', drum: 0, mallet: 'stick', position: 0, speed: 0 };
   private openness = 1;
   private foot: number | undefined;
   private lfoPhase = 0;
   private wave = 0;
-  /** The drums that have been struck since the kit was last silent. */
-  private readonly struck: number[] = [];
   private warned = false;
 
   constructor(
-    private readonly model: Pick<DrumModel, 'perform' | 'sounding' | 'sensedPressure'>,
-    private readonly context: ModelContext,
+    private readonly model: Pick<DrumModel, 'perform' | 'sounding' | 'sensedPressure' | 'padOfKey'>,
+    private readonly context: ModelContext<KitValues>,
   ) {
-    this.values = context.values as KitValues;
-    this.pads = padsOf(context.patch.data as DrumData | undefined);
+    const { layout } = context.settings;
+    this.values = context.values;
+    this.asked = layout.defaults.slice();
+    this.askedOf = DRUMS.map(({ kind, family }) =>
+      kind === 'head' ? headView(layout, this.asked, family) : plateView(layout, this.asked, family),
+    );
+    this.kettles = new Kettles(context);
   }
 
-  noteOn(key: number, velocity: number, articulation?: Articulation): void {
-    if (articulation?.handsOff) {
-      const at = this.struck.findIndex((drum) => drum === articulation.string);
-      if (at >= 0) this.struck.splice(at, 1);
+  load(): void {
+    for (const grip of this.grips) {
+      grip.struck = false;
+      grip.key = grip.damping = grip.tuning = 0;
+    }
+    this.reset();
+    this.openness = 1;
+    this.foot = undefined;
+    this.lfoPhase = this.wave = 0;
+    this.warned = false;
+  }
+
+  noteOn(key: number, velocity: number, marks: NoteMarks): void {
+    if (marks.handsOff) {
+      if (marks.string >= 0 && marks.string < DRUMS.length) this.grips[marks.string].struck = false;
       return;
     }
     const pressed = pressedKeyOf(key);
-    const pad = this.pads.get(pressed);
-    if (this.values.layout === 'chromatic') this.playKettle(key, velocity, articulation);
-    else if (pad) this.play(pad, key, velocity, 0, articulation);
-    else this.warnOnce(`There is no drum on key ${pressed} (${keyName(pressed)}). Such keys are silent.`);
+    const pad = this.model.padOfKey[pressed];
+    if (this.values.layout === 'chromatic') this.playKettle(key, velocity, marks);
+    else if (pad !== NO_PAD) this.play(PLAYED_PADS[pad], key, velocity, marks, false);
+    else if (this.mayWarn())
+      this.context.warn(`There is no drum on key ${pressed} (${keyName(pressed)}). Such keys are silent.`);
   }
 
   noteOff(): void {
@@ -87,7 +106,7 @@ export class Drummer implements Player {
   }
 
   reset(): void {
-    this.ringing = [];
+    this.kettles.reset();
   }
 
   controlsChanged(): void {
@@ -100,71 +119,71 @@ export class Drummer implements Player {
     // Each stroke was made as its key came.
   }
 
-  reconfigure(): void {
+  update(): void {
     // The parameters are read at each stroke and tick.
   }
 
   tick(): void {
     this.lfoPhase = (this.lfoPhase + this.values.lfoRate * this.context.tickPeriod) % 1;
     this.wave = Math.sin(2 * Math.PI * this.lfoPhase);
-    if (!this.model.sounding) this.struck.length = 0;
-    for (const drum of this.struck) this.hold(drum);
+    for (let drum = 0; drum < DRUMS.length; drum++)
+      if ((this.grips[drum].struck &&= this.model.sounding)) this.hold(drum);
   }
 
   /** Puts the hands in place for a stroke that a sensor has felt, and says where on the drum that is. */
-  meetStroke(pad: Pad): number {
-    this.takeHold(pad, 0, pad.damping ?? 0, 0);
-    return clamp(this.positionOf(pad, this.context.values), 0, FURTHEST_OUT);
+  meetStroke(pad: PlayedPad): Spot {
+    this.takeHold(pad, 0, NO_MARKS, false);
+    this.aim(pad, NO_MARKS);
+    this.strike.position = clamp(this.strike.position, 0, FURTHEST_OUT);
+    return this.strike;
   }
 
-  private positionOf(pad: Pad, values: ParameterValues): number {
-    const { kind, family } = DRUMS[drumNamed(pad.drum)];
-    if (kind === 'plate') return pad.position ?? PLATE_POSITION;
-    const usual = pad.position ?? Number(familyValue(values, family, 'position')) * PERCENT;
-    return usual + POSITION_SWEEP * this.context.controls.position;
+  /** Sets the strike's drum, mallet and place. */
+  private aim(pad: PlayedPad, marks: NoteMarks): void {
+    const { strike, context } = this;
+    const asked = this.askedOf[pad.drum];
+    const given = !Number.isNaN(pad.position);
+    this.asked.set(context.settings.numbers);
+    marks.overlay(this.asked);
+    strike.drum = pad.drum;
+    strike.mallet = asked.mallet;
+    if ('position' in asked)
+      strike.position = (given ? pad.position : asked.position * PERCENT) + POSITION_SWEEP * context.controls.position;
+    else strike.position = given ? pad.position : PLATE_POSITION;
   }
 
-  private takeHold(pad: Pad, key: number, damping: DecayRate, tuning: Semitones): void {
-    const drum = drumNamed(pad.drum);
-    if (pad.openness !== undefined && this.foot === undefined) this.openness = pad.openness;
-    if (!this.struck.includes(drum)) this.struck.push(drum);
-    Object.assign(this.grips[drum], { key, damping, tuning });
-    this.hold(drum);
+  private takeHold(pad: PlayedPad, key: number, marks: NoteMarks, isKettle: boolean): void {
+    const grip = this.grips[pad.drum];
+    if (!Number.isNaN(pad.openness) && this.foot === undefined) this.openness = pad.openness;
+    grip.struck = true;
+    grip.key = key;
+    grip.damping = marks.choked ? CHOKED : pad.damping;
+    grip.tuning = isKettle ? this.kettles.tuning : 0;
+    if (marks.hasCurve) grip.tuning += marks.curveAt(NOTE_START);
+    this.hold(pad.drum);
   }
 
-  private play(pad: Pad, key: number, velocity: number, tuning: Semitones, articulation?: Articulation): void {
-    const { values, context } = this;
-    const asked = valuesFor(context.values, articulation);
-    const drum = drumNamed(pad.drum);
-    const jitter = (most: number): number => context.random.signed() * most * values.variation * PERCENT;
-    const strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.7);
-    this.takeHold(pad, key, articulation?.choked ? CHOKED : (pad.damping ?? 0), tuning + curveAt(articulation, 0));
-    this.model.perform({
-      kind: 'strike',
-      drum,
-      mallet: familyValue(asked, DRUMS[drum].family, 'mallet') as MalletName,
-      position: clamp(this.positionOf(pad, asked) + jitter(POSITION_JITTER), 0, FURTHEST_OUT),
-      speed: HARDEST * strength * (pad.strength ?? 1) * (1 + jitter(SPEED_JITTER)),
-    });
-    if (pad.also) this.play(pad.also, key, velocity, 0, articulation);
+  private jitter(most: number): number {
+    return this.context.random.signed() * most * this.values.variation * PERCENT;
   }
 
-  /** Takes the kettle that is already at this pitch, or else the nearest in size of those that are free. */
-  private playKettle(pressed: number, velocity: number, articulation?: Articulation): void {
-    const { notes } = this.context.controls;
-    const wanted = notes.keyOf(pressed);
+  private play(pad: PlayedPad, key: number, velocity: number, marks: NoteMarks, isKettle: boolean): void {
+    const { strike } = this;
+    const strength = lerp(gainOfDecibels(-this.values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.7);
+    this.takeHold(pad, key, marks, isKettle);
+    this.aim(pad, marks);
+    strike.position = clamp(strike.position + this.jitter(POSITION_JITTER), 0, FURTHEST_OUT);
+    strike.speed = HARDEST * strength * pad.strength * (1 + this.jitter(SPEED_JITTER));
+    this.model.perform(strike);
+    if (pad.also) this.play(pad.also, key, velocity, marks, false);
+  }
+
+  private playKettle(pressed: number, velocity: number, marks: NoteMarks): void {
+    const wanted = this.context.controls.notes.keyOf(pressed);
     const key = foldIntoRange(wanted, CHROMATIC_RANGE.lowest, CHROMATIC_RANGE.highest);
-    if (key !== wanted)
-      this.warnOnce(`${keyName(wanted)} is out of these drums' range. Such notes are moved by octaves.`);
-    const toms = headValues(this.context.values, 'tom');
-    const tuningOf = (drum: number): Semitones =>
-      OCTAVE * Math.log2(keyFrequency(key + notes.detuneOf(pressed)) / principalOf(toms, DRUMS[drum].interval));
-    const [nearest] = TOMS.filter((drum) => !this.ringing.includes(drum)).sort(
-      (first, second) => Math.abs(tuningOf(first)) - Math.abs(tuningOf(second)),
-    );
-    const drum = TOMS.find((kettle) => this.grips[kettle].key === pressed) ?? nearest;
-    this.ringing = [...this.ringing.filter((other) => other !== drum), drum].slice(-2);
-    this.play({ drum: DRUMS[drum].name }, pressed, velocity, tuningOf(drum), articulation);
+    if (key !== wanted && this.mayWarn())
+      this.context.warn(`${keyName(wanted)} is out of these drums' range. Such notes are moved by octaves.`);
+    this.play(this.kettles.choose(key, pressed, this.grips), pressed, velocity, marks, true);
   }
 
   private hold(drum: number): void {
@@ -190,8 +209,10 @@ export class Drummer implements Player {
     this.model.perform(gesture);
   }
 
-  private warnOnce(message: string): void {
-    if (!this.warned) this.context.warn(message);
+  /** True only the first time. */
+  private mayWarn(): boolean {
+    const { warned } = this;
     this.warned = true;
+    return !warned;
   }
 }

@@ -49,12 +49,13 @@ function levelOf(amplitude: number): number {
 
 function listen(samples: Float32Array, rate: number, values: GateValues): AudibilityFloor {
   const gate = new Gate(rate);
+  const passed = samples.slice();
   gate.configure(values);
   const size = Math.round(WINDOW * rate);
   const envelopes = new Float32Array(Math.ceil(samples.length / size));
   let peak = 0;
   samples.forEach((sample, frame) => {
-    gate.step(sample, 0);
+    gate.step(passed, frame);
     const window = Math.floor(frame / size);
     envelopes[window] = Math.max(envelopes[window], gate.side.envelope);
     peak = Math.max(peak, Math.abs(sample));

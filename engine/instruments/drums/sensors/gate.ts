@@ -22,6 +22,8 @@ export class Gate {
   threshold = 0;
   /** Whether the latest frame ended a time in which nothing passed. Something passes from the next frame on. */
   justOpened = false;
+  /** The recent peak of the loudest sensor on another channel. Set it before each step. */
+  rival = 0;
   private wanted = false;
   private framesWanted = 0;
   private crosstalk = 0;
@@ -54,21 +56,31 @@ export class Gate {
     this.notch.bell(values.notch, NOTCH_Q, gainOfDecibels(-values.notchDepth));
   }
 
-  /** Takes a sample, and gives what passes. `rival` is the recent peak of the loudest sensor on another channel. */
-  step(sample: number, rival: number): number {
+  clear(): void {
+    this.side.clear();
+    this.offset.clear();
+    this.notch.clear();
+    this.waiting.fill(0);
+    this.opening = this.framesWanted = this.head = 0;
+    this.justOpened = this.wanted = false;
+  }
+
+  /** Takes the sample at an index, and leaves in its place what passes. */
+  step(samples: Float32Array, index: number): void {
     const { side, waiting, passing } = this;
-    const signal = this.notch.step(this.offset.step(sample));
+    const signal = this.notch.step(this.offset.step(samples[index]));
     const delayed = waiting[this.head];
     waiting[this.head] = signal;
     if (++this.head === waiting.length) this.head = 0;
     this.opening = clamp(this.opening + (this.wanted ? this.rise : -this.fall), 0, 1);
-    side.step(signal);
-    const stroke = side.inBand && side.peak >= this.crosstalk * rival;
+    side.signal = signal;
+    side.step();
+    const stroke = side.inBand && side.peak >= this.crosstalk * this.rival;
     const asked = side.envelope >= (this.wanted ? HYSTERESIS : 1) * this.threshold && stroke;
     this.framesWanted = asked ? this.framesWanted + 1 : 0;
     this.wanted = asked && (!side.hasLowEdge || this.framesWanted > this.secondLook);
     this.justOpened = this.wanted && !passing;
-    return this.opening * delayed;
+    samples[index] = this.opening * delayed;
   }
 
   settle(): void {

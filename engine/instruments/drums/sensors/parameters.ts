@@ -1,6 +1,14 @@
 // Every gate has the same controls. A key is "gate", its number, then the control.
 import { MAX_INPUT_CHANNELS } from '../../../dsp/audio-input';
-import { choice, type ParameterValues, quantity, type Section, type ValuesOf } from '../../../patches/parameters';
+import { layoutOf, type ParameterLayout } from '../../../patches/parameter-layout';
+import {
+  choice,
+  invalidating,
+  type ParameterValues,
+  quantity,
+  type Section,
+  type ValuesOf,
+} from '../../../patches/parameters';
 import { PAD_NAMES } from '../kit';
 
 export const GATE_COUNT = 8;
@@ -10,7 +18,9 @@ export const NO_HIGH_EDGE = 20000;
 
 const edge = { unit: 'Hz', min: NO_LOW_EDGE, max: NO_HIGH_EDGE, scale: 'logarithmic' } as const;
 
-export const gateParameters = {
+export const GATES_PART = 'gates';
+
+export const gateParameters = invalidating('tone', GATES_PART, {
   pad: choice({
     label: 'Drum',
     options: ['off', ...PAD_NAMES],
@@ -99,9 +109,9 @@ export const gateParameters = {
     default: 0,
     help: "How much of the sensor's own signal is heard while the gate is open.",
   }),
-};
+});
 
-const pressureParameters = {
+const pressureParameters = invalidating('nothing', undefined, {
   pressureInput: quantity({
     label: 'Input',
     unit: '',
@@ -127,7 +137,7 @@ const pressureParameters = {
     default: 80,
     help: "The divider's output under your firmest press, as a share of its supply.",
   }),
-};
+});
 
 export type GateValues = ValuesOf<typeof gateParameters>;
 export type GateControl = keyof GateValues;
@@ -142,6 +152,11 @@ export function gateKey(gate: number, control: GateControl): string {
 
 export function gateValues(values: ParameterValues, gate: number): GateValues {
   return Object.fromEntries(CONTROLS.map((control) => [control, values[gateKey(gate, control)]])) as GateValues;
+}
+
+/** Reads a gate's controls, by their own names, among the numbers of a whole kit. */
+export function gateView(kitLayout: ParameterLayout, numbers: Float64Array, gate: number): GateValues {
+  return layoutOf(gateParameters).viewOf(numbers.subarray(kitLayout.indexOf(gateKey(gate, 'pad')))) as GateValues;
 }
 
 const GATES = Array.from({ length: GATE_COUNT }, (_, gate) => gate);

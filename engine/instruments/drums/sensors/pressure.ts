@@ -2,11 +2,14 @@
 import { clamp } from '../../../dsp/scalar';
 import { PERCENT } from '../../../units';
 
+function conductance(share: number): number {
+  return share / (1 - share);
+}
+
 /**
  * The divider gives Rm / (Rm + R) of its supply, which flattens as the force grows. The sensor's conductance 1 / R
  * is what goes with the force, so that is worked back out. Both arguments are shares of the supply; `full` is in percent.
  */
 export function pressureOfDivider(output: number, full: number): number {
-  const conductance = (share: number): number => share / (1 - share);
   return conductance(clamp(output, 0, full * PERCENT)) / conductance(full * PERCENT);
 }

@@ -13,6 +13,8 @@ const FORGOTTEN = 1e-12;
 
 /** Listens to a sensor through a band filter, to tell whether a stroke is one for its gate. */
 export class SideChain {
+  /** The sample that the next step takes. */
+  signal = 0;
   /** The envelope within the band. */
   envelope = 0;
   /** The recent peak of the whole signal. */
@@ -50,14 +52,19 @@ export class SideChain {
     this.hasHighEdge = to < NO_HIGH_EDGE;
     this.tolerance = gainOfDecibels(tolerance);
     this.highEdge.lowPass(to);
-    BUTTERWORTH_4_QS.forEach((q, section) => {
-      this.lowEdge[section].highPass(from, q);
-      this.above[section].highPass(CLEARANCE * to, q);
-    });
+    for (let section = 0; section < BUTTERWORTH_4_QS.length; section++) {
+      this.lowEdge[section].highPass(from, BUTTERWORTH_4_QS[section]);
+      this.above[section].highPass(CLEARANCE * to, BUTTERWORTH_4_QS[section]);
+    }
   }
 
-  step(signal: number): void {
-    const { decay, lowEdge, above } = this;
+  clear(): void {
+    for (const filter of this.filters) filter.clear();
+    this.envelope = this.peak = this.peakWithin = this.peakOutside = 0;
+  }
+
+  step(): void {
+    const { signal, decay, lowEdge, above } = this;
     let within = signal;
     let outside = 0;
     if (this.hasHighEdge) {
