@@ -1,8 +1,10 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
+import { indexLoops } from './scripts/index-loops.js';
 
 export default defineConfig({
   main: {
+    plugins: [indexLoops()],
     build: {
       // The command line runs on plain Node, which may be older than Electron's.
       target: 'node20',

@@ -1,7 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { indexLoops } from './scripts/index-loops.js';
 
 export default defineConfig({
+  // The tests run the loops that ship.
+  plugins: [indexLoops()],
   test: {
     include: ['test/**/*.test.ts'],
     // These only end a test that hangs. Speed is measured by `soundpost bench`.

@@ -1,6 +1,6 @@
 /** A small seeded generator (a Weyl sequence through a 32-bit mixer), so that equal seeds give equal sound. */
 export class Random {
-  private state: number;
+  private state = 0;
 
   constructor(seed: number) {
     this.state = seed | 0;

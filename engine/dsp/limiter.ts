@@ -13,7 +13,7 @@ export class Limiter {
   private envelope = KNEE;
   private framesToHold = 0;
   private readonly holdFrames: number;
-  private readonly releaseShare: number;
+  private readonly releaseShare: number = NaN;
 
   constructor(rate: Hertz) {
     this.holdFrames = Math.round(HOLD * rate);

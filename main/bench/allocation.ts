@@ -11,6 +11,7 @@ import { BLOCK_MS, BLOCKS_PER_STRIKE, type Figure, percentile } from './timing';
 
 const STRIKES_IN_A_RUN = 20;
 const RUN_SECONDS = (STRIKES_IN_A_RUN * BLOCKS_PER_STRIKE * BLOCK_MS) / 1000;
+const STRIKES_BETWEEN_PAUSES = 4;
 const STRIKES_PER_PATCH = 5;
 const WARM_UP_RUNS = 6;
 const MOST_SITES = 25;
@@ -62,7 +63,10 @@ function measure(name: string, set: RackSet, runs: number, sites: boolean): Prom
     const before = performer(set, engine);
     const run = async (what: RunRequest['measure']): Promise<RunResult[]> => {
       const results: RunResult[] = [];
-      while (results.length < STRIKES_IN_A_RUN) results.push(await engine.run(BLOCKS_PER_STRIKE, what, before));
+      while (results.length < STRIKES_IN_A_RUN) {
+        results.push(await engine.run(BLOCKS_PER_STRIKE, what, before));
+        if (results.length % STRIKES_BETWEEN_PAUSES === 0) await engine.settle();
+      }
       return results;
     };
     const figure = (label: string, bytes: readonly number[]): Figure => ({

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { editsBetween, EMPTY_MIXER } from '../../engine/host/mixer/edits';
 import type { RackSet } from '../../engine/host/sets/set';
@@ -8,6 +9,9 @@ import { Connection } from '../audio/connection';
 import { prepare } from '../jobs/preparation';
 import type { RunRequest, RunResult } from './bench-thread';
 import startThread from './bench-thread?nodeWorker';
+
+const SETTLING_MS = 30;
+const MOST_SETTLING_TURNS = 100;
 
 /** An audio engine with no device. It starts as the real one does, and is sent its commands in the same way. */
 export class HeadlessEngine extends Connection {
@@ -28,6 +32,16 @@ export class HeadlessEngine extends Connection {
     const [result] = (await once(this.thread, 'message')) as [RunResult];
     for (const text of result.warnings) this.emit('notice', text);
     return result;
+  }
+
+  /** Blocks come many times faster here than from a device, so V8's compiler needs time to catch up. */
+  async settle(): Promise<void> {
+    for (let busy = true, turns = 0; busy && turns < MOST_SETTLING_TURNS; turns++) {
+      const before = process.cpuUsage();
+      await pause(SETTLING_MS);
+      const { user, system } = process.cpuUsage(before);
+      busy = (user + system) / 1000 > SETTLING_MS / 10;
+    }
   }
 
   async close(): Promise<void> {

@@ -26,6 +26,9 @@ const NEEDS = {
   SweepTime: { Sweep: 12 },
 };
 
+/** A narrow band leaves the tolerance something to decide, and a high threshold lets the gate shut within the time. */
+const GATE_NEEDS = { Tolerance: { To: 30, Tolerance: 0 }, Release: { Threshold: -24 } };
+
 const prefixed = (prefix, values = {}) =>
   Object.fromEntries(Object.entries(values).map(([key, value]) => [prefix + key, value]));
 const recordingOf = (...signals) => ({ rate: RATE, channels: signals.map((signal) => sampled(signal, SECONDS, RATE)) });
@@ -34,7 +37,7 @@ const recordingOf = (...signals) => ({ rate: RATE, channels: signals.map((signal
 function gateSetting(gate, control) {
   const knocks = (height) => together(knock(0.005, 200, height), knock(0.03, 3000, height));
   const rival = gate === 'gate1' ? 'gate2' : 'gate1';
-  const own = { Pad: 'snare', Input: 1, NotchDepth: 20, ...(control === 'Tolerance' && { To: 30, Tolerance: 0 }) };
+  const own = { Pad: 'snare', Input: 1, NotchDepth: 20, ...GATE_NEEDS[control] };
   const values = { Input: 2, Threshold: 0, Crosstalk: 0, Pad: 'kick' };
   return {
     changes: { ...prefixed(gate, own), ...prefixed(rival, { Pad: 'cowbell', Input: 2 }) },
@@ -53,6 +56,7 @@ function settingFor(key) {
   // The kit's own controls, on a tom that a hand presses through a sensor.
   return {
     changes: { lfoPitch: 1, pressureInput: 1 },
+    runsFreely: key === 'lfoRate',
     events: [keyDown(0, KEYS.tom, 70)],
     recording: recordingOf(() => 0.5),
   };

@@ -12,7 +12,7 @@ import { change, controller, keyDown, note, patchOf, play, wheel } from '../supp
 /**
  * test/ID/audible.ts states the setting in which each parameter is heard. Its `settingOf(key)` gives a patch's id and the
  * `events` to play, and perhaps `changes` to that patch or its `data`, the other `value` to try, a length in `seconds`
- * and a sensors' `recording`.
+ * and a sensors' `recording`. The rate of an oscillator that `runsFreely` has had a tick's effect before it can be changed.
  */
 const SETTINGS = import.meta.glob('../*/audible.ts', { eager: true, import: 'settingOf' });
 /** Of the peak: 60 dB down. */
@@ -39,6 +39,7 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
         value,
         seconds = 0.3,
         recording,
+        runsFreely,
       } = SETTINGS[`../${id}/audible.ts`](key);
       const base = patchOf(patchId, changes);
       const patch = { ...base, data: data ?? base.data };
@@ -48,7 +49,8 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
       const apart = (one, two) => Math.max(peakOf(difference(one, two)), peakOf(difference(one.right, two.right)));
       expect(parameter.invalidates).toBeDefined();
       expect(apart(before, loaded)).toBeGreaterThan(AUDIBLE * peakOf(before));
-      if (parameter.invalidates !== 'design') expect(apart(heard(patch, change(0, key, other)), loaded)).toBe(0);
+      if (parameter.invalidates !== 'design' && !runsFreely)
+        expect(apart(heard(patch, change(0, key, other)), loaded)).toBe(0);
     },
   );
 

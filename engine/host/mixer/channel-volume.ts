@@ -12,7 +12,7 @@ const ARRIVED = 1e-6;
 export class ChannelVolume {
   private readonly gains = new Float64Array(2).fill(1);
   private readonly targets = new Float64Array(2).fill(1);
-  private readonly share: number;
+  private readonly share: number = NaN;
 
   constructor(rate: Hertz) {
     this.share = glideShare(1 / rate, GLIDE_TIME);

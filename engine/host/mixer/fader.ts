@@ -18,7 +18,7 @@ export class Fader {
   private from = 0;
   private to = 0;
   private slope = 0;
-  private readonly share: number;
+  private readonly share: number = NaN;
 
   constructor(private readonly time: Timebase) {
     this.share = glideShare(time.tickPeriod, GLIDE_TIME);

@@ -9,7 +9,7 @@ import { type Drum, DRUM_BYTES } from './body/drum';
 import { HeadDrum } from './body/head-drum';
 import type { Spot } from './body/modes';
 import { PlateDrum } from './body/plate-drum';
-import type { DrumGesture } from './gestures';
+import type { DrumGesture, Hold, Strike } from './gestures';
 import { DrumsKernels } from './kernel/compiled';
 import { DRUMS } from './kit';
 import type { KitValues } from './parameters';
@@ -61,10 +61,18 @@ export class DrumModel implements Model<DrumGesture, Int8Array> {
   }
 
   perform(gesture: DrumGesture): void {
-    const drum = this.drums[gesture.drum];
-    if (gesture.kind === 'hold') return drum.hold(gesture);
+    if (gesture.kind === 'hold') this.hold(gesture);
+    else this.strike(gesture);
+  }
+
+  /** The drummer calls these two itself, since V8 may box what it reads from a record that could have either shape. */
+  hold(gesture: Hold): void {
+    this.drums[gesture.drum].hold(gesture);
+  }
+
+  strike(gesture: Strike): void {
     this.wake();
-    drum.strike(gesture);
+    this.drums[gesture.drum].strike(gesture);
   }
 
   hear(input: AudioInput, frame: number, index: number, frames: number): number {

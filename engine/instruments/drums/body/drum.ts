@@ -64,13 +64,13 @@ export abstract class Drum {
   private readonly random = new Random(0);
   private readonly stroke = new Stroke();
   /** Gives noise the same power in the audible band at any rate. */
-  protected readonly noiseGain: number;
+  protected readonly noiseGain: number = NaN;
   protected damping: DecayRate = 0;
   protected bend: Semitones = 0;
   protected age: Seconds = 0;
   private readonly held = { damping: 0, bend: 0 };
-  private readonly holdShare: number;
-  private readonly faderShare: number;
+  private readonly holdShare: number = NaN;
+  private readonly faderShare: number = NaN;
   /** A silent drum puts the work of a change off until it is struck. */
   private staleModes = true;
   private staleOutput = true;

@@ -41,7 +41,7 @@ export class HeadDrum extends Drum {
   private tension = NaN;
   private slowForce = 0;
   private drive = 0;
-  private readonly clickShare: number;
+  private readonly clickShare: number = NaN;
   /** The taps give the acceleration from the head's own spring. This gives the rest, which comes from the force on it. */
   private direct = 0;
 

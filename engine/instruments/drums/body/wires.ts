@@ -23,9 +23,9 @@ export class Wires {
   private belowLow = 0;
   private stillBelowLow = 0;
   private softened = 0;
-  private readonly riseShare: number;
-  private readonly highShare: number;
-  private readonly softShare: number;
+  private readonly riseShare: number = NaN;
+  private readonly highShare: number = NaN;
+  private readonly softShare: number = NaN;
 
   constructor(
     private readonly rate: Hertz,

@@ -51,8 +51,8 @@ export class Drummer implements Player {
   private readonly askedOf: readonly (HeadValues | PlateValues)[];
   private readonly grips: Grip[] = DRUMS.map(() => ({ struck: false, key: 0, damping: 0, tuning: 0 }));
   private readonly kettles: Kettles;
-  private readonly gesture: Hold = { kind: 'hold', drum: 0, damping: 0, bend: 0 };
-  private readonly strike: Strike = { kind: 'strike', drum: 0, mallet: 'stick', position: 0, speed: 0 };
+  private readonly gesture: Hold = { kind: 'hold', drum: 0, damping: NaN, bend: NaN };
+  private readonly strike: Strike = { kind: 'strike', drum: 0, mallet: 'stick', position: NaN, speed: NaN };
   private openness = 1;
   private foot: number | undefined;
   private lfoPhase = 0;
@@ -60,7 +60,7 @@ export class Drummer implements Player {
   private warned = false;
 
   constructor(
-    private readonly model: Pick<DrumModel, 'perform' | 'sounding' | 'sensedPressure' | 'padOfKey'>,
+    private readonly model: Pick<DrumModel, 'hold' | 'strike' | 'sounding' | 'sensedPressure' | 'padOfKey'>,
     private readonly context: ModelContext<KitValues>,
   ) {
     const { layout } = context.settings;
@@ -174,7 +174,7 @@ export class Drummer implements Player {
     this.aim(pad, marks);
     strike.position = clamp(strike.position + this.jitter(POSITION_JITTER), 0, FURTHEST_OUT);
     strike.speed = HARDEST * strength * pad.strength * (1 + this.jitter(SPEED_JITTER));
-    this.model.perform(strike);
+    this.model.strike(strike);
     if (pad.also) this.play(pad.also, key, velocity, marks, false);
   }
 
@@ -206,7 +206,7 @@ export class Drummer implements Player {
       gesture.damping = grip.damping + values.pressureDamping * pressure + (values.lfoDamping * (1 + wave)) / 2;
       gesture.bend = clamp(bend, -WIDEST_BEND, WIDEST_BEND);
     }
-    this.model.perform(gesture);
+    this.model.hold(gesture);
   }
 
   /** True only the first time. */

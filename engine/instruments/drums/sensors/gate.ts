@@ -28,7 +28,7 @@ export class Gate {
   private framesWanted = 0;
   private crosstalk = 0;
   private fall = 1;
-  private readonly rise: number;
+  private readonly rise: number = NaN;
   private readonly secondLook: number;
   private readonly offset: Biquad;
   private readonly notch: Biquad;

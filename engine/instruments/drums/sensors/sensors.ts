@@ -62,7 +62,7 @@ export class Sensors {
   /** A list of each length, so that none has to grow. */
   private readonly lists: readonly Zone[][];
   private readonly pressureSignal = new Float32Array(MAX_KERNEL_FRAMES);
-  private readonly pressureShare: number;
+  private readonly pressureShare: number = NaN;
   private divider = 0;
   private warned = false;
 

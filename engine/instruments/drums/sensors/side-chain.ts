@@ -28,9 +28,9 @@ export class SideChain {
   private readonly highEdge: Biquad;
   private readonly above: readonly [Biquad, Biquad];
   private readonly filters: readonly Biquad[];
-  private readonly riseShare: number;
-  private readonly fallShare: number;
-  private readonly decay: number;
+  private readonly riseShare: number = NaN;
+  private readonly fallShare: number = NaN;
+  private readonly decay: number = NaN;
 
   constructor(rate: Hertz) {
     this.lowEdge = [new Biquad(rate), new Biquad(rate)];
