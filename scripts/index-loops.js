@@ -6,7 +6,7 @@ const REAL_TIME =
   /\/(engine\/(dsp|effects|host(?!\/offline)|instruments|kernels|midi|parts|patches)|main\/audio)\/.*\.ts$/;
 
 /**
- * Anything that is not an array is listed whole before the loop begins. Lines keep their numbers.
+ * What is not an array is still iterated, though a `break` does not close it. Lines keep their numbers.
  * @param {string} code
  */
 export function withIndexLoops(code) {
@@ -17,12 +17,13 @@ export function withIndexLoops(code) {
   const visit = (node) => {
     if (ts.isForOfStatement(node) && !node.awaitModifier && ts.isVariableDeclarationList(node.initializer)) {
       const { initializer, expression, statement } = node;
-      const [given, list, index] = ['given', 'list', 'index'].map((name) => `${name}$${node.pos}`);
-      const listed = `Array.isArray(${given}) || ArrayBuffer.isView(${given}) ? ${given} : Array.from(${given})`;
-      const steps = `), ${list} = ${listed}, ${index} = 0; ${index} < ${list}.length; ${index}++)`;
-      const binding = `{ ${initializer.getText(source)} = ${list}[${index}];`;
+      const [list, iterator, step, index] = ['list', 'iterator', 'step', 'index'].map((name) => `${name}$${node.pos}`);
+      const start = `Array.isArray(${list}) || ArrayBuffer.isView(${list}) ? undefined : ${list}[Symbol.iterator]()`;
+      const goesOn = `${iterator} ? !(${step} = ${iterator}.next()).done : ${index} < ${list}.length`;
+      const steps = `), ${iterator} = ${start}, ${step}, ${index} = 0; ${goesOn}; ${index}++)`;
+      const binding = `{ ${initializer.getText(source)} = ${iterator} ? ${step}.value : ${list}[${index}];`;
       edits.push(
-        { from: initializer.pos, to: expression.pos, text: `let ${given} = (` },
+        { from: initializer.pos, to: expression.pos, text: `let ${list} = (` },
         { from: expression.end, to: statement.pos, text: `${steps} ${binding}` },
         { from: statement.end, to: statement.end, text: ' }' },
       );

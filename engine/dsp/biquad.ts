@@ -13,6 +13,11 @@ const SETTLED = 1e-15;
  * burst. Each response is a blend of the input with the band-pass and low-pass outputs.
  */
 export class Biquad {
+  private frequency: Hertz = NaN;
+  private gain = NaN;
+  private q = NaN;
+  /** A shelf's corner lies halfway up it, which is this many times from its poles. */
+  private shift = 1;
   private band = 0;
   private low = 0;
   private warp = 0;
@@ -23,26 +28,38 @@ export class Biquad {
 
   constructor(private readonly rate: Hertz) {}
 
-  lowPass(corner: Hertz, q: number = BUTTERWORTH_Q): this {
-    return this.design(corner, 1, q, 0, 0, 1);
+  /** Comes before one of the responses. The gain is a factor. It is a call of its own, so that V8 always inlines it. */
+  at(frequency: Hertz, gain = 1, q: number = BUTTERWORTH_Q): this {
+    this.frequency = frequency;
+    this.gain = gain;
+    this.q = q;
+    return this;
   }
 
-  highPass(corner: Hertz, q: number = BUTTERWORTH_Q): this {
-    return this.design(corner, 1, q, 1, -1 / q, -1);
+  lowPass(): this {
+    return this.blend(0, 0, 1).design();
   }
 
-  /** Gains here and below are factors. With a gain near 0 this is a notch. */
-  bell(centre: Hertz, q: number, gain: number): this {
-    const sharpness = q * Math.sqrt(gain);
-    return this.design(centre, 1, sharpness, 1, (gain - 1) / sharpness, 0);
+  highPass(): this {
+    return this.blend(1, -1 / this.q, -1).design();
   }
 
-  lowShelf(corner: Hertz, gain: number): this {
-    return this.design(corner, gain ** -0.25, BUTTERWORTH_Q, 1, (Math.sqrt(gain) - 1) / BUTTERWORTH_Q, gain - 1);
+  /** With a gain near 0 this is a notch. */
+  bell(): this {
+    this.q *= Math.sqrt(this.gain);
+    return this.blend(1, (this.gain - 1) / this.q, 0).design();
   }
 
-  highShelf(corner: Hertz, gain: number): this {
-    return this.design(corner, gain ** 0.25, BUTTERWORTH_Q, gain, (Math.sqrt(gain) - gain) / BUTTERWORTH_Q, 1 - gain);
+  lowShelf(): this {
+    const { gain } = this;
+    this.shift = gain ** -0.25;
+    return this.blend(1, (Math.sqrt(gain) - 1) / this.q, gain - 1).design();
+  }
+
+  highShelf(): this {
+    const { gain } = this;
+    this.shift = gain ** 0.25;
+    return this.blend(gain, (Math.sqrt(gain) - gain) / this.q, 1 - gain).design();
   }
 
   match(other: Biquad): void {
@@ -92,12 +109,17 @@ export class Biquad {
     this.band = this.low = 0;
   }
 
-  private design(frequency: Hertz, shift: number, q: number, ofInput: number, ofBand: number, ofLow: number): this {
-    this.warp = shift * Math.tan(Math.PI * Math.min(HIGHEST_SHARE_OF_RATE, frequency / this.rate));
-    this.scale = 1 / (1 + this.warp * (this.warp + 1 / q));
+  private blend(ofInput: number, ofBand: number, ofLow: number): this {
     this.ofInput = ofInput;
     this.ofBand = ofBand;
     this.ofLow = ofLow;
+    return this;
+  }
+
+  private design(): this {
+    this.warp = this.shift * Math.tan(Math.PI * Math.min(HIGHEST_SHARE_OF_RATE, this.frequency / this.rate));
+    this.scale = 1 / (1 + this.warp * (this.warp + 1 / this.q));
+    this.shift = 1;
     return this;
   }
 }

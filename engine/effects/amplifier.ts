@@ -68,17 +68,18 @@ export class Amplifier implements Effect<Values> {
     this.share = amp * PERCENT;
     if (amp === 0) this.clear();
     const { tone, cabinet: speaker } = this;
-    tone[0].lowShelf(BASS_CORNER, gainOfDecibels(ampBass));
-    tone[1].bell(MIDDLE_CENTRE, 0.6, gainOfDecibels(ampMiddle));
-    tone[2].highShelf(TREBLE_CORNER, gainOfDecibels(ampTreble));
-    this.stage.set(ampGain);
+    tone[0].at(BASS_CORNER, gainOfDecibels(ampBass)).lowShelf();
+    tone[1].at(MIDDLE_CENTRE, gainOfDecibels(ampMiddle), 0.6).bell();
+    tone[2].at(TREBLE_CORNER, gainOfDecibels(ampTreble)).highShelf();
+    this.stage.decibels = ampGain;
+    this.stage.configure();
     if (cabinet === this.cabinetName) return;
     this.cabinetName = cabinet;
     const { resonance, q, breakUp, breakUpDecibels, top } = CABINETS[cabinet];
-    speaker[0].highPass(resonance, q);
-    speaker[1].bell(breakUp, 1.4, gainOfDecibels(breakUpDecibels));
-    speaker[2].lowPass(top, BUTTERWORTH_4_QS[0]);
-    speaker[3].lowPass(top, BUTTERWORTH_4_QS[1]);
+    speaker[0].at(resonance, 1, q).highPass();
+    speaker[1].at(breakUp, gainOfDecibels(breakUpDecibels), 1.4).bell();
+    speaker[2].at(top, 1, BUTTERWORTH_4_QS[0]).lowPass();
+    speaker[3].at(top, 1, BUTTERWORTH_4_QS[1]).lowPass();
   }
 
   process(left: Float32Array, right: Float32Array, frames: number): void {

@@ -83,7 +83,14 @@ export class Compressor implements Effect<Values> {
     for (let frame = 0; frame < frames; frame++) {
       peak = Math.max(Math.abs(left[frame]), Math.abs(right[frame]), peak * keep);
       level += attackShare * (peak - level);
-      const gain = level > threshold ? this.gainAbove(level) : makeUp;
+      let gain = makeUp;
+      if (level > threshold) {
+        if (Math.abs(level - this.knownLevel) > TANGENT_REACH * level) {
+          this.knownLevel = level;
+          this.findTangent();
+        }
+        gain = this.knownGain + this.gainPerLevel * (level - this.knownLevel);
+      }
       left[frame] *= gain;
       right[frame] *= gain;
     }
@@ -99,12 +106,9 @@ export class Compressor implements Effect<Values> {
     this.peak = this.level = 0;
   }
 
-  private gainAbove(level: number): number {
-    if (Math.abs(level - this.knownLevel) > TANGENT_REACH * level) {
-      this.knownLevel = level;
-      this.knownGain = this.makeUp * Math.exp(this.slope * Math.log(level / this.threshold));
-      this.gainPerLevel = (this.slope * this.knownGain) / level;
-    }
-    return this.knownGain + this.gainPerLevel * (level - this.knownLevel);
+  private findTangent(): void {
+    const { knownLevel: level } = this;
+    this.knownGain = this.makeUp * Math.exp(this.slope * Math.log(level / this.threshold));
+    this.gainPerLevel = (this.slope * this.knownGain) / level;
   }
 }

@@ -40,8 +40,14 @@ export class Drive implements Effect<Values> {
   }
 
   configure({ drive, driveTone }: Values): void {
-    for (const side of this.sides) side.set(drive);
-    this.tone.section(0, driveTone < WIDE_OPEN)?.lowPass(driveTone);
+    for (const side of this.sides) {
+      side.decibels = drive;
+      side.configure();
+    }
+    this.tone
+      .section(0, driveTone < WIDE_OPEN)
+      ?.at(driveTone)
+      .lowPass();
     this.tone.match();
   }
 

@@ -46,10 +46,18 @@ export class Equaliser extends StereoFilter implements Effect<Values> {
   }
 
   configure({ lowCut, bass, middle, middleFrequency, treble }: Values): void {
-    this.section(0, lowCut > NO_CUT)?.highPass(lowCut);
-    this.section(1, bass !== 0)?.lowShelf(BASS_CORNER, gainOfDecibels(bass));
-    this.section(2, middle !== 0)?.bell(middleFrequency, MIDDLE_Q, gainOfDecibels(middle));
-    this.section(3, treble !== 0)?.highShelf(TREBLE_CORNER, gainOfDecibels(treble));
+    this.section(0, lowCut > NO_CUT)
+      ?.at(lowCut)
+      .highPass();
+    this.section(1, bass !== 0)
+      ?.at(BASS_CORNER, gainOfDecibels(bass))
+      .lowShelf();
+    this.section(2, middle !== 0)
+      ?.at(middleFrequency, gainOfDecibels(middle), MIDDLE_Q)
+      .bell();
+    this.section(3, treble !== 0)
+      ?.at(TREBLE_CORNER, gainOfDecibels(treble))
+      .highShelf();
     this.match();
   }
 }

@@ -10,12 +10,15 @@ const FULLY_WET_DECIBELS = 3;
  * overtones that it makes from folding back below half the sample rate.
  */
 export class Saturator {
+  /** The drive. `configure` follows it. */
+  decibels = NaN;
   private gain = 1;
   private wet = 0;
   private dry = 1;
   private last = 0;
 
-  set(decibels: number): void {
+  configure(): void {
+    const { decibels } = this;
     const share = Math.min(1, decibels / FULLY_WET_DECIBELS);
     this.gain = gainOfDecibels(decibels);
     this.wet = (share * Math.sqrt(1 + (this.gain * USUAL_PEAK) ** 2)) / this.gain;

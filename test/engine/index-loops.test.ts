@@ -9,6 +9,7 @@ test.each([
   'outer: for (const x of [1, 2, 3]) { for (const y of "ab") { if (x === 2) continue outer; seen.push(x + y); } }',
   'if (seen.length > 0) for (const x of [1]) seen.push(x); else for (const x of [2]) if (x) seen.push(x);',
   'const queue = [1]; for (const x of queue) { seen.push(x); if (x < 3) queue.push(x + 1); }',
+  'function* all() { for (let x = 1; ; x++) yield x; } for (const x of all()) { if (x > 2) break; seen.push(x); }',
   'const later = []; for (const x of [1, 2]) later.push(() => x); seen.push(later[0](), later[1]());',
 ])('a loop over indices does what this does: %s', (code) => {
   const run = (text) => runInNewContext(`const seen = []; ${text}; seen.join()`);

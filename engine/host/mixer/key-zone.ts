@@ -26,7 +26,7 @@ const STEEPEST_CURVE = 3;
 const MOST_STRINGS = 8;
 
 export function curvedVelocity(velocity: number, curve: number): number {
-  return clamp(Math.round(MAX_DATA * (velocity / MAX_DATA) ** (STEEPEST_CURVE ** (-curve * PERCENT))), 1, MAX_DATA);
+  return clamp(Math.round(MAX_DATA * (velocity / MAX_DATA) ** (STEEPEST_CURVE ** (-curve * PERCENT))), 1, MAX_DATA) | 0;
 }
 
 export function hearsChannel({ mode, channel: wanted }: StripValues, channel: number): boolean {

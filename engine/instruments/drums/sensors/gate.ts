@@ -39,7 +39,7 @@ export class Gate {
     this.side = new SideChain(rate);
     this.rise = 1 / (RAMP_TIME * rate);
     this.secondLook = Math.round(SECOND_LOOK * rate);
-    this.offset = new Biquad(rate).highPass(OFFSET_CORNER);
+    this.offset = new Biquad(rate).at(OFFSET_CORNER).highPass();
     this.notch = new Biquad(rate);
     this.waiting = new Float32Array(Math.round(LOOK_AHEAD * rate));
   }
@@ -53,7 +53,7 @@ export class Gate {
     this.threshold = gainOfDecibels(values.threshold);
     this.crosstalk = gainOfDecibels(values.crosstalk);
     this.fall = 1 / (values.release * MILLISECOND * this.rate);
-    this.notch.bell(values.notch, NOTCH_Q, gainOfDecibels(-values.notchDepth));
+    this.notch.at(values.notch, gainOfDecibels(-values.notchDepth), NOTCH_Q).bell();
   }
 
   clear(): void {

@@ -51,10 +51,10 @@ export class SideChain {
     this.hasLowEdge = from > NO_LOW_EDGE;
     this.hasHighEdge = to < NO_HIGH_EDGE;
     this.tolerance = gainOfDecibels(tolerance);
-    this.highEdge.lowPass(to);
+    this.highEdge.at(to).lowPass();
     for (let section = 0; section < BUTTERWORTH_4_QS.length; section++) {
-      this.lowEdge[section].highPass(from, BUTTERWORTH_4_QS[section]);
-      this.above[section].highPass(CLEARANCE * to, BUTTERWORTH_4_QS[section]);
+      this.lowEdge[section].at(from, 1, BUTTERWORTH_4_QS[section]).highPass();
+      this.above[section].at(CLEARANCE * to, 1, BUTTERWORTH_4_QS[section]).highPass();
     }
   }
 
