@@ -14,8 +14,7 @@ if (!existsSync(cli)) {
   console.error('Soundpost is not built yet. Run "npm run build" in its folder.');
   process.exitCode = 1;
 } else if (node) {
-  // A shared collection waits for all its threads, which on a busy machine holds the audio thread up for milliseconds.
-  handOver(node, ['--no-parallel-scavenge', fileURLToPath(cli), ...process.argv.slice(2)]);
+  handOver(node, [fileURLToPath(cli), ...process.argv.slice(2)]);
 } else {
   await import(cli.href);
 }

@@ -7,6 +7,8 @@ const SAMPLE_BYTES = 64;
 /** The measuring itself allocates under these names. */
 const OWN_WORK = /^(post|allocationSitesOf|\(root\))$/;
 
+let session: Session | undefined;
+
 function grossBytesOf(work: () => void): number {
   const collections = new GCProfiler();
   collections.start();
@@ -29,7 +31,7 @@ export function bytesAllocatedBy(work: () => void): number {
 
 /** By sampling. A function that V8 has inlined may be counted with its caller. */
 export function allocationSitesOf(work: () => void): Record<string, number> {
-  const session = new Session();
+  if (!session) (session = new Session()).connect();
   const sites: Record<string, number> = {};
   const count = ({ callFrame, selfSize, children }: HeapProfiler.SamplingHeapProfileNode, caller: string): void => {
     const { functionName, url, lineNumber } = callFrame;
@@ -38,10 +40,8 @@ export function allocationSitesOf(work: () => void): Record<string, number> {
     for (const child of children) count(child, site);
   };
   const collectedToo = { includeObjectsCollectedByMinorGC: true, includeObjectsCollectedByMajorGC: true };
-  session.connect();
   session.post('HeapProfiler.startSampling', { samplingInterval: SAMPLE_BYTES, ...collectedToo });
   work();
   session.post('HeapProfiler.stopSampling', (_, { profile }) => count(profile.head, ''));
-  session.disconnect();
   return sites;
 }

@@ -1,12 +1,18 @@
 // Figures that need the audio thread running in real time, on a sound card if there is one.
+import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import { withPatches } from '../../engine/host/offline/arrangement';
 import { formatSet, setOf, stripFor } from '../../engine/host/sets/set';
 import { Controller, midiMessage, Status } from '../../engine/midi/messages';
+import { arrangeMessages } from '../../engine/score/on-set';
 import type { AudioEngine } from '../audio/audio-engine';
+import { prepare } from '../jobs/preparation';
+import { renderToFiles } from '../jobs/render';
 import { FACTORY_PATCHES, factoryPatch } from '../library/factory';
 import type { Session } from '../session/session';
 import { fullBand, hardChords } from './band';
-import { type Figure, percentile } from './timing';
+import { inScratchHome } from './scratch-home';
+import { type Figure, percentile, RATE } from './timing';
 
 const NOTES = 200;
 const SNARE = 38;
@@ -39,23 +45,50 @@ export async function latencyFigures(engine: AudioEngine, session: Session): Pro
   ];
 }
 
-/** The full rack plays hard twice: left alone, and then while a patch is loaded, saved and exported at each chord. */
-export async function dropoutFigures(engine: AudioEngine, session: Session): Promise<Figure[]> {
+/** Renders a band to a file, again and again, as the window's export does. */
+async function exportUntil(signal: AbortSignal, folder: string): Promise<void> {
   const band = fullBand();
   const chords = hardChords(band);
-  const dropoutsWhile = async (work: (strike: number) => void): Promise<number> => {
-    const before = engine.meters.take().dropouts;
+  const events = Array.from({ length: STRIKES }, (_, strike) =>
+    chords.map((event) => ({ time: (strike * STRIKE_MS) / 1000, event })),
+  ).flat();
+  const { arrangement } = arrangeMessages(band, events, (STRIKES * STRIKE_MS) / 1000, 1);
+  const nothing = (): void => undefined;
+  const job = { rate: RATE, quality: 'live', blockFrames: 1024, bits: 24, stems: undefined, aside: true } as const;
+  const prepared = withPatches(arrangement, (patch) => prepare(patch));
+  try {
+    for (;;)
+      await renderToFiles(prepared, {
+        ...job,
+        output: join(folder, 'band.wav'),
+        signal,
+        warn: nothing,
+        progress: nothing,
+      });
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  }
+}
+
+/** The full rack plays hard, under more and more other work. `idle` plays nothing on the same card, in the same seconds. */
+export async function dropoutFigures(engine: AudioEngine, idle: AudioEngine, session: Session): Promise<Figure[]> {
+  const band = fullBand();
+  const chords = hardChords(band);
+  const dropoutsWhile = async (name: string, work: (strike: number) => void): Promise<Figure[]> => {
+    const counts = (): number[] => [engine, idle].map(({ meters }) => meters.take().dropouts);
+    const before = counts();
     for (let strike = 0; strike < STRIKES; strike++) {
       for (const message of chords) engine.sendMidi(message);
       work(strike);
       await pause(STRIKE_MS);
     }
-    return engine.meters.take().dropouts - before;
+    return counts().map((count, index) => ({
+      name: index === 0 ? `dropouts ${name}` : '  of an idle stream meanwhile',
+      value: count - before[index],
+      unit: `in ${(STRIKES * STRIKE_MS) / 1000} s`,
+    }));
   };
-  session.openSet(band, null);
-  await pause(4 * STRIKE_MS);
-  const alone = await dropoutsWhile(() => undefined);
-  const busy = await dropoutsWhile((strike) => {
+  const loadAndSave = (strike: number): void => {
     const { strips } = session.state.set;
     const { id, patch } = strips[strike % strips.length];
     const kin = [...FACTORY_PATCHES].filter(([, other]) => other.instrument === patch.instrument);
@@ -64,10 +97,16 @@ export async function dropoutFigures(engine: AudioEngine, session: Session): Pro
     session.savePatch(`Take ${strike}`);
     session.saveSet(`Take ${strike}`);
     formatSet(session.state.set);
+  };
+  session.openSet(band, null);
+  await pause(4 * STRIKE_MS);
+  const alone = await dropoutsWhile('of the full rack', () => undefined);
+  const busy = await dropoutsWhile('while loading, saving and exporting sets', loadAndSave);
+  const rendering = await inScratchHome(async (folder) => {
+    const stop = new AbortController();
+    const counted = dropoutsWhile('with a song being exported as well', loadAndSave).finally(() => stop.abort());
+    await exportUntil(stop.signal, folder);
+    return counted;
   });
-  const unit = `in ${(STRIKES * STRIKE_MS) / 1000} s`;
-  return [
-    { name: 'dropouts of the full rack', value: alone, unit },
-    { name: 'dropouts while loading, saving and exporting', value: busy, unit },
-  ];
+  return [...alone, ...busy, ...rendering];
 }

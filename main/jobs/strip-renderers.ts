@@ -32,6 +32,7 @@ function onThreads(parts: readonly Arrangement[], job: RenderJob, count: number)
     const workerData: StripJob = {
       parts: parts.filter((_part, place) => place % count === index),
       options: { rate, quality, blockFrames, dry },
+      aside: job.aside ?? false,
     };
     const thread = startThread({ workerData, resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
     for (let chunk = 0; chunk < CHUNKS_AHEAD; chunk++) thread.postMessage(null);

@@ -2,11 +2,13 @@
 import type { Arrangement } from '../../engine/host/offline/arrangement';
 import { type Chunk, renderersOf } from '../../engine/host/offline/chunks';
 import type { RenderOptions } from '../../engine/host/offline/render';
+import { yieldToSound } from './priority';
 import { parentPort, workerData } from 'node:worker_threads';
 
 export interface StripJob {
   readonly parts: readonly Arrangement[];
   readonly options: Omit<RenderOptions, 'warn'>;
+  readonly aside: boolean;
 }
 
 export interface StripDelivery {
@@ -14,7 +16,8 @@ export interface StripDelivery {
   readonly warnings: readonly string[];
 }
 
-const { parts, options } = workerData as StripJob;
+const { parts, options, aside } = workerData as StripJob;
+if (aside) yieldToSound();
 const warnings: string[] = [];
 const renderers = renderersOf(parts, { ...options, warn: (text) => warnings.push(text) });
 

@@ -1,5 +1,5 @@
 // The built Electron shell and preload script, wired to a stand-in for Electron and to the real engine.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
@@ -29,6 +29,16 @@ async function openDesktop(...details) {
   );
   return desktop;
 }
+
+test.runIf(process.platform === 'linux')(
+  'with no launcher, libuv still has threads to spare for streams that die',
+  async ({ skip }) => {
+    const folder = scratchFolder(onTestFinished);
+    const { environment } = await startSoundCard(folder, skip, onTestFinished);
+    const { child } = await openDesktop(folder, { ...environment, UV_THREADPOOL_SIZE: undefined });
+    expect(readdirSync(`/proc/${child.pid}/task`).length).toBeGreaterThan(32);
+  },
+);
 
 test('the window is isolated and sandboxed, and its requests are checked', async () => {
   const { latest, request } = await openDesktop(scratchFolder(onTestFinished));

@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
 import { Host } from '../../engine/host/host';
 import { EMPTY_MIXER } from '../../engine/host/mixer/edits';
+import { planOf, soloArrangement } from '../../engine/host/offline/arrangement';
 import { reportReader } from '../../engine/host/reports';
 import { METRONOME_STRIP } from '../../engine/score/perform/metronome';
 import { ScoreReader } from '../../main/score/reader';
-import { configWith, turn } from '../host/rack';
+import { configWith, perform, registered, turn } from '../host/rack';
 import { centsBetween, difference, equalTempered, levelOf, partialNear, peakOf, slice } from '../support/ears';
+import { keyDown, patchOf, wheel } from '../support/play';
 import { scratchFolder } from '../support/scratch';
 import { lengthsOf, notesIn, startsOf, timelineOf } from './reading';
 
@@ -108,6 +110,25 @@ test('a start in the middle has the controllers, the parameters and the mix that
   });
   expect(levelOf(stated)).toBeGreaterThan(-60);
   expect(peakOf(difference(late, stated))).toBe(0);
+});
+
+test('a seek finds registered parameters from a snapshot, however often the piece repeats them', () => {
+  const repeated = Array.from({ length: 500 }, (_, bar) => [
+    ...registered(bar, 0, 1 + (bar % 12)),
+    ...registered(bar, 2, 66),
+  ]);
+  const timed = [...repeated.flat(), wheel(499, 16383), keyDown(499.5, 30, 60)];
+  const arrangement = soloArrangement(
+    patchOf('modal-bass/finger'),
+    timed.map(([time, event]) => ({ time, event })),
+    501,
+    1,
+  );
+  const plan = { ...planOf(arrangement), from: 499.5 };
+  const { checkpoints } = plan.sequence.events;
+  expect(checkpoints.at(-1) - checkpoints.at(-2)).toBeLessThan(12);
+  // The last bend range is 8 semitones, and the coarse tuning is 2.
+  expectKey(slice(perform(arrangement, [[0, { kind: 'play', what: 'song', plan }]], 1), 0.4), 40);
 });
 
 test('MIDI clock starts the piece and sets its tempo', ({ onTestFinished }) => {

@@ -58,12 +58,13 @@ async function measure(group: Group, flags: BenchFlags): Promise<Figure[]> {
     import('../../bench/live'),
     import('../../bench/scratch-session'),
   ]);
-  // Ending the process with a stream open would crash it, so Ctrl-C has to wait the two minutes.
+  // Ending the process with a stream open would crash it, so Ctrl-C has to wait the three minutes.
   stopSignal();
   return withScratchSession(say, (session, perform) =>
     onCard(flags, async (engine) => {
       perform(engine);
-      return [...(await latencyFigures(engine, session)), ...(await dropoutFigures(engine, session))];
+      const latency = await latencyFigures(engine, session);
+      return [...latency, ...(await onCard(flags, (idle) => dropoutFigures(engine, idle, session)))];
     }),
   );
 }

@@ -9,6 +9,9 @@ import { menuTemplate } from './menus';
 import { musicFileIn } from './opening';
 import { DesktopWindow } from './window';
 
+// An installed app is not started by bin/soundpost.js, which says why. libuv reads this when its pool is first used.
+process.env.UV_THREADPOOL_SIZE ??= '32';
+
 function quit(): void {
   app.quit();
 }
