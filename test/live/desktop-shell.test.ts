@@ -35,7 +35,14 @@ test.runIf(process.platform === 'linux')(
   async ({ skip }) => {
     const folder = scratchFolder(onTestFinished);
     const { environment } = await startSoundCard(folder, skip, onTestFinished);
-    const { child } = await openDesktop(folder, { ...environment, UV_THREADPOOL_SIZE: undefined });
+    // With --import, Node itself would use the pool before the shell had started.
+    const NODE_OPTIONS = `--require "${join(ROOT, 'test/support/hooks/fake-electron.js')}"`;
+    const { child, latest } = await openDesktop(folder, {
+      ...environment,
+      NODE_OPTIONS,
+      UV_THREADPOOL_SIZE: undefined,
+    });
+    await until(() => latest.rig.state.output.device && latest.meters?.reading.load > 0);
     expect(readdirSync(`/proc/${child.pid}/task`).length).toBeGreaterThan(32);
   },
 );
