@@ -15,10 +15,10 @@ export interface NeckSetup {
 }
 
 export interface Obstacle {
-  readonly material: 'fret' | 'wood';
-  readonly position: Metres;
+  material: 'fret' | 'wood';
+  position: Metres;
   /** From the string at rest down to it. */
-  readonly gap: Metres;
+  gap: Metres;
 }
 
 /** A set-up that would leave a string lying on a fret is read as one that only just clears it. */
@@ -50,24 +50,27 @@ export function gapAt(setup: NeckSetup, fret: number, position: Metres): Metres 
 }
 
 /** All that a stopped string can hit: each higher fret, the wood between them, and the end of the board. */
-export function obstaclesUnder(setup: NeckSetup, fret: number): Obstacle[] {
-  const obstacles: Obstacle[] = [];
-  for (let semitones = fret + 0.5; semitones <= FRET_COUNT + 0.5; semitones += 0.5) {
-    const position = fretPosition(setup.scaleLength, semitones);
-    const gap = gapAt(setup, fret, position);
-    const isFret = Math.round(2 * (semitones - fret)) % 2 === 0;
-    obstacles.push(
-      isFret ? { material: 'fret', position, gap } : { material: 'wood', position, gap: gap + setup.fretHeight },
-    );
-  }
-  return obstacles;
-}
+export class NeckObstacles {
+  /** The first `count` are in use, from the stop towards the bridge. */
+  readonly records: readonly Obstacle[] = Array.from({ length: 2 * FRET_COUNT + 1 }, () => ({
+    material: 'wood',
+    position: 0,
+    gap: 0,
+  }));
+  count = 0;
 
-/** A board with no frets lies where their tops would, and is met at each semitone above the stop. */
-export function bareBoardUnder(setup: NeckSetup, fret: number): Obstacle[] {
-  return obstaclesUnder(setup, fret)
-    .filter(({ material }) => material === 'fret')
-    .map((obstacle) => ({ ...obstacle, material: 'wood' }));
+  /** A board with no frets lies where their tops would, and is met at each semitone above the stop. */
+  layOut(setup: NeckSetup, { fret }: { readonly fret: number }, fretless: boolean): void {
+    this.count = 0;
+    for (let semitones = fret + 0.5; semitones <= FRET_COUNT + 0.5; semitones += 0.5) {
+      const between = Math.round(2 * (semitones - fret)) % 2 !== 0;
+      if (between && fretless) continue;
+      const obstacle = this.records[this.count++];
+      obstacle.material = between || fretless ? 'wood' : 'fret';
+      obstacle.position = fretPosition(setup.scaleLength, semitones);
+      obstacle.gap = gapAt(setup, fret, obstacle.position) + (between ? setup.fretHeight : 0);
+    }
+  }
 }
 
 /** Stiffness in N/m, and the dashpot beside it as a relaxation time in seconds. Wood gives more and absorbs more. */

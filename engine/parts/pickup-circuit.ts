@@ -21,6 +21,8 @@ const KNOB_ARRIVED = 1e-7;
  *                    |       |       C tone
  */
 export class PickupCircuit {
+  /** Call `tune` after turning any. `peak` is the Q that the load alone would leave, and `tone` runs from 0, dark, to 1. */
+  readonly knobs = { resonance: 1000, peak: 1, tone: 1, gain: 0 };
   private current = 0;
   private voltage = 0;
   private toneVoltage = 0;
@@ -37,8 +39,8 @@ export class PickupCircuit {
     this.knobShare = glideShare(1 / rate, KNOB_TIME);
   }
 
-  /** `peak` is the Q that the load alone would leave, and `tone` runs from 0, dark, to 1, open. */
-  tune(resonance: Hertz, peak: number, tone: number, gain: number): void {
+  tune(): void {
+    const { resonance, peak, tone, gain } = this.knobs;
     const angularFrequency = 2 * Math.PI * Math.min(resonance, 0.4 * this.rate);
     // Warped, so that the resonance is at the same place at every sample rate.
     this.halfStep = Math.tan(angularFrequency / (2 * this.rate)) / angularFrequency;
@@ -83,7 +85,11 @@ export class PickupCircuit {
   settle(): boolean {
     const left = Math.abs(this.current) * TONE_POT_RESISTANCE + Math.abs(this.voltage) + Math.abs(this.toneVoltage);
     if (left > QUIET) return false;
-    this.current = this.voltage = this.toneVoltage = 0;
+    this.clear();
     return true;
+  }
+
+  clear(): void {
+    this.current = this.voltage = this.toneVoltage = 0;
   }
 }

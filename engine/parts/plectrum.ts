@@ -4,20 +4,32 @@ import type { Hertz, Kilograms, Metres, Seconds } from '../units';
 import type { PartsFunctions } from './kernel/compiled';
 
 export interface Plectrum {
-  readonly tipMass: Kilograms;
+  tipMass: Kilograms;
   /** N/m between hand and tip: a pick's bending, a finger's joints, or the wrist behind a thumb. */
-  readonly flexStiffness: number;
-  readonly flexDampingRatio: number;
+  flexStiffness: number;
+  flexDampingRatio: number;
   /** N/m where it presses on the string. */
-  readonly contactStiffness: number;
-  readonly contactRelaxation: Seconds;
+  contactStiffness: number;
+  contactRelaxation: Seconds;
   /** The string rolls off an edge of this radius. A sharp one lets go at once, and sounds bright. */
-  readonly edgeRadius: Metres;
+  edgeRadius: Metres;
   /** The length of string that it covers. */
-  readonly width: Metres;
+  width: Metres;
 }
 
 const HAND_MASS: Kilograms = 0.5;
+
+export function newPlectrum(): Plectrum {
+  return {
+    tipMass: 0,
+    flexStiffness: 0,
+    flexDampingRatio: 0,
+    contactStiffness: 0,
+    contactRelaxation: 0,
+    edgeRadius: 0,
+    width: 0,
+  };
+}
 
 export function loadPlectrum(
   kernels: Kernels<PartsFunctions>,

@@ -20,6 +20,11 @@ export interface StringLosses {
 
 const STEEL_MODULUS = 2e11;
 
+/** A record for a builder to fill. */
+export function newStiffString(): StiffString {
+  return { length: 1, tension: 1, massPerLength: 1, bendingStiffness: 0 };
+}
+
 export function wavenumberOf(string: StiffString, partial: number): number {
   return (partial * Math.PI) / string.length;
 }

@@ -1,8 +1,8 @@
-// From the parameters, in a luthier's units, to the physical parts of a bass.
+// From the parameters, in a luthier's units, to the physical parts of a bass. Each builder fills a record.
 import { keyFrequency } from '../../dsp/pitch';
 import { fretPosition, type NeckSetup } from '../../parts/fretboard';
 import type { Plectrum } from '../../parts/plectrum';
-import { type StiffString, type StringLosses, tensionFor } from '../../parts/stiff-string';
+import { newStiffString, type StiffString, type StringLosses, tensionFor } from '../../parts/stiff-string';
 import { decayRateOf, GRAM, MILLIMETRE, PERCENT } from '../../units';
 import type { BassValues } from './parameters';
 
@@ -11,72 +11,71 @@ export const REFERENCE_MASS_PER_LENGTH = 0.035;
 /** Makers add mass by winding, so stiffness grows much more slowly than mass. Read from recorded inharmonicity. */
 const STIFFNESS_EXPONENT = 0.4;
 
+/** A string, by its open note, and where it is stopped. With no frets that may be a fraction. */
+export interface Stop {
+  readonly openKey: number;
+  readonly fret: number;
+}
+
 /** A string of the gauge that gives `openKey`, stopped at a fret, with its saddle set so that the fret is in tune. */
-export function buildString(values: BassValues, openKey: number, fret: number): StiffString {
+export function buildString(values: BassValues, { openKey, fret }: Stop, string = newStiffString()): StiffString {
   const scaleLength = values.scaleLength * MILLIMETRE;
-  const massPerLength = values.tension / (2 * scaleLength * keyFrequency(openKey)) ** 2;
-  const gauge = massPerLength / REFERENCE_MASS_PER_LENGTH;
-  const string: StiffString = {
-    length: fretPosition(scaleLength, fret),
-    tension: values.tension,
-    massPerLength,
-    bendingStiffness: values.stiffness * MILLIMETRE ** 2 * gauge ** STIFFNESS_EXPONENT,
-  };
+  string.length = fretPosition(scaleLength, fret);
+  string.massPerLength = values.tension / (2 * scaleLength * keyFrequency(openKey)) ** 2;
+  const gauge = string.massPerLength / REFERENCE_MASS_PER_LENGTH;
+  string.bendingStiffness = values.stiffness * MILLIMETRE ** 2 * gauge ** STIFFNESS_EXPONENT;
   string.tension = tensionFor(string, keyFrequency(openKey + fret));
   return string;
 }
 
-export function buildLosses(values: BassValues): StringLosses {
-  return {
-    drag: decayRateOf(values.sustain),
-    winding: values.windingLoss * PERCENT,
-    bending: values.bendingLoss * PERCENT,
-  };
+export function buildLosses(
+  values: BassValues,
+  losses: StringLosses = { drag: 0, winding: 0, bending: 0 },
+): StringLosses {
+  losses.drag = decayRateOf(values.sustain);
+  losses.winding = values.windingLoss * PERCENT;
+  losses.bending = values.bendingLoss * PERCENT;
+  return losses;
 }
 
-export function buildNeck(values: BassValues): NeckSetup {
-  return {
-    scaleLength: values.scaleLength * MILLIMETRE,
-    action: values.action * MILLIMETRE,
-    relief: values.relief * MILLIMETRE,
-    fretHeight: values.fretHeight * MILLIMETRE,
-    nutHeight: values.nutHeight * MILLIMETRE,
-  };
+export function buildNeck(
+  values: BassValues,
+  neck: NeckSetup = { scaleLength: 0, action: 0, relief: 0, fretHeight: 0, nutHeight: 0 },
+): NeckSetup {
+  neck.scaleLength = values.scaleLength * MILLIMETRE;
+  neck.action = values.action * MILLIMETRE;
+  neck.relief = values.relief * MILLIMETRE;
+  neck.fretHeight = values.fretHeight * MILLIMETRE;
+  neck.nutHeight = values.nutHeight * MILLIMETRE;
+  return neck;
 }
 
-export function buildFinger(values: BassValues): Plectrum {
-  const edgeRadius = values.fingerRadius * MILLIMETRE;
-  return {
-    tipMass: 6 * GRAM,
-    flexStiffness: values.fingerStiffness,
-    flexDampingRatio: 0.7,
-    contactStiffness: 1e4,
-    contactRelaxation: 2e-4,
-    edgeRadius,
-    width: 2 * edgeRadius,
-  };
+export function buildFinger(values: BassValues, finger: Plectrum): void {
+  finger.tipMass = 6 * GRAM;
+  finger.flexStiffness = values.fingerStiffness;
+  finger.flexDampingRatio = 0.7;
+  finger.contactStiffness = 1e4;
+  finger.contactRelaxation = 2e-4;
+  finger.edgeRadius = values.fingerRadius * MILLIMETRE;
+  finger.width = 2 * finger.edgeRadius;
 }
 
-export function buildPick(values: BassValues): Plectrum {
-  return {
-    tipMass: 0.6 * GRAM,
-    flexStiffness: values.pickStiffness,
-    flexDampingRatio: 0.3,
-    contactStiffness: 2e5,
-    contactRelaxation: 3e-5,
-    edgeRadius: values.pickRadius * MILLIMETRE,
-    width: 2 * MILLIMETRE,
-  };
+export function buildPick(values: BassValues, pick: Plectrum): void {
+  pick.tipMass = 0.6 * GRAM;
+  pick.flexStiffness = values.pickStiffness;
+  pick.flexDampingRatio = 0.3;
+  pick.contactStiffness = 2e5;
+  pick.contactRelaxation = 3e-5;
+  pick.edgeRadius = values.pickRadius * MILLIMETRE;
+  pick.width = 2 * MILLIMETRE;
 }
 
-export function buildThumb(values: BassValues): Plectrum {
-  return {
-    tipMass: values.thumbMass * GRAM,
-    flexStiffness: 1500,
-    flexDampingRatio: 0.1,
-    contactStiffness: values.thumbHardness,
-    contactRelaxation: 1e-4,
-    edgeRadius: 10 * MILLIMETRE,
-    width: 12 * MILLIMETRE,
-  };
+export function buildThumb(values: BassValues, thumb: Plectrum): void {
+  thumb.tipMass = values.thumbMass * GRAM;
+  thumb.flexStiffness = 1500;
+  thumb.flexDampingRatio = 0.1;
+  thumb.contactStiffness = values.thumbHardness;
+  thumb.contactRelaxation = 1e-4;
+  thumb.edgeRadius = 10 * MILLIMETRE;
+  thumb.width = 12 * MILLIMETRE;
 }

@@ -67,4 +67,5 @@ export interface Bend {
   interval: Semitones;
 }
 
-export type BassGesture = Pluck | Slap | Hammer | PullOff | Slide | Touch | Damp | Bend;
+export type Attack = Pluck | Slap | Hammer | PullOff;
+export type BassGesture = Attack | Slide | Touch | Damp | Bend;

@@ -1,8 +1,17 @@
 // The parameters of an electric bass and its player, whichever way its strings are simulated.
 import { TONE_PARAMETERS } from '../../parts/tone-controls';
-import { choice, type ParameterValues, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
+import {
+  choice,
+  invalidating,
+  type ParameterValues,
+  quantity,
+  type Section,
+  tuning,
+  type ValuesOf,
+} from '../../patches/parameters';
 import { legatoMode, outputLevel } from '../common-parameters';
 
+export const MIN_STRINGS = 4;
 export const MAX_STRINGS = 6;
 
 const playing = {
@@ -11,12 +20,14 @@ const playing = {
     options: ['finger', 'pick', 'slap', 'thumb', 'pop', 'tap'],
     default: 'finger',
     help: 'How notes are started. Slap uses the thumb on the low strings and pops the high ones.',
+    invalidates: 'nothing',
   }),
   articulation: choice({
     label: 'Articulation',
     options: ['normal', 'ghost', 'harmonic'],
     default: 'normal',
     help: 'Ghost notes are played on a muted string. Harmonics sound at the pitch of the key.',
+    invalidates: 'nothing',
   }),
   palmMute: quantity({
     label: 'Palm mute',
@@ -25,6 +36,8 @@ const playing = {
     max: 100,
     default: 0,
     help: 'How firmly the palm rests on the strings at the bridge.',
+    invalidates: 'coefficients',
+    part: 'hands',
   }),
   ghostVelocity: quantity({
     label: 'Ghost below',
@@ -34,6 +47,7 @@ const playing = {
     default: 0,
     scale: 'integer',
     help: 'Notes softer than this velocity are ghost notes.',
+    invalidates: 'nothing',
   }),
   dynamicRange: quantity({
     label: 'Dynamics',
@@ -42,6 +56,7 @@ const playing = {
     max: 48,
     default: 28,
     help: 'How much weaker the softest stroke is than the hardest.',
+    invalidates: 'nothing',
   }),
   variation: quantity({
     label: 'Variation',
@@ -50,8 +65,9 @@ const playing = {
     max: 100,
     default: 30,
     help: 'How much force, place and angle stray from note to note.',
+    invalidates: 'nothing',
   }),
-  level: outputLevel,
+  level: { ...outputLevel, part: 'circuit' },
 };
 
 const frettingHand = {
@@ -61,6 +77,7 @@ const frettingHand = {
     options: ['hammer', 'slide'],
     default: 'hammer',
     help: 'A slur is a hammer-on or pull-off, or a slide across the frets.',
+    invalidates: 'nothing',
   }),
   slideTime: quantity({
     label: 'Slide time',
@@ -70,6 +87,7 @@ const frettingHand = {
     default: 90,
     scale: 'logarithmic',
     help: 'How long a slide takes.',
+    invalidates: 'nothing',
   }),
   tapSpeed: quantity({
     label: 'Tap speed',
@@ -78,6 +96,7 @@ const frettingHand = {
     max: 2,
     default: 0.9,
     help: 'How fast the hardest tap or hammer-on lands.',
+    invalidates: 'nothing',
   }),
   releaseTime: quantity({
     label: 'Release',
@@ -87,6 +106,8 @@ const frettingHand = {
     default: 130,
     scale: 'logarithmic',
     help: 'How long a muted string takes to fall by 60 dB.',
+    invalidates: 'coefficients',
+    part: 'hands',
   }),
   vibratoDepth: quantity({
     label: 'Vibrato depth',
@@ -95,6 +116,7 @@ const frettingHand = {
     max: 100,
     default: 30,
     help: 'The swing to each side with the modulation wheel right up.',
+    invalidates: 'nothing',
   }),
   vibratoRate: quantity({
     label: 'Vibrato rate',
@@ -103,10 +125,11 @@ const frettingHand = {
     max: 9,
     default: 5,
     help: 'How fast the vibrato is.',
+    invalidates: 'nothing',
   }),
 };
 
-const plucking = {
+const plucking = invalidating('nothing', undefined, {
   pluckPosition: quantity({
     label: 'Position',
     unit: 'mm',
@@ -183,9 +206,9 @@ const plucking = {
     scale: 'logarithmic',
     help: 'How hard the pick is to bend. A thin one snaps off the string.',
   }),
-};
+});
 
-const slapping = {
+const slapping = invalidating('nothing', undefined, {
   slapPosition: quantity({
     label: 'Thumb position',
     unit: 'mm',
@@ -245,19 +268,30 @@ const slapping = {
     scale: 'integer',
     help: 'How many of the highest strings the slap stroke pops.',
   }),
-};
+});
 
 const strings = {
   tuning: tuning({
     label: 'Tuning',
-    minStrings: 4,
+    minStrings: MIN_STRINGS,
     maxStrings: MAX_STRINGS,
     lowestKey: 16,
     highestKey: 60,
     default: 'E1 A1 D2 G2',
     help: 'The open strings. Each gets the gauge that its note needs.',
+    invalidates: 'geometry',
+    part: 'strings',
   }),
-  scaleLength: quantity({ label: 'Scale', unit: 'mm', min: 700, max: 950, default: 864, help: 'From nut to bridge.' }),
+  scaleLength: quantity({
+    label: 'Scale',
+    unit: 'mm',
+    min: 700,
+    max: 950,
+    default: 864,
+    help: 'From nut to bridge.',
+    invalidates: 'geometry',
+    part: 'strings',
+  }),
   tension: quantity({
     label: 'Tension',
     unit: 'N',
@@ -265,6 +299,8 @@ const strings = {
     max: 280,
     default: 180,
     help: 'The pull of each string. More means a heavier gauge, which swings less.',
+    invalidates: 'geometry',
+    part: 'strings',
   }),
   stiffness: quantity({
     label: 'Stiffness',
@@ -274,6 +310,8 @@ const strings = {
     default: 1150,
     scale: 'logarithmic',
     help: 'Bending stiffness of a 35 g/m string; others follow their gauge. More is more metallic.',
+    invalidates: 'geometry',
+    part: 'strings',
   }),
   sustain: quantity({
     label: 'Sustain',
@@ -283,6 +321,8 @@ const strings = {
     default: 17,
     scale: 'logarithmic',
     help: 'How long the lowest partials take to fall by 60 dB.',
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   windingLoss: quantity({
     label: 'Winding loss',
@@ -292,6 +332,8 @@ const strings = {
     default: 0.012,
     scale: 'logarithmic',
     help: 'Friction in the winding, which shortens the middle. Old and flatwound strings have more.',
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   bendingLoss: quantity({
     label: 'Bending loss',
@@ -301,6 +343,8 @@ const strings = {
     default: 0.25,
     scale: 'logarithmic',
     help: 'Loss in bending, which shortens the top.',
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   sidewaysSustain: quantity({
     label: 'Sideways sustain',
@@ -310,6 +354,8 @@ const strings = {
     default: 130,
     scale: 'logarithmic',
     help: 'How long motion along the body rings, beside motion towards it.',
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   sidewaysDetune: quantity({
     label: 'Sideways detune',
@@ -318,6 +364,8 @@ const strings = {
     max: 6,
     default: 1,
     help: 'How much sharper motion along the body is, which makes the partials beat.',
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   swirl: quantity({
     label: 'Swirl',
@@ -326,6 +374,7 @@ const strings = {
     max: 4,
     default: 0,
     help: 'How fast a wide swing turns from along the body towards the frets, in radians. It keeps a growl going.',
+    invalidates: 'nothing',
   }),
   pitchGlide: quantity({
     label: 'Pitch glide',
@@ -334,6 +383,7 @@ const strings = {
     max: 200,
     default: 100,
     help: 'A wide swing stretches the string and starts sharp. At 100 the core is steel.',
+    invalidates: 'nothing',
   }),
 };
 
@@ -345,6 +395,8 @@ const neck = {
     max: 6,
     default: 2.4,
     help: 'The gap at the 12th fret. Lower buzzes sooner.',
+    invalidates: 'geometry',
+    part: 'neck',
   }),
   relief: quantity({
     label: 'Relief',
@@ -353,6 +405,8 @@ const neck = {
     max: 0.8,
     default: 0.3,
     help: 'The bow in the neck, which gives the low frets room.',
+    invalidates: 'geometry',
+    part: 'neck',
   }),
   fretHeight: quantity({
     label: 'Fret height',
@@ -361,6 +415,8 @@ const neck = {
     max: 2,
     default: 1.2,
     help: 'With low frets the string also hits the wood between them.',
+    invalidates: 'geometry',
+    part: 'neck',
   }),
   nutHeight: quantity({
     label: 'Nut height',
@@ -369,6 +425,8 @@ const neck = {
     max: 1,
     default: 0.4,
     help: 'How far the nut holds an open string above the frets.',
+    invalidates: 'geometry',
+    part: 'neck',
   }),
   thump: quantity({
     label: 'Thump',
@@ -377,6 +435,7 @@ const neck = {
     max: 400,
     default: 0,
     help: 'How much a stroke shakes the neck, which the pickups hear as a low thud.',
+    invalidates: 'nothing',
   }),
 };
 
@@ -388,8 +447,19 @@ const pickups = {
     max: 100,
     default: 40,
     help: 'From the neck pickup alone to the bridge pickup alone.',
+    invalidates: 'gain',
+    part: 'pickups',
   }),
-  tone: quantity({ label: 'Tone', unit: '%', min: 0, max: 100, default: 100, help: 'The passive tone control.' }),
+  tone: quantity({
+    label: 'Tone',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 100,
+    help: 'The passive tone control.',
+    invalidates: 'tone',
+    part: 'circuit',
+  }),
   neckPickupPosition: quantity({
     label: 'Neck position',
     unit: 'mm',
@@ -397,6 +467,8 @@ const pickups = {
     max: 170,
     default: 150,
     help: 'From the bridge to the neck pickup.',
+    invalidates: 'coefficients',
+    part: 'pickups',
   }),
   neckPickupWidth: quantity({
     label: 'Neck width',
@@ -405,6 +477,8 @@ const pickups = {
     max: 60,
     default: 14,
     help: 'The length of string that the neck pickup hears. Wider is darker.',
+    invalidates: 'coefficients',
+    part: 'pickups',
   }),
   bridgePickupPosition: quantity({
     label: 'Bridge position',
@@ -413,6 +487,8 @@ const pickups = {
     max: 130,
     default: 58,
     help: 'From the bridge to the bridge pickup.',
+    invalidates: 'coefficients',
+    part: 'pickups',
   }),
   bridgePickupWidth: quantity({
     label: 'Bridge width',
@@ -421,6 +497,8 @@ const pickups = {
     max: 60,
     default: 14,
     help: 'The length of string that the bridge pickup hears. Wider is darker.',
+    invalidates: 'coefficients',
+    part: 'pickups',
   }),
   pickupDistance: quantity({
     label: 'Distance',
@@ -429,6 +507,8 @@ const pickups = {
     max: 12,
     default: 6,
     help: 'From the strings to the magnets. Nearer is louder and growls more.',
+    invalidates: 'tone',
+    part: 'pickups',
   }),
   coilResonance: quantity({
     label: 'Coil resonance',
@@ -438,6 +518,8 @@ const pickups = {
     default: 4000,
     scale: 'logarithmic',
     help: 'Where coil and cable resonate. The top rolls off above it.',
+    invalidates: 'tone',
+    part: 'circuit',
   }),
   coilPeak: quantity({
     label: 'Coil peak',
@@ -447,8 +529,12 @@ const pickups = {
     default: 2,
     scale: 'logarithmic',
     help: 'The Q of that resonance, before the tone control loads it.',
+    invalidates: 'tone',
+    part: 'circuit',
   }),
 };
+
+const amplifier = invalidating('tone', 'amplifier', TONE_PARAMETERS);
 
 export const BASS_SECTIONS: readonly Section[] = [
   { title: 'Playing', parameters: playing },
@@ -458,7 +544,7 @@ export const BASS_SECTIONS: readonly Section[] = [
   { title: 'Strings', parameters: strings },
   { title: 'Neck', parameters: neck },
   { title: 'Pickups', parameters: pickups },
-  { title: 'Amplifier', parameters: TONE_PARAMETERS },
+  { title: 'Amplifier', parameters: amplifier },
 ];
 
 export const BASS_PARAMETERS = {
@@ -469,7 +555,7 @@ export const BASS_PARAMETERS = {
   ...strings,
   ...neck,
   ...pickups,
-  ...TONE_PARAMETERS,
+  ...amplifier,
 };
 
 export type BassValues = ValuesOf<typeof BASS_PARAMETERS>;

@@ -1,11 +1,11 @@
-import { BASS_PARAMETERS, BASS_SECTIONS } from '../bass/parameters';
+import { packDecayTables } from '../../patches/decay-tables';
+import { BASS_PARAMETERS, BASS_SECTIONS, type BassValues } from '../bass/parameters';
 import { Bassist } from '../bass/player/bassist';
 import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
-import { legacy } from '../legacy';
-import { ModalBassModel } from './model';
+import { type ModalBassDesign, ModalBassModel } from './model';
 
-export const modalBass: Instrument = {
+export const modalBass: Instrument<BassValues, ModalBassDesign> = {
   id: 'modal-bass',
   name: 'Modal bass',
   sections: BASS_SECTIONS,
@@ -17,8 +17,9 @@ export const modalBass: Instrument = {
     37: 'modal-bass/slap',
   },
   ...bassReach,
-  ...legacy((context) => {
+  design: (patch) => ({ decayTables: packDecayTables(patch.decayTables) }),
+  create(context) {
     const model = new ModalBassModel(context);
     return { model, player: new Bassist(model, context) };
-  }),
+  },
 };

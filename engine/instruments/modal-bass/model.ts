@@ -1,49 +1,63 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { ToneControls } from '../../parts/tone-controls';
-import { keysOfTuning } from '../../patches/parameters';
+import type { Changes } from '../../patches/changes';
 import { PERCENT } from '../../units';
 import { Thump } from '../bass/body/thump';
 import type { BassGesture } from '../bass/gestures';
 import { type BassValues, MAX_STRINGS } from '../bass/parameters';
+import { StaleParts } from '../bass/stale-parts';
 import { outputGain } from '../bass/string/pickup-pair';
-import type { Model, ModelContext } from '../legacy';
+import type { ModelContext } from '../context';
+import type { Model } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
 import { ModalBassKernels } from './kernel/compiled';
 import { BassString } from './string/bass-string';
+import { CarriedMotion } from './string/carried-motion';
 import { STRING_BYTES } from './string/modal-string';
 
+export interface ModalBassDesign {
+  readonly decayTables: Float64Array;
+}
+
 /** An electric bass whose strings are banks of modes. The strings meet only in the pickups' circuit. */
-export class ModalBassModel implements Model<BassGesture> {
+export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
   sounding = false;
   private readonly strings: readonly BassString[];
   private readonly thump: Thump;
   private readonly circuit: PickupCircuit;
   private readonly amplifier: ToneControls;
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
-  private readonly values: BassValues;
+  private readonly stale = new StaleParts();
   private stringCount = 0;
 
-  constructor(context: ModelContext) {
-    const kernels = new ModalBassKernels(MAX_STRINGS * STRING_BYTES);
-    this.values = context.values as BassValues;
-    this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, context));
-    this.thump = new Thump(context.rate, this.values);
+  constructor(private readonly context: ModelContext<BassValues>) {
+    const kernels = new ModalBassKernels(MAX_STRINGS * STRING_BYTES, context.memory);
+    const carried = { vertical: new CarriedMotion(), horizontal: new CarriedMotion() };
+    this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, context, carried));
+    this.thump = new Thump(context.rate, context.values);
     this.circuit = new PickupCircuit(context.rate);
     this.amplifier = new ToneControls(context.rate);
-    this.reconfigure();
   }
 
-  reconfigure(): void {
-    const { values } = this;
-    const openKeys = keysOfTuning(values.tuning);
-    this.stringCount = openKeys.length;
-    this.strings.forEach((string, index) => {
-      if (index < openKeys.length) string.reconfigure(openKeys[index]);
-      else string.silence();
-    });
-    this.circuit.tune(values.coilResonance, values.coilPeak, values.tone * PERCENT, outputGain(values));
-    this.amplifier.tune(values);
+  load({ decayTables }: ModalBassDesign): void {
+    for (const string of this.strings) string.load(decayTables);
+    this.sounding = this.amplifier.draining = false;
+    this.thump.clear();
+    this.circuit.clear();
+    this.restring();
+    this.tuneCircuit();
+    this.amplifier.tune(this.context.values);
+    this.knobsArrive();
+  }
+
+  update(changes: Changes): void {
+    const { stale, context } = this;
+    stale.read(changes);
+    if (context.retuned) this.restring();
+    for (const string of this.strings) string.update(stale);
+    if (stale.circuit) this.tuneCircuit();
+    if (stale.amplifier) this.amplifier.tune(context.values);
     if (!this.sounding) this.knobsArrive();
   }
 
@@ -84,6 +98,25 @@ export class ModalBassModel implements Model<BassGesture> {
     this.circuit.process(this.emf, left, frames);
     this.amplifier.process(left, frames);
     for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];
+  }
+
+  private restring(): void {
+    const { openKeys } = this.context;
+    this.stringCount = openKeys.length;
+    for (let index = 0; index < MAX_STRINGS; index++) {
+      if (index < openKeys.length) this.strings[index].restring(openKeys[index]);
+      else if (this.strings[index].sounding) this.strings[index].silence();
+    }
+  }
+
+  private tuneCircuit(): void {
+    const { values } = this.context;
+    const { knobs } = this.circuit;
+    knobs.resonance = values.coilResonance;
+    knobs.peak = values.coilPeak;
+    knobs.tone = values.tone * PERCENT;
+    knobs.gain = outputGain(values);
+    this.circuit.tune();
   }
 
   private knobsArrive(): void {

@@ -1,12 +1,12 @@
 import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
-import { legacy } from '../legacy';
 import { dataSchema } from './body/bridge-data';
+import { designWaveguideBass, type WaveguideDesign } from './design';
 import { WaveguideBassModel } from './model';
-import { WAVEGUIDE_PARAMETERS, WAVEGUIDE_SECTIONS } from './parameters';
+import { WAVEGUIDE_PARAMETERS, WAVEGUIDE_SECTIONS, type WaveguideValues } from './parameters';
 import { MutingBassist } from './player/muting-bassist';
 
-export const waveguideBass: Instrument = {
+export const waveguideBass: Instrument<WaveguideValues, WaveguideDesign> = {
   id: 'waveguide-bass',
   name: 'Waveguide bass',
   sections: WAVEGUIDE_SECTIONS,
@@ -14,8 +14,9 @@ export const waveguideBass: Instrument = {
   dataSchema,
   programs: { 32: 'waveguide-bass/finger', 35: 'waveguide-bass/fretless' },
   ...bassReach,
-  ...legacy((context) => {
+  design: designWaveguideBass,
+  create(context) {
     const model = new WaveguideBassModel(context);
     return { model, player: new MutingBassist(model, context) };
-  }),
+  },
 };

@@ -1,17 +1,18 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import { PickupCircuit } from '../../parts/pickup-circuit';
 import { ToneControls } from '../../parts/tone-controls';
-import { keysOfTuning } from '../../patches/parameters';
-import { type Hertz, type MetresPerSecond, PERCENT } from '../../units';
+import type { Changes } from '../../patches/changes';
+import { type MetresPerSecond, PERCENT } from '../../units';
 import { Thump } from '../bass/body/thump';
 import { MAX_STRINGS } from '../bass/parameters';
+import { StaleParts } from '../bass/stale-parts';
 import { outputGain } from '../bass/string/pickup-pair';
-import type { Model, ModelContext } from '../legacy';
-import type { Quality } from '../context';
+import type { ModelContext, Quality } from '../context';
+import type { Model } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
 import { Bridge } from './body/bridge';
-import { FACTORY_BRIDGE, type WaveguideData } from './body/bridge-data';
 import { Piezo } from './body/piezo';
+import { oversamplingAt, type WaveguideDesign } from './design';
 import type { WaveguideGesture } from './gestures';
 import { WaveguideBassKernels } from './kernel/compiled';
 import type { WaveguideValues } from './parameters';
@@ -19,8 +20,6 @@ import { BassString } from './string/bass-string';
 import type { SharedParts } from './string/stopped-string';
 import { longestTrip } from './string/tuned-loop';
 
-/** Below this a high note is too few frames long to hold its cells, so the model runs at a multiple of the rate. */
-const LOWEST_RATE: Hertz = 44100;
 const HIGHEST_RESONANCE_SHARE = 0.4;
 /** The bass sleeps once every string is slower than this: about 96 dB below full scale, or 120 dB in the studio. */
 const FLOORS: Record<Quality, MetresPerSecond> = { live: 4e-5, studio: 2.5e-6 };
@@ -30,11 +29,12 @@ const STRING_BYTES = 65536;
 const STROKES = new Set<WaveguideGesture['kind']>(['pluck', 'slap', 'hammer', 'pull-off']);
 
 /** An electric bass whose strings are waveguides. They all run, and sleep, together, since they share a bridge. */
-export class WaveguideBassModel implements Model<WaveguideGesture> {
+export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesign> {
   sounding = false;
   /** Those that the tuning has, the first string first. */
-  strings: readonly BassString[] = [];
-  private readonly allStrings: readonly BassString[];
+  strings: readonly BassString[];
+  /** The first so many strings, for each count of them. */
+  private readonly stringLists: readonly (readonly BassString[])[];
   private readonly shared: SharedParts;
   private readonly values: WaveguideValues;
   private readonly oversampling: number;
@@ -45,31 +45,36 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   private readonly pressures: Float32Array;
   private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
   private readonly output = new Float32Array(MAX_KERNEL_FRAMES);
-  private tuning = '';
+  private readonly stale = new StaleParts();
+  private readonly floor: MetresPerSecond;
+  /** Whether the strings are being stepped. What the pickups last heard fades for a moment after they stop. */
   private moving = false;
 
-  constructor(context: ModelContext) {
-    this.values = context.values as WaveguideValues;
-    this.oversampling = Math.ceil(LOWEST_RATE / context.rate);
+  constructor(context: ModelContext<WaveguideValues>) {
+    this.values = context.values;
+    this.floor = FLOORS[context.quality];
+    this.oversampling = oversamplingAt(context.rate);
     const rate = this.oversampling * context.rate;
-    const kernels = new WaveguideBassKernels((MAX_STRINGS + 1) * (STRING_BYTES + TRIP_BYTES * longestTrip(rate)));
-    const data = context.patch.data as WaveguideData | undefined;
+    const kernels = new WaveguideBassKernels(
+      (MAX_STRINGS + 1) * (STRING_BYTES + TRIP_BYTES * longestTrip(rate)),
+      context.memory,
+    );
     this.shared = {
       kernels,
       context,
       rate,
       tickFrames: Math.round(context.tickPeriod * rate),
-      bridge: new Bridge(kernels, rate, data?.bridge.modes ?? FACTORY_BRIDGE),
+      bridge: new Bridge(kernels, rate),
       strings: kernels.call.createStrings(),
       waves: kernels.call.createWaves(longestTrip(rate)),
     };
-    this.allStrings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.shared, index));
+    this.strings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(this.shared, index));
+    this.stringLists = Array.from({ length: MAX_STRINGS + 1 }, (_, count) => this.strings.slice(0, count));
     this.pressures = kernels.newFloats(MAX_KERNEL_FRAMES);
     this.thump = new Thump(rate, this.values);
     this.circuit = new PickupCircuit(rate);
     this.amplifier = new ToneControls(rate);
     this.piezo = new Piezo(rate);
-    this.reconfigure();
   }
 
   /** Joules in the strings and the bridge. */
@@ -77,32 +82,34 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     return this.strings.reduce((sum, { string }) => sum + string.measureEnergy(), this.shared.bridge.measure());
   }
 
-  reconfigure(): void {
-    const { values, shared } = this;
-    const restrung = values.tuning !== this.tuning;
-    if (restrung) this.restring();
-    shared.bridge.carry(
-      this.strings.map(({ string }) => string.reconfigure()),
-      values.coupling * PERCENT,
-    );
-    if (restrung) this.silence();
-    const resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * shared.context.rate);
-    const piezoShare = values.piezo * PERCENT;
-    this.circuit.tune(resonance, values.coilPeak, values.tone * PERCENT, (1 - piezoShare) * outputGain(values));
-    this.piezo.setGain(piezoShare * outputGain(values));
-    this.amplifier.tune(values);
+  /** The strings and the bridge are designed when a stroke wakes them. */
+  load({ decayTables, bridge }: WaveguideDesign): void {
+    for (const string of this.stringLists[MAX_STRINGS]) string.load(decayTables);
+    this.shared.bridge.load(bridge);
+    this.restring();
+    this.sounding = false;
+    this.thump.clear();
+    this.circuit.clear();
+    this.piezo.clear();
+    this.tuneCircuit();
+    this.amplifier.tune(this.values);
+    this.knobsArrive();
+  }
+
+  update(changes: Changes): void {
+    const { stale } = this;
+    stale.read(changes);
+    if (this.shared.context.retuned) this.restring();
+    for (const string of this.strings) string.update(stale);
+    if (this.moving && (stale.strings || changes.invalidate('coefficients', 'bridge'))) this.mountStrings();
+    if (stale.circuit) this.tuneCircuit();
+    if (stale.amplifier) this.amplifier.tune(this.values);
     if (!this.sounding) this.knobsArrive();
   }
 
   perform(gesture: WaveguideGesture): void {
     if (gesture.string >= this.strings.length) return;
-    if (!this.moving && STROKES.has(gesture.kind)) {
-      // Hands and knobs have moved while it slept.
-      for (const string of this.strings) string.silence();
-      this.piezo.drain(false);
-      this.amplifier.draining = false;
-      this.sounding = this.moving = true;
-    }
+    if (!this.moving && STROKES.has(gesture.kind)) this.wake();
     this.strings[gesture.string].perform(gesture);
     if (gesture.kind === 'pluck' || gesture.kind === 'slap') this.thump.feel(gesture);
   }
@@ -112,14 +119,13 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     this.thump.silence();
     this.piezo.drain(true);
     this.amplifier.draining = true;
-    for (const string of this.strings) {
-      string.string.centreSaddles();
-      string.silence();
-    }
+    for (const string of this.strings) string.sleep();
+    if (this.moving) this.pressures.fill(0);
     this.moving = false;
   }
 
   show(snapshot: Float32Array): void {
+    if (!this.moving) return;
     for (let index = 0; index < this.strings.length; index++)
       this.strings[index].string.show(snapshot, index * STRING_RECORD);
   }
@@ -132,7 +138,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     for (const each of this.strings) {
       const { string } = each;
       if (this.moving) each.tick();
-      audible ||= string.speed > FLOORS[this.shared.context.quality] || string.contacts.stroking;
+      audible ||= string.speed > this.floor || string.contacts.stroking;
       declicksOver = string.pickups.pair.settleDeclick() && declicksOver;
     }
     this.shared.bridge.measure();
@@ -152,7 +158,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
     const { emf, output, oversampling } = this;
     const { kernels, strings, bridge } = this.shared;
     const steps = frames * oversampling;
-    kernels.call.runStrings(strings, bridge.address, this.pressures.byteOffset, steps);
+    if (this.moving) kernels.call.runStrings(strings, bridge.address, this.pressures.byteOffset, steps);
     emf.fill(0, 0, steps);
     for (const { string } of this.strings) string.pickups.pair.sense(emf, steps);
     this.thump.addTo(emf, steps);
@@ -167,13 +173,41 @@ export class WaveguideBassModel implements Model<WaveguideGesture> {
   }
 
   private restring(): void {
-    const openKeys = keysOfTuning(this.values.tuning);
-    this.tuning = this.values.tuning;
-    this.strings = this.allStrings.slice(0, openKeys.length);
-    this.strings.forEach(({ string }, index) => {
+    const { openKeys } = this.shared.context;
+    this.silence();
+    for (let index = openKeys.length; index < this.strings.length; index++)
+      this.strings[index].string.pickups.pair.clear();
+    this.strings = this.stringLists[openKeys.length];
+    for (let index = 0; index < openKeys.length; index++) {
+      const { string } = this.strings[index];
       string.openKey = openKeys[index];
-      string.isLowString = index < openKeys.length / 2;
-    });
+      string.isLowString = 2 * index < openKeys.length;
+    }
+  }
+
+  /** Hands and knobs have moved while it slept. */
+  private wake(): void {
+    this.mountStrings();
+    for (const string of this.strings) string.wake();
+    this.piezo.drain(false);
+    this.amplifier.draining = false;
+    this.sounding = this.moving = true;
+  }
+
+  private mountStrings(): void {
+    for (const { string } of this.strings) string.mountOnBridge();
+    this.shared.bridge.carry(this.strings.length, this.values);
+  }
+
+  private tuneCircuit(): void {
+    const { values, circuit } = this;
+    const piezoShare = values.piezo * PERCENT;
+    circuit.knobs.resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * this.shared.context.rate);
+    circuit.knobs.peak = values.coilPeak;
+    circuit.knobs.tone = values.tone * PERCENT;
+    circuit.knobs.gain = (1 - piezoShare) * outputGain(values);
+    circuit.tune();
+    this.piezo.setGain(piezoShare * outputGain(values));
   }
 
   private knobsArrive(): void {

@@ -14,6 +14,7 @@ const plucking = {
     default: 2,
     scale: 'logarithmic',
     help: 'The length of string that the pick covers. Wider is darker.',
+    invalidates: 'nothing',
   }),
 };
 
@@ -25,6 +26,7 @@ const slapping = {
     max: 30,
     default: 12,
     help: 'The length of string that the thumb covers.',
+    invalidates: 'nothing',
   }),
 };
 
@@ -34,6 +36,8 @@ const neck = {
     options: ['fretted', 'fretless'],
     default: 'fretted',
     help: 'With no frets a fingertip ends the string, slides are smooth, and the string sings against the wood.',
+    invalidates: 'geometry',
+    part: 'strings',
   }),
 };
 
@@ -43,12 +47,16 @@ const pickups = {
     options: COILS,
     default: 'single',
     help: 'A split coil has its halves at two places. A humbucker hears every string at both.',
+    invalidates: 'coefficients',
+    part: 'pickups',
   }),
   bridgeCoil: choice({
     label: 'Bridge coil',
     options: COILS,
     default: 'single',
     help: 'The same for the bridge pickup.',
+    invalidates: 'coefficients',
+    part: 'pickups',
   }),
   piezo: quantity({
     label: 'Piezo',
@@ -57,6 +65,8 @@ const pickups = {
     max: 100,
     default: 0,
     help: 'From the magnetic pickups alone to the piezo under the bridge alone.',
+    invalidates: 'gain',
+    part: 'circuit',
   }),
 };
 
@@ -68,6 +78,8 @@ const bridge = {
     max: 400,
     default: 100,
     help: 'How readily the bridge moves. More gives more sympathy and less sustain; at 0 it is rigid.',
+    invalidates: 'coefficients',
+    part: 'bridge',
   }),
 };
 

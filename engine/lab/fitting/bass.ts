@@ -16,7 +16,7 @@ import * as laws from './string-laws';
 export const BASS_STRINGS: laws.StringModel = {
   stringAt({ parameters }, key) {
     const open = laws.openKeyFor(keysOfTuning(String(parameters.tuning)), key);
-    return buildString(parameters as BassValues, open, key - open);
+    return buildString(parameters as BassValues, { openKey: open, fret: key - open });
   },
   decayAt(patch, key) {
     const [string, losses] = [this.stringAt(patch, key), buildLosses(patch.parameters as BassValues)];

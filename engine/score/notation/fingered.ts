@@ -41,7 +41,7 @@ function playerFor(patch: Patch, context: ModelContext<never>): Player | undefin
 
   if (patch.instrument === 'violin') return unpooled(Violinist);
 
-  return patch.instrument.endsWith('bass') ? unpooled(Bassist) : undefined;
+  return patch.instrument.endsWith('bass') ? new Bassist(SILENT, context) : undefined;
 }
 
 /** Gives the place of any note that starts between two times, by its start and its key. */

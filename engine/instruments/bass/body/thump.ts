@@ -43,8 +43,12 @@ export class Thump {
   /** Stops it if it has all but died away, and says whether it had. */
   settle(): boolean {
     if (Math.abs(this.velocity) + Math.abs(this.coming) > STILL) return false;
-    this.velocity = this.coming = 0;
+    this.clear();
     return true;
+  }
+
+  clear(): void {
+    this.velocity = this.coming = 0;
   }
 
   addTo(emf: Float64Array, frames: number): void {

@@ -1,91 +1,95 @@
 import { keyName } from '../../../dsp/pitch';
-import { keysOfTuning } from '../../../patches/parameters';
 import type { Seconds } from '../../../units';
-import type { Articulation } from '../../articulation';
-import { assignStrings, NO_STRING, type Place } from '../../fingering';
-import type { Model, ModelContext, Player } from '../../legacy';
+import { type ModelContext, NoteValues } from '../../context';
+import { NO_STRING, type Place } from '../../fingering';
+import type { Model, Player } from '../../instrument';
+import type { NoteMarks } from '../../note-marks';
 import type { BassGesture } from '../gestures';
-import type { BassValues } from '../parameters';
-import { type Fingering, fingeringOn, FrettingHand, playableKey, playableRange } from './fretting-hand';
-import { type Note, StringVoice } from './string-voice';
+import { type BassValues, MAX_STRINGS } from '../parameters';
+import { CHORD_TIME, ChordFingering, chosenFor, MAX_WAITING } from './chord-fingering';
+import { FrettingHand, NO_FRET, playableKey, playableRange } from './fretting-hand';
+import { Note, NoteList } from './notes';
+import { MAX_COVERED, StringVoice } from './string-voice';
 
-/** Notes this close together are one chord: none is slurred from another, and they may trade strings. */
-const CHORD_TIME: Seconds = 0.03;
 /** After a rest this long the hand is back in first position. */
 const REST_TIME: Seconds = 1.5;
 const WIDEST_HAMMER = 7;
-
-// Costs on the scale of FrettingHand.effort, each large enough to outweigh those before it.
-const CUT_RINGING_COST = 8;
-const MOVE_COST = 50;
-const CUT_HELD_COST = 200;
-const LEAVE_OUT_COST = 1000;
+/** All that can be waiting or on a string, and the one that is arriving. */
+const NOTE_COUNT = MAX_WAITING + MAX_STRINGS * (1 + MAX_COVERED) + 1;
 
 /** Plays keys as a bassist would: one note to a string, low on the neck, shifting the hand as little as possible. */
 export class Bassist implements Player {
-  protected voices: StringVoice[] = [];
-  private openKeys: number[] = [];
-  private tuning = '';
-  private waiting: Note[] = [];
-  private latest: StringVoice | undefined;
+  /** Those that the tuning has. */
+  protected voices: readonly StringVoice[];
+  /** The first so many voices, for each count of strings. */
+  private readonly voiceLists: readonly (readonly StringVoice[])[];
+  private readonly notes = Array.from({ length: NOTE_COUNT }, () => new Note());
+  private readonly waiting = new NoteList(MAX_WAITING + 1);
+  private readonly noteValues: NoteValues<BassValues>;
   private readonly hand = new FrettingHand();
+  private readonly chord: ChordFingering;
+  private latest: StringVoice | undefined;
   private restTime: Seconds = 0;
   private warnedOfRange = false;
 
   constructor(
-    private readonly model: Pick<Model<BassGesture>, 'perform'>,
-    protected readonly context: ModelContext,
+    model: Pick<Model<BassGesture>, 'perform'>,
+    protected readonly context: ModelContext<BassValues>,
   ) {
-    this.reconfigure();
+    this.noteValues = new NoteValues(context);
+    this.chord = new ChordFingering(context, this.noteValues, this.hand);
+    this.voices = Array.from(
+      { length: MAX_STRINGS },
+      (_, string) => new StringVoice(model, context, this.noteValues, string),
+    );
+    this.voiceLists = Array.from({ length: MAX_STRINGS + 1 }, (_, count) => this.voices.slice(0, count));
   }
 
-  private get values(): BassValues {
-    return this.context.values as BassValues;
+  load(): void {
+    for (const voice of this.voices) voice.forget();
+    this.restTime = 0;
+    this.warnedOfRange = false;
+    this.restring();
   }
 
-  private isHarmonic(articulation: Articulation | undefined): boolean {
-    return (articulation?.parameters?.articulation ?? this.values.articulation) === 'harmonic';
+  update(): void {
+    if (this.context.retuned) this.restring();
   }
 
   placeOf(key: number): Place | undefined {
     const voice = this.voices.find(({ note }) => note?.key === key);
-    const fingering = voice?.note && this.fingeringOf(voice.note, voice);
-    return fingering && { string: voice.string, fret: fingering.fret };
+    const fret = voice?.note ? voice.fretFor(voice.note) : NO_FRET;
+    return voice && fret !== NO_FRET ? { string: voice.string, fret } : undefined;
   }
 
-  reconfigure(): void {
-    if (this.values.tuning === this.tuning) return;
-    this.reset();
-    this.tuning = this.values.tuning;
-    this.openKeys = keysOfTuning(this.tuning);
-    this.voices = this.openKeys.map((openKey, string) => {
-      const higherStrings = this.openKeys.filter((other) => other > openKey).length;
-      return new StringVoice(this.model, this.context, string, openKey, higherStrings);
-    });
-  }
-
-  noteOn(key: number, velocity: number, articulation?: Articulation): void {
-    if (articulation?.handsOff) {
-      const voice = this.voices.find(({ string }) => string === articulation.string);
-      if (voice) voice.note = undefined;
+  noteOn(key: number, velocity: number, marks: NoteMarks): void {
+    const { waiting, voices, context } = this;
+    if (marks.handsOff) {
+      if (marks.string >= 0 && marks.string < voices.length) voices[marks.string].note = undefined;
       return;
     }
-    const harmonic = this.isHarmonic(articulation);
-    const wanted = this.context.controls.notes.keyOf(key);
-    const soundingKey = playableKey(this.openKeys, wanted, harmonic);
-    if (soundingKey !== wanted) this.warnOfRange(wanted, harmonic);
-    this.waiting = this.waiting.filter((note) => note.key !== key);
-    this.waiting.push({ key, soundingKey, velocity, articulation, held: true });
+    const harmonic = this.noteValues.of(marks).articulation === 'harmonic';
+    const wanted = context.controls.notes.keyOf(key);
+    const note = this.spareNote();
+    note.key = key;
+    note.soundingKey = playableKey(context.openKeys, wanted, harmonic);
+    note.velocity = velocity;
+    note.held = true;
+    note.marks.copy(marks);
+    if (note.soundingKey !== wanted) this.warnOfRange(wanted, harmonic);
+    const earlier = waiting.indexOfKey(key);
+    if (earlier >= 0) waiting.remove(earlier);
+    waiting.add(note);
+    if (waiting.full) this.leaveOutHighest();
   }
 
   noteOff(key: number): void {
-    for (const note of [...this.waiting, ...this.voices.flatMap((voice) => [voice.note, ...voice.covered])]) {
-      if (note?.key === key) note.held = false;
-    }
+    this.waiting.release(key);
+    for (const voice of this.voices) voice.release(key);
   }
 
   releaseAll(): void {
-    this.waiting = [];
+    this.waiting.clear();
     for (const voice of this.voices) voice.mute();
   }
 
@@ -97,13 +101,18 @@ export class Bassist implements Player {
 
   controlsChanged(): void {
     // A pedal lifted and pressed again in one frame must still let its notes go.
-    if (!this.context.controls.sustain && this.waiting.length === 0) this.liftFingers();
+    if (!this.context.controls.sustain && this.waiting.count === 0) this.liftFingers();
   }
 
   act(): void {
-    if (this.waiting.length > 0) this.waiting = this.waiting.filter((note) => !this.trySlur(note));
-    if (this.waiting.length > 0) this.startNotes();
-    this.waiting.length = 0;
+    const { waiting } = this;
+    const alone = waiting.count === 1;
+    for (let index = 0; index < waiting.count;) {
+      if (this.trySlur(waiting.at(index), alone)) waiting.remove(index);
+      else index++;
+    }
+    if (waiting.count > 0) this.startNotes();
+    waiting.clear();
     this.liftFingers();
   }
 
@@ -116,92 +125,86 @@ export class Bassist implements Player {
     if (this.restTime > REST_TIME) this.hand.goHome();
   }
 
+  private restring(): void {
+    const { openKeys } = this.context;
+    this.reset();
+    this.voices = this.voiceLists[openKeys.length];
+    for (const voice of this.voices) voice.restring(openKeys);
+  }
+
+  private spareNote(): Note {
+    let index = 0;
+    while (this.isInUse(this.notes[index])) index++;
+    return this.notes[index];
+  }
+
+  private isInUse(note: Note): boolean {
+    for (const voice of this.voices) if (voice.note === note || voice.covered.indexOf(note) >= 0) return true;
+    return this.waiting.indexOf(note) >= 0;
+  }
+
+  /** Of so many notes, it would be the last to get a string. */
+  private leaveOutHighest(): void {
+    const { waiting } = this;
+    let highest = 0;
+    for (let index = 1; index < waiting.count; index++)
+      if (waiting.at(index).soundingKey > waiting.at(highest).soundingKey) highest = index;
+    waiting.remove(highest);
+  }
+
   private liftFingers(): void {
     for (const voice of this.voices) {
-      if (!voice.note || voice.note.held) continue;
-      voice.covered = voice.covered.filter((note) => note.held);
-      const earlier = voice.covered.pop();
-      if (earlier) voice.slurTo(earlier);
+      const { note, covered } = voice;
+      if (!note || note.held) continue;
+      covered.removeReleased();
+      if (covered.count > 0) voice.slurTo(covered.remove(covered.count - 1));
       else if (!this.context.controls.sustain) voice.mute();
     }
   }
 
-  private fingeringOf(note: Note, voice: StringVoice): Fingering | undefined {
-    return fingeringOn(voice.openKey, note.soundingKey, this.isHarmonic(note.articulation));
-  }
-
-  /** The string that the note asks for, if that can play it. */
-  private chosenFor(note: Note): StringVoice | undefined {
-    return this.voices.find((voice) => voice.string === note.articulation?.string && this.fingeringOf(note, voice));
-  }
-
-  private trySlur(note: Note): boolean {
-    const { values } = this;
-    const chosen = this.chosenFor(note);
+  private trySlur(note: Note, alone: boolean): boolean {
+    const { values, controls } = this.context;
+    const chosen = chosenFor(note, this.voices);
     const voice = chosen ?? this.latest;
-    const written = note.articulation?.slurred === true;
-    if (!voice?.note || this.isHarmonic(note.articulation) || (this.waiting.length > 1 && !(written && chosen)))
-      return false;
-    const fret = this.fingeringOf(note, voice)?.fret;
-    if (fret === undefined || fret === voice.fret) return false;
+    const written = note.marks.slurred;
+    if (!voice?.note || voice.isHarmonic(note) || !(alone || (written && chosen))) return false;
+    const fret = voice.fretFor(note);
+    if (fret === NO_FRET || fret === voice.fret) return false;
     if (!written) {
       if (voice.age < CHORD_TIME) return false;
-      if (!this.context.controls.legato && !(values.legato === 'overlap' && voice.note.held)) return false;
+      if (!controls.legato && !(values.legato === 'overlap' && voice.note.held)) return false;
       if (values.slur === 'hammer' && Math.abs(fret - voice.fret) > WIDEST_HAMMER) return false;
     }
-    voice.covered = [...voice.covered, voice.note].filter((earlier) => earlier.held);
+    voice.cover();
     voice.slurTo(note);
     this.hand.reach(fret);
     return true;
   }
 
   private startNotes(): void {
-    const isRestruck = (note: Note): boolean => this.waiting.some(({ key }) => key === note.key);
-    const chordMates = this.voices.flatMap(({ note, age }) =>
-      note?.held && age < CHORD_TIME && !isRestruck(note) ? [note] : [],
-    );
-    const notes = [...chordMates, ...this.waiting];
-    const strings = assignStrings(
-      notes.map((note) => this.voices.map((voice) => this.costOf(note, voice, chordMates))),
-      // A new note goes before one that has already spoken, and among new ones the bass of the chord goes first.
-      notes.map((note) => (chordMates.includes(note) ? 1 : 2) * LEAVE_OUT_COST - note.soundingKey),
-    );
-    for (const voice of this.voices) {
-      if (!voice.note) continue;
-      const hasMoved = chordMates.includes(voice.note) && strings[notes.indexOf(voice.note)] !== voice.string;
-      if (hasMoved || isRestruck(voice.note)) voice.mute();
+    const { chord, voices, waiting } = this;
+    chord.choose(waiting, voices);
+    for (const voice of voices) {
+      const { note } = voice;
+      if (note && (chord.moves(note, voice.string) || waiting.indexOfKey(note.key) >= 0)) voice.mute();
     }
-    notes.forEach((note, index) => {
-      if (strings[index] !== NO_STRING) this.startOn(this.voices[strings[index]], note);
-    });
+    for (let index = 0; index < chord.notes.count; index++) {
+      const string = chord.stringOf(index);
+      if (string !== NO_STRING) this.startOn(voices[string], chord.notes.at(index));
+    }
   }
 
   private startOn(voice: StringVoice, note: Note): void {
-    const fingering = this.fingeringOf(note, voice);
-    if (!fingering || voice.note === note) return;
-    voice.start(note, fingering);
-    this.hand.reach(fingering.fret);
+    if (voice.note === note) return;
+    voice.start(note);
+    this.hand.reach(voice.fretFor(note));
     this.latest = voice;
-  }
-
-  private costOf(note: Note, voice: StringVoice, chordMates: readonly Note[]): number {
-    const fingering = this.fingeringOf(note, voice);
-    if (!fingering || (this.chosenFor(note) ?? voice) !== voice) return Infinity;
-    const present = voice.note;
-    if (present?.key === note.key) return 0;
-    // There is nothing to tap an open string onto.
-    const awkward =
-      (note.articulation?.parameters?.stroke ?? this.values.stroke) === 'tap' && fingering.fret === 0 ? MOVE_COST : 0;
-    const cost = this.hand.effort(fingering) + awkward + (chordMates.includes(note) ? MOVE_COST : 0);
-    if (!present || chordMates.includes(present)) return cost;
-    if (present.held) return cost + CUT_HELD_COST;
-    return cost + (this.context.controls.sustain ? CUT_RINGING_COST : 0);
   }
 
   private warnOfRange(key: number, harmonic: boolean): void {
     if (this.warnedOfRange) return;
     this.warnedOfRange = true;
-    const { lowest, highest } = playableRange(this.openKeys, harmonic);
+    const { lowest, highest } = playableRange(this.context.openKeys, harmonic);
     this.context.warn(
       `${keyName(key)} is out of reach on this bass (${keyName(lowest)} to ${keyName(highest)}). ` +
         'Such notes are moved by octaves.',

@@ -4,11 +4,8 @@ import { FRET_COUNT } from '../../../parts/fretboard';
 import { keysOfTuning } from '../../../patches/parameters';
 import type { Instrument, KeyRange } from '../../instrument';
 
-export interface Fingering {
-  readonly fret: number;
-  /** The harmonic that is touched, or 0 for an ordinary note. */
-  readonly partial: number;
-}
+/** The string cannot play the key. */
+export const NO_FRET = -1;
 
 /** One finger to a fret. */
 const HAND_SPAN = 3;
@@ -19,7 +16,7 @@ const HEIGHT_COST = 0.25;
 const OPEN_COST = 0.2;
 const ARTIFICIAL_HARMONIC_COST = 12;
 
-/** Semitones above the open string, for the natural harmonics that agree with equal temperament. */
+/** By semitones above the open string, the natural harmonics that agree with equal temperament. */
 const NATURAL_HARMONICS = new Map([
   [12, 2],
   [19, 3],
@@ -37,19 +34,34 @@ export const bassReach: Pick<Instrument, 'range' | 'busiestChord'> = {
   busiestChord: (values) => keysOfTuning(String(values.tuning)),
 };
 
-/** How one string plays a key, if it can. A harmonic that is not natural is an octave above a stopped note. */
-export function fingeringOn(openKey: number, key: number, harmonic: boolean): Fingering | undefined {
-  const natural = harmonic ? NATURAL_HARMONICS.get(key - openKey) : undefined;
-  if (natural) return { fret: 0, partial: natural };
+/** Where one string is stopped for a key, or NO_FRET. A harmonic that is not natural is an octave above a stopped note. */
+export function fretFor(openKey: number, key: number, harmonic: boolean): number {
+  if (harmonic && NATURAL_HARMONICS.has(key - openKey)) return 0;
   const fret = key - openKey - (harmonic ? OCTAVE : 0);
-  return fret >= 0 && fret <= FRET_COUNT ? { fret, partial: harmonic ? 2 : 0 } : undefined;
+  return fret >= 0 && fret <= FRET_COUNT ? fret : NO_FRET;
+}
+
+/** The harmonic that is then touched, or 0 for an ordinary note. */
+export function partialFor(openKey: number, key: number, harmonic: boolean): number {
+  return harmonic ? (NATURAL_HARMONICS.get(key - openKey) ?? 2) : 0;
+}
+
+function canPlay(openKeys: readonly number[], key: number, harmonics: boolean): boolean {
+  for (const openKey of openKeys) if (fretFor(openKey, key, harmonics) !== NO_FRET) return true;
+  return false;
 }
 
 /** The key itself, or its nearest octave that some string can play. A very wide tuning has holes in its range. */
 export function playableKey(openKeys: readonly number[], key: number, harmonics: boolean): number {
-  const { lowest, highest } = playableRange(openKeys, harmonics);
-  let folded = foldIntoRange(key, lowest, highest);
-  while (!openKeys.some((openKey) => fingeringOn(openKey, folded, harmonics))) folded -= OCTAVE;
+  let lowest = openKeys[0];
+  let highest = lowest;
+  for (const openKey of openKeys) {
+    lowest = Math.min(lowest, openKey);
+    highest = Math.max(highest, openKey);
+  }
+  const lift = harmonics ? OCTAVE : 0;
+  let folded = foldIntoRange(key, lowest + lift, highest + FRET_COUNT + lift);
+  while (!canPlay(openKeys, folded, harmonics)) folded -= OCTAVE;
   return folded;
 }
 
@@ -57,10 +69,10 @@ export class FrettingHand {
   /** The fret under the first finger. */
   private position = HOME_POSITION;
 
-  effort({ fret, partial }: Fingering): number {
-    if (fret === 0) return partial > 0 ? 0 : OPEN_COST * this.position;
+  effort(fret: number, harmonic: boolean): number {
+    if (fret === 0) return harmonic ? 0 : OPEN_COST * this.position;
     const shift = Math.max(0, this.position - fret, fret - this.position - HAND_SPAN);
-    return shift + HEIGHT_COST * fret + (partial > 0 ? ARTIFICIAL_HARMONIC_COST : 0);
+    return shift + HEIGHT_COST * fret + (harmonic ? ARTIFICIAL_HARMONIC_COST : 0);
   }
 
   /** Shifts no further than it must. */

@@ -1,105 +1,126 @@
 import { lerp } from '../../../dsp/scalar';
 import { CENT, MILLISECOND, type Seconds } from '../../../units';
-import { type Articulation } from '../../articulation';
-import { curveAt, valuesFor } from '../../legacy';
-import type { Model, ModelContext } from '../../legacy';
-import type { BassGesture, Bend } from '../gestures';
+import type { ModelContext, NoteValues } from '../../context';
+import type { Model } from '../../instrument';
+import { UNMARKED } from '../../note-marks';
+import type { BassGesture, Bend, Damp, Slide, Touch } from '../gestures';
 import { type BassValues, isFretless } from '../parameters';
-import type { Fingering } from './fretting-hand';
-import { hammerFor, pullOffFor, strokeFor } from './strokes';
-
-export interface Note {
-  /** The key that was pressed, and the one that sounds after moving into range. */
-  readonly key: number;
-  readonly soundingKey: number;
-  readonly velocity: number;
-  readonly articulation?: Articulation;
-  held: boolean;
-}
+import { fretFor, partialFor } from './fretting-hand';
+import { type Note, NoteList } from './notes';
+import { Strokes } from './strokes';
 
 /** The finger leaves a harmonic once the other partials are gone. */
 const TOUCH_TIME: Seconds = 0.15;
-
-/** A ghost note is quiet because it is muted, not because it is struck softly. This is the velocity of the firmest. */
-const FIRMEST_GHOST = 100;
+/** More than a player has fingers to hold down. Past this the finger forgets the oldest. */
+export const MAX_COVERED = 16;
 
 /** What the two hands are doing on one string. */
 export class StringVoice {
   note: Note | undefined;
   /** Notes that were slurred from, oldest first. The finger goes back to one if its key is still down. */
-  covered: Note[] = [];
+  readonly covered = new NoteList(MAX_COVERED);
   fret = 0;
   /** Since the note began. */
   age: Seconds = 0;
-  private touching = false;
+  private openKey = 0;
   private slideFrom = 0;
   private slideTo = 0;
   private vibratoPhase = 0;
+  private readonly strokes: Strokes;
   private readonly bend: Bend;
+  private readonly damp: Damp;
+  private readonly touch: Touch;
+  private readonly slide: Slide;
 
   constructor(
     private readonly model: Pick<Model<BassGesture>, 'perform'>,
-    private readonly context: ModelContext,
+    private readonly context: ModelContext<BassValues>,
+    private readonly noteValues: NoteValues<BassValues>,
     readonly string: number,
-    readonly openKey: number,
-    private readonly higherStrings: number,
   ) {
+    this.strokes = new Strokes(context, string);
     this.bend = { kind: 'bend', string, interval: 0 };
+    this.damp = { kind: 'damp', string, amount: 0 };
+    this.touch = { kind: 'touch', string, partial: 0 };
+    this.slide = { kind: 'slide', string, fret: 0 };
   }
 
-  private get values(): BassValues {
-    return this.context.values as BassValues;
+  /** Takes its place in the tuning. All else that it holds is set again when a note starts. */
+  restring(openKeys: readonly number[]): void {
+    this.openKey = openKeys[this.string];
+    this.strokes.higherStrings = 0;
+    for (const other of openKeys) if (other > this.openKey) this.strokes.higherStrings++;
   }
 
-  start(note: Note, { fret, partial }: Fingering): void {
-    const { model, string, higherStrings } = this;
-    const values = valuesFor(this.values, note.articulation);
-    const softGhost = note.velocity < values.ghostVelocity;
-    const ghost = softGhost || values.articulation === 'ghost';
-    const velocity = softGhost ? (FIRMEST_GHOST * note.velocity) / values.ghostVelocity : note.velocity;
+  isHarmonic({ marks }: Note): boolean {
+    return this.noteValues.of(marks).articulation === 'harmonic';
+  }
+
+  /** Or NO_FRET. */
+  fretFor(note: Note): number {
+    return fretFor(this.openKey, note.soundingKey, this.isHarmonic(note));
+  }
+
+  start(note: Note): void {
+    const fret = this.fretFor(note);
+    const partial = partialFor(this.openKey, note.soundingKey, this.isHarmonic(note));
+    const values = this.noteValues.of(note.marks);
     this.take(note);
-    this.covered = [];
+    this.covered.clear();
     this.fret = this.slideTo = fret;
-    this.touching = partial > 0;
     this.vibratoPhase = 0;
-    this.followBend();
-    model.perform({ kind: 'damp', string, amount: ghost ? 1 : 0 });
-    model.perform({ kind: 'touch', string, partial });
-    const request = { string, fret, velocity, higherStrings, position: this.context.controls.position };
-    model.perform(strokeFor(values, request, this.context.random));
+    this.followBend(note);
+    this.layFingers(note.velocity < values.ghostVelocity || values.articulation === 'ghost');
+    this.touchNode(partial);
+    this.model.perform(this.strokes.start(values, fret, note.velocity));
+  }
+
+  /** Keeps the present note to come back to, if its key is still down. */
+  cover(): void {
+    const { covered, note } = this;
+    covered.removeReleased();
+    if (!note?.held) return;
+    if (covered.full) covered.remove(0);
+    covered.add(note);
   }
 
   /** Changes the pitch with the fretting hand alone. */
   slurTo(note: Note): void {
-    const { model, string } = this;
-    const values = valuesFor(this.values, note.articulation);
+    const values = this.noteValues.of(note.marks);
     const fret = note.soundingKey - this.openKey;
     this.take(note);
     this.slideFrom = this.fret;
     this.slideTo = fret;
-    model.perform({ kind: 'damp', string, amount: 0 });
+    this.layFingers(false);
     // An open string has no finger on it to slide.
     if (values.slur === 'slide' && fret > 0 && this.fret > 0) return;
-    model.perform((fret >= this.fret ? hammerFor : pullOffFor)(values, string, fret, note.velocity));
+    this.model.perform(this.strokes.slur(values, fret, note.velocity, fret >= this.fret));
     this.fret = fret;
   }
 
+  release(key: number): void {
+    if (this.note?.key === key) this.note.held = false;
+    this.covered.release(key);
+  }
+
   mute(): void {
-    if (this.note) this.model.perform({ kind: 'damp', string: this.string, amount: 1 });
+    if (this.note) this.layFingers(true);
+    this.forget();
+  }
+
+  forget(): void {
     this.note = undefined;
-    this.covered = [];
+    this.covered.clear();
   }
 
   tick(): void {
     if (!this.note) return;
-    this.age += this.context.tickPeriod;
-    this.vibratoPhase += 2 * Math.PI * this.values.vibratoRate * this.context.tickPeriod;
-    this.followBend();
+    const { values, tickPeriod } = this.context;
+    this.age += tickPeriod;
+    this.vibratoPhase += 2 * Math.PI * values.vibratoRate * tickPeriod;
+    this.followBend(this.note);
     if (this.fret !== this.slideTo) this.slideOn();
-    if (this.touching && this.age > TOUCH_TIME) {
-      this.touching = false;
-      this.model.perform({ kind: 'touch', string: this.string, partial: 0 });
-    }
+    if (this.touch.partial > 0 && this.age > TOUCH_TIME) this.touchNode(0);
   }
 
   private take(note: Note): void {
@@ -107,22 +128,32 @@ export class StringVoice {
     this.age = 0;
   }
 
-  private slideOn(): void {
-    const progress = Math.min(1, this.age / (this.values.slideTime * MILLISECOND));
-    const position = lerp(this.slideFrom, this.slideTo, progress);
-    const fret = isFretless(this.context.values) && progress < 1 ? position : Math.round(position);
-    if (fret === this.fret) return;
-    this.fret = fret;
-    this.model.perform({ kind: 'slide', string: this.string, fret });
+  private layFingers(muting: boolean): void {
+    this.damp.amount = muting ? 1 : 0;
+    this.model.perform(this.damp);
   }
 
-  private followBend(): void {
-    if (!this.note) return;
-    const { controls } = this.context;
-    const { key, articulation } = this.note;
-    const amount = articulation?.vibrato ?? Math.max(controls.vibrato, controls.pressureOf(key));
-    const vibrato = amount * this.values.vibratoDepth * CENT * Math.sin(this.vibratoPhase);
-    this.bend.interval = controls.bendOf(key) + curveAt(articulation, this.age) + vibrato;
+  private touchNode(partial: number): void {
+    this.touch.partial = partial;
+    this.model.perform(this.touch);
+  }
+
+  private slideOn(): void {
+    const { values } = this.context;
+    const progress = Math.min(1, this.age / (values.slideTime * MILLISECOND));
+    const position = lerp(this.slideFrom, this.slideTo, progress);
+    const fret = isFretless(values) && progress < 1 ? position : Math.round(position);
+    if (fret === this.fret) return;
+    this.fret = this.slide.fret = fret;
+    this.model.perform(this.slide);
+  }
+
+  private followBend({ key, marks }: Note): void {
+    const { controls, values } = this.context;
+    const marked = marks.vibrato;
+    const amount = marked === UNMARKED ? Math.max(controls.vibrato, controls.pressureOf(key)) : marked;
+    const vibrato = amount * values.vibratoDepth * CENT * Math.sin(this.vibratoPhase);
+    this.bend.interval = controls.bendOf(key) + (marks.hasCurve ? marks.curveAt(this) : 0) + vibrato;
     this.model.perform(this.bend);
   }
 }

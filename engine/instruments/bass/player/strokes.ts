@@ -1,20 +1,10 @@
 // How hard, where and with what a bassist starts a note of a given velocity.
 import { lerp } from '../../../dsp/scalar';
 import { MAX_DATA } from '../../../midi/messages';
-import type { Random } from '../../../random';
 import { DEGREE, gainOfDecibels, MILLIMETRE, PERCENT } from '../../../units';
-import type { Hammer, Pluck, PullOff, Slap } from '../gestures';
+import type { ModelContext } from '../../context';
+import type { Attack, Hammer, Pluck, PullOff, Slap } from '../gestures';
 import type { BassValues } from '../parameters';
-
-export interface StrokeRequest {
-  readonly string: number;
-  readonly fret: number;
-  readonly velocity: number;
-  /** How many strings are tuned higher than this one. */
-  readonly higherStrings: number;
-  /** Controller 74, from -1 to 1. */
-  readonly position: number;
-}
 
 /** The most that a stroke varies at random, at full variation. */
 const FORCE_JITTER = 0.15;
@@ -32,60 +22,85 @@ const POP_ANGLE = -80 * DEGREE;
 const POP_SPEEDUP = 3;
 const PULL_OFF_SHARE = 0.5;
 
-/** From the softest stroke's share of full strength up to 1. */
-function strengthOf(values: BassValues, velocity: number): number {
-  return lerp(gainOfDecibels(-values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.5);
-}
+/** A ghost note is quiet because it is muted, not because it is struck softly. This is the velocity of the firmest. */
+const FIRMEST_GHOST = 100;
 
-export function hammerFor(values: BassValues, string: number, fret: number, velocity: number): Hammer {
-  return { kind: 'hammer', string, fret, speed: values.tapSpeed * strengthOf(values, velocity) };
-}
+/** The attacks on one string. Each is a record that holds until the next. */
+export class Strokes {
+  /** How many strings are tuned higher than this one. */
+  higherStrings = 0;
+  private readonly pluck: Pluck;
+  private readonly slap: Slap;
+  private readonly hammer: Hammer;
+  private readonly pullOff: PullOff;
+  /** Of the stroke in hand: its share of full strength, and the metres in each millimetre of its stated position. */
+  private strength = 1;
+  private positionScale = MILLIMETRE;
 
-export function pullOffFor(values: BassValues, string: number, fret: number, velocity: number): PullOff {
-  return { kind: 'pull-off', string, fret, force: PULL_OFF_SHARE * values.pluckForce * strengthOf(values, velocity) };
-}
+  constructor(
+    private readonly context: ModelContext<BassValues>,
+    string: number,
+  ) {
+    this.pluck = { kind: 'pluck', string, fret: 0, tool: 'finger', place: 0, force: 0, angle: 0, speed: 0 };
+    this.slap = { kind: 'slap', string, fret: 0, place: 0, speed: 0 };
+    this.hammer = { kind: 'hammer', string, fret: 0, speed: 0 };
+    this.pullOff = { kind: 'pull-off', string, fret: 0, force: 0 };
+  }
 
-export function strokeFor(values: BassValues, request: StrokeRequest, random: Random): Pluck | Slap | Hammer {
-  const { string, fret, velocity } = request;
-  const jitter = (most: number): number => random.signed() * most * values.variation * PERCENT;
-  const strength = strengthOf(values, velocity) * (1 + jitter(FORCE_JITTER));
-  const positionScale = MILLIMETRE * POSITION_SWEEP ** -request.position * (1 + jitter(POSITION_JITTER));
-  const speed = values.pluckSpeed * strength ** SPEED_EXPONENT;
-  const slapStroke = request.higherStrings < values.poppedStrings ? 'pop' : 'thumb';
-  const stroke = values.stroke === 'slap' ? slapStroke : values.stroke;
-  switch (stroke) {
-    case 'tap':
-      return { kind: 'hammer', string, fret, speed: values.tapSpeed * strength };
-    case 'thumb':
-      return {
-        kind: 'slap',
-        string,
-        fret,
-        place: values.slapPosition * positionScale,
-        speed: values.slapSpeed * strength,
-      };
-    case 'pop':
-      return {
-        kind: 'pluck',
-        string,
-        fret,
-        tool: 'finger',
-        place: values.popPosition * positionScale,
-        force: values.popForce * strength,
-        angle: POP_ANGLE + jitter(ANGLE_JITTER),
-        speed: POP_SPEEDUP * speed,
-      };
-    case 'finger':
-    case 'pick':
-      return {
-        kind: 'pluck',
-        string,
-        fret,
-        tool: stroke,
-        place: values.pluckPosition * positionScale,
-        force: values.pluckForce * strength,
-        angle: values.pluckAngle * DEGREE + jitter(ANGLE_JITTER),
-        speed,
-      };
+  start(values: BassValues, fret: number, velocity: number): Attack {
+    this.weigh(values, velocity, velocity < values.ghostVelocity);
+    this.stray(values);
+    const slapStroke = this.higherStrings < values.poppedStrings ? 'pop' : 'thumb';
+    const stroke = values.stroke === 'slap' ? slapStroke : values.stroke;
+    if (stroke === 'tap') return this.hammerAt(values, fret);
+    return stroke === 'thumb' ? this.slapAt(values, fret) : this.pluckAt(values, fret, stroke);
+  }
+
+  /** A hammer-on if it `rises`, or else a pull-off. */
+  slur(values: BassValues, fret: number, velocity: number, rises: boolean): Attack {
+    this.weigh(values, velocity, false);
+    if (rises) return this.hammerAt(values, fret);
+    this.pullOff.fret = fret;
+    this.pullOff.force = PULL_OFF_SHARE * values.pluckForce * this.strength;
+    return this.pullOff;
+  }
+
+  private weigh(values: BassValues, velocity: number, softGhost: boolean): void {
+    const meant = softGhost ? (FIRMEST_GHOST * velocity) / values.ghostVelocity : velocity;
+    this.strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (meant / MAX_DATA) ** 1.5);
+  }
+
+  private stray(values: BassValues): void {
+    const { random, controls } = this.context;
+    this.strength *= 1 + random.signed() * FORCE_JITTER * values.variation * PERCENT;
+    const jitter = random.signed() * POSITION_JITTER * values.variation * PERCENT;
+    this.positionScale = MILLIMETRE * POSITION_SWEEP ** -controls.position * (1 + jitter);
+  }
+
+  private hammerAt(values: BassValues, fret: number): Hammer {
+    this.hammer.fret = fret;
+    this.hammer.speed = values.tapSpeed * this.strength;
+    return this.hammer;
+  }
+
+  private slapAt(values: BassValues, fret: number): Slap {
+    this.slap.fret = fret;
+    this.slap.place = values.slapPosition * this.positionScale;
+    this.slap.speed = values.slapSpeed * this.strength;
+    return this.slap;
+  }
+
+  private pluckAt(values: BassValues, fret: number, stroke: 'finger' | 'pick' | 'pop'): Pluck {
+    const { pluck, strength } = this;
+    const { pluckPosition, pluckForce, pluckAngle, pluckSpeed, popPosition, popForce, variation } = values;
+    const pop = stroke === 'pop';
+    const jitter = this.context.random.signed() * ANGLE_JITTER * variation * PERCENT;
+    pluck.fret = fret;
+    pluck.tool = pop ? 'finger' : stroke;
+    pluck.place = (pop ? popPosition : pluckPosition) * this.positionScale;
+    pluck.force = (pop ? popForce : pluckForce) * strength;
+    pluck.angle = (pop ? POP_ANGLE : pluckAngle * DEGREE) + jitter;
+    pluck.speed = pluckSpeed * strength ** SPEED_EXPONENT * (pop ? POP_SPEEDUP : 1);
+    return pluck;
   }
 }

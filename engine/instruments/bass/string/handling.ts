@@ -2,13 +2,10 @@
 import { type StiffString, stretchStiffness } from '../../../parts/stiff-string';
 import {
   type DecayRate,
-  DEGREE,
   type Hertz,
   type Metres,
-  type MetresPerSecond,
   type Newtons,
   PERCENT,
-  type Radians,
   type Seconds,
   type Semitones,
 } from '../../../units';
@@ -19,8 +16,6 @@ export const WIDEST_BEND: Semitones = 36;
 export const BEND_ARRIVED: Semitones = 1e-4;
 /** No thumb rests on the string for longer. */
 export const LONGEST_STROKE: Seconds = 0.03;
-export const PULL_OFF_ANGLE: Radians = -30 * DEGREE;
-export const PULL_OFF_SPEED: MetresPerSecond = 2.5;
 /** A tapping finger takes up the string softly. */
 export const FLESH_TIME: Seconds = 8e-4;
 

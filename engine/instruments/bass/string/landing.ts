@@ -15,6 +15,10 @@ export class Landing {
     this.share = glideShare(tickPeriod, time);
   }
 
+  clear(): void {
+    this.amount = this.target = 0;
+  }
+
   /** The hands are in place before a new note is struck. */
   arrive(): void {
     this.amount = this.target;

@@ -18,6 +18,14 @@ export function outputGain(values: BassValues): number {
   return OUTPUT_GAIN * gainOfDecibels(values.level);
 }
 
+/** A string's displacement over the two pickups in one frame. */
+export class Reading {
+  neckUp: Metres = 0;
+  neckAcross: Metres = 0;
+  bridgeUp: Metres = 0;
+  bridgeAcross: Metres = 0;
+}
+
 /**
  * What the two pickups make of one string: the rate of change of their flux.
  *
@@ -49,16 +57,17 @@ export class PickupPair {
     this.bridgeGain = sensitivity * values.blend * PERCENT;
   }
 
-  fluxOf(neckUp: Metres, neckAcross: Metres, bridgeUp: Metres, bridgeAcross: Metres): number {
-    return (
-      this.neckGain * fluxChange(this.distance, neckUp, neckAcross) +
-      this.bridgeGain * fluxChange(this.distance, bridgeUp, bridgeAcross)
-    );
+  clear(): void {
+    this.lastFlux = this.lastEmf = this.declick = 0;
   }
 
-  /** Call after any jump in the string's motion or in the pickups, with the voltage if that has jumped too. */
-  rejoin(flux: number, emf = this.lastEmf): void {
-    this.lastFlux = flux;
+  /** Call after any jump in the string's motion or in the pickups, with the frame before if the voltage has jumped too. */
+  rejoin(now: Reading, before?: Reading): void {
+    if (before) this.moveTo(before);
+    const earlierFlux = this.lastFlux;
+    this.moveTo(now);
+    if (!before) return;
+    const emf = this.lastFlux - earlierFlux;
     this.declick += this.lastEmf - emf;
     this.lastEmf = emf;
   }
@@ -89,5 +98,11 @@ export class PickupPair {
     this.lastFlux = lastFlux;
     this.lastEmf = lastEmf;
     this.declick = declick;
+  }
+
+  private moveTo({ neckUp, neckAcross, bridgeUp, bridgeAcross }: Reading): void {
+    this.lastFlux =
+      this.neckGain * fluxChange(this.distance, neckUp, neckAcross) +
+      this.bridgeGain * fluxChange(this.distance, bridgeUp, bridgeAcross);
   }
 }

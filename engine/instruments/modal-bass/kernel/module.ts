@@ -10,4 +10,12 @@ export {
   takeNeckImpulse,
 } from './colliding-string';
 export { staysClear } from './look-ahead';
-export { addObstacle, clearObstacles, createObstacles, cullObstacles, gapShare, settleObstacles } from './obstacles';
+export {
+  addObstacle,
+  clearObstacles,
+  createObstacles,
+  cullObstacles,
+  gapShare,
+  resetObstacles,
+  settleObstacles,
+} from './obstacles';

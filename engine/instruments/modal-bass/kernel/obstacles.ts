@@ -23,6 +23,9 @@ export class Obstacle {
   contact: Contact;
   index: i32;
   shape: usize;
+  /** Where along the string the shape was worked out for, and for how many modes. */
+  fraction: f64;
+  shapeCount: i32;
   /** Below the string at rest, so negative. */
   restingTop: f64;
   /** Lower than `restingTop` only while it makes way for a string that a gesture left inside it. */
@@ -116,6 +119,13 @@ export function createObstacles(bank: usize, gains: usize): Obstacles {
   return obstacles;
 }
 
+/** As if they had never been played against. */
+export function resetObstacles(obstacles: Obstacles): void {
+  obstacles.count = obstacles.nextChecked = 0;
+  obstacles.travel = 0;
+  obstacles.anyAsleep = false;
+}
+
 /** Starts a new neck: call it whenever the modes or their gains change, then add each obstacle. */
 export function clearObstacles(obstacles: Obstacles): void {
   obstacles.count = 0;
@@ -144,7 +154,12 @@ export function addObstacle(
   relaxationFrames: f64,
 ): void {
   const obstacle = obstacles.at(obstacles.count++);
-  fillSines(obstacle.shape, fraction, modeCount(obstacles.bank));
+  const count = modeCount(obstacles.bank);
+  if (fraction != obstacle.fraction || count > obstacle.shapeCount) {
+    fillSines(obstacle.shape, fraction, count);
+    obstacle.fraction = fraction;
+    obstacle.shapeCount = count;
+  }
   obstacle.restingTop = -gap;
   obstacle.contact.setMaterial(stiffness, relaxationFrames);
 }

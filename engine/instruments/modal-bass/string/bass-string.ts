@@ -1,33 +1,32 @@
 import { intervalRatio } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import { bendWithin } from '../../../parts/bend';
-import { fretPosition, gapAt, obstaclesUnder } from '../../../parts/fretboard';
-import { partialDecayRate, partialFrequency, type StiffString, tensionFor } from '../../../parts/stiff-string';
-import { decayRatesAt } from '../../../patches/decay-tables';
+import { NeckObstacles, type NeckSetup } from '../../../parts/fretboard';
+import { newStiffString, partialFrequency, tensionFor } from '../../../parts/stiff-string';
+import { MeasuredDecay } from '../../../patches/decay-tables';
 import { CENT, type MetresPerSecond, type Newtons, PERCENT, type Seconds, type Semitones } from '../../../units';
-import { buildFinger, buildLosses, buildNeck, buildPick, buildString, buildThumb } from '../../bass/build';
-import type { BassGesture, Hammer, Pluck, PullOff, Slap } from '../../bass/gestures';
+import { buildLosses, buildNeck, buildString } from '../../bass/build';
+import type { Attack, BassGesture } from '../../bass/gestures';
 import type { BassValues } from '../../bass/parameters';
+import type { StaleParts } from '../../bass/stale-parts';
 import {
   BEND_ARRIVED,
   BEND_TIME,
   LONGEST_STROKE,
-  PULL_OFF_ANGLE,
-  PULL_OFF_SPEED,
   stretchedTension,
   swirlRate,
   WIDEST_BEND,
-  withinReach,
 } from '../../bass/string/handling';
-import type { ModelContext } from '../../legacy';
-import type { Quality } from '../../context';
+import { LossLaw } from '../../bass/string/loss-law';
+import { Stroke } from '../../bass/string/stroke';
+import type { ModelContext, Quality } from '../../context';
 import { CONTACTS, FRET } from '../../snapshot';
 import type { ModalBassKernels } from '../kernel/compiled';
 import { showModes } from '../snapshot';
-import { CarriedMotion } from './carried-motion';
+import type { CarriedMotion } from './carried-motion';
 import { Dampers } from './dampers';
 import { ModalString } from './modal-string';
-import type { AudibilityFloor } from './string-modes';
+import type { AudibilityFloor, Ringing } from './string-modes';
 import { StringPickups } from './string-pickups';
 
 /** A mode slower than this is dropped: about 96 dB below full scale when live, and 135 dB in the studio. */
@@ -43,41 +42,76 @@ export class BassString {
   private readonly string: ModalString;
   private readonly dampers: Dampers;
   private readonly pickups: StringPickups;
-  private readonly carried = [new CarriedMotion(), new CarriedMotion()];
   private readonly values: BassValues;
   private readonly bendShare: number;
   private readonly audibility: AudibilityFloor;
-  private physics: StiffString;
-  private openKey = 0;
-  private fret = 0;
+  private readonly stop = { openKey: 0, fret: 0 };
+  private readonly physics = newStiffString();
+  private readonly neck: NeckSetup;
+  private readonly obstacles = new NeckObstacles();
+  private readonly law: LossLaw;
+  private readonly decay: MeasuredDecay;
+  private readonly ringing: Ringing;
+  private readonly stroke: Stroke;
+  private readonly swirl = { angle: 0 };
   /** Whether the modes were designed for the present parameters. A silent string puts that work off. */
   private designed = false;
   private bend: Semitones = 0;
   private bendTarget: Semitones = 0;
-  private strain = 0;
-  private tunedTension: Newtons = 1;
+  /** With the bend and the stretch. The modes follow it once it has drifted from theirs. */
+  private tension: Newtons = 1;
   private strokeAge: Seconds = 0;
 
+  /** All the strings share `carried`, which holds nothing from one gesture to the next. */
   constructor(
     kernels: ModalBassKernels,
-    private readonly context: ModelContext,
+    private readonly context: ModelContext<BassValues>,
+    private readonly carried: Readonly<Record<'vertical' | 'horizontal', CarriedMotion>>,
   ) {
-    this.values = context.values as BassValues;
-    this.string = new ModalString(kernels, context.rate);
+    this.values = context.values;
+    this.string = new ModalString(kernels, context.rate, this.physics);
     this.dampers = new Dampers(kernels, context, this.string.modes);
     this.pickups = new StringPickups(kernels, context.rate, this.string.modes);
     this.audibility = { floor: MODE_FLOORS[context.quality], corner: this.values.coilResonance };
     this.bendShare = glideShare(context.tickPeriod, BEND_TIME);
-    this.physics = buildString(this.values, this.openKey, this.fret);
+    this.neck = buildNeck(this.values);
+    this.law = new LossLaw(this.physics, buildLosses(this.values));
+    this.decay = new MeasuredDecay(this.law);
+    this.ringing = { decay: this.decay, sidewaysSustain: 1, sidewaysPitch: 1 };
+    this.stroke = new Stroke(this.values, this.physics, this.neck);
   }
 
-  reconfigure(openKey: number): void {
-    if (openKey !== this.openKey) this.silence();
-    this.openKey = openKey;
-    this.designed = false;
-    if (!this.string.moving) return;
-    this.design();
-    this.resume();
+  load(decayTables: Float64Array): void {
+    this.decay.tables = decayTables;
+    this.sounding = this.designed = false;
+    this.stop.fret = this.bend = this.bendTarget = this.strokeAge = 0;
+    this.dampers.clear();
+    this.string.clear();
+    this.pickups.pair.clear();
+  }
+
+  /** A string that keeps its open note rings on. `update` or `load` goes with this. */
+  restring(openKey: number): void {
+    if (openKey !== this.stop.openKey && this.sounding) this.silence();
+    this.stop.openKey = openKey;
+  }
+
+  update(stale: StaleParts): void {
+    const { pickups, values } = this;
+    if (stale.sensitivity) pickups.pair.adjust(values, this.physics);
+    if (stale.hands) this.dampers.stale = true;
+    if (!this.string.moving) {
+      if (stale.strings || stale.neck || stale.losses || stale.pickups) this.designed = false;
+    } else if (stale.strings) {
+      this.design();
+      this.resume();
+    } else {
+      if (stale.losses) this.setRinging();
+      if (stale.pickups) pickups.place(values);
+      if (stale.neck) this.placeNeck();
+      if (stale.neck) this.resume();
+      else if (stale.pickups || stale.sensitivity) pickups.rejoin();
+    }
   }
 
   silence(): void {
@@ -96,7 +130,7 @@ export class BassString {
         return;
       case 'touch':
         this.dampers.touchedPartial = gesture.partial;
-        if (gesture.partial > 0) this.dampers.place(this.physics);
+        if (gesture.partial > 0) this.dampers.place();
         return;
       case 'slide':
         this.stopAt(gesture.fret);
@@ -114,9 +148,11 @@ export class BassString {
       if (this.strokeAge > LONGEST_STROKE) this.string.liftPlectrum();
       const eased = glide(this.bend, this.bendTarget, this.bendShare, BEND_ARRIVED);
       this.bend = bendWithin(this.context.tickPeriod, this.bend, eased);
-      const drift = Math.abs(this.presentTension() / this.tunedTension - 1);
-      if (this.dampers.tick() || drift > RETUNE_DRIFT) this.tune();
-      this.string.modes.swirl(swirlRate(this.values, this.strain) * this.context.tickPeriod);
+      const { modes } = this.string;
+      this.findTension();
+      if (this.dampers.tick() || Math.abs(this.tension / modes.tension - 1) > RETUNE_DRIFT) this.tune();
+      this.swirl.angle = swirlRate(this.values, modes.strain) * this.context.tickPeriod;
+      modes.swirl(this.swirl);
       this.cull();
     }
     this.sounding = !this.pickups.pair.settleDeclick() || this.string.moving;
@@ -130,104 +166,93 @@ export class BassString {
 
   show(snapshot: Float32Array, at: number): void {
     if (!this.string.moving) return;
-    snapshot[at + FRET] = this.fret;
+    snapshot[at + FRET] = this.stop.fret;
     snapshot[at + CONTACTS] = this.string.takeContacts();
     showModes(this.string.modes, snapshot, at);
   }
 
-  private attack(gesture: Pluck | Slap | Hammer | PullOff): void {
-    const { string, values, fret: oldFret } = this;
+  private attack(gesture: Attack): void {
+    const { string, stroke } = this;
+    stroke.fromFret = this.stop.fret;
     // A finger or pick stops the string before it draws it aside. Every other attack meets it as it moves.
     if (gesture.kind === 'pluck') string.modes.stop();
     if (!string.modes.moving) {
       this.bend = this.bendTarget;
-      this.strain = 0;
+      string.modes.strain = 0;
     }
     this.stopAt(gesture.fret);
     this.dampers.arrive();
     this.tune();
     this.strokeAge = 0;
-    const neck = buildNeck(values);
-    const deepest = values.pluckDepth * PERCENT;
-    switch (gesture.kind) {
-      case 'pluck': {
-        const plectrum = gesture.tool === 'pick' ? buildPick(values) : buildFinger(values);
-        // A slackened string is drawn no further aside than a taut one.
-        const force = gesture.force * Math.min(1, intervalRatio(2 * this.bend));
-        string.pluck(plectrum, withinReach(this.physics, gesture.place), force, gesture.angle, gesture.speed, deepest);
-        break;
-      }
-      case 'slap':
-        string.strike(buildThumb(values), withinReach(this.physics, gesture.place), gesture.speed);
-        break;
-      case 'hammer': {
-        const heldAt = oldFret < gesture.fret ? oldFret : 0;
-        string.land(gapAt(neck, heldAt, this.physics.length), gesture.speed);
-        break;
-      }
-      case 'pull-off':
-        string.pluck(
-          buildFinger(values),
-          fretPosition(neck.scaleLength, oldFret),
-          gesture.force,
-          PULL_OFF_ANGLE,
-          PULL_OFF_SPEED,
-          deepest,
-        );
-    }
+    stroke.take(gesture);
+    // A slackened string is drawn no further aside than a taut one.
+    if (gesture.kind === 'pluck') stroke.force *= Math.min(1, intervalRatio(2 * this.bend));
+    if (gesture.kind === 'slap') string.strike(stroke);
+    else if (gesture.kind === 'hammer') string.land(stroke);
+    else string.pluck(stroke);
   }
 
   /** Moves the stopping finger. What is left of the string goes on moving as it was. */
   private stopAt(fret: number): void {
+    const { carried, physics } = this;
     const { vertical, horizontal, gains } = this.string.modes;
     this.string.liftPlectrum();
-    if (fret === this.fret) {
+    if (fret === this.stop.fret) {
       if (!this.designed) this.design();
       return;
     }
-    this.carried[0].take(vertical, gains.values, this.physics.length);
-    this.carried[1].take(horizontal, gains.values, this.physics.length);
-    this.fret = fret;
+    carried.vertical.take(vertical, gains.values, physics);
+    carried.horizontal.take(horizontal, gains.values, physics);
+    this.stop.fret = fret;
     this.design();
-    this.carried[0].give(vertical, gains.values, this.physics.length);
-    this.carried[1].give(horizontal, gains.values, this.physics.length);
+    carried.vertical.give(vertical, gains.values, physics);
+    carried.horizontal.give(horizontal, gains.values, physics);
   }
 
   private design(): void {
-    const { values, fret } = this;
-    const physics = buildString(values, this.openKey, fret);
-    const losses = buildLosses(values);
-    const law = (partial: number): number => partialDecayRate(physics, losses, partial);
-    this.physics = physics;
-    this.string.modes.design({
-      string: physics,
-      decayRate: decayRatesAt(this.context.patch.decayTables ?? [], this.openKey + fret, law),
-      sidewaysSustain: values.sidewaysSustain * PERCENT,
-      sidewaysPitch: intervalRatio(values.sidewaysDetune * CENT),
-    });
-    this.string.placeNeck(physics.length, obstaclesUnder(buildNeck(values), fret));
-    this.dampers.place(physics);
-    this.pickups.place(values, physics);
-    this.tune();
+    const { values, physics } = this;
+    buildString(values, this.stop, physics);
+    this.string.modes.design();
+    this.setRinging();
+    this.placeNeck();
+    this.dampers.place();
+    this.pickups.place(values);
+    this.pickups.pair.adjust(values, physics);
     this.designed = true;
   }
 
-  private tune(): void {
-    this.tunedTension = this.presentTension();
-    this.string.modes.tune(this.tunedTension);
+  private setRinging(): void {
+    const { values, decay, ringing } = this;
+    buildLosses(values, this.law.losses);
+    decay.key = this.stop.openKey + this.stop.fret;
+    decay.chooseTables();
+    ringing.sidewaysSustain = values.sidewaysSustain * PERCENT;
+    ringing.sidewaysPitch = intervalRatio(values.sidewaysDetune * CENT);
+    this.string.modes.setRinging(ringing);
+    this.tune();
   }
 
-  private presentTension(): Newtons {
+  private placeNeck(): void {
+    this.obstacles.layOut(buildNeck(this.values, this.neck), this.stop, false);
+    this.string.placeNeck(this.obstacles);
+  }
+
+  private tune(): void {
+    this.findTension();
+    this.string.modes.tension = this.tension;
+    this.string.modes.tune();
+  }
+
+  private findTension(): void {
     const { physics } = this;
     const bent = tensionFor(physics, partialFrequency(physics, 1) * intervalRatio(this.bend));
     const tension = Math.max(bent, SLACKEST * physics.tension);
-    return stretchedTension(this.values, physics, tension, this.strain);
+    this.tension = stretchedTension(this.values, physics, tension, this.string.modes.strain);
   }
 
   private cull(): void {
     this.audibility.corner = this.values.coilResonance;
     this.string.cull(this.audibility, Math.round(this.context.tickPeriod * this.context.rate));
-    this.strain = this.string.modes.meanStrain();
   }
 
   /** Picks up again after a jump in the motion or the design. */

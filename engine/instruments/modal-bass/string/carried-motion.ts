@@ -1,4 +1,5 @@
 import type { ResonatorBank } from '../../../kernels/resonator-bank';
+import type { StiffString } from '../../../parts/stiff-string';
 import type { Metres } from '../../../units';
 
 /** Higher modes die within milliseconds, and the work grows with the square of this. */
@@ -19,7 +20,7 @@ export class CarriedMotion {
   private count = 0;
   private length: Metres = 1;
 
-  take(bank: ResonatorBank, gains: Float32Array, length: Metres): void {
+  take(bank: ResonatorBank, gains: Float32Array, { length }: StiffString): void {
     this.count = Math.min(bank.active, CARRIED_MODES);
     this.length = length;
     for (let mode = 0; mode < this.count; mode++) {
@@ -32,7 +33,7 @@ export class CarriedMotion {
   }
 
   /** The bank must already be tuned to its new length. */
-  give(bank: ResonatorBank, gains: Float32Array, length: Metres): void {
+  give(bank: ResonatorBank, gains: Float32Array, { length }: StiffString): void {
     bank.stop();
     if (this.count === 0) return;
     const shared = Math.min(length, this.length);

@@ -4,8 +4,8 @@ import { type DecayRate, decayRateOf, type Metres, MILLISECOND } from '../../../
 import type { BassValues } from '../../bass/parameters';
 import { FLESH_CORNER, PALM_REACH, palmDecay, TOUCH_DECAY } from '../../bass/string/handling';
 import { Landing } from '../../bass/string/landing';
-import type { ModelContext } from '../../legacy';
-import { fillMeanSquares } from './mode-shapes';
+import type { ModelContext } from '../../context';
+import { Stretch } from './mode-shapes';
 import type { StringModes } from './string-modes';
 
 const TOUCH_WIDTH: Metres = 0.01;
@@ -15,17 +15,20 @@ export class Dampers {
   readonly fingers: Landing;
   /** The harmonic being touched, or 0. */
   touchedPartial = 0;
+  /** Whether the next tick is to work out the damping again, even if no hand has moved. */
+  stale = true;
   private readonly touch: Landing;
-  private stale = true;
+  private readonly stretch: Stretch;
   private readonly fingersShape: Row;
   private readonly palmShape: Row;
   private readonly touchShape: Row;
 
   constructor(
     private readonly kernels: Kernels,
-    private readonly context: ModelContext,
+    private readonly context: ModelContext<BassValues>,
     private readonly modes: StringModes,
   ) {
+    this.stretch = new Stretch(modes.string);
     this.fingersShape = kernels.newRow();
     this.palmShape = kernels.newRow();
     this.touchShape = kernels.newRow();
@@ -33,16 +36,31 @@ export class Dampers {
     this.touch = new Landing(context.tickPeriod);
   }
 
+  /** Takes the hands away. It comes before the modes are cleared. */
+  clear(): void {
+    this.fingers.clear();
+    this.touch.clear();
+    this.touchedPartial = 0;
+    if (this.modes.count === 0) return;
+    this.touchShape.values.fill(0);
+    this.modes.terms.dampers.values.fill(0);
+  }
+
   /** Follows each change of the string's design, or of the touched partial. */
-  place(string: StiffString): void {
-    const { count } = this.modes;
+  place(): void {
+    const { stretch } = this;
+    const { count, string } = this.modes;
     this.stale = true;
     for (let mode = 0; mode < count; mode++) {
       this.fingersShape.values[mode] = 1 + partialFrequency(string, mode + 1) / FLESH_CORNER;
     }
-    fillMeanSquares(this.palmShape.values, count, string.length, PALM_REACH / 2, PALM_REACH);
+    stretch.position = PALM_REACH / 2;
+    stretch.width = PALM_REACH;
+    stretch.fillMeanSquares(this.palmShape.values, count);
     if (this.touchedPartial === 0) return;
-    fillMeanSquares(this.touchShape.values, count, string.length, string.length / this.touchedPartial, TOUCH_WIDTH);
+    stretch.position = string.length / this.touchedPartial;
+    stretch.width = TOUCH_WIDTH;
+    stretch.fillMeanSquares(this.touchShape.values, count);
   }
 
   arrive(): void {
@@ -63,7 +81,7 @@ export class Dampers {
   }
 
   private apply(): void {
-    const values = this.context.values as BassValues;
+    const { values } = this.context;
     this.stale = false;
     this.modes.terms.dampers.values.fill(0, 0, this.modes.count);
     this.add(this.fingersShape, this.fingers.amount * decayRateOf(values.releaseTime * MILLISECOND));

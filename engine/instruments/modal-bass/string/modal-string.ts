@@ -1,13 +1,15 @@
 import type { Address, Row } from '../../../kernels/kernels';
 import { BANK_BYTES, ROW_BYTES } from '../../../kernels/layout';
 import type { ResonatorBank } from '../../../kernels/resonator-bank';
-import { NECK_MATERIALS, type Obstacle } from '../../../parts/fretboard';
+import { NECK_MATERIALS, type NeckObstacles } from '../../../parts/fretboard';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
-import { loadPlectrum, type Plectrum } from '../../../parts/plectrum';
-import type { Hertz, Metres, MetresPerSecond, Newtons, Radians, Seconds } from '../../../units';
+import { loadPlectrum } from '../../../parts/plectrum';
+import type { StiffString } from '../../../parts/stiff-string';
+import type { Hertz, Newtons, Seconds } from '../../../units';
 import { FLESH_TIME } from '../../bass/string/handling';
+import type { Stroke } from '../../bass/string/stroke';
 import type { ModalBassKernels } from '../kernel/compiled';
-import { fillMeanShapes } from './mode-shapes';
+import { Stretch } from './mode-shapes';
 import { type AudibilityFloor, StringModes } from './string-modes';
 
 /** Two banks, a shape for each obstacle, and room for the other rows and records of one string. */
@@ -24,7 +26,9 @@ export class ModalString {
   private readonly colliding: Address;
   private readonly strokeShape: Row;
   private readonly deflection: Row;
-  private length: Metres = 1;
+  private readonly stretch: Stretch;
+  /** The part of a pluck's force that `deflect` is to apply. */
+  private heldForce: Newtons = 0;
   /** These choose the kernel. They change only at a cull, so that block size cannot change the arithmetic. */
   private stroking = false;
   private mayCollide = false;
@@ -33,9 +37,11 @@ export class ModalString {
   constructor(
     private readonly kernels: ModalBassKernels,
     private readonly rate: Hertz,
+    string: StiffString,
   ) {
     const { call } = kernels;
-    this.modes = new StringModes(kernels, rate);
+    this.modes = new StringModes(kernels, rate, string);
+    this.stretch = new Stretch(string);
     const { vertical, horizontal, gains } = this.modes;
     this.strokeShape = kernels.newRow();
     this.deflection = kernels.newRow();
@@ -69,12 +75,23 @@ export class ModalString {
     return this.kernels.call.takeNeckImpulse(this.colliding) / this.rate;
   }
 
+  /** Leaves it as it was built, with no modes and no neck. */
+  clear(): void {
+    this.stroking = this.mayCollide = false;
+    this.obstaclesInReach = 0;
+    this.modes.clear();
+    this.liftPlectrum();
+    this.takeContacts();
+    this.kernels.call.resetObstacles(this.obstacles);
+  }
+
   /** Follows each `modes.design`. Call `settle` once the string's motion is in place too. */
-  placeNeck(length: Metres, obstacles: readonly Obstacle[]): void {
+  placeNeck({ records, count }: NeckObstacles): void {
     const { call } = this.kernels;
-    this.length = length;
+    const { length } = this.modes.string;
     call.clearObstacles(this.obstacles);
-    for (const { material, position, gap } of obstacles) {
+    for (let index = 0; index < count; index++) {
+      const { material, position, gap } = records[index];
       const { stiffness, relaxation } = NECK_MATERIALS[material];
       call.addObstacle(this.obstacles, position / length, gap, stiffness, relaxation * this.rate);
     }
@@ -83,42 +100,39 @@ export class ModalString {
 
   /**
    * Sets the string and the hand as they stand just before the slip, so that the note speaks at once. The slip
-   * itself, which shapes the attack, is then simulated. At `deepest` gaps down, the string slides along the frets.
+   * itself, which shapes the attack, is then simulated.
    */
-  pluck(
-    plectrum: Plectrum,
-    position: Metres,
-    force: Newtons,
-    angle: Radians,
-    speed: MetresPerSecond,
-    deepest: number,
-  ): void {
+  pluck(stroke: Stroke): void {
+    const { force, angle, speed, deepest } = stroke;
     const { call } = this.kernels;
     const { vertical, horizontal } = this.modes;
-    this.aim(plectrum, position);
+    this.aim(stroke);
     let up = -Math.sin(angle);
-    this.deflect(vertical, force * up);
+    this.heldForce = force * up;
+    this.deflect(vertical);
     up /= Math.max(1, call.gapShare(this.obstacles, this.deflection.address) / deepest);
     const across = Math.sqrt(1 - up * up);
-    this.addDeflection(vertical, force * up);
-    this.addDeflection(horizontal, force * across);
+    this.heldForce = force * up;
+    this.addDeflection(vertical);
+    this.heldForce = force * across;
+    this.addDeflection(horizontal);
     call.aimCollidingString(this.colliding, up, across);
     call.placePlectrum(this.plectrum, call.displacementUnderPlectrum(this.colliding), force, 0, speed / this.rate);
   }
 
   /** Throws a mass at the string, towards the neck. */
-  strike(thumb: Plectrum, position: Metres, speed: MetresPerSecond): void {
+  strike(stroke: Stroke): void {
     const { call } = this.kernels;
-    this.aim(thumb, position);
+    this.aim(stroke);
     call.aimCollidingString(this.colliding, -1, 0);
-    call.placePlectrum(this.plectrum, call.displacementUnderPlectrum(this.colliding), 0, speed / this.rate, 0);
+    call.placePlectrum(this.plectrum, call.displacementUnderPlectrum(this.colliding), 0, stroke.speed / this.rate, 0);
   }
 
   /**
    * Adds the motion of a string whose far end has just been carried down through `drop` and stopped by the fret.
    * Seen from that end, each change of speed kicks mode k by 2 / (k pi) of it.
    */
-  land(drop: Metres, speed: MetresPerSecond): void {
+  land({ drop, speed }: Stroke): void {
     const { vertical, gains } = this.modes;
     const travelFrames = (drop / speed) * this.rate;
     for (let mode = 0; mode < vertical.count && gains.values[mode] > 0; mode++) {
@@ -161,23 +175,25 @@ export class ModalString {
     }
   }
 
-  private aim(plectrum: Plectrum, position: Metres): void {
-    fillMeanShapes(this.strokeShape.values, this.modes.count, this.length, position, plectrum.width);
+  private aim({ plectrum, position }: Stroke): void {
+    this.stretch.position = position;
+    this.stretch.width = plectrum.width;
+    this.stretch.fillMeanShapes(this.strokeShape.values, this.modes.count);
     loadPlectrum(this.kernels, this.plectrum, plectrum, this.rate);
     this.kernels.call.refreshCollidingString(this.colliding);
   }
 
   /** Works out the shape in which a steady force at the plectrum holds the string. */
-  private deflect(bank: ResonatorBank, force: Newtons): void {
+  private deflect(bank: ResonatorBank): void {
     const gains = this.modes.gains.values;
     for (let mode = 0; mode < bank.count; mode++) {
       this.deflection.values[mode] =
-        (force * this.strokeShape.values[mode] * gains[mode]) / bank.stiffness.values[mode];
+        (this.heldForce * this.strokeShape.values[mode] * gains[mode]) / bank.stiffness.values[mode];
     }
   }
 
-  private addDeflection(bank: ResonatorBank, force: Newtons): void {
-    this.deflect(bank, force);
+  private addDeflection(bank: ResonatorBank): void {
+    this.deflect(bank);
     this.kernels.call.addScaled(bank.displacement.address, this.deflection.address, 1, bank.count);
     bank.wake();
   }

@@ -4,7 +4,8 @@ import { MAX_MODES } from '../../../kernels/layout';
 import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { ResonatorBank } from '../../../kernels/resonator-bank';
 import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../../parts/stiff-string';
-import type { DecayRate, Hertz, MetresPerSecond, Newtons, Radians } from '../../../units';
+import type { PartialDecay } from '../../../patches/decay-tables';
+import type { Hertz, MetresPerSecond, Newtons, Radians } from '../../../units';
 import type { ModalBassKernels } from '../kernel/compiled';
 
 const TOP_OF_HEARING: Hertz = 20000;
@@ -13,13 +14,12 @@ const SIDEWAYS_ATTENUATION = 5;
 /** These hold nearly all of the swing. */
 const SWIRLING_MODES = 8;
 
-/** A string at one fret, with all that its modes follow from. */
-export interface StringDesign {
-  readonly string: StiffString;
-  readonly decayRate: (partial: number) => DecayRate;
+/** How a string's modes ring. */
+export interface Ringing {
+  readonly decay: PartialDecay;
   /** The horizontal polarisation beside the vertical one, as ratios. */
-  readonly sidewaysSustain: number;
-  readonly sidewaysPitch: number;
+  sidewaysSustain: number;
+  sidewaysPitch: number;
 }
 
 /** A mode slower than `floor` cannot be heard. Above `corner` the floor rises by 12 dB an octave. */
@@ -35,6 +35,10 @@ export class StringModes {
   /** The velocity that one newton gives each mode in one frame. It is 0 for the padding above the audible modes. */
   readonly gains: Row;
   readonly terms: ModeTerms;
+  /** What `tune` tunes them to, with any bend and stretch. */
+  tension: Newtons = 1;
+  /** From the last `cull`: how much the swing lengthens the string, as a share of its length, averaged over time. */
+  strain = 0;
   private readonly wavenumbersSquared: Row;
   private readonly verticalLosses: Row;
   private readonly horizontalLosses: Row;
@@ -43,6 +47,7 @@ export class StringModes {
   constructor(
     private readonly kernels: ModalBassKernels,
     private readonly rate: Hertz,
+    readonly string: StiffString,
   ) {
     this.vertical = new ResonatorBank(kernels);
     this.horizontal = new ResonatorBank(kernels);
@@ -61,13 +66,20 @@ export class StringModes {
     return this.vertical.active > 0 || this.horizontal.active > 0;
   }
 
-  /** Each mode keeps its motion. Call `tune` before the next frame. */
-  design({ string, decayRate, sidewaysSustain, sidewaysPitch }: StringDesign): void {
-    const { rate } = this;
+  /** Leaves it with no modes at all. */
+  clear(): void {
+    this.strain = 0;
+    if (this.count === 0) return;
+    this.vertical.resize(0);
+    this.horizontal.resize(0);
+  }
+
+  /** Follows a change of the string. Each mode keeps its motion. Call `setRinging` and `tune` before the next frame. */
+  design(): void {
+    const { rate, string } = this;
     const audible = Math.min(MAX_MODES, partialsBelow(string, Math.min(TOP_OF_HEARING, USABLE_SHARE_OF_RATE * rate)));
     this.vertical.resize(audible);
     this.horizontal.resize(audible);
-    this.sidewaysTension = sidewaysPitch ** 2;
     const modalMass = (string.massPerLength * string.length) / 2;
     for (let mode = 0; mode < this.count; mode++) {
       const wavenumberSquared = wavenumberOf(string, mode + 1) ** 2;
@@ -78,12 +90,22 @@ export class StringModes {
       // Warped like the frequency, so that a steady force deflects each mode exactly as far as it should.
       const warp = sinc((Math.PI * partialFrequency(string, mode + 1)) / rate) ** 2;
       this.gains.values[mode] = mode < audible ? warp / (modalMass * rate ** 2) : 0;
-      this.verticalLosses.values[mode] = decayRate(mode + 1) / rate;
+    }
+  }
+
+  /** Call `tune` before the next frame. */
+  setRinging({ decay, sidewaysSustain, sidewaysPitch }: Ringing): void {
+    const { rate, count } = this;
+    this.sidewaysTension = sidewaysPitch ** 2;
+    for (let mode = 0; mode < count; mode++) {
+      decay.find(mode + 1);
+      this.verticalLosses.values[mode] = decay.rate / rate;
       this.horizontalLosses.values[mode] = this.verticalLosses.values[mode] / sidewaysSustain;
     }
   }
 
-  tune(tension: Newtons): void {
+  tune(): void {
+    const { tension } = this;
     this.terms.tune(this.vertical, tension, this.verticalLosses);
     this.terms.tune(this.horizontal, tension * this.sidewaysTension, this.horizontalLosses);
   }
@@ -94,15 +116,11 @@ export class StringModes {
     const cornerStiffness = ((2 * Math.PI * corner) / this.rate) ** 2;
     call.cullResonators(this.vertical.address, floor / this.rate, cornerStiffness);
     call.cullResonators(this.horizontal.address, (SIDEWAYS_ATTENUATION * floor) / this.rate, cornerStiffness);
-  }
-
-  /** How much the swing lengthens the string, as a share of its length, averaged over time. Follows `cull`. */
-  meanStrain(): number {
-    return (this.squaredSlopes(this.vertical) + this.squaredSlopes(this.horizontal)) / 8;
+    this.strain = (this.squaredSlopes(this.vertical) + this.squaredSlopes(this.horizontal)) / 8;
   }
 
   /** Turns the swing towards the other plane. Only the velocities turn, twice as far, so that no displacement jumps. */
-  swirl(angle: Radians): void {
+  swirl({ angle }: { readonly angle: Radians }): void {
     if (angle === 0) return;
     const up = this.vertical.velocity.values;
     const across = this.horizontal.velocity.values;

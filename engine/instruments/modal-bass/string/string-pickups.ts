@@ -1,15 +1,17 @@
-import type { Kernels } from '../../../kernels/kernels';
+import type { Kernels, Row } from '../../../kernels/kernels';
 import type { ResonatorBank } from '../../../kernels/resonator-bank';
-import type { StiffString } from '../../../parts/stiff-string';
 import { type Hertz, type Metres, MILLIMETRE } from '../../../units';
 import type { BassValues } from '../../bass/parameters';
-import { BRIDGE, NECK, PickupPair } from '../../bass/string/pickup-pair';
-import { fillMeanShapes } from './mode-shapes';
+import { BRIDGE, NECK, PickupPair, Reading } from '../../bass/string/pickup-pair';
+import { Stretch } from './mode-shapes';
 import type { StringModes } from './string-modes';
 
 /** The two pickups as weights on the modes of one string. */
 export class StringPickups {
   readonly pair: PickupPair;
+  private readonly stretch: Stretch;
+  private readonly now = new Reading();
+  private readonly before = new Reading();
 
   constructor(
     private readonly kernels: Kernels,
@@ -17,42 +19,41 @@ export class StringPickups {
     private readonly modes: StringModes,
   ) {
     this.pair = new PickupPair(rate, modes.vertical.outputs, modes.horizontal.outputs);
+    this.stretch = new Stretch(modes.string);
   }
 
-  place(values: BassValues, string: StiffString): void {
-    const { vertical, horizontal, count } = this.modes;
-    const fill = (pickup: number, position: number, width: number): void => {
-      const weights = vertical.taps[pickup].values;
-      fillMeanShapes(weights, count, string.length, position * MILLIMETRE, width * MILLIMETRE);
-      horizontal.taps[pickup].values.set(weights);
-    };
-    fill(NECK, values.neckPickupPosition, values.neckPickupWidth);
-    fill(BRIDGE, values.bridgePickupPosition, values.bridgePickupWidth);
-    this.pair.adjust(values, string);
+  place(values: BassValues): void {
+    const { stretch } = this;
+    stretch.position = values.neckPickupPosition * MILLIMETRE;
+    stretch.width = values.neckPickupWidth * MILLIMETRE;
+    this.fillWeights(NECK);
+    stretch.position = values.bridgePickupPosition * MILLIMETRE;
+    stretch.width = values.bridgePickupWidth * MILLIMETRE;
+    this.fillWeights(BRIDGE);
   }
 
   /** Call after any jump in the string's motion or in the pickups. */
   rejoin(): void {
-    const flux = this.fluxAt(0);
-    this.pair.rejoin(flux, flux - this.fluxAt(1));
-  }
-
-  private fluxAt(framesAgo: 0 | 1): number {
+    const { now, before } = this;
     const { vertical, horizontal } = this.modes;
-    return this.pair.fluxOf(
-      this.read(vertical, NECK, framesAgo),
-      this.read(horizontal, NECK, framesAgo),
-      this.read(vertical, BRIDGE, framesAgo),
-      this.read(horizontal, BRIDGE, framesAgo),
-    );
+    now.neckUp = this.read(vertical, vertical.displacement, NECK);
+    now.neckAcross = this.read(horizontal, horizontal.displacement, NECK);
+    now.bridgeUp = this.read(vertical, vertical.displacement, BRIDGE);
+    now.bridgeAcross = this.read(horizontal, horizontal.displacement, BRIDGE);
+    before.neckUp = now.neckUp - this.read(vertical, vertical.velocity, NECK);
+    before.neckAcross = now.neckAcross - this.read(horizontal, horizontal.velocity, NECK);
+    before.bridgeUp = now.bridgeUp - this.read(vertical, vertical.velocity, BRIDGE);
+    before.bridgeAcross = now.bridgeAcross - this.read(horizontal, horizontal.velocity, BRIDGE);
+    this.pair.rejoin(now, before);
   }
 
-  private read(bank: ResonatorBank, pickup: number, framesAgo: 0 | 1): Metres {
-    const { call } = this.kernels;
-    const weights = bank.taps[pickup].address;
-    return (
-      call.dot(bank.displacement.address, weights, bank.active) -
-      framesAgo * call.dot(bank.velocity.address, weights, bank.active)
-    );
+  private fillWeights(pickup: number): void {
+    const { vertical, horizontal, count } = this.modes;
+    this.stretch.fillMeanShapes(vertical.taps[pickup].values, count);
+    horizontal.taps[pickup].values.set(vertical.taps[pickup].values);
+  }
+
+  private read(bank: ResonatorBank, row: Row, pickup: number): Metres {
+    return this.kernels.call.dot(row.address, bank.taps[pickup].address, bank.active);
   }
 }

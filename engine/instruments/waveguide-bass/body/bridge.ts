@@ -1,7 +1,8 @@
 import type { Address } from '../../../kernels/kernels';
 import { GROUP_MODES } from '../../../kernels/layout';
 import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
-import type { Hertz, Radians } from '../../../units';
+import { type Hertz, PERCENT } from '../../../units';
+import { MAX_STRINGS, MIN_STRINGS } from '../../bass/parameters';
 import type { WaveguideBassKernels } from '../kernel/compiled';
 import {
   BRIDGE_COMPLIANCE_ROW,
@@ -12,10 +13,41 @@ import {
   POLARISATIONS,
   VERTICAL,
 } from '../kernel/layout';
+import type { WaveguideValues } from '../parameters';
+import type { Probe } from '../string/probe';
 import { type BridgeMode, shapeUnder } from './bridge-data';
 
 const STIFFNESSES = BRIDGE_STIFFNESS_ROW * MAX_BRIDGE_MODES;
 const COMPLIANCES = BRIDGE_COMPLIANCE_ROW * MAX_BRIDGE_MODES;
+
+// Packed modes follow one another:  | FREQUENCY Q | for each count of strings, the shape at MAX_PORTS ports |
+/** Radians per frame, warped so that the midpoint rule leaves each resonance where it is. */
+const FREQUENCY = 0;
+const Q = 1;
+const SHAPES = 2;
+const MODE_RECORD = shapesFor(MAX_STRINGS + 1);
+const NO_MODES = new Float64Array(0);
+
+function shapesFor(stringCount: number): number {
+  return SHAPES + (stringCount - MIN_STRINGS) * MAX_PORTS;
+}
+
+export function packBridge(modes: readonly BridgeMode[], rate: Hertz): Float64Array {
+  const usable = modes.filter(({ frequency }) => frequency < USABLE_SHARE_OF_RATE * rate);
+  const packed = new Float64Array(usable.length * MODE_RECORD);
+  usable.forEach(({ frequency, q, vertical, horizontal }, mode) => {
+    const record = packed.subarray(mode * MODE_RECORD);
+    record[FREQUENCY] = 2 * Math.tan((Math.PI * frequency) / rate);
+    record[Q] = q;
+    for (let count = MIN_STRINGS; count <= MAX_STRINGS; count++) {
+      for (let port = 0; port < POLARISATIONS * count; port++) {
+        const direction = port % POLARISATIONS === VERTICAL ? vertical : horizontal;
+        record[shapesFor(count) + port] = shapeUnder(direction, Math.floor(port / POLARISATIONS), count);
+      }
+    }
+  });
+  return packed;
+}
 
 /** Inverts a positive definite matrix in place, by Gauss-Jordan steps, which such a matrix needs no pivoting for. */
 function invert(matrix: Float64Array, size: number): void {
@@ -36,23 +68,20 @@ function invert(matrix: Float64Array, size: number): void {
 /** Turns a bridge's modes into the filters and matrices that kernel/bridge.ts steps. */
 export class Bridge {
   readonly address: Address;
-  private readonly modes: readonly BridgeMode[];
-  /** Radians per frame, warped so that the midpoint rule leaves each resonance where it is. */
-  private readonly frequencies: readonly number[];
+  /** The wave impedance of each string. `carry` follows a change. */
+  readonly impedances = new Float64Array(MAX_STRINGS);
+  private modes: Float64Array = NO_MODES;
+  private modeCount = 0;
   private readonly rows: Float32Array;
   private readonly shapesByMode: Float32Array;
   private readonly shapesByPort: Float32Array;
   private readonly solver: Float32Array;
   private readonly matrix = new Float64Array(MAX_PORTS * MAX_PORTS);
-  private impedances: readonly number[] = [];
 
   constructor(
     private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
-    modes: readonly BridgeMode[],
   ) {
-    this.modes = modes.filter(({ frequency }) => frequency < USABLE_SHARE_OF_RATE * rate);
-    this.frequencies = this.modes.map(({ frequency }) => 2 * Math.tan((Math.PI * frequency) / rate));
     this.rows = kernels.newFloats(BRIDGE_ROWS * MAX_BRIDGE_MODES);
     this.shapesByMode = kernels.newFloats(MAX_BRIDGE_MODES * MAX_PORTS);
     this.shapesByPort = kernels.newFloats(MAX_BRIDGE_MODES * MAX_PORTS);
@@ -63,52 +92,59 @@ export class Bridge {
       this.shapesByPort.byteOffset,
       this.solver.byteOffset,
     );
-    this.frequencies.forEach((omega, mode) => {
-      this.rows[STIFFNESSES + mode] = omega ** 2;
-      this.rows[COMPLIANCES + mode] = 1 / (2 + omega ** 2 / 2 + omega / this.modes[mode].q);
-    });
   }
 
-  /** Mounts strings of these wave impedances. `coupling` scales the whole admittance, which keeps it passive. */
-  carry(impedances: readonly number[], coupling: number): void {
-    const { matrix, shapesByMode, modes } = this;
-    const ports = POLARISATIONS * impedances.length;
-    const scale = Math.sqrt(coupling / this.rate);
-    this.impedances = impedances;
+  /** Takes modes from `packBridge`. `carry` must come before the next frame. */
+  load(modes: Float64Array): void {
+    this.modes = modes;
+    this.modeCount = modes.length / MODE_RECORD;
+    // The kernel steps whole groups of modes, and those that the bridge does not have must stay still.
+    this.rows.fill(0);
+  }
+
+  /** Mounts the strings. The coupling scales the whole admittance, which keeps it passive. */
+  carry(stringCount: number, { coupling }: WaveguideValues): void {
+    const { matrix, shapesByMode, shapesByPort, rows, modes, modeCount } = this;
+    const ports = POLARISATIONS * stringCount;
+    const scale = Math.sqrt((coupling * PERCENT) / this.rate);
     matrix.fill(0);
-    modes.forEach(({ vertical, horizontal }, mode) => {
+    for (let mode = 0; mode < modeCount; mode++) {
+      const record = mode * MODE_RECORD;
       const shape = mode * MAX_PORTS;
+      const omega = modes[record + FREQUENCY];
+      rows[STIFFNESSES + mode] = omega ** 2;
+      rows[COMPLIANCES + mode] = 1 / (2 + omega ** 2 / 2 + omega / modes[record + Q]);
       for (let port = 0; port < ports; port++) {
-        const direction = port % POLARISATIONS === VERTICAL ? vertical : horizontal;
-        const weight = scale * shapeUnder(direction, Math.floor(port / POLARISATIONS), impedances.length);
-        shapesByMode[shape + port] = this.shapesByPort[port * MAX_BRIDGE_MODES + mode] = weight;
+        const weight = scale * modes[record + shapesFor(stringCount) + port];
+        shapesByMode[shape + port] = shapesByPort[port * MAX_BRIDGE_MODES + mode] = weight;
       }
       for (let row = 0; row < ports; row++) {
-        const compliance = this.rows[COMPLIANCES + mode] * shapesByMode[shape + row];
+        const compliance = rows[COMPLIANCES + mode] * shapesByMode[shape + row];
         for (let column = 0; column < ports; column++)
           matrix[row * MAX_PORTS + column] += compliance * shapesByMode[shape + column];
       }
-    });
+    }
     for (let port = 0; port < ports; port++) matrix[port * MAX_PORTS + port] += 1 / this.impedanceAt(port);
     invert(matrix, ports);
     this.solver.set(matrix);
-    this.kernels.call.sizeBridge(this.address, GROUP_MODES * Math.ceil(modes.length / GROUP_MODES), ports);
+    this.kernels.call.sizeBridge(this.address, GROUP_MODES * Math.ceil(modeCount / GROUP_MODES), ports);
   }
 
-  /** How much later than from a rigid end a wave comes back from one port. A player tunes this out. */
-  lag(port: number, radiansPerFrame: Radians): Radians {
-    const omega = 2 * Math.tan(radiansPerFrame / 2);
+  /** At one port. A player tunes this out. */
+  findLag(port: number, probe: Probe): void {
+    const omega = 2 * Math.tan(probe.radiansPerFrame / 2);
     let real = 0;
     let imaginary = 0;
-    for (let mode = 0; mode < this.modes.length; mode++) {
-      const resistance = this.frequencies[mode] / this.modes[mode].q;
-      const reactance = omega - this.frequencies[mode] ** 2 / omega;
+    for (let mode = 0; mode < this.modeCount; mode++) {
+      const frequency = this.modes[mode * MODE_RECORD + FREQUENCY];
+      const resistance = frequency / this.modes[mode * MODE_RECORD + Q];
+      const reactance = omega - frequency ** 2 / omega;
       const weight =
         (this.impedanceAt(port) * this.shapesByMode[mode * MAX_PORTS + port] ** 2) / (resistance ** 2 + reactance ** 2);
       real += weight * resistance;
       imaginary -= weight * reactance;
     }
-    return Math.atan2(imaginary, 1 + real) + Math.atan2(imaginary, 1 - real);
+    probe.bridgeLag = Math.atan2(imaginary, 1 + real) + Math.atan2(imaginary, 1 - real);
   }
 
   /** Keeps its modes from turning denormal, and returns its energy in joules. */

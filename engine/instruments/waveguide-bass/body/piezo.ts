@@ -17,12 +17,12 @@ export class Piezo {
   private voltage = 0;
   private gain = 0;
   private gainTarget = 0;
-  private decay: number;
+  private decay = 0;
   private readonly topShare: number;
   private readonly knobShare: number;
 
   constructor(private readonly rate: Hertz) {
-    this.decay = Math.exp((-2 * Math.PI * LEAK_CORNER) / rate);
+    this.drain(false);
     this.topShare = glideShare(1 / rate, 1 / (2 * Math.PI * TOP_CORNER));
     this.knobShare = glideShare(1 / rate, KNOB_TIME);
   }
@@ -46,7 +46,7 @@ export class Piezo {
     const { decay, rate, topShare } = this;
     let { charge, voltage, gain } = this;
     if (gain === 0 && this.gainTarget === 0) {
-      this.charge = this.voltage = 0;
+      this.clear();
       return;
     }
     for (let frame = 0; frame < frames; frame++) {
@@ -63,7 +63,11 @@ export class Piezo {
   /** Empties a crystal that has all but died away, and says whether it had. */
   settle(): boolean {
     if (Math.abs(this.charge) + Math.abs(this.voltage) > QUIET) return false;
-    this.charge = this.voltage = 0;
+    this.clear();
     return true;
+  }
+
+  clear(): void {
+    this.charge = this.voltage = 0;
   }
 }

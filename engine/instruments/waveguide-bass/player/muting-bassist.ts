@@ -1,7 +1,8 @@
-import { MILLISECOND, type Seconds } from '../../../units';
+import { MILLISECOND } from '../../../units';
 import { MAX_STRINGS } from '../../bass/parameters';
 import { Bassist } from '../../bass/player/bassist';
-import type { Model, ModelContext } from '../../legacy';
+import type { ModelContext } from '../../context';
+import type { Model } from '../../instrument';
 import type { Rest, WaveguideGesture } from '../gestures';
 import type { WaveguideValues } from '../parameters';
 
@@ -10,15 +11,21 @@ const PLAYING = -1;
 /** A bassist who also minds the strings that are not being played, since here they ring in sympathy. */
 export class MutingBassist extends Bassist {
   /** For each string: the time since its note ended, and how the hand was last told to rest on it. */
-  private readonly idleTimes = new Float64Array(MAX_STRINGS).fill(Infinity);
+  private readonly idleTimes = new Float64Array(MAX_STRINGS);
   private readonly rests: readonly Rest[];
 
   constructor(
     private readonly bass: Pick<Model<WaveguideGesture>, 'perform'>,
-    context: ModelContext,
+    context: ModelContext<WaveguideValues>,
   ) {
     super(bass, context);
     this.rests = Array.from({ length: MAX_STRINGS }, (_, string) => ({ kind: 'rest', string, amount: PLAYING }));
+  }
+
+  override load(): void {
+    super.load();
+    this.idleTimes.fill(Infinity);
+    for (const rest of this.rests) rest.amount = PLAYING;
     this.mindIdleStrings(0);
   }
 
@@ -29,15 +36,15 @@ export class MutingBassist extends Bassist {
 
   override tick(): void {
     super.tick();
-    this.mindIdleStrings(this.context.tickPeriod);
+    this.mindIdleStrings(1);
   }
 
-  private mindIdleStrings(elapsed: Seconds): void {
-    const values = this.context.values as WaveguideValues;
+  private mindIdleStrings(ticks: number): void {
+    const { values, tickPeriod } = this.context;
     const amount = this.context.controls.sustain ? 0 : 1;
     for (const { string, note } of this.voices) {
       const rest = this.rests[string];
-      this.idleTimes[string] = note ? 0 : this.idleTimes[string] + elapsed;
+      this.idleTimes[string] = note ? 0 : this.idleTimes[string] + ticks * tickPeriod;
       if (note) rest.amount = PLAYING;
       // The finger stays down until its note has gone, or what is left would ring on as the open string.
       if (this.idleTimes[string] < values.releaseTime * MILLISECOND || rest.amount === amount) continue;

@@ -1,39 +1,17 @@
 import { OCTAVE } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
-import { FRET_COUNT, fretPosition, gapAt } from '../../../parts/fretboard';
-import type { Plectrum } from '../../../parts/plectrum';
-import {
-  type DecayRate,
-  decayRateOf,
-  type Metres,
-  type MetresPerSecond,
-  MILLIMETRE,
-  MILLISECOND,
-  type Newtons,
-  PERCENT,
-  type Radians,
-  type Seconds,
-  type Semitones,
-} from '../../../units';
-import { buildFinger, buildNeck, buildPick, buildThumb } from '../../bass/build';
-import type { Hammer, Pluck, PullOff, Slap } from '../../bass/gestures';
+import { FRET_COUNT, fretPosition } from '../../../parts/fretboard';
+import { decayRateOf, MILLIMETRE, MILLISECOND, type Seconds, type Semitones } from '../../../units';
+import type { Attack } from '../../bass/gestures';
 import { isFretless } from '../../bass/parameters';
-import {
-  BEND_ARRIVED,
-  BEND_TIME,
-  FLESH_TIME,
-  LONGEST_STROKE,
-  PULL_OFF_ANGLE,
-  PULL_OFF_SPEED,
-  TOUCH_DECAY,
-  WIDEST_BEND,
-  withinReach,
-} from '../../bass/string/handling';
+import type { StaleParts } from '../../bass/stale-parts';
+import { BEND_ARRIVED, BEND_TIME, LONGEST_STROKE, TOUCH_DECAY, WIDEST_BEND } from '../../bass/string/handling';
 import { Landing } from '../../bass/string/landing';
+import { Stroke } from '../../bass/string/stroke';
 import type { WaveguideGesture } from '../gestures';
 import { CELL_COUNT } from '../kernel/layout';
 import type { WaveguideValues } from '../parameters';
-import { type SharedParts, StoppedString } from './stopped-string';
+import { Hold, type SharedParts, StoppedString } from './stopped-string';
 
 /** Frames of period gained or lost in one frame. A faster glide would squeeze only part of the wave. */
 const FASTEST_GLIDE = 0.15;
@@ -47,6 +25,10 @@ export class BassString {
   private readonly fingers: Landing;
   private readonly touch: Landing;
   private readonly bendShare: number;
+  private readonly stroke: Stroke;
+  private readonly hold = new Hold();
+  /** While it sleeps it is not stepped, and the hands only note where they are going. */
+  private asleep = true;
   /** Whether the hand only rests on it, and so makes way for any stroke. */
   private resting = false;
   private touchedShare = 0;
@@ -59,22 +41,39 @@ export class BassString {
     index: number,
   ) {
     const { values, tickPeriod } = shared.context;
-    this.values = values as WaveguideValues;
+    this.values = values;
     this.string = new StoppedString(shared, index);
     this.fingers = new Landing(tickPeriod, MUTING_TIME);
     this.touch = new Landing(tickPeriod);
     this.bendShare = glideShare(tickPeriod, BEND_TIME);
+    this.stroke = new Stroke(values, this.string.physics, this.string.neck);
   }
 
-  private get muting(): DecayRate {
-    return this.fingers.amount * decayRateOf(this.values.releaseTime * MILLISECOND);
+  load(decayTables: Float64Array): void {
+    this.sleep();
+    this.string.load(decayTables);
+    this.fingers.clear();
+    this.touch.clear();
+    this.resting = false;
+    this.touchedShare = this.fretTarget = this.bendTarget = this.strokeAge = 0;
   }
 
-  /** Stops it dead, with the hands where they were going. */
-  silence(): void {
+  update(stale: StaleParts): void {
+    this.string.update(stale);
+    if (stale.sensitivity && !this.asleep) this.string.pickups.rejoin(false);
+  }
+
+  /** Stops it dead. */
+  sleep(): void {
+    if (!this.asleep) this.string.silence();
+    this.asleep = true;
+  }
+
+  /** Leaves it still, with the hands where they were going. */
+  wake(): void {
+    this.asleep = false;
     this.string.bend = this.bendTarget;
-    this.handsArrive();
-    this.string.restop(this.fretTarget, this.muting, true);
+    this.handsArrive(true);
     this.string.restoreWaves(true);
   }
 
@@ -90,15 +89,16 @@ export class BassString {
       case 'rest':
         this.fingers.target = gesture.amount;
         this.resting = true;
-        this.bendTarget = this.touch.target = 0;
-        this.slideTo(0, false);
+        this.fretTarget = this.bendTarget = this.touch.target = 0;
+        this.jumpToFret();
         return;
       case 'touch':
         this.touch.target = Number(gesture.partial > 0);
         if (gesture.partial > 0) this.touchedShare = 1 / gesture.partial;
         return;
       case 'slide':
-        this.slideTo(gesture.fret, isFretless(this.values));
+        this.fretTarget = clamp(gesture.fret, 0, FRET_COUNT);
+        if (!isFretless(this.values)) this.jumpToFret();
         return;
       default:
         this.attack(gesture);
@@ -115,91 +115,96 @@ export class BassString {
     string.fret = clamp(this.fretTarget, string.fret - most, string.fret + most);
     this.fingers.tick();
     if (this.touch.tick()) this.pressNode();
-    string.tick(this.muting);
+    this.layFingers();
+    string.tick();
   }
 
-  private slideTo(fret: number, smoothly: boolean): void {
-    this.fretTarget = clamp(fret, 0, FRET_COUNT);
-    if (smoothly || this.fretTarget === this.string.fret) return;
-    this.string.restop(this.fretTarget, this.muting, false);
+  private jumpToFret(): void {
+    if (this.asleep || this.fretTarget === this.string.fret) return;
+    this.restop(false);
     this.string.restoreWaves(false);
   }
 
-  private attack(gesture: Pluck | Slap | Hammer | PullOff): void {
-    const { string, values } = this;
-    const oldFret = string.fret;
+  private attack(gesture: Attack): void {
+    const { string, stroke, values } = this;
     // A finger or pick stops the string before it draws it aside. Every other attack meets it as it moves.
     const still = gesture.kind === 'pluck';
+    stroke.fromFret = string.fret;
     if (this.resting) this.fingers.target = 0;
     if (still || this.fingers.amount > 0) string.bend = this.bendTarget;
     this.resting = false;
     this.strokeAge = 0;
     this.fretTarget = clamp(gesture.fret, 0, FRET_COUNT);
-    this.handsArrive();
-    string.restop(this.fretTarget, this.muting, still);
-    this.pressNode();
-    const { physics, contacts } = string;
+    this.handsArrive(still);
+    stroke.take(gesture);
     switch (gesture.kind) {
-      case 'pluck': {
-        const pick = { ...buildPick(values), width: values.pickWidth * MILLIMETRE };
-        const plectrum = gesture.tool === 'pick' ? pick : buildFinger(values);
-        this.pluck(plectrum, withinReach(physics, gesture.place), gesture.force, gesture.angle, gesture.speed, still);
-        break;
-      }
-      case 'slap': {
-        const thumb = { ...buildThumb(values), width: values.thumbWidth * MILLIMETRE };
-        contacts.aim(physics, thumb, withinReach(physics, gesture.place), -1, 0);
-        string.restoreWaves(still);
-        contacts.touchPlectrum(0, gesture.speed, 0);
-        string.expect(gesture.speed);
-        break;
-      }
+      case 'pluck':
+        if (gesture.tool === 'pick') stroke.plectrum.width = values.pickWidth * MILLIMETRE;
+        return this.pluck(still);
+      case 'slap':
+        return this.slap();
       case 'hammer':
-        string.restoreWaves(
-          still,
-          0,
-          0,
-          gapAt(buildNeck(values), oldFret < gesture.fret ? oldFret : 0, physics.length),
-        );
-        string.land(gesture.speed, FLESH_TIME);
-        break;
-      case 'pull-off': {
-        // A plectrum cannot stand among the cells. From their near end, a smaller force leaves much the same shape.
-        const finger = Math.min(physics.length, fretPosition(values.scaleLength * MILLIMETRE, oldFret));
-        const position = Math.min(finger, fretPosition(physics.length, CELL_COUNT));
-        const force = (gesture.force * (physics.length - finger)) / (physics.length - position);
-        this.pluck(buildFinger(values), position, force, PULL_OFF_ANGLE, PULL_OFF_SPEED, still);
-      }
+        return this.hammer();
+      case 'pull-off':
+        return this.pullOff();
     }
   }
 
   /** Sets the string and the hand as they stand just before the slip, so that the note speaks at once. */
-  private pluck(
-    plectrum: Plectrum,
-    position: Metres,
-    force: Newtons,
-    angle: Radians,
-    speed: MetresPerSecond,
-    still: boolean,
-  ): void {
-    const { string } = this;
-    const up = string.contacts.clearedShare(
-      string.physics,
-      position,
-      force,
-      -Math.sin(angle),
-      this.values.pluckDepth * PERCENT,
-    );
-    const across = Math.sqrt(1 - up * up);
-    string.contacts.aim(string.physics, plectrum, position, up, across);
-    string.restoreWaves(still, force * up, force * across);
-    string.contacts.touchPlectrum(force, 0, speed);
+  private pluck(still: boolean): void {
+    const { string, stroke, hold } = this;
+    const { contacts } = string;
+    contacts.aimPluck(stroke);
+    hold.up = stroke.force * contacts.up;
+    hold.across = stroke.force * contacts.across;
+    hold.height = 0;
+    string.restoreWaves(still, hold);
+    contacts.leanPlectrum(stroke);
   }
 
-  private handsArrive(): void {
+  private slap(): void {
+    const { string, stroke } = this;
+    stroke.plectrum.width = this.values.thumbWidth * MILLIMETRE;
+    string.contacts.aimStrike(stroke);
+    string.restoreWaves(false);
+    string.contacts.throwPlectrum(stroke);
+    string.expect(stroke, 1);
+  }
+
+  private hammer(): void {
+    const { string, stroke, hold } = this;
+    hold.up = hold.across = 0;
+    hold.height = stroke.drop;
+    string.restoreWaves(false, hold);
+    string.land(stroke);
+  }
+
+  /** A plectrum cannot stand among the cells. From their near end, a smaller force leaves much the same shape. */
+  private pullOff(): void {
+    const { stroke } = this;
+    const { length } = this.string.physics;
+    const finger = Math.min(length, stroke.position);
+    stroke.position = Math.min(finger, fretPosition(length, CELL_COUNT));
+    stroke.force = (stroke.force * (length - finger)) / (length - stroke.position);
+    this.pluck(false);
+  }
+
+  /** `restoreWaves` must follow. */
+  private handsArrive(still: boolean): void {
     this.fingers.arrive();
     this.touch.arrive();
+    this.restop(still);
     this.pressNode();
+  }
+
+  private restop(still: boolean): void {
+    this.string.fret = this.fretTarget;
+    this.layFingers();
+    this.string.restop(still);
+  }
+
+  private layFingers(): void {
+    this.string.muting = this.fingers.amount * decayRateOf(this.values.releaseTime * MILLISECOND);
   }
 
   /** A dashpot of R takes R / (mass of the string) from a partial at its crest, and that mass is Z times half a period. */

@@ -3,9 +3,10 @@ import { fretPosition } from '../../../parts/fretboard';
 import { partialFrequency, type StiffString } from '../../../parts/stiff-string';
 import type { Radians } from '../../../units';
 import { CELL_COUNT, MAX_SECTIONS, SHORTEST_CELL } from '../kernel/layout';
+import type { Probe } from './probe';
 
 /** Each cell's share of the sounding length: from the fourth fret above the stop to the third, and so on. */
-const CELL_SHARES = Array.from(
+const CELL_SHARES = Float64Array.from(
   { length: CELL_COUNT },
   (_, cell) => fretPosition(1, CELL_COUNT - cell - 1) - fretPosition(1, CELL_COUNT - cell),
 );
@@ -31,32 +32,45 @@ export class Dispersion {
   sections = 1;
   sectionDelay = 1;
   readonly delays = new Float64Array(CELL_COUNT);
+  /** What stiffness asks of each section, whether or not there is room for it. */
+  private wantedDelay = 1;
+
+  constructor(
+    private readonly string: StiffString,
+    private readonly loop: { readonly period: number },
+  ) {}
 
   /** Takes as many sections as fit between the frets. More of them keep more partials in place. */
-  chooseSections(string: StiffString, period: number): void {
-    const room = (CELL_SHARES[0] * period) / 2 - SHORTEST_CELL;
-    this.sections = MAX_SECTIONS;
-    while (this.sections > 1 && this.sections * this.delayForStiffness(string, period) > room) this.sections--;
+  chooseSections(): void {
+    const room = (CELL_SHARES[0] * this.loop.period) / 2 - SHORTEST_CELL;
+    for (this.sections = MAX_SECTIONS; this.sections > 1; this.sections--) {
+      this.matchStiffness();
+      if (this.sections * this.wantedDelay <= room) return;
+    }
   }
 
-  design(string: StiffString, period: number): void {
+  design(): void {
+    const { period } = this.loop;
     const longest = Math.max(1, (WIDEST_CELL * period) / 2 - SHORTEST_CELL) / this.sections;
-    this.sectionDelay = Math.min(this.delayForStiffness(string, period), longest);
+    this.matchStiffness();
+    this.sectionDelay = Math.min(this.wantedDelay, longest);
     for (let cell = 0; cell < CELL_COUNT; cell++) {
       const delay = (CELL_SHARES[cell] * period) / 2 - this.sections * this.sectionDelay;
       this.delays[cell] = Math.max(SHORTEST_CELL, delay);
     }
   }
 
-  /** The frames that one frequency takes through all the cells, one way. */
-  delayAt(radiansPerFrame: Radians): number {
+  findDelay(probe: Probe): void {
+    const { radiansPerFrame } = probe;
     let delay = (CELL_COUNT * this.sections * allpassLag(this.sectionDelay, radiansPerFrame)) / radiansPerFrame;
-    for (const cellDelay of this.delays) delay += phaseDelay(cellDelay, radiansPerFrame);
-    return delay;
+    for (let cell = 0; cell < CELL_COUNT; cell++) delay += phaseDelay(this.delays[cell], radiansPerFrame);
+    probe.cellsDelay = delay;
   }
 
   /** The sections must bring a partial round early by just the phase that stiffness has sharpened it by. */
-  private delayForStiffness(string: StiffString, period: number): number {
+  private matchStiffness(): void {
+    const { string } = this;
+    const { period } = this.loop;
     const count = 2 * CELL_COUNT * this.sections;
     const fundamental = partialFrequency(string, 1);
     const turn = (2 * Math.PI) / period;
@@ -70,6 +84,6 @@ export class Dispersion {
       if (gained <= 0) break;
       delay = Math.cbrt(delay + ((delay ** 3 - delay) * 2 * Math.PI * (ratio - partial)) / gained);
     }
-    return delay;
+    this.wantedDelay = delay;
   }
 }

@@ -1,8 +1,10 @@
 import { clamp } from '../../../dsp/scalar';
 import { partialFrequency, partialsBelow, type StiffString } from '../../../parts/stiff-string';
-import type { DecayRate, Hertz, Radians } from '../../../units';
+import type { PartialDecay } from '../../../patches/decay-tables';
+import type { DecayRate, Hertz } from '../../../units';
 import { FLESH_CORNER, PALM_REACH } from '../../bass/string/handling';
-import { SHELF_COUNT, VERTICAL } from '../kernel/layout';
+import { HORIZONTAL, SHELF_COUNT, VERTICAL } from '../kernel/layout';
+import type { Probe } from './probe';
 
 // The string's own loss is fitted with the shelves below PALM. The muting fingers add to BROAD, and have FLESH.
 const BROAD = 0;
@@ -25,10 +27,15 @@ const QUICKEST_TRIP = 0.8;
  * where s rises from 0 to 1 around its corner, so none can have a gain above 1.
  */
 export class LossFilter {
-  /** The trips in a second that it was fitted for. */
+  /** The trips in a second that it is fitted for. That differs from the string's own pitch while it is bent. */
   pitch: Hertz = 1;
   /** How firmly the fingers mute, as the decay that they add to the lowest partials. */
   muting: DecayRate = 0;
+  /** The same for the palm, on a partial that has its full swing there. */
+  palm: DecayRate = 0;
+  sidewaysSustain = 1;
+  /** From `findCoefficients`. A gain is the share of the wave's velocity by which the shelf gives way. */
+  readonly shelves = Array.from({ length: SHELF_COUNT }, () => ({ pole: 0, verticalGain: 0, horizontalGain: 0 }));
   /** Tangents of half the corners' angles. */
   private readonly corners = new Float64Array(SHELF_COUNT).fill(1);
   private readonly depths = new Float64Array(SHELF_COUNT);
@@ -36,33 +43,30 @@ export class LossFilter {
   /** At each fitted partial: the share of the power that is wanted over what the shelves keep, and its weight. */
   private readonly shortfalls = new Float64Array(FIT_POINTS);
   private readonly weights = new Float64Array(FIT_POINTS);
-  private sidewaysSustain = 1;
+  private fundamental: Hertz = 1;
+  /** From `findLoss`, in nepers. */
+  private loss = 0;
 
-  constructor(private readonly rate: Hertz) {}
+  constructor(
+    private readonly rate: Hertz,
+    private readonly string: StiffString,
+    private readonly decay: PartialDecay,
+  ) {}
 
-  /** `pitch` may differ from the string's own while it is bent. */
-  fit(string: StiffString, pitch: Hertz, decayRate: (partial: number) => DecayRate, sidewaysSustain: number): void {
-    const { corners, rises } = this;
-    const fundamental = partialFrequency(string, 1);
-    const frequencyOf = (partial: number): Hertz => (partialFrequency(string, partial) * pitch) / fundamental;
-    const lossOf = (partial: number): number => {
-      const spacing = frequencyOf(partial + 0.5) - frequencyOf(partial - 0.5);
-      return decayRate(partial) * Math.max(1 / spacing, QUICKEST_TRIP / pitch);
-    };
-    let top = Math.max(2, partialsBelow(string, (HIGHEST_FITTED * fundamental) / pitch));
-    while (top > 4 && lossOf(top) > MOST_FITTED_LOSS) top = Math.floor(0.85 * top);
-
-    this.pitch = pitch;
-    this.sidewaysSustain = sidewaysSustain;
+  fit(): void {
+    const { corners, rises, string, pitch } = this;
+    this.fundamental = partialFrequency(string, 1);
+    const top = this.highestFitted();
     corners[BROAD] = this.tangentOf(BROAD_CORNER * pitch);
-    corners[1] = this.tangentOf(frequencyOf(top ** 0.3));
-    corners[2] = this.tangentOf(frequencyOf(top ** 0.65));
-    corners[3] = corners[4] = this.tangentOf(frequencyOf(top));
+    corners[1] = this.tangentOf(this.bent(partialFrequency(string, top ** 0.3)));
+    corners[2] = this.tangentOf(this.bent(partialFrequency(string, top ** 0.65)));
+    corners[3] = corners[4] = this.tangentOf(this.bent(partialFrequency(string, top)));
     corners[FLESH] = this.tangentOf(FLESH_CORNER);
     for (let point = 0; point < FIT_POINTS; point++) {
       const partial = Math.round(top ** (point / (FIT_POINTS - 1)));
-      const tangent = this.tangentOf(frequencyOf(partial));
-      const loss = lossOf(partial);
+      const tangent = this.tangentOf(this.bent(partialFrequency(string, partial)));
+      this.findLoss(partial);
+      const { loss } = this;
       this.shortfalls[point] = Math.exp(-2 * Math.min(loss, 2 * MOST_FITTED_LOSS));
       this.weights[point] = (partial === 1 ? FUNDAMENTAL_WEIGHT : 1) / loss ** 2;
       for (let shelf = 0; shelf < PALM; shelf++)
@@ -75,35 +79,58 @@ export class LossFilter {
   }
 
   /** The palm covers the string near the bridge, where only the upper partials move much. Follows `fit`. */
-  restPalm(string: StiffString, decay: DecayRate): void {
-    const loss = decay / (2 * this.pitch);
+  restPalm(): void {
+    const loss = this.palm / (2 * this.pitch);
     const depth = Math.min(DEEPEST_SHELF, -Math.expm1(-2 * loss));
-    const corner = (Math.sqrt(1.5) * string.length * this.pitch) / (Math.PI * PALM_REACH);
+    const corner = (Math.sqrt(1.5) * this.string.length * this.pitch) / (Math.PI * PALM_REACH);
     this.depths[PALM] = depth;
     // Once the shelf is as deep as it goes, a firmer palm moves it down.
     this.corners[PALM] = this.tangentOf(loss > 0 ? corner * Math.sqrt(depth / (2 * loss)) : corner);
   }
 
-  poleOf(shelf: number): number {
-    return (1 - this.corners[shelf]) / (1 + this.corners[shelf]);
-  }
-
-  /** The share of the wave's velocity by which a shelf gives way. */
-  gainOf(shelf: number, polarisation: number): number {
-    const muted = shelf === BROAD || shelf === FLESH ? Math.exp(-this.muting / this.pitch) : 1;
-    return (1 - muted * this.highGainOf(shelf, polarisation)) / (1 + this.corners[shelf]);
+  findCoefficients(): void {
+    for (let index = 0; index < SHELF_COUNT; index++) {
+      const shelf = this.shelves[index];
+      const corner = this.corners[index];
+      const muted = index === BROAD || index === FLESH ? Math.exp(-this.muting / this.pitch) : 1;
+      shelf.pole = (1 - corner) / (1 + corner);
+      shelf.verticalGain = (1 - muted * this.highGainOf(index, VERTICAL)) / (1 + corner);
+      shelf.horizontalGain = (1 - muted * this.highGainOf(index, HORIZONTAL)) / (1 + corner);
+    }
   }
 
   /** It leaves out the muting fingers, which are not tuned for. */
-  lag(polarisation: number, radiansPerFrame: Radians): Radians {
-    const tangent = Math.tan(radiansPerFrame / 2);
+  findLag(polarisation: number, probe: Probe): void {
+    const tangent = Math.tan(probe.radiansPerFrame / 2);
     let lag = 0;
     for (let shelf = 0; shelf < FLESH; shelf++) {
       const ratio = tangent / this.corners[shelf];
       const highGain = this.highGainOf(shelf, polarisation);
       lag += Math.atan(((1 - highGain) * ratio) / (1 + highGain * ratio ** 2));
     }
-    return lag;
+    probe.lossLag = lag;
+  }
+
+  private highestFitted(): number {
+    let top = Math.max(2, partialsBelow(this.string, (HIGHEST_FITTED * this.fundamental) / this.pitch));
+    for (; top > 4; top = Math.floor(0.85 * top)) {
+      this.findLoss(top);
+      if (this.loss <= MOST_FITTED_LOSS) break;
+    }
+    return top;
+  }
+
+  /** What a partial is to lose in one trip. */
+  private findLoss(partial: number): void {
+    const { string, decay } = this;
+    const spacing =
+      this.bent(partialFrequency(string, partial + 0.5)) - this.bent(partialFrequency(string, partial - 0.5));
+    decay.find(partial);
+    this.loss = decay.rate * Math.max(1 / spacing, QUICKEST_TRIP / this.pitch);
+  }
+
+  private bent(frequency: Hertz): Hertz {
+    return (frequency * this.pitch) / this.fundamental;
   }
 
   /** A shelf's gain far above its corner. */

@@ -1,9 +1,9 @@
 import { intervalRatio, keyFrequency } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
-import { bareBoardUnder, obstaclesUnder } from '../../../parts/fretboard';
-import { partialDecayRate, partialFrequency, type StiffString, waveImpedance } from '../../../parts/stiff-string';
-import { decayRatesAt } from '../../../patches/decay-tables';
+import type { NeckSetup } from '../../../parts/fretboard';
+import { newStiffString, waveImpedance } from '../../../parts/stiff-string';
+import { MeasuredDecay } from '../../../patches/decay-tables';
 import {
   CENT,
   type DecayRate,
@@ -17,8 +17,11 @@ import {
 } from '../../../units';
 import { buildLosses, buildNeck, buildString } from '../../bass/build';
 import { isFretless } from '../../bass/parameters';
-import { palmDecay, stretchedTension, swirlRate } from '../../bass/string/handling';
-import type { ModelContext } from '../../legacy';
+import { StaleParts } from '../../bass/stale-parts';
+import { FLESH_TIME, palmDecay, stretchedTension, swirlRate } from '../../bass/string/handling';
+import { LossLaw } from '../../bass/string/loss-law';
+import type { Stroke } from '../../bass/string/stroke';
+import type { ModelContext } from '../../context';
 import { AS_POINTS, CONTACTS, ENERGY, FRET, DISPLACEMENTS, STRING_POINTS } from '../../snapshot';
 import type { Bridge } from '../body/bridge';
 import type { WaveguideBassKernels } from '../kernel/compiled';
@@ -31,7 +34,7 @@ import { LOWEST_PITCH, SHORTEST_PERIOD, TunedLoop } from './tuned-loop';
 /** What all the strings of one bass are built on. `rate` and `tickFrames` are the model's own, after oversampling. */
 export interface SharedParts {
   readonly kernels: WaveguideBassKernels;
-  readonly context: ModelContext;
+  readonly context: ModelContext<WaveguideValues>;
   readonly rate: Hertz;
   readonly tickFrames: number;
   readonly bridge: Bridge;
@@ -39,9 +42,8 @@ export interface SharedParts {
   readonly waves: Address;
 }
 
-/** Nepers that a fingertip on bare wood takes from each reflection, and the frequency at which it takes twice that. */
+/** Nepers that a fingertip on bare wood takes from each reflection. */
 const FINGERTIP_LOSS = 0.003;
-const FINGERTIP_CORNER: Hertz = 400;
 /** The loss filter is fitted anew when the pitch has moved by this ratio. */
 const REFIT_RATIO = 1.06;
 const TICKS_BETWEEN_MEASUREMENTS = 4;
@@ -51,19 +53,35 @@ const STRAIN_TIME: Seconds = 0.008;
 const ROTATION_TIME: Seconds = 0.15;
 const STRAIN_ARRIVED = 1e-9;
 
+/** What holds a string away from rest as its waves are restored: a force at the pad, and a height above its stop. */
+export class Hold {
+  up: Newtons = 0;
+  across: Newtons = 0;
+  height: Metres = 0;
+}
+
+const FREE = new Hold();
+
 /** A waveguide that follows a physical string: its gauge, the position where it is stopped, and its bend. */
 export class StoppedString {
   readonly contacts: StringContacts;
   readonly pickups: StringPickups;
-  physics: StiffString;
+  readonly physics = newStiffString();
+  readonly neck: NeckSetup;
   openKey = 0;
   isLowString = false;
   /** With no frets it may be a fraction. */
   fret = 0;
   bend: Semitones = 0;
+  /** The decay that the fingers add to the lowest partials. */
+  muting: DecayRate = 0;
   /** From the last measurement: the most that any point can be moving. */
   speed: MetresPerSecond = 0;
   private readonly loop: TunedLoop;
+  private readonly law: LossLaw;
+  private readonly decay: MeasuredDecay;
+  private readonly open = { openKey: 0, fret: 0 };
+  private readonly openPhysics = newStiffString();
   private readonly mount: Address;
   private readonly shown: Float32Array;
   private readonly values: WaveguideValues;
@@ -73,23 +91,27 @@ export class StoppedString {
   private energy = 0;
   private strain = 0;
   private ticksToMeasurement = 0;
-  private stale = true;
+  /** What the next `follow` is to work out again. */
+  private readonly stale = new StaleParts();
   private tunedFret = 0;
   private tunedBend: Semitones = 0;
 
   constructor(
     private readonly shared: SharedParts,
-    index: number,
+    private readonly index: number,
   ) {
     const { kernels, rate, context } = shared;
-    this.values = context.values as WaveguideValues;
-    this.loop = new TunedLoop(kernels, rate, shared.bridge, index);
-    this.contacts = new StringContacts(kernels, rate, this.loop.waveguide);
-    this.pickups = new StringPickups(kernels, rate, this.loop.waveguide);
+    const { physics } = this;
+    this.values = context.values;
+    this.neck = buildNeck(this.values);
+    this.law = new LossLaw(physics, buildLosses(this.values));
+    this.decay = new MeasuredDecay(this.law);
+    this.loop = new TunedLoop(kernels, rate, shared.bridge, index, physics, this.decay);
+    this.contacts = new StringContacts(kernels, rate, this.loop.waveguide, physics);
+    this.pickups = new StringPickups(kernels, rate, this.loop.waveguide, physics);
     this.mount = kernels.call.mountString(shared.strings, index, this.contacts.junctions, this.pickups.taps);
     this.shown = kernels.newFloats(2 * STRING_POINTS);
     this.strainShare = glideShare(context.tickPeriod, STRAIN_TIME);
-    this.physics = buildString(this.values, this.openKey, 0);
   }
 
   /** In frames. */
@@ -97,19 +119,38 @@ export class StoppedString {
     return this.loop.period;
   }
 
-  /** Follows a change of the parameters. Returns the wave impedance, which neither stop nor bend is taken to change. */
-  reconfigure(): number {
-    this.stale = true;
-    this.impedance = waveImpedance(buildString(this.values, this.openKey, 0));
-    this.shared.kernels.call.setImpedance(this.mount, this.impedance, this.shared.rate);
-    return this.impedance;
+  /** The waves, the delays and the filters are all written afresh by the `restop` that wakes it. */
+  load(decayTables: Float64Array): void {
+    const { call } = this.shared.kernels;
+    this.decay.tables = decayTables;
+    this.stale.strings = true;
+    this.pickups.pair.clear();
+    call.setSwirl(this.loop.waveguide, 0, 0, 0);
+    call.takeContacts(this.contacts.junctions);
   }
 
-  /**
-   * Saves the string's waves, or drops them if it is `still`, and gives it its new length. `restoreWaves` must
-   * follow.
-   */
-  restop(fret: number, muting: DecayRate, still: boolean): void {
+  update(changed: StaleParts): void {
+    const { stale } = this;
+    stale.strings ||= changed.strings;
+    stale.neck ||= changed.neck;
+    stale.losses ||= changed.losses;
+    stale.hands ||= changed.hands;
+    stale.pickups ||= changed.pickups;
+    if (changed.sensitivity) this.pickups.pair.adjust(this.values, this.physics);
+  }
+
+  /** Gives the bridge its wave impedance, which neither stop nor bend is taken to change, and is tuned to it again. */
+  mountOnBridge(): void {
+    const { kernels, bridge, rate } = this.shared;
+    this.open.openKey = this.openKey;
+    this.impedance = waveImpedance(buildString(this.values, this.open, this.openPhysics));
+    bridge.impedances[this.index] = this.impedance;
+    kernels.call.setImpedance(this.mount, this.impedance, rate);
+    this.tunedBend = NaN;
+  }
+
+  /** Saves the string's waves, or drops them if it is `still`, and takes it to `fret`. `restoreWaves` must follow. */
+  restop(still: boolean): void {
     const { kernels, waves } = this.shared;
     if (still) {
       kernels.call.clearWaves(waves);
@@ -118,12 +159,10 @@ export class StoppedString {
       kernels.call.saveWaves(waves, this.loop.waveguide);
     }
     this.contacts.liftPlectrum();
-    this.fret = fret;
-    this.follow(muting, 0);
+    this.follow(0);
   }
 
-  /** Puts the waves back, with the shape that a force at the pad holds, and the far end at a height above its stop. */
-  restoreWaves(still: boolean, up: Newtons = 0, across: Newtons = 0, height: Metres = 0): void {
+  restoreWaves(still: boolean, { up, across, height } = FREE): void {
     const { kernels, waves } = this.shared;
     kernels.call.restoreWaves(waves, this.loop.waveguide, this.contacts.pad, up, across, height);
     kernels.call.markJump(this.mount);
@@ -133,22 +172,23 @@ export class StoppedString {
   }
 
   /** Brings the far end down from its height. */
-  land(speed: MetresPerSecond, takeUp: Seconds): void {
+  land(stroke: Stroke): void {
     const { kernels, rate } = this.shared;
-    kernels.call.landFinger(this.loop.waveguide, speed / rate, glideShare(1 / rate, takeUp));
-    this.expect(2 * speed);
+    kernels.call.landFinger(this.loop.waveguide, stroke.speed / rate, glideShare(1 / rate, FLESH_TIME));
+    this.expect(stroke, 2);
   }
 
-  /** Allows for motion that a gesture has begun, and that no measurement has seen yet. */
-  expect(speed: MetresPerSecond): void {
-    this.speed += speed;
-    this.verticalSpeed += speed;
+  /** Allows for motion at so many times a stroke's speed, which no measurement has seen yet. */
+  expect({ speed }: Stroke, times: number): void {
+    this.speed += times * speed;
+    this.verticalSpeed += times * speed;
     this.boundSpeed();
   }
 
-  /** Follows the bridge being stopped. `restop` and `restoreWaves` must follow. */
-  centreSaddles(): void {
+  /** Goes with the bridge being stopped. It is not stepped again until a `restop` has left it still. */
+  silence(): void {
     this.shared.kernels.call.centreSaddles(this.loop.waveguide);
+    this.pickups.silence();
   }
 
   show(snapshot: Float32Array, at: number): void {
@@ -166,11 +206,11 @@ export class StoppedString {
     return this.impedance * this.shared.rate * this.shared.kernels.call.measureWaveguide(this.loop.waveguide);
   }
 
-  tick(muting: DecayRate): void {
+  tick(): void {
     if (--this.ticksToMeasurement <= 0) this.measure();
     const { length, tension } = this.physics;
     this.strain = glide(this.strain, this.energy / (2 * tension * length), this.strainShare, STRAIN_ARRIVED);
-    this.follow(muting, this.shared.tickFrames);
+    this.follow(this.shared.tickFrames);
     this.swirl();
   }
 
@@ -184,55 +224,65 @@ export class StoppedString {
   }
 
   /** Brings the waveguide to the present fret, bend, muting and parameters over `frames`, or at once if that is 0. */
-  private follow(muting: DecayRate, frames: number): void {
-    const { loop, values } = this;
-    const { kernels, rate } = this.shared;
-    const moved = this.stale || this.fret !== this.tunedFret;
-    let lossesChanged = frames === 0 || muting !== loop.losses.muting;
-    kernels.call.holdWaveguide(loop.waveguide);
+  private follow(frames: number): void {
+    const { loop, stale, physics, values } = this;
+    if (stale.strings) stale.neck = stale.losses = stale.pickups = true;
+    const moved = stale.neck || this.fret !== this.tunedFret;
+    const muted = this.muting !== loop.losses.muting;
+    this.shared.kernels.call.holdWaveguide(loop.waveguide);
     if (moved) this.placeStop(frames);
-    if (moved || frames === 0 || this.bend !== this.tunedBend) {
-      const pitch = clamp(keyFrequency(this.openKey + this.fret + this.bend), LOWEST_PITCH, rate / SHORTEST_PERIOD);
-      const drift = Math.max(pitch / loop.losses.pitch, loop.losses.pitch / pitch);
-      if (this.stale || drift > REFIT_RATIO || (frames === 0 && (moved || drift > 1))) {
-        this.fitLosses(pitch);
-        lossesChanged = true;
-      }
-      loop.tune(this.physics, rate / pitch, intervalRatio(values.sidewaysDetune * CENT), frames);
-    }
-    loop.losses.muting = muting;
-    if (lossesChanged) loop.setLosses(frames);
-    const { tension } = this.physics;
-    loop.setRails(Math.sqrt(stretchedTension(values, this.physics, tension, this.strain) / tension), frames);
-    this.pickups.follow(this.physics, frames);
-    this.stale = false;
+    if (stale.pickups) this.pickups.design(values, this.isLowString);
+    if (stale.pickups && frames > 0) this.pickups.rejoin(false);
+    const retunes = moved || frames === 0 || stale.losses || stale.hands || this.bend !== this.tunedBend;
+    const refitted = retunes && this.tune(frames, moved);
+    loop.losses.muting = this.muting;
+    if (refitted || muted || frames === 0) loop.setLosses(frames);
+    loop.sharpening = Math.sqrt(stretchedTension(values, physics, physics.tension, this.strain) / physics.tension);
+    loop.setRails(frames);
+    this.pickups.follow(frames);
+    stale.strings = stale.neck = stale.losses = stale.hands = stale.pickups = false;
     this.tunedFret = this.fret;
     this.tunedBend = this.bend;
   }
 
   private placeStop(frames: number): void {
-    const { values, fret } = this;
-    this.physics = buildString(values, this.openKey, fret);
-    this.contacts.placeNeck(
-      this.physics,
-      (isFretless(values) ? bareBoardUnder : obstaclesUnder)(buildNeck(values), fret),
-    );
-    if (this.stale) this.pickups.design(values, this.physics, this.isLowString);
-    if (frames === 0) return;
-    this.contacts.settle();
-    if (this.stale) this.pickups.rejoin(false);
+    const { values } = this;
+    buildString(values, this, this.physics);
+    this.contacts.placeNeck(buildNeck(values, this.neck), this, isFretless(values));
+    if (frames > 0) this.contacts.settle();
   }
 
-  private fitLosses(pitch: Hertz): void {
-    const { values, physics } = this;
-    const losses = buildLosses(values);
-    const fingertip = isFretless(values) && this.fret > 0 ? FINGERTIP_LOSS * pitch : 0;
-    const law = (partial: number): DecayRate =>
-      partialDecayRate(physics, losses, partial) +
-      fingertip * (1 + partialFrequency(physics, partial) / FINGERTIP_CORNER);
-    const decayRate = decayRatesAt(this.shared.context.patch.decayTables ?? [], this.openKey + this.fret, law);
-    this.loop.losses.fit(physics, pitch, decayRate, values.sidewaysSustain * PERCENT);
-    this.loop.losses.restPalm(physics, palmDecay(values));
+  /** Says whether the loss filter has changed. */
+  private tune(frames: number, moved: boolean): boolean {
+    const { loop, stale, values } = this;
+    const { losses } = loop;
+    const { rate } = this.shared;
+    const pitch = clamp(keyFrequency(this.openKey + this.fret + this.bend), LOWEST_PITCH, rate / SHORTEST_PERIOD);
+    const drift = Math.max(pitch / losses.pitch, losses.pitch / pitch);
+    const refits = stale.losses || drift > REFIT_RATIO || (frames === 0 && (moved || drift > 1));
+    if (refits) {
+      losses.pitch = pitch;
+      this.fitLosses();
+    }
+    if (refits || stale.hands) {
+      losses.palm = palmDecay(values);
+      losses.restPalm();
+    }
+    loop.period = rate / pitch;
+    loop.sidewaysPitch = intervalRatio(values.sidewaysDetune * CENT);
+    loop.tune(frames);
+    return refits || stale.hands;
+  }
+
+  private fitLosses(): void {
+    const { values, law, decay } = this;
+    const { losses } = this.loop;
+    buildLosses(values, law.losses);
+    law.fingertip = isFretless(values) && this.fret > 0 ? FINGERTIP_LOSS * losses.pitch : 0;
+    decay.key = this.openKey + this.fret;
+    decay.chooseTables();
+    losses.sidewaysSustain = values.sidewaysSustain * PERCENT;
+    losses.fit();
   }
 
   private measure(): void {

@@ -1,23 +1,32 @@
 import { OCTAVE } from '../../../dsp/pitch';
 import type { Address } from '../../../kernels/kernels';
-import { NECK_MATERIALS, type Obstacle } from '../../../parts/fretboard';
-import { loadPlectrum, type Plectrum } from '../../../parts/plectrum';
+import { NECK_MATERIALS, NeckObstacles, type NeckSetup, type Obstacle } from '../../../parts/fretboard';
+import { loadPlectrum } from '../../../parts/plectrum';
 import type { StiffString } from '../../../parts/stiff-string';
-import type { Hertz, Metres, MetresPerSecond, Newtons } from '../../../units';
+import type { Hertz } from '../../../units';
+import type { Stop } from '../../bass/build';
+import type { Stroke } from '../../bass/string/stroke';
 import type { WaveguideBassKernels } from '../kernel/compiled';
 import { CELL_COUNT, ON_RAILS } from '../kernel/layout';
 
 /** The junctions on one waveguide: the neck under it, and the plectrum. */
 export class StringContacts {
   readonly junctions: Address;
-  pad: Address;
+  readonly pad: Address;
+  /** The direction of the last stroke, a unit vector. */
+  up = 0;
+  across = 0;
   private readonly plectrum: Address;
-  private obstacles: readonly Obstacle[] = [];
+  private readonly neck = new NeckObstacles();
+  /** The first `count` are those of the neck that have a junction. */
+  private readonly obstacles = [...this.neck.records];
+  private count = 0;
 
   constructor(
     private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
     waveguide: Address,
+    private readonly string: StiffString,
   ) {
     this.plectrum = kernels.call.createPlectrum();
     this.junctions = kernels.call.createJunctions(waveguide, this.plectrum);
@@ -29,13 +38,17 @@ export class StringContacts {
   }
 
   /** Call `settle` once the string's waves are in place too. */
-  placeNeck(string: StiffString, obstacles: readonly Obstacle[]): void {
-    // The cells have junctions only at their ends, so the wood between those is left out.
-    this.obstacles = obstacles.filter(({ position }) => {
+  placeNeck(setup: NeckSetup, stop: Stop, fretless: boolean): void {
+    const { neck, string } = this;
+    neck.layOut(setup, stop, fretless);
+    this.count = 0;
+    for (let place = 0; place < neck.count; place++) {
+      const { material, position, gap } = neck.records[place];
+      // The cells have junctions only at their ends, so the wood between those is left out.
       const frets = OCTAVE * Math.log2(string.length / position);
-      return frets > CELL_COUNT || Math.abs(frets - Math.round(frets)) < 0.25;
-    });
-    this.obstacles.forEach(({ material, position, gap }, index) => {
+      if (frets <= CELL_COUNT && Math.abs(frets - Math.round(frets)) >= 0.25) continue;
+      const index = this.count++;
+      this.obstacles[index] = neck.records[place];
       const { stiffness, relaxation } = NECK_MATERIALS[material];
       const cell = index < CELL_COUNT ? CELL_COUNT - 1 - index : ON_RAILS;
       this.kernels.call.setJunction(
@@ -47,16 +60,17 @@ export class StringContacts {
         stiffness,
         relaxation * this.rate,
       );
-    });
+    }
   }
 
   settle(): void {
-    this.kernels.call.settleJunctions(this.junctions, this.obstacles.length);
+    this.kernels.call.settleJunctions(this.junctions, this.count);
   }
 
   /** The obstacles that have pushed on the string since this was last asked, with their impulses in N s. */
   takeImpulses(): (Obstacle & { impulse: number })[] {
     return this.obstacles
+      .slice(0, this.count)
       .map((obstacle, index) => ({
         ...obstacle,
         impulse: this.kernels.call.takeImpulse(this.junctions, index) / this.rate,
@@ -64,42 +78,48 @@ export class StringContacts {
       .filter(({ impulse }) => impulse > 0);
   }
 
-  /** How much of a force's upward share, if that is negative, is left once the string is `deepest` gaps down. */
-  clearedShare(string: StiffString, position: Metres, force: Newtons, up: number, deepest: number): number {
+  /** A pluck that would press the string more than `deepest` gaps down is turned along the frets. */
+  aimPluck(stroke: Stroke): void {
+    const { string } = this;
+    const { position, force, deepest } = stroke;
+    const up = -Math.sin(stroke.angle);
     const slope = (-up * force) / (string.tension * string.length);
     let closed = deepest;
-    for (const obstacle of this.obstacles) {
+    for (let index = 0; index < this.count; index++) {
+      const obstacle = this.obstacles[index];
       const depth =
         slope * Math.min(position, obstacle.position) * (string.length - Math.max(position, obstacle.position));
       closed = Math.max(closed, depth / obstacle.gap);
     }
-    return (up * deepest) / closed;
+    this.up = (up * deepest) / closed;
+    this.across = Math.sqrt(1 - this.up * this.up);
+    this.aim(stroke);
   }
 
-  aim(string: StiffString, plectrum: Plectrum, position: Metres, up: number, across: number): void {
-    loadPlectrum(this.kernels, this.plectrum, plectrum, this.rate);
-    this.pad = this.kernels.call.aimPad(
-      this.junctions,
-      position / string.length,
-      plectrum.width / string.length,
-      up,
-      across,
-    );
+  aimStrike(stroke: Stroke): void {
+    this.up = -1;
+    this.across = 0;
+    this.aim(stroke);
   }
 
-  /** A pluck leans with a force and slips; a strike is thrown. */
-  touchPlectrum(force: Newtons, throwSpeed: MetresPerSecond, slipSpeed: MetresPerSecond): void {
+  /** A pluck leans with its force, and slips. */
+  leanPlectrum({ force, speed }: Stroke): void {
     const { call } = this.kernels;
-    call.placePlectrum(
-      this.plectrum,
-      call.displacementUnderPad(this.pad),
-      force,
-      throwSpeed / this.rate,
-      slipSpeed / this.rate,
-    );
+    call.placePlectrum(this.plectrum, call.displacementUnderPad(this.pad), force, 0, speed / this.rate);
+  }
+
+  throwPlectrum({ speed }: Stroke): void {
+    const { call } = this.kernels;
+    call.placePlectrum(this.plectrum, call.displacementUnderPad(this.pad), 0, speed / this.rate, 0);
   }
 
   liftPlectrum(): void {
     this.kernels.call.liftPlectrum(this.plectrum);
+  }
+
+  private aim({ plectrum, position }: Stroke): void {
+    const { length } = this.string;
+    loadPlectrum(this.kernels, this.plectrum, plectrum, this.rate);
+    this.kernels.call.aimPad(this.junctions, position / length, plectrum.width / length, this.up, this.across);
   }
 }

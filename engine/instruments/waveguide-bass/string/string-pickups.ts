@@ -3,22 +3,28 @@ import type { Address } from '../../../kernels/kernels';
 import { LANES, MAX_KERNEL_FRAMES } from '../../../kernels/layout';
 import type { StiffString } from '../../../parts/stiff-string';
 import { type Hertz, type Metres, MILLIMETRE } from '../../../units';
-import { BRIDGE, NECK, PickupPair } from '../../bass/string/pickup-pair';
+import { BRIDGE, NECK, PickupPair, Reading } from '../../bass/string/pickup-pair';
 import type { WaveguideBassKernels } from '../kernel/compiled';
-import { MAX_APERTURE, POLARISATIONS } from '../kernel/layout';
+import { HORIZONTAL, MAX_APERTURE, POLARISATIONS, VERTICAL } from '../kernel/layout';
 import type { Coil, WaveguideValues } from '../parameters';
 
 /** Between the two rows of poles of a humbucker, and between the halves of a split coil. */
 const HUMBUCKER_SPACING: Metres = 0.019;
 const SPLIT_STAGGER: Metres = 0.028;
 
-function spacingOf(coil: Coil): Metres {
-  return coil === 'humbucking' ? HUMBUCKER_SPACING : 0;
-}
+const AT_REST = new Reading();
 
-/** The share of a window of some width that falls within half a frame of `offset` from its middle. */
-function shareOfWindow(offset: number, width: number): number {
-  return (clamp(offset + 0.5, -width / 2, width / 2) - clamp(offset - 0.5, -width / 2, width / 2)) / width;
+/** One pickup under one string: the middle of its poles, the width of each row of them, and how far apart the rows are. */
+class Poles {
+  position: Metres = 0;
+  width: Metres = 0;
+  spacing: Metres = 0;
+
+  /** The half of a split coil that is under the low strings is the further from the bridge. */
+  wind(coil: Coil, isLowString: boolean): void {
+    this.spacing = coil === 'humbucking' ? HUMBUCKER_SPACING : 0;
+    if (coil === 'split') this.position += SPLIT_STAGGER * (isLowString ? 0.5 : -0.5);
+  }
 }
 
 /** The two magnetic pickups as taps on one waveguide. */
@@ -27,13 +33,16 @@ export class StringPickups {
   readonly pair: PickupPair;
   private readonly weights: Float32Array;
   private readonly outputs: readonly Float32Array[];
-  private readonly positions = new Float64Array(2);
+  private readonly poles = [new Poles(), new Poles()];
+  private readonly reading = new Reading();
+  private framesPerMetre = 0;
   private count = 1;
 
   constructor(
     private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
     waveguide: Address,
+    private readonly string: StiffString,
   ) {
     const outputs = kernels.newFloats(LANES * MAX_KERNEL_FRAMES);
     this.outputs = Array.from({ length: LANES }, (_, lane) => outputs.subarray(lane * MAX_KERNEL_FRAMES));
@@ -43,52 +52,68 @@ export class StringPickups {
     this.pair = new PickupPair(rate, [neckUp, bridgeUp], [neckAcross, bridgeAcross]);
   }
 
-  /** The half of a split coil that is under the low strings is the further from the bridge. `rejoin` must follow. */
-  design(values: WaveguideValues, string: StiffString, isLowString: boolean): void {
-    const framesPerMetre = this.rate * Math.sqrt(string.massPerLength / string.tension);
-    const pickups = [
-      {
-        coil: values.neckCoil,
-        position: values.neckPickupPosition * MILLIMETRE,
-        width: values.neckPickupWidth * MILLIMETRE,
-      },
-      {
-        coil: values.bridgeCoil,
-        position: values.bridgePickupPosition * MILLIMETRE,
-        width: values.bridgePickupWidth * MILLIMETRE,
-      },
-    ];
+  /** `rejoin` must follow. */
+  design(values: WaveguideValues, isLowString: boolean): void {
+    const { string } = this;
+    const neck = this.poles[NECK];
+    const bridge = this.poles[BRIDGE];
+    neck.position = values.neckPickupPosition * MILLIMETRE;
+    neck.width = values.neckPickupWidth * MILLIMETRE;
+    neck.wind(values.neckCoil, isLowString);
+    bridge.position = values.bridgePickupPosition * MILLIMETRE;
+    bridge.width = values.bridgePickupWidth * MILLIMETRE;
+    bridge.wind(values.bridgeCoil, isLowString);
+    this.framesPerMetre = this.rate * Math.sqrt(string.massPerLength / string.tension);
     // Both windows have the same middle, so that the blend keeps their phases.
-    const span = Math.max(...pickups.map(({ coil, width }) => width + spacingOf(coil))) * framesPerMetre;
+    const span = Math.max(neck.width + neck.spacing, bridge.width + bridge.spacing) * this.framesPerMetre;
     this.count = Math.min(MAX_APERTURE, Math.ceil(span));
-    pickups.forEach(({ coil, position, width }, pickup) => {
-      this.positions[pickup] = position + (coil === 'split' ? SPLIT_STAGGER * (isLowString ? 0.5 : -0.5) : 0);
-      const apart = (spacingOf(coil) * framesPerMetre) / 2;
-      for (let age = 0; age < this.count; age++) {
-        const offset = age - (this.count - 1) / 2;
-        const weight =
-          shareOfWindow(offset - apart, width * framesPerMetre) + shareOfWindow(offset + apart, width * framesPerMetre);
-        const lane = LANES * age + POLARISATIONS * pickup;
-        this.weights.fill(weight / 2, lane, lane + POLARISATIONS);
-      }
-    });
+    this.fillWindow(NECK);
+    this.fillWindow(BRIDGE);
     this.pair.adjust(values, string);
   }
 
   /** Keeps the taps over the pickups while the sounding length changes. */
-  follow(string: StiffString, frames: number): void {
+  follow(frames: number): void {
+    const { poles, string } = this;
     this.kernels.call.moveTaps(
       this.taps,
-      this.positions[NECK] / string.length,
-      this.positions[BRIDGE] / string.length,
+      poles[NECK].position / string.length,
+      poles[BRIDGE].position / string.length,
       frames,
     );
   }
 
   /** Call after any jump in the string's shape or in the pickups. A string that has been stopped dead is `still`. */
   rejoin(still: boolean): void {
-    const { outputs, pair } = this;
+    const { outputs, reading } = this;
     this.kernels.call.rejoinTaps(this.taps, this.count, Number(still));
-    pair.rejoin(pair.fluxOf(outputs[0][0], outputs[1][0], outputs[2][0], outputs[3][0]), still ? 0 : undefined);
+    reading.neckUp = outputs[0][0];
+    reading.neckAcross = outputs[1][0];
+    reading.bridgeUp = outputs[2][0];
+    reading.bridgeAcross = outputs[3][0];
+    this.pair.rejoin(reading, still ? reading : undefined);
+  }
+
+  /** From now on they hear a string at rest, without its being stepped. */
+  silence(): void {
+    // The first lane's view runs on over the others.
+    this.outputs[0].fill(0);
+    this.pair.rejoin(AT_REST, AT_REST);
+  }
+
+  /** Each weight is the share of the rows of poles that falls within half a frame of its age. */
+  private fillWindow(pickup: number): void {
+    const { weights, count, framesPerMetre } = this;
+    const width = this.poles[pickup].width * framesPerMetre;
+    const apart = (this.poles[pickup].spacing * framesPerMetre) / 2;
+    for (let age = 0; age < count; age++) {
+      let weight = 0;
+      for (let side = -1; side <= 1; side += 2) {
+        const offset = age - (count - 1) / 2 + side * apart;
+        weight += (clamp(offset + 0.5, -width / 2, width / 2) - clamp(offset - 0.5, -width / 2, width / 2)) / width;
+      }
+      const lane = LANES * age + POLARISATIONS * pickup;
+      weights[lane + VERTICAL] = weights[lane + HORIZONTAL] = weight / 2;
+    }
   }
 }

@@ -1,12 +1,14 @@
 import { clamp } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
 import type { StiffString } from '../../../parts/stiff-string';
+import type { PartialDecay } from '../../../patches/decay-tables';
 import type { Hertz } from '../../../units';
 import type { Bridge } from '../body/bridge';
 import type { WaveguideBassKernels } from '../kernel/compiled';
 import { CELL_COUNT, HORIZONTAL, POLARISATIONS, SHELF_COUNT, VERTICAL } from '../kernel/layout';
 import { Dispersion, phaseDelay } from './dispersion';
 import { LossFilter } from './loss-filter';
+import { Probe } from './probe';
 
 /** A bend ends at this pitch, and at this period in frames, which leaves the rails room beside the cells. */
 export const LOWEST_PITCH: Hertz = 10;
@@ -24,9 +26,13 @@ export function longestTrip(rate: Hertz): number {
 export class TunedLoop {
   readonly waveguide: Address;
   readonly losses: LossFilter;
-  /** In frames. */
+  /** What `tune` follows: the period in frames, and the pitch of the horizontal polarisation as a ratio. */
   period = SHORTEST_PERIOD;
-  private readonly dispersion = new Dispersion();
+  sidewaysPitch = 1;
+  /** What `setRails` follows: the ratio by which a wide swing raises the pitch. */
+  sharpening = 1;
+  private readonly dispersion: Dispersion;
+  private readonly probe = new Probe();
   private readonly rails = new Float64Array(POLARISATIONS);
 
   constructor(
@@ -34,17 +40,19 @@ export class TunedLoop {
     rate: Hertz,
     private readonly bridge: Bridge,
     private readonly index: number,
+    string: StiffString,
+    decay: PartialDecay,
   ) {
     this.waveguide = kernels.call.createWaveguide(longestTrip(rate), Math.ceil(longestTrip(rate) / 12));
-    this.losses = new LossFilter(rate);
+    this.losses = new LossFilter(rate, string, decay);
+    this.dispersion = new Dispersion(string, this);
   }
 
   /** Glides over `frames`, or jumps if that is 0. `setRails` must follow. */
-  tune(string: StiffString, period: number, sidewaysPitch: number, frames: number): void {
+  tune(frames: number): void {
     const { dispersion } = this;
-    this.period = period;
-    if (frames === 0) dispersion.chooseSections(string, period);
-    dispersion.design(string, period);
+    if (frames === 0) dispersion.chooseSections();
+    dispersion.design();
     for (let cell = 0; cell < CELL_COUNT; cell++) {
       this.kernels.call.setCell(
         this.waveguide,
@@ -55,13 +63,12 @@ export class TunedLoop {
         frames,
       );
     }
-    this.rails[VERTICAL] = this.railsFor(VERTICAL, period);
-    this.rails[HORIZONTAL] = this.railsFor(HORIZONTAL, period / sidewaysPitch);
+    this.fitRails(VERTICAL);
+    this.fitRails(HORIZONTAL);
   }
 
-  /** `sharpening` is the ratio by which a wide swing raises the pitch. */
-  setRails(sharpening: number, frames: number): void {
-    const length = this.period / (2 * sharpening);
+  setRails(frames: number): void {
+    const length = this.period / (2 * this.sharpening);
     const saved = this.period / 2 - length;
     this.kernels.call.setRails(
       this.waveguide,
@@ -73,25 +80,23 @@ export class TunedLoop {
   }
 
   setLosses(frames: number): void {
-    const { losses } = this;
+    this.losses.findCoefficients();
     for (let shelf = 0; shelf < SHELF_COUNT; shelf++) {
-      this.kernels.call.setShelf(
-        this.waveguide,
-        shelf,
-        losses.poleOf(shelf),
-        losses.gainOf(shelf, VERTICAL),
-        losses.gainOf(shelf, HORIZONTAL),
-        frames,
-      );
+      const { pole, verticalGain, horizontalGain } = this.losses.shelves[shelf];
+      this.kernels.call.setShelf(this.waveguide, shelf, pole, verticalGain, horizontalGain, frames);
     }
   }
 
-  private railsFor(polarisation: number, period: number): number {
-    const turn = (2 * Math.PI) / period;
+  private fitRails(polarisation: number): void {
+    const { probe } = this;
+    const period = this.period / (polarisation === VERTICAL ? 1 : this.sidewaysPitch);
+    const turn = (probe.radiansPerFrame = (2 * Math.PI) / period);
+    this.bridge.findLag(POLARISATIONS * this.index + polarisation, probe);
+    this.losses.findLag(polarisation, probe);
+    this.dispersion.findDelay(probe);
     const most = MOST_TUNED_OUT * period;
-    const bridge = clamp(this.bridge.lag(POLARISATIONS * this.index + polarisation, turn) / turn, -most, most);
-    const ends = bridge + this.losses.lag(polarisation, turn) / turn;
-    const wanted = Math.max(SHORTEST_RAILS, (period - ends) / 2 - this.dispersion.delayAt(turn));
-    return 2 * wanted - phaseDelay(wanted, turn);
+    const ends = clamp(probe.bridgeLag / turn, -most, most) + probe.lossLag / turn;
+    const wanted = Math.max(SHORTEST_RAILS, (period - ends) / 2 - probe.cellsDelay);
+    this.rails[polarisation] = 2 * wanted - phaseDelay(wanted, turn);
   }
 }
