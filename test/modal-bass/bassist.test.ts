@@ -1,40 +1,31 @@
 // The player alone, with a model that only writes down what is done to it.
 import { expect, test } from 'vitest';
 import { Bassist } from '../../engine/instruments/bass/player/bassist';
-import { Controls } from '../../engine/midi/controls';
-import { Random } from '../../engine/random';
-import { plainBass } from './plain-bass';
+import { NoteMarks } from '../../engine/instruments/note-marks';
+import { contextFor, plainBass } from './plain-bass';
 
 const STRINGS = 'EADG';
 
 function bassist(changes = {}) {
-  const patch = plainBass(changes);
-  const controls = new Controls();
+  const context = Object.assign(contextFor(plainBass(changes), 0.01), { warn: expect.fail });
   let done = [];
   const perform = ({ kind, string, fret, angle, amount }) => {
     if (fret !== undefined) done.push(`${kind === 'pluck' && angle < 0 ? 'pop' : kind} ${STRINGS[string]}${fret}`);
     if (amount === 1) done.push(`mute ${STRINGS[string]}`);
   };
-  const stage = {
-    tickPeriod: 0.01,
-    patch,
-    values: patch.parameters,
-    controls,
-    random: new Random(1),
-    warn: expect.fail,
-  };
-  const player = new Bassist({ perform }, stage);
+  const player = new Bassist({ perform }, context);
+  player.load();
   /** Presses some keys and lifts others in one frame, waits, and says what the hands did. */
   const step = (down, up = [], seconds = 0.2) => {
     done = [];
     for (const key of up) player.noteOff(key);
-    for (const key of down) player.noteOn(key, 90);
+    for (const key of down) player.noteOn(key, 90, new NoteMarks());
     player.act();
-    for (let time = 0; time < seconds; time += stage.tickPeriod) player.tick();
+    for (let time = 0; time < seconds; time += context.tickPeriod) player.tick();
     return done;
   };
   const line = (keys) => keys.map((key, index) => step([key], keys.slice(index - 1, index))[0]);
-  return { step, line, controls };
+  return { step, line, controls: context.controls };
 }
 
 const places = (gestures) => gestures.map((text) => text.split(' ')[1]).join(' ');
@@ -93,4 +84,16 @@ test('under the legato pedal a trill is hammered on and pulled off', () => {
     'pull-off A2',
     'mute A',
   ]);
+});
+
+test('a flood of notes in one frame still has every string played', () => {
+  const keys = Array.from({ length: 120 }, (_, index) => 28 + (index % 40) + 128 * Math.floor(index / 40));
+  const flood = bassist().step(keys.toReversed());
+  expect(flood.map((text) => text.split(' ')[1][0]).toSorted()).toEqual([...'ADEG']);
+});
+
+test('after a long slur with every key held, the finger goes back through the latest notes', () => {
+  const { step } = bassist({ legato: 'overlap' });
+  for (let key = 28; key <= 50; key++) step([key]);
+  expect([50, 49, 48].flatMap((key) => step([], [key]))).toEqual(['pull-off E21', 'pull-off E20', 'pull-off E19']);
 });

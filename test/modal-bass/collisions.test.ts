@@ -1,32 +1,44 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildNeck, buildString, buildThumb } from '../../engine/instruments/bass/build';
+import { buildNeck, buildString } from '../../engine/instruments/bass/build';
+import { Stroke } from '../../engine/instruments/bass/string/stroke';
 import { ModalBassKernels } from '../../engine/instruments/modal-bass/kernel/compiled';
 import { CarriedMotion } from '../../engine/instruments/modal-bass/string/carried-motion';
 import { ModalString, STRING_BYTES } from '../../engine/instruments/modal-bass/string/modal-string';
-import { fretPosition, gapAt, obstaclesUnder } from '../../engine/parts/fretboard';
+import { fretPosition, gapAt, NeckObstacles } from '../../engine/parts/fretboard';
 import { plainBass } from './plain-bass';
 
 const RATE = 48000;
 const TICK = 64;
 const AUDIBILITY = { floor: 1e-5, corner: 20000 };
 
+function obstaclesUnder(neck, fret) {
+  const obstacles = new NeckObstacles();
+  obstacles.layOut(neck, { fret }, false);
+  return obstacles.records.slice(0, obstacles.count);
+}
+
 /** An E string over its neck, with no losses unless a decay rate is given. */
 function stringOnNeck(changes = {}, fret = 0, decayRate = 0) {
   const values = plainBass(changes).parameters;
-  const physics = buildString(values, 28, fret);
-  const obstacles = obstaclesUnder(buildNeck(values), fret);
-  const string = new ModalString(new ModalBassKernels(STRING_BYTES), RATE);
-  string.modes.design({
-    string: physics,
-    decayRate: (partial) => decayRate * partial,
-    sidewaysSustain: 1,
-    sidewaysPitch: 1,
-  });
-  string.modes.tune(physics.tension);
-  string.placeNeck(physics.length, obstacles);
+  const physics = buildString(values, { openKey: 28, fret });
+  const neck = buildNeck(values);
+  const obstacles = obstaclesUnder(neck, fret);
+  const string = new ModalString(new ModalBassKernels(STRING_BYTES), RATE, physics);
+  const decay = { rate: 0, find: (partial) => (decay.rate = decayRate * partial) };
+  string.modes.design();
+  string.modes.setRinging({ decay, sidewaysSustain: 1, sidewaysPitch: 1 });
+  string.modes.tension = physics.tension;
+  string.modes.tune();
+  string.placeNeck({ records: obstacles, count: obstacles.length });
   string.settle();
-  return { string, physics, obstacles, values };
+  const slap = (speed) => {
+    const stroke = new Stroke(values, physics, neck);
+    stroke.take({ kind: 'slap', place: 0.22, speed });
+    string.strike(stroke);
+    return stroke.plectrum;
+  };
+  return { string, physics, obstacles, slap };
 }
 
 /** In joules: the quantity that the centred scheme conserves. */
@@ -88,9 +100,8 @@ test('a lossless string thrown at any neck at any speed never gains energy', () 
 
 test('a thumb gives the string no more energy than it brings', () => {
   for (const speed of [0.5, 2, 6]) {
-    const { string, values } = stringOnNeck();
-    const thumb = buildThumb(values);
-    string.strike(thumb, 0.22, speed);
+    const { string, slap } = stringOnNeck();
+    const thumb = slap(speed);
     runFor(string, 0.05, () => expect(energyOf(string)).toBeLessThan((thumb.tipMass * speed ** 2) / 2));
     expect(energyOf(string)).toBeGreaterThan(0.03 * thumb.tipMass * speed ** 2);
   }
@@ -121,8 +132,8 @@ test('leaving far frets unchecked misses no contact', () => {
 });
 
 test('frets and modes drop out as the note dies', () => {
-  const { string, values } = stringOnNeck({}, 0, 1);
-  string.strike(buildThumb(values), 0.22, 4);
+  const { string, slap } = stringOnNeck({}, 0, 1);
+  slap(4);
   runFor(string, 0.02);
   expect(string.watchedObstacles).toBeGreaterThan(5);
   expect(string.modes.vertical.active).toBeGreaterThan(150);
@@ -141,8 +152,8 @@ test.each([
   throwAtNeck(before.string, 0.05);
   runFor(before.string, 0.01);
   const motion = new CarriedMotion();
-  motion.take(before.string.modes.vertical, before.string.modes.gains.values, before.physics.length);
-  motion.give(after.string.modes.vertical, after.string.modes.gains.values, after.physics.length);
+  motion.take(before.string.modes.vertical, before.string.modes.gains.values, before.physics);
+  motion.give(after.string.modes.vertical, after.string.modes.gains.values, after.physics);
   const share = energyOf(after.string) / energyOf(before.string);
   expect(share).toBeLessThan(1.001);
   expect(share).toBeGreaterThan(to === 24 ? 0.005 : 0.4);

@@ -48,7 +48,8 @@ test('flux is steeper towards the pole than away, and stays finite through it', 
 
 function circuitGain(frequency, resonance, peak, tone) {
   const circuit = new PickupCircuit(48000);
-  circuit.tune(resonance, peak, tone, 1);
+  Object.assign(circuit.knobs, { resonance, peak, tone, gain: 1 });
+  circuit.tune();
   circuit.arrive();
   const emf = Float64Array.from(
     { length: 9600 },

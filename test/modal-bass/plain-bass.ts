@@ -1,4 +1,7 @@
 import { BASS_PARAMETERS } from '../../engine/instruments/bass/parameters';
+import { ModelContext } from '../../engine/instruments/context';
+import { instrumentById } from '../../engine/instruments/registry';
+import { KernelMemory } from '../../engine/kernels/memory';
 import { defaultValues } from '../../engine/patches/parameters';
 import { gesture } from '../support/play';
 
@@ -6,6 +9,14 @@ import { gesture } from '../support/play';
 export function plainBass(changes = {}) {
   const parameters = { ...defaultValues(BASS_PARAMETERS), variation: 0, ...changes };
   return { format: 1, name: 'Plain', instrument: 'modal-bass', parameters };
+}
+
+/** A context that has a patch's values, for a model or a player with no host. */
+export function contextFor(patch, tickPeriod, rate = 48000) {
+  const options = { rate, quality: 'studio', tickPeriod, memory: new KernelMemory(0) };
+  const context = new ModelContext(instrumentById(patch.instrument).parameters, options, { atRest: true });
+  context.load(context.settings.layout.numbersOf(patch.parameters), 1);
+  return context;
 }
 
 /** A light pick stroke straight towards the body, too weak to reach the frets or to stretch the string. */

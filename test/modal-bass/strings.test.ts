@@ -18,7 +18,10 @@ const SCALE = 0.864;
 
 test("an E string at a maker's tension has about the maker's mass", () => {
   // A 0.100 inch roundwound string weighs about 0.00175 lb/in, and is listed at about 36.5 lb (162 N) on 34 inches.
-  expect(buildString(plainBass({ tension: 162 }).parameters, 28, 0).massPerLength).toBeCloseTo(0.00175 * 17.858, 2);
+  expect(buildString(plainBass({ tension: 162 }).parameters, { openKey: 28, fret: 0 }).massPerLength).toBeCloseTo(
+    0.00175 * 17.858,
+    2,
+  );
 });
 
 test("partials follow Fletcher's law, f = n f0 sqrt(1 + B n²) with B = π² EI / T L²", () => {

@@ -1,8 +1,7 @@
 import { instrumentById } from '../../engine/instruments/registry';
 import { WAVEGUIDE_PARAMETERS } from '../../engine/instruments/waveguide-bass/parameters';
-import { Controls } from '../../engine/midi/controls';
 import { defaultValues } from '../../engine/patches/parameters';
-import { Random } from '../../engine/random';
+import { contextFor } from '../modal-bass/plain-bass';
 
 export { lightPluck } from '../modal-bass/plain-bass';
 
@@ -18,16 +17,10 @@ export const ALONE = { coupling: 0, sidewaysDetune: 0, pitchGlide: 0 };
 /** A model with no player and every string free. `run` calls back after each frame, or each tick. */
 export function bareModel(patch, rate = 48000) {
   const tickFrames = Math.round(rate / 750);
-  const { model } = instrumentById(patch.instrument).create({
-    rate,
-    quality: 'studio',
-    tickPeriod: tickFrames / rate,
-    patch,
-    values: patch.parameters,
-    controls: new Controls(),
-    random: new Random(1),
-    warn: () => undefined,
-  });
+  const instrument = instrumentById(patch.instrument);
+  const context = contextFor(patch, tickFrames / rate, rate);
+  const { model } = instrument.create(context);
+  model.load(instrument.design(patch, context));
   for (let string = 0; string < 6; string++) model.perform({ kind: 'damp', string, amount: 0 });
   const block = new Float32Array(tickFrames);
   function run(seconds, after = () => undefined, frames = tickFrames) {

@@ -31,7 +31,7 @@ const SILENT = {
 };
 
 function playerFor(patch: Patch, context: ModelContext<never>): Player | undefined {
-  const unpooled = (Old: typeof Guitarist | typeof Violinist | typeof Bassist): Player => {
+  const unpooled = (Old: typeof Guitarist | typeof Violinist): Player => {
     const { model, player } = legacy((old) => ({ model: SILENT, player: new Old(SILENT, old) })).create(context);
     model.load(patch);
     return player;
