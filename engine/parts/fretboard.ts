@@ -35,18 +35,31 @@ function crownHeight(setup: NeckSetup, position: Metres): Metres {
   return -4 * setup.relief * along * (1 - along);
 }
 
-/** The 12th fret is halfway along, so the action there fixes the saddle. */
-function saddleHeight(setup: NeckSetup): Metres {
-  return 2 * (crownHeight(setup, setup.scaleLength / 2) + setup.action) - setup.nutHeight;
+/** The gap from a string that is stopped at `fret` down to the line of the frets' tops, at some position under it. */
+export class Clearance {
+  fret = 0;
+  position: Metres = 0;
+  gap: Metres = 0;
+
+  measure(setup: NeckSetup): void {
+    const { fret, position } = this;
+    const length = fretPosition(setup.scaleLength, fret);
+    const stopHeight = fret === 0 ? setup.nutHeight : crownHeight(setup, length);
+    // The 12th fret is halfway along, so the action there fixes the saddle.
+    const saddle = 2 * (crownHeight(setup, setup.scaleLength / 2) + setup.action) - setup.nutHeight;
+    const stringHeight = saddle + ((stopHeight - saddle) * position) / length;
+    this.gap = Math.max(SMALLEST_GAP, stringHeight - crownHeight(setup, position));
+  }
 }
 
-/** The gap from a string that is stopped at `fret` down to the line of the frets' tops, at some position under it. */
+const sharedClearance = new Clearance();
+
+/** The same as a function. V8 may box its numbers, so code that runs for each note keeps a `Clearance`. */
 export function gapAt(setup: NeckSetup, fret: number, position: Metres): Metres {
-  const length = fretPosition(setup.scaleLength, fret);
-  const stopHeight = fret === 0 ? setup.nutHeight : crownHeight(setup, length);
-  const saddle = saddleHeight(setup);
-  const stringHeight = saddle + ((stopHeight - saddle) * position) / length;
-  return Math.max(SMALLEST_GAP, stringHeight - crownHeight(setup, position));
+  sharedClearance.fret = fret;
+  sharedClearance.position = position;
+  sharedClearance.measure(setup);
+  return sharedClearance.gap;
 }
 
 /** All that a stopped string can hit: each higher fret, the wood between them, and the end of the board. */
@@ -58,17 +71,21 @@ export class NeckObstacles {
     gap: 0,
   }));
   count = 0;
+  private readonly clearance = new Clearance();
 
   /** A board with no frets lies where their tops would, and is met at each semitone above the stop. */
   layOut(setup: NeckSetup, { fret }: { readonly fret: number }, fretless: boolean): void {
+    const { clearance } = this;
+    clearance.fret = fret;
     this.count = 0;
     for (let semitones = fret + 0.5; semitones <= FRET_COUNT + 0.5; semitones += 0.5) {
       const between = Math.round(2 * (semitones - fret)) % 2 !== 0;
       if (between && fretless) continue;
       const obstacle = this.records[this.count++];
       obstacle.material = between || fretless ? 'wood' : 'fret';
-      obstacle.position = fretPosition(setup.scaleLength, semitones);
-      obstacle.gap = gapAt(setup, fret, obstacle.position) + (between ? setup.fretHeight : 0);
+      obstacle.position = clearance.position = fretPosition(setup.scaleLength, semitones);
+      clearance.measure(setup);
+      obstacle.gap = clearance.gap + (between ? setup.fretHeight : 0);
     }
   }
 }

@@ -42,11 +42,14 @@ export function tensionFor(string: StiffString, frequency: Hertz): Newtons {
   return whole - string.bendingStiffness * wavenumberOf(string, 1) ** 2;
 }
 
-/** How many partials lie below a frequency. */
-export function partialsBelow(string: StiffString, frequency: Hertz): number {
-  const inertia = string.massPerLength * (2 * Math.PI * frequency) ** 2;
-  const root = Math.sqrt(string.tension ** 2 + 4 * string.bendingStiffness * inertia);
-  const wavenumber = Math.sqrt((2 * inertia) / (string.tension + root));
+/** Radians a metre of the wave that has a frequency. */
+export function wavenumberAt({ massPerLength, tension, bendingStiffness }: StiffString, frequency: Hertz): number {
+  const inertia = massPerLength * (2 * Math.PI * frequency) ** 2;
+  return Math.sqrt((2 * inertia) / (tension + (tension ** 2 + 4 * bendingStiffness * inertia) ** 0.5));
+}
+
+/** How many partials lie below a wavenumber. */
+export function partialsBelow(string: StiffString, wavenumber: number): number {
   return Math.floor((wavenumber * string.length) / Math.PI);
 }
 

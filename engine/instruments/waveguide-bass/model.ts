@@ -79,7 +79,8 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
 
   /** Joules in the strings and the bridge. */
   measureEnergy(): number {
-    return this.strings.reduce((sum, { string }) => sum + string.measureEnergy(), this.shared.bridge.measure());
+    for (const { string } of this.strings) string.measureEnergy();
+    return this.strings.reduce((sum, { string }) => sum + string.energy, this.shared.bridge.measure());
   }
 
   /** The strings and the bridge are designed when a stroke wakes them. */
@@ -117,8 +118,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
   silence(): void {
     this.shared.bridge.stop();
     this.thump.silence();
-    this.piezo.drain(true);
-    this.amplifier.draining = true;
+    this.piezo.draining = this.amplifier.draining = true;
     for (const string of this.strings) string.sleep();
     if (this.moving) this.pressures.fill(0);
     this.moving = false;
@@ -189,8 +189,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
   private wake(): void {
     this.mountStrings();
     for (const string of this.strings) string.wake();
-    this.piezo.drain(false);
-    this.amplifier.draining = false;
+    this.piezo.draining = this.amplifier.draining = false;
     this.sounding = this.moving = true;
   }
 

@@ -13,14 +13,18 @@ export class Thump {
   /** The velocity, and what it will be a quarter of a cycle later. */
   private velocity: MetresPerSecond = 0;
   private coming: MetresPerSecond = 0;
-  private decay = 0;
+  private silenced = false;
+  private readonly ringingDecay: number;
+  private readonly silencedDecay: number;
   private readonly cosine: number;
   private readonly sine: number;
 
   constructor(
-    private readonly rate: Hertz,
+    rate: Hertz,
     private readonly values: BassValues,
   ) {
+    this.ringingDecay = Math.exp(-1 / (TIME_CONSTANT * rate));
+    this.silencedDecay = Math.exp(-1 / (DECLICK_TIME * rate));
     this.cosine = Math.cos((2 * Math.PI * FREQUENCY) / rate);
     this.sine = Math.sin((2 * Math.PI * FREQUENCY) / rate);
   }
@@ -33,11 +37,11 @@ export class Thump {
         ? (gesture.force * Math.sin(gesture.angle)) / (2 * Math.PI * FREQUENCY)
         : -this.values.thumbMass * GRAM * gesture.speed;
     this.coming += (this.values.thump * PERCENT * momentum) / MODAL_MASS;
-    this.decay = Math.exp(-1 / (TIME_CONSTANT * this.rate));
+    this.silenced = false;
   }
 
   silence(): void {
-    this.decay = Math.exp(-1 / (DECLICK_TIME * this.rate));
+    this.silenced = true;
   }
 
   /** Stops it if it has all but died away, and says whether it had. */
@@ -52,7 +56,8 @@ export class Thump {
   }
 
   addTo(emf: Float64Array, frames: number): void {
-    const { decay, cosine, sine } = this;
+    const { cosine, sine } = this;
+    const decay = this.silenced ? this.silencedDecay : this.ringingDecay;
     let { velocity, coming } = this;
     if (velocity === 0 && coming === 0) return;
     for (let frame = 0; frame < frames; frame++) {

@@ -17,7 +17,7 @@ const POSITION_SWEEP = 2.2;
  * with any power above a half, loud notes are let go sooner and are brighter.
  */
 const SPEED_EXPONENT = 0.8;
-const POP_ANGLE = -80 * DEGREE;
+const POP_DEGREES = -80;
 /** A pulled string snaps off the finger. */
 const POP_SPEEDUP = 3;
 const PULL_OFF_SHARE = 0.5;
@@ -99,7 +99,7 @@ export class Strokes {
     pluck.tool = pop ? 'finger' : stroke;
     pluck.place = (pop ? popPosition : pluckPosition) * this.positionScale;
     pluck.force = (pop ? popForce : pluckForce) * strength;
-    pluck.angle = (pop ? POP_ANGLE : pluckAngle * DEGREE) + jitter;
+    pluck.angle = (pop ? POP_DEGREES : pluckAngle) * DEGREE + jitter;
     pluck.speed = pluckSpeed * strength ** SPEED_EXPONENT * (pop ? POP_SPEEDUP : 1);
     return pluck;
   }

@@ -1,4 +1,4 @@
-import { fretPosition, gapAt, type NeckSetup } from '../../../parts/fretboard';
+import { Clearance, fretPosition, type NeckSetup } from '../../../parts/fretboard';
 import { newPlectrum } from '../../../parts/plectrum';
 import type { StiffString } from '../../../parts/stiff-string';
 import { DEGREE, type Metres, type MetresPerSecond, type Newtons, PERCENT, type Radians } from '../../../units';
@@ -23,6 +23,7 @@ export class Stroke {
   deepest = 1;
   /** How far a hammering finger carries the string down. */
   drop: Metres = 0;
+  private readonly clearance = new Clearance();
 
   constructor(
     private readonly values: BassValues,
@@ -55,7 +56,11 @@ export class Stroke {
   }
 
   private takeHammer({ fret, speed }: Hammer): void {
-    this.drop = gapAt(this.neck, this.fromFret < fret ? this.fromFret : 0, this.string.length);
+    const { clearance } = this;
+    clearance.fret = this.fromFret < fret ? this.fromFret : 0;
+    clearance.position = this.string.length;
+    clearance.measure(this.neck);
+    this.drop = clearance.gap;
     this.speed = speed;
   }
 

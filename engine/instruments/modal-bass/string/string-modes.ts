@@ -3,7 +3,13 @@ import type { Row } from '../../../kernels/kernels';
 import { MAX_MODES } from '../../../kernels/layout';
 import { ModeTerms, USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { ResonatorBank } from '../../../kernels/resonator-bank';
-import { partialFrequency, partialsBelow, type StiffString, wavenumberOf } from '../../../parts/stiff-string';
+import {
+  partialFrequency,
+  partialsBelow,
+  type StiffString,
+  wavenumberAt,
+  wavenumberOf,
+} from '../../../parts/stiff-string';
 import type { PartialDecay } from '../../../patches/decay-tables';
 import type { Hertz, MetresPerSecond, Newtons, Radians } from '../../../units';
 import type { ModalBassKernels } from '../kernel/compiled';
@@ -77,7 +83,8 @@ export class StringModes {
   /** Follows a change of the string. Each mode keeps its motion. Call `setRinging` and `tune` before the next frame. */
   design(): void {
     const { rate, string } = this;
-    const audible = Math.min(MAX_MODES, partialsBelow(string, Math.min(TOP_OF_HEARING, USABLE_SHARE_OF_RATE * rate)));
+    const top = wavenumberAt(string, Math.min(TOP_OF_HEARING, USABLE_SHARE_OF_RATE * rate));
+    const audible = Math.min(MAX_MODES, partialsBelow(string, top));
     this.vertical.resize(audible);
     this.horizontal.resize(audible);
     const modalMass = (string.massPerLength * string.length) / 2;

@@ -13,16 +13,20 @@ const QUIET = 1e-6;
 
 /** A crystal under the saddles, which hears the force of all the strings on the bridge. */
 export class Piezo {
+  /** Set once the strings have been silenced, to let the charge go quickly. */
+  draining = false;
   private charge = 0;
   private voltage = 0;
   private gain = 0;
   private gainTarget = 0;
-  private decay = 0;
+  private readonly leakDecay: number;
+  private readonly drainDecay: number;
   private readonly topShare: number;
   private readonly knobShare: number;
 
   constructor(private readonly rate: Hertz) {
-    this.drain(false);
+    this.leakDecay = Math.exp((-2 * Math.PI * LEAK_CORNER) / rate);
+    this.drainDecay = Math.exp(-1 / DECLICK_TIME / rate);
     this.topShare = glideShare(1 / rate, 1 / (2 * Math.PI * TOP_CORNER));
     this.knobShare = glideShare(1 / rate, KNOB_TIME);
   }
@@ -36,14 +40,10 @@ export class Piezo {
     this.gain = this.gainTarget;
   }
 
-  /** Lets the charge go quickly once the strings have been silenced, or as usual again. */
-  drain(quickly: boolean): void {
-    this.decay = Math.exp((quickly ? -1 / DECLICK_TIME : -2 * Math.PI * LEAK_CORNER) / this.rate);
-  }
-
   /** Adds to the output. `changes` are those of the force, in newton-seconds a frame. */
   process(changes: Float32Array, output: Float32Array, frames: number): void {
-    const { decay, rate, topShare } = this;
+    const { rate, topShare } = this;
+    const decay = this.draining ? this.drainDecay : this.leakDecay;
     let { charge, voltage, gain } = this;
     if (gain === 0 && this.gainTarget === 0) {
       this.clear();

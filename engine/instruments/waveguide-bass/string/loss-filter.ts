@@ -1,5 +1,5 @@
 import { clamp } from '../../../dsp/scalar';
-import { partialFrequency, partialsBelow, type StiffString } from '../../../parts/stiff-string';
+import { partialFrequency, partialsBelow, type StiffString, wavenumberAt } from '../../../parts/stiff-string';
 import type { PartialDecay } from '../../../patches/decay-tables';
 import type { DecayRate, Hertz } from '../../../units';
 import { FLESH_CORNER, PALM_REACH } from '../../bass/string/handling';
@@ -112,7 +112,8 @@ export class LossFilter {
   }
 
   private highestFitted(): number {
-    let top = Math.max(2, partialsBelow(this.string, (HIGHEST_FITTED * this.fundamental) / this.pitch));
+    const highest = wavenumberAt(this.string, (HIGHEST_FITTED * this.fundamental) / this.pitch);
+    let top = Math.max(2, partialsBelow(this.string, highest));
     for (; top > 4; top = Math.floor(0.85 * top)) {
       this.findLoss(top);
       if (this.loss <= MOST_FITTED_LOSS) break;

@@ -77,6 +77,8 @@ export class StoppedString {
   muting: DecayRate = 0;
   /** From the last measurement: the most that any point can be moving. */
   speed: MetresPerSecond = 0;
+  /** In joules, from the last `measureEnergy`. */
+  energy = 0;
   private readonly loop: TunedLoop;
   private readonly law: LossLaw;
   private readonly decay: MeasuredDecay;
@@ -88,7 +90,6 @@ export class StoppedString {
   private readonly strainShare: number;
   private impedance = 1;
   private verticalSpeed: MetresPerSecond = 0;
-  private energy = 0;
   private strain = 0;
   private ticksToMeasurement = 0;
   /** What the next `follow` is to work out again. */
@@ -201,9 +202,8 @@ export class StoppedString {
     snapshot[at + ENERGY] = this.energy;
   }
 
-  /** In joules. */
-  measureEnergy(): number {
-    return this.impedance * this.shared.rate * this.shared.kernels.call.measureWaveguide(this.loop.waveguide);
+  measureEnergy(): void {
+    this.energy = this.impedance * this.shared.rate * this.shared.kernels.call.measureWaveguide(this.loop.waveguide);
   }
 
   tick(): void {
@@ -289,7 +289,7 @@ export class StoppedString {
     const { kernels, rate } = this.shared;
     const { waveguide } = this.loop;
     this.ticksToMeasurement = TICKS_BETWEEN_MEASUREMENTS;
-    this.energy = this.measureEnergy();
+    this.measureEnergy();
     this.verticalSpeed = Math.max(
       rate * kernels.call.speedOf(waveguide, VERTICAL),
       SPEED_BOUND_DECAY * this.verticalSpeed,
