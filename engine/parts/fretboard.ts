@@ -37,7 +37,7 @@ function crownHeight(setup: NeckSetup, position: Metres): Metres {
 
 /** The gap from a string that is stopped at `fret` down to the line of the frets' tops, at some position under it. */
 export class Clearance {
-  fret = 0;
+  fret = NaN;
   position: Metres = 0;
   gap: Metres = 0;
 

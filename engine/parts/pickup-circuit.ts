@@ -22,7 +22,7 @@ const KNOB_ARRIVED = 1e-7;
  */
 export class PickupCircuit {
   /** Call `tune` after turning any. `peak` is the Q that the load alone would leave, and `tone` runs from 0, dark, to 1. */
-  readonly knobs = { resonance: 1000, peak: 1, tone: 1, gain: 0 };
+  readonly knobs = { resonance: NaN, peak: NaN, tone: NaN, gain: NaN };
   private current = 0;
   private voltage = 0;
   private toneVoltage = 0;

@@ -19,15 +19,16 @@ export interface Plectrum {
 
 const HAND_MASS: Kilograms = 0.5;
 
+/** A record for a builder to fill. V8 recompiles all that uses a field if that starts as a whole number and later is not. */
 export function newPlectrum(): Plectrum {
   return {
-    tipMass: 0,
-    flexStiffness: 0,
-    flexDampingRatio: 0,
-    contactStiffness: 0,
-    contactRelaxation: 0,
-    edgeRadius: 0,
-    width: 0,
+    tipMass: NaN,
+    flexStiffness: NaN,
+    flexDampingRatio: NaN,
+    contactStiffness: NaN,
+    contactRelaxation: NaN,
+    edgeRadius: NaN,
+    width: NaN,
   };
 }
 

@@ -40,7 +40,7 @@ export function buildLosses(
 
 export function buildNeck(
   values: BassValues,
-  neck: NeckSetup = { scaleLength: 0, action: 0, relief: 0, fretHeight: 0, nutHeight: 0 },
+  neck: NeckSetup = { scaleLength: NaN, action: NaN, relief: NaN, fretHeight: NaN, nutHeight: NaN },
 ): NeckSetup {
   neck.scaleLength = values.scaleLength * MILLIMETRE;
   neck.action = values.action * MILLIMETRE;

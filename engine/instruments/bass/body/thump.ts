@@ -10,9 +10,9 @@ const STILL: MetresPerSecond = 1e-6;
 
 /** The first bending mode of neck and body. A stroke shakes it, which moves the pickups under all the strings. */
 export class Thump {
-  /** The velocity, and what it will be a quarter of a cycle later. */
-  private velocity: MetresPerSecond = 0;
-  private coming: MetresPerSecond = 0;
+  /** The velocity, and what it will be a quarter of a cycle later. `clear` gives them their first values. */
+  private velocity: MetresPerSecond = NaN;
+  private coming: MetresPerSecond = NaN;
   private silenced = false;
   private readonly ringingDecay: number;
   private readonly silencedDecay: number;

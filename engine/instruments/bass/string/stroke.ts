@@ -14,15 +14,15 @@ const PULL_OFF_SPEED: MetresPerSecond = 2.5;
 export class Stroke {
   readonly plectrum = newPlectrum();
   /** Where the string was stopped before. */
-  fromFret = 0;
-  position: Metres = 0;
-  force: Newtons = 0;
-  angle: Radians = 0;
-  speed: MetresPerSecond = 0;
+  fromFret = NaN;
+  position: Metres = NaN;
+  force: Newtons = NaN;
+  angle: Radians = NaN;
+  speed: MetresPerSecond = NaN;
   /** At this many gaps down, a plucked string slides along the frets. */
-  deepest = 1;
+  deepest = NaN;
   /** How far a hammering finger carries the string down. */
-  drop: Metres = 0;
+  drop: Metres = NaN;
   private readonly clearance = new Clearance();
 
   constructor(

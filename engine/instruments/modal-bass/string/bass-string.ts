@@ -53,7 +53,7 @@ export class BassString {
   private readonly decay: MeasuredDecay;
   private readonly ringing: Ringing;
   private readonly stroke: Stroke;
-  private readonly swirl = { angle: 0 };
+  private readonly swirl = { angle: NaN };
   /** Whether the modes were designed for the present parameters. A silent string puts that work off. */
   private designed = false;
   private bend: Semitones = 0;
@@ -77,7 +77,7 @@ export class BassString {
     this.neck = buildNeck(this.values);
     this.law = new LossLaw(this.physics, buildLosses(this.values));
     this.decay = new MeasuredDecay(this.law);
-    this.ringing = { decay: this.decay, sidewaysSustain: 1, sidewaysPitch: 1 };
+    this.ringing = { decay: this.decay, sidewaysSustain: NaN, sidewaysPitch: NaN };
     this.stroke = new Stroke(this.values, this.physics, this.neck);
   }
 

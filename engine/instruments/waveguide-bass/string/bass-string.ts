@@ -31,7 +31,7 @@ export class BassString {
   private asleep = true;
   /** Whether the hand only rests on it, and so makes way for any stroke. */
   private resting = false;
-  private touchedShare = 0;
+  private touchedShare = NaN;
   private fretTarget = 0;
   private bendTarget: Semitones = 0;
   private strokeAge: Seconds = 0;

@@ -32,8 +32,8 @@ export class LossFilter {
   /** How firmly the fingers mute, as the decay that they add to the lowest partials. */
   muting: DecayRate = 0;
   /** The same for the palm, on a partial that has its full swing there. */
-  palm: DecayRate = 0;
-  sidewaysSustain = 1;
+  palm: DecayRate = NaN;
+  sidewaysSustain = NaN;
   /** From `findCoefficients`. A gain is the share of the wave's velocity by which the shelf gives way. */
   readonly shelves = Array.from({ length: SHELF_COUNT }, () => ({ pole: 0, verticalGain: 0, horizontalGain: 0 }));
   /** Tangents of half the corners' angles. */
