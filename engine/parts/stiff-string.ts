@@ -54,11 +54,10 @@ export function partialsBelow(string: StiffString, wavenumber: number): number {
 }
 
 /** Bending takes a growing share of the upper partials' energy, so thick strings lose their top first. */
-export function partialDecayRate(string: StiffString, losses: StringLosses, partial: number): DecayRate {
+export function lossFactorOf(string: StiffString, losses: StringLosses, partial: number): number {
+  const { tension } = string;
   const bendingForce = string.bendingStiffness * wavenumberOf(string, partial) ** 2;
-  const lossFactor =
-    (losses.winding * string.tension + losses.bending * bendingForce) / (string.tension + bendingForce);
-  return losses.drag + Math.PI * partialFrequency(string, partial) * lossFactor;
+  return (losses.winding * tension + losses.bending * bendingForce) / (tension + bendingForce);
 }
 
 /** N s/m: the force that a travelling wave carries for each unit of its velocity. */

@@ -112,7 +112,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
     if (gesture.string >= this.strings.length) return;
     if (!this.moving && STROKES.has(gesture.kind)) this.wake();
     this.strings[gesture.string].perform(gesture);
-    if (gesture.kind === 'pluck' || gesture.kind === 'slap') this.thump.feel(gesture);
+    if (gesture.kind !== 'rest') this.thump.feel(gesture);
   }
 
   silence(): void {

@@ -1,7 +1,7 @@
 // Either electric bass, from its notes.
 import { buildLosses, buildString } from '../../instruments/bass/build';
 import type { BassValues } from '../../instruments/bass/parameters';
-import { partialDecayRate } from '../../parts/stiff-string';
+import { LossLaw } from '../../instruments/bass/string/loss-law';
 import { keysOfTuning } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
 import type { Progress } from '../job';
@@ -19,8 +19,11 @@ export const BASS_STRINGS: laws.StringModel = {
     return buildString(parameters as BassValues, { openKey: open, fret: key - open });
   },
   decayAt(patch, key) {
-    const [string, losses] = [this.stringAt(patch, key), buildLosses(patch.parameters as BassValues)];
-    return (partial) => partialDecayRate(string, losses, partial);
+    const law = new LossLaw(this.stringAt(patch, key), buildLosses(patch.parameters as BassValues));
+    return (partial) => {
+      law.find(partial);
+      return law.rate;
+    };
   },
 };
 

@@ -1,5 +1,5 @@
 import { GRAM, type Hertz, type Kilograms, type MetresPerSecond, PERCENT, type Seconds } from '../../../units';
-import type { BassGesture } from '../gestures';
+import type { BassGesture, Pluck, Slap } from '../gestures';
 import type { BassValues } from '../parameters';
 import { DECLICK_TIME } from '../string/pickup-pair';
 
@@ -29,15 +29,9 @@ export class Thump {
     this.sine = Math.sin((2 * Math.PI * FREQUENCY) / rate);
   }
 
-  /** A pluck lets go of a steady force, and a thumb brings its momentum. */
   feel(gesture: BassGesture): void {
-    if (gesture.kind !== 'pluck' && gesture.kind !== 'slap') return;
-    const momentum =
-      gesture.kind === 'pluck'
-        ? (gesture.force * Math.sin(gesture.angle)) / (2 * Math.PI * FREQUENCY)
-        : -this.values.thumbMass * GRAM * gesture.speed;
-    this.coming += (this.values.thump * PERCENT * momentum) / MODAL_MASS;
-    this.silenced = false;
+    if (gesture.kind === 'pluck') this.feelPluck(gesture);
+    else if (gesture.kind === 'slap') this.feelSlap(gesture);
   }
 
   silence(): void {
@@ -67,5 +61,19 @@ export class Thump {
     }
     this.velocity = velocity;
     this.coming = coming;
+  }
+
+  /** It lets go of a steady force. */
+  private feelPluck({ force, angle }: Pluck): void {
+    this.kick((force * Math.sin(angle)) / (2 * Math.PI * FREQUENCY));
+  }
+
+  private feelSlap({ speed }: Slap): void {
+    this.kick(-this.values.thumbMass * GRAM * speed);
+  }
+
+  private kick(momentum: number): void {
+    this.coming += (this.values.thump * PERCENT * momentum) / MODAL_MASS;
+    this.silenced = false;
   }
 }

@@ -1,4 +1,4 @@
-import { partialDecayRate, partialFrequency, type StiffString, type StringLosses } from '../../../parts/stiff-string';
+import { lossFactorOf, partialFrequency, type StiffString, type StringLosses } from '../../../parts/stiff-string';
 import type { PartialDecay } from '../../../patches/decay-tables';
 import type { DecayRate, Hertz } from '../../../units';
 
@@ -17,8 +17,9 @@ export class LossLaw implements PartialDecay {
   ) {}
 
   find(partial: number): void {
-    const { string, fingertip } = this;
-    this.rate = partialDecayRate(string, this.losses, partial);
-    if (fingertip > 0) this.rate += fingertip * (1 + partialFrequency(string, partial) / FINGERTIP_CORNER);
+    const { string, losses } = this;
+    const frequency = partialFrequency(string, partial);
+    const own = losses.drag + Math.PI * frequency * lossFactorOf(string, losses, partial);
+    this.rate = own + this.fingertip * (1 + frequency / FINGERTIP_CORNER);
   }
 }
