@@ -38,7 +38,7 @@ describe.each([
   test.each([
     ['sustain', 2, 1],
     ['windingLoss', 0.5, 5],
-    ['palmMute', 40, 5],
+    ['palmMute', 12, 5],
   ])('decays with %s turned in mid-note as it does with it set before', (key, value, partial) => {
     const [turned, set, untouched] = takes(key, value, 1.2).map((sound) => decayTimeOf(sound, partial * E1, 0.2, 0.9));
     expect(untouched / set).toBeGreaterThan(2);

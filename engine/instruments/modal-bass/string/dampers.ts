@@ -1,5 +1,5 @@
 import type { Kernels, Row } from '../../../kernels/kernels';
-import { partialFrequency, type StiffString } from '../../../parts/stiff-string';
+import { partialFrequency } from '../../../parts/stiff-string';
 import { type DecayRate, decayRateOf, type Metres, MILLISECOND } from '../../../units';
 import type { BassValues } from '../../bass/parameters';
 import { FLESH_CORNER, PALM_REACH, palmDecay, TOUCH_DECAY } from '../../bass/string/handling';
