@@ -102,3 +102,28 @@ export interface Knock {
 
 export type StringGesture = Pluck | Damp | Mute | Unmute | Press | Settle | Lift | Slide | Bend | Vibrato;
 export type GuitarGesture = StringGesture | Knock;
+
+/** One gesture of each kind for a string, to be filled in and used again. */
+export class StringGestures {
+  readonly pluck: Pluck;
+  readonly damp: Damp;
+  readonly mute: Mute;
+  readonly press: Press;
+  readonly settle: Settle;
+  readonly lift: Lift;
+  readonly slide: Slide;
+  readonly bend: Bend;
+  readonly vibrato: Vibrato;
+
+  constructor(string: number) {
+    this.pluck = { kind: 'pluck', string, position: 0, width: 0, force: 0, angle: 0, attackTime: 0, sustainTime: 0, releaseTime: 0, damping1: 0, damping2: 0 };
+    this.damp = { kind: 'damp', string, position: 0, width: 0, attackTime: 0, sustainTime: 0, releaseTime: 0, damping1: 0, damping2: 0 };
+    this.mute = { kind: 'mute', string, position: 0, width: 0, attackTime: 0, damping1: 0, damping2: 0 };
+    this.press = { kind: 'press', string, fret: 0, force: 0, attackTime: 0, damping1: 0, damping2: 0 };
+    this.settle = { kind: 'settle', string, fret: 0, force: 0, damping1: 0, damping2: 0 };
+    this.lift = { kind: 'lift', string, fret: 0, releaseTime: 0, damping1: 0, damping2: 0 };
+    this.slide = { kind: 'slide', string, fret: 0, targetFret: 0, time: 0 };
+    this.bend = { kind: 'bend', string, semitones: 0, time: 0 };
+    this.vibrato = { kind: 'vibrato', string, depth: 0, rate: 0 };
+  }
+}

@@ -1,6 +1,6 @@
 // The parameters of the guitar and its player.
 import { TONE_PARAMETERS } from '../../parts/tone-controls';
-import { choice, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
+import { choice, invalidating, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
 import { legatoMode, outputLevel } from '../common-parameters';
 import { WOOD_NAMES } from './body/woods';
 
@@ -11,13 +11,13 @@ const playing = {
     label: 'Stroke',
     options: ['pick', 'nail', 'flesh'],
     default: 'pick',
-    help: 'What plucks the string. Each is wider, and lets go more slowly, than the one before.',
+    help: 'What plucks the string. Each is wider, and lets go more slowly, than the one before.', invalidates: 'nothing',
   }),
   articulation: choice({
     label: 'Articulation',
     options: ['normal', 'harmonic'],
     default: 'normal',
-    help: 'Harmonics sound at the pitch of the key: natural ones where they exist, else artificial.',
+    help: 'Harmonics sound at the pitch of the key: natural ones where they exist, else artificial.', invalidates: 'nothing',
   }),
   palmMute: quantity({
     label: 'Palm mute',
@@ -25,7 +25,7 @@ const playing = {
     min: 0,
     max: 100,
     default: 0,
-    help: 'How firmly the palm rests on the strings at the bridge.',
+    help: 'How firmly the palm rests on the strings at the bridge.', invalidates: 'coefficients', part: 'contacts',
   }),
   strumTime: quantity({
     label: 'Strum',
@@ -33,19 +33,19 @@ const playing = {
     min: 0,
     max: 60,
     default: 7,
-    help: 'The time from one string of a chord to the next.',
+    help: 'The time from one string of a chord to the next.', invalidates: 'nothing',
   }),
   strum: choice({
     label: 'Strum direction',
     options: ['down', 'up', 'alternate'],
     default: 'down',
-    help: 'Down starts from the bass. Alternate turns round when chords follow quickly.',
+    help: 'Down starts from the bass. Alternate turns round when chords follow quickly.', invalidates: 'nothing',
   }),
   lowKeys: choice({
     label: 'Low keys',
     options: ['notes', 'knocks'],
     default: 'notes',
-    help: 'Whether keys below the range move up into it, or knock on the bridge and the two bouts.',
+    help: 'Whether keys below the range move up into it, or knock on the bridge and the two bouts.', invalidates: 'nothing',
   }),
   dynamicRange: quantity({
     label: 'Dynamics',
@@ -53,7 +53,7 @@ const playing = {
     min: 0,
     max: 48,
     default: 26,
-    help: 'How much weaker the softest stroke is than the hardest.',
+    help: 'How much weaker the softest stroke is than the hardest.', invalidates: 'nothing',
   }),
   variation: quantity({
     label: 'Variation',
@@ -61,12 +61,12 @@ const playing = {
     min: 0,
     max: 100,
     default: 30,
-    help: 'How much force, place and angle stray from note to note.',
+    help: 'How much force, place and angle stray from note to note.', invalidates: 'nothing',
   }),
-  level: outputLevel,
+  level: { ...outputLevel, part: 'output' },
 };
 
-const pluckingHand = {
+const pluckingHand = invalidating('nothing', undefined, {
   pluckPosition: quantity({
     label: 'Position',
     unit: 'mm',
@@ -118,9 +118,9 @@ const pluckingHand = {
     default: 100,
     help: 'How much the stroke damps the string while it touches.',
   }),
-};
+});
 
-const frettingHand = {
+const frettingHand = invalidating('nothing', undefined, {
   legato: legatoMode,
   slur: choice({
     label: 'Slur',
@@ -203,10 +203,10 @@ const frettingHand = {
     default: 5.5,
     help: 'The speed of the vibrato.',
   }),
-};
+});
 
 /** A string takes a change of these, or of the neck, with its next stroke. */
-const strings = {
+const strings = invalidating('geometry', undefined, {
   tuning: tuning({
     label: 'Tuning',
     minStrings: 3,
@@ -306,7 +306,7 @@ const strings = {
     default: 100,
     help: 'How sharp a hard pluck starts, against real strings.',
   }),
-};
+});
 
 const neck = {
   scaleLength: quantity({
@@ -315,7 +315,7 @@ const neck = {
     min: 500,
     max: 760,
     default: 645,
-    help: 'Nut to bridge.',
+    help: 'Nut to bridge.', invalidates: 'geometry',
   }),
   frets: quantity({
     label: 'Frets',
@@ -324,7 +324,7 @@ const neck = {
     max: 24,
     default: 20,
     scale: 'integer',
-    help: 'How many there are.',
+    help: 'How many there are.', invalidates: 'geometry',
   }),
   action: quantity({
     label: 'Action',
@@ -332,16 +332,16 @@ const neck = {
     min: 1,
     max: 6,
     default: 2.8,
-    help: 'The gap at the 12th fret. Lower buzzes sooner.',
+    help: 'The gap at the 12th fret. Lower buzzes sooner.', invalidates: 'nothing',
   }),
-  relief: quantity({ label: 'Relief', unit: 'mm', min: 0, max: 0.6, default: 0.15, help: 'The bow of the neck.' }),
+  relief: quantity({ label: 'Relief', unit: 'mm', min: 0, max: 0.6, default: 0.15, help: 'The bow of the neck.', invalidates: 'nothing' }),
   nutHeight: quantity({
     label: 'Nut height',
     unit: 'mm',
     min: 0.1,
     max: 1.5,
     default: 0.4,
-    help: 'Of the strings above the line of the frets.',
+    help: 'Of the strings above the line of the frets.', invalidates: 'nothing',
   }),
   fretFriction: quantity({
     label: 'Fret friction',
@@ -349,7 +349,7 @@ const neck = {
     min: 0.1,
     max: 1,
     default: 0.6,
-    help: 'The coefficient of friction between string and fret.',
+    help: 'The coefficient of friction between string and fret.', invalidates: 'coefficients', part: 'contacts',
   }),
 };
 
@@ -358,13 +358,13 @@ const body = {
     label: 'Body',
     options: ['plate', 'response', 'none'],
     default: 'plate',
-    help: "The simulated top, the patch's measured impulse response, or the force on the bridge.",
+    help: "The simulated top, the patch's measured impulse response, or the force on the bridge.", invalidates: 'design',
   }),
   air: choice({
     label: 'Air',
     options: ['on', 'off'],
     default: 'on',
-    help: 'The air in and around the box, and the back.',
+    help: 'The air in and around the box, and the back.', invalidates: 'coefficients', part: 'body',
   }),
   bodyDepth: quantity({
     label: 'Depth',
@@ -372,7 +372,7 @@ const body = {
     min: 50,
     max: 160,
     default: 110,
-    help: 'A deeper box has a lower air resonance.',
+    help: 'A deeper box has a lower air resonance.', invalidates: 'coefficients', part: 'body',
   }),
   backResonance: quantity({
     label: 'Back',
@@ -380,7 +380,7 @@ const body = {
     min: 140,
     max: 400,
     default: 230,
-    help: "The back's first mode.",
+    help: "The back's first mode.", invalidates: 'coefficients', part: 'body',
   }),
   bodyDamping: quantity({
     label: 'Damping',
@@ -388,7 +388,7 @@ const body = {
     min: 0,
     max: 10,
     default: 1.5,
-    help: "A loss factor on top of the wood's own, for glue, varnish and the player's arm.",
+    help: "A loss factor on top of the wood's own, for glue, varnish and the player's arm.", invalidates: 'coefficients', part: 'body',
   }),
   coupling: quantity({
     label: 'Coupling',
@@ -396,7 +396,7 @@ const body = {
     min: 0,
     max: 100,
     default: 25,
-    help: "How much of the top's motion goes back into the strings. It shortens notes and wakes the others.",
+    help: "How much of the top's motion goes back into the strings. It shortens notes and wakes the others.", invalidates: 'gain', part: 'bridge',
   }),
   parallelCoupling: quantity({
     label: 'Parallel coupling',
@@ -404,7 +404,7 @@ const body = {
     min: 0,
     max: 100,
     default: 25,
-    help: "How well a string's motion along the top drives it.",
+    help: "How well a string's motion along the top drives it.", invalidates: 'gain', part: 'bridge',
   }),
   saddleHeight: quantity({
     label: 'Saddle height',
@@ -412,7 +412,7 @@ const body = {
     min: 0,
     max: 20,
     default: 10,
-    help: 'The lever by which that motion also rocks the bridge.',
+    help: 'The lever by which that motion also rocks the bridge.', invalidates: 'gain', part: 'bridge',
   }),
   stereoWidth: quantity({
     label: 'Stereo width',
@@ -420,12 +420,12 @@ const body = {
     min: 0,
     max: 100,
     default: 70,
-    help: 'From the sum of the two microphones to each by itself.',
+    help: 'From the sum of the two microphones to each by itself.', invalidates: 'gain', part: 'microphones',
   }),
 };
 
 /** A change of these, or of `body`, has the top solved again. They hold for as long as a patch is loaded. */
-const top = {
+const top = invalidating('design', undefined, {
   bodyLength: quantity({
     label: 'Length',
     unit: 'mm',
@@ -549,9 +549,9 @@ const top = {
     default: 100,
     help: 'A wider hole has a higher air resonance.',
   }),
-};
+});
 
-const microphones = {
+const microphones = invalidating('design', undefined, {
   micDistance: quantity({
     label: 'Mic distance',
     unit: 'mm',
@@ -585,7 +585,7 @@ const microphones = {
     default: 250,
     help: 'Between the left microphone and the right, which is nearer the neck.',
   }),
-};
+});
 
 export const GUITAR_SECTIONS: readonly Section[] = [
   { title: 'Playing', parameters: playing },

@@ -52,7 +52,7 @@ export function distanceTo([x, y, height]: Microphone, point: Point): Metres {
  * Rayleigh's integral over small sources. Each keeps its own distance and delay, so the two sides of an antisymmetric
  * mode do not cancel. Time is counted from the first arrival, straight up from the top.
  */
-export function radiationOf(
+function radiationOf(
   volumes: readonly number[],
   distances: readonly Metres[],
   height: Metres,

@@ -2,7 +2,7 @@
 import { type Complex, minus, over, plus, powerOf, scaled, times } from '../../../dsp/complex';
 import type { Hertz } from '../../../units';
 import type { GuitarValues } from '../parameters';
-import { cavityOf, decayOf } from './air';
+import { ANGULAR_FREQUENCY, BodyModes, designModes, SADDLE, VOLUME } from './body-modes';
 import { type BodyDesignInput, type BodySolution, solveBody } from './body-solution';
 import { Plate } from './plate/modes';
 import { type Bounds, boundsOf } from './plate/outline';
@@ -48,23 +48,25 @@ function larger(first: number, second: number): number {
 
 /** In m/s for each newton, under the lowest string, with the air and the back. */
 export function bridgeAdmittance({ input, solution }: TopAnalysis, values: GuitarValues, frequency: Hertz): number {
-  const cavity = cavityOf(input, solution, values);
+  const modes = new BodyModes();
+  modes.load(designModes(input, solution, Infinity));
+  modes.follow(values);
   const angular = 2 * Math.PI * frequency;
   let [own, cross, air]: Complex[] = [
     [0, 0],
     [0, 0],
-    [1 / cavity.stiffness, 0],
+    [1 / modes.cavityStiffness, 0],
   ];
-  for (const mode of [...solution.modes, ...cavity.modes]) {
+  for (let mode = 0; mode < modes.count; mode++) {
     const receptance = over(
       [1, 0],
-      [mode.angularFrequency ** 2 - angular ** 2, 2 * decayOf(mode, solution, values) * angular],
+      [modes.get(mode, ANGULAR_FREQUENCY) ** 2 - angular ** 2, 2 * modes.decays[mode] * angular],
     );
-    const shape = mode.saddle.at(0) ?? 0;
+    const shape = modes.get(mode, SADDLE);
     own = plus(own, scaled(receptance, shape ** 2));
-    cross = plus(cross, scaled(receptance, shape * mode.volume));
-    air = plus(air, scaled(receptance, mode.volume ** 2));
+    cross = plus(cross, scaled(receptance, shape * modes.get(mode, VOLUME)));
+    air = plus(air, scaled(receptance, modes.get(mode, VOLUME) ** 2));
   }
-  if (cavity.stiffness > 0) own = minus(own, over(times(cross, cross), air));
+  if (modes.cavityStiffness > 0) own = minus(own, over(times(cross, cross), air));
   return angular * Math.sqrt(powerOf(own));
 }

@@ -113,15 +113,12 @@ export function microphonesOver([x, y]: Point, values: GuitarValues): [Microphon
   return [at(-1), at(1)];
 }
 
-/** The origin is the middle of the bridge. */
-export function knockSpotsOf({ bodyLength, bodyWidth }: GuitarValues): Point[] {
-  const [length, width] = [bodyLength * MILLIMETRE, bodyWidth * MILLIMETRE];
-  return [
-    [0, 0],
-    [-0.12 * length, -0.3 * width],
-    [0.45 * length, 0.25 * width],
-  ];
-}
+/** From the middle of the bridge, as shares of the body's length and width. */
+export const KNOCK_SPOTS = [
+  { along: 0, across: 0 },
+  { along: -0.12, across: -0.3 },
+  { along: 0.45, across: 0.25 },
+];
 
 export function topOf(values: GuitarValues): Top {
   const [length, width] = [values.bodyLength * MILLIMETRE, values.bodyWidth * MILLIMETRE];
@@ -169,6 +166,6 @@ export function topOf(values: GuitarValues): Top {
       regions: [bridge, ...braces].sort((first, second) => first.thickness - second.thickness),
     },
     saddle: Array.from({ length: SADDLE.points }, (_, index) => [0, SADDLE.span * (0.5 - index / (SADDLE.points - 1))]),
-    knockSpots: knockSpotsOf(values),
+    knockSpots: KNOCK_SPOTS.map(({ along, across }) => [along * length, across * width]),
   };
 }

@@ -30,15 +30,21 @@ export class Guitar {
   knockAdvance: f32;
 }
 
-export function createGuitar(body: usize, displacements: usize, periodSquared: f32): Guitar {
+export function createGuitar(body: usize, periodSquared: f32): Guitar {
   const guitar = changetype<Guitar>(allocate(<i32>offsetof<Guitar>()));
   guitar.strings = allocate(MAX_STRINGS * <i32>sizeof<usize>());
   guitar.body = body;
-  guitar.displacements = displacements;
+  guitar.displacements = allocate(MAX_PORTS * FLOAT_BYTES);
   guitar.forces = allocate(MAX_PORTS * FLOAT_BYTES);
   guitar.periodSquared = periodSquared;
-  guitar.knockPhase = Mathf.PI;
   return guitar;
+}
+
+/** Stills the ports, and ends any knock. */
+export function resetGuitar(guitar: Guitar): void {
+  memory.fill(guitar.displacements, 0, bytesOf(MAX_PORTS));
+  memory.fill(guitar.forces, 0, bytesOf(MAX_PORTS));
+  guitar.knockPhase = Mathf.PI;
 }
 
 export function addGuitarString(guitar: Guitar, string: FdtdString): void {

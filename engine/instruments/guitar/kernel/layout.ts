@@ -27,13 +27,16 @@ export const NODE_MOBILITY = 48;
 /** int32: the address of the fret under the node, or 0. */
 export const NODE_FRET = 56;
 
+export const MAX_NODES = 2000;
 export const MAX_FRETS = 24;
 export const MAX_TOUCHES = 64;
 export const MAX_STRINGS = 12;
 
-// A touch is followed by one entry for each node under it. touches.ts does not compile if they outgrow these.
-export const TOUCH_HEADER_BYTES = 64;
+// A touch has one entry for each node under it. touches.ts does not compile if they outgrow these.
+export const TOUCH_BYTES = 80;
 export const ENTRY_BYTES = 32;
+/** For all the touches on a guitar at once. */
+export const MAX_ENTRIES = 32768;
 
 // A body is rows of float32, one value for each mode. Ports are the rows through which forces meet it.
 export const MAX_BODY_MODES = 272;

@@ -1,6 +1,7 @@
 // The guitar's kernels. This file only lists them: guitar.ts leads to the equations.
 export * from '../../../kernels/assembly/module';
-export { addGuitarString, createGuitar, knockGuitar, playGuitar, setGuitarBody } from './guitar';
+export { coverTouch, createEntryPool, takeOverflow, uncoverTouch } from './cover';
+export { addGuitarString, createGuitar, knockGuitar, playGuitar, resetGuitar, setGuitarBody } from './guitar';
 export {
   createString,
   restartString,
@@ -14,12 +15,11 @@ export {
   takeSquaredForce,
 } from './string';
 export {
-  addTouchNode,
-  clearTouchNodes,
+  fadeTouch,
+  resetTouch,
   setTouchDamping,
-  setTouchEnvelope,
   setTouchForce,
+  swellTouch,
   touchIsOver,
   touchIsSteady,
-  touchLevel,
 } from './touches';

@@ -36,6 +36,9 @@ export class FdtdString {
   friction: f32;
   cells: usize;
   cellCount: i32;
+  /** float64: each node's distance from the bridge. */
+  positions: usize;
+  nodeCount: i32;
   substeps: i32;
   clock: i32;
   frets: usize;
@@ -68,6 +71,7 @@ export class FdtdString {
 
 export function createString(
   cells: usize,
+  positions: usize,
   touches: usize,
   steadyShare: f32,
   leftoverDecay: f32,
@@ -75,6 +79,7 @@ export function createString(
 ): FdtdString {
   const string = changetype<FdtdString>(allocate(<i32>offsetof<FdtdString>()));
   string.cells = cells;
+  string.positions = positions;
   string.touches = touches;
   string.frets = allocate(MAX_FRETS * <i32>offsetof<Fret>());
   string.steadyShare = steadyShare;
@@ -83,7 +88,8 @@ export function createString(
   return string;
 }
 
-export function setStringGrid(string: FdtdString, cellCount: i32, substeps: i32, fretCount: i32): void {
+export function setStringGrid(string: FdtdString, nodeCount: i32, cellCount: i32, substeps: i32, fretCount: i32): void {
+  string.nodeCount = nodeCount;
   string.cellCount = cellCount;
   string.substeps = substeps;
   string.fretCount = fretCount;

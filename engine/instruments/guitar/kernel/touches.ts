@@ -10,12 +10,11 @@
 import { Fret } from './frets';
 import {
   ACROSS,
-  CELL_BYTES,
   ENTRY_BYTES,
   NODE_DISPLACEMENT,
   NODE_FRET,
   NODE_VELOCITY,
-  TOUCH_HEADER_BYTES,
+  TOUCH_BYTES,
 } from './layout';
 import { addVelocity, mobilityOf, velocityOf } from './nodes';
 
@@ -33,11 +32,13 @@ export class Touch {
   rise: f64;
   hold: f64;
   fall: f64;
+  /** Where its entries begin. cover.ts lays them out. */
+  first: usize;
 }
 
 /** Its pairs have a value for each half of the string, as cells do, and only the node's own half is not zero. */
 @unmanaged
-class Entry {
+export class Entry {
   /** The velocity that one newton on the whole touch gives the node. */
   mobilities: u64;
   /** The share of the node that is covered. */
@@ -46,36 +47,25 @@ class Entry {
   node: usize;
   /** The share of the segment to the next entry that is covered, over its length. */
   link: f32;
+  touch: Touch;
 }
 
-function firstEntryOf(touch: Touch): usize {
-  return changetype<usize>(touch) + TOUCH_HEADER_BYTES;
-}
-
-function entryOf(touch: Touch, index: i32): Entry {
-  if (offsetof<Touch>() > <usize>TOUCH_HEADER_BYTES) ERROR('A Touch is larger than TOUCH_HEADER_BYTES.');
+export function entryOf(touch: Touch, index: i32): Entry {
+  if (offsetof<Touch>() > <usize>TOUCH_BYTES) ERROR('A Touch is larger than TOUCH_BYTES.');
   if (offsetof<Entry>() > <usize>ENTRY_BYTES) ERROR('An Entry is larger than ENTRY_BYTES.');
-  return changetype<Entry>(firstEntryOf(touch) + index * ENTRY_BYTES);
+  return changetype<Entry>(touch.first + index * ENTRY_BYTES);
 }
 
 function touchAt(list: usize, index: i32): Touch {
   return load<Touch>(list + index * sizeof<usize>());
 }
 
-export function clearTouchNodes(touch: Touch): void {
-  touch.entries = 0;
-}
-
-export function addTouchNode(touch: Touch, node: usize, forceShare: f32, cover: f32, link: f32): void {
-  const entry = entryOf(touch, touch.entries++);
-  const half = node % CELL_BYTES;
-  entry.cell = node - half;
-  entry.node = node;
-  entry.mobilities = 0;
-  entry.covers = 0;
-  store<f32>(changetype<usize>(entry) + half, forceShare * mobilityOf(node), offsetof<Entry>('mobilities'));
-  store<f32>(changetype<usize>(entry) + half, cover, offsetof<Entry>('covers'));
-  entry.link = link;
+/** It then does nothing, and is over. */
+export function resetTouch(touch: Touch): void {
+  setTouchForce(touch, 0, 0);
+  setTouchDamping(touch, 0, 0);
+  touch.level = touch.rise = touch.hold = 0;
+  touch.fall = 1;
 }
 
 export function setTouchForce(touch: Touch, up: f32, across: f32): void {
@@ -88,15 +78,21 @@ export function setTouchDamping(touch: Touch, drag: f32, smoothing: f32): void {
   touch.smoothing = smoothing;
 }
 
-export function setTouchEnvelope(touch: Touch, level: f64, rise: f64, hold: f64, fall: f64): void {
-  touch.level = level;
-  touch.rise = rise;
-  touch.hold = hold;
-  touch.fall = fall;
+function stepsIn(time: f64, period: f64): f64 {
+  return max<f64>(1, time / period);
 }
 
-export function touchLevel(touch: Touch): f64 {
-  return touch.level;
+/** Here and below, times are in seconds, and `period` is that of a time step. */
+export function swellTouch(touch: Touch, period: f64, attack: f64, sustain: f64, release: f64): void {
+  touch.rise = (1 - touch.level) / stepsIn(attack, period);
+  touch.hold = stepsIn(attack + sustain, period);
+  touch.fall = 1 / stepsIn(release, period);
+}
+
+export function fadeTouch(touch: Touch, period: f64, wait: f64, release: f64): void {
+  touch.rise = 0;
+  touch.hold = wait / period;
+  touch.fall = touch.level / stepsIn(release, period);
 }
 
 export function touchIsOver(touch: Touch): bool {
@@ -121,7 +117,7 @@ function push(touch: Touch): void {
   }
   if (!touch.pushes) return;
   const force = f32x4.mul(touch.force, f32x4.splat(<f32>touch.level));
-  for (let at = firstEntryOf(touch), end = at + touch.entries * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
+  for (let at = touch.first, end = at + touch.entries * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
     addCellVelocity(changetype<Entry>(at).cell, f32x4.mul(force, v128.load64_splat(at, offsetof<Entry>('mobilities'))));
   }
 }
@@ -132,7 +128,7 @@ function dragAll(list: usize, count: i32, share: f32): void {
     const touch = touchAt(list, each);
     if (touch.drag == 0) continue;
     const drag = f32x4.splat(share * touch.drag * <f32>touch.level);
-    for (let at = firstEntryOf(touch), end = at + touch.entries * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
+    for (let at = touch.first, end = at + touch.entries * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
       const cell = changetype<Entry>(at).cell;
       const own = f32x4.mul(drag, v128.load64_splat(at, offsetof<Entry>('covers')));
       addCellVelocity(cell, f32x4.mul(f32x4.div(own, f32x4.sub(minusOne, own)), v128.load(cell, NODE_VELOCITY)));

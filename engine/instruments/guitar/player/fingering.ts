@@ -1,23 +1,9 @@
 // Chooses strings and frets that one hand can hold, near where it already is.
 import { clamp } from '../../../dsp/scalar';
 import { NO_STRING } from '../../fingering';
-
-/** Frets count from the capo, so 0 is always a string that needs no finger. */
-export interface Neck {
-  /** The fret of a key on a string, or undefined if it is not there. `note` is the key's place among the keys. */
-  fretFor(key: number, string: number, note: number): number | undefined;
-  /** For each string, the fret of the note that it must go on sounding, or undefined if it is free. */
-  readonly held: readonly (number | undefined)[];
-  /** The fret under the first finger, and the one that it likes. */
-  readonly position: number;
-  readonly home: number;
-}
-
-export interface Fingering {
-  /** For each key its string, or NO_STRING. */
-  readonly strings: readonly number[];
-  readonly position: number;
-}
+import { MAX_FRETS } from '../kernel/layout';
+import { MOST_PATCH_STRINGS } from '../parameters';
+import { NO_FRET } from './stops';
 
 /** Four fingers cover this many frets beyond the first. One more is a stretch. */
 const REACH = 3;
@@ -39,78 +25,94 @@ const COST = {
   openPerPosition: 0.12,
 };
 
-/** The first finger can bar the lowest fret, as far as the first open string from the treble side. */
-function fingersFor(frets: readonly (number | undefined)[], lowest: number): number {
-  let fingers = 0;
-  let barred = false;
-  let canBar = true;
-  for (let string = frets.length - 1; string >= 0; string--) {
-    const fret = frets[string];
-    if (fret === 0) canBar = false;
-    if (!fret) continue;
-    if (fret !== lowest || !canBar || !barred) fingers++;
-    if (fret === lowest) barred = true;
+export class FingeringSearch {
+  /** What it is asked. For each note, lowest first, its fret on each string. */
+  readonly options = Array.from({ length: MOST_PATCH_STRINGS }, () => new Int8Array(MOST_PATCH_STRINGS));
+  /** For each string, the fret of the note that it must go on sounding. */
+  readonly held = new Int8Array(MOST_PATCH_STRINGS);
+  /** The fret that the first finger likes, and the one that it is over, which a search moves. */
+  home = 0;
+  position = 0;
+  /** What it finds: for each note its string, or NO_STRING. */
+  readonly best = new Int8Array(MOST_PATCH_STRINGS);
+  private bestCost = 0;
+  private bestPosition = 0;
+  private noteCount = 0;
+  private stringCount = 0;
+  /** The fingering being tried, and what its notes before each one cost. */
+  private readonly strings = new Int8Array(MOST_PATCH_STRINGS);
+  private readonly frets = new Int8Array(MOST_PATCH_STRINGS);
+  private readonly costs = new Float64Array(MOST_PATCH_STRINGS + 1);
+
+  /** There are no more notes than strings. */
+  run(noteCount: number, stringCount: number): void {
+    this.noteCount = noteCount;
+    this.stringCount = stringCount;
+    this.bestCost = Infinity;
+    this.frets.set(this.held);
+    this.place(0, 0);
+    this.position = this.bestPosition;
   }
-  return fingers;
-}
 
-class Search {
-  best = { cost: Infinity, strings: [] as number[], position: 0 };
-  private readonly frets: (number | undefined)[];
-  private readonly strings: number[] = [];
-
-  constructor(
-    private readonly keys: readonly number[],
-    private readonly neck: Neck,
-  ) {
-    this.frets = [...neck.held];
-    this.place(0, 0, 0);
-  }
-
-  private place(note: number, used: number, cost: number): void {
-    const { keys, neck, frets, strings } = this;
-    if (cost >= this.best.cost) return;
-    if (note === keys.length) {
-      this.judge(cost);
+  private place(note: number, used: number): void {
+    const { frets, strings, costs, noteCount } = this;
+    if (costs[note] >= this.bestCost) return;
+    if (note === noteCount) {
+      this.judge();
       return;
     }
-    for (let string = frets.length - 1; string >= 0; string--) {
-      const fret = used & (1 << string) ? undefined : neck.fretFor(keys[note], string, note);
-      if (fret === undefined) continue;
-      const held = neck.held[string];
-      const own = fret === 0 ? COST.openPerPosition * Math.max(0, neck.position - REACH) : COST.perFret * fret;
+    for (let string = this.stringCount - 1; string >= 0; string--) {
+      const fret = this.options[note][string];
+      if (fret === NO_FRET || used & (1 << string)) continue;
+      const held = this.held[string];
+      const own = fret === 0 ? COST.openPerPosition * Math.max(0, this.position - REACH) : COST.perFret * fret;
       frets[string] = fret;
       strings[note] = string;
-      this.place(note + 1, used | (1 << string), cost + own + (held === undefined ? 0 : COST.cutShort));
+      costs[note + 1] = costs[note] + own + (held === NO_FRET ? 0 : COST.cutShort);
+      this.place(note + 1, used | (1 << string));
       frets[string] = held;
     }
     strings[note] = NO_STRING;
-    this.place(note + 1, used, cost + (note === 0 || note === keys.length - 1 ? COST.outerLeftOut : COST.leftOut));
+    costs[note + 1] = costs[note] + (note === 0 || note === noteCount - 1 ? COST.outerLeftOut : COST.leftOut);
+    this.place(note + 1, used);
   }
 
-  private judge(costOfNotes: number): void {
-    const { frets, neck } = this;
-    let lowest = Infinity;
+  private judge(): void {
+    const { frets } = this;
+    let lowest = MAX_FRETS;
     let highest = 0;
-    for (const fret of frets) {
-      if (!fret) continue;
-      lowest = Math.min(lowest, fret);
-      highest = Math.max(highest, fret);
+    for (let string = 0; string < this.stringCount; string++) {
+      if (frets[string] <= 0) continue;
+      lowest = Math.min(lowest, frets[string]);
+      highest = Math.max(highest, frets[string]);
     }
-    const position = clamp(neck.position, Math.min(lowest, highest - REACH), lowest);
+    const position = clamp(this.position, Math.min(lowest, highest - REACH), lowest);
     const excess = highest - position - REACH;
-    const shifted = Math.abs(position - neck.position);
+    const shifted = Math.abs(position - this.position);
     const cost =
-      costOfNotes +
+      this.costs[this.noteCount] +
       (excess > 0 ? COST.stretch + COST.beyondReach * (excess - 1) : 0) +
-      COST.extraFinger * Math.max(0, fingersFor(frets, lowest) - FINGERS) +
+      COST.extraFinger * Math.max(0, this.fingersFrom(lowest) - FINGERS) +
       (shifted > 0 ? COST.shift + COST.perFretShifted * shifted : 0) +
-      COST.perFretFromHome * Math.abs(position - neck.home);
-    if (cost < this.best.cost) this.best = { cost, strings: [...this.strings], position };
+      COST.perFretFromHome * Math.abs(position - this.home);
+    if (cost >= this.bestCost) return;
+    this.bestCost = cost;
+    this.bestPosition = position;
+    this.best.set(this.strings);
   }
-}
 
-/** The keys rise, and are no more than the strings. */
-export function fingerNotes(keys: readonly number[], neck: Neck): Fingering {
-  return new Search(keys, neck).best;
+  /** The first finger can bar the lowest fret, as far as the first open string from the treble side. */
+  private fingersFrom(lowest: number): number {
+    let fingers = 0;
+    let barred = false;
+    let canBar = true;
+    for (let string = this.stringCount - 1; string >= 0; string--) {
+      const fret = this.frets[string];
+      if (fret === 0) canBar = false;
+      if (fret <= 0) continue;
+      if (fret !== lowest || !canBar || !barred) fingers++;
+      if (fret === lowest) barred = true;
+    }
+    return fingers;
+  }
 }

@@ -1,28 +1,19 @@
 // The player: turns notes into fingerings, strums and slurs.
 import { foldIntoRange, keyName } from '../../../dsp/pitch';
+import type { Changes } from '../../../patches/changes';
+import { RecordList } from '../../../record-list';
 import { MILLISECOND, type Seconds } from '../../../units';
-import { type Articulation } from '../../articulation';
-import { valuesFor } from '../../legacy';
+import { type ModelContext, NoteValues } from '../../context';
 import { NO_STRING, type Place } from '../../fingering';
-import type { Model, ModelContext, Player } from '../../legacy';
-import type { GuitarGesture } from '../gestures';
-import type { GuitarValues } from '../parameters';
-import { fullSetOf } from '../string/string-design';
-import { fingerNotes } from './fingering';
-import { openKeysOf, rangeOf, type Stop, stopFor } from './stops';
-import { StringVoice } from './string-voice';
-import { knockOf } from './strokes';
-
-interface Note {
-  readonly key: number;
-  /** The key that sounds, after any move into the range. */
-  readonly pitch: number;
-  readonly velocity: number;
-  readonly articulation: Articulation | undefined;
-  /** As its articulation changes them. */
-  readonly values: GuitarValues;
-  down: boolean;
-}
+import type { Player } from '../../instrument';
+import type { NoteMarks } from '../../note-marks';
+import { type GuitarValues, MOST_PATCH_STRINGS } from '../parameters';
+import { designString } from '../string/string-design';
+import { FingeringSearch } from './fingering';
+import { Note } from './note';
+import { fretFor, highestKeyOf, lowestKeyOf, NO_FRET, partialFor } from './stops';
+import { NO_KEY, type PlayedModel, StringVoice } from './string-voice';
+import { PluckingHand } from './strokes';
 
 /** After a longer rest, an alternating strum starts downwards again. */
 const STRUM_MEMORY: Seconds = 0.45;
@@ -30,16 +21,18 @@ const STRUM_MEMORY: Seconds = 0.45;
 const SLUR_MEMORY: Seconds = 2.5;
 /** In release times: the hand stays on a string until nothing of its note is left. */
 const MUTE_STAY = 1.5;
+const MOST_ARRIVED = 2 * MOST_PATCH_STRINGS;
 
 export class Guitarist implements Player {
   private readonly values: GuitarValues;
-  private readonly voices: StringVoice[];
-  private openKeys: number[];
-  private tuning: string;
-  private arrived: Note[] = [];
-  private position: number;
-  /** The voice of the last note, if that came alone. */
-  private melody: StringVoice | undefined;
+  private readonly noteValues: NoteValues<GuitarValues>;
+  private readonly hand: PluckingHand;
+  private readonly voices: readonly StringVoice[];
+  private readonly search = new FingeringSearch();
+  /** Lowest first. Inner notes give way when there are too many. */
+  private readonly arrived = new RecordList(MOST_ARRIVED + 1, () => new Note());
+  /** The string of the last note, if that came alone. */
+  private melody = NO_STRING;
   private sinceNote: Seconds = Infinity;
   private sinceStrum: Seconds = Infinity;
   private strummedDown = false;
@@ -48,65 +41,84 @@ export class Guitarist implements Player {
   private warned = false;
 
   constructor(
-    private readonly model: Model<GuitarGesture>,
-    private readonly context: ModelContext,
+    private readonly model: PlayedModel,
+    private readonly context: ModelContext<GuitarValues>,
   ) {
-    this.values = context.values as GuitarValues;
-    this.voices = fullSetOf(this.values).map((design, string) => new StringVoice(model, context, string, design));
-    this.openKeys = openKeysOf(this.values);
-    this.tuning = this.values.tuning;
-    this.position = this.home;
+    this.values = context.values;
+    this.noteValues = new NoteValues(context);
+    this.hand = new PluckingHand(context);
+    this.voices = Array.from({ length: MOST_PATCH_STRINGS }, (_, string) => new StringVoice(model, context, this.noteValues, this.hand, string));
   }
 
   private get home(): number {
-    return Math.max(1, this.values.handPosition - this.values.capo);
+    return Math.max(1, this.values.handPosition - this.values.capo) | 0;
+  }
+
+  load(): void {
+    this.reset();
+    this.weighStrings();
+    this.sinceNote = Infinity;
+    this.strummedDown = this.warned = false;
+  }
+
+  update(changes: Changes): void {
+    if (this.context.retuned) this.reset();
+    if (changes.invalidate('geometry')) this.weighStrings();
   }
 
   placeOf(key: number): Place | undefined {
     const string = this.voices.findIndex((voice) => voice.key === key);
-    return string < 0 ? undefined : { string, fret: this.voices[string].stop.fret };
+    return string < 0 ? undefined : { string, fret: this.voices[string].fret };
   }
 
-  noteOn(key: number, velocity: number, articulation?: Articulation): void {
-    if (articulation?.handsOff) {
-      this.voices.find((_, string) => string === articulation.string)?.lend();
+  noteOn(key: number, velocity: number, marks: NoteMarks): void {
+    if (marks.handsOff) {
+      if (marks.string >= 0 && marks.string < this.voices.length) this.voices[marks.string].lend();
       return;
     }
-    const values = valuesFor(this.values, articulation);
-    const { lowest, highest } = rangeOf(values);
-    const wanted = this.context.controls.notes.keyOf(key);
-    if (articulation?.knock ?? (wanted < lowest && values.lowKeys === 'knocks')) {
-      this.model.perform(knockOf(values, Math.abs(lowest - 1 - wanted), velocity));
+    const { openKeys, controls } = this.context;
+    const values = this.noteValues.of(marks);
+    const lowest = lowestKeyOf(values, openKeys);
+    const highest = highestKeyOf(values, openKeys);
+    const wanted = controls.notes.keyOf(key);
+    if (marks.knock || (wanted < lowest && values.lowKeys === 'knocks')) {
+      this.model.perform(this.hand.knock(values, Math.abs(lowest - 1 - wanted), velocity));
       return;
     }
-    const pitch = foldIntoRange(wanted, lowest, highest);
+    const pitch = foldIntoRange(wanted, lowest, highest) | 0;
     if (pitch !== wanted && !this.warned) {
       this.warned = true;
-      this.context.warn(
-        `notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`,
-      );
+      this.context.warn(`notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`);
     }
-    this.arrived = this.arrived.filter(
-      (note) => note.key !== key || note.articulation?.string !== articulation?.string,
-    );
-    this.arrived.push({ key, pitch, velocity, articulation, values, down: true });
+    const { arrived } = this;
+    for (let index = arrived.length - 1; index >= 0; index--)
+      if (arrived.get(index).key === key && arrived.get(index).marks.string === marks.string) arrived.remove(index);
+    let place = arrived.length;
+    while (place > 0 && arrived.get(place - 1).pitch > pitch) place--;
+    const note = arrived.insert(place);
+    note.key = key;
+    note.pitch = pitch;
+    note.velocity = velocity;
+    note.marks.copy(marks);
+    note.down = true;
+    if (arrived.full) arrived.remove(1);
   }
 
   noteOff(key: number): void {
+    const { arrived } = this;
     for (const voice of this.voices) if (voice.key === key) voice.keyDown = false;
-    for (const note of this.arrived) if (note.key === key) note.down = false;
+    for (let index = 0; index < arrived.length; index++) if (arrived.get(index).key === key) arrived.get(index).down = false;
   }
 
   releaseAll(): void {
     for (const voice of this.voices) voice.keyDown = false;
-    for (const note of this.arrived) note.down = false;
+    for (let index = 0; index < this.arrived.length; index++) this.arrived.get(index).down = false;
   }
 
   reset(): void {
     for (const voice of this.voices) voice.reset();
-    this.arrived = [];
-    this.melody = undefined;
-    this.position = this.home;
+    this.arrived.clear();
+    this.melody = NO_STRING;
     this.sinceStrum = Infinity;
     this.playing = false;
   }
@@ -116,24 +128,8 @@ export class Guitarist implements Player {
   }
 
   act(): void {
-    if (this.arrived.length > 0) {
-      const notes = this.arrived.sort((first, second) => first.pitch - second.pitch);
-      this.arrived = [];
-      // Inner notes give way when there are more notes than strings.
-      notes.splice(1, notes.length - this.openKeys.length);
-      const plucked = notes.filter((note) => !this.slurTo(note, notes.length === 1));
-      if (plucked.length > 0) this.strum(plucked);
-      this.sinceNote = 0;
-      this.playing = true;
-    }
+    if (this.arrived.length > 0) this.startNotes();
     this.tendStrings();
-  }
-
-  reconfigure(): void {
-    this.openKeys = openKeysOf(this.values);
-    fullSetOf(this.values).forEach((design, string) => (this.voices[string].design = design));
-    if (this.tuning !== this.values.tuning) this.reset();
-    this.tuning = this.values.tuning;
   }
 
   tick(): void {
@@ -144,61 +140,102 @@ export class Guitarist implements Player {
     this.tendStrings();
   }
 
-  /** The string that the note asks for, if that can play it. */
-  private chosenFor({ pitch, articulation, values }: Note): number | undefined {
-    const string = articulation?.string;
-    return string !== undefined && stopFor(values, pitch - this.openKeys[string]) ? string : undefined;
+  private weighStrings(): void {
+    const { openKeys } = this.context;
+    for (let string = 0; string < openKeys.length; string++) designString(this.values, openKeys[string], this.voices[string].design);
   }
 
-  private stopOn(note: Note, string: number): Stop | undefined {
-    if ((this.chosenFor(note) ?? string) !== string) return undefined;
-    return stopFor(note.values, note.pitch - this.openKeys[string]);
+  private startNotes(): void {
+    const { arrived } = this;
+    if (!this.playing) this.search.position = this.home;
+    while (arrived.length > this.context.openKeys.length) arrived.remove(1);
+    const alone = arrived.length === 1;
+    for (let index = 0; index < arrived.length; ) {
+      if (this.slurTo(arrived.get(index), alone)) arrived.remove(index);
+      else index++;
+    }
+    if (arrived.length > 0) this.strum();
+    arrived.clear();
+    this.sinceNote = 0;
+    this.playing = true;
+  }
+
+  /** Gives the note its fret and partial on a string, and says whether that can play it. */
+  private tryString(note: Note, string: number): boolean {
+    const values = this.noteValues.of(note.marks);
+    const aboveOpen = (note.pitch - this.context.openKeys[string] - this.values.capo) | 0;
+    note.fret = fretFor(values, aboveOpen);
+    note.partial = partialFor(values, aboveOpen);
+    return note.fret !== NO_FRET;
+  }
+
+  /** The string that the note asks for, if that can play it. */
+  private chosenFor(note: Note): number {
+    const { string } = note.marks;
+    return string >= 0 && string < this.context.openKeys.length && this.tryString(note, string) ? string : NO_STRING;
   }
 
   private slurTo(note: Note, alone: boolean): boolean {
     const chosen = this.chosenFor(note);
-    const voice = chosen === undefined ? this.melody : this.voices[chosen];
-    const written = note.articulation?.slurred === true;
-    if (!alone && !(written && chosen !== undefined)) return false;
-    if (voice?.key === undefined || voice.due || this.sinceNote > SLUR_MEMORY) return false;
+    const string = chosen === NO_STRING ? this.melody : chosen;
+    const written = note.marks.slurred;
+    if (string === NO_STRING || (!alone && !(written && chosen !== NO_STRING))) return false;
+    const voice = this.voices[string];
+    if (voice.key === NO_KEY || voice.due || this.sinceNote > SLUR_MEMORY) return false;
     if (!written && !this.context.controls.legato && !(this.values.legato === 'overlap' && voice.keyDown)) return false;
-    const stop = this.stopOn(note, this.voices.indexOf(voice));
-    if (stop?.partial !== 1 || voice.stop.partial !== 1 || stop.fret === voice.stop.fret) return false;
-    voice.slur(note.key, stop, note.velocity, note.articulation);
-    voice.keyDown = note.down;
+    if (!this.tryString(note, string) || note.partial !== 1 || voice.partial !== 1 || note.fret === voice.fret) return false;
+    voice.slur(note);
     return true;
   }
 
-  private strum(notes: readonly Note[]): void {
-    const { voices } = this;
-    const [{ values }] = notes;
-    // A key that is played again, or that only the pedal holds, gives up its string.
-    const held = this.openKeys.map((_, string) => {
-      const { key, keyDown, stop } = voices[string];
-      return key !== undefined && keyDown && !notes.some((note) => note.key === key) ? stop.fret : undefined;
-    });
-    const fretFor = (_: number, string: number, note: number): number | undefined =>
-      this.stopOn(notes[note], string)?.fret;
-    const pitches = notes.map(({ pitch }) => pitch);
-    const { strings, position } = fingerNotes(pitches, { fretFor, held, position: this.position, home: this.home });
-    this.position = position;
-    for (const voice of voices) if (notes.some(({ key }) => key === voice.key)) voice.release();
+  private hasArrived(key: number): boolean {
+    for (let index = 0; index < this.arrived.length; index++) if (this.arrived.get(index).key === key) return true;
+    return false;
+  }
 
-    const order = strings.filter((string) => string !== NO_STRING).sort((first, second) => first - second);
-    if (order.length > 1) {
-      const turned = values.strum === 'alternate' && this.strummedDown && this.sinceStrum < STRUM_MEMORY;
-      this.strummedDown = values.strum !== 'up' && !turned;
-      this.sinceStrum = 0;
-      if (!this.strummedDown) order.reverse();
+  private findFingering(): void {
+    const { arrived, search } = this;
+    const strings = this.context.openKeys.length;
+    for (let string = 0; string < strings; string++) {
+      // A key that is played again, or that only the pedal holds, gives up its string.
+      const { key, keyDown, fret } = this.voices[string];
+      search.held[string] = key !== NO_KEY && keyDown && !this.hasArrived(key) ? fret : NO_FRET;
     }
-    order.forEach((string, turn) => {
-      const note = notes[strings.indexOf(string)];
-      const stop = this.stopOn(note, string);
-      if (stop)
-        voices[string].pluck(note.key, stop, note.velocity, turn * values.strumTime * MILLISECOND, note.articulation);
-      voices[string].keyDown = note.down;
-    });
-    this.melody = order.length === 1 ? voices[order[0]] : undefined;
+    for (let index = 0; index < arrived.length; index++) {
+      const note = arrived.get(index);
+      const chosen = this.chosenFor(note);
+      for (let string = 0; string < strings; string++) {
+        const allowed = chosen === NO_STRING || chosen === string;
+        search.options[index][string] = allowed && this.tryString(note, string) ? note.fret : NO_FRET;
+      }
+    }
+    search.home = this.home;
+    search.run(arrived.length, strings);
+  }
+
+  private strum(): void {
+    const { voices, arrived, search } = this;
+    this.findFingering();
+    for (const voice of voices) if (this.hasArrived(voice.key)) voice.release();
+    let played = 0;
+    for (let index = 0; index < arrived.length; index++) if (search.best[index] !== NO_STRING) played++;
+    const { strum, strumTime } = this.noteValues.of(arrived.get(0).marks);
+    if (played > 1) {
+      const turned = strum === 'alternate' && this.strummedDown && this.sinceStrum < STRUM_MEMORY;
+      this.strummedDown = strum !== 'up' && !turned;
+      this.sinceStrum = 0;
+    }
+    this.melody = NO_STRING;
+    for (let passed = 0, turn = 0; passed < voices.length; passed++) {
+      const string = this.strummedDown ? passed : voices.length - 1 - passed;
+      for (let index = 0; index < arrived.length; index++) {
+        if (search.best[index] !== string) continue;
+        this.tryString(arrived.get(index), string);
+        voices[string].wait = turn++ * strumTime * MILLISECOND;
+        voices[string].pluck(arrived.get(index));
+        if (played === 1) this.melody = string;
+      }
+    }
   }
 
   /** Ends the notes that nothing holds. Free strings ring along with any note, and are stopped with the last. */
@@ -207,15 +244,15 @@ export class Guitarist implements Player {
     const { voices, values } = this;
     let ringing = false;
     for (const voice of voices) {
-      if (voice.key !== undefined && !voice.keyDown && !voice.due && !this.context.controls.sustain) voice.release();
-      ringing ||= voice.key !== undefined;
+      if (voice.key !== NO_KEY && !voice.keyDown && !voice.due && !this.context.controls.sustain) voice.release();
+      ringing ||= voice.key !== NO_KEY;
     }
     const stay = MUTE_STAY * values.releaseTime * MILLISECOND;
-    for (let string = 0; string < this.openKeys.length; string++) {
+    for (let string = 0; string < this.context.openKeys.length; string++) {
       const voice = voices[string];
-      if (voice.key !== undefined || voice.lent) continue;
+      if (voice.key !== NO_KEY || voice.lent) continue;
       const wanted = ringing && values.openStrings === 'ring';
-      if (voice.mutedFor === undefined ? wanted : voice.mutedFor > stay && this.model.sounding) voice.free();
+      if (voice.muted ? voice.mutedFor > stay && this.model.sounding : wanted) voice.free();
       if (!wanted) voice.mute();
     }
   }

@@ -1,38 +1,33 @@
-// Where a key lies on a string, as a plain note or as a harmonic. Frets count from the capo.
+// Where a key lies on a string, as a plain note or as a harmonic. Frets count from the capo, so 0 needs no finger.
 import { OCTAVE } from '../../../dsp/pitch';
-import { keysOfTuning } from '../../../patches/parameters';
-import type { KeyRange } from '../../instrument';
+import { naturalHarmonicAt } from '../../harmonics';
 import type { GuitarValues } from '../parameters';
 
-export interface Stop {
-  readonly fret: number;
-  /** 1 for a plain note. */
-  readonly partial: number;
+/** The string cannot play the key, or plays none. */
+export const NO_FRET = -1;
+
+/** 1 for a plain note. */
+export function partialFor(values: GuitarValues, aboveOpen: number): number {
+  return values.articulation === 'harmonic' ? naturalHarmonicAt(aboveOpen) || 2 : 1;
 }
 
-/** The partials that lie on equal-tempered keys, by their semitones above the string. */
-const NATURAL_HARMONICS = new Map([
-  [12, 2],
-  [19, 3],
-  [24, 4],
-]);
-
-export function openKeysOf(values: GuitarValues): number[] {
-  return keysOfTuning(values.tuning).map((key) => key + values.capo);
-}
-
-export function stopFor(values: GuitarValues, aboveOpen: number): Stop | undefined {
+export function fretFor(values: GuitarValues, aboveOpen: number): number {
   const harmonic = values.articulation === 'harmonic';
-  const natural = harmonic ? NATURAL_HARMONICS.get(aboveOpen) : undefined;
-  if (natural) return { fret: 0, partial: natural };
+  if (harmonic && naturalHarmonicAt(aboveOpen) > 0) return 0;
   const fret = aboveOpen - (harmonic ? OCTAVE : 0);
-  return fret >= 0 && fret <= values.frets - values.capo ? { fret, partial: harmonic ? 2 : 1 } : undefined;
+  return fret >= 0 && fret <= values.frets - values.capo ? fret | 0 : NO_FRET;
 }
 
-/** It spans at least an octave, so that any note can be moved into it. */
-export function rangeOf(values: GuitarValues): KeyRange {
-  const open = openKeysOf(values);
-  const shift = values.articulation === 'harmonic' ? OCTAVE : 0;
-  const lowest = Math.min(...open) + shift;
-  return { lowest, highest: Math.max(lowest + OCTAVE, Math.max(...open) + shift + values.frets - values.capo) };
+export function lowestKeyOf(values: GuitarValues, openKeys: readonly number[]): number {
+  let lowest = openKeys[0];
+  for (const key of openKeys) lowest = Math.min(lowest, key);
+  return lowest + values.capo + (values.articulation === 'harmonic' ? OCTAVE : 0);
+}
+
+/** The range spans at least an octave, so that any note can be moved into it. */
+export function highestKeyOf(values: GuitarValues, openKeys: readonly number[]): number {
+  let highest = 0;
+  for (const key of openKeys) highest = Math.max(highest, key);
+  const top = highest + values.frets + (values.articulation === 'harmonic' ? OCTAVE : 0);
+  return Math.max(lowestKeyOf(values, openKeys) + OCTAVE, top);
 }

@@ -2,8 +2,8 @@
 import { clamp } from '../../../dsp/scalar';
 import { MAX_DATA } from '../../../midi/messages';
 import { DEGREE, gainOfDecibels, MILLIMETRE, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../legacy';
-import { knockSpotsOf } from '../body/top-design';
+import type { ModelContext } from '../../context';
+import { KNOCK_SPOTS } from '../body/top-design';
 import type { Knock, Pluck } from '../gestures';
 import type { GuitarValues } from '../parameters';
 
@@ -39,38 +39,40 @@ export function strengthOf(values: GuitarValues, velocity: number): number {
   return gainOfDecibels(-values.dynamicRange * softnessOf(velocity));
 }
 
-/** `sounding` is the share of the string between the bridge and the stop, or the first node of a harmonic. */
-export function pluckOf(
-  { values: all, controls, random }: ModelContext,
-  string: number,
-  sounding: number,
-  velocity: number,
-): Pluck {
-  const values = all as GuitarValues;
-  const stroke = STROKES[values.stroke];
-  const jitter = (most: number): number => most * values.variation * PERCENT * random.signed();
-  const position = (values.pluckPosition / values.scaleLength) * 2 ** -controls.position;
-  return {
-    kind: 'pluck',
-    string,
-    position: Math.min(position, FURTHEST_SHARE * sounding) * (1 + jitter(JITTER.position)),
-    width: (stroke.width * values.pluckWidth * PERCENT) / (values.scaleLength * MILLIMETRE),
-    force: values.pluckForce * strengthOf(values, velocity) * gainOfDecibels(jitter(JITTER.decibels)),
-    angle: clamp(values.pluckAngle * DEGREE + jitter(JITTER.angle), 0, Math.PI / 2),
-    attackTime: DRAW_TIME,
-    sustainTime: 0,
-    releaseTime:
-      (stroke.releaseTime * values.pluckRelease * PERCENT + SOFT_RELEASE * softnessOf(velocity) ** 3) *
-      (1 + jitter(JITTER.release)),
-    damping1: stroke.damping1 * values.pluckDamping * PERCENT,
-    damping2: 0,
-  };
-}
+export class PluckingHand {
+  private readonly blow: Knock = { kind: 'knock', x: 0, y: 0, force: 0, time: 0 };
+  /** How far the next stroke strays in each respect, as shares of the most. */
+  private readonly strays = new Float64Array(4);
 
-/** `spot` counts round the places that can be knocked. */
-export function knockOf(values: GuitarValues, spot: number, velocity: number): Knock {
-  const spots = knockSpotsOf(values);
-  const [x, y] = spots[spot % spots.length];
-  const force = KNOCK.forcePerPluck * values.pluckForce * strengthOf(values, velocity);
-  return { kind: 'knock', x, y, force, time: KNOCK.hardTime * slownessOf(velocity) };
+  constructor(private readonly context: ModelContext<GuitarValues>) {}
+
+  /** On entry, the pluck's position is the share of the string up to the stop, or to the first node of a harmonic. */
+  shape(pluck: Pluck, values: GuitarValues, velocity: number): void {
+    const { strays } = this;
+    const { controls, random } = this.context;
+    const stroke = STROKES[values.stroke];
+    for (let respect = 0; respect < strays.length; respect++) strays[respect] = random.signed();
+    const jitter = values.variation;
+    const position = (values.pluckPosition / values.scaleLength) * 2 ** -controls.position;
+    const slipTime = stroke.releaseTime * values.pluckRelease * PERCENT + SOFT_RELEASE * softnessOf(velocity) ** 3;
+    pluck.position = Math.min(position, FURTHEST_SHARE * pluck.position) * (1 + JITTER.position * jitter * PERCENT * strays[0]);
+    pluck.width = (stroke.width * values.pluckWidth * PERCENT) / (values.scaleLength * MILLIMETRE);
+    pluck.force = values.pluckForce * strengthOf(values, velocity) * gainOfDecibels(JITTER.decibels * jitter * PERCENT * strays[1]);
+    pluck.angle = clamp(values.pluckAngle * DEGREE + JITTER.angle * jitter * PERCENT * strays[2], 0, Math.PI / 2);
+    pluck.attackTime = DRAW_TIME;
+    pluck.sustainTime = 0;
+    pluck.releaseTime = slipTime * (1 + JITTER.release * jitter * PERCENT * strays[3]);
+    pluck.damping1 = stroke.damping1 * values.pluckDamping * PERCENT;
+  }
+
+  /** `spot` counts round the places that can be knocked. */
+  knock(values: GuitarValues, spot: number, velocity: number): Knock {
+    const { blow } = this;
+    const { along, across } = KNOCK_SPOTS[spot % KNOCK_SPOTS.length];
+    blow.x = along * (values.bodyLength * MILLIMETRE);
+    blow.y = across * (values.bodyWidth * MILLIMETRE);
+    blow.force = KNOCK.forcePerPluck * values.pluckForce * strengthOf(values, velocity);
+    blow.time = KNOCK.hardTime * slownessOf(velocity);
+    return blow;
+  }
 }

@@ -1,25 +1,22 @@
 // One string over its frets, and what gestures do to it.
 import { intervalRatio, OCTAVE } from '../../../dsp/pitch';
 import { clamp } from '../../../dsp/scalar';
-import { GROUP_BYTES } from '../../../kernels/layout';
-import { gapAt, type NeckSetup } from '../../../parts/fretboard';
+import type { Address } from '../../../kernels/kernels';
 import { partialFrequency } from '../../../parts/stiff-string';
-import { type Hertz, type Metres, MILLIMETRE, PERCENT, type Seconds, type Semitones } from '../../../units';
-import type { ModelContext } from '../../legacy';
-import type { Damp, Mute, Pluck, Settle, StringGesture } from '../gestures';
+import { type Metres, PERCENT, type Seconds, type Semitones } from '../../../units';
+import type { ModelContext } from '../../context';
+import type { BridgePoint, PlateBody } from '../body/plate-body';
+import type { Damp, Mute, Pluck, Press, Settle, StringGesture, Unmute } from '../gestures';
 import type { GuitarKernels } from '../kernel/compiled';
-import { MAX_TOUCHES } from '../kernel/layout';
+import { FIRST_STRING_PORT, MAX_TOUCHES, TOUCH_BYTES } from '../kernel/layout';
 import type { GuitarValues } from '../parameters';
 import { showString } from '../snapshot';
-import { cellBytesFor, FdtdString } from './fdtd-string';
+import { FDTD_BYTES, FdtdString } from './fdtd-string';
 import { Fingers } from './fingers';
-import { lossAtEnds, type StringDesign } from './string-design';
-import { StringGrid } from './string-grid';
+import { Frets } from './frets';
+import { blankString, lossAtEnds } from './string-design';
 import { Tension } from './tension';
-import { type Touch, touchBytesFor, Touches } from './touches';
-
-/** How far the bridge gives under a steady sine of force at a frequency, in m/N. */
-export type Compliance = (frequency: Hertz) => number;
+import { type Touch, Touches } from './touches';
 
 /** Some 90 dB below full scale, in N². */
 const QUIET_POWER = 1e-7;
@@ -34,48 +31,66 @@ const FIRM_GRIP = 2;
 /** The kernel's records and lists. */
 const RECORD_BYTES = 2048;
 
-export function stringBytesFor(nodes: number): number {
-  return cellBytesFor(nodes) + MAX_TOUCHES * (touchBytesFor(nodes) + 2 * GROUP_BYTES) + RECORD_BYTES;
-}
+const UNTRIMMED = -1;
+
+export const STRING_BYTES = FDTD_BYTES + MAX_TOUCHES * TOUCH_BYTES + RECORD_BYTES;
 
 export class GuitarString {
   readonly fdtd: FdtdString;
-  compliance: Compliance | undefined;
+  /** The grid rests on the design, so a new one waits until the string is next settled or reset. */
+  readonly design = blankString();
+  needsGrid = true;
+  /** The share of the body's compliance that it feels. */
+  loading = 0;
+  private readonly call: GuitarKernels['call'];
   private readonly touches: Touches;
   private readonly fingers: Fingers;
+  private readonly frets: Frets;
   private readonly tension: Tension;
-  private readonly values: GuitarValues;
+  private readonly bridge: BridgePoint;
+  private readonly settledPress: Press;
   private mute: Touch | undefined;
   private palm: Touch | undefined;
-  /** The state is the motion about the shape that a finger on this fret gives the string. */
-  private settledFret = 0;
-  private trimmedFret = -1;
-  private trim: Semitones = 0;
+  private trimmedFret = UNTRIMMED;
   private quietFor: Seconds = Infinity;
 
   constructor(
-    private readonly kernels: GuitarKernels,
-    private readonly context: ModelContext,
-    private design: StringDesign,
-    mostNodes: number,
+    kernels: GuitarKernels,
+    private readonly context: ModelContext<GuitarValues>,
+    entryPool: Address,
+    private readonly plate: PlateBody,
+    string: number,
   ) {
-    this.values = context.values as GuitarValues;
-    this.fdtd = new FdtdString(kernels, new StringGrid(design, context.quality, context.rate), mostNodes, context.rate);
-    this.touches = new Touches(kernels, this.fdtd, mostNodes);
-    this.fingers = new Fingers(this.fdtd, this.touches);
+    this.call = kernels.call;
+    this.fdtd = new FdtdString(kernels, context);
+    this.touches = new Touches(kernels, entryPool, this.fdtd);
+    this.fingers = new Fingers(this.fdtd.grid, this.touches);
+    this.frets = new Frets(this.call, this.fdtd, context.values);
     this.tension = new Tension(context.tickPeriod);
-    this.reset();
+    this.bridge = { port: FIRST_STRING_PORT + string, frequency: 0, compliance: 0 };
+    this.settledPress = { kind: 'press', string, fret: 0, force: 0, attackTime: 0, damping1: 0, damping2: 0 };
   }
 
   get quiet(): boolean {
     return this.quietFor >= QUIET_TIME;
   }
 
-  /** The grid rests on the design, so a new one waits until the string is next settled or reset. */
-  redesign(design: StringDesign): void {
-    this.design = design;
-    this.trimmedFret = -1;
+  /** Has its pitch and its losses found again. */
+  retrim(): void {
+    this.trimmedFret = UNTRIMMED;
+  }
+
+  /** Follows the palm, and the friction of the frets. */
+  followContacts(): void {
     this.restPalm(PALM.time);
+    this.setLosses();
+  }
+
+  /** Takes everything off it. */
+  clear(): void {
+    this.touches.clear();
+    this.fingers.clear();
+    this.mute = this.palm = undefined;
   }
 
   reset(): void {
@@ -87,21 +102,16 @@ export class GuitarString {
   perform(gesture: StringGesture): void {
     switch (gesture.kind) {
       case 'pluck':
-        this.lay(this.touches.take(), gesture)
-          .push(-gesture.force * Math.sin(gesture.angle), gesture.force * Math.cos(gesture.angle))
-          .swell(gesture.attackTime, gesture.sustainTime, gesture.releaseTime);
-        this.quietFor = 0;
+        this.pluck(gesture);
         break;
       case 'damp':
-        this.lay(this.touches.take(), gesture).swell(gesture.attackTime, gesture.sustainTime, gesture.releaseTime);
-        this.quietFor = 0;
+        this.damp(gesture);
         break;
       case 'mute':
-        this.mute = this.lay(this.mute ?? this.touches.reserve(), gesture).swell(gesture.attackTime, Infinity, 0);
+        this.layHand(gesture);
         break;
       case 'unmute':
-        if (this.mute) this.touches.letGo(this.mute, gesture.releaseTime);
-        this.mute = undefined;
+        this.liftHand(gesture);
         break;
       case 'settle':
         this.settle(gesture);
@@ -120,7 +130,8 @@ export class GuitarString {
 
   tick(): void {
     const { tickPeriod, rate } = this.context;
-    this.tension.tick(this.kernels.call.takeSquaredForce(this.fdtd.address) / (tickPeriod * rate));
+    this.tension.latestPower = this.call.takeSquaredForce(this.fdtd.address) / (tickPeriod * rate);
+    this.tension.tick();
     this.touches.tick();
     this.fingers.tick(tickPeriod);
     this.tighten();
@@ -141,12 +152,33 @@ export class GuitarString {
     this.quietFor = 0;
   }
 
-  private lay(touch: Touch, gesture: Pluck | Damp | Mute): Touch {
+  private pluck(pluck: Pluck): void {
+    const { force, angle } = pluck;
+    this.lay(this.touches.take(), pluck)
+      .push(-force * Math.sin(angle), force * Math.cos(angle))
+      .swell(pluck.attackTime, pluck.sustainTime, pluck.releaseTime);
+    this.quietFor = 0;
+  }
+
+  private damp(damp: Damp): void {
+    this.lay(this.touches.take(), damp).swell(damp.attackTime, damp.sustainTime, damp.releaseTime);
+    this.quietFor = 0;
+  }
+
+  private layHand(mute: Mute): void {
+    this.mute = this.lay(this.mute ?? this.touches.reserve(), mute).swell(mute.attackTime, Infinity, 0);
+  }
+
+  private liftHand({ releaseTime }: Unmute): void {
+    this.mute?.letGo(releaseTime, 0);
+    this.mute = undefined;
+  }
+
+  private lay(touch: Touch, { position, width, damping1, damping2 }: Pluck | Damp | Mute): Touch {
     const { length } = this.fdtd.grid.design;
-    const { position, width } = gesture;
     return touch
       .cover((position - width / 2) * length, (position + width / 2) * length, NARROWEST_DAMPER)
-      .damp(gesture);
+      .damp(damping1, damping2);
   }
 
   private settle(gesture: Settle): void {
@@ -157,87 +189,71 @@ export class GuitarString {
     const { length, tension } = grid.design;
     const position = grid.positionOfFret(fret);
     // What it takes to hold the string down. With the finger gone, this is what lifts it back to straight.
-    const holdingForce = (tension * this.gapUnder(fret) * length) / (position * (length - position));
-    this.touches.reserve().cover(position, position).push(holdingForce, 0).swell(0, Infinity, 0);
-    this.fingers.press({ ...gesture, fret, force: Math.max(gesture.force, FIRM_GRIP * holdingForce), attackTime: 0 });
+    const holdingForce = (tension * this.frets.gaps[fret] * length) / (position * (length - position));
+    this.touches.reserve().cover(position, position, 0).push(holdingForce, 0).swell(0, Infinity, 0);
+    const press = this.settledPress;
+    press.fret = fret;
+    press.force = Math.max(gesture.force, FIRM_GRIP * holdingForce);
+    press.damping1 = gesture.damping1;
+    press.damping2 = gesture.damping2;
+    this.fingers.press(press);
   }
 
   private restart(fret: number, softly: boolean): void {
-    const { fdtd, design, context } = this;
-    const { call } = this.kernels;
-    if (fdtd.grid.design !== design) fdtd.lay(new StringGrid(design, context.quality, context.rate));
-    this.settledFret = fret;
-    this.trimmedFret = -1;
-    this.placeFrets();
-    fdtd.straighten(fdtd.grid.positionOfFret(fret), softly);
-    call.restartString(fdtd.address, Number(softly));
-    this.touches.clear();
-    this.fingers.clear();
-    this.mute = this.palm = undefined;
+    const { fdtd } = this;
+    if (this.needsGrid) fdtd.lay(this.design);
+    this.needsGrid = false;
+    this.retrim();
+    this.frets.place(fret);
+    fdtd.straighten(fret, softly);
+    this.call.restartString(fdtd.address, softly ? 1 : 0);
+    this.clear();
     this.restPalm(0);
     this.tighten();
   }
 
-  /** From the straight string down to a fret. */
-  private gapUnder(fret: number): Metres {
-    const { grid } = this.fdtd;
-    const { action, relief, nutHeight } = this.values;
-    const setup: NeckSetup = {
-      scaleLength: grid.design.length,
-      action: action * MILLIMETRE,
-      relief: relief * MILLIMETRE,
-      nutHeight: nutHeight * MILLIMETRE,
-      fretHeight: 0,
-    };
-    return gapAt(setup, 0, grid.positionOfFret(fret));
-  }
-
-  private placeFrets(): void {
-    const { fdtd, settledFret } = this;
-    const { length, frets } = fdtd.grid.design;
-    const apex = fdtd.grid.positionOfFret(settledFret);
-    const depth = settledFret === 0 ? 0 : this.gapUnder(settledFret);
-    for (let fret = 1; fret <= frets; fret++) {
-      const position = fdtd.grid.positionOfFret(fret);
-      const sunk = depth * (position <= apex ? position / apex : (length - position) / (length - apex));
-      const crown = Math.min(0, sunk - this.gapUnder(fret));
-      this.kernels.call.setStringFret(fdtd.address, fret - 1, fdtd.addressOf(fdtd.grid.fretNodes[fret]), crown);
-    }
-  }
-
   private restPalm(time: Seconds): void {
-    const weight = this.values.palmMute * PERCENT;
+    const weight = this.context.values.palmMute * PERCENT;
     if (weight === 0 && !this.palm) return;
-    this.palm ??= this.touches.reserve().cover(0, PALM.reach).swell(time, Infinity, 0);
-    this.palm.damp({ damping1: PALM.damping1 * weight ** 2, damping2: 0 });
+    this.palm ??= this.touches.reserve().cover(0, PALM.reach, 0).swell(time, Infinity, 0);
+    this.palm.damp(PALM.damping1 * weight ** 2, 0);
   }
 
-  private setLosses(sounding: Metres): void {
-    const { design, period } = this.fdtd.grid;
+  private setLosses(): void {
+    const { grid, address } = this.fdtd;
+    const { design, period } = grid;
     const viscosity = design.massPerLength / period;
-    const ends = lossAtEnds(design, sounding);
-    this.kernels.call.setStringLosses(
-      this.fdtd.address,
+    const ends = lossAtEnds(design, grid.positionOfFret(this.fingers.fret));
+    this.call.setStringLosses(
+      address,
       Math.exp(-(design.up.b1 + ends) * period),
       Math.exp(-(design.across.b1 + ends) * period),
       design.up.b2 * viscosity,
       design.across.b2 * viscosity,
-      this.values.fretFriction,
+      this.context.values.fretFriction,
     );
   }
 
-  private tighten(): void {
-    const { grid, address } = this.fdtd;
-    const { design } = grid;
-    const { fret } = this.fingers;
+  /** A bridge that gives lengthens the string, by several cents near a resonance. A player corrects that by ear. */
+  private trim(fret: number): void {
+    const { bridge, tension, loading } = this;
+    const { grid } = this.fdtd;
     const sounding = grid.positionOfFret(fret);
+    bridge.frequency = partialFrequency(grid.design, 1) * intervalRatio(fret);
+    if (loading > 0) this.plate.measureCompliance(bridge);
+    const lengthening = loading > 0 ? grid.design.tension * (loading * bridge.compliance) : 0;
+    tension.trim = clamp(((OCTAVE / Math.LN2) * lengthening) / sounding, -WIDEST_TRIM, WIDEST_TRIM);
+    tension.sounding = sounding / grid.design.length;
+    this.trimmedFret = fret;
+  }
+
+  private tighten(): void {
+    const { fret } = this.fingers;
     if (fret !== this.trimmedFret) {
-      // A bridge that gives lengthens the string, by several cents near a resonance. A player corrects that by ear.
-      const lengthening = design.tension * (this.compliance?.(partialFrequency(design, 1) * intervalRatio(fret)) ?? 0);
-      this.trim = clamp(((OCTAVE / Math.LN2) * lengthening) / sounding, -WIDEST_TRIM, WIDEST_TRIM);
-      this.trimmedFret = fret;
-      this.setLosses(sounding);
+      this.trim(fret);
+      this.setLosses();
     }
-    this.kernels.call.setStringTension(address, this.tension.of(design, sounding / design.length, this.trim));
+    this.tension.follow(this.fdtd.grid.design);
+    this.call.setStringTension(this.fdtd.address, this.tension.newtons);
   }
 }

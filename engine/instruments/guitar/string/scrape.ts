@@ -8,6 +8,7 @@ const TIME_CONSTANT: Seconds = 0.028;
 /** A string that takes this long to slip off makes half the noise. */
 const SOFT_RELEASE: Seconds = 0.0002;
 const REFERENCE_RATE: Hertz = 48000;
+const SEED = 1;
 const QUIET = 1e-3;
 const MOST_WAITING = 8;
 
@@ -16,6 +17,8 @@ const MOST_WAITING = 8;
  * are too many to follow one by one. So it is noise, whose upper band dies twice as fast as its lower.
  */
 export class Scrape {
+  /** The noise for each newton of the next pluck. */
+  gain = 0;
   private readonly waits = new Int32Array(MOST_WAITING);
   private readonly sizes = new Float64Array(MOST_WAITING);
   private waiting = 0;
@@ -24,17 +27,17 @@ export class Scrape {
   private belowLow = 0;
   private belowMiddle = 0;
   private belowHigh = 0;
-  private readonly random = new Random(1);
+  private readonly random = new Random(SEED);
   private readonly shares: readonly number[];
-  private readonly decay: number;
+  private readonly decay: number = 0;
 
   constructor(private readonly rate: Hertz) {
     this.shares = [EDGES.low, EDGES.middle, EDGES.high].map((edge) => glideShare(1 / rate, 1 / (2 * Math.PI * edge)));
     this.decay = Math.exp(-1 / (TIME_CONSTANT * rate));
   }
 
-  /** `gain` is the noise for each newton. */
-  follow({ force, attackTime, sustainTime, releaseTime }: Pluck, gain: number): void {
+  follow({ force, attackTime, sustainTime, releaseTime }: Pluck): void {
+    const { gain } = this;
     if (gain === 0 || this.waiting === MOST_WAITING) return;
     this.waits[this.waiting] = 1 + Math.round((attackTime + sustainTime) * this.rate);
     this.sizes[this.waiting++] =
@@ -57,8 +60,12 @@ export class Scrape {
     }
   }
 
+  reseed(): void {
+    this.random.restart(SEED);
+  }
+
   reset(): void {
-    this.waiting = this.envelope = this.belowLow = this.belowMiddle = this.belowHigh = 0;
+    this.waiting = this.size = this.envelope = this.belowLow = this.belowMiddle = this.belowHigh = 0;
   }
 
   /** The clicks of a strum add in power. */
@@ -66,7 +73,7 @@ export class Scrape {
     const { waits, sizes } = this;
     for (let index = this.waiting - 1; index >= 0; index--) {
       if (--waits[index] > 0) continue;
-      this.size = Math.hypot(this.size * this.envelope, sizes[index]);
+      this.size = Math.sqrt((this.size * this.envelope) ** 2 + sizes[index] ** 2);
       this.envelope = 1;
       waits[index] = waits[--this.waiting];
       sizes[index] = sizes[this.waiting];

@@ -14,6 +14,13 @@ const NO_POWER = 1e-30;
 export class Tension {
   /** The mean square of the bridge force's moving part, in N². */
   power = 0;
+  /** The same over the last tick alone. */
+  latestPower = 0;
+  /** The share of the string's length that vibrates, and a last correction of pitch. */
+  sounding = 1;
+  trim: Semitones = 0;
+  /** What `follow` found. */
+  newtons: Newtons = 0;
   private roughPower = 0;
   private bent: Semitones = 0;
   private target: Semitones = 0;
@@ -28,7 +35,7 @@ export class Tension {
   }
 
   reset(): void {
-    this.power = this.roughPower = this.bent = this.target = this.depth = this.phase = 0;
+    this.power = this.roughPower = this.bent = this.target = this.depth = this.phase = this.advance = this.bendStep = 0;
   }
 
   bend({ semitones, time }: Bend): void {
@@ -43,8 +50,8 @@ export class Tension {
     this.advance = 2 * Math.PI * rate * this.tickPeriod;
   }
 
-  tick(power: number): void {
-    this.roughPower += this.share * (power + NO_POWER - this.roughPower);
+  tick(): void {
+    this.roughPower += this.share * (this.latestPower + NO_POWER - this.roughPower);
     this.power += this.share * (this.roughPower - this.power);
     this.bent += clamp(this.target - this.bent, -this.bendStep, this.bendStep);
     this.phase += this.advance;
@@ -52,12 +59,12 @@ export class Tension {
 
   /**
    * A vibrating string is longer than a straight one. Its mean square slope is half that at the bridge, which the force
-   * there gives. `sounding` is the share of its length that vibrates, and `trim` a last correction of pitch.
+   * there gives.
    */
-  of(design: StringDesign, sounding: number, trim: Semitones): Newtons {
-    const bent = intervalRatio(2 * (this.bent + trim + this.depth * Math.sin(this.phase)));
-    const strain = (sounding * this.power) / (2 * bent * design.tension) ** 2;
-    return (
+  follow(design: StringDesign): void {
+    const bent = intervalRatio(2 * (this.bent + this.trim + this.depth * Math.sin(this.phase)));
+    const strain = (this.sounding * this.power) / (2 * bent * design.tension) ** 2;
+    this.newtons = (
       design.tension * clamp(bent + (design.stretchStiffness * strain) / design.tension, LEAST_TENSION, design.headroom)
     );
   }

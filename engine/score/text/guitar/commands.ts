@@ -1,11 +1,10 @@
 // Every built-in command and its parameters. Units are SI. The defaults are those of the thesis's example.
 import { EDGE_CONDITIONS } from '../../../instruments/guitar/body/plate/design';
-import { MAX_FRETS } from '../../../instruments/guitar/kernel/layout';
+import { MAX_FRETS, MAX_NODES } from '../../../instruments/guitar/kernel/layout';
 import { GUITAR_PARAMETERS } from '../../../instruments/guitar/parameters';
 import { MAX_SECONDS } from '../../model/timeline';
 import { type Field, type Fields, number, oneOf, optional, or, points, time, whole, word } from '../syntax/fields';
 
-const MOST_NODES = 2000;
 /** What the top's outputVolume is when it plays at the level of the factory guitars. */
 export const USUAL_TOP_VOLUME = 0.003;
 
@@ -33,7 +32,7 @@ const coupling = number(-100, 100);
 export const BUILDING = {
   guitar_string: {
     name: word,
-    nNodes: optional(whole(MAX_FRETS + 2, MOST_NODES, 'The grid needs a node on each fret; 300 is fine.')),
+    nNodes: optional(whole(MAX_FRETS + 2, MAX_NODES, 'The grid needs a node on each fret; 300 is fine.')),
     length: or(number(0.1, 3, 'm'), 0.65),
     tension: number(1, 5000, 'N'),
     linearDensity: number(1e-5, 0.5, 'kg/m'),

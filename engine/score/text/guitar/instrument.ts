@@ -114,14 +114,15 @@ export class ScoreGuitar {
       stretchStiffness: values.stretchStiffness,
       up: { b1: values.damping1y, b2: values.damping2y },
       across: { b1: values.damping1z, b2: values.damping2z },
+      endLoss: 0,
       frets: MAX_FRETS,
       headroom: this.bends || values.stretchStiffness > 0 ? BENDING_HEADROOM : TUNING_HEADROOM,
-      nodes: values.nNodes,
+      nodes: values.nNodes ?? 0,
       volume: STRING_GAIN * values.outputVolume,
       perpendicularCoupling: 1,
       parallelCoupling: BUILDING.attach_string.parallelCoupling.fallback?.value ?? 0,
     };
-    const { nodes, substeps } = new StringGrid(design, 'studio', USUAL_RATE);
+    const { nodes, substeps } = new StringGrid('studio', USUAL_RATE).layOut(design);
     if (nodes * substeps > MOST_WORK) {
       const message = `this grid of ${nodes} nodes is stable only at ${substeps} times the sample rate. Lower nNodes or stiffness.`;
       diagnostics.error('limit', rangeOf(call, 'nNodes'), message);

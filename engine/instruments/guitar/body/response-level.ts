@@ -1,7 +1,6 @@
-// A body that is a measured impulse response.
+// The level of a body that is a measured impulse response.
 import FFT from 'fft.js';
-import { Convolver } from '../../../dsp/convolver';
-import { type ImpulseResponse, tapsAt } from '../../../dsp/impulse-response';
+import type { ImpulseResponse } from '../../../dsp/impulse-response';
 import { clamp } from '../../../dsp/scalar';
 import type { Hertz } from '../../../units';
 
@@ -27,25 +26,4 @@ export function levellingOf({ rate, channels }: ImpulseResponse): number {
   }
   const gain = Math.sqrt(power / weights);
   return gain > 0 ? Math.min(clamp(gain, GAINS.least, GAINS.most) / gain, GAINS.peak / peak) : 1;
-}
-
-export class MeasuredBody {
-  readonly tailFrames: number;
-  private readonly convolvers: Convolver[];
-
-  constructor(response: ImpulseResponse, rate: Hertz) {
-    this.convolvers = tapsAt(response, rate).map((taps) => new Convolver(taps));
-    this.tailFrames = Math.max(...this.convolvers.map(({ tailFrames }) => tailFrames));
-  }
-
-  reset(): void {
-    for (const convolver of this.convolvers) convolver.clear();
-  }
-
-  /** Takes the bridge force from `left`. Returns whether `right` was written too. */
-  process(left: Float32Array, right: Float32Array, frames: number): boolean {
-    this.convolvers.at(1)?.process(left, right, frames);
-    this.convolvers[0].process(left, left, frames);
-    return this.convolvers.length > 1;
-  }
 }
