@@ -8,16 +8,20 @@ const ARRIVED = 1e-5;
 export class OutputFader {
   level = 1;
   fading = false;
+  /** The highest sample of the last `process`. */
+  peak = 0;
   private gain = 0;
   private lastLeft = 0;
   private lastRight = 0;
   /** The step that a cut would have left in the sound, dying away. */
   private declickLeft = 0;
   private declickRight = 0;
-  private readonly share: number;
+  private readonly share: number = NaN;
+  private readonly levelShare: number = NaN;
 
-  constructor(rate: Hertz) {
+  constructor(rate: Hertz, levelTime = GLIDE_TIME) {
     this.share = glideShare(1 / rate, GLIDE_TIME);
+    this.levelShare = glideShare(1 / rate, levelTime);
   }
 
   get fadedOut(): boolean {
@@ -37,14 +41,14 @@ export class OutputFader {
     this.gain = this.lastLeft = this.lastRight = this.declickLeft = this.declickRight = 0;
   }
 
-  /** Returns the highest sample. */
-  process(left: Float32Array, right: Float32Array, frames: number): number {
+  process(left: Float32Array, right: Float32Array, frames: number): void {
     const { share, level } = this;
     const target = this.fading ? 0 : level;
+    const gainShare = this.fading ? share : this.levelShare;
     let { gain, declickLeft, declickRight } = this;
     let peak = 0;
     for (let frame = 0; frame < frames; frame++) {
-      gain = glide(gain, target, share, ARRIVED * level);
+      gain = glide(gain, target, gainShare, ARRIVED * level);
       declickLeft = glide(declickLeft, 0, share, ARRIVED * level);
       declickRight = glide(declickRight, 0, share, ARRIVED * level);
       left[frame] = gain * left[frame] + declickLeft;
@@ -56,6 +60,6 @@ export class OutputFader {
     this.declickRight = declickRight;
     this.lastLeft = left[frames - 1];
     this.lastRight = right[frames - 1];
-    return peak;
+    this.peak = peak;
   }
 }

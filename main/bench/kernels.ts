@@ -1,16 +1,16 @@
 // The speed of the two inner loops that other programs have too.
-import { GuitarKernels } from '../../engine/instruments/guitar/kernel/compiled';
-import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
-import { pluckOf } from '../../engine/instruments/guitar/player/strokes';
-import { GuitarString, stringBytesFor } from '../../engine/instruments/guitar/string/guitar-string';
+import { ModelContext } from '../../engine/instruments/context';
+import { designGuitar } from '../../engine/instruments/guitar/design';
+import { StringGestures } from '../../engine/instruments/guitar/gestures';
+import { GuitarModel } from '../../engine/instruments/guitar/model';
+import { GUITAR_PARAMETERS, type GuitarValues } from '../../engine/instruments/guitar/parameters';
+import { PluckingHand } from '../../engine/instruments/guitar/player/strokes';
 import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
-import { mostNodes } from '../../engine/instruments/guitar/string/string-grid';
-import type { ModelContext } from '../../engine/instruments/legacy';
 import { CoreKernels } from '../../engine/kernels/assembly/compiled';
-import { BANK_BYTES, ROW_BYTES } from '../../engine/kernels/layout';
+import { BANK_BYTES } from '../../engine/kernels/layout';
+import { KernelMemory } from '../../engine/kernels/memory';
 import { ResonatorBank } from '../../engine/kernels/resonator-bank';
-import { Controls } from '../../engine/midi/controls';
-import { Random } from '../../engine/random';
+import { withParameters } from '../../engine/patches/patch';
 import { decayRateOf } from '../../engine/units';
 import { factoryPatch } from '../library/factory';
 import { BLOCK_FRAMES, type Figure, loadOf, RATE } from './timing';
@@ -42,35 +42,39 @@ function resonatorKernel(): Figure[] {
   ];
 }
 
-/** The guitar's lowest string as it really runs: in two polarisations, under a finger, and watching for its frets. */
+/** The guitar's lowest string as it really runs: in two polarisations, and watching for its frets. */
 function stringKernel(): Figure[] {
-  const patch = factoryPatch('guitar/steel');
-  const context: ModelContext = {
+  const patch = withParameters(factoryPatch('guitar/steel'), {
+    body: 'none',
+    pluckNoise: 0,
+    bass: 0,
+    lowMiddle: 0,
+    middle: 0,
+    highMiddle: 0,
+    treble: 0,
+  });
+  const options = {
     rate: RATE,
     quality: 'studio',
     tickPeriod: BLOCK_FRAMES / RATE,
-    patch,
-    values: patch.parameters,
-    controls: new Controls(),
-    random: new Random(1),
-    warn: () => undefined,
-  };
-  const [design] = stringsOf(patch.parameters as GuitarValues);
-  const room = mostNodes(design, context.quality);
-  const kernels = new GuitarKernels(stringBytesFor(room) + 2 * ROW_BYTES);
-  const [displacements, output] = [kernels.newRow().address, kernels.newRow().address];
-  const string = new GuitarString(kernels, context, design, room);
-  const guitar = kernels.call.createGuitar(0, displacements, 1 / RATE ** 2);
-  kernels.call.addGuitarString(guitar, string.fdtd.address);
-  kernels.call.setStringAwake(string.fdtd.address, 1);
+    memory: new KernelMemory(),
+  } as const;
+  const context = new ModelContext<GuitarValues>(GUITAR_PARAMETERS, options, { atRest: true });
+  const model = new GuitarModel(context);
+  context.load(context.settings.layout.numbersOf(patch.parameters), 1);
+  model.load({ ...designGuitar(patch, options), strings: stringsOf(context.values).slice(0, 1) });
+  const { pluck } = new StringGestures(0);
+  pluck.position = 1;
+  new PluckingHand(context).shape(pluck, context.values, 64);
+  const output = new Float32Array(BLOCK_FRAMES);
   const load = loadOf(
-    () => string.perform(pluckOf(context, 0, 1, 64)),
+    () => model.perform(pluck),
     () => {
-      string.tick();
-      kernels.call.playGuitar(guitar, 1, output, output, BLOCK_FRAMES);
+      model.tick();
+      model.render(output, output, BLOCK_FRAMES);
     },
   );
-  const { nodes, substeps } = string.fdtd.grid;
+  const { nodes, substeps } = model.strings[0].fdtd.grid;
   return [{ name: 'stiff-string kernel, each node', value: (load * 1e9) / (RATE * nodes * substeps), unit: 'ns/step' }];
 }
 

@@ -116,8 +116,30 @@ export class StringGestures {
   readonly vibrato: Vibrato;
 
   constructor(string: number) {
-    this.pluck = { kind: 'pluck', string, position: 0, width: 0, force: 0, angle: 0, attackTime: 0, sustainTime: 0, releaseTime: 0, damping1: 0, damping2: 0 };
-    this.damp = { kind: 'damp', string, position: 0, width: 0, attackTime: 0, sustainTime: 0, releaseTime: 0, damping1: 0, damping2: 0 };
+    this.pluck = {
+      kind: 'pluck',
+      string,
+      position: 0,
+      width: 0,
+      force: 0,
+      angle: 0,
+      attackTime: 0,
+      sustainTime: 0,
+      releaseTime: 0,
+      damping1: 0,
+      damping2: 0,
+    };
+    this.damp = {
+      kind: 'damp',
+      string,
+      position: 0,
+      width: 0,
+      attackTime: 0,
+      sustainTime: 0,
+      releaseTime: 0,
+      damping1: 0,
+      damping2: 0,
+    };
     this.mute = { kind: 'mute', string, position: 0, width: 0, attackTime: 0, damping1: 0, damping2: 0 };
     this.press = { kind: 'press', string, fret: 0, force: 0, attackTime: 0, damping1: 0, damping2: 0 };
     this.settle = { kind: 'settle', string, fret: 0, force: 0, damping1: 0, damping2: 0 };

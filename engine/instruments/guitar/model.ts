@@ -69,7 +69,10 @@ export class GuitarModel implements Model<GuitarGesture, GuitarDesign> {
     this.left = kernels.newRow();
     this.right = kernels.newRow();
     this.entryPool = call.createEntryPool();
-    this.strings = Array.from({ length: MAX_STRINGS }, (_, index) => new GuitarString(kernels, context, this.entryPool, this.plate, index));
+    this.strings = Array.from(
+      { length: MAX_STRINGS },
+      (_, index) => new GuitarString(kernels, context, this.entryPool, this.plate, index),
+    );
     for (const { fdtd } of this.strings) call.addGuitarString(this.guitar, fdtd.address);
     this.preamplifiers = [new ToneControls(rate), new ToneControls(rate)];
     this.scrape = new Scrape(rate);
@@ -238,12 +241,14 @@ export class GuitarModel implements Model<GuitarGesture, GuitarDesign> {
     let strongest = 1;
     for (let index = 0; index < count; index++) {
       const { design } = strings[index];
-      const inverseMass = couplingOf(design) * plate.inverseMasses[FIRST_STRING_PORT + index] + plate.inverseMasses[ROCKING_PORT];
+      const inverseMass =
+        couplingOf(design) * plate.inverseMasses[FIRST_STRING_PORT + index] + plate.inverseMasses[ROCKING_PORT];
       load += (Math.sqrt(design.tension * design.massPerLength) * inverseMass) / rate;
       strongest = Math.max(strongest, couplingOf(design));
     }
     const feedback =
-      Math.min((values.coupling * PERCENT) / strongest, COUPLING_ROOM / load) * Math.min(1, (rate / FULL_COUPLING_RATE) ** 2);
+      Math.min((values.coupling * PERCENT) / strongest, COUPLING_ROOM / load) *
+      Math.min(1, (rate / FULL_COUPLING_RATE) ** 2);
     for (let index = 0; index < count; index++) {
       const string = strings[index];
       const { perpendicularCoupling, parallelCoupling, volume } = string.design;

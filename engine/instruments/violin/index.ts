@@ -1,12 +1,12 @@
 import { keysOfTuning } from '../../patches/parameters';
 import type { Instrument } from '../instrument';
-import { legacy } from '../legacy';
+import { designViolin, type ViolinDesign } from './design';
 import { ViolinModel } from './model';
-import { VIOLIN_PARAMETERS, VIOLIN_SECTIONS, violinDataSchema } from './parameters';
-import { playableRange } from './player/fingering';
+import { openKeysOf, VIOLIN_PARAMETERS, VIOLIN_SECTIONS, violinDataSchema, type ViolinValues } from './parameters';
+import { highestKeyOf, lowestKeyOf } from './player/fingering';
 import { Violinist } from './player/violinist';
 
-export const violin: Instrument = {
+export const violin: Instrument<ViolinValues, ViolinDesign> = {
   id: 'violin',
   name: 'Violin family',
   sections: VIOLIN_SECTIONS,
@@ -22,13 +22,17 @@ export const violin: Instrument = {
     48: 'violin/arco',
     110: 'violin/arco',
   },
-  range: (values) => playableRange(keysOfTuning(String(values.tuning)), values.harmonics === 'on'),
+  range(values) {
+    const openKeys = openKeysOf(values as ViolinValues);
+    return { lowest: lowestKeyOf(openKeys, values.harmonics === 'on'), highest: highestKeyOf(openKeys) };
+  },
   busiestChord: (values) =>
     keysOfTuning(String(values.tuning))
       .slice(1, 3)
       .map((key) => key + 2),
-  ...legacy((context) => {
+  design: designViolin,
+  create(context) {
     const model = new ViolinModel(context);
     return { model, player: new Violinist(model, context) };
-  }),
+  },
 };

@@ -1,18 +1,21 @@
 import { OutputFader } from '../../dsp/output-fader';
-import { keyFrequency } from '../../dsp/pitch';
 import { BANK_BYTES } from '../../kernels/layout';
-import { gainOfDecibels, type Hertz, type Newtons, PERCENT, type Seconds } from '../../units';
-import type { Model, ModelContext } from '../legacy';
+import type { Changes } from '../../patches/changes';
+import { gainOfDecibels, type Newtons, PERCENT, type Seconds } from '../../units';
+import type { ModelContext } from '../context';
+import type { Model } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
 import { MeasuredBody } from './body/measured-body';
 import { type Body, ModalBody } from './body/modal-body';
+import type { ViolinDesign } from './design';
 import type { ViolinGesture } from './gestures';
 import { ViolinKernels } from './kernel/compiled';
 import { STRING_COUNT, STRINGS_BYTES } from './kernel/layout';
-import { openKeysOf, type ViolinData, type ViolinValues } from './parameters';
-import { playableRange } from './player/fingering';
+import { sortOpenKeys, type ViolinValues } from './parameters';
+import { highestKeyOf } from './player/fingering';
 import { BowedString } from './string/bowed-string';
 import { BOW_LAWS, StringLanes, TOP_CORNER } from './string/string-lanes';
+import { StringLosses } from './string/string-losses';
 
 /** Full scale for each newton on the bridge of a violin. */
 const OUTPUT_GAIN = 0.42;
@@ -25,59 +28,68 @@ const QUIET = 1e-5;
 const QUIET_TIME: Seconds = 0.05;
 
 /** Four strings on one bridge, and a body. */
-export class ViolinModel implements Model<ViolinGesture> {
+export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
   sounding = false;
   readonly lanes: StringLanes;
   private readonly strings: readonly BowedString[];
   private readonly modes: ModalBody;
-  private readonly measured: Body | undefined;
+  private readonly measured: MeasuredBody;
+  private readonly losses: StringLosses;
+  /** Lowest first. */
+  private readonly openKeys = Array.from({ length: STRING_COUNT }, () => 0);
   private body: Body;
   private readonly values: ViolinValues;
   private readonly fader: OutputFader;
-  private bridgeMobility = 0;
-  private muteCorner: Hertz = TOP_CORNER;
   /** Until a frame has been rendered, the hands can jump to their places. */
   private atRest = true;
-  private peak = 0;
+  private heard = false;
   private quietTime: Seconds = 0;
 
-  constructor(private readonly context: ModelContext) {
-    const kernels = new ViolinKernels(STRINGS_BYTES + BANK_BYTES);
-    this.values = context.values as ViolinValues;
-    this.lanes = new StringLanes(kernels, context, keyFrequency(playableRange(openKeysOf(this.values), false).highest));
+  constructor(private readonly context: ModelContext<ViolinValues>) {
+    const { rate, values } = context;
+    const kernels = new ViolinKernels(STRINGS_BYTES + BANK_BYTES, context.memory);
+    this.values = values;
+    this.lanes = new StringLanes(kernels, context);
+    this.losses = new StringLosses(values);
     this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, context));
-    this.body = this.modes = new ModalBody(kernels, context.rate);
-    const data = context.patch.data as ViolinData | undefined;
-    this.measured = data && new MeasuredBody(data.response, context.rate);
-    this.fader = new OutputFader(context.rate);
-    this.reconfigure();
+    this.body = this.modes = new ModalBody(kernels, rate, values);
+    this.measured = new MeasuredBody(rate);
+    this.fader = new OutputFader(rate);
   }
 
-  reconfigure(): void {
-    const { values, strings } = this;
-    const openKeys = openKeysOf(values);
-    for (const string of strings) string.restring(openKeys);
-    // No string may lose more to the bridge than it loses in all, and the bridge stays much heavier than the strings.
-    const impedances = strings.reduce((sum, { impedance }) => sum + impedance, 0);
-    this.bridgeMobility =
-      values.sympathy *
-      PERCENT *
-      Math.min(1 / impedances, ...strings.map(({ openLoss, impedance }) => openLoss / impedance));
-    for (const string of strings) string.mount(this.bridgeMobility);
-    this.modes.reconfigure(values);
-    const body = values.body === 'response' && this.measured ? this.measured : this.modes;
-    if (body !== this.body) this.body.still();
-    this.body = body;
-    const mute = values.mute * PERCENT;
-    this.muteCorner = TOP_CORNER * ((MUTED_HILL * values.bridgeHill) / TOP_CORNER) ** Math.sqrt(mute);
-    // Tighter strings sit on a heavier body, which gives less sound for a newton.
-    const size = (VIOLIN_TENSION / values.tension) ** 1.25;
-    this.fader.level = OUTPUT_GAIN * size * MUTED_GAIN ** mute * gainOfDecibels(values.level);
+  load({ decayTables, response }: ViolinDesign): void {
+    this.lanes.load();
+    for (const string of this.strings) string.reset();
+    this.losses.load(decayTables);
+    this.modes.load();
+    this.measured.ears.load(response);
+    this.fader.reset();
+    this.heard = false;
+    this.restring();
+    this.mount();
+    this.chooseBody();
+    this.followLevel();
+    this.sleep();
+  }
+
+  update(changes: Changes): void {
+    const restrung = changes.invalidate('coefficients', 'strings');
+    const rebuilt = changes.invalidate('coefficients', 'body');
+    if (restrung) this.restring();
+    if (this.context.retuned && !this.sounding) this.lanes.oversampleFor(highestKeyOf(this.openKeys));
+    if (restrung || changes.invalidate('gain', 'strings')) this.mount();
+    if (rebuilt) {
+      this.modes.tune();
+      this.chooseBody();
+    } else if (changes.invalidate('tone', 'body')) {
+      this.modes.weigh();
+    }
+    if (rebuilt || changes.invalidate('gain') || changes.invalidate('tone', 'output')) this.followLevel();
   }
 
   perform(gesture: ViolinGesture): void {
-    const string = this.strings.at(gesture.string);
-    if (!string) return;
+    if (gesture.string >= STRING_COUNT) return;
+    const string = this.strings[gesture.string];
     if (gesture.kind === 'stop') string.place(gesture);
     else if (gesture.kind === 'bow') string.draw(gesture);
     else if (gesture.kind === 'begin') string.begin(gesture);
@@ -105,16 +117,51 @@ export class ViolinModel implements Model<ViolinGesture> {
       string.steer(this.atRest);
       bowed ||= string.bowed;
     }
-    this.quietTime = bowed || this.peak > QUIET ? 0 : this.quietTime + this.context.tickPeriod;
-    this.peak = 0;
+    this.quietTime = bowed || this.heard ? 0 : this.quietTime + this.context.tickPeriod;
+    this.heard = false;
     if (this.quietTime > QUIET_TIME || this.fader.fadedOut) this.sleep();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
     this.atRest = false;
-    this.lanes.run(frames, BOW_LAWS[this.values.bow], this.bridgeMobility, this.muteCorner);
+    this.lanes.run(frames, BOW_LAWS[this.values.bow]);
     this.body.render(this.lanes, left, right, frames);
-    this.peak = Math.max(this.peak, this.fader.process(left, right, frames));
+    this.fader.process(left, right, frames);
+    this.heard ||= this.fader.peak > QUIET;
+  }
+
+  private restring(): void {
+    const { strings, openKeys } = this;
+    sortOpenKeys(this.context.openKeys, openKeys);
+    for (let index = 0; index < STRING_COUNT; index++) strings[index].restring(openKeys[index], this.losses);
+  }
+
+  /** No string may lose more to the bridge than it loses in all, and the bridge stays much heavier than the strings. */
+  private mount(): void {
+    let impedances = 0;
+    let mobility = Infinity;
+    for (const string of this.strings) {
+      string.weigh(this.openKeys);
+      impedances += string.impedance;
+      mobility = Math.min(mobility, string.openLoss / string.impedance);
+    }
+    this.lanes.bridgeMobility = this.values.sympathy * PERCENT * Math.min(1 / impedances, mobility);
+    for (const string of this.strings) string.mount();
+  }
+
+  private chooseBody(): void {
+    const body = this.values.body === 'response' && this.measured.ears.loaded ? this.measured : this.modes;
+    if (body !== this.body) this.body.still();
+    this.body = body;
+  }
+
+  private followLevel(): void {
+    const { values } = this;
+    const mute = values.mute * PERCENT;
+    this.lanes.muteCorner = TOP_CORNER * ((MUTED_HILL * values.bridgeHill) / TOP_CORNER) ** Math.sqrt(mute);
+    // Tighter strings sit on a heavier body, which gives less sound for a newton.
+    const size = (VIOLIN_TENSION / values.tension) ** 1.25;
+    this.fader.level = OUTPUT_GAIN * size * MUTED_GAIN ** mute * gainOfDecibels(values.level);
   }
 
   private wake(): void {
@@ -126,6 +173,7 @@ export class ViolinModel implements Model<ViolinGesture> {
 
   private sleep(): void {
     this.lanes.still();
+    this.lanes.oversampleFor(highestKeyOf(this.openKeys));
     this.body.still();
     this.sounding = false;
     this.atRest = true;

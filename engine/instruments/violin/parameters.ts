@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { impulseResponseSchema } from '../../dsp/impulse-response';
-import { choice, keysOfTuning, quantity, type Section, tuning, type ValuesOf } from '../../patches/parameters';
+import {
+  choice,
+  invalidating,
+  keysOfTuning,
+  quantity,
+  type Section,
+  tuning,
+  type ValuesOf,
+} from '../../patches/parameters';
 import { outputLevel } from '../common-parameters';
 import { STRING_COUNT } from './kernel/layout';
 
@@ -10,18 +18,21 @@ const playing = {
     options: ['detache', 'legato', 'portato', 'staccato', 'martele', 'spiccato', 'tremolo', 'pizzicato', 'col-legno'],
     default: 'detache',
     help: 'How notes are played. Overlapping notes are slurred in the first three.',
+    invalidates: 'nothing',
   }),
   contact: choice({
     label: 'Contact',
     options: ['ordinary', 'ponticello', 'tasto'],
     default: 'ordinary',
     help: 'Sul ponticello is close to the bridge and glassy; sul tasto is over the fingerboard and veiled.',
+    invalidates: 'nothing',
   }),
   overlap: choice({
     label: 'Overlap',
     options: ['judge', 'slur'],
     default: 'judge',
     help: 'Whether a note held on under a new one may stay as a double stop, or is always slurred from.',
+    invalidates: 'nothing',
   }),
   dynamicRange: quantity({
     label: 'Dynamics',
@@ -30,6 +41,7 @@ const playing = {
     max: 36,
     default: 22,
     help: 'How much slower the bow is at the lowest velocity than at the highest.',
+    invalidates: 'nothing',
   }),
   attackTime: quantity({
     label: 'Attack',
@@ -39,6 +51,7 @@ const playing = {
     default: 65,
     scale: 'logarithmic',
     help: 'How long the bow takes to reach its speed. Loud notes are quicker.',
+    invalidates: 'nothing',
   }),
   bite: quantity({
     label: 'Bite',
@@ -47,6 +60,7 @@ const playing = {
     max: 100,
     default: 25,
     help: 'How hard the bow lands at the start of a stroke, which knocks the body.',
+    invalidates: 'nothing',
   }),
   shortStroke: quantity({
     label: 'Short stroke',
@@ -56,6 +70,7 @@ const playing = {
     default: 100,
     scale: 'logarithmic',
     help: 'The length of a staccato. Spiccato, martelé and the break of a chord follow it.',
+    invalidates: 'nothing',
   }),
   tremoloRate: quantity({
     label: 'Tremolo rate',
@@ -64,6 +79,7 @@ const playing = {
     max: 20,
     default: 12,
     help: 'Strokes in a second.',
+    invalidates: 'nothing',
   }),
   variation: quantity({
     label: 'Variation',
@@ -72,11 +88,12 @@ const playing = {
     max: 100,
     default: 40,
     help: 'How much the bow wanders in speed and force.',
+    invalidates: 'nothing',
   }),
-  level: outputLevel,
+  level: { ...outputLevel, part: 'output' },
 };
 
-const bow = {
+const bow = invalidating('nothing', undefined, {
   bow: choice({
     label: 'Bow model',
     options: ['friction', 'periodic', 'limited'],
@@ -142,9 +159,9 @@ const bow = {
     scale: 'logarithmic',
     help: 'How much hair passes before the bow must turn.',
   }),
-};
+});
 
-const leftHand = {
+const leftHand = invalidating('nothing', undefined, {
   vibrato: quantity({
     label: 'Vibrato',
     unit: '%',
@@ -213,7 +230,7 @@ const leftHand = {
     default: 'off',
     help: 'Each key sounds as a natural harmonic if there is one, or else as an artificial one.',
   }),
-};
+});
 
 const strings = {
   tuning: tuning({
@@ -224,6 +241,8 @@ const strings = {
     highestKey: 81,
     default: 'G3 D4 A4 E5',
     help: 'The open strings.',
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   stringLength: quantity({
     label: 'Length',
@@ -233,6 +252,8 @@ const strings = {
     default: 328,
     scale: 'logarithmic',
     help: 'From nut to bridge. With the tension it sets how heavy the strings are.',
+    invalidates: 'gain',
+    part: 'strings',
   }),
   tension: quantity({
     label: 'Tension',
@@ -242,6 +263,8 @@ const strings = {
     default: 52,
     scale: 'logarithmic',
     help: 'Tighter strings are heavier, take more bow, and drive the body harder.',
+    invalidates: 'gain',
+    part: 'strings',
   }),
   sustain: quantity({
     label: 'Sustain',
@@ -251,6 +274,8 @@ const strings = {
     default: 2.2,
     scale: 'logarithmic',
     help: "How long an open string's lowest partial takes to fall by 60 dB.",
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   trebleSustain: quantity({
     label: 'Treble sustain',
@@ -260,6 +285,8 @@ const strings = {
     default: 0.45,
     scale: 'logarithmic',
     help: 'The same for a partial at 4 kHz.',
+    invalidates: 'coefficients',
+    part: 'strings',
   }),
   fingerLoss: quantity({
     label: 'Finger loss',
@@ -269,8 +296,17 @@ const strings = {
     default: 1.5,
     scale: 'logarithmic',
     help: 'How much of each wave a stopping finger absorbs. It takes more of the top.',
+    invalidates: 'nothing',
   }),
-  nutLoss: quantity({ label: 'Nut loss', unit: '%', min: 0, max: 3, default: 0.1, help: 'The same for the nut.' }),
+  nutLoss: quantity({
+    label: 'Nut loss',
+    unit: '%',
+    min: 0,
+    max: 3,
+    default: 0.1,
+    help: 'The same for the nut.',
+    invalidates: 'nothing',
+  }),
   sympathy: quantity({
     label: 'Sympathy',
     unit: '%',
@@ -278,6 +314,8 @@ const strings = {
     max: 100,
     default: 25,
     help: "The share of a string's loss that goes through the bridge, and so reaches the other strings.",
+    invalidates: 'gain',
+    part: 'strings',
   }),
 };
 
@@ -287,6 +325,8 @@ const body = {
     options: ['modes', 'response'],
     default: 'modes',
     help: "The modes that are set below, or the patch's measured impulse response if it has one.",
+    invalidates: 'coefficients',
+    part: 'body',
   }),
   mute: quantity({
     label: 'Mute',
@@ -295,6 +335,8 @@ const body = {
     max: 100,
     default: 0,
     help: 'Mass on the bridge. About 60 is an orchestral mute, and 100 a practice mute.',
+    invalidates: 'tone',
+    part: 'output',
   }),
   airResonance: quantity({
     label: 'Air resonance',
@@ -304,6 +346,8 @@ const body = {
     default: 290,
     scale: 'logarithmic',
     help: 'The air in the body, breathing through the f-holes.',
+    invalidates: 'coefficients',
+    part: 'body',
   }),
   woodResonance: quantity({
     label: 'Wood resonance',
@@ -313,6 +357,8 @@ const body = {
     default: 465,
     scale: 'logarithmic',
     help: 'The middle of the two main bending modes. The higher modes follow it.',
+    invalidates: 'coefficients',
+    part: 'body',
   }),
   bridgeHill: quantity({
     label: 'Bridge hill',
@@ -322,6 +368,8 @@ const body = {
     default: 3300,
     scale: 'logarithmic',
     help: 'Where the bridge rocks. The top falls away above it.',
+    invalidates: 'coefficients',
+    part: 'body',
   }),
   hillPeak: quantity({
     label: 'Hill peak',
@@ -331,6 +379,8 @@ const body = {
     default: 0.9,
     scale: 'logarithmic',
     help: 'The Q of that rocking. More lifts the brilliant range above the nasal one.',
+    invalidates: 'tone',
+    part: 'body',
   }),
   brilliance: quantity({
     label: 'Brilliance',
@@ -339,6 +389,8 @@ const body = {
     max: 12,
     default: 0,
     help: 'How strongly the higher modes radiate, beside the main ones.',
+    invalidates: 'tone',
+    part: 'body',
   }),
   bodyDamping: quantity({
     label: 'Damping',
@@ -348,6 +400,8 @@ const body = {
     default: 3.8,
     scale: 'logarithmic',
     help: "The wood's loss factor. Less makes notes more uneven, and vibrato livelier.",
+    invalidates: 'coefficients',
+    part: 'body',
   }),
   grain: quantity({
     label: 'Grain',
@@ -357,6 +411,8 @@ const body = {
     default: 7,
     scale: 'integer',
     help: 'Each number is another body of the same build, with its higher modes elsewhere.',
+    invalidates: 'coefficients',
+    part: 'body',
   }),
   width: quantity({
     label: 'Width',
@@ -365,6 +421,8 @@ const body = {
     max: 100,
     default: 50,
     help: 'How differently the higher modes reach the two ears.',
+    invalidates: 'tone',
+    part: 'body',
   }),
 };
 
@@ -385,6 +443,15 @@ export const violinDataSchema = z.strictObject({ response: impulseResponseSchema
 export type ViolinData = z.infer<typeof violinDataSchema>;
 
 /** Lowest first, in whatever order they were written. */
+export function sortOpenKeys(written: readonly number[], sorted: number[]): number[] {
+  for (let string = 0; string < written.length; string++) {
+    let place = string;
+    for (; place > 0 && sorted[place - 1] > written[string]; place--) sorted[place] = sorted[place - 1];
+    sorted[place] = written[string];
+  }
+  return sorted;
+}
+
 export function openKeysOf({ tuning }: ViolinValues): number[] {
-  return keysOfTuning(tuning).sort((low, high) => low - high);
+  return sortOpenKeys(keysOfTuning(tuning), []);
 }

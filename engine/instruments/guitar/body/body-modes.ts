@@ -39,7 +39,11 @@ export interface ModesDesign {
 }
 
 /** It leaves out those from `highest` up, in radians a second. */
-export function designModes(input: BodyDesignInput, { modes, area, centre, hole }: BodySolution, highest: number): ModesDesign {
+export function designModes(
+  input: BodyDesignInput,
+  { modes, area, centre, hole }: BodySolution,
+  highest: number,
+): ModesDesign {
   const top = modes.filter((mode) => mode.angularFrequency < highest).slice(0, MAX_BODY_MODES - AIR_MODES);
   const rowLength = SADDLE + input.saddle.length + input.knockSpots.length;
   const rows = new Float64Array((top.length + AIR_MODES) * rowLength);
@@ -95,7 +99,8 @@ export class BodyModes {
       const added = (values.bodyDamping * PERCENT * angularFrequency) / 2;
       const wavenumber = angularFrequency / SOUND_SPEED;
       const resistance = (AIR_DENSITY * SOUND_SPEED * wavenumber ** 2) / (2 * Math.PI + wavenumber ** 2 * this.area);
-      this.decays[mode] = this.get(mode, DECAY) + added + (airless ? 0 : (resistance * this.get(mode, VOLUME) ** 2) / 2);
+      this.decays[mode] =
+        this.get(mode, DECAY) + added + (airless ? 0 : (resistance * this.get(mode, VOLUME) ** 2) / 2);
     }
   }
 

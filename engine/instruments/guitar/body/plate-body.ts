@@ -8,7 +8,17 @@ import type { Knock } from '../gestures';
 import type { GuitarKernels } from '../kernel/compiled';
 import * as at from '../kernel/layout';
 import type { GuitarValues } from '../parameters';
-import { ANGULAR_FREQUENCY, BodyModes, designModes, IMAGINARY, LEFT, type ModesDesign, RIGHT, SADDLE, VOLUME } from './body-modes';
+import {
+  ANGULAR_FREQUENCY,
+  BodyModes,
+  designModes,
+  IMAGINARY,
+  LEFT,
+  type ModesDesign,
+  RIGHT,
+  SADDLE,
+  VOLUME,
+} from './body-modes';
 import type { BodyDesignInput, BodySolution } from './body-solution';
 import { distanceBetween } from './plate/outline';
 
@@ -35,7 +45,12 @@ export interface BridgePoint {
   compliance: number;
 }
 
-export function designPlateBody(input: BodyDesignInput, solution: BodySolution, rate: Hertz, hasBridge: boolean): PlateBodyDesign {
+export function designPlateBody(
+  input: BodyDesignInput,
+  solution: BodySolution,
+  rate: Hertz,
+  hasBridge: boolean,
+): PlateBodyDesign {
   const { saddle, knockSpots } = input;
   return {
     ...designModes(input, solution, 2 * Math.PI * HIGHEST_SHARE * rate),
@@ -95,7 +110,8 @@ export class PlateBody {
     modes.follow(values);
     // The air's modes may have gone.
     for (let row = at.BODY_DAMPING; row <= at.BODY_PORTS; row += at.BODY_ROW_BYTES)
-      for (let mode = modes.count; mode < at.MAX_BODY_MODES && mode < modes.count + LANES; mode++) this.write(row, mode, 0);
+      for (let mode = modes.count; mode < at.MAX_BODY_MODES && mode < modes.count + LANES; mode++)
+        this.write(row, mode, 0);
     for (let mode = 0; mode < modes.count; mode++) {
       const angularFrequency = modes.get(mode, ANGULAR_FREQUENCY);
       const radius = Math.exp(-modes.decays[mode] / rate);
@@ -106,8 +122,15 @@ export class PlateBody {
     }
     this.listen();
     this.weigh(at.CAVITY_PORT);
-    this.cavityStiffness = Math.min(modes.cavityStiffness, (CAVITY_ROOM * rate ** 2) / this.inverseMasses[at.CAVITY_PORT]);
-    this.kernels.call.setGuitarBody(this.guitar, LANES * Math.ceil(Math.max(1, modes.count) / LANES), this.cavityStiffness);
+    this.cavityStiffness = Math.min(
+      modes.cavityStiffness,
+      (CAVITY_ROOM * rate ** 2) / this.inverseMasses[at.CAVITY_PORT],
+    );
+    this.kernels.call.setGuitarBody(
+      this.guitar,
+      LANES * Math.ceil(Math.max(1, modes.count) / LANES),
+      this.cavityStiffness,
+    );
   }
 
   /** Follows the stereo width. */

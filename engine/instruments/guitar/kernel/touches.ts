@@ -8,14 +8,7 @@
 // The force, the drag and their envelope are Herman's, sections 2.8, 2.10 and 2.11. Smoothing, and the implicit form
 // that is stable however strong the dampers are, are derived here.
 import { Fret } from './frets';
-import {
-  ACROSS,
-  ENTRY_BYTES,
-  NODE_DISPLACEMENT,
-  NODE_FRET,
-  NODE_VELOCITY,
-  TOUCH_BYTES,
-} from './layout';
+import { ACROSS, ENTRY_BYTES, NODE_DISPLACEMENT, NODE_FRET, NODE_VELOCITY, TOUCH_BYTES } from './layout';
 import { addVelocity, mobilityOf, velocityOf } from './nodes';
 
 @unmanaged

@@ -47,7 +47,10 @@ export class Guitarist implements Player {
     this.values = context.values;
     this.noteValues = new NoteValues(context);
     this.hand = new PluckingHand(context);
-    this.voices = Array.from({ length: MOST_PATCH_STRINGS }, (_, string) => new StringVoice(model, context, this.noteValues, this.hand, string));
+    this.voices = Array.from(
+      { length: MOST_PATCH_STRINGS },
+      (_, string) => new StringVoice(model, context, this.noteValues, this.hand, string),
+    );
   }
 
   private get home(): number {
@@ -88,7 +91,9 @@ export class Guitarist implements Player {
     const pitch = foldIntoRange(wanted, lowest, highest) | 0;
     if (pitch !== wanted && !this.warned) {
       this.warned = true;
-      this.context.warn(`notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`);
+      this.context.warn(
+        `notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`,
+      );
     }
     const { arrived } = this;
     for (let index = arrived.length - 1; index >= 0; index--)
@@ -107,7 +112,8 @@ export class Guitarist implements Player {
   noteOff(key: number): void {
     const { arrived } = this;
     for (const voice of this.voices) if (voice.key === key) voice.keyDown = false;
-    for (let index = 0; index < arrived.length; index++) if (arrived.get(index).key === key) arrived.get(index).down = false;
+    for (let index = 0; index < arrived.length; index++)
+      if (arrived.get(index).key === key) arrived.get(index).down = false;
   }
 
   releaseAll(): void {
@@ -142,7 +148,8 @@ export class Guitarist implements Player {
 
   private weighStrings(): void {
     const { openKeys } = this.context;
-    for (let string = 0; string < openKeys.length; string++) designString(this.values, openKeys[string], this.voices[string].design);
+    for (let string = 0; string < openKeys.length; string++)
+      designString(this.values, openKeys[string], this.voices[string].design);
   }
 
   private startNotes(): void {
@@ -150,7 +157,7 @@ export class Guitarist implements Player {
     if (!this.playing) this.search.position = this.home;
     while (arrived.length > this.context.openKeys.length) arrived.remove(1);
     const alone = arrived.length === 1;
-    for (let index = 0; index < arrived.length; ) {
+    for (let index = 0; index < arrived.length;) {
       if (this.slurTo(arrived.get(index), alone)) arrived.remove(index);
       else index++;
     }
@@ -183,7 +190,8 @@ export class Guitarist implements Player {
     const voice = this.voices[string];
     if (voice.key === NO_KEY || voice.due || this.sinceNote > SLUR_MEMORY) return false;
     if (!written && !this.context.controls.legato && !(this.values.legato === 'overlap' && voice.keyDown)) return false;
-    if (!this.tryString(note, string) || note.partial !== 1 || voice.partial !== 1 || note.fret === voice.fret) return false;
+    if (!this.tryString(note, string) || note.partial !== 1 || voice.partial !== 1 || note.fret === voice.fret)
+      return false;
     voice.slur(note);
     return true;
   }

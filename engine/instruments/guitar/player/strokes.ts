@@ -55,9 +55,11 @@ export class PluckingHand {
     const jitter = values.variation;
     const position = (values.pluckPosition / values.scaleLength) * 2 ** -controls.position;
     const slipTime = stroke.releaseTime * values.pluckRelease * PERCENT + SOFT_RELEASE * softnessOf(velocity) ** 3;
-    pluck.position = Math.min(position, FURTHEST_SHARE * pluck.position) * (1 + JITTER.position * jitter * PERCENT * strays[0]);
+    pluck.position =
+      Math.min(position, FURTHEST_SHARE * pluck.position) * (1 + JITTER.position * jitter * PERCENT * strays[0]);
     pluck.width = (stroke.width * values.pluckWidth * PERCENT) / (values.scaleLength * MILLIMETRE);
-    pluck.force = values.pluckForce * strengthOf(values, velocity) * gainOfDecibels(JITTER.decibels * jitter * PERCENT * strays[1]);
+    pluck.force =
+      values.pluckForce * strengthOf(values, velocity) * gainOfDecibels(JITTER.decibels * jitter * PERCENT * strays[1]);
     pluck.angle = clamp(values.pluckAngle * DEGREE + JITTER.angle * jitter * PERCENT * strays[2], 0, Math.PI / 2);
     pluck.attackTime = DRAW_TIME;
     pluck.sustainTime = 0;

@@ -61,7 +61,9 @@ export class FdtdString {
   }
 
   addressOf(node: number): Address {
-    return this.cells + (node < this.cellCount ? node * CELL_BYTES : (2 * this.cellCount - 1 - node) * CELL_BYTES + NUT_HALF);
+    return (
+      this.cells + (node < this.cellCount ? node * CELL_BYTES : (2 * this.cellCount - 1 - node) * CELL_BYTES + NUT_HALF)
+    );
   }
 
   /** One of a node's fields, as kernel/layout.ts names them. */

@@ -31,12 +31,18 @@ export class Frets {
     for (let fret = 1; fret <= frets; fret++) {
       const position = grid.positionOfFret(fret);
       const sunk = gaps[settledFret] * (position <= apex ? position / apex : (length - position) / (length - apex));
-      this.call.setStringFret(fdtd.address, fret - 1, fdtd.addressOf(grid.fretNodes[fret]), Math.min(0, sunk - gaps[fret]));
+      this.call.setStringFret(
+        fdtd.address,
+        fret - 1,
+        fdtd.addressOf(grid.fretNodes[fret]),
+        Math.min(0, sunk - gaps[fret]),
+      );
     }
   }
 
   private measureGaps(): void {
     const { grid } = this.fdtd;
-    for (let fret = 1; fret <= grid.design.frets; fret++) this.gaps[fret] = gapAt(this.setup, 0, grid.positionOfFret(fret));
+    for (let fret = 1; fret <= grid.design.frets; fret++)
+      this.gaps[fret] = gapAt(this.setup, 0, grid.positionOfFret(fret));
   }
 }

@@ -50,8 +50,20 @@ export function lossAtEnds({ endLoss, tension, massPerLength }: StringDesign, so
 /** A record to fill in. */
 export function blankString(): StringDesign {
   return {
-    length: 0, tension: 0, massPerLength: 0, bendingStiffness: 0, stretchStiffness: 0, up: { b1: 0, b2: 0 }, across: { b1: 0, b2: 0 }, endLoss: 0,
-    frets: 0, headroom: 0, nodes: 0, volume: 0, perpendicularCoupling: 0, parallelCoupling: 0,
+    length: 0,
+    tension: 0,
+    massPerLength: 0,
+    bendingStiffness: 0,
+    stretchStiffness: 0,
+    up: { b1: 0, b2: 0 },
+    across: { b1: 0, b2: 0 },
+    endLoss: 0,
+    frets: 0,
+    headroom: 0,
+    nodes: 0,
+    volume: 0,
+    perpendicularCoupling: 0,
+    parallelCoupling: 0,
   };
 }
 

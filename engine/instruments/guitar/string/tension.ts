@@ -64,8 +64,8 @@ export class Tension {
   follow(design: StringDesign): void {
     const bent = intervalRatio(2 * (this.bent + this.trim + this.depth * Math.sin(this.phase)));
     const strain = (this.sounding * this.power) / (2 * bent * design.tension) ** 2;
-    this.newtons = (
-      design.tension * clamp(bent + (design.stretchStiffness * strain) / design.tension, LEAST_TENSION, design.headroom)
-    );
+    this.newtons =
+      design.tension *
+      clamp(bent + (design.stretchStiffness * strain) / design.tension, LEAST_TENSION, design.headroom);
   }
 }

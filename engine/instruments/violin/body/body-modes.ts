@@ -3,14 +3,6 @@ import { Random } from '../../../random';
 import { gainOfDecibels, type Hertz, PERCENT } from '../../../units';
 import type { ViolinValues } from '../parameters';
 
-export interface BodyMode {
-  readonly frequency: Hertz;
-  readonly lossFactor: number;
-  /** The response at resonance, to each ear. */
-  readonly left: number;
-  readonly right: number;
-}
-
 export const BODY_MODES = 144;
 const TOP: Hertz = 16000;
 /** Plates have modes at even spacings: this share of the wood resonance. */
@@ -22,49 +14,77 @@ const MAIN_MODES = [
   { ratio: 0.92, strength: -1.5 },
   { ratio: 1.08, strength: -2 },
 ];
-const FIRST_PLATE_MODE = 1.22;
+const FIRST_PLATE_RATIO = 1.22;
 /** The air moves against the wood, so their tails add between the two and cancel below. */
 const AIR_STRENGTH = 1.2;
 const AIR_LOSS = 0.06;
 
-/** The bridge is a mass on a spring between the strings and the top, whose higher modes radiate the better. */
-function bridgeGain(frequency: Hertz, hill: Hertz, peak: number): number {
-  const ratio = frequency / hill;
-  return Math.hypot(1, ratio) / Math.hypot(1 - ratio ** 2, ratio / peak);
-}
+const AIR_MODE = 0;
+const FIRST_MAIN_MODE = AIR_MODE + 1;
+const FIRST_PLATE_MODE = FIRST_MAIN_MODE + MAIN_MODES.length;
 
-export function bodyModes(values: ViolinValues): BodyMode[] {
-  const { woodResonance, bridgeHill } = values;
-  const lossFactor = values.bodyDamping * PERCENT;
-  const modes: BodyMode[] = [
-    { frequency: values.airResonance, lossFactor: AIR_LOSS, left: AIR_STRENGTH, right: AIR_STRENGTH },
-    ...MAIN_MODES.map(({ ratio, strength }) => ({
-      frequency: ratio * woodResonance,
-      lossFactor: 1.5 * lossFactor,
-      left: strength,
-      right: strength,
-    })),
-  ];
-  const random = new Random(values.grain);
-  // Higher up, modes overlap and fewer can stand for them all, so the spacing widens in proportion to the frequency.
-  const first = FIRST_PLATE_MODE * woodResonance;
-  const top = Math.min(TOP, 8 * bridgeHill + 4 * first);
-  const count = BODY_MODES - modes.length;
-  const offset = (PLATE_SPACING * woodResonance * count) / Math.log(top / first) / 2;
-  const growth = Math.log((top + offset) / (first + offset)) / count;
-  for (let index = 0; index < count; index++) {
-    const frequency = (first + offset) * Math.exp(growth * (index + 0.45 * random.signed())) - offset;
-    const spacing = growth * (frequency + offset);
-    const common = random.signed();
-    // Low modes radiate evenly all round, and high ones in beams.
-    const apart = (random.signed() * values.width * PERCENT * frequency) / (frequency + 2 * woodResonance);
-    const strength =
-      (gainOfDecibels(values.brilliance) *
-        bridgeGain(frequency, bridgeHill, values.hillPeak) *
-        Math.sqrt(spacing / (lossFactor * frequency))) /
-      Math.hypot(1, apart);
-    const weight = Math.sign(common) * (0.4 + 0.6 * Math.abs(common));
-    modes.push({ frequency, lossFactor, left: strength * (weight + apart), right: strength * (weight - apart) });
+export class BodyModes {
+  readonly frequencies = new Float64Array(BODY_MODES);
+  readonly lossFactors = new Float64Array(BODY_MODES);
+  /** The response at resonance, to each ear. */
+  readonly left = new Float64Array(BODY_MODES);
+  readonly right = new Float64Array(BODY_MODES);
+  /** For each plate mode: the strength that its spacing calls for, and its chance parts in both ears and between them. */
+  private readonly densities = new Float64Array(BODY_MODES);
+  private readonly weights = new Float64Array(BODY_MODES);
+  private readonly leanings = new Float64Array(BODY_MODES);
+  private readonly random = new Random(0);
+
+  constructor(private readonly values: ViolinValues) {
+    this.lossFactors[AIR_MODE] = AIR_LOSS;
+    const strengths = [AIR_STRENGTH, ...MAIN_MODES.map(({ strength }) => strength)];
+    this.left.set(strengths);
+    this.right.set(strengths);
   }
-  return modes;
+
+  /** Finds the frequencies and the losses. `weigh` must follow. */
+  place(): void {
+    const { values, frequencies, lossFactors, random } = this;
+    const { woodResonance } = values;
+    const lossFactor = values.bodyDamping * PERCENT;
+    frequencies[AIR_MODE] = values.airResonance;
+    for (let mode = FIRST_MAIN_MODE; mode < FIRST_PLATE_MODE; mode++) {
+      frequencies[mode] = MAIN_MODES[mode - FIRST_MAIN_MODE].ratio * woodResonance;
+      lossFactors[mode] = 1.5 * lossFactor;
+    }
+    random.restart(values.grain);
+    // Higher up, modes overlap and fewer can stand for them all, so the spacing widens in proportion to the frequency.
+    const first = FIRST_PLATE_RATIO * woodResonance;
+    const top = Math.min(TOP, 8 * values.bridgeHill + 4 * first);
+    const count = BODY_MODES - FIRST_PLATE_MODE;
+    const offset = (PLATE_SPACING * woodResonance * count) / Math.log(top / first) / 2;
+    const growth = Math.log((top + offset) / (first + offset)) / count;
+    for (let mode = FIRST_PLATE_MODE; mode < BODY_MODES; mode++) {
+      const frequency =
+        (first + offset) * Math.exp(growth * (mode - FIRST_PLATE_MODE + 0.45 * random.signed())) - offset;
+      const spacing = growth * (frequency + offset);
+      const common = random.signed();
+      frequencies[mode] = frequency;
+      lossFactors[mode] = lossFactor;
+      this.densities[mode] = Math.sqrt(spacing / (lossFactor * frequency));
+      this.weights[mode] = Math.sign(common) * (0.4 + 0.6 * Math.abs(common));
+      // Low modes radiate evenly all round, and high ones in beams.
+      this.leanings[mode] = (random.signed() * frequency) / (frequency + 2 * woodResonance);
+    }
+  }
+
+  /** The bridge is a mass on a spring between the strings and the top, whose higher modes radiate the better. */
+  weigh(): void {
+    const { bridgeHill, hillPeak, brilliance, width } = this.values;
+    const gain = gainOfDecibels(brilliance);
+    const bridgeLoss = 1 / hillPeak ** 2;
+    for (let mode = FIRST_PLATE_MODE; mode < BODY_MODES; mode++) {
+      const square = (this.frequencies[mode] / bridgeHill) ** 2;
+      const apart = this.leanings[mode] * width * PERCENT;
+      const power = (1 + square) / (((1 - square) ** 2 + square * bridgeLoss) * (1 + apart ** 2));
+      const strength = gain * this.densities[mode] * Math.sqrt(power);
+      this.left[mode] = strength * (this.weights[mode] + apart);
+      this.right[mode] = strength * (this.weights[mode] - apart);
+    }
+  }
 }

@@ -1,4 +1,4 @@
-import { Convolver } from '../../../dsp/convolver';
+import { designConvolver, StereoConvolver } from '../../../dsp/convolver';
 import { type ImpulseResponse, tapsAt } from '../../../dsp/impulse-response';
 import { glideShare } from '../../../dsp/scalar';
 import type { Hertz, Seconds } from '../../../units';
@@ -10,18 +10,21 @@ const POWER_BANDWIDTH: Hertz = 4000;
 /** The bow's steady pull is no sound, whatever the response says. */
 const STEADY_TIME: Seconds = 0.02;
 
+export function designMeasuredBody(response: ImpulseResponse, rate: Hertz): Float64Array[] {
+  const channels = tapsAt(response, rate);
+  const energy =
+    channels.reduce((sum, taps) => taps.reduce((total, tap) => total + tap * tap, sum), 0) / channels.length;
+  const scale = energy > 0 ? Math.sqrt((2 * POWER_BANDWIDTH) / (energy * rate)) : 0;
+  return channels.map((taps) => designConvolver(taps.map((tap) => scale * tap)));
+}
+
 /** A body that is an impulse response, from the force on the bridge to one or two microphones. */
 export class MeasuredBody implements Body {
-  private readonly ears: readonly Convolver[];
-  private readonly steadyShare: number;
+  readonly ears = new StereoConvolver();
+  private readonly steadyShare: number = 0;
   private steady = 0;
 
-  constructor(response: ImpulseResponse, rate: Hertz) {
-    const channels = tapsAt(response, rate);
-    const energy =
-      channels.reduce((sum, taps) => taps.reduce((total, tap) => total + tap * tap, sum), 0) / channels.length;
-    const scale = energy > 0 ? Math.sqrt((2 * POWER_BANDWIDTH) / (energy * rate)) : 0;
-    this.ears = channels.map((taps) => new Convolver(taps.map((tap) => scale * tap)));
+  constructor(rate: Hertz) {
     this.steadyShare = glideShare(1 / rate, STEADY_TIME);
   }
 
@@ -30,13 +33,12 @@ export class MeasuredBody implements Body {
       this.steady += this.steadyShare * (force[frame] - this.steady);
       force[frame] -= this.steady;
     }
-    this.ears[0].process(force, left, frames);
-    if (this.ears.length > 1) this.ears[1].process(force, right, frames);
-    else for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];
+    if (this.ears.process(force, left, right, frames)) return;
+    for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];
   }
 
   still(): void {
     this.steady = 0;
-    for (const ear of this.ears) ear.clear();
+    this.ears.clear();
   }
 }

@@ -5,7 +5,7 @@ import type { Hertz, Seconds } from '../../../units';
 import type { ViolinKernels } from '../kernel/compiled';
 import type { ViolinValues } from '../parameters';
 import type { StringLanes } from '../string/string-lanes';
-import { BODY_MODES, bodyModes } from './body-modes';
+import { BODY_MODES, BodyModes } from './body-modes';
 
 const DECLICK_TIME: Seconds = 0.002;
 const DECLICK_FLOOR = 1e-9;
@@ -20,33 +20,51 @@ export class ModalBody implements Body {
   private readonly bank: ResonatorBank;
   /** For each ear, the step that a change of the modes would have left in the sound, dying away. */
   private readonly declicks = new Float64Array(2);
-  private readonly declickShare: number;
+  private readonly declickShare: number = 0;
+  private readonly modes: BodyModes;
+  /** What makes each mode's response at resonance its own, at any rate. */
+  private readonly scales = new Float64Array(BODY_MODES);
 
   constructor(
     private readonly kernels: ViolinKernels,
     private readonly rate: Hertz,
+    values: ViolinValues,
   ) {
+    this.modes = new BodyModes(values);
     this.bank = new ResonatorBank(kernels);
-    this.bank.resize(BODY_MODES);
     this.declickShare = glideShare(1 / rate, DECLICK_TIME);
   }
 
-  reconfigure(values: ViolinValues): void {
+  load(): void {
+    this.bank.resize(BODY_MODES);
+    this.still();
+    this.tune();
+  }
+
+  /** Follows the modes' frequencies and losses. */
+  tune(): void {
+    const { modes, rate } = this;
     const { damping, stiffness, displacement } = this.bank;
-    bodyModes(values).forEach(({ frequency, lossFactor, left, right }, mode) => {
-      const audible = frequency < USABLE_SHARE_OF_RATE * this.rate;
-      const angle = (2 * Math.PI * Math.min(frequency, USABLE_SHARE_OF_RATE * this.rate)) / this.rate;
-      const newDamping = Math.exp(-lossFactor * angle);
+    modes.place();
+    for (let mode = 0; mode < BODY_MODES; mode++) {
+      const frequency = modes.frequencies[mode];
+      const angle = (2 * Math.PI * Math.min(frequency, USABLE_SHARE_OF_RATE * rate)) / rate;
+      const newDamping = Math.exp(-modes.lossFactors[mode] * angle);
       const newStiffness = (1 + newDamping) * (1 - Math.cos(angle));
       // Moved in step with the spring, a mode neither gains energy nor jumps under a steady force.
       displacement.values[mode] *= Math.min(1, stiffness.values[mode] / newStiffness);
       damping.values[mode] = newDamping;
       stiffness.values[mode] = newStiffness;
-      // Scaled so that the response at resonance is the mode's own, at any rate.
-      const scale = audible ? (1 - newDamping) * Math.cos(angle / 2) : 0;
-      this.retap(0, mode, scale * left);
-      this.retap(1, mode, scale * right);
-    });
+      this.scales[mode] = frequency < USABLE_SHARE_OF_RATE * rate ? (1 - newDamping) * Math.cos(angle / 2) : 0;
+    }
+    this.weigh();
+  }
+
+  /** Follows how strongly they reach each ear. */
+  weigh(): void {
+    this.modes.weigh();
+    this.retap(0, this.modes.left);
+    this.retap(1, this.modes.right);
   }
 
   render(lanes: StringLanes, left: Float32Array, right: Float32Array, frames: number): void {
@@ -60,10 +78,17 @@ export class ModalBody implements Body {
     this.declicks.fill(0);
   }
 
-  private retap(ear: number, mode: number, weight: number): void {
-    const { values } = this.bank.taps[ear];
-    this.declicks[ear] += (values[mode] - Math.fround(weight)) * this.bank.velocity.values[mode];
-    values[mode] = weight;
+  private retap(ear: number, strengths: Float64Array): void {
+    const { scales } = this;
+    const taps = this.bank.taps[ear].values;
+    const velocities = this.bank.velocity.values;
+    let step = 0;
+    for (let mode = 0; mode < BODY_MODES; mode++) {
+      const tap = Math.fround(scales[mode] * strengths[mode]);
+      step += (taps[mode] - tap) * velocities[mode];
+      taps[mode] = tap;
+    }
+    this.declicks[ear] += step;
   }
 
   private hear(ear: number, samples: Float32Array, frames: number): void {

@@ -74,6 +74,8 @@ export const ARMED = SLIPPING + FIELD;
 /** Lanes here are not strings: the two states of each of the two low-pass sections, and then the lines' write index. */
 export const LOW_PASS = ARMED + FIELD;
 export const HEAD = LOW_PASS + FIELD;
+/** int32: how many steps of the lines, back from that index, have been written or cleared since they were at rest. */
+export const VALID_STEPS = HEAD + FLOAT_BYTES;
 
 /** The force on the bridge, in newtons, for each frame. */
 export const FORCE_OUT = HEAD + FIELD;

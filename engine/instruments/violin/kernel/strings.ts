@@ -53,6 +53,21 @@ function lowPass(state: usize, input: f32, corner: f32, damping: f32): f32 {
   return low;
 }
 
+/** The lines are too long to clear at once. This clears what the delays may reach, with a step to spare for interpolation. */
+function clearLines(strings: usize, head: i32): i32 {
+  let valid = load<i32>(strings, at.VALID_STEPS);
+  let longest: f32 = 0;
+  for (let delay = at.BRIDGE_DELAY; delay < at.NUT_DELAY + VECTOR_BYTES; delay += FLOAT_BYTES)
+    longest = max(longest, load<f32>(strings + delay));
+  for (; valid < at.LINE_STEPS && <f32>valid <= longest + 1; valid++) {
+    const slot = strings + <usize>(((head - valid) & (at.LINE_STEPS - 1)) * VECTOR_BYTES);
+    setField(slot, at.BRIDGE_LINE, f32x4.splat(0));
+    setField(slot, at.NECK_LINE, f32x4.splat(0));
+    setField(slot, at.NUT_LINE, f32x4.splat(0));
+  }
+  return valid;
+}
+
 /**
  * The bridge is a dashpot that all the strings push on, which is passive and lets them ring in sympathy. It moves by
  * `bridgeMobility` times the sum of impedance times incoming wave. The corners are in radians a step: `muteCorner` is
@@ -74,6 +89,7 @@ export function runStrings(
   const one = i32x4.splat(1);
   const touched = v128.any_true(field(strings, at.TOUCH));
   let head = load<i32>(strings, at.HEAD);
+  store<i32>(strings, min(at.LINE_STEPS, clearLines(strings, head) + frames * steps), at.VALID_STEPS);
   for (let frame = 0; frame < frames; frame++) {
     moveBow(strings, law, glideShare, hairShare);
     // The delays hold for a frame, so each step reads one new wave from a line and keeps the last to interpolate with.

@@ -1,14 +1,18 @@
 // Which strings a player takes notes on, and where that puts the left hand.
 import { foldIntoRange, OCTAVE } from '../../../dsp/pitch';
 import type { Semitones } from '../../../units';
-import type { KeyRange } from '../../instrument';
+import { NO_STRING } from '../../fingering';
+import { naturalHarmonicAt } from '../../harmonics';
+import { UNMARKED } from '../../note-marks';
+import type { Hands } from './hands';
+import type { Notes } from './note';
 
 export interface Fingering {
-  readonly string: number;
+  string: number;
   /** From the open string to the stopping finger. */
-  readonly interval: Semitones;
+  interval: Semitones;
   /** The harmonic that is touched, or 1. */
-  readonly partial: number;
+  partial: number;
 }
 
 /** To the end of the fingerboard. */
@@ -24,68 +28,69 @@ const SLOW_OPEN_COST = 4;
 const ARTIFICIAL_COST = 6;
 /** For a string other than the one asked for. It outweighs all else. */
 const UNWANTED_COST = 1000;
-const NATURAL_HARMONICS = new Map([
-  [12, 2],
-  [19, 3],
-  [24, 4],
-]);
 
-export function playableRange(openKeys: readonly number[], harmonics: boolean): KeyRange {
-  return { lowest: Math.min(...openKeys) + (harmonics ? OCTAVE : 0), highest: Math.max(...openKeys) + HIGHEST_STOP };
+/** Here and below, the open keys are lowest first. */
+export function lowestKeyOf(openKeys: readonly number[], harmonics: boolean): number {
+  return openKeys[0] + (harmonics ? OCTAVE : 0);
 }
 
-/** An artificial harmonic is touched a fourth above the stop and sounds two octaves up, or one where that is too low. */
-export function fingeringOn(
-  openKeys: readonly number[],
-  string: number,
-  key: number,
-  harmonics: boolean,
-): Fingering | undefined {
-  const above = key - openKeys[string];
-  const octaves = !harmonics ? 0 : key - openKeys[0] > 2 * OCTAVE ? 2 : 1;
-  const natural = harmonics ? NATURAL_HARMONICS.get(above) : undefined;
-  const interval = natural ? 0 : above - octaves * OCTAVE;
-  return interval >= 0 && interval <= HIGHEST_STOP ? { string, interval, partial: natural ?? 2 ** octaves } : undefined;
-}
-
-/** The key itself, or its nearest octave that some string can play. */
-export function playableKey(openKeys: readonly number[], key: number, harmonics: boolean): number {
-  const { lowest, highest } = playableRange(openKeys, harmonics);
-  let folded = foldIntoRange(key, lowest, highest);
-  while (!openKeys.some((_, string) => fingeringOn(openKeys, string, folded, harmonics))) folded -= OCTAVE;
-  return folded;
+export function highestKeyOf(openKeys: readonly number[]): number {
+  return openKeys[openKeys.length - 1] + HIGHEST_STOP;
 }
 
 export class LeftHand {
   /** Whether notes are over too soon for vibrato. */
   hurried = false;
   private position = FIRST_POSITION;
-  private string: number | undefined;
+  private string = NO_STRING;
+  private readonly tried: Fingering = { string: 0, interval: 0, partial: 1 };
+  /** Of the chord that is being tried. */
+  private effort = 0;
 
-  effort({ string, interval, partial }: Fingering): number {
-    const crossing = CROSSING_COST * Math.abs(string - (this.string ?? string));
-    if (interval === 0) return crossing + (this.hurried || partial > 1 ? 0 : SLOW_OPEN_COST);
-    return crossing + Math.abs(this.shiftFor(interval)) + HEIGHT_COST * interval + (partial > 1 ? ARTIFICIAL_COST : 0);
+  constructor(private readonly hands: Hands) {}
+
+  /**
+   * Fills in how a string would play a key, and says whether it can. An artificial harmonic is touched a fourth above the
+   * stop and sounds two octaves up, or one where that is too low.
+   */
+  finger(key: number, string: number, fingering: Fingering): boolean {
+    const { openKeys, harmonics } = this.hands;
+    const above = key - openKeys[string];
+    const octaves = !harmonics ? 0 : key - openKeys[0] > 2 * OCTAVE ? 2 : 1;
+    const natural = harmonics ? naturalHarmonicAt(above) : 0;
+    fingering.string = string;
+    fingering.interval = natural ? 0 : above - octaves * OCTAVE;
+    fingering.partial = natural || 1 << octaves;
+    return fingering.interval >= 0 && fingering.interval <= HIGHEST_STOP;
   }
 
-  /** The bow can only reach neighbours, so the keys, lowest first, go on a run of strings. */
-  choose(
-    openKeys: readonly number[],
-    keys: readonly number[],
-    harmonics: boolean,
-    wanted: readonly (number | undefined)[] = [],
-  ): Fingering[] | undefined {
-    let best: { fingerings: Fingering[]; effort: number } | undefined;
-    for (let first = 0; first + keys.length <= openKeys.length; first++) {
-      const fingerings = keys.flatMap((key, index) => fingeringOn(openKeys, first + index, key, harmonics) ?? []);
-      const effort = fingerings.reduce(
-        (sum, fingering, index) =>
-          sum + this.effort(fingering) + ((wanted[index] ?? fingering.string) === fingering.string ? 0 : UNWANTED_COST),
-        0,
-      );
-      if (fingerings.length === keys.length && effort < (best?.effort ?? Infinity)) best = { fingerings, effort };
+  /** The key itself, or its nearest octave that some string can play. */
+  playableKey(key: number): number {
+    const { openKeys, harmonics } = this.hands;
+    for (
+      let folded = foldIntoRange(key, lowestKeyOf(openKeys, harmonics), highestKeyOf(openKeys)) | 0;
+      ;
+      folded -= OCTAVE
+    )
+      for (let string = 0; string < openKeys.length; string++)
+        if (this.finger(folded, string, this.tried)) return folded;
+  }
+
+  /** The bow can only reach neighbours, so the notes, lowest first, go on a run of strings. Says whether there is one. */
+  choose(chord: Notes): boolean {
+    let best = NO_STRING;
+    for (let first = 0, least = Infinity; first + chord.length <= this.hands.openKeys.length; first++) {
+      if (!this.tryFrom(first, chord) || this.effort >= least) continue;
+      least = this.effort;
+      best = first;
     }
-    return best?.fingerings;
+    if (best === NO_STRING) return false;
+    for (let index = 0; index < chord.length; index++) {
+      const note = chord.get(index);
+      note.placed &&= note.string === best + index;
+      this.finger(note.soundingKey, best + index, note);
+    }
+    return true;
   }
 
   /** The first finger can reach back a semitone. */
@@ -102,7 +107,23 @@ export class LeftHand {
 
   goHome(): void {
     this.position = FIRST_POSITION;
-    this.string = undefined;
+    this.string = NO_STRING;
     this.hurried = false;
+  }
+
+  private tryFrom(first: number, chord: Notes): boolean {
+    this.effort = 0;
+    for (let index = 0; index < chord.length; index++) {
+      const { soundingKey, marks } = chord.get(index);
+      if (!this.finger(soundingKey, first + index, this.tried)) return false;
+      const { string, interval, partial } = this.tried;
+      const crossing = this.string === NO_STRING ? 0 : CROSSING_COST * Math.abs(string - this.string);
+      this.effort +=
+        interval === 0
+          ? crossing + (this.hurried || partial > 1 ? 0 : SLOW_OPEN_COST)
+          : crossing + Math.abs(this.shiftFor(interval)) + HEIGHT_COST * interval + (partial > 1 ? ARTIFICIAL_COST : 0);
+      if (marks.string !== UNMARKED && marks.string !== string) this.effort += UNWANTED_COST;
+    }
+    return true;
   }
 }

@@ -34,8 +34,9 @@ function sustained(time: StrokeTime, effort: Effort): void {
   effort.force = lerp(effort.speed, 1, 0.3);
 }
 
-/** Comes to a halt on the string at `length`, and lifts some time later. */
-function stopped(time: StrokeTime, effort: Effort, length: Seconds): void {
+/** Comes to a halt on the string after so many short strokes, and lifts some time later. */
+function stopped(time: StrokeTime, effort: Effort, shorts: number): void {
+  const length = shorts * time.short;
   const moving = 1 - smoothStep((time.note / length - 0.6) / 0.4);
   effort.speed *= moving;
   effort.force *= time.note < length + STOPPED_STROKES * time.short ? lerp(0.25, 1, moving) : 0;
@@ -51,13 +52,13 @@ export const STROKES: Record<BowedStroke, (time: StrokeTime, effort: Effort) => 
   staccato(time, effort) {
     effort.speed = start(time.note, 0.15 * time.short);
     effort.force = 1;
-    stopped(time, effort, time.short);
+    stopped(time, effort, 1);
   },
   martele(time, effort) {
     const bite = Math.exp(-time.note / (0.7 * time.short));
     effort.speed = start(time.note, 0.08 * time.short) * lerp(0.6, 1.9, bite);
     effort.force = lerp(0.6, 2.6, bite);
-    stopped(time, effort, 2.2 * time.short);
+    stopped(time, effort, 2.2);
   },
   spiccato(time, effort) {
     const bounce = time.note / (0.7 * time.short);

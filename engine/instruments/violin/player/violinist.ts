@@ -1,31 +1,18 @@
 import { keyName } from '../../../dsp/pitch';
+import { RecordList } from '../../../record-list';
 import { MILLISECOND, type Seconds, type Semitones } from '../../../units';
-import type { Articulation } from '../../articulation';
+import type { ModelContext } from '../../context';
 import type { Place } from '../../fingering';
-import type { Model, ModelContext, Player } from '../../legacy';
-import type { ViolinGesture } from '../gestures';
+import type { Player } from '../../instrument';
+import { type NoteMarks, UNMARKED } from '../../note-marks';
 import { STRING_COUNT } from '../kernel/layout';
-import { openKeysOf, type ViolinValues } from '../parameters';
+import type { ViolinValues } from '../parameters';
 import { BowArm } from './bow-arm';
 import { Finger } from './finger';
-import { type Fingering, fingeringOn, LeftHand, playableKey, playableRange } from './fingering';
+import { highestKeyOf, LeftHand, lowestKeyOf } from './fingering';
+import { Hands, type PlayedModel } from './hands';
+import { indexOfPitch, insertByPitch, loudestOf, Note, type Notes, releaseKey, stringsOf } from './note';
 import { canSlur } from './strokes';
-
-interface Note {
-  /** The key that was pressed, and the one that sounds after moving into range. */
-  readonly key: number;
-  readonly soundingKey: number;
-  readonly velocity: number;
-  readonly articulation: Articulation | undefined;
-  held: boolean;
-}
-
-interface Placed {
-  readonly note: Note;
-  readonly fingering: Fingering;
-  /** A later note has joined it, so the pedal does not hold it. */
-  readonly overtaken?: boolean;
-}
 
 /** Notes this close together are one chord. */
 const CHORD_TIME: Seconds = 0.03;
@@ -41,26 +28,28 @@ const NARROWEST_DOUBLE_STOP: Semitones = 3;
 const WIDEST_SLIDE: Semitones = 12;
 /** Even without portamento, a finger that moves to another position is heard to travel. */
 const SHIFT_TIME: Seconds = 0.03;
+/** More than there are keys in the widest range. */
+const MOST_NOTES = 88;
+const EVERY_STRING = (1 << STRING_COUNT) - 1;
 
-function velocityOf(chord: readonly Placed[]): number {
-  return Math.max(...chord.map(({ note }) => note.velocity));
+function notesFor(capacity: number): Notes {
+  return new RecordList(capacity, () => new Note());
 }
 
 /** Plays keys as a string player would: slurs what overlaps, bows two strings at most, and breaks larger chords. */
 export class Violinist implements Player {
-  /** The parameters as the latest note's articulation changes them. There is one bow, so both hands share them. */
-  private readonly values: ViolinValues;
-  private articulation: Articulation | undefined;
+  private readonly hands: Hands;
   private readonly fingers: readonly Finger[];
-  private readonly hand = new LeftHand();
+  private readonly hand: LeftHand;
   private readonly arm: BowArm;
-  private readonly openKeys: number[] = [];
-  private tuning = '';
-  private waiting: Note[] = [];
-  /** Lowest first. */
-  private playing: Placed[] = [];
+  private readonly waiting = notesFor(MOST_NOTES);
+  /** What is about to be played, and what is, lowest first. */
+  private readonly chord = notesFor(MOST_NOTES + STRING_COUNT);
+  private readonly playing = notesFor(STRING_COUNT);
   /** Notes that were slurred from, oldest first. The player goes back to one if its key is still down. */
-  private covered: Note[] = [];
+  private readonly covered = notesFor(MOST_NOTES);
+  /** Those that play, whose keys are down, and that are not about to be played again. */
+  private readonly held = notesFor(STRING_COUNT);
   private breaking = false;
   private breakTime: Seconds = 0;
   private sinceBreak: Seconds = Infinity;
@@ -69,67 +58,70 @@ export class Violinist implements Player {
   private warnedOfRange = false;
 
   constructor(
-    model: Pick<Model<ViolinGesture>, 'perform'>,
-    private readonly context: ModelContext,
+    model: PlayedModel,
+    private readonly context: ModelContext<ViolinValues>,
   ) {
-    this.values = { ...context.values } as ViolinValues;
-    const hands = { ...context, values: this.values };
-    this.fingers = Array.from({ length: STRING_COUNT }, (_, string) => new Finger(model, hands, string));
-    this.arm = new BowArm(model, hands, this.openKeys);
-    this.reconfigure();
+    const hands = (this.hands = new Hands(model, context));
+    this.fingers = Array.from({ length: STRING_COUNT }, (_, string) => new Finger(hands, string));
+    this.hand = new LeftHand(hands);
+    this.arm = new BowArm(hands);
   }
 
-  private get harmonics(): boolean {
-    return this.values.harmonics === 'on';
+  load(): void {
+    this.hands.marks.clear();
+    this.hands.follow();
+    for (const finger of this.fingers) finger.load();
+    this.arm.load();
+    this.breakTime = 0;
+    this.warnedOfRange = false;
+    this.reset();
   }
 
-  private get plucking(): boolean {
-    return this.values.stroke === 'pizzicato' || this.values.stroke === 'col-legno';
+  update(): void {
+    this.hands.follow();
+    if (this.context.retuned) this.reset();
   }
 
   placeOf(key: number): Place | undefined {
-    const fingering = this.playing.find(({ note }) => note.key === key)?.fingering;
-    return fingering && { string: fingering.string, fret: fingering.interval };
+    for (let index = 0; index < this.playing.length; index++) {
+      const note = this.playing.get(index);
+      if (note.key === key) return { string: note.string, fret: note.interval };
+    }
+    return undefined;
   }
 
-  reconfigure(): void {
-    Object.assign(this.values, this.context.values, this.articulation?.parameters);
-    if (this.values.tuning === this.tuning) return;
-    this.reset();
-    this.tuning = this.values.tuning;
-    this.openKeys.splice(0, Infinity, ...openKeysOf(this.values));
-  }
-
-  noteOn(key: number, velocity: number, articulation?: Articulation): void {
-    if (articulation?.handsOff) {
-      this.keepOnly(this.playing.filter(({ fingering }) => fingering.string !== articulation.string));
-      this.fingers.find((_, string) => string === articulation.string)?.lift();
-      if (this.playing.length === 0) this.arm.reset();
+  noteOn(key: number, velocity: number, marks: NoteMarks): void {
+    const { waiting, hands } = this;
+    if (marks.handsOff) {
+      this.leaveString(marks.string);
       return;
     }
-    const changes = articulation?.parameters ?? this.articulation?.parameters;
-    this.articulation = articulation;
-    if (changes) this.reconfigure();
+    hands.marks.copy(marks);
+    hands.follow();
     const wanted = this.context.controls.notes.keyOf(key);
-    const soundingKey = playableKey(this.openKeys, wanted, this.harmonics);
-    if (soundingKey !== wanted) this.warnOfRange(wanted);
+    const soundingKey = this.hand.playableKey(wanted);
+    if (soundingKey !== wanted && !this.warnedOfRange) this.warnOfRange(wanted);
     this.noteOff(key);
-    this.waiting = [
-      ...this.waiting.filter((note) => note.soundingKey !== soundingKey),
-      { key, soundingKey, velocity, articulation, held: true },
-    ];
+    const same = indexOfPitch(waiting, soundingKey);
+    if (same >= 0) waiting.remove(same);
+    const note = waiting.add();
+    note.key = key;
+    note.soundingKey = soundingKey;
+    note.velocity = velocity;
+    note.marks.copy(marks);
+    note.held = true;
   }
 
   noteOff(key: number): void {
-    for (const note of [...this.waiting, ...this.covered, ...this.playing.map((placed) => placed.note)]) {
-      if (note.key === key) note.held = false;
-    }
+    releaseKey(this.waiting, key);
+    releaseKey(this.covered, key);
+    releaseKey(this.playing, key);
   }
 
   releaseAll(): void {
-    this.waiting = [];
-    this.covered = [];
-    this.keepOnly([]);
+    this.waiting.clear();
+    this.covered.clear();
+    this.keepOnly(0);
   }
 
   reset(): void {
@@ -145,9 +137,10 @@ export class Violinist implements Player {
   }
 
   act(): void {
-    this.covered = this.covered.filter((note) => note.held);
-    if (this.waiting.length > 0) this.startNotes(this.waiting);
-    this.waiting = [];
+    const { covered } = this;
+    for (let index = covered.length - 1; index >= 0; index--) if (!covered.get(index).held) covered.remove(index);
+    if (this.waiting.length > 0) this.startNotes();
+    this.waiting.clear();
     this.letGo();
   }
 
@@ -164,149 +157,183 @@ export class Violinist implements Player {
     this.arm.tick();
   }
 
+  private leaveString(string: number): void {
+    const exists = string >= 0 && string < STRING_COUNT;
+    this.keepOnly(exists ? EVERY_STRING & ~(1 << string) : EVERY_STRING);
+    if (exists) this.fingers[string].lift();
+    if (this.playing.length === 0) this.arm.reset();
+  }
+
   private letGo(): void {
-    const held = this.playing.filter(({ note }) => note.held);
-    if (held.length === this.playing.length) return;
+    const { playing, covered } = this;
+    let held = 0;
+    let kept = 0;
+    for (let index = 0; index < playing.length; index++) {
+      const note = playing.get(index);
+      if (note.held) held++;
+      if (note.held || (this.context.controls.sustain && !note.overtaken)) kept |= 1 << note.string;
+    }
+    if (held === playing.length) return;
     // However short a chord is, its top is the tune, and is played.
     if (this.breaking) this.bowTopOfChord();
     if (this.sinceBreak < SHORTEST_TOP) return;
-    const earlier = held.length === 0 ? this.covered.findLast((note) => note.held) : undefined;
-    if (earlier) {
-      this.covered = this.covered.filter((note) => note !== earlier);
-      this.play([earlier], true);
-    } else {
-      const pedal = this.context.controls.sustain;
-      this.keepOnly(this.playing.filter(({ note, overtaken }) => note.held || (pedal && !overtaken)));
+    let earlier = held === 0 ? covered.length - 1 : -1;
+    while (earlier >= 0 && !covered.get(earlier).held) earlier--;
+    if (earlier < 0) {
+      this.keepOnly(kept);
+      return;
     }
+    this.chord.clear();
+    this.chord.add().copy(covered.remove(earlier));
+    this.play(true);
   }
 
-  private startNotes(notes: readonly Note[]): void {
-    const { values, playing } = this;
-    const held = playing.filter(
-      ({ note }) => note.held && !notes.some(({ soundingKey }) => soundingKey === note.soundingKey),
-    );
-    if (this.sinceNote < CHORD_TIME && held.length > 0 && !this.context.controls.legato) {
-      this.play([...held.map(({ note }) => note), ...notes], true);
+  private startNotes(): void {
+    const { waiting, playing, held } = this;
+    const { values, marks, plucking } = this.hands;
+    const { legato } = this.context.controls;
+    held.clear();
+    for (let index = 0; index < playing.length; index++) {
+      const note = playing.get(index);
+      if (note.held && indexOfPitch(waiting, note.soundingKey) < 0) held.add().copy(note);
+    }
+    this.chord.clear();
+    if (this.sinceNote < CHORD_TIME && held.length > 0 && !legato) {
+      this.addToChord(held);
+      this.addToChord(waiting);
+      this.play(true);
       return;
     }
     const short = values.shortStroke * MILLISECOND;
     this.breakTime = Math.min(canSlur(values.stroke) ? short : QUICK_BREAK * short, QUICK_BREAK * this.sinceNote);
-    this.hand.hurried = this.sinceNote < HURRIED || this.plucking;
-    const repeats = playing.some(({ note }) => note.soundingKey === notes[0].soundingKey);
-    const joined =
-      this.articulation?.slurred === true ||
-      this.context.controls.legato ||
-      values.stroke === 'legato' ||
-      values.stroke === 'portato';
+    this.hand.hurried = this.sinceNote < HURRIED || plucking;
+    const repeats = indexOfPitch(playing, waiting.get(0).soundingKey) >= 0;
+    const joined = marks.slurred || legato || values.stroke === 'legato' || values.stroke === 'portato';
     const follows =
       held.length > 0 || (joined && this.sinceSound < LEGATO_GAP && (!repeats || values.stroke === 'portato'));
-    const slurred = follows && canSlur(values.stroke) && !this.articulation?.bow && notes.length <= 2;
-    const kept = notes.length === 1 ? this.doubleStopWith(held, notes[0]) : undefined;
-    if (kept) {
-      this.place(kept, slurred);
-    } else {
-      if (slurred) this.covered.push(...held.map(({ note }) => note));
-      this.play(notes, slurred);
+    const slurred = follows && canSlur(values.stroke) && !marks.bow && waiting.length <= 2;
+    if (waiting.length === 1 && this.makeDoubleStop(waiting.get(0))) {
+      this.place(slurred);
+      return;
     }
+    for (let index = 0; slurred && index < held.length; index++) this.cover(held.get(index));
+    this.addToChord(waiting);
+    this.play(slurred);
   }
 
-  /** A held note and the new one, if the hand can take that on a neighbouring string without leaving its place. */
-  private doubleStopWith(held: readonly Placed[], note: Note): Placed[] | undefined {
-    if (this.values.overlap === 'slur' || this.context.controls.legato || this.values.portamento > 0) return undefined;
-    for (const other of held.toReversed()) {
-      const apart = note.soundingKey - other.note.soundingKey;
-      const string = other.fingering.string + Math.sign(apart);
+  private addToChord(notes: Notes): void {
+    for (let index = 0; index < notes.length; index++) insertByPitch(this.chord, notes.get(index)).overtaken = false;
+  }
+
+  private cover(note: Note): void {
+    if (this.covered.full) this.covered.remove(0);
+    const copy = this.covered.add().copy(note);
+    copy.placed = copy.overtaken = false;
+  }
+
+  /** Of a held note and the new one, if the hand can take that on a neighbouring string without leaving its place. */
+  private makeDoubleStop(note: Note): boolean {
+    const { hand, held, chord } = this;
+    const { overlap, portamento } = this.hands.values;
+    if (overlap === 'slur' || this.context.controls.legato || portamento > 0) return false;
+    for (let index = held.length - 1; index >= 0; index--) {
+      const other = held.get(index);
+      const apart = note.soundingKey - other.soundingKey;
+      const string = other.string + Math.sign(apart);
       if (Math.abs(apart) < NARROWEST_DOUBLE_STOP || string < 0 || string >= STRING_COUNT) continue;
-      if ((note.articulation?.string ?? string) !== string) continue;
-      const fingering = fingeringOn(this.openKeys, string, note.soundingKey, this.harmonics);
-      if (!fingering || Math.abs(this.hand.shiftFor(fingering.interval)) > 1) continue;
-      const earlier = { ...other, overtaken: true };
-      return apart > 0 ? [earlier, { note, fingering }] : [{ note, fingering }, earlier];
+      if (note.marks.string !== UNMARKED && note.marks.string !== string) continue;
+      if (!hand.finger(note.soundingKey, string, note) || Math.abs(hand.shiftFor(note.interval)) > 1) continue;
+      insertByPitch(chord, other).overtaken = true;
+      insertByPitch(chord, note);
+      return true;
     }
-    return undefined;
+    return false;
   }
 
   /** Of a chord that the strings cannot hold, the top is kept, since that is where the tune is. */
-  private play(notes: readonly Note[], slurred: boolean): void {
-    const sorted = notes.toSorted((low, high) => low.soundingKey - high.soundingKey);
-    for (; sorted.length > 0; this.covered.push(...sorted.splice(0, 1))) {
-      const keys = sorted.map(({ soundingKey }) => soundingKey);
-      const wanted = sorted.map(({ articulation }) => articulation?.string);
-      const fingerings =
-        (slurred && wanted[0] === undefined ? this.slideTo(keys) : undefined) ??
-        this.hand.choose(this.openKeys, keys, this.harmonics, wanted);
-      if (!fingerings) continue;
-      this.place(
-        fingerings.map((fingering, index) => ({ note: sorted[index], fingering })),
-        slurred,
-      );
+  private play(slurred: boolean): void {
+    const { chord } = this;
+    for (; chord.length > 0; this.cover(chord.remove(0))) {
+      if (!(slurred && this.staysOnString()) && !this.hand.choose(chord)) continue;
+      this.place(slurred);
       return;
     }
-    this.keepOnly([]);
+    this.keepOnly(0);
   }
 
-  /** A portamento stays on its string where it can. */
-  private slideTo(keys: readonly number[]): Fingering[] | undefined {
-    if (this.values.portamento === 0 || keys.length !== 1 || this.playing.length !== 1) return undefined;
-    const [{ fingering: from }] = this.playing;
-    const to = fingeringOn(this.openKeys, from.string, keys[0], this.harmonics);
-    return to && Math.abs(to.interval - from.interval) <= WIDEST_SLIDE ? [to] : undefined;
+  /** A portamento does where it can. */
+  private staysOnString(): boolean {
+    const { chord, playing } = this;
+    if (this.hands.values.portamento === 0 || chord.length !== 1 || playing.length !== 1) return false;
+    const from = playing.get(0);
+    const to = chord.get(0);
+    if (to.marks.string !== UNMARKED || !this.hand.finger(to.soundingKey, from.string, to)) return false;
+    return Math.abs(to.interval - from.interval) <= WIDEST_SLIDE;
   }
 
-  private place(chord: Placed[], slurred: boolean): void {
-    const before = this.playing;
-    const onString = (list: readonly Placed[], { fingering }: Placed): Placed | undefined =>
-      list.find((other) => other.fingering.string === fingering.string);
-    const fresh = chord.filter((placed) => onString(before, placed)?.note !== placed.note);
-    this.keepOnly(before.filter((placed) => onString(chord, placed)));
-    this.playing = chord;
-    this.breaking = chord.length > 2 && !this.plucking;
+  private place(slurred: boolean): void {
+    const { chord, playing, hand, arm } = this;
+    const { values, plucking } = this.hands;
+    const before = stringsOf(playing);
+    this.keepOnly(stringsOf(chord));
+    playing.clear();
+    this.breaking = chord.length > 2 && !plucking;
     this.sinceNote = 0;
     this.sinceBreak = Infinity;
-    this.arm.start(velocityOf(chord), slurred, this.articulation);
-    chord.forEach((placed, index) => {
-      const { fingering } = placed;
-      if (fresh.includes(placed)) {
-        const slides = slurred && chord.length === 1 && onString(before, placed) !== undefined;
-        const shifts = this.hand.shiftFor(fingering.interval) !== 0 && this.fingers[fingering.string].fingered;
-        const slideTime = Math.max(this.values.portamento * MILLISECOND, shifts ? SHIFT_TIME : 0);
-        this.fingers[fingering.string].press(fingering, slurred, slides ? slideTime : 0, placed.note);
-        this.hand.reach(fingering);
+    arm.start(loudestOf(chord), slurred);
+    for (let index = 0; index < chord.length; index++) {
+      const note = playing.add().copy(chord.get(index));
+      const fresh = !note.placed;
+      note.placed = true;
+      if (fresh) {
+        const finger = this.fingers[note.string];
+        const slides = slurred && chord.length === 1 && (before & (1 << note.string)) !== 0;
+        const shifts = hand.shiftFor(note.interval) !== 0 && finger.fingered;
+        finger.nextSlideTime = slides ? Math.max(values.portamento * MILLISECOND, shifts ? SHIFT_TIME : 0) : 0;
+        finger.press(note, slurred);
+        hand.reach(note);
       }
-      if (this.breaking && index >= 2) this.arm.leave(fingering.string);
-      else if (fresh.includes(placed) || !(slurred || this.plucking)) this.arm.put(fingering);
-    });
+      if (this.breaking && index >= 2) arm.leave(note.string);
+      else if (fresh || !(slurred || plucking)) arm.put(note);
+    }
   }
 
   /** The lower strings ring on under their fingers. */
   private bowTopOfChord(): void {
+    const { playing, arm } = this;
     this.breaking = false;
     this.sinceBreak = 0;
-    // A short stroke is made afresh for the top.
-    if (!canSlur(this.values.stroke)) this.arm.start(velocityOf(this.playing), true);
-    this.playing.forEach(({ fingering }, index) => {
-      if (index < this.playing.length - 2) this.arm.leave(fingering.string);
-      else this.arm.put(fingering);
-    });
+    if (!canSlur(this.hands.values.stroke)) arm.restrike(loudestOf(playing));
+    for (let index = 0; index < playing.length; index++) {
+      if (index < playing.length - 2) arm.leave(playing.get(index).string);
+      else arm.put(playing.get(index));
+    }
   }
 
-  private keepOnly(kept: Placed[]): void {
-    const bowed = this.playing.slice(-2);
-    for (const { fingering } of this.playing.filter((placed) => !kept.includes(placed))) {
-      this.fingers[fingering.string].release();
-      this.arm.leave(fingering.string);
+  /** Ends the notes on all other strings. `strings` has a bit for each. */
+  private keepOnly(strings: number): void {
+    const { playing } = this;
+    let bowedGone = false;
+    let lowerKept = false;
+    for (let index = playing.length - 1, top = playing.length - 2; index >= 0; index--) {
+      const { string } = playing.get(index);
+      if (strings & (1 << string)) {
+        lowerKept ||= index < top;
+        continue;
+      }
+      bowedGone ||= index >= top;
+      playing.remove(index);
+      this.fingers[string].release();
+      this.arm.leave(string);
     }
-    this.playing = kept;
     // When the top of a chord is given up, the bow goes back to what is left.
-    this.breaking = !this.plucking && kept.slice(-2).some((placed) => !bowed.includes(placed));
+    this.breaking = !this.hands.plucking && bowedGone && lowerKept;
   }
 
   private warnOfRange(key: number): void {
-    if (this.warnedOfRange) return;
+    const { openKeys, harmonics } = this.hands;
+    const range = `${keyName(lowestKeyOf(openKeys, harmonics))} to ${keyName(highestKeyOf(openKeys))}`;
     this.warnedOfRange = true;
-    const { lowest, highest } = playableRange(this.openKeys, this.harmonics);
-    this.context.warn(
-      `${keyName(key)} is out of reach on these strings (${keyName(lowest)} to ${keyName(highest)}). Such notes are moved by octaves.`,
-    );
+    this.context.warn(`${keyName(key)} is out of reach on these strings (${range}). Such notes are moved by octaves.`);
   }
 }

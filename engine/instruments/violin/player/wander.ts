@@ -4,6 +4,7 @@ import type { Hertz, Seconds } from '../../../units';
 
 /** A smooth, aimless drift between -1 and 1, such as no hand is free of. */
 export class Wander {
+  value = 0;
   private from = 0;
   private to = 0;
   private progress = 1;
@@ -13,14 +14,19 @@ export class Wander {
     private readonly rate: Hertz,
   ) {}
 
-  next(step: Seconds): number {
+  reset(): void {
+    this.value = this.from = this.to = 0;
+    this.progress = 1;
+  }
+
+  advance(step: Seconds): void {
     this.progress += step * this.rate;
     if (this.progress >= 1) {
       this.progress = 0;
       this.from = this.to;
       this.to = this.random.signed();
     }
-    return lerp(this.from, this.to, smoothStep(this.progress));
+    this.value = lerp(this.from, this.to, smoothStep(this.progress));
   }
 }
 

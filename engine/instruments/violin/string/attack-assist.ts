@@ -23,6 +23,8 @@ export class AttackAssist {
   amount = 0;
   /** What the string's length is multiplied by. */
   correction = 1;
+  /** The pitch that is meant. */
+  frequency: Hertz = 0;
   /** Falls from 2 to 0 through an attack. */
   private countdown = 0;
   private irregularSlips = 0;
@@ -32,6 +34,11 @@ export class AttackAssist {
     private readonly string: number,
     private readonly tickPeriod: Seconds,
   ) {}
+
+  reset(): void {
+    this.amount = this.countdown = this.irregularSlips = 0;
+    this.correction = 1;
+  }
 
   begin(): void {
     this.countdown = 2;
@@ -50,8 +57,8 @@ export class AttackAssist {
     this.takeSlips();
   }
 
-  tick(frequency: Hertz, irregularSlipsWanted: boolean): void {
-    const { lanes, string, tickPeriod } = this;
+  tick(irregularSlipsWanted: boolean): void {
+    const { lanes, string, tickPeriod, frequency } = this;
     const period = lanes.stepRate / frequency;
     const steps = lanes.get(SLIP_STEPS, string);
     const slips = this.takeSlips();
@@ -74,6 +81,6 @@ export class AttackAssist {
     const slips = this.lanes.get(SLIPS, this.string);
     this.lanes.set(SLIPS, this.string, 0);
     this.lanes.set(SLIP_STEPS, this.string, 0);
-    return slips;
+    return slips | 0;
   }
 }

@@ -1,8 +1,7 @@
 import { intervalRatio, keyFrequency } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
-import { decayRatesAt } from '../../../patches/decay-tables';
-import { type DecayRate, decayRateOf, type Hertz, type Newtons, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../legacy';
+import { type DecayRate, type Hertz, type Newtons, PERCENT, type Seconds } from '../../../units';
+import type { ModelContext } from '../../context';
 import { BOW_FORCE, BOW_POSITION, BOW_SHARE, BOW_SPEED, FRET } from '../../snapshot';
 import type { Begin, Bow, Pluck, Stop } from '../gestures';
 import * as at from '../kernel/layout';
@@ -10,11 +9,10 @@ import type { ViolinValues } from '../parameters';
 import { showLane } from '../snapshot';
 import { AttackAssist } from './attack-assist';
 import { greatestForce, impedanceOf, SHRILLEST_GLASS } from './bowing-limits';
-import { fitLossLaw, type LossLaw, phaseDelayOf, poleFor } from './loss-filter';
+import { type LossLaw, phaseDelayOf, poleFor } from './loss-filter';
 import { BOW_LAWS, type StringLanes } from './string-lanes';
+import type { StringLosses } from './string-losses';
 
-const TREBLE: Hertz = 4000;
-const FITTED_PARTIALS = 12;
 /** Flesh absorbs twice as much at this frequency as it does at the bottom. */
 const FLESH_CORNER: Hertz = 1500;
 const DAMPED_DECAY: DecayRate = 70;
@@ -27,6 +25,12 @@ const RELAXATION_TRIPS = 0.5;
 const PLUCK_FADE_PERIODS = 5;
 const KNOCK_TIME: Seconds = 7e-4;
 const LIFTED: Newtons = 1e-4;
+const FIRST_POSITION = 0.1;
+
+/** Interpolating between two steps rounds the wave, by this much for a delay. */
+function blurOf(delay: number): number {
+  return (delay % 1) * (1 - (delay % 1)) * 0.5;
+}
 
 /** One string: turns the positions of the hands into the kernel's delays, filters and forces. */
 export class BowedString {
@@ -34,11 +38,15 @@ export class BowedString {
   /** The string's own decay rate at its lowest partial, of which the bridge takes a share. */
   openLoss = 0;
   private readonly stop = { interval: 0, fingered: false, partial: 1, damping: 0 };
-  private readonly bow = { speed: 0, force: 0, position: 0.1 };
+  private readonly bow = { speed: 0, force: 0, position: FIRST_POSITION };
+  /** From a finger or the stick. */
+  private readonly blow = { force: 0, rise: 0, fade: 0 };
   private readonly assist: AttackAssist;
   private readonly values: ViolinValues;
-  private law: LossLaw = { constant: 1, curvature: 0 };
-  private openKey = 60;
+  private readonly law: LossLaw = { constant: 1, curvature: 0 };
+  private openFrequency: Hertz = 0;
+  /** Of the length that is stopped, as `findFrequency` last had it. */
+  private frequency: Hertz = 0;
   private bridgeLoss = 0;
   /** After the stick's low-pass. */
   private force: Newtons = 0;
@@ -47,9 +55,9 @@ export class BowedString {
   constructor(
     private readonly lanes: StringLanes,
     private readonly index: number,
-    private readonly context: ModelContext,
+    private readonly context: ModelContext<ViolinValues>,
   ) {
-    this.values = context.values as ViolinValues;
+    this.values = context.values;
     this.assist = new AttackAssist(lanes, index, context.tickPeriod);
   }
 
@@ -57,38 +65,30 @@ export class BowedString {
     return this.force > 0 || this.bow.force > 0;
   }
 
-  private get frequency(): Hertz {
-    const { stepRate } = this.lanes;
-    const wanted = keyFrequency(this.openKey) * intervalRatio(this.stop.interval);
-    return clamp(wanted, (1.1 * stepRate) / at.LINE_STEPS, stepRate / SHORTEST_PERIOD_STEPS / this.stop.partial);
+  reset(): void {
+    const { stop, bow } = this;
+    stop.interval = stop.damping = bow.speed = 0;
+    stop.fingered = false;
+    stop.partial = this.direction = 1;
+    bow.position = FIRST_POSITION;
+    this.lift();
+    this.assist.reset();
   }
 
-  restring(openKeys: readonly number[]): void {
-    const { values } = this;
-    const openKey = openKeys[this.index];
-    const open = keyFrequency(openKey);
-    const low = decayRateOf(values.sustain);
-    const curvature = Math.max(0, decayRateOf(values.trebleSustain) - low) / (TREBLE ** 2 - open ** 2);
-    const rateOf = decayRatesAt(
-      this.context.patch.decayTables ?? [],
-      openKey,
-      (partial) => low + curvature * open ** 2 * (partial ** 2 - 1),
-    );
-    this.law = fitLossLaw(
-      Array.from({ length: FITTED_PARTIALS }, (_, index) => ({
-        frequency: (index + 1) * open,
-        rate: rateOf(index + 1),
-      })),
-    );
-    this.openKey = openKey;
-    this.openLoss = this.law.constant / open;
-    this.impedance = impedanceOf(values, openKeys, this.index);
+  restring(openKey: number, losses: StringLosses): void {
+    losses.fit(openKey, this.law);
+    this.openFrequency = keyFrequency(openKey);
+    this.openLoss = this.law.constant / this.openFrequency;
+  }
+
+  weigh(openKeys: readonly number[]): void {
+    this.impedance = impedanceOf(this.values, openKeys, this.index);
     this.lanes.set(at.IMPEDANCE, this.index, this.impedance);
   }
 
   /** The bridge takes its share of the loss by itself, so the filter is left with the rest. */
-  mount(bridgeMobility: number): void {
-    this.bridgeLoss = -Math.log(1 - bridgeMobility * this.impedance);
+  mount(): void {
+    this.bridgeLoss = -Math.log(1 - this.lanes.bridgeMobility * this.impedance);
   }
 
   place({ interval, fingered, partial, damping }: Stop): void {
@@ -110,7 +110,9 @@ export class BowedString {
 
   begin({ knock }: Begin): void {
     this.assist.begin();
-    if (knock > 0) this.push(this.direction * knock, KNOCK_TIME, KNOCK_TIME);
+    this.blow.force = this.direction * knock;
+    this.blow.rise = this.blow.fade = KNOCK_TIME;
+    if (knock > 0) this.push();
     // The bow is set on the string before it moves.
     this.force = Math.max(this.force, this.bow.force);
   }
@@ -119,7 +121,11 @@ export class BowedString {
   pluck({ kind, force, position, time }: Pluck): void {
     this.bow.position = position;
     this.assist.correction = 1;
-    this.push(force, time, kind === 'pluck' ? PLUCK_FADE_PERIODS / this.frequency : time);
+    this.findFrequency();
+    this.blow.force = force;
+    this.blow.rise = time;
+    this.blow.fade = kind === 'pluck' ? PLUCK_FADE_PERIODS / this.frequency : time;
+    this.push();
   }
 
   lift(): void {
@@ -132,8 +138,9 @@ export class BowedString {
     this.force = glide(this.force, bow.force, share, LIFTED);
     if (values.help === 'off' || values.bow === 'periodic') this.assist.correction = 1;
     if (values.help === 'on' && values.bow !== 'periodic' && bow.force > 0 && bow.speed !== 0) {
-      const pitch = this.frequency * this.stop.partial;
-      this.assist.tick(pitch, values.contact === 'ponticello' && pitch < 1.5 * SHRILLEST_GLASS);
+      this.findFrequency();
+      const pitch = (this.assist.frequency = this.frequency * this.stop.partial);
+      this.assist.tick(values.contact === 'ponticello' && pitch < 1.5 * SHRILLEST_GLASS);
     } else {
       this.assist.rest();
     }
@@ -141,6 +148,7 @@ export class BowedString {
 
   /** Hands the present state to the kernel. A silent string need not glide there. */
   steer(atOnce: boolean): void {
+    this.findFrequency();
     this.steerLoop(atOnce);
     this.steerBow(atOnce);
   }
@@ -157,7 +165,18 @@ export class BowedString {
     snapshot[record + BOW_POSITION] = bow.position;
   }
 
-  private push(force: Newtons, rise: Seconds, fade: Seconds): void {
+  private findFrequency(): void {
+    const { stepRate } = this.lanes;
+    const wanted = this.openFrequency * intervalRatio(this.stop.interval);
+    this.frequency = clamp(
+      wanted,
+      (1.1 * stepRate) / at.LINE_STEPS,
+      stepRate / SHORTEST_PERIOD_STEPS / this.stop.partial,
+    );
+  }
+
+  private push(): void {
+    const { force, rise, fade } = this.blow;
     const { lanes, index } = this;
     lanes.set(at.PUSH, index, force / (2 * this.impedance));
     lanes.set(at.PUSH_DECAY, index, Math.exp(-1 / (fade * lanes.stepRate)));
@@ -175,10 +194,11 @@ export class BowedString {
     lanes.set(at.NUT_POLE, index, nutPole);
     lanes.set(at.NUT_FEED, index, (1 - nutPole) * Math.exp(-endLoss - (stop.damping * DAMPED_DECAY) / frequency));
 
-    // Interpolating between two steps rounds the wave as well, and the filter makes up only the rest.
-    const blur = (field: number): number => (lanes.get(field, index) % 1) * (1 - (lanes.get(field, index) % 1)) * 0.5;
+    // The filter makes up only what the interpolation leaves.
     const rounding = (this.law.curvature * hertzPerRadian ** 2) / frequency;
-    const bridgePole = poleFor(rounding - blur(at.BRIDGE_DELAY) - blur(at.NECK_DELAY));
+    const bridgePole = poleFor(
+      rounding - blurOf(lanes.get(at.BRIDGE_DELAY, index)) - blurOf(lanes.get(at.NECK_DELAY, index)),
+    );
     lanes.set(at.BRIDGE_POLE, index, bridgePole);
     lanes.set(
       at.BRIDGE_FEED,

@@ -8,32 +8,44 @@ export interface Decay {
 
 /** Partials decay at `constant + curvature * frequency²`, which is the law that a one-pole filter gives. */
 export interface LossLaw {
-  readonly constant: DecayRate;
-  readonly curvature: number;
+  constant: DecayRate;
+  curvature: number;
 }
 
 const REWEIGHTINGS = 3;
 
+/** At first by its own rate, and then by that and the last fit's. */
+function weightOf({ frequency, rate }: Decay, law: LossLaw, round: number): number {
+  return 1 / (rate * (round > 0 ? law.constant + law.curvature * frequency ** 2 : rate)) ** 2;
+}
+
 /** The law whose decay times, not rates, are nearest by least squares. That favours the long partials, as the ear does. */
-export function fitLossLaw(decays: readonly Decay[]): LossLaw {
-  let law: LossLaw | undefined;
+export function fitLossLaw(decays: readonly Decay[], law: LossLaw = { constant: 0, curvature: 0 }): LossLaw {
   for (let round = 0; round < REWEIGHTINGS; round++) {
-    const points = decays.map(({ frequency, rate }) => {
-      const fitted = law ? law.constant + law.curvature * frequency ** 2 : rate;
-      return { square: frequency ** 2, rate, weight: 1 / (rate * fitted) ** 2 };
-    });
-    const weights = points.reduce((sum, { weight }) => sum + weight, 0);
-    const mean = (of: (point: (typeof points)[number]) => number): number =>
-      points.reduce((sum, point) => sum + point.weight * of(point), 0) / weights;
-    const square = mean((point) => point.square);
-    const rate = mean((point) => point.rate);
-    const slope =
-      mean((point) => (point.square - square) * (point.rate - rate)) / mean((point) => (point.square - square) ** 2);
+    let weights = 0;
+    let square = 0;
+    let rate = 0;
+    for (const decay of decays) {
+      const weight = weightOf(decay, law, round);
+      weights += weight;
+      square += weight * decay.frequency ** 2;
+      rate += weight * decay.rate;
+    }
+    square /= weights;
+    rate /= weights;
+    let covariance = 0;
+    let variance = 0;
+    for (const decay of decays) {
+      const weight = weightOf(decay, law, round);
+      covariance += weight * ((decay.frequency ** 2 - square) * (decay.rate - rate));
+      variance += weight * (decay.frequency ** 2 - square) ** 2;
+    }
+    const slope = covariance / variance;
     // A passive filter can neither favour the top nor amplify the bottom.
-    const curvature = slope > 0 ? Math.min(slope, (0.9 * rate) / square) : 0;
-    law = { constant: rate - curvature * square, curvature };
+    law.curvature = slope > 0 ? Math.min(slope, (0.9 * rate) / square) : 0;
+    law.constant = rate - law.curvature * square;
   }
-  return law ?? { constant: 0, curvature: 0 };
+  return law;
 }
 
 /** The pole of a filter that loses `rounding * angle²` nepers, at small angles in radians a step. */
