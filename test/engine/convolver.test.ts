@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Convolver } from '../../engine/dsp/convolver';
+import { Convolver, designConvolver } from '../../engine/dsp/convolver';
 import { impulseResponseSchema, tapsAt } from '../../engine/dsp/impulse-response';
 import { Random } from '../../engine/random';
 
@@ -8,8 +8,13 @@ function noise(length, seed) {
   return Float32Array.from({ length }, () => random.signed());
 }
 
-function convolve(response, input, block) {
-  const convolver = new Convolver(response);
+function convolverOf(response) {
+  const convolver = new Convolver();
+  convolver.load(designConvolver(response));
+  return convolver;
+}
+
+function convolve(response, input, block, convolver = convolverOf(response)) {
   const output = input.slice();
   for (let at = 0; at < input.length; at += block) {
     const part = output.subarray(at, at + block);
@@ -30,11 +35,19 @@ test.each([1, 32, 33, 300, 5000])('%i taps give the convolution sum, with no del
 
 test('it is exactly silent after its tail', () => {
   const response = noise(3000, 1);
-  const { tailFrames } = new Convolver(response);
+  const { tailFrames } = convolverOf(response);
   const input = new Float32Array(tailFrames + 5000);
   input.set(noise(100, 2));
   const late = convolve(response, input, 64).subarray(100 + tailFrames);
   expect(late.every((sample) => sample === 0)).toBe(true);
+});
+
+test('once cleared, it keeps nothing of what it has heard', () => {
+  const [response, input] = [noise(9000, 1), noise(12000, 2)];
+  const convolver = convolverOf(response);
+  convolve(response, new Float32Array(11111).fill(NaN), 64, convolver);
+  convolver.clear();
+  expect(convolve(response, input, 64, convolver)).toEqual(convolve(response, input, 64));
 });
 
 test.each([22050, 48000, 96000])('a resonance keeps its gain at %i Hz', (rate) => {

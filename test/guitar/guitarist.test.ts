@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { Guitarist } from '../../engine/instruments/guitar/player/guitarist';
-import { Controls } from '../../engine/midi/controls';
-import { Random } from '../../engine/random';
+import { NoteMarks } from '../../engine/instruments/note-marks';
 import { patchOf } from '../support/play';
+import { contextOf } from './scores';
 
 /** A player on a model that only notes each pluck: its time, string and fret. */
 function rehearsal(changes = {}) {
@@ -14,11 +14,11 @@ function rehearsal(changes = {}) {
     if (kind === 'settle') frets[string] = fret;
     if (kind === 'pluck') plucks.push({ time, string, fret: frets[string] });
   };
-  const stage = { patch, values: patch.parameters, tickPeriod: 0.001, controls: new Controls(), random: new Random(1) };
-  const player = new Guitarist({ perform, sounding: true }, stage);
+  const player = new Guitarist({ perform, sounding: true }, contextOf(patch, 48000, 0.001));
+  player.load();
   return (keys, held = false) => {
     plucks = [];
-    for (const key of keys) player.noteOn(key, 90);
+    for (const key of keys) player.noteOn(key, 90, new NoteMarks());
     player.act();
     for (time = 1; time <= 200; time++) player.tick();
     time = 0;

@@ -1,5 +1,8 @@
 // Plays the text of a score on the engine.
 import { InputError } from '../../engine/errors';
+import { ModelContext } from '../../engine/instruments/context';
+import { GUITAR_PARAMETERS } from '../../engine/instruments/guitar/parameters';
+import { KernelMemory } from '../../engine/kernels/memory';
 import { withParameters } from '../../engine/patches/patch';
 import { importScore } from '../../engine/score/text/compile';
 import { patchOf, play } from '../support/play';
@@ -44,3 +47,11 @@ export const TOP =
   'sound_board { height = 0.004 deltaSpatial = 0.03 damping = 40 }\n' +
   boundary('clamped', circle(0, 0, 0.2)) +
   boundary('free', circle(0.1, 0, 0.04));
+
+/** What a bare model or player of that patch works with. */
+export function contextOf(patch, rate, tickPeriod) {
+  const options = { rate, quality: 'live', tickPeriod, memory: new KernelMemory() };
+  const context = new ModelContext(GUITAR_PARAMETERS, options, { atRest: true });
+  context.load(context.settings.layout.numbersOf(patch.parameters), 1);
+  return context;
+}

@@ -1,34 +1,27 @@
 import { describe, expect, test } from 'vitest';
+import { designGuitar } from '../../engine/instruments/guitar/design';
 import { ACROSS, NODE_DISPLACEMENT, NODE_VELOCITY } from '../../engine/instruments/guitar/kernel/layout';
 import { GuitarModel } from '../../engine/instruments/guitar/model';
 import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
 import { StringGrid } from '../../engine/instruments/guitar/string/string-grid';
-import { Controls } from '../../engine/midi/controls';
-import { Random } from '../../engine/random';
+import { withParameters } from '../../engine/patches/patch';
 import { importScore } from '../../engine/score/text/compile';
 import { centsBetween, decayTimeOf, decibels, partialNear, peakOf, pitchOf, slice } from '../support/ears';
-import { patchOf } from '../support/play';
-import { A, noFiles, partialOf, playScore, stringA } from './scores';
+import { gesture, patchOf, play } from '../support/play';
+import { A, contextOf, noFiles, partialOf, playScore, stringA } from './scores';
 
 const LOSSLESS = { damping1y: 0, damping2y: 0, damping1z: 0, damping2z: 0 };
 const patchFrom = (text) => importScore('test.score', text, noFiles).tracks[0].written.patch;
 
 /** A bare model at a rate that needs no oversampling, so that every time step can be looked at. */
 function modelOf(changes, values = {}) {
-  const patch = patchFrom(stringA({ ...LOSSLESS, ...changes }));
-  const stage = {
-    rate: 192000,
-    quality: 'live',
-    tickPeriod: 1 / 750,
-    patch,
-    values: { ...patch.parameters, ...values },
-  };
-  const model = new GuitarModel({
-    ...stage,
-    controls: new Controls(),
-    random: new Random(1),
-    warn: expect.unreachable,
-  });
+  const patch = withParameters(patchFrom(stringA({ ...LOSSLESS, ...changes })), values);
+  const context = contextOf(patch, 192000, 1 / 750);
+  context.warn = expect.unreachable;
+  const model = new GuitarModel(context);
+  model.load(designGuitar(patch, context));
+  // Its first gesture has the grid laid out.
+  model.perform({ kind: 'unmute', string: 0, releaseTime: 0 });
   const { fdtd } = model.strings[0];
   expect(fdtd.grid.substeps).toBe(1);
   const buffer = new Float32Array(256);
@@ -145,7 +138,7 @@ describe('equation 2.5', () => {
 describe('the grid', () => {
   test('nNodes is honoured by oversampling, with a node on every fret', () => {
     const e = { nNodes: 200, tension: 72.6336, linearDensity: 0.00039555, stiffness: 0.00004 };
-    const grid = new StringGrid(patchFrom(stringA(e)).data.strings[0], 'live', 44100);
+    const grid = new StringGrid('live', 44100).layOut(patchFrom(stringA(e)).data.strings[0]);
     expect(grid.nodes).toBe(200);
     expect(grid.substeps).toBe(4);
     for (let fret = 0; fret <= 24; fret++) expect(grid.positionOfFret(fret)).toBeCloseTo(0.65 * 2 ** (-fret / 12), 2.8);
@@ -153,7 +146,7 @@ describe('the grid', () => {
 
   test('studio quality is finer than live', () => {
     for (const design of stringsOf(patchOf('guitar/steel').parameters)) {
-      const [live, studio] = ['live', 'studio'].map((quality) => new StringGrid(design, quality, 48000).nodes);
+      const [live, studio] = ['live', 'studio'].map((quality) => new StringGrid(quality, 48000).layOut(design).nodes);
       expect(studio).toBeGreaterThan(1.5 * live);
     }
   });
@@ -162,5 +155,26 @@ describe('the grid', () => {
     const score = `${stringA({ nNodes: 300 })} addFretting { string = A fret = ${fret} } 0.1 pluck { string = A force = 1 position = 0.08 }`;
     const expected = partialOf(A, 1) * 2 ** (fret / 12);
     expect(Math.abs(centsBetween(pitchOf(slice(playScore(score, 0.6), 0.2)), expected))).toBeLessThan(2);
+  });
+});
+
+describe('the largest guitar', () => {
+  const SLOW = { nNodes: 2000, tension: 10, linearDensity: 0.05, stiffness: 0, ...LOSSLESS };
+
+  test('the last of twelve strings of 2000 nodes sounds as it does alone', () => {
+    const others = Array.from({ length: 11 }, (_, index) => stringA({ ...SLOW, name: `S${index}` })).join('');
+    const alone = `${stringA(SLOW)} pluck { string = A position = 0.02 }`;
+    const [among, expected] = [others + alone, alone].map((score) => playScore(score, 0.05));
+    expect(peakOf(expected)).toBeGreaterThan(0.01);
+    expect(among.samples).toEqual(expected.samples);
+  });
+
+  test.each([
+    [16, []],
+    [17, [expect.stringContaining('too many wide plucks and dampers')]],
+  ])('%i dampers as long as such a string are played whole, or reported', (count, warnings) => {
+    const damper = { kind: 'damp', ...spot, position: 0.5, width: 1, attackTime: 0, sustainTime: 1, releaseTime: 0 };
+    const events = Array.from({ length: count }, () => gesture(0, damper));
+    expect(play(patchFrom(stringA(SLOW)), events, { seconds: 0.01 }).warnings).toEqual(warnings);
   });
 });

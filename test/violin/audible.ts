@@ -1,0 +1,35 @@
+// The setting in which each parameter of the violin family is heard.
+import { keyDown, note } from '../support/play';
+
+const STOPPED = 71;
+/** It begins at once, and not after its usual delay. */
+const VIBRATO = { changes: { vibratoDelay: 0 } };
+
+const EXCEPTIONS = {
+  tuning: { value: 'C3 G3 D4 A4' },
+  // Legato differs from détaché only between notes.
+  stroke: { value: 'staccato' },
+  // A held note that the next one could join on the string above.
+  overlap: { events: [keyDown(0, 64), keyDown(0.05, STOPPED)] },
+  shortStroke: { changes: { stroke: 'staccato' } },
+  tremoloRate: { changes: { stroke: 'tremolo' } },
+  // The hair runs out within the time.
+  bowLength: { changes: { bowSpeed: 1.5, bowLength: 200 }, seconds: 0.3 },
+  vibrato: VIBRATO,
+  vibratoDepth: VIBRATO,
+  vibratoRate: VIBRATO,
+  vibratoDelay: VIBRATO,
+  portamento: { events: [keyDown(0, STOPPED), keyDown(0.05, STOPPED + 2)] },
+  ringTime: { changes: { ringTime: 0 }, events: note(STOPPED, 0, 0.05) },
+  trillRate: { changes: { trill: 'tone' } },
+  // An open string.
+  nutLoss: { events: [keyDown(0, 55)] },
+  body: { data: { response: { rate: 48000, channels: [[1, 0.5]] } } },
+};
+
+export const settingOf = (key) => ({
+  patch: 'violin/arco',
+  events: [keyDown(0, STOPPED)],
+  seconds: 0.15,
+  ...EXCEPTIONS[key],
+});
