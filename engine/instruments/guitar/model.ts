@@ -132,7 +132,7 @@ export class GuitarModel implements Model<GuitarGesture, GuitarDesign> {
     }
     if (regauged || recoupled) this.designStrings(regauged);
     if (regauged || recoupled || retuned) this.couple();
-    if (changes.invalidate('coefficients', 'contacts'))
+    if (changes.invalidate('gain', 'contacts'))
       for (let index = 0; index < this.count; index++) this.strings[index].followContacts();
   }
 

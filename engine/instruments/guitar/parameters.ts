@@ -28,7 +28,7 @@ const playing = {
     max: 100,
     default: 0,
     help: 'How firmly the palm rests on the strings at the bridge.',
-    invalidates: 'coefficients',
+    invalidates: 'gain',
     part: 'contacts',
   }),
   strumTime: quantity({
@@ -371,7 +371,7 @@ const neck = {
     max: 1,
     default: 0.6,
     help: 'The coefficient of friction between string and fret.',
-    invalidates: 'coefficients',
+    invalidates: 'gain',
     part: 'contacts',
   }),
 };

@@ -42,6 +42,8 @@ export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
   private readonly fader: OutputFader;
   /** Until a frame has been rendered, the hands can jump to their places. */
   private atRest = true;
+  /** While nothing sounds, the strings and the body are designed only when they are next played. */
+  private stale = true;
   private heard = false;
   private quietTime: Seconds = 0;
 
@@ -61,22 +63,19 @@ export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
     this.lanes.load();
     for (const string of this.strings) string.reset();
     this.losses.load(decayTables);
-    this.modes.load();
     this.measured.ears.load(response);
     this.fader.reset();
-    this.heard = false;
-    this.restring();
-    this.mount();
-    this.chooseBody();
-    this.followLevel();
     this.sleep();
+    this.heard = false;
+    this.stale = true;
   }
 
   update(changes: Changes): void {
+    this.stale ||= !this.sounding;
+    if (this.stale) return;
     const restrung = changes.invalidate('coefficients', 'strings');
     const rebuilt = changes.invalidate('coefficients', 'body');
     if (restrung) this.restring();
-    if (this.context.retuned && !this.sounding) this.lanes.oversampleFor(highestKeyOf(this.openKeys));
     if (restrung || changes.invalidate('gain', 'strings')) this.mount();
     if (rebuilt) {
       this.modes.tune();
@@ -89,6 +88,7 @@ export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
 
   perform(gesture: ViolinGesture): void {
     if (gesture.string >= STRING_COUNT) return;
+    if (this.stale && gesture.kind !== 'stop') this.design();
     const string = this.strings[gesture.string];
     if (gesture.kind === 'stop') string.place(gesture);
     else if (gesture.kind === 'bow') string.draw(gesture);
@@ -128,6 +128,16 @@ export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
     this.body.render(this.lanes, left, right, frames);
     this.fader.process(left, right, frames);
     this.heard ||= this.fader.peak > QUIET;
+  }
+
+  private design(): void {
+    this.restring();
+    this.lanes.oversampleFor(highestKeyOf(this.openKeys));
+    this.mount();
+    this.modes.tune();
+    this.chooseBody();
+    this.followLevel();
+    this.stale = false;
   }
 
   private restring(): void {
@@ -173,7 +183,6 @@ export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
 
   private sleep(): void {
     this.lanes.still();
-    this.lanes.oversampleFor(highestKeyOf(this.openKeys));
     this.body.still();
     this.sounding = false;
     this.atRest = true;

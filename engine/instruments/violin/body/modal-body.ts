@@ -32,13 +32,8 @@ export class ModalBody implements Body {
   ) {
     this.modes = new BodyModes(values);
     this.bank = new ResonatorBank(kernels);
-    this.declickShare = glideShare(1 / rate, DECLICK_TIME);
-  }
-
-  load(): void {
     this.bank.resize(BODY_MODES);
-    this.still();
-    this.tune();
+    this.declickShare = glideShare(1 / rate, DECLICK_TIME);
   }
 
   /** Follows the modes' frequencies and losses. */

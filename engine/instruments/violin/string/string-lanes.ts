@@ -42,6 +42,7 @@ export class StringLanes {
     private readonly kernels: ViolinKernels,
     private readonly context: ModelContext<ViolinValues>,
   ) {
+    this.stepRate = context.rate;
     this.glide = glideShare(1 / context.rate, GLIDE_TIME);
     this.frameHairShare = glideShare(1 / context.rate, HAIR_TIME);
     this.address = kernels.call.allocate(at.STRINGS_BYTES);
