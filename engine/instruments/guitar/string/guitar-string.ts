@@ -82,7 +82,7 @@ export class GuitarString {
 
   /** Follows the palm, and the friction of the frets. */
   followContacts(): void {
-    this.restPalm(PALM.time);
+    this.restPalm(true);
     this.setLosses();
   }
 
@@ -208,14 +208,17 @@ export class GuitarString {
     fdtd.straighten(fret, softly);
     this.call.restartString(fdtd.address, softly ? 1 : 0);
     this.clear();
-    this.restPalm(0);
+    this.restPalm(false);
     this.tighten();
   }
 
-  private restPalm(time: Seconds): void {
+  private restPalm(gently: boolean): void {
     const weight = this.context.values.palmMute * PERCENT;
     if (weight === 0 && !this.palm) return;
-    this.palm ??= this.touches.reserve().cover(0, PALM.reach, 0).swell(time, Infinity, 0);
+    this.palm ??= this.touches
+      .reserve()
+      .cover(0, PALM.reach, 0)
+      .swell(gently ? PALM.time : 0, Infinity, 0);
     this.palm.damp(PALM.damping1 * weight ** 2, 0);
   }
 
