@@ -253,12 +253,10 @@ export class Violinist implements Player {
   /** Of a chord that the strings cannot hold, the top is kept, since that is where the tune is. */
   private play(slurred: boolean): void {
     const { chord } = this;
-    for (; chord.length > 0; this.cover(chord.remove(0))) {
-      if (!(slurred && this.staysOnString()) && !this.hand.choose(chord)) continue;
-      this.place(slurred);
-      return;
-    }
-    this.keepOnly(0);
+    while (chord.length > 0 && !(slurred && this.staysOnString()) && !this.hand.choose(chord))
+      this.cover(chord.remove(0));
+    if (chord.length > 0) this.place(slurred);
+    else this.keepOnly(0);
   }
 
   /** A portamento does where it can. */
