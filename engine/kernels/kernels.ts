@@ -13,6 +13,7 @@ export interface Row {
 
 /** Room for small records, and for aligning all of them. */
 const SPARE_BYTES = PAGE_BYTES;
+const FRACTIONS = 8;
 
 /**
  * One model's region of the kernels' memory, and the functions that work on it. Models share those, so a kernel keeps no
@@ -21,6 +22,8 @@ const SPARE_BYTES = PAGE_BYTES;
 export class Kernels<Functions extends CoreFunctions = CoreFunctions> {
   readonly call: Functions;
   readonly memory: ArrayBuffer;
+  /** For a kernel that several modules export. V8 would box its fractions, so they are left here, and it takes the address. */
+  readonly fractions: Float64Array;
 
   /** Each module's compiled.ts has a subclass that passes its `module`. `bytes` is the most that will be allocated. */
   constructor(module: KernelModule, bytes: number, shared = new KernelMemory(0)) {
@@ -28,6 +31,11 @@ export class Kernels<Functions extends CoreFunctions = CoreFunctions> {
     this.call = exports as unknown as Functions;
     this.memory = buffer;
     this.call.useRegion(start, start + bytes + SPARE_BYTES);
+    this.fractions = new Float64Array(
+      buffer,
+      this.call.allocate(FRACTIONS * Float64Array.BYTES_PER_ELEMENT),
+      FRACTIONS,
+    );
   }
 
   rowAt(address: Address): Row {

@@ -17,11 +17,17 @@ export class ModeTerms {
     this.dampers = kernels.newRow();
   }
 
-  tune(bank: ResonatorBank, tension: number, losses: Row): void {
+  /** Comes straight before `tune`. */
+  at(tension: number): this {
+    this.kernels.fractions[0] = tension;
+    return this;
+  }
+
+  tune(bank: ResonatorBank, losses: Row): void {
     const { tension: tensionTerms, bending, dampers } = this;
     this.kernels.call.tuneStringModes(
       bank.address,
-      tension,
+      this.kernels.fractions.byteOffset,
       tensionTerms.address,
       bending.address,
       losses.address,

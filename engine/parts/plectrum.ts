@@ -38,15 +38,13 @@ export function loadPlectrum(
   plectrum: Plectrum,
   rate: Hertz,
 ): void {
-  kernels.call.shapePlectrum(
-    address,
-    rate,
-    HAND_MASS,
-    plectrum.tipMass,
-    plectrum.flexStiffness,
-    plectrum.flexDampingRatio,
-    plectrum.contactStiffness,
-    plectrum.contactRelaxation,
-    plectrum.edgeRadius,
-  );
+  const { fractions } = kernels;
+  fractions[0] = HAND_MASS;
+  fractions[1] = plectrum.tipMass;
+  fractions[2] = plectrum.flexStiffness;
+  fractions[3] = plectrum.flexDampingRatio;
+  fractions[4] = plectrum.contactStiffness;
+  fractions[5] = plectrum.contactRelaxation;
+  fractions[6] = plectrum.edgeRadius;
+  kernels.call.shapePlectrum(address, rate, fractions.byteOffset);
 }

@@ -102,24 +102,3 @@ export class MeasuredDecay implements PartialDecay {
     table.logRate = Math.log(partial <= last ? rate : (rate * this.law.rate) / table.lawAtEnd);
   }
 }
-
-/** The same as a function, for where allocating does no harm. */
-export function decayRatesAt(
-  tables: readonly DecayTable[],
-  key: number,
-  law: (partial: number) => DecayRate,
-): (partial: number) => DecayRate {
-  const decay = new MeasuredDecay({
-    rate: 0,
-    find(this: { rate: DecayRate }, partial) {
-      this.rate = law(partial);
-    },
-  });
-  decay.tables = packDecayTables(tables);
-  decay.key = key;
-  decay.chooseTables();
-  return (partial) => {
-    decay.find(partial);
-    return decay.rate;
-  };
-}

@@ -11,6 +11,8 @@ const FLAGS = [
   '--max-inlined-bytecode-size-small=120',
   '--max-inlined-bytecode-size-absolute=20000',
   '--min-inlining-frequency=0',
+  // A function is inlined only if it has gathered feedback, which one that is seldom called would not have yet.
+  '--invocation-count-for-feedback-allocation=1',
   // An instrument that has rested for some minutes would otherwise have to be compiled again at its first note.
   '--no-flush-bytecode',
 ];

@@ -31,13 +31,14 @@ function sine(angle: v128): v128 {
 /** Sets DAMPING and STIFFNESS. A mode's decay in nepers a frame is `ownLosses` + `dampers`. */
 export function tuneStringModes(
   bank: usize,
-  tension: f32,
+  tensionAt: usize,
   tensionTerms: usize,
   bendingTerms: usize,
   ownLosses: usize,
   dampers: usize,
 ): void {
   const one = f32x4.splat(1);
+  const tension = <f32>load<f64>(tensionAt);
   for (let at: usize = 0, end = bytesOf(modeCount(bank)); at < end; at += VECTOR_BYTES) {
     const wanted = f32x4.sqrt(
       addProduct(v128.load(bendingTerms + at), v128.load(tensionTerms + at), f32x4.splat(tension)),

@@ -69,17 +69,14 @@ export function createPlectrum(): Plectrum {
   return plectrum;
 }
 
-export function shapePlectrum(
-  plectrum: Plectrum,
-  rate: f64,
-  handMass: f64,
-  tipMass: f64,
-  flexStiffness: f64,
-  flexDampingRatio: f64,
-  contactStiffness: f64,
-  contactRelaxation: f64,
-  edgeRadius: f64,
-): void {
+export function shapePlectrum(plectrum: Plectrum, rate: f64, fractions: usize): void {
+  const handMass = load<f64>(fractions);
+  const tipMass = load<f64>(fractions, 1 * sizeof<f64>());
+  const flexStiffness = load<f64>(fractions, 2 * sizeof<f64>());
+  const flexDampingRatio = load<f64>(fractions, 3 * sizeof<f64>());
+  const contactStiffness = load<f64>(fractions, 4 * sizeof<f64>());
+  const contactRelaxation = load<f64>(fractions, 5 * sizeof<f64>());
+  const edgeRadius = load<f64>(fractions, 6 * sizeof<f64>());
   plectrum.handGain = 1 / (handMass * rate * rate);
   plectrum.tipGain = 1 / (tipMass * rate * rate);
   plectrum.flexStiffness = flexStiffness;

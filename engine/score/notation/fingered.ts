@@ -5,7 +5,6 @@ import { ModelContext } from '../../instruments/context';
 import type { Place } from '../../instruments/fingering';
 import { Guitarist } from '../../instruments/guitar/player/guitarist';
 import type { Player } from '../../instruments/instrument';
-import { legacy } from '../../instruments/legacy';
 import { NoteMarks, packArticulation } from '../../instruments/note-marks';
 import { instrumentById } from '../../instruments/registry';
 import { Violinist } from '../../instruments/violin/player/violinist';
@@ -19,28 +18,11 @@ const TICK_FRAMES = 64;
 /** Where the hand was longer ago than this no longer matters. */
 const MEMORY: Seconds = 60;
 
-const nothing = (): void => undefined;
-const SILENT = {
-  sounding: true,
-  perform: nothing,
-  reconfigure: nothing,
-  tick: nothing,
-  render: nothing,
-  silence: nothing,
-  show: nothing,
-};
+const SILENT = { sounding: true, perform: (): void => undefined };
 
 function playerFor(patch: Patch, context: ModelContext<never>): Player | undefined {
-  const unpooled = (Old: typeof Guitarist | typeof Violinist): Player => {
-    const { model, player } = legacy((old) => ({ model: SILENT, player: new Old(SILENT, old) })).create(context);
-    model.load(patch);
-    return player;
-  };
-
-  if (patch.instrument === 'guitar') return unpooled(Guitarist);
-
-  if (patch.instrument === 'violin') return unpooled(Violinist);
-
+  if (patch.instrument === 'guitar') return new Guitarist(SILENT, context);
+  if (patch.instrument === 'violin') return new Violinist(SILENT, context);
   return patch.instrument.endsWith('bass') ? new Bassist(SILENT, context) : undefined;
 }
 

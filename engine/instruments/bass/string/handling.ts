@@ -41,13 +41,13 @@ export function palmDecay(values: BassValues): DecayRate {
   return (values.palmMute * PERCENT) ** 2 * PALM_DECAY;
 }
 
-/** The tension of a string that its swing has lengthened by `strain`. */
-export function stretchedTension(values: BassValues, string: StiffString, tension: Newtons, strain: number): Newtons {
-  const stretch = values.pitchGlide * PERCENT * stretchStiffness(string) * strain;
+/** The tension of a string that its swing has lengthened by `strain`. `glide` is that parameter's value. */
+export function stretchedTension(glide: number, string: StiffString, tension: Newtons, strain: number): Newtons {
+  const stretch = glide * PERCENT * stretchStiffness(string) * strain;
   return tension + Math.min(stretch, MOST_STRETCH * tension);
 }
 
 /** Radians a second. A string that its swing has stretched does not keep to one plane, and so goes on feeding the frets. */
-export function swirlRate(values: BassValues, strain: number): number {
-  return (values.swirl * strain) / (strain + SWIRL_STRAIN);
+export function swirlRate(swirl: number, strain: number): number {
+  return (swirl * strain) / (strain + SWIRL_STRAIN);
 }

@@ -63,7 +63,7 @@ export class ModeBank {
     const { bank, terms } = this;
     const loss = this.damping / this.rate;
     for (let mode = 0, { count } = bank; mode < count; mode++) terms.dampers.values[mode] = loss;
-    terms.tune(bank, this.tension, this.losses);
+    terms.at(this.tension).tune(bank, this.losses);
   }
 
   cull(): void {

@@ -151,7 +151,7 @@ export class BassString {
       const { modes } = this.string;
       this.findTension();
       if (this.dampers.tick() || Math.abs(this.tension / modes.tension - 1) > RETUNE_DRIFT) this.tune();
-      this.swirl.angle = swirlRate(this.values, modes.strain) * this.context.tickPeriod;
+      this.swirl.angle = swirlRate(this.values.swirl, modes.strain) * this.context.tickPeriod;
       modes.swirl(this.swirl);
       this.cull();
     }
@@ -247,7 +247,7 @@ export class BassString {
     const { physics } = this;
     const bent = tensionFor(physics, partialFrequency(physics, 1) * intervalRatio(this.bend));
     const tension = Math.max(bent, SLACKEST * physics.tension);
-    this.tension = stretchedTension(this.values, physics, tension, this.string.modes.strain);
+    this.tension = stretchedTension(this.values.pitchGlide, physics, tension, this.string.modes.strain);
   }
 
   private cull(): void {

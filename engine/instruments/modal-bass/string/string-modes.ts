@@ -113,8 +113,8 @@ export class StringModes {
 
   tune(): void {
     const { tension } = this;
-    this.terms.tune(this.vertical, tension, this.verticalLosses);
-    this.terms.tune(this.horizontal, tension * this.sidewaysTension, this.horizontalLosses);
+    this.terms.at(tension).tune(this.vertical, this.verticalLosses);
+    this.terms.at(tension * this.sidewaysTension).tune(this.horizontal, this.horizontalLosses);
   }
 
   /** Measures the amplitudes, and drops the modes that can no longer be heard. */

@@ -218,7 +218,7 @@ export class StoppedString {
   private swirl(): void {
     const { kernels, rate } = this.shared;
     const period = this.period / rate;
-    const angle = swirlRate(this.values, this.strain) * period;
+    const angle = swirlRate(this.values.swirl, this.strain) * period;
     const loss = angle * (angle / 2 + period / (2 * Math.PI * ROTATION_TIME));
     kernels.call.setSwirl(this.loop.waveguide, angle, loss, 1 - glideShare(1 / rate, ROTATION_TIME));
   }
@@ -237,7 +237,9 @@ export class StoppedString {
     const refitted = retunes && this.tune(frames, moved);
     loop.losses.muting = this.muting;
     if (refitted || muted || frames === 0) loop.setLosses(frames);
-    loop.sharpening = Math.sqrt(stretchedTension(values, physics, physics.tension, this.strain) / physics.tension);
+    loop.sharpening = Math.sqrt(
+      stretchedTension(values.pitchGlide, physics, physics.tension, this.strain) / physics.tension,
+    );
     loop.setRails(frames);
     this.pickups.follow(frames);
     stale.strings = stale.neck = stale.losses = stale.hands = stale.pickups = false;
