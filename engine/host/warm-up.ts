@@ -2,14 +2,14 @@
 // no one, in all the ways that a performer would.
 import { instrumentById } from '../instruments/registry';
 import { SNAPSHOT_LENGTH } from '../instruments/snapshot';
-import { Controller, midiMessage, Status } from '../midi/messages';
+import { CENTRE_DATA, Controller, midiMessage, Status } from '../midi/messages';
 import type { Patch } from '../patches/patch';
 import type { Host } from './host';
 import { newPair } from './mixer/buses';
 import { settingsFor } from './patch-effects';
 
-const CHORDS = 12;
-const BLOCKS_IN_A_CHORD = 16;
+const CHORDS = 6;
+const BLOCKS_IN_A_CHORD = 8;
 const BLOCK_FRAMES = 128;
 const STRIP = 0;
 const SOURCE = 'warm-up';
@@ -27,10 +27,11 @@ function rehearse(host: Host, patch: Patch): void {
   const strip = { id: STRIP, group: 'set', seed: 0, trim: 1, port: null, learned: [], settings, patch } as const;
   host.command({ kind: 'add', strip }, 0);
   for (let chord = 0; chord < CHORDS; chord++) {
-    if (chord % 4 === 3) host.command({ kind: 'load', strip: STRIP, patch }, 0);
+    if (chord === CHORDS / 2) host.command({ kind: 'load', strip: STRIP, patch }, 0);
     for (const key of keys) host.receive(SOURCE, midiMessage(Status.noteOn, key + (chord % 3), 110), 0);
     for (let block = 0; block < BLOCKS_IN_A_CHORD; block++) {
       host.receive(SOURCE, midiMessage(Status.controller, Controller.vibrato, chord * block), 0);
+      host.receive(SOURCE, midiMessage(Status.bend, 0, CENTRE_DATA + block), 0);
       render();
       const model = host.mixer.strips[0].instrument?.instance.model;
       if (model?.sounding) model.show(snapshot.fill(0));

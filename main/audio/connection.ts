@@ -6,7 +6,6 @@ import type { ThreadSetup } from './messages';
 import { Meters } from './meters';
 import { newRingMemory, RingReader } from './record-ring';
 import { Sender } from './sender';
-import { tuneV8 } from './v8-flags';
 
 export type EngineOptions = Omit<ThreadSetup, 'sent' | 'reported' | 'meters' | 'port'>;
 
@@ -55,7 +54,6 @@ export class Connection<More extends Record<keyof More, unknown[]> = object> ext
   }
 
   protected start(startThread: (options: WorkerOptions) => Worker): Worker {
-    tuneV8();
     return startThread({ workerData: this.setup, transferList: [this.setup.port], resourceLimits: HEAP });
   }
 

@@ -100,9 +100,9 @@ export class LiveHost {
    */
   take(record: HostRecord): void {
     const { kind, index: message } = record;
-    const offset = Math.min(((record.time - this.blockStart) * this.rate) / 1000, this.blockFrames - 1);
+    const offset = ((record.time - this.blockStart) * this.rate) / 1000;
     if (kind === Sent.command && (record.payload as PackedCommand).kind === 'panic') this.clips.play(null);
-    this.host.sequencer.add(record, offset > 0 ? offset | 0 : 0);
+    this.host.sequencer.add(record, offset >= this.blockFrames ? this.blockFrames - 1 : offset > 0 ? offset | 0 : 0);
     if (kind !== Sent.portMidi || statusOf(message) === Status.system) return;
     this.meters.countMidiMessage();
     if (statusOf(message) === Status.controller && !this.reports.crowded)

@@ -6,10 +6,11 @@ import { AudioLoop } from './audio-loop';
 import { BlockRenderer } from './block-renderer';
 import { sharedClock } from './clock';
 import type { DeviceCommand, Report, ThreadSetup } from './messages';
+import { withV8Tuned } from './v8-flags';
 
 const setup = workerData as ThreadSetup;
 const report = (message: Report): void => parentPort?.postMessage(message);
-const renderer = new BlockRenderer(setup, (text) => report({ kind: 'notice', text }));
+const renderer = withV8Tuned(() => new BlockRenderer(setup, (text) => report({ kind: 'notice', text })));
 const { live, meters } = renderer;
 const loop = new AudioLoop(renderer, report);
 const inputs = new MidiInputs(

@@ -1,12 +1,9 @@
+// What V8 is told for the audio thread's sake. It needs no launcher, and holds for the whole process.
 import { setFlagsFromString } from 'node:v8';
 
-const FLAGS = [
+const FROM_THE_START = [
   // A shared collection waits for all its threads, which on a busy machine holds the audio thread up for milliseconds.
   '--no-parallel-scavenge',
-  // Only TurboFan's code keeps fractions off the heap. So it takes over soon, even for what runs only once a note.
-  '--no-maglev',
-  '--invocation-count-for-turbofan=100',
-  '--minimum-invocations-after-ic-update=20',
   // A fraction is boxed as it passes to or from a function that is not inlined. These inline every one of a few lines.
   '--max-inlined-bytecode-size-small=120',
   '--max-inlined-bytecode-size-absolute=20000',
@@ -17,7 +14,16 @@ const FLAGS = [
   '--no-flush-bytecode',
 ];
 
-/** Call before the audio thread starts. It works in any Node and in Electron, and holds for the whole process. */
-export function tuneV8(): void {
-  setFlagsFromString(FLAGS.join(' '));
+/** Only TurboFan's code keeps fractions off the heap. So it takes over soon, even for what runs only once a note. */
+const ONCE_WARM = ['--no-maglev', '--invocation-count-for-turbofan=100', '--minimum-invocations-after-ic-update=20'];
+
+/**
+ * Call it once the thread's modules have loaded, since changed flags make V8 refuse the compiled code that Node brings.
+ * `start` does the warming up, which TurboFan's work would make a second longer on two cores.
+ */
+export function withV8Tuned<Result>(start: () => Result): Result {
+  setFlagsFromString(FROM_THE_START.join(' '));
+  const result = start();
+  setFlagsFromString(ONCE_WARM.join(' '));
+  return result;
 }

@@ -3,6 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { BlockRenderer } from '../audio/block-renderer';
 import { blocksFor } from '../audio/drivers/driver';
 import type { ThreadSetup } from '../audio/messages';
+import { withV8Tuned } from '../audio/v8-flags';
 import { allocationSitesOf, bytesAllocatedBy } from './heap';
 import { BLOCK_FRAMES, millisecondsOf, RATE } from './timing';
 
@@ -33,7 +34,7 @@ const format = {
 };
 const stream = { format, ...blocksFor(format) };
 const warnings: string[] = [];
-const renderer = new BlockRenderer(workerData as ThreadSetup, (text) => warnings.push(text));
+const renderer = withV8Tuned(() => new BlockRenderer(workerData as ThreadSetup, (text) => warnings.push(text)));
 
 function render(blocks: number): void {
   for (let block = 0; block < blocks; block++) renderer.render(stream, false);

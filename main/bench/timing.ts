@@ -18,13 +18,19 @@ export const RUN_BLOCKS = (RUN_SECONDS * RATE) / BLOCK_FRAMES;
 const WARM_UP_RUNS = 2;
 export const RUNS = WARM_UP_RUNS + 7;
 
-/** The process's CPU time counts its other threads, and the clock counts other processes. The lesser is the nearer. */
+function cpuMilliseconds(): number {
+  // Asking for the whole process's time brings this thread's up to date. Node 22 has only the first.
+  const whole = process.cpuUsage();
+  const { user, system } = 'threadCpuUsage' in process ? process.threadCpuUsage() : whole;
+  return (user + system) / 1000;
+}
+
+/** CPU time may count other threads and its own measuring, and the clock counts other processes. The lesser is the nearer. */
 export function millisecondsOf(work: () => void): number {
-  const [cpu, clock] = [process.cpuUsage(), performance.now()];
+  const [cpu, clock] = [cpuMilliseconds(), performance.now()];
   work();
   const elapsed = performance.now() - clock;
-  const { user, system } = process.cpuUsage(cpu);
-  return Math.min(elapsed, (user + system) / 1000);
+  return Math.min(elapsed, cpuMilliseconds() - cpu);
 }
 
 /** CPU seconds for each second of sound: the best of the runs' milliseconds, after a warm-up. */

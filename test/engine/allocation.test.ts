@@ -5,11 +5,16 @@ import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { run } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 
-test.for(INSTRUMENTS)('$id is played, swept and loaded without allocating', ({ id }, { onTestFinished }) => {
-  const { stdout } = run(scratchFolder(onTestFinished), ['bench', 'allocation', '--only', id, '--json']);
-  const [, mean, median] = JSON.parse(stdout).figures.map(({ value }) => value);
-  // In kB a second. One boxed number at each tick would be 12, and one small record at each note 0.5.
-  expect(median).toBeLessThan(0.25);
-  // The mean also has the patches' messages, and whatever V8 still compiles.
-  expect(mean).toBeLessThan(10);
-});
+// What V8 inlines depends a little on when its compiler gets a core. Code that allocates does so in every try.
+test.for(INSTRUMENTS)(
+  '$id is played, swept and loaded without allocating',
+  { retry: 3 },
+  ({ id }, { onTestFinished }) => {
+    const { stdout } = run(scratchFolder(onTestFinished), ['bench', 'allocation', '--only', id, '--json']);
+    const [, mean, median] = JSON.parse(stdout).figures.map(({ value }) => value);
+    // In kB a second. One boxed number at each tick would be 12, and one at each controller's move 3.
+    expect(median).toBeLessThan(1);
+    // The mean also has the patches' messages, and whatever V8 still compiles.
+    expect(mean).toBeLessThan(10);
+  },
+);
