@@ -75,7 +75,8 @@ export class ParameterLayout {
 
   constructor(declarations: Declarations) {
     this.keys = Object.keys(declarations);
-    const parameters = (this.parameters = Object.values(declarations));
+    const parameters = Object.values(declarations);
+    this.parameters = parameters;
     const parts = [...new Set(parameters.flatMap(({ part }) => part ?? []))];
     if (parts.length > MOST_PARTS) throw new Error(`parameters can name at most ${MOST_PARTS} parts`);
     this.indices = new Map(this.keys.map((key, index) => [key, index]));
@@ -91,9 +92,8 @@ export class ParameterLayout {
     this.View = class {
       constructor(readonly numbers: Float64Array) {}
     };
-    this.keys.forEach((key, index) =>
-      Object.defineProperty(this.View.prototype, key, { get: getterOf(parameters[index], index) }),
-    );
+    for (const [index, key] of this.keys.entries())
+      Object.defineProperty(this.View.prototype, key, { get: getterOf(parameters[index], index) });
   }
 
   /** -1 for a key that is not declared. */

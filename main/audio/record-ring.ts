@@ -1,6 +1,7 @@
 // Records on their way to or from the audio thread, in shared memory. One thread writes and one reads, and neither waits.
 //
 //   | published | read | record | record | ...        record: | kind | strip | layout | index | value | time |
+/// <reference lib="es2024.sharedmemory" />
 import { HostRecord } from '../../engine/host/records';
 
 const CAPACITY = 2 ** 14;

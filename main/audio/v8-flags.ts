@@ -10,6 +10,8 @@ const FROM_THE_START = [
   '--min-inlining-frequency=0',
   // A function is inlined only if it has gathered feedback, which one that is seldom called would not have yet.
   '--invocation-count-for-feedback-allocation=1',
+  // What the warm-up leaves half optimised waits this many more calls for TurboFan, and not thousands.
+  '--invocation-count-for-turbofan=300',
   // An instrument that has rested for some minutes would otherwise have to be compiled again at its first note.
   '--no-flush-bytecode',
 ];

@@ -13,7 +13,7 @@ const STRIKES_IN_A_RUN = 20;
 const RUN_SECONDS = (STRIKES_IN_A_RUN * BLOCKS_PER_STRIKE * BLOCK_MS) / 1000;
 const STRIKES_BETWEEN_PAUSES = 4;
 const STRIKES_PER_PATCH = 5;
-const WARM_UP_RUNS = 6;
+const WARM_UP_RUNS = 12;
 const MOST_SITES = 25;
 
 /** Each strike has a chord, a slurred note, three controllers in motion, and one more control swept on each strip. */
@@ -57,8 +57,8 @@ function performer(set: RackSet, { sender }: HeadlessEngine): (block: number) =>
   };
 }
 
-/** It is measured for ten seconds at a time: as it starts, and when it has played for `runs` times that. */
-function measure(name: string, set: RackSet, runs: number, sites: boolean): Promise<Figure[]> {
+/** It is measured for ten seconds at a time: as it starts, and once V8 has optimised what runs only at a note. */
+function measure(name: string, set: RackSet, sites: boolean): Promise<Figure[]> {
   return withSet(set, async (engine) => {
     const before = performer(set, engine);
     const run = async (what: RunRequest['measure']): Promise<RunResult[]> => {
@@ -76,9 +76,9 @@ function measure(name: string, set: RackSet, runs: number, sites: boolean): Prom
     });
     const heap = async (): Promise<number[]> => (await run('heap')).flatMap(({ figures }) => figures);
     const first = await heap();
-    for (let done = 1; done < runs; done++) await run('time');
+    for (let done = 1; done < WARM_UP_RUNS; done++) await run('time');
     const later = await heap();
-    const after = `heap, ${name}, after ${Math.round(runs * RUN_SECONDS)} s`;
+    const after = `heap, ${name}, after ${Math.round(WARM_UP_RUNS * RUN_SECONDS)} s`;
     const figures = [
       figure(`heap, ${name}, first 10 s`, first),
       figure(after, later),
@@ -100,7 +100,5 @@ function measure(name: string, set: RackSet, runs: number, sites: boolean): Prom
 }
 
 export function allocationFigures(only: string | undefined, sites: boolean): Promise<Figure[]> {
-  return only === undefined
-    ? measure('full rack', fullBand(), 2 * WARM_UP_RUNS, sites)
-    : measure(only, soloists(false, only)[0], WARM_UP_RUNS, sites);
+  return only === undefined ? measure('full rack', fullBand(), sites) : measure(only, soloists(false, only)[0], sites);
 }

@@ -5,16 +5,19 @@ import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { run } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 
-// What V8 inlines depends a little on when its compiler gets a core. Code that allocates does so in every try.
-test.for(INSTRUMENTS)(
-  '$id is played, swept and loaded without allocating',
-  { retry: 3 },
-  ({ id }, { onTestFinished }) => {
-    const { stdout } = run(scratchFolder(onTestFinished), ['bench', 'allocation', '--only', id, '--json']);
-    const [, mean, median] = JSON.parse(stdout).figures.map(({ value }) => value);
-    // In kB a second. One boxed number at each tick would be 12, and one at each controller's move 3.
-    expect(median).toBeLessThan(1);
-    // The mean also has the patches' messages, and whatever V8 still compiles.
-    expect(mean).toBeLessThan(10);
-  },
-);
+/** V8 then compiles on the thread itself, so the result does not depend on how busy the machine is. */
+const REPEATABLE = ['--no-concurrent-recompilation'];
+
+test.for(INSTRUMENTS)('$id is played, swept and loaded without allocating', ({ id }, { onTestFinished }) => {
+  const { stdout } = run(
+    scratchFolder(onTestFinished),
+    ['bench', 'allocation', '--only', id, '--json'],
+    {},
+    REPEATABLE,
+  );
+  const [, mean, median] = JSON.parse(stdout).figures.map(({ value }) => value);
+  // In kB a second. One boxed number at each tick would be 12, and one at each controller's move 3.
+  expect(median).toBeLessThan(1);
+  // The mean also has the patches' messages, and whatever V8 still compiles.
+  expect(mean).toBeLessThan(10);
+});

@@ -18,8 +18,8 @@ export function environmentIn(folder, extra = {}) {
   return { ...process.env, ...own, DISPLAY: '', WAYLAND_DISPLAY: '', ...extra };
 }
 
-export function run(folder, args, extra = {}) {
-  return spawnSync(process.execPath, [LAUNCHER, ...args.map(String)], {
+export function run(folder, args, extra = {}, nodeFlags = []) {
+  return spawnSync(process.execPath, [...nodeFlags, LAUNCHER, ...args.map(String)], {
     cwd: folder,
     env: environmentIn(folder, extra),
     encoding: 'utf8',
