@@ -58,6 +58,8 @@ export function startRenderers(arrangement: Arrangement, ids: readonly number[],
   const parts = ids.map((id) => partOf(arrangement, id));
   const cores = availableParallelism();
   const usual = cores > 1 && arrangement.seconds * parts.length >= WORTH_THREADS ? THREADS_FOR_A_CORE * cores : 1;
-  const count = Math.min(job.threads ?? usual, MOST_THREADS, parts.length);
+  // Beside live playing, one core is left to the audio thread.
+  const most = job.aside ? Math.min(MOST_THREADS, Math.max(1, cores - 1)) : MOST_THREADS;
+  const count = Math.min(job.threads ?? usual, most, parts.length);
   return count > 1 || job.aside ? onThreads(parts, job, count) : onThisThread(parts, job);
 }
