@@ -1,5 +1,6 @@
 // What V8 is told for the audio thread's sake. It needs no launcher, and holds for the whole process.
 import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 
 const FROM_THE_START = [
   // A shared collection waits for all its threads, which on a busy machine holds the audio thread up for milliseconds.
@@ -14,6 +15,10 @@ const FROM_THE_START = [
   '--invocation-count-for-turbofan=300',
   // An instrument that has rested for some minutes would otherwise have to be compiled again at its first note.
   '--no-flush-bytecode',
+  // A full collection takes some 5 ms. V8 would start one when a thread seems idle, and whenever its heap has grown a little.
+  '--memory-reducer-gc-count=0',
+  '--heap-growing-percent=150',
+  '--expose-gc',
 ];
 
 /** Only TurboFan's code keeps fractions off the heap. So it takes over soon, even for what runs only once a note. */
@@ -26,6 +31,8 @@ const ONCE_WARM = ['--no-maglev', '--invocation-count-for-turbofan=100', '--mini
 export function withV8Tuned<Result>(start: () => Result): Result {
   setFlagsFromString(FROM_THE_START.join(' '));
   const result = start();
+  // The next full collection is then due only when the heap has grown far past what the warm-up has left.
+  runInNewContext('gc()');
   setFlagsFromString(ONCE_WARM.join(' '));
   return result;
 }
