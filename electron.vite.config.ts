@@ -16,6 +16,7 @@ export default defineConfig({
           cli: 'main/shells/cli/index.ts',
           package: 'main/shells/package/index.ts',
           'prepare-factory': 'main/jobs/prepare-factory.ts',
+          device: 'main/audio/drivers/device-process.ts',
           survey: 'main/devices/survey-process.ts',
         },
       },

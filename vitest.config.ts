@@ -15,7 +15,8 @@ export default defineConfig({
     maxWorkers: availableParallelism(),
     // The tests that play in real time run last, so that the others do not starve them.
     projects: [
-      { extends: true, test: { name: 'offline', exclude: ['test/live/**'] } },
+      { extends: true, test: { name: 'offline', exclude: ['test/{live,install}/**'] } },
+      { extends: true, test: { name: 'install', exclude: ['test/!(install)/**'] } },
       {
         extends: true,
         test: {

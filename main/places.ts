@@ -10,4 +10,5 @@ export const FACTORY_CACHE = beside('prepared');
 export const LAUNCHER = beside('../../bin/soundpost.js');
 export const RENDERER_FOLDER = beside('../renderer');
 export const PRELOAD_SCRIPT = beside('../preload/index.cjs');
+export const DEVICE_SCRIPT = beside('device.js');
 export const SURVEY_SCRIPT = beside('survey.js');

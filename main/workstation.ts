@@ -17,6 +17,7 @@ import {
 } from '../engine/midi/messages';
 import { checkValue } from '../engine/patches/parameters';
 import { AudioEngine } from './audio/audio-engine';
+import type { AskForInput } from './devices/device-manager';
 import { DeviceHandler } from './devices/handler';
 import { cacheFolder, prepare } from './jobs/preparation';
 import { LabHandler } from './lab/handler';
@@ -134,6 +135,11 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     this.handlers.window.serve = serve;
   }
 
+  /** For a shell whose system must be asked before an audio input is opened. */
+  askForInputBy(ask: AskForInput): void {
+    this.handlers.devices.devices.askForInput = ask;
+  }
+
   /** Opens a music file in the editor. `mayDiscard` is asked first if that holds unsaved text. */
   openScore(path: string, mayDiscard: (name: string) => Promise<boolean>): Promise<void> {
     return this.handlers.score.openGiven(path, mayDiscard);
@@ -162,7 +168,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       },
       close: () => {
         this.off('update', send);
-        this.handlers.window.feed.remove(send);
+        this.handlers.window.forget(send);
         this.handlers.score.exporter.forget(send);
         // A window that has gone will never lift its keys or its pedals.
         for (const key of heldKeys) play(midiMessage(Status.noteOff, key, 0));

@@ -52,11 +52,11 @@
         <SettingsView {station} />
       {/if}
     </main>
+    <Notices {station} />
     {#if view === 'Play' || view === 'Rack' || view === 'Library'}
       <Keyboard {station} range={playableKeys(station.session)} />
     {/if}
     <StatusBar {station} openSettings={() => commands.run('Settings')} />
-    <Notices {station} />
     <ControlMenu {station} />
     <Question />
     <FileDrop {station} {commands} />

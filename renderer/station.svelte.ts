@@ -20,6 +20,7 @@ import type { PerformanceStatus, SessionStatus } from '../main/session/protocol'
 import type { WindowState } from '../main/session/window-protocol';
 import { findBridge } from './bridge';
 import { download } from './files';
+import { WindowSound } from './status/window-sound.svelte';
 
 const MOST_NOTICES = 4;
 /** The share of each reading in the load that is shown, which would otherwise flicker. */
@@ -48,6 +49,7 @@ export class Station {
   notices = $state.raw<readonly string[]>([]);
   lost = $state(false);
   minimised = $state(false);
+  readonly sound = new WindowSound((request) => this.send(request));
   // eslint-disable-next-line svelte/prefer-svelte-reactivity -- Nothing is drawn from it.
   private readonly listeners = new Set<(update: Update) => void>();
   private readonly bridge = findBridge(() => (this.lost = true));
@@ -61,6 +63,18 @@ export class Station {
   /** The instrument under the player's hands. */
   get strip(): SessionStrip | undefined {
     return this.session && selectedStrip(this.session);
+  }
+
+  /** Why nothing can be heard, if that is so. */
+  get silence(): string | null {
+    const output = this.devices?.output;
+    return output && !output.device && !this.sound.on ? output.problem : null;
+  }
+
+  /** With no sound card the window plays it, since a demo is asked for in order to be heard. */
+  playDemo(on: boolean): void {
+    if (on && this.silence) this.sound.start();
+    this.send({ kind: 'window-demo', on });
   }
 
   send(request: Request): void {
@@ -116,7 +130,9 @@ export class Station {
   }
 
   private receive(update: Update): void {
+    if (this.lost && this.sound.on) this.sound.start();
     this.lost = false;
+    if (update.kind === 'rig' && update.state.output?.device) this.sound.stop();
     if (update.kind === 'workbench') this.session = update.state;
     else if (update.kind === 'turned' && this.session)
       this.session = { ...withChange(this.session, update.change), canUndo: true, canRedo: false };
@@ -127,6 +143,7 @@ export class Station {
     else if (update.kind === 'meters')
       [this.meters, this.load] = [update.reading, lerp(this.load, update.reading.load, LOAD_SHARE)];
     else if (update.kind === 'window') this.window = update.state;
+    else if (update.kind === 'sound') this.sound.play(update);
     else if (update.kind === 'shown') this.minimised = !update.shown;
     else if (update.kind === 'exported') download(update.fileName, [update.text]);
     else if (update.kind === 'notice') this.notify(update.text);

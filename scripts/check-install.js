@@ -1,4 +1,5 @@
 // npm run test:install: installs Soundpost as a user would, from a tarball and from the last commit, and runs it there.
+// Then it installs the tarball with no compiler, and listens to that through a virtual sound card.
 import assert from 'node:assert/strict';
 import { execFileSync, execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -7,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
-import { inProject, ROOT } from './project.js';
+import { inProject, ROOT, runScript } from './project.js';
 
 const SECOND_OF_WAV = 48000 * 6;
 const scratch = mkdtempSync(join(tmpdir(), 'soundpost-install-'));
@@ -91,7 +92,10 @@ try {
   const tarball = shell(`npm pack --loglevel=error --pack-destination "${scratch}"`, ROOT).trim().replace(/^.*\n/s, '');
   await check('tarball', join(scratch, tarball));
   await check('git', `git+${pathToFileURL(ROOT).href}#${shell('git rev-parse HEAD', ROOT).trim()}`);
-  console.log('Both installs work.');
+  console.log('Installing with no compiler…');
+  const vitest = ['run', '--project', 'install'];
+  assert.ok(runScript('node_modules/vitest/vitest.mjs', vitest, { env: { ...env, TARBALL: join(scratch, tarball) } }));
+  console.log('The installs work.');
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -8,8 +8,22 @@ import { fail, inProject, ROOT, TO_STANDARD_ERROR } from './project.js';
 const ADDONS = {
   ...(NODE_IS_TOO_OLD && { node: `bin/node${process.platform === 'win32' ? '.exe' : ''}` }),
   naudiodon: 'build/Release/naudiodon.node',
+  audify: 'build/Release/audify.node',
   '@julusian/midi': `prebuilds/midi-${process.platform}-${process.arch}`,
 };
+
+/** @type {Partial<Record<string, string>>} */
+const WITHOUT = {
+  naudiodon: 'The packaged audio driver plays instead.',
+  audify: 'Soundpost goes on without ASIO and JACK.',
+};
+
+/** @param {string} name */
+function causeFor(name) {
+  return name === 'naudiodon' && process.platform === 'linux' && /\s/.test(ROOT)
+    ? 'Its build fails in a folder with a space in its path.'
+    : `"npm rebuild ${name}" shows why.`;
+}
 
 /**
  * @param {string} file
@@ -57,7 +71,9 @@ export function ensureInstalled() {
   oncePerInstall(`addons-${process.version}`, () => {
     for (const [name, product] of Object.entries(ADDONS)) {
       if (existsSync(inProject('node_modules', name, product)) || npm(`rebuild ${name}`, 'ignore')) continue;
-      console.error(`${name} could not be set up, and Soundpost goes on without it. "npm rebuild ${name}" shows why.`);
+      console.error(
+        `${name} could not be set up. ${WITHOUT[name] ?? 'Soundpost goes on without it.'} ${causeFor(name)}`,
+      );
     }
   });
 }

@@ -10,10 +10,11 @@ import type { AudioChoice } from './choice';
 import { Connection, type EngineOptions } from './connection';
 import type { Command, DeviceCommand, OutputStatus, Report } from './messages';
 import startThread from './thread?nodeWorker';
+import { type Loopback, timingOf } from './timing';
 
 interface Events {
   output: [status: OutputStatus];
-  listening: [ports: readonly string[]];
+  listening: [ports: readonly string[], refused: readonly string[]];
   closed: [stuck: boolean];
 }
 
@@ -24,6 +25,7 @@ export class AudioEngine extends Connection<Events> {
   private readonly thread: Worker;
   private readonly closed = once(this, 'closed');
   private closing = false;
+  private loopbacks: readonly Loopback[] = [];
 
   constructor(options: EngineOptions) {
     super(options);
@@ -44,6 +46,12 @@ export class AudioEngine extends Connection<Events> {
       this.closed.then(() => Promise.reject(new Error('The audio thread has ended.'))),
     ]);
     return status;
+  }
+
+  /** From now on, the latency of a setting that has been measured is the measured one. */
+  useLoopbacks(loopbacks: readonly Loopback[]): void {
+    this.loopbacks = loopbacks;
+    this.status &&= { ...this.status, ...timingOf(this.status, loopbacks) };
   }
 
   listenTo(ports: readonly string[]): void {
@@ -99,8 +107,10 @@ export class AudioEngine extends Connection<Events> {
   private pass(report: Report): void {
     // A host that was restarted for a new rate is filled before anyone hears of that rate.
     this.takeReports();
-    if (report.kind === 'output') this.emit('output', (this.status = report.status));
-    else if (report.kind === 'listening') this.emit('listening', report.ports);
+    if (report.kind === 'output') {
+      this.status = { ...report.format, ...timingOf(report.format, this.loopbacks), problem: report.problem };
+      this.emit('output', this.status);
+    } else if (report.kind === 'listening') this.emit('listening', report.ports, report.refused);
     else if (report.kind === 'notice') this.emit('notice', report.text);
     else this.emit('closed', report.stuck);
   }

@@ -4,12 +4,14 @@ import { LiveHost } from './live-host';
 import type { ThreadSetup } from './messages';
 import { Meters } from './meters';
 import { Receiver } from './receiver';
+import { StreamClock } from './stream-clock';
 import { Taps } from './taps';
 
 /** All that the audio thread does for one block, apart from talking to the device. */
 export class BlockRenderer {
   readonly live: LiveHost;
   readonly meters: Meters;
+  readonly clock = new StreamClock();
   private readonly taps = new Taps();
   private readonly receiver: Receiver;
 
@@ -21,11 +23,12 @@ export class BlockRenderer {
 
   /** A stream that is closing takes no more commands. */
   render(stream: Pick<Stream, 'format' | 'input' | 'output'>, closing: boolean): void {
-    const { live, taps, meters } = this;
+    const { live, taps, meters, clock } = this;
     meters.blockStart = sharedClock();
     try {
       if (!closing) this.receiver.drain();
-      live.blockStart = meters.blockStart;
+      clock.count(meters, stream.format);
+      live.blockStart = clock.blockStart;
       live.render(stream);
       taps.watch?.look(stream, live.host.mixer.strips);
     } catch (error) {

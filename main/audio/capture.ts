@@ -6,7 +6,8 @@ import type { AudioEngine } from './audio-engine';
 import type { Tap } from './messages';
 import { SampleRing } from './sample-ring';
 
-const POLL_MS = 50;
+/** Often enough for a window to play what is captured. */
+const POLL_MS = 20;
 /** Half a gigabyte: 23 minutes of two channels at 48 kHz. */
 const MOST_SAMPLES_IN_MEMORY = 2 ** 27;
 

@@ -11,11 +11,11 @@ export const MAX_OUTPUT_CHANNELS = 2 * OUTPUT_PAIRS;
 const name = z.string().max(500).nullable();
 
 export const audioChoiceSchema = z.strictObject({
-  /** Null is the system's usual one. */
+  /** Null is the quickest that shares the device with other programs. */
   driver: name.default(null),
   /** A name, since a device's number changes when others are plugged in. Null is the driver's default. */
   device: name,
-  /** Null is the first of 48 kHz and the device's own rate that works. */
+  /** Null is the device's own, or else 48 kHz. */
   rate: z.int().min(MIN_RATE).max(MAX_RATE).nullable(),
   /** Null starts small and grows if the sound drops out. */
   bufferFrames: z.int().min(MIN_BUFFER_FRAMES).max(MAX_BUFFER_FRAMES).nullable(),

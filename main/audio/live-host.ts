@@ -16,8 +16,7 @@ import { type MidiMessage, Status, statusOf } from '../../engine/midi/messages';
 import type { Hertz, Seconds } from '../../engine/units';
 import { MAX_BUFFER_FRAMES, MAX_OUTPUT_CHANNELS } from './choice';
 import { ClipPlayer } from './clip-player';
-import type { Stream, StreamFormat } from './drivers/driver';
-import { USUAL_RATE } from './drivers/streams';
+import { type Stream, type StreamFormat, USUAL_RATE } from './drivers/driver';
 import { RESERVE, type ThreadSetup } from './messages';
 import type { Meters } from './meters';
 import { RingWriter } from './record-ring';
@@ -26,11 +25,15 @@ const POSITION_PERIOD: Seconds = 0.04;
 /** Room for the reserve of models at two rates. Only the pages that are written to cost anything. */
 const KERNEL_BYTES = 2 ** 27;
 
+/** No driver takes more than this at once. An event that seems later still has come while no stream was running. */
+const LONGEST_BURST_MS = 100;
+const Source = { mainThread: 0, thisThread: 1 } as const;
+
 /** The host behind a stream. It places events in the block, and builds the host again after a fault or at a new rate. */
 export class LiveHost {
   host: Host;
   restarts = 0;
-  /** When the last block was begun, on the shared clock. */
+  /** When the last block counts as begun, on the shared clock. */
   blockStart = NaN;
   readonly clips = new ClipPlayer();
   private rate: Hertz = USUAL_RATE;
@@ -41,6 +44,8 @@ export class LiveHost {
   private readonly channels = Array.from({ length: MAX_OUTPUT_CHANNELS }, () => new Float32Array(MAX_BUFFER_FRAMES));
   private outputs = this.channels.slice(0, 2);
   private blockFrames = 1;
+  /** Of the last event from each source, counted from the next frame to be rendered. */
+  private readonly lastOffsets = new Int32Array(2);
   /** What to add to the host's clock, since hosts come and go. */
   private earlier: Seconds = 0;
   private toldPosition: Seconds = 0;
@@ -83,7 +88,7 @@ export class LiveHost {
     const record = this.own.set(Sent.portMidi, 0, NO_LAYOUT, message);
     record.payload = port;
     record.time = time;
-    this.take(record);
+    this.take(record, Source.thisThread);
   }
 
   /** It falls at the end of the next block, after all that has come so far. */
@@ -91,18 +96,24 @@ export class LiveHost {
     const record = this.own.set(Sent.command, 0, NO_LAYOUT, 0);
     record.payload = command;
     record.time = Infinity;
-    this.take(record);
+    this.lastOffsets.fill(Math.max(...this.lastOffsets));
+    this.take(record, Source.thisThread);
   }
 
   /**
-   * An event sounds as far into the next block as it came after the start of the last one. Every note is then late by
-   * exactly one block, where starting them all on the block's edge would make the rhythm uneven.
+   * An event sounds as long after the start of the next block as it came after the start of the last one. Every note is
+   * then late by exactly one block, where starting them all on a block's edge would make the rhythm uneven. If the
+   * driver takes several blocks at once, an event may fall in any of them.
    */
-  take(record: HostRecord): void {
+  take(record: HostRecord, source: number = Source.mainThread): void {
     const { kind, index: message } = record;
-    const offset = ((record.time - this.blockStart) * this.rate) / 1000;
+    const { lastOffsets, blockFrames, rate } = this;
+    const exact = ((record.time - this.blockStart) * rate) / 1000;
+    const offset = exact > blockFrames + (LONGEST_BURST_MS * rate) / 1000 ? blockFrames - 1 : exact > 0 ? exact | 0 : 0;
+    // The clock may be corrected between two events, which must still keep their order.
+    lastOffsets[source] = Math.max(lastOffsets[source], offset);
     if (kind === Sent.command && (record.payload as PackedCommand).kind === 'panic') this.clips.play(null);
-    this.host.sequencer.add(record, offset >= this.blockFrames ? this.blockFrames - 1 : offset > 0 ? offset | 0 : 0);
+    this.host.sequencer.add(record, lastOffsets[source]);
     if (kind !== Sent.portMidi || statusOf(message) === Status.system) return;
     this.meters.countMidiMessage();
     if (statusOf(message) === Status.controller && !this.reports.crowded)
@@ -123,9 +134,11 @@ export class LiveHost {
 
   /** Fills the stream's next block. */
   render({ format, input, output }: Pick<Stream, 'format' | 'input' | 'output'>): void {
-    const { outputs } = this;
+    const { outputs, lastOffsets } = this;
     const { bufferFrames: frames, outputChannels } = format;
     this.blockFrames = frames;
+    for (let source = 0; source < lastOffsets.length; source++)
+      lastOffsets[source] = Math.max(0, lastOffsets[source] - frames);
     this.input.channels = format.inputChannels;
     this.input.samples = input;
     for (const samples of outputs) samples.fill(0, 0, frames);

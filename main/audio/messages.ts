@@ -5,6 +5,7 @@ import type { Quality } from '../../engine/instruments/context';
 import type { Patch } from '../../engine/patches/patch';
 import type { AudioChoice } from './choice';
 import type { StreamFormat } from './drivers/driver';
+import type { Timing } from './timing';
 import type { WatchMemory } from './watch';
 
 export interface ThreadSetup {
@@ -58,16 +59,14 @@ export type DeviceCommand =
   | { readonly kind: 'listen'; readonly ports: readonly string[] }
   | { readonly kind: 'close' };
 
-export interface OutputStatus extends StreamFormat {
-  /** The length of the queue in time. */
-  readonly latencyMs: number;
+export interface OutputStatus extends StreamFormat, Timing {
   /** What is missing, and what to do about it. If only the input is, the output still plays. */
   readonly problem: string | null;
 }
 
 export type Report =
-  | { readonly kind: 'output'; readonly status: OutputStatus }
-  | { readonly kind: 'listening'; readonly ports: readonly string[] }
+  | { readonly kind: 'output'; readonly format: StreamFormat; readonly problem: string | null }
+  | { readonly kind: 'listening'; readonly ports: readonly string[]; readonly refused: readonly string[] }
   | { readonly kind: 'notice'; readonly text: string }
   /** `stuck` says that a dead device still holds a thread, which would hang an ordinary exit. */
   | { readonly kind: 'closed'; readonly stuck: boolean };

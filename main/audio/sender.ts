@@ -7,7 +7,7 @@ import type { Quality } from '../../engine/instruments/context';
 import type { MidiMessage } from '../../engine/midi/messages';
 import type { Hertz } from '../../engine/units';
 import { sharedClock } from './clock';
-import { USUAL_RATE } from './drivers/streams';
+import { USUAL_RATE } from './drivers/driver';
 import { type Command, ForThread, RESERVE } from './messages';
 import { RingWriter } from './record-ring';
 

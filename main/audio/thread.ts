@@ -5,6 +5,7 @@ import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
 import { BlockRenderer } from './block-renderer';
 import { sharedClock } from './clock';
+import { openCard } from './drivers/streams';
 import type { DeviceCommand, Report, ThreadSetup } from './messages';
 import { withV8Tuned } from './v8-flags';
 
@@ -12,7 +13,7 @@ const setup = workerData as ThreadSetup;
 const report = (message: Report): void => parentPort?.postMessage(message);
 const renderer = withV8Tuned(() => new BlockRenderer(setup, (text) => report({ kind: 'notice', text })));
 const { live, meters } = renderer;
-const loop = new AudioLoop(renderer, report);
+const loop = new AudioLoop(renderer, openCard, report);
 const inputs = new MidiInputs(
   (port, message) => live.hear(port, message, sharedClock()),
   (port) => live.command({ kind: 'lose-port', port }),

@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { BlockRenderer } from '../audio/block-renderer';
 import { blocksFor } from '../audio/drivers/driver';
+import { openSilence } from '../audio/drivers/silence';
 import type { ThreadSetup } from '../audio/messages';
 import { withV8Tuned } from '../audio/v8-flags';
 import { allocationSitesOf, bytesAllocatedBy } from './heap';
@@ -22,16 +23,7 @@ export interface RunResult {
   readonly misses: number;
 }
 
-const format = {
-  device: null,
-  driver: null,
-  rate: RATE,
-  bufferFrames: BLOCK_FRAMES,
-  queue: 1,
-  outputChannels: 2,
-  inputDevice: null,
-  inputChannels: 0,
-};
+const format = { ...openSilence(RATE).format, bufferFrames: BLOCK_FRAMES };
 const stream = { format, ...blocksFor(format) };
 const warnings: string[] = [];
 const renderer = withV8Tuned(() => new BlockRenderer(workerData as ThreadSetup, (text) => warnings.push(text)));

@@ -1,5 +1,6 @@
 import { InputError } from '../../engine/errors';
 import { instrumentById } from '../../engine/instruments/registry';
+import { type Loopback, withLoopback } from '../audio/timing';
 import type { Preferences } from '../library/preferences';
 import type { RequestHandler, Send, Services } from '../request-handler';
 import type { Session } from '../session/session';
@@ -7,22 +8,32 @@ import { DeviceManager } from './device-manager';
 import { listSerialPorts } from './knob-box';
 import { type Latency, measureLatency } from './latency';
 import type { DeviceRequest } from './protocol';
+import { SilentInputWatch } from './silent-input';
 
 const METER_PERIOD_MS = 33;
 
 export class DeviceHandler implements RequestHandler<DeviceRequest> {
   readonly devices: DeviceManager;
   private readonly meterTimer: NodeJS.Timeout;
+  private loopbacks: readonly Loopback[];
 
   constructor(
     private readonly services: Services,
     private readonly session: Session,
-    { audio, ignoredMidiPorts }: Preferences,
+    { audio, ignoredMidiPorts, onlyMidiPorts, loopbacks }: Preferences,
   ) {
     const { engine, broadcast } = services;
-    this.devices = new DeviceManager(engine, audio, ignoredMidiPorts);
-    this.devices.on('change', () => this.greet(broadcast)).on('notice', (text) => broadcast({ kind: 'notice', text }));
-    this.meterTimer = setInterval(() => broadcast({ kind: 'meters', reading: engine.meters.take() }), METER_PERIOD_MS);
+    const notify = (text: string): void => broadcast({ kind: 'notice', text });
+    engine.useLoopbacks((this.loopbacks = loopbacks));
+    this.devices = new DeviceManager(engine, audio, { ignored: ignoredMidiPorts, only: onlyMidiPorts });
+    this.devices.on('change', () => this.greet(broadcast)).on('notice', notify);
+    const input = new SilentInputWatch(notify);
+    engine.on('output', (status) => input.opened(status, performance.now()));
+    this.meterTimer = setInterval(() => {
+      const reading = engine.meters.take();
+      input.heard(reading.input, performance.now());
+      broadcast({ kind: 'meters', reading });
+    }, METER_PERIOD_MS);
   }
 
   greet(send: Send): void {
@@ -36,9 +47,11 @@ export class DeviceHandler implements RequestHandler<DeviceRequest> {
         services.remember('audio', request.choice);
         return devices.chooseAudio(request.choice);
       case 'devices-want-midi-port':
-        devices.wantMidiPort(request.name, request.wanted);
-        services.remember('ignoredMidiPorts', [...devices.ignoredPorts]);
-        return;
+        devices.midi.want(request.name, request.wanted);
+        return this.rememberPorts();
+      case 'devices-take-new-midi-ports':
+        devices.midi.takeNewPorts(request.take);
+        return this.rememberPorts();
       case 'devices-refresh':
         return devices.refresh();
       case 'devices-list-serial-ports':
@@ -49,6 +62,7 @@ export class DeviceHandler implements RequestHandler<DeviceRequest> {
         try {
           this.refuseFeedback();
           latency = await measureLatency(services.engine);
+          this.rememberLoopback(latency);
         } finally {
           reply({ kind: 'latency', latency });
         }
@@ -59,6 +73,21 @@ export class DeviceHandler implements RequestHandler<DeviceRequest> {
   close(): void {
     clearInterval(this.meterTimer);
     this.devices.close();
+  }
+
+  private rememberPorts(): void {
+    const { ignored, only } = this.devices.midi.choice;
+    this.services.remember('ignoredMidiPorts', [...ignored]);
+    this.services.remember('onlyMidiPorts', only && [...only]);
+  }
+
+  private rememberLoopback({ roundTripMs }: Latency): void {
+    const { services } = this;
+    if (!services.engine.status) return;
+    const loopbacks = withLoopback(this.loopbacks, services.engine.status, roundTripMs);
+    services.remember('loopbacks', loopbacks);
+    services.engine.useLoopbacks((this.loopbacks = loopbacks));
+    this.greet(services.broadcast);
   }
 
   private refuseFeedback(): void {

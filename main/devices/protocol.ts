@@ -9,6 +9,7 @@ import type { Latency } from './latency';
 export const deviceRequestSchemas = [
   request('devices-choose-audio', { choice: audioChoiceSchema }),
   request('devices-want-midi-port', { name: shortText, wanted: z.boolean() }),
+  request('devices-take-new-midi-ports', { take: z.boolean() }),
   request('devices-refresh', {}),
   request('devices-list-serial-ports', {}),
   request('devices-measure-latency', {}),

@@ -2,13 +2,17 @@
 import { z } from 'zod';
 import { PROGRAM_MODES } from '../../engine/host/sets/programs';
 import { audioChoiceSchema, DEFAULT_AUDIO } from '../audio/choice';
+import { loopbackSchema } from '../audio/timing';
 import { serialChoiceSchema } from '../devices/knob-box';
+import { onlyPortsSchema } from '../devices/midi-ports';
 import { THEMES } from '../session/window-protocol';
 import type { Store } from './store';
 
 const preferencesSchema = z.object({
   audio: audioChoiceSchema.catch(DEFAULT_AUDIO),
   ignoredMidiPorts: z.array(z.string()).catch([]),
+  onlyMidiPorts: onlyPortsSchema.catch(null),
+  loopbacks: z.array(loopbackSchema).catch([]),
   programChanges: z.enum(PROGRAM_MODES).catch('patches'),
   knobBox: serialChoiceSchema.nullable().catch(null),
   theme: z.enum(THEMES).catch('dark'),

@@ -1,8 +1,7 @@
 import type { Input } from '@julusian/midi';
-import { messageOf, quote } from '../../engine/errors';
 import { type MidiMessage, midiMessage, Status } from '../../engine/midi/messages';
 import type { Report } from '../audio/messages';
-import { newMidiInput, portNames, VIRTUAL_PORT } from './rtmidi';
+import { newMidiInput, openPort } from './rtmidi';
 
 /** The open MIDI inputs. They live on the audio thread. */
 export class MidiInputs {
@@ -23,7 +22,11 @@ export class MidiInputs {
       this.portClosed(name);
     }
     for (const name of ports) if (!this.open.has(name)) this.connect(name);
-    this.report({ kind: 'listening', ports: [...this.open.keys()] });
+    this.report({
+      kind: 'listening',
+      ports: [...this.open.keys()],
+      refused: ports.filter((name) => !this.open.has(name)),
+    });
   }
 
   private connect(name: string): void {
@@ -35,17 +38,11 @@ export class MidiInputs {
       input.on('messageBuffer', (_delay, bytes) => {
         if (bytes[0] >= Status.noteOff) this.receive(name, midiMessage(bytes[0], bytes[1], bytes[2]));
       });
-      if (name === VIRTUAL_PORT) {
-        input.openVirtualPort('Soundpost');
-      } else {
-        const port = portNames(input).indexOf(name);
-        if (port < 0) throw new Error('it has gone');
-        input.openPort(port);
-      }
+      openPort(input, name);
       this.open.set(name, input);
-    } catch (error) {
+    } catch {
+      // RtMidi gives no cause. The main thread tells the user, and tries again.
       input?.destroy();
-      this.report({ kind: 'notice', text: `The MIDI input ${quote(name)} would not open: ${messageOf(error)}.` });
     }
   }
 }

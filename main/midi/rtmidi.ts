@@ -47,3 +47,24 @@ export function portNames(input: Input): string[] {
     return earlier === 0 ? name : `${name} (${earlier + 1})`;
   });
 }
+
+/** Throws if it has gone, or if another program holds it, as one at a time may on Windows. */
+export function openPort(input: Input, name: string): void {
+  if (name === VIRTUAL_PORT) return input.openVirtualPort('Soundpost');
+  const port = portNames(input).indexOf(name);
+  if (port < 0) throw new Error(`${name} has gone.`);
+  input.openPort(port);
+}
+
+export function isFree(name: string): boolean {
+  let input: Input | undefined;
+  try {
+    input = newMidiInput();
+    openPort(input, name);
+    return true;
+  } catch {
+    return false;
+  } finally {
+    input?.destroy();
+  }
+}

@@ -96,7 +96,7 @@ export class PlaybackController {
   }
 
   private get outputLatency(): Seconds {
-    return (this.engine.status?.latencyMs ?? 0) * MILLISECOND;
+    return (this.engine.status?.outputLatencyMs ?? 0) * MILLISECOND;
   }
 
   /** A live event falls one block after it came, and is heard the output's latency after that. */

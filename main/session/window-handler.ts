@@ -5,6 +5,7 @@ import type { RequestHandler, Send, Services } from '../request-handler';
 import { newSerial } from './draft';
 import type { HostLink } from './host-link';
 import type { Session } from './session';
+import { SoundFeed } from './sound-feed';
 import { VisualisationFeed } from './visualisation-feed';
 import type { Network, WindowRequest, WindowState } from './window-protocol';
 
@@ -23,10 +24,11 @@ function networks(): Network[] {
   );
 }
 
-/** Answers for the windows' look and pictures, the demo, and the tablet, which is off at every start, and has a new token each time. */
+/** Answers for the windows' look, pictures and sound, the demo, and the tablet, which is off at every start, and has a new token each time. */
 export class WindowHandler implements RequestHandler<WindowRequest> {
   serve: Serve | undefined;
-  readonly feed: VisualisationFeed;
+  private readonly feed: VisualisationFeed;
+  private readonly sound: SoundFeed;
   /** The id of the demo that is playing, and which loading of a patch it is for. */
   private demo: { readonly id: number; readonly loading: number } | undefined;
   private state: WindowState;
@@ -40,6 +42,7 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
   ) {
     this.state = { theme, welcomed, demo: false, networks: [], tablet: null };
     this.feed = new VisualisationFeed(services.engine, () => session.selected.id);
+    this.sound = new SoundFeed(services.engine);
     session.on('change', () => {
       if (session.selected.loading !== this.demo?.loading) this.stopDemo();
     });
@@ -64,11 +67,19 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
         return this.show({ networks: networks() });
       case 'window-watch':
         return request.on ? this.feed.add(reply) : this.feed.remove(reply);
+      case 'window-listen':
+        return request.on ? this.sound.add(reply) : this.sound.remove(reply);
       case 'window-demo':
         return request.on ? this.playDemo() : this.stopDemo();
       case 'window-tablet':
         return this.serveTablet(request.host);
     }
+  }
+
+  /** For a window that has gone. */
+  forget(send: Send): void {
+    this.feed.remove(send);
+    this.sound.remove(send);
   }
 
   stopDemo(): void {
@@ -80,6 +91,7 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
   close(): void {
     this.stopDemo();
     this.feed.close();
+    this.sound.close();
     this.stopServing();
   }
 

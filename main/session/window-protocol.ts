@@ -10,6 +10,8 @@ export const windowRequestSchemas = [
   request('window-networks', {}),
   /** Asks for pictures of the selected instrument. */
   request('window-watch', { on: z.boolean() }),
+  /** Asks for the sound, which the window then plays itself. */
+  request('window-listen', { on: z.boolean() }),
   request('window-demo', { on: z.boolean() }),
   /** One of the networks' hosts, or null for off. */
   request('window-tablet', { host: shortText.nullable() }),
@@ -38,6 +40,8 @@ export type WindowUpdate =
   | { readonly kind: 'window'; readonly state: WindowState }
   /** Float32 in base 64, without the zeros at their ends. The sound and the traces are what is new since the last. */
   | { readonly kind: 'picture'; readonly picture: string; readonly sound: string; readonly traces: string }
+  /** 16-bit samples: all of the left channel, and then all of the right. */
+  | { readonly kind: 'sound'; readonly rate: number; readonly base64: string }
   /** From the desktop shell, whose page would count as visible even when it is minimised. */
   | { readonly kind: 'shown'; readonly shown: boolean }
   /** From the desktop shell's menus. */

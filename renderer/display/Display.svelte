@@ -48,11 +48,7 @@
     <p class="quiet clipped" title={strip.patch.description}>{strip.patch.description}</p>
     {#if pages.length > 1}<Tabs label="Pages" names={pages} bind:chosen={() => page, (name) => (wanted = name)} />{/if}
     {#if station.session?.score}<SongButton {station} />{/if}
-    <button
-      class="bare"
-      aria-pressed={station.window.demo}
-      onclick={() => station.send({ kind: 'window-demo', on: !station.window.demo })}
-    >
+    <button class="bare" aria-pressed={station.window.demo} onclick={() => station.playDemo(!station.window.demo)}>
       <Icon name={station.window.demo ? 'stop' : 'play'} /> Demo
     </button>
   </div>

@@ -1,6 +1,7 @@
 // The snapshots that the workstation sends, kept for whatever draws them.
 import { SNAPSHOT_LENGTH, TRACE_LENGTH } from '../../engine/instruments/snapshot';
 import type { Update } from '../../main/protocol';
+import { bytesOf } from '../files';
 
 const SOUND_FRAMES = 8192;
 const TRACE_ROWS = 4096;
@@ -8,10 +9,7 @@ const TRACE_ROWS = 4096;
 const AFTERGLOW_MS = 600;
 
 function floatsOf(base64: string): Float32Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new Float32Array(bytes.buffer);
+  return new Float32Array(bytesOf(base64).buffer);
 }
 
 function append(history: Float32Array, news: Float32Array, stride = 1): void {

@@ -6,7 +6,7 @@
   const { station }: { station: Station } = $props();
 
   function listen(): void {
-    station.send({ kind: 'window-demo', on: true });
+    station.playDemo(true);
     station.send({ kind: 'window-welcomed' });
   }
 </script>
@@ -16,6 +16,7 @@
     <strong>Welcome. Nothing here is a recording: every note is worked out from the physics.</strong>
     <span class="quiet">Touch the strings, play the keys A to L, or plug in a MIDI keyboard.</span>
   </p>
+  {#if station.silence}<span class="quiet reason">No audio output is open, so this window will play it.</span>{/if}
   <button class="primary" onclick={listen}><Icon name="play" /> Hear it play</button>
   <button class="bare" aria-label="Close the welcome" onclick={() => station.send({ kind: 'window-welcomed' })}>
     <Icon name="close" />
@@ -35,6 +36,15 @@
     display: grid;
     flex: 1;
     margin: 0;
+  }
+
+  .reason {
+    max-width: 12rem;
+    text-align: right;
+  }
+
+  button {
+    flex: none;
   }
 
   strong {

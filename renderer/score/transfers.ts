@@ -1,7 +1,7 @@
 // Files between the window and the workstation, in pieces.
 import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
 import type { Update } from '../../main/protocol';
-import { base64Of, download } from '../files';
+import { base64Of, bytesOf, download } from '../files';
 import type { Station } from '../station.svelte';
 
 const PIECE_BYTES = 1 << 20;
@@ -24,10 +24,7 @@ export class Download {
   add({ name, offset, base64, last }: Extract<Update, { kind: 'score-file' }>): void {
     // A file that was cut off with its connection must not become the start of the next.
     if (offset === 0) this.pieces = [];
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-    this.pieces.push(new Blob([bytes]));
+    this.pieces.push(new Blob([bytesOf(base64)]));
     if (last) download(name, this.pieces.splice(0));
   }
 }

@@ -16,7 +16,7 @@
   }
 
   function devicesWith(side: 'outputChannels' | 'inputChannels'): [string | null, string][] {
-    const able = devices.filter((device) => device[side] > 0 && device.driver === (choice.driver ?? device.driver));
+    const able = devices.filter((device) => device[side] !== 0 && device.driver === (choice.driver ?? device.driver));
     return names(able.map(({ name }) => name));
   }
 
@@ -30,7 +30,7 @@
   <div class="labelled">
     <Pick
       label="Driver"
-      entries={names(devices.map(({ driver }) => driver))}
+      entries={names(state.drivers)}
       value={choice.driver}
       choose={(driver) => station.chooseAudio({ driver, device: null, inputDevice: null })}
     />
@@ -72,7 +72,9 @@
     />
   </div>
   <div class="foot">
-    <p class="note">{state.output?.problem ?? 'A smaller buffer answers sooner, and drops out sooner.'}</p>
+    <p class="note">
+      {state.output?.problem ?? state.driverNote ?? 'A smaller buffer answers sooner, and drops out sooner.'}
+    </p>
     <button onclick={() => station.send({ kind: 'devices-refresh' })}>Look again</button>
   </div>
 </section>

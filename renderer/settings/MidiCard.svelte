@@ -21,12 +21,23 @@
         bind:checked={() => wanted, (wanted) => station.send({ kind: 'devices-want-midi-port', name, wanted })}
       />
       {name}
-      <span class="quiet push">{connected ? 'Connected' : 'Not connected'}</span>
+      <span class="quiet push">
+        {connected ? 'Connected' : wanted ? 'Waiting until it is free' : 'Left to other programs'}
+      </span>
     </label>
   {:else}
     <p class="note">{devices.midiProblem ?? 'None. A keyboard connects by itself when you plug it in.'}</p>
   {/each}
   <div class="labelled">
+    <Pick
+      label="New inputs"
+      entries={[
+        ['take', 'Connect by themselves'],
+        ['leave', 'Are left to other programs'],
+      ]}
+      value={devices.takesNewMidiPorts ? 'take' : 'leave'}
+      choose={(way) => station.send({ kind: 'devices-take-new-midi-ports', take: way === 'take' })}
+    />
     <Pick
       label="Program changes"
       entries={MODES}

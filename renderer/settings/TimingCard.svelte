@@ -4,6 +4,7 @@
   import { instrumentById } from '../../engine/instruments/registry';
   import type { Latency } from '../../main/devices/latency';
   import type { Station } from '../station.svelte';
+  import { explainLatency, latencyBasis } from '../status/latency';
   import InputOffer from './InputOffer.svelte';
 
   const { station }: { station: Station } = $props();
@@ -30,7 +31,7 @@
   <h2>Timing</h2>
   <dl>
     <div>
-      <dt>Latency</dt>
+      <dt>Latency{output?.device ? `, ${latencyBasis(output)}` : ''}</dt>
       <dd>{output?.device ? `${output.latencyMs.toFixed(1)} ms` : '–'}</dd>
     </div>
     <div>
@@ -46,6 +47,7 @@
       <dd>{measured ? `${measured.roundTripMs.toFixed(1)} ms` : '–'}</dd>
     </div>
   </dl>
+  {#if output?.device}<p class="note">{explainLatency(output)}</p>{/if}
   {#if listener}
     <p class="note">
       {listener.patch.name} is played by the input, and would howl through a cable from the output. Load another patch before
@@ -68,7 +70,7 @@
 <style>
   dl {
     display: grid;
-    grid-template-columns: repeat(4, 1fr);
+    grid-template-columns: 1.5fr repeat(3, 1fr);
     margin: 0;
   }
 

@@ -12,7 +12,7 @@
     ),
   );
   const shown = $derived(
-    [...problems.filter((text) => !dismissed.includes(text)), ...station.notices].filter(
+    [...station.notices.toReversed(), ...problems.filter((text) => !dismissed.includes(text))].filter(
       (text, index, all) => all.indexOf(text) === index,
     ),
   );
@@ -56,32 +56,40 @@
   {#each shown as text (text)}
     <p class="card">
       <span>{text}</span>
+      {#if text === station.silence}
+        <button class="primary" onclick={() => station.sound.start()}>Play in this window</button>
+      {/if}
       <button class="bare" aria-label="Dismiss" onclick={() => dismiss(text)}><Icon name="close" /></button>
     </p>
   {/each}
 </div>
 
 <style>
+  /* In the page's flow, above the keys, so that it neither covers the instrument nor moves what is being played. */
   div {
-    position: fixed;
-    top: 9.6rem;
-    right: 1.4rem;
-    z-index: 3;
     display: grid;
-    gap: 0.4rem;
-    width: 30rem;
+    flex: none;
+    max-height: 8.4rem;
+    margin: 0 0.8rem;
+    overflow-y: auto;
   }
 
   p.card {
     display: flex;
     align-items: center;
     gap: 0.4rem;
-    margin: 0;
-    padding: 0.5rem 0.5rem 0.5rem 0.9rem;
+    margin: 0.25rem 0 0;
+    padding: 0 0.2rem 0 0.7rem;
     border: 1px solid var(--line);
     border-left: 3px solid var(--accent);
     background: var(--raised);
-    box-shadow: 0 0.4rem 1.4rem var(--shadow);
+    font-size: 0.92rem;
+  }
+
+  button {
+    flex: none;
+    min-height: 1.7rem;
+    margin-block: 0.1rem;
   }
 
   span {

@@ -1,10 +1,12 @@
 <script lang="ts">
   import { pointing } from '../controls/pointing.svelte';
   import type { Station } from '../station.svelte';
+  import { explainLatency, latencyBasis } from './latency';
 
   const BLINK_MS = 120;
   const { station, openSettings }: { station: Station; openSettings: () => void } = $props();
   const output = $derived(station.devices?.output);
+  const { sound } = $derived(station);
   const inputs = $derived(
     station.devices?.midiPorts.filter(({ connected }) => connected).map(({ name }) => name) ?? [],
   );
@@ -28,9 +30,17 @@
         : 'Looking for devices…'}{/if}
   </button>
   {#if output?.device}
-    <span title="{output.queue} buffers of {output.bufferFrames} frames. The device adds some of its own.">
-      Latency {output.latencyMs.toFixed(1)} ms
-    </span>
+    <span title={explainLatency(output)}>Latency {output.latencyMs.toFixed(1)} ms, {latencyBasis(output)}</span>
+  {:else if output}
+    <button
+      class="bare"
+      title="The sound comes late this way, and a network adds its own delay"
+      aria-pressed={sound.on}
+      onclick={() => (sound.on ? sound.stop() : sound.start())}
+    >
+      Sound in this window
+    </button>
+    {#if sound.latencyMs !== undefined}<span>Latency {sound.latencyMs} ms, estimated</span>{/if}
   {/if}
   {#if station.meters.dropouts > 0}<span class="alarm">Dropouts {station.meters.dropouts}</span>{/if}
   <span class="load">Load {Math.round(100 * station.load)} %</span>

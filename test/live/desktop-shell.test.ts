@@ -127,3 +127,25 @@ test.for([
   leave(desktop);
   expect(await desktop.ended).toEqual({ code: 0, signal: null });
 });
+
+test("Chromium keeps its files apart from the library, which stays in the system's place for the app", async () => {
+  const folder = scratchFolder(onTestFinished);
+  const library = join(folder, 'Soundpost');
+  const { latest } = await openDesktop(folder, { SOUNDPOST_HOME: library });
+  expect(readdirSync(library)).toContain('library.sqlite');
+  expect(`${latest.lock.userData}/`.toLowerCase()).not.toContain(`${library}/`.toLowerCase());
+});
+
+test('on macOS a refused microphone is explained, and the output plays without it', async ({ skip }) => {
+  const folder = scratchFolder(onTestFinished);
+  const { environment } = await startSoundCard(folder, skip, onTestFinished);
+  const { latest, request } = await openDesktop(folder, {
+    ...environment,
+    PLATFORM: 'darwin',
+    MICROPHONE_REFUSED: '1',
+  });
+  request({ kind: 'devices-choose-audio', choice: { device: null, rate: null, bufferFrames: 2048, inputChannels: 2 } });
+  const output = await until(() => latest.rig.state.output.bufferFrames === 2048 && latest.rig.state.output);
+  expect(output).toMatchObject({ device: 'default', inputChannels: 0 });
+  expect(output.problem).toContain('Privacy & Security, Microphone');
+});

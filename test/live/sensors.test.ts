@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { start, startProgram, startWorkstation, until } from '../support/command';
+import { start, startProgram, startWorkstation, until, withHook } from '../support/command';
 import { bandLevel, partialNear, slice } from '../support/ears';
 import { scratchFolder } from '../support/scratch';
 import { knock, sampled, together, wavOf } from '../support/signals';
@@ -12,10 +12,11 @@ import { connectTo } from '../support/window-client';
 
 const QUIET = () => 0;
 
-async function onCard(skip) {
+async function onCard(skip, extra = {}) {
   const folder = scratchFolder(onTestFinished);
   const card = await startSoundCard(folder, skip, onTestFinished);
-  const command = (...args) => start(folder, [...args, '--buffer', 2048], card.environment, onTestFinished);
+  const command = (...args) =>
+    start(folder, [...args, '--buffer', 2048], { ...card.environment, ...extra }, onTestFinished);
   const strike = (seconds, ...signals) => {
     const file = join(folder, `${seconds}.wav`);
     writeFileSync(file, wavOf(48000, ...signals.map((signal) => sampled(signal, seconds))));
@@ -24,17 +25,23 @@ async function onCard(skip) {
   return { folder, card, command, strike };
 }
 
-test("in duplex, a stroke on the input comes out as the drum, at its pitch and not the stroke's", async ({ skip }) => {
-  const { card, command, strike } = await onCard(skip);
-  const drum = ['--set', 'kickPitch=120', '--set', 'kickDecay=400', '--set', 'kickGlide=0'];
-  const { printed, stop } = command('play', '--patch', 'drums/cajon', '--input', 'sensors', ...drum);
-  await printed(/Hearing 2 channels of sensors/);
-  await strike(1, knock(0.5, 70, 0.5, 0.01), QUIET);
-  const tail = slice(await card.hear(0.8), 0.2);
-  expect(partialNear(tail, 110, 40).frequency).toBeCloseTo(120, 0);
-  expect(bandLevel(tail, 2000)).toBeLessThan(partialNear(tail, 120).level - 40);
-  expect(await stop('SIGINT')).toEqual({ code: 0, signal: null });
-});
+test.for([
+  ['naudiodon', {}],
+  ['the packaged driver', withHook('no-compiler.js')],
+])(
+  "in duplex on %s, a stroke on the input comes out as the drum, at its pitch and not the stroke's",
+  async ([, extra], { skip }) => {
+    const { card, command, strike } = await onCard(skip, extra);
+    const drum = ['--set', 'kickPitch=120', '--set', 'kickDecay=400', '--set', 'kickGlide=0'];
+    const { printed, stop } = command('play', '--patch', 'drums/cajon', '--input', 'sensors', ...drum);
+    await printed(/Hearing 2 channels of sensors/);
+    await strike(1, knock(0.5, 70, 0.5, 0.01), QUIET);
+    const tail = slice(await card.hear(0.8), 0.2);
+    expect(partialNear(tail, 110, 40).frequency).toBeCloseTo(120, 0);
+    expect(bandLevel(tail, 2000)).toBeLessThan(partialNear(tail, 120).level - 40);
+    expect(await stop('SIGINT')).toEqual({ code: 0, signal: null });
+  },
+);
 
 test('the latency through a cable is at least a buffer, and a missing cable is named', async ({ skip }) => {
   const { command } = await onCard(skip);

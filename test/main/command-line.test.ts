@@ -201,7 +201,11 @@ test('Ctrl-C during a render leaves nothing behind', async () => {
 
 test('without the addons, devices and play say how to get them', () => {
   const { audio, midi } = JSON.parse(soundpost('devices --json', withHook('no-addons.js')).stdout);
-  expect(audio).toEqual({ outputs: [], inputs: [], problem: expect.stringContaining('npm rebuild naudiodon') });
+  expect(audio).toEqual({
+    outputs: [],
+    inputs: [],
+    problem: expect.stringMatching(/node-web-audio-api did not load.*npm rebuild naudiodon/),
+  });
   expect(midi).toEqual({ inputs: [], problem: expect.stringContaining('npm install') });
   const { status, stderr } = soundpost('play duo.mid', withHook('no-addons.js'));
   expect([status, stderr]).toEqual([1, `${audio.problem}\n`]);

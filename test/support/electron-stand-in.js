@@ -1,7 +1,8 @@
 // The parts of Electron that the desktop shell and its preload script use, behaving as Electron documents them.
 // The parent process plays the page: it gets the updates, and sends { request }, or a user's or the system's deed.
 import { EventEmitter } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { compileFunction } from 'node:vm';
 
 function preventable() {
@@ -35,10 +36,22 @@ const display = () => {
 };
 export const screen = { getPrimaryDisplay: display, getDisplayMatching: display };
 
+export const systemPreferences = {
+  askForMediaAccess: (type) => Promise.resolve(type === 'microphone' && !process.env.MICROPHONE_REFUSED),
+};
+
+const appData = join(process.env.SOUNDPOST_HOME, '..');
+const paths = { appData, userData: join(appData, 'Soundpost') };
+
 export const app = Object.assign(new EventEmitter(), {
+  getPath: (name) => paths[name],
+  setPath(name, path) {
+    if (!existsSync(path)) throw new Error('Failed to set path');
+    paths[name] = path;
+  },
   whenReady: () => new Promise((resolve) => setTimeout(resolve)).then(() => (ready = true)),
   requestSingleInstanceLock(data) {
-    tell('lock', { data });
+    tell('lock', { data, userData: app.getPath('userData') });
     return !process.env.ANOTHER_INSTANCE;
   },
   quit() {
@@ -73,6 +86,8 @@ export class BrowserWindow extends EventEmitter {
   constructor({ webPreferences, x = 0, y = 30, width, height }) {
     super();
     if (!ready) throw new Error('Cannot create BrowserWindow before app is ready');
+    // By now the addons for the real system have been loaded.
+    if (process.env.PLATFORM) Object.defineProperty(process, 'platform', { value: process.env.PLATFORM });
     this.preferences = webPreferences;
     this.bounds = { x, y, width, height };
     windows.push(this);

@@ -7,7 +7,10 @@ export function liveEngine(format, onEnd) {
   const engine = new Connection({ quality: 'live', rehearse: [] });
   const warnings = [];
   const renderer = new BlockRenderer(engine.setup, (text) => warnings.push(text));
-  const stream = { format: { inputChannels: 0, ...format }, ...blocksFor({ inputChannels: 0, ...format }) };
+  const stream = {
+    format: { rate: 48000, inputChannels: 0, ...format },
+    ...blocksFor({ inputChannels: 0, ...format }),
+  };
   onEnd(() => engine.disconnect());
   renderer.live.suit({ rate: 48000, ...format });
   return {

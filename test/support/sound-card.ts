@@ -13,7 +13,7 @@ function hasPulsePlugin() {
   );
 }
 
-export async function startSoundCard(folder, skip, onEnd) {
+export async function startSoundCard(folder, skip, onEnd, { needsNaudiodon = true } = {}) {
   need(
     skip,
     onPath('pulseaudio') && onPath('parec') && hasPulsePlugin(),
@@ -21,7 +21,7 @@ export async function startSoundCard(folder, skip, onEnd) {
   );
   need(
     skip,
-    existsSync(join(ROOT, 'node_modules/naudiodon/build/Release/naudiodon.node')),
+    !needsNaudiodon || existsSync(join(ROOT, 'node_modules/naudiodon/build/Release/naudiodon.node')),
     'sudo apt install build-essential libasound2-dev && npm rebuild naudiodon',
   );
   const socket = join(folder, 'pulse.sock');
@@ -36,6 +36,8 @@ export async function startSoundCard(folder, skip, onEnd) {
       // Two inputs: one that sensors are played into, and one with a cable from the output.
       'pcm.sensors { type pulse device sensors.monitor }',
       'pcm.cable { type pulse device card.monitor }',
+      // The packaged driver lists only devices that are described.
+      ...['spare', 'sensors', 'cable'].map((name) => `pcm.${name}.hint { show on description ${name} }`),
     ].join('\n'),
   );
   const env = {

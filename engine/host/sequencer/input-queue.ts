@@ -17,6 +17,7 @@ export class InputQueue {
   /** Copies it. */
   add(record: HostRecord, { now }: { readonly now: number }, offset: number): void {
     const { records } = this;
+    if (this.end === records.length) this.compact();
     if (this.end === records.length) records.push(new HostRecord());
     const copy = records[this.end];
     copy.copy(record);
@@ -33,5 +34,17 @@ export class InputQueue {
     if (this.head === this.end) this.head = this.end = 0;
     this.nextFrame = this.end > 0 ? this.records[this.head].time : Infinity;
     return record;
+  }
+
+  /** A queue that always holds something for a later block never starts again by itself. */
+  private compact(): void {
+    const { records, head } = this;
+    for (let index = head; index < this.end; index++) {
+      const free = records[index - head];
+      records[index - head] = records[index];
+      records[index] = free;
+    }
+    this.end -= head;
+    this.head = 0;
   }
 }

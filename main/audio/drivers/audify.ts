@@ -1,9 +1,10 @@
-// JACK and ASIO, which naudiodon lacks, through the audify addon. It is used where the user has installed it.
+// JACK and ASIO, which naudiodon lacks, through the audify addon. Its binary is downloaded at install, so it may be missing.
 import { createRequire } from 'node:module';
+import { InputError } from '../../../engine/errors';
 import type { Hertz } from '../../../engine/units';
-import { type BackEnd, blocksFor, bytesOf, type Device, type Stream, type StreamRequest } from './driver';
+import { type BackEnd, blocksFor, bytesOf, type Device, type Stream, type StreamRequest, USUAL_RATE } from './driver';
 
-interface Side {
+interface StreamParameters {
   readonly deviceId: number;
   readonly nChannels: number;
   readonly firstChannel: number;
@@ -24,8 +25,8 @@ interface RtAudio {
   }[];
   /** Returns the frames in a buffer, which the driver may have chosen itself. */
   openStream(
-    output: Side,
-    input: Side | null,
+    output: StreamParameters,
+    input: StreamParameters | null,
     format: number,
     rate: Hertz,
     bufferFrames: number,
@@ -35,7 +36,12 @@ interface RtAudio {
   ): number;
   start(): void;
   write(block: Buffer): void;
+  /** In frames, of the input and the output together. Zero if the driver does not tell. */
+  getStreamLatency(): number;
   closeStream(): void;
+  clearOutputQueue(): void;
+  setInputCallback(callback: null): void;
+  setFrameOutputCallback(callback: null): void;
 }
 
 const APIS: Readonly<Record<string, number>> = { JACK: 3, ASIO: 6 };
@@ -57,8 +63,13 @@ function instanceFor(driver: string): RtAudio | undefined {
   }
 }
 
-function devices(): Device[] {
-  return AUDIFY_DRIVERS.flatMap((driver) =>
+/** Those that it has on this system. Asking does not load any maker's ASIO driver, as listing the devices does. */
+export function audifyDrivers(): string[] {
+  return AUDIFY_DRIVERS.filter((driver) => instanceFor(driver));
+}
+
+export function audifyDevices(drivers: readonly string[]): Device[] {
+  return drivers.flatMap((driver) =>
     (instanceFor(driver)?.getDevices() ?? []).map(
       ({ id, name, outputChannels, inputChannels, preferredSampleRate, isDefaultOutput, isDefaultInput }) => ({
         id,
@@ -74,15 +85,36 @@ function devices(): Device[] {
   );
 }
 
-function open({ format: wanted, output: outputDevice, input: inputDevice }: StreamRequest): Stream {
+function devices(): Device[] {
+  const drivers = audifyDrivers();
+  if (drivers.length > 0) return audifyDevices(drivers);
+  throw new InputError(
+    'ASIO and JACK need the addon audify, which could not be downloaded or built here. "npm install audify" shows why.',
+  );
+}
+
+/** Closing alone leaves the queue to be played by the next stream, and callbacks that each later open releases again. */
+function close(audio: RtAudio): void {
+  audio.closeStream();
+  audio.clearOutputQueue();
+  audio.setInputCallback(null);
+  audio.setFrameOutputCallback(null);
+}
+
+function open({ format: wanted, rate: wantedRate, output: outputDevice, input: inputDevice }: StreamRequest): Stream {
   const audio = instanceFor(outputDevice.driver);
   if (!audio) throw new Error('audify did not load');
+  const rate = wantedRate ?? USUAL_RATE;
   const heard: Buffer[] = [];
   let queued = 0;
   let played = 0;
   let missed: number | undefined;
   let wake: (() => void) | undefined;
-  const sideOf = ({ id }: Device, nChannels: number): Side => ({ deviceId: id, nChannels, firstChannel: 0 });
+  const sideOf = ({ id }: Device, nChannels: number): StreamParameters => ({
+    deviceId: Number(id),
+    nChannels,
+    firstChannel: 0,
+  });
   const hear = (block: Buffer): void => {
     // After a stall only the newest is kept, or the delay would stay.
     if (heard.push(block) > wanted.queue) heard.shift();
@@ -93,7 +125,7 @@ function open({ format: wanted, output: outputDevice, input: inputDevice }: Stre
     sideOf(outputDevice, wanted.outputChannels),
     inputDevice ? sideOf(inputDevice, wanted.inputChannels) : null,
     FLOAT_SAMPLES,
-    wanted.rate,
+    rate,
     wanted.bufferFrames,
     'Soundpost',
     inputDevice ? hear : null,
@@ -102,10 +134,17 @@ function open({ format: wanted, output: outputDevice, input: inputDevice }: Stre
       wake?.();
     },
   );
-  const format = { ...wanted, bufferFrames };
+  const eachSide = audio.getStreamLatency() / rate / (inputDevice ? 2 : 1);
+  const driverLatency = eachSide > 0 ? { output: eachSide, input: eachSide } : null;
+  const format = { ...wanted, rate, bufferFrames, blocksInFlight: wanted.queue, driverLatency };
   const { output, input } = blocksFor(format);
   const [outputBytes, inputBytes] = [output, input].map(bytesOf);
-  audio.start();
+  try {
+    audio.start();
+  } catch (error) {
+    close(audio);
+    throw error;
+  }
   return {
     format,
     output,
@@ -124,7 +163,7 @@ function open({ format: wanted, output: outputDevice, input: inputDevice }: Stre
       return ranDry;
     },
     close() {
-      audio.closeStream();
+      close(audio);
       return Promise.resolve();
     },
   };

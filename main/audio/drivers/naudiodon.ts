@@ -1,9 +1,20 @@
 // The naudiodon addon, loaded late and directly. Its own index.js needs a second addon that is tied to one version of
 // Node, and wraps each stream in 16 KB of buffering.
 import { createRequire } from 'node:module';
-import { InputError } from '../../../engine/errors';
-import type { Hertz } from '../../../engine/units';
-import { type BackEnd, blocksFor, bytesOf, type Device, type Stream, type StreamRequest } from './driver';
+import { InputError, messageOf } from '../../../engine/errors';
+import type { Hertz, Seconds } from '../../../engine/units';
+import { codeOf } from '../../files/system-errors';
+import { APP_FOLDER } from '../../places';
+import {
+  type BackEnd,
+  blocksFor,
+  bytesOf,
+  type Device,
+  type Side,
+  type Stream,
+  type StreamRequest,
+  USUAL_RATE,
+} from './driver';
 
 interface PortAudioStream {
   start(): void;
@@ -32,6 +43,8 @@ interface Addon {
     maxOutputChannels: number;
     maxInputChannels: number;
     defaultSampleRate: Hertz;
+    defaultLowOutputLatency: Seconds;
+    defaultLowInputLatency: Seconds;
     hostAPIName: string;
   }[];
   getHostAPIs(): { defaultHostAPI: number; HostAPIs: { name: string; defaultOutput: number; defaultInput: number }[] };
@@ -48,14 +61,39 @@ const COMPILERS: Partial<Record<NodeJS.Platform, string>> = {
   win32: 'Visual Studio Build Tools and Python',
 };
 
+/** Refused opens, and streams that are not closed yet. */
+let holds = 0;
+
+/** PortAudio looks for devices only when nothing in the process holds it, and the addon never lets go after a refusal. */
+export function portAudioIsHeld(): boolean {
+  return holds > 0;
+}
+
+/** Why the addon is not there, with what would mend that. */
+export function whyNotBuilt(folder: string, platform: NodeJS.Platform, arch: string): string {
+  if (arch === 'arm64' && platform !== 'darwin') return 'It brings no PortAudio for this processor.';
+  const install = 'run "npm install && npm rebuild naudiodon"';
+  if (platform === 'linux' && /\s/.test(folder))
+    return `Its build fails in a folder with a space in its path. Move Soundpost to one without, then ${install}.`;
+  return `Install a C++ compiler (${COMPILERS[platform] ?? 'with make and Python'}), then ${install}.`;
+}
+
 function load(): Addon {
   try {
     return createRequire(import.meta.url)('naudiodon/build/Release/naudiodon.node') as Addon;
-  } catch {
-    const compiler = COMPILERS[process.platform] ?? 'with make and Python';
-    throw new InputError(
-      `The audio addon naudiodon is not built. Install a C++ compiler (${compiler}), then run "npm install && npm rebuild naudiodon".`,
-    );
+  } catch (error) {
+    const why = whyNotBuilt(APP_FOLDER, process.platform, process.arch);
+    if (codeOf(error) !== 'ERR_DLOPEN_FAILED') throw new InputError(`The audio addon naudiodon is not built. ${why}`);
+    throw new InputError(`The audio addon naudiodon did not load (${messageOf(error)}). Run "npm rebuild naudiodon".`);
+  }
+}
+
+export function naudiodonProblem(): string | null {
+  try {
+    load();
+    return null;
+  } catch (error) {
+    return messageOf(error);
   }
 }
 
@@ -66,7 +104,7 @@ function devices(): Device[] {
   const { defaultHostAPI, HostAPIs } = addon.getHostAPIs();
   const isUsual = ({ driver }: Device): number => Number(driver === HostAPIs.at(defaultHostAPI)?.name);
   return found
-    .map(({ id, name, hostAPIName, maxOutputChannels, maxInputChannels, defaultSampleRate }) => ({
+    .map(({ id, name, hostAPIName, maxOutputChannels, maxInputChannels, defaultSampleRate, ...latencies }) => ({
       id,
       name,
       driver: hostAPIName,
@@ -75,21 +113,49 @@ function devices(): Device[] {
       rate: defaultSampleRate,
       isDefaultOutput: HostAPIs.some(({ defaultOutput }) => defaultOutput === id),
       isDefaultInput: HostAPIs.some(({ defaultInput }) => defaultInput === id),
+      latency: { output: latencies.defaultLowOutputLatency, input: latencies.defaultLowInputLatency },
     }))
     .sort((first, second) => isUsual(second) - isUsual(first));
 }
 
-function open({ format, output: outputDevice, input: inputDevice }: StreamRequest): Stream {
+/** The addon asks for the device's default low latency and does not tell what it got, which is that in whole blocks. */
+function latencyOf(device: Device | undefined, side: Side, period: Seconds): Seconds {
+  // ALSA's way to a sound server takes no fewer than three periods, of which two wait.
+  const least = side === 'output' && device?.driver === 'ALSA' && !device.name.includes('(hw:') ? 2 : 1;
+  return period * Math.max(least, Math.ceil((device?.latency?.[side] ?? 0) / period));
+}
+
+function open({ format: wanted, rate: wantedRate, output: outputDevice, input: inputDevice }: StreamRequest): Stream {
+  const rate = wantedRate ?? USUAL_RATE;
+  const period = wanted.bufferFrames / rate;
+  const driverLatency = {
+    output: latencyOf(outputDevice, 'output', period),
+    input: latencyOf(inputDevice, 'input', period),
+  };
+  // A block waits in `write` until the queue has room, unless it is the input that sets the pace.
+  const blocksInFlight = wanted.queue + (inputDevice ? 0 : 1);
+  const format = { ...wanted, rate, blocksInFlight, driverLatency };
   const common = {
     sampleFormat: FLOAT_SAMPLES,
     sampleRate: format.rate,
     framesPerBuffer: format.bufferFrames,
     closeOnError: true,
   } as const;
+  holds++;
   const stream = load().create({
-    outOptions: { ...common, deviceId: outputDevice.id, channelCount: format.outputChannels, maxQueue: format.queue },
+    outOptions: {
+      ...common,
+      deviceId: Number(outputDevice.id),
+      channelCount: format.outputChannels,
+      maxQueue: format.queue,
+    },
     ...(inputDevice && {
-      inOptions: { ...common, deviceId: inputDevice.id, channelCount: format.inputChannels, maxQueue: INPUT_QUEUE },
+      inOptions: {
+        ...common,
+        deviceId: Number(inputDevice.id),
+        channelCount: format.inputChannels,
+        maxQueue: INPUT_QUEUE,
+      },
     }),
   });
   const { output, input } = blocksFor(format);
@@ -112,7 +178,10 @@ function open({ format, output: outputDevice, input: inputDevice }: StreamReques
     output,
     input,
     exchange: inputDevice ? exchangeBoth : () => stream.write(outputBytes),
-    close: () => stream.quit('WAIT'),
+    async close() {
+      await stream.quit('WAIT');
+      holds--;
+    },
   };
 }
 

@@ -17,7 +17,7 @@ export interface BrowserShell {
 
 const LOOPBACK = '127.0.0.1';
 const TOKEN_BYTES = 18;
-/** A window this far behind is frozen, and misses meters and pictures until it wakes. */
+/** A window this far behind is frozen, and misses meters, pictures and sound until it wakes. */
 const MOST_UNSENT_BYTES = 1 << 16;
 
 const HEADERS = {
@@ -59,7 +59,7 @@ function parsed(text: string): unknown {
 
 function attach(socket: WebSocket, workstation: Workstation): void {
   const connection = workstation.connect((update) => {
-    const passing = update.kind === 'meters' || update.kind === 'picture';
+    const passing = update.kind === 'meters' || update.kind === 'picture' || update.kind === 'sound';
     if (!passing || socket.bufferedAmount < MOST_UNSENT_BYTES) socket.send(JSON.stringify(update));
   });
   socket.on('message', (data: Buffer) => {

@@ -4,7 +4,7 @@ import { surveyDevices } from '../../devices/survey';
 import { print, printJson, printTable, say } from './terminal';
 
 async function devices({ json }: { json?: boolean }): Promise<void> {
-  const [{ audio, midi }, serial] = await Promise.all([surveyDevices(), listSerialPorts()]);
+  const [{ audio, midi }, serial] = await Promise.all([surveyDevices(true), listSerialPorts()]);
   const [outputs, inputs] = (['output', 'input'] as const).map((side) =>
     audio.devices
       .map((device) => ({
@@ -14,7 +14,7 @@ async function devices({ json }: { json?: boolean }): Promise<void> {
         rate: device.rate,
         isDefault: side === 'output' ? device.isDefaultOutput : device.isDefaultInput,
       }))
-      .filter(({ channels }) => channels > 0),
+      .filter(({ channels }) => channels !== 0),
   );
   if (json) {
     printJson({ audio: { outputs, inputs, problem: audio.problem }, midi, serial });
@@ -27,8 +27,8 @@ async function devices({ json }: { json?: boolean }): Promise<void> {
     const rows = list.map(({ name, driver, channels, rate, isDefault }) => [
       name,
       driver,
-      channels,
-      rate,
+      channels ?? '?',
+      rate ?? '?',
       isDefault ? 'default' : '',
     ]);
     if (rows.length === 0) print(`${title}s: none`);
@@ -36,7 +36,7 @@ async function devices({ json }: { json?: boolean }): Promise<void> {
   }
   print(`MIDI inputs: ${midi.inputs.join(', ') || 'none'}`);
   print(`Serial ports: ${serial.join(', ') || 'none'}`);
-  for (const problem of new Set([audio.problem, midi.problem])) if (problem) say(problem);
+  for (const problem of new Set([audio.problem, audio.note, midi.problem])) if (problem) say(problem);
 }
 
 export function addDevicesCommand(program: Command): void {

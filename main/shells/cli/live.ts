@@ -8,6 +8,7 @@ import type { EngineOptions } from '../../audio/connection';
 import { type AudioChoice, MAX_BUFFER_FRAMES, MAX_OUTPUT_CHANNELS, MIN_BUFFER_FRAMES } from '../../audio/choice';
 import type { OutputStatus } from '../../audio/messages';
 import { DeviceManager } from '../../devices/device-manager';
+import { ALL_PORTS } from '../../devices/midi-ports';
 import { abandonStuckDevice } from '../leave';
 import { wholeNumber } from './options';
 import { counted, say } from './terminal';
@@ -50,9 +51,14 @@ export function choiceOf(flags: DeviceFlags, needed: { outputs: number; inputs: 
   };
 }
 
-function describe({ device, rate, bufferFrames, queue, latencyMs, inputDevice, inputChannels }: OutputStatus): string {
+function describe(status: OutputStatus): string {
+  const { device, driver, rate, bufferFrames, blocksInFlight, latencyMs, inputDevice, inputChannels } = status;
   const input = inputDevice === null ? '' : ` Hearing ${counted(inputChannels, 'channel')} of ${inputDevice}.`;
-  return `Playing on ${device ?? 'nothing'} at ${rate} Hz, ${queue} buffers of ${bufferFrames} frames (${latencyMs.toFixed(1)} ms).${input}`;
+  const packaged = status.backEnd === 'cpal' ? ', packaged driver' : '';
+  return (
+    `Playing on ${device ?? 'nothing'} (${driver ?? 'no driver'}${packaged}) at ${rate} Hz, with ${blocksInFlight} buffers ` +
+    `of ${bufferFrames} frames in flight and an estimated latency of ${latencyMs.toFixed(1)} ms.${input}`
+  );
 }
 
 /** `work` calls `open` once it is ready for sound. The devices are closed on every way out. */
@@ -62,7 +68,7 @@ export async function withDevices<Result>(
   work: (engine: AudioEngine, open: (withMidi: boolean) => Promise<DeviceManager>) => Promise<Result>,
 ): Promise<Result> {
   const engine = new AudioEngine(options).on('notice', say);
-  const devices = new DeviceManager(engine, choice, []).on('notice', say);
+  const devices = new DeviceManager(engine, choice, ALL_PORTS).on('notice', say);
   const open = async (withMidi: boolean): Promise<DeviceManager> => {
     await devices.refresh(withMidi);
     const { status } = engine;

@@ -1,4 +1,6 @@
 // The Electron shell: one window on one workstation.
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { app, Menu } from 'electron';
 import { messageOf } from '../../../engine/errors';
 import { libraryHome } from '../../library/home';
@@ -6,6 +8,7 @@ import { Workstation } from '../../workstation';
 import { abandonStuckDevice } from '../leave';
 import { mayDiscard } from './dialogs';
 import { menuTemplate } from './menus';
+import { askForMicrophone } from './microphone';
 import { musicFileIn } from './opening';
 import { DesktopWindow } from './window';
 
@@ -19,6 +22,7 @@ function quit(): void {
 function run(firstFile: string | undefined): void {
   const home = libraryHome();
   const workstation = new Workstation(home);
+  workstation.askForInputBy(askForMicrophone);
   workstation.offerTablet(async (host) => (await import('../browser/server')).serveToBrowser(workstation, 0, host));
   // Not awaited at the top level, since Electron becomes ready only after this module has finished loading.
   const opened = app.whenReady().then(async () => {
@@ -68,6 +72,12 @@ function run(firstFile: string | undefined): void {
     },
   );
 }
+
+// Chromium's usual folder is the library's own on macOS and Windows, where it would take our "cache" for its "Cache"
+// and empty it. The lock on a single instance lives there too, so this comes first.
+const chromiumFolder = join(app.getPath('appData'), 'Soundpost Window');
+mkdirSync(chromiumFolder, { recursive: true });
+app.setPath('userData', chromiumFolder);
 
 // A second start hands its file to the first, and ends before it has touched the library or a device.
 const file = musicFileIn(process.argv.slice(1));
