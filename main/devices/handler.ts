@@ -48,10 +48,12 @@ export class DeviceHandler implements RequestHandler<DeviceRequest> {
         return devices.chooseAudio(request.choice);
       case 'devices-want-midi-port':
         devices.midi.want(request.name, request.wanted);
-        return this.rememberPorts();
+        this.rememberPorts();
+        return;
       case 'devices-take-new-midi-ports':
         devices.midi.takeNewPorts(request.take);
-        return this.rememberPorts();
+        this.rememberPorts();
+        return;
       case 'devices-refresh':
         return devices.refresh();
       case 'devices-list-serial-ports':

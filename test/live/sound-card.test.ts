@@ -1,5 +1,5 @@
 // The real naudiodon addon, and the packaged driver, playing into a virtual sound card.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { run, start, startWorkstation, until, withHook } from '../support/command';
@@ -137,3 +137,13 @@ test.for(EACH)(
     expect((await workstation.ended).signal).not.toBe('SIGSEGV');
   },
 );
+
+test('with no back end to play through, the search for devices is not repeated', async () => {
+  const folder = scratchFolder(onTestFinished);
+  const STARTS = join(folder, 'starts');
+  const { address } = await startWorkstation(folder, { ...withHook('no-addons.js'), STARTS }, onTestFinished);
+  const { latest } = await connectTo(address, onTestFinished);
+  await until(() => latest.rig.output?.problem);
+  await new Promise((resolve) => setTimeout(resolve, 2500));
+  expect(readFileSync(STARTS, 'utf8').match(/survey\.js/g)).toHaveLength(1);
+});

@@ -23,7 +23,7 @@ test('the first "Hear it play" says why there is no output, and is heard', async
 
   await button(window, 'Hear it play').click();
   await expect(window.locator('footer')).toContainText(/Latency \d+ ms, estimated/);
-  await window.waitForFunction('heard.some(({ samples }) => Math.max(...samples) > 0.02)');
+  await expect.poll(() => window.evaluate('heard.some(({ samples }) => Math.max(...samples) > 0.02)')).toBe(true);
   await button(window, 'Sound in this window').click();
   await expect(window.locator('footer')).not.toContainText('Latency');
 });
@@ -34,7 +34,9 @@ test('a key comes out of the window at its pitch, in pieces that join', async ({
   await button(window, 'A1').hover();
   await window.mouse.down();
   const sounding = 'heard.filter(({ samples }) => Math.max(...samples) > 0.002)';
-  await window.waitForFunction(`${sounding}.reduce((sum, { samples }) => sum + samples.length, 0) > 72000`);
+  await expect
+    .poll(() => window.evaluate(`${sounding}.flatMap(({ samples }) => samples).length`))
+    .toBeGreaterThan(72000);
   await window.mouse.up();
   const pieces = await window.evaluate(sounding);
   const samples = Float32Array.from(pieces.flatMap((piece) => piece.samples));

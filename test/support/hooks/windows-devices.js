@@ -6,6 +6,7 @@ import { replaceModule } from './replace-module.js';
 
 const desk = () => JSON.parse(readFileSync(process.env.DESK, 'utf8'));
 const log = (line) => appendFileSync(`${process.env.DESK}.log`, `${line}\n`);
+const nothing = () => undefined;
 const OWN_RATE = 44100;
 
 // MME is the default, asks for 90 ms, cuts names short, and takes several blocks at once (pa_win_wmme.c).
@@ -51,7 +52,7 @@ function create({ outOptions: { deviceId, sampleRate, framesPerBuffer } }) {
   };
   let due = 0;
   return {
-    start() {},
+    start: nothing,
     async write() {
       await answers();
       due = Math.max(due, performance.now() - 3 * periodMs) + (1000 * framesPerBuffer) / sampleRate;
@@ -98,7 +99,7 @@ class RtAudio {
   closeStream = () => clearInterval(this.timer);
   clearOutputQueue = () => (this.queue = []);
   setInputCallback = (callback) => (this.heard = callback);
-  setFrameOutputCallback() {}
+  setFrameOutputCallback = nothing;
 }
 
 replaceModule('audify', () => ({ RtAudio }));
@@ -110,10 +111,10 @@ class Input {
   openPort(port) {
     if (desk().held.includes(this.getPortName(port))) throw new Error('Internal RtMidi error');
   }
-  openVirtualPort() {}
-  ignoreTypes() {}
-  on() {}
-  destroy() {}
+  openVirtualPort = nothing;
+  ignoreTypes = nothing;
+  on = nothing;
+  destroy = nothing;
 }
 
 replaceModule('@julusian/midi', () => ({ Input }));
