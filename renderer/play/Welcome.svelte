@@ -39,7 +39,7 @@
   }
 
   .reason {
-    max-width: 12rem;
+    max-width: 14rem;
     text-align: right;
   }
 

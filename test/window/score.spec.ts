@@ -169,6 +169,8 @@ test('marks are completed, parameters explained, a track soloed, and a long expo
   await expect(window.locator('.score-help')).toContainText('from 1 to 400 %');
 
   await editorOf(window).fill('bass: | E1:1 | %*999 |\ncello: | C3:1 | %*999 |');
+  // Moving the cursor ends a step of undo, however fast the typing follows.
+  for (const key of ['Home', 'End']) await window.keyboard.press(key);
   await window.keyboard.type(' oops');
   await expect(window.getByRole('list', { name: 'Problems' })).toContainText('oops');
   await editorOf(window).press('ControlOrMeta+z');
