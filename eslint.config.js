@@ -28,7 +28,7 @@ const ENGINE_LAYERS = [
   layers('engine', 'lab', 'score', 'host', 'instruments', 'effects parts', 'midi patches', 'dsp kernels', 'formats'),
   layers('engine/score', 'import export notation', 'text', 'perform', 'model'),
   layers('engine/score/text', 'band', 'guitar', 'syntax'),
-  layers('engine/instruments', 'modal-bass waveguide-bass guitar violin drums', 'bass'),
+  layers('engine/instruments', 'modal-bass waveguide-bass guitar electric-guitar violin drums', 'bass guitar-family'),
 ];
 
 const PLATFORM = '^(node:|electron|better-sqlite3|naudiodon|@julusian/|ws$)';

@@ -6,6 +6,8 @@ import { Compressor, compressorParameters } from './compressor';
 import { Drive, driveParameters } from './drive';
 import type { Effect } from './effect';
 import { Equaliser, equaliserParameters } from './equaliser';
+import { GuitarAmplifier } from './guitar-amplifier';
+import { guitarAmplifierParameters } from './guitar-amplifier/parameters';
 
 export const roomSend = quantity({
   label: 'Room',
@@ -22,6 +24,7 @@ export const EFFECT_SECTIONS: readonly Section[] = [
   { title: 'Compressor', parameters: compressorParameters },
   { title: 'Drive', parameters: driveParameters },
   { title: 'Amplifier', parameters: amplifierParameters },
+  { title: 'Guitar amplifier', parameters: guitarAmplifierParameters },
   { title: 'Equaliser', parameters: equaliserParameters },
 ];
 
@@ -30,6 +33,7 @@ export const EFFECT_PARAMETERS = {
   ...compressorParameters,
   ...driveParameters,
   ...amplifierParameters,
+  ...guitarAmplifierParameters,
   ...equaliserParameters,
   room: roomSend,
 };
@@ -41,5 +45,5 @@ export function isEffect(key: string): boolean {
 }
 
 export function newEffects(rate: Hertz): Effect<EffectValues>[] {
-  return [new Compressor(rate), new Drive(rate), new Amplifier(rate), new Equaliser(rate)];
+  return [new Compressor(rate), new Drive(rate), new Amplifier(rate), new GuitarAmplifier(rate), new Equaliser(rate)];
 }

@@ -1,6 +1,6 @@
 // Every instrument's techniques, declared once. Scores, their completion and their manual all come from here.
 import type { ParameterValues } from '../patches/parameters';
-import type { Articulation } from './articulation';
+import type { Articulation, PitchCurve } from './articulation';
 
 export interface Technique {
   readonly name: string;
@@ -47,14 +47,41 @@ const BASS: readonly Technique[] = [
   ...FRETTED,
 ];
 
-const GUITAR: readonly Technique[] = [
+const STRUMMED: readonly Technique[] = [
   ...choices('stroke', { pick: ['Pick', 'pick'], nail: ['Nail', 'nail'], flesh: ['Fingertip', 'finger', 'flesh'] }),
   ...choices('articulation', { harmonic: ['Harmonic', 'harm', 'o'] }),
   ...choices('strum', { down: ['Downstroke', 'down', 'd'], up: ['Upstroke', 'up', 'u'] }),
   { name: 'Slow arpeggio', marks: ['arp'], group: 'strumTime', parameters: { strumTime: 45 } },
   { name: 'Dead note', marks: ['x', 'dead'], group: 'articulation', articulation: { choked: true } },
+];
+
+/** Key switches count through these lists, so what is new goes last. */
+const BOTTLENECK = choices('bottleneck', { on: ['With a bottleneck', 'bottleneck', 'bn'] });
+
+const GUITAR: readonly Technique[] = [
+  ...STRUMMED,
   { name: 'Knock on the top', marks: ['knock'], group: 'articulation', articulation: { knock: true } },
   ...FRETTED,
+  ...BOTTLENECK,
+];
+
+function withBar(name: string, mark: string, ...curve: PitchCurve): Technique {
+  return { name, marks: [mark], group: 'bend', articulation: { curve } };
+}
+
+const ELECTRIC_GUITAR: readonly Technique[] = [
+  ...STRUMMED,
+  ...FRETTED,
+  ...BOTTLENECK,
+  ...choices('articulation', { pinch: ['Pinch harmonic', 'pinch', 'ph'] }),
+  withBar('Dive of an octave with the bar', 'dive', [0.1, 0], [0.8, -12]),
+  withBar('Dip of a tone with the bar, and back', 'dip', [0.05, 0], [0.15, -2], [0.27, 0]),
+  withBar('Scoop with the bar, from a tone below', 'scoop', [0, -2], [0.11, 0]),
+  ...choices('pickup', {
+    bridge: ['Bridge pickup', 'bridge'],
+    middle: ['Middle pickup', 'middle'],
+    neck: ['Neck pickup', 'neck'],
+  }).map((technique) => ({ ...technique, onModel: true })),
 ];
 
 const VIOLIN: readonly Technique[] = [
@@ -110,6 +137,7 @@ export const TECHNIQUES: Readonly<Record<string, readonly Technique[]>> = {
   'modal-bass': BASS,
   'waveguide-bass': BASS,
   guitar: GUITAR,
+  'electric-guitar': ELECTRIC_GUITAR,
   violin: VIOLIN,
   drums: DRUMS,
 };

@@ -3,7 +3,7 @@ import type { Random } from '../random';
 import { DEGREE, gainOfDecibels, PERCENT, type Radians } from '../units';
 
 /** The most that each strays, with `variation` at its top. Most strokes stray a third as far. */
-const MOST = { decibels: 4.5, position: 0.45, angle: 30 * DEGREE, release: 0.8, time: 0.6 };
+const MOST = { decibels: 4, position: 0.35, angle: 18 * DEGREE, release: 0.8, time: 0.6 };
 
 export class StrokeSpread {
   /** Factors on the force, on the distance from the bridge, on the time to slip off, and on the time that the stroke takes. */

@@ -1,7 +1,8 @@
-// The full rack that is measured: one of each instrument on a channel of its own, with every effect in use.
+// The full rack that is measured: five instruments, each on a channel of its own, with every effect in use.
 import { type RackSet, setOf, stripFor } from '../../engine/host/sets/set';
 import { instrumentById } from '../../engine/instruments/registry';
 import { type MidiMessage, midiMessage, Status } from '../../engine/midi/messages';
+import type { ParameterValues } from '../../engine/patches/parameters';
 import { factoryPatch } from '../library/factory';
 
 const EFFECTS = { ratio: 4, bass: 3, treble: 3, room: 30, level: -9 };
@@ -17,18 +18,24 @@ const MEMBERS = {
   'drums/kit': {},
 };
 
-export function fullBand(): RackSet {
-  const strips = Object.entries(MEMBERS).map(([id, own], index) => {
+/** The full rack has one guitar, so this one is measured only by itself. */
+const OTHER_SOLOISTS = { 'electric-guitar/lead': { guitarAmp: 100, guitarChannel: 'lead' } };
+
+function stripsFor(members: Record<string, ParameterValues>): RackSet['strips'] {
+  return Object.entries(members).map(([id, own], index) => {
     const strip = stripFor({ ...factoryPatch(id), effects: undefined }, id);
     return { ...strip, settings: { ...strip.settings, ...EFFECTS, ...own, channel: index + 1, effectsLock: 'on' } };
   });
-  return setOf('Full band', strips);
 }
 
-/** Each member by itself, with or without its effects. `only` is an instrument's id. */
+export function fullBand(): RackSet {
+  return setOf('Full band', stripsFor(MEMBERS));
+}
+
+/** Each instrument by itself, with or without its effects. `only` is an instrument's id. */
 export function soloists(withEffects: boolean, only?: string): RackSet[] {
-  return fullBand()
-    .strips.filter(({ patch }) => patch.instrument === (only ?? patch.instrument))
+  return stripsFor({ ...MEMBERS, ...OTHER_SOLOISTS })
+    .filter(({ patch }) => patch.instrument === (only ?? patch.instrument))
     .map(({ patch, patchId, settings }) => {
       const bare = stripFor(patch, patchId);
       return setOf(patch.instrument, [withEffects ? { ...bare, settings: { ...settings, channel: 1 } } : bare]);

@@ -1,11 +1,11 @@
 // The speed of the two inner loops that other programs have too.
 import { ModelContext } from '../../engine/instruments/context';
 import { designGuitar } from '../../engine/instruments/guitar/design';
-import { StringGestures } from '../../engine/instruments/guitar/gestures';
+import { StringGestures } from '../../engine/instruments/guitar-family/gestures';
 import { GuitarModel } from '../../engine/instruments/guitar/model';
 import { GUITAR_PARAMETERS, type GuitarValues } from '../../engine/instruments/guitar/parameters';
-import { PluckingHand } from '../../engine/instruments/guitar/player/strokes';
-import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
+import { PluckingHand } from '../../engine/instruments/guitar-family/player/strokes';
+import { stringsOf } from '../../engine/instruments/guitar-family/string/string-design';
 import { CoreKernels } from '../../engine/kernels/assembly/compiled';
 import { BANK_BYTES } from '../../engine/kernels/layout';
 import { KernelMemory } from '../../engine/kernels/memory';
@@ -46,7 +46,6 @@ function resonatorKernel(): Figure[] {
 function stringKernel(): Figure[] {
   const patch = withParameters(factoryPatch('guitar/steel'), {
     body: 'none',
-    pluckNoise: 0,
     bass: 0,
     lowMiddle: 0,
     middle: 0,
@@ -64,8 +63,8 @@ function stringKernel(): Figure[] {
   context.load(context.settings.layout.numbersOf(patch.parameters), 1);
   model.load({ ...designGuitar(patch, options), strings: stringsOf(context.values).slice(0, 1) });
   const { pluck } = new StringGestures(0);
-  pluck.position = 1;
-  new PluckingHand(context).shape(pluck, context.values, 64);
+  pluck.position = pluck.attackTime = 1;
+  new PluckingHand(context).shape(pluck, context.values, 64, true);
   const output = new Float32Array(BLOCK_FRAMES);
   const load = loadOf(
     () => model.perform(pluck),

@@ -2,16 +2,17 @@
   import type { GuitarValues } from '../../engine/instruments/guitar/parameters';
   import { keysOfTuning } from '../../engine/patches/parameters';
   import { PERCENT } from '../../engine/units';
-  import Tabs from '../controls/Tabs.svelte';
   import Handle from '../display/Handle.svelte';
   import type { PanelProps } from '../display/scene';
   import Scene from '../display/Scene.svelte';
   import Board from '../strings/Board.svelte';
   import Fingertips from '../strings/Fingertips.svelte';
   import Head from '../strings/Head.svelte';
-  import { edgeAt, fretX, type Neck, stringY } from '../strings/neck';
+  import { type Neck, stringY } from '../strings/neck';
   import { StringPainter } from '../strings/string-painter';
-  import { CHORDS, shapeOf } from './chords';
+  import ChordChoice from './ChordChoice.svelte';
+  import { shapeOf } from './chords';
+  import HeldFrets from './HeldFrets.svelte';
   import { drawingOf, WOOD_COLOURS } from './top-drawing';
 
   const RING_MS = 3000;
@@ -68,16 +69,7 @@
   {#each neck.openKeys, string}<circle cx="15" cy={stringY(neck, string, 0)} r="3.2" fill="#e6dcc4" />{/each}
   <Head {neck} wood="#4a2c1a" />
   <Board {neck} wood="#33221a" />
-  {#if values.capo > 0}
-    {@const x = fretX(neck, values.capo - 0.3)}
-    <rect x={x - 5} y={-edgeAt(neck, x) - 5} width="10" height={2 * edgeAt(neck, x) + 10} rx="4" fill="#8d9096" />
-  {/if}
-  {#each shape as fret, string (string)}
-    {#if fret !== undefined && fret > values.capo}
-      {@const x = fretX(neck, fret - 0.35)}
-      <circle cx={x} cy={stringY(neck, string, x)} r="5.5" fill="none" stroke="var(--accent)" stroke-width="1.2" />
-    {/if}
-  {/each}
+  <HeldFrets {neck} capo={values.capo} {shape} />
   {#snippet touchable()}
     <Fingertips {station} {neck} {shape} ringMs={RING_MS} />
     <Handle
@@ -94,15 +86,4 @@
     </Handle>
   {/snippet}
 </Scene>
-<div title="The chord that sounds when you strum across the sound hole">
-  <Tabs label="Chord to strum" look="joined" names={Object.keys(CHORDS)} bind:chosen={chord} />
-</div>
-
-<style>
-  div {
-    position: absolute;
-    top: 0.5rem;
-    left: 0.8rem;
-    font-size: 0.92rem;
-  }
-</style>
+<ChordChoice bind:chord />

@@ -1,10 +1,9 @@
 <script lang="ts">
   import { messageOf } from '../../engine/errors';
-  import { INSTRUMENTS } from '../../engine/instruments/registry';
   import { DRUM_FAMILIES, METHODS, SENSORS } from '../../engine/lab/job';
   import type { JobState, LabState } from '../../main/lab/protocol';
   import type { Station } from '../station.svelte';
-  import { form, methodsFor } from './form.svelte';
+  import { FITTED, form, methodsFor } from './form.svelte';
 
   const { station, lab, job }: { station: Station; lab: LabState; job: JobState | null } = $props();
   const current = $derived(station.strip?.patch.instrument === form.instrument ? station.strip.patch : undefined);
@@ -26,7 +25,7 @@
     <label>
       Instrument
       <select bind:value={form.instrument}>
-        {#each INSTRUMENTS as { id, name } (id)}<option value={id}>{name}</option>{/each}
+        {#each FITTED as { id, name } (id)}<option value={id}>{name}</option>{/each}
       </select>
     </label>
     <label>

@@ -5,7 +5,7 @@
   import type { Station } from '../station.svelte';
   import FileList from './FileList.svelte';
   import FitBar from './FitBar.svelte';
-  import { form } from './form.svelte';
+  import { FITTED, form } from './form.svelte';
   import Plots from './Plots.svelte';
   import RecordingOverview from './RecordingOverview.svelte';
   import ResultCard from './ResultCard.svelte';
@@ -26,7 +26,8 @@
   }
 
   onMount(() => {
-    form.instrument ||= station.strip?.patch.instrument ?? '';
+    const played = station.strip?.patch.instrument;
+    if (played) form.instrument ||= (FITTED.find(({ id }) => id === played) ?? FITTED[0]).id;
     const stop = station.listen((update) => {
       if (update.kind === 'lab-state') {
         lab = update.state;

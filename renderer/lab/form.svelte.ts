@@ -1,5 +1,6 @@
 // What the player has chosen in the lab. It lives here, so that it outlasts a visit to another view.
 import { InputError, within } from '../../engine/errors';
+import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { type Method, METHODS, SAGGING, type Settings } from '../../engine/lab/job';
 import { USUAL_PORTS } from '../../engine/lab/responses/ports';
 import { readNumber, readNumbers, readPairs } from '../../engine/lab/typed-numbers';
@@ -10,6 +11,9 @@ export function methodsFor(instrument: string): Method[] {
     METHODS[method].instruments.some((id) => id === instrument),
   );
 }
+
+/** The instruments that the lab has a method for. */
+export const FITTED = INSTRUMENTS.filter(({ id }) => methodsFor(id).length > 0);
 
 class Form {
   instrument = $state('');

@@ -7,6 +7,7 @@ import BassPanel from '../bass/BassPanel.svelte';
 import type { PanelProps } from '../display/scene';
 import DrumPanel from '../drums/DrumPanel.svelte';
 import { mainDrumControls } from '../drums/layout';
+import ElectricPanel from '../guitar/ElectricPanel.svelte';
 import GuitarPanel from '../guitar/GuitarPanel.svelte';
 import ViolinPanel from '../violin/ViolinPanel.svelte';
 
@@ -42,6 +43,19 @@ export const PANELS: Readonly<Record<string, Panel>> = {
       strumTime: 'Strum time',
       coupling: 'Coupling',
       stereoWidth: 'Stereo width',
+      level: 'Level',
+    }),
+  },
+  'electric-guitar': {
+    picture: ElectricPanel,
+    firstPatch: 'electric-guitar/clean',
+    main: () => ({
+      pickup: 'Pickup',
+      volumeKnob: 'Volume',
+      tone: 'Tone',
+      articulation: 'Articulation',
+      palmMute: 'Palm mute',
+      whammy: 'Whammy bar',
       level: 'Level',
     }),
   },

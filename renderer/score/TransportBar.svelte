@@ -12,7 +12,7 @@
   const GRIDS = { 0: 'As played', 4: '1/4', 8: '1/8', 12: '1/8 triplet', 16: '1/16', 24: '1/16 triplet', 32: '1/32' };
   const options = $derived(score.options);
   const names = $derived([...new Set(editor.check.tracks.map(({ name }) => name))]);
-  const targets = $derived([...new Set([...names, 'bass', 'guitar', 'violin', 'drums'])]);
+  const targets = $derived([...new Set([...names, 'bass', 'guitar', 'electric-guitar', 'violin', 'drums'])]);
   let wanted = $state('');
   const target = $derived(targets.includes(wanted) ? wanted : targets[0]);
 

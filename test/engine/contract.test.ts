@@ -40,6 +40,8 @@ const USUAL_TRAITS = {
   /** How far a note under the pedal may be from a held one, since freed strings take and give energy. */
   pedalDecibels: 3,
   sleepSeconds: 4,
+  /** Changes to the patch while its release is listened to for clicks. */
+  releasedWith: {},
 };
 /** Each patch starts a key higher than the last, so that between them an instrument's patches try every key. */
 const KEY_STEP = Number(process.env.KEY_STEP ?? 3);
@@ -127,9 +129,10 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   });
 
   test.each(spread)('releasing key %i makes no click, at any phase of the wave', (each) => {
-    const held = hold(patch, each, 0.4, 50);
+    const played = patchOf(id, traits.releasedWith);
+    const held = hold(played, each, 0.4, 50);
     for (let time = 0.3; time < 0.325; time += 0.0031) {
-      const released = play(patch, note(each, 0, time, 50), { seconds: 0.4 });
+      const released = play(played, note(each, 0, time, 50), { seconds: 0.4 });
       expect(sharpestCorner(slice(released, time - 0.001))).toBeLessThanOrEqual(
         1.1 * sharpestCorner(slice(held, time - 0.001)),
       );

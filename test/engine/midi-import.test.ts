@@ -50,8 +50,12 @@ test('each channel of format 0 is a track, and its program chooses the patch', (
 });
 
 test('a program with no model stays in its family, and never falls to the drums', () => {
-  const [distortedGuitar, stringEnsemble, timpani] = [30, 48, 47].map((number) => castTrack({ program: number }).patch);
-  expect([distortedGuitar, stringEnsemble, timpani]).toEqual(['guitar/steel', 'violin/arco', 'drums/timpani']);
+  const [synthBass, stringEnsemble, timpani] = [39, 48, 47].map((number) => castTrack({ program: number }).patch);
+  expect([synthBass, stringEnsemble, timpani]).toEqual([
+    expect.stringMatching(/-bass\//),
+    'violin/arco',
+    'drums/timpani',
+  ]);
 });
 
 test('running status, and a note-on of velocity 0, end a note', () => {

@@ -21,6 +21,7 @@ const EXCEPTIONS = {
   fingerForce: { changes: { legato: 'overlap' }, events: SLUR },
   releaseTime: { events: note(62, 0, 0.02) },
   openStrings: { events: ONE_NOTE },
+  freeSustain: { events: ONE_NOTE },
   vibratoDepth: VIBRATO,
   vibratoRate: VIBRATO,
   action: BUZZ,

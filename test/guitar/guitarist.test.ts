@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Guitarist } from '../../engine/instruments/guitar/player/guitarist';
+import { Guitarist } from '../../engine/instruments/guitar-family/player/guitarist';
 import { NoteMarks } from '../../engine/instruments/note-marks';
 import { patchOf } from '../support/play';
 import { contextOf } from './scores';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { designGuitar } from '../../engine/instruments/guitar/design';
-import { ACROSS, NODE_DISPLACEMENT, NODE_VELOCITY } from '../../engine/instruments/guitar/kernel/layout';
+import { ACROSS, NODE_DISPLACEMENT, NODE_VELOCITY } from '../../engine/instruments/guitar-family/kernel/layout';
 import { GuitarModel } from '../../engine/instruments/guitar/model';
-import { stringsOf } from '../../engine/instruments/guitar/string/string-design';
-import { StringGrid } from '../../engine/instruments/guitar/string/string-grid';
+import { stringsOf } from '../../engine/instruments/guitar-family/string/string-design';
+import { StringGrid } from '../../engine/instruments/guitar-family/string/string-grid';
 import { withParameters } from '../../engine/patches/patch';
 import { importScore } from '../../engine/score/text/compile';
 import { centsBetween, decayTimeOf, decibels, partialNear, peakOf, pitchOf, slice } from '../support/ears';

@@ -47,6 +47,7 @@ const PANELS = {
     },
     key: 'bodyWidth',
   },
+  'electric-guitar': { play: fretting, edit: dragging('middle pickup', 20), key: 'middlePickupPosition' },
   violin: {
     play: fretting,
     async edit(window) {

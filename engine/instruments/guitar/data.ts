@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { type ImpulseResponse, impulseResponseSchema } from '../../dsp/impulse-response';
 import type { Patch } from '../../patches/patch';
 import type { Top } from './body/body-solution';
-import type { StringDesign } from './string/string-design';
+import type { StringDesign } from '../guitar-family/string/string-design';
 
 export interface GuitarData {
   readonly response?: ImpulseResponse;

@@ -1,8 +1,9 @@
 // The guitar, from its notes.
 import type { GuitarValues } from '../../instruments/guitar/parameters';
-import { lossAtEnds, type StringDesign, stringsOf } from '../../instruments/guitar/string/string-design';
+import { frictionAt } from '../../instruments/guitar-family/string/friction';
+import { lossAtEnds, type StringDesign, stringsOf } from '../../instruments/guitar-family/string/string-design';
 import { fretPosition } from '../../parts/fretboard';
-import { wavenumberOf } from '../../parts/stiff-string';
+import { partialFrequency, wavenumberOf } from '../../parts/stiff-string';
 import { keysOfTuning } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
 import { partOf, type Progress } from '../job';
@@ -25,8 +26,12 @@ export const GUITAR_STRINGS: laws.StringModel = {
   stringAt: designAt,
   decayAt(patch, key) {
     const design = designAt(patch, key);
-    return (partial) =>
-      (design.up.b1 + lossAtEnds(design, design.length) + design.up.b2 * wavenumberOf(design, partial) ** 2) / 2;
+    return (partial) => {
+      const frequency = partialFrequency(design, partial);
+      const friction = 2 * Math.PI * frequency * design.lossFactor * frictionAt(frequency);
+      const viscosity = design.up.b2 * wavenumberOf(design, partial) ** 2;
+      return (design.up.b1 + lossAtEnds(design, design.length) + viscosity + friction) / 2;
+    };
   },
 };
 

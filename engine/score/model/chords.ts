@@ -108,7 +108,7 @@ function shapeOf(chord: Chord, openKeys: readonly number[]): ChordNote[] {
 /** Lowest first. A guitar takes a shape, a bowed instrument a double stop, and any other the bass note. */
 export function voice(chord: Chord, instrument: string, openKeys: readonly number[], lowest: number): ChordNote[] {
   const bass = lowest + inOctave(chord.bass - lowest);
-  const shape = instrument === 'guitar' ? shapeOf(chord, openKeys) : [];
+  const shape = instrument.endsWith('guitar') ? shapeOf(chord, openKeys) : [];
   if (shape.length > 0) return shape;
   if (instrument !== 'violin') return [{ key: bass }];
   // The upper note must lie on the next string.

@@ -28,7 +28,7 @@ function standInFor({ program, span }: Pick<Track, 'program' | 'span'>, nearest:
   if (!span) return undefined;
   const bowed = BOWED.find(([, lowest]) => span.lowest >= lowest)?.[0];
   if (nearest.startsWith('violin/')) return bowed;
-  if (!nearest.startsWith('guitar/')) return undefined;
+  if (!nearest.includes('guitar/')) return undefined;
   if (span.lowest < GUITAR.lowest && span.highest <= GUITAR.middle) return 'modal-bass/finger';
   return program === undefined && span.highest > GUITAR.highest && bowed === BOWED[0][0] ? bowed : undefined;
 }
@@ -74,6 +74,11 @@ const PROGRAMS_BY_NAME: readonly (readonly [RegExp, number])[] = [
   [/viol[ií]n|violon|fiddle|geige|^vl?n/i, 40],
   [/^(electric |e-?|fretless |slap )?bass( ?guitar| ?\d*)$|^pluck\.bass/i, 33],
   [/nylon|classical|lute|chitarra/i, 24],
+  [/(distort|overdriv).*(guit|gtr)/i, 29],
+  [
+    /[eé]le[ck]tri.*(guit|gitar|gtr)|(guit|gitar).*[eé]l[eé][ck]?t|^e[-. ]+(guit|gitar|gtr)|pluck\.guitar\.electric/i,
+    27,
+  ],
   [/guit|gitar|^gtr/i, 25],
 ];
 

@@ -4,7 +4,7 @@ import { clamp } from '../../dsp/scalar';
 import type { StripEvent, TimedEvent } from '../../host/events';
 import type { Articulation } from '../../instruments/articulation';
 import type { GuitarData } from '../../instruments/guitar/data';
-import type { GuitarGesture } from '../../instruments/guitar/gestures';
+import type { GuitarGesture } from '../../instruments/guitar-family/gestures';
 import { GUITAR_PARAMETERS } from '../../instruments/guitar/parameters';
 import { endsNote, firstOf, MAX_DATA, secondOf, startsNote } from '../../midi/messages';
 import type { Seconds } from '../../units';

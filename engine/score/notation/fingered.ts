@@ -3,7 +3,7 @@ import type { TimedEvent } from '../../host/events';
 import { Bassist } from '../../instruments/bass/player/bassist';
 import { ModelContext } from '../../instruments/context';
 import type { Place } from '../../instruments/fingering';
-import { Guitarist } from '../../instruments/guitar/player/guitarist';
+import { Guitarist } from '../../instruments/guitar-family/player/guitarist';
 import type { Player } from '../../instruments/instrument';
 import { NoteMarks, packArticulation } from '../../instruments/note-marks';
 import { instrumentById } from '../../instruments/registry';
@@ -21,7 +21,7 @@ const MEMORY: Seconds = 60;
 const SILENT = { sounding: true, perform: (): void => undefined };
 
 function playerFor(patch: Patch, context: ModelContext<never>): Player | undefined {
-  if (patch.instrument === 'guitar') return new Guitarist(SILENT, context);
+  if (patch.instrument.endsWith('guitar')) return new Guitarist(SILENT, context);
   if (patch.instrument === 'violin') return new Violinist(SILENT, context);
   return patch.instrument.endsWith('bass') ? new Bassist(SILENT, context) : undefined;
 }

@@ -1,9 +1,9 @@
-// A body's modes as rows of numbers: the top's, and then two more for the air in the sound hole and for the back. The air
-// in the box is the spring that joins those to the top.
+// A body's modes as rows of numbers: the top's, then one for the air in the sound hole, and those of the back that
+// move air. The air in the box is the spring that joins those to the top.
 //
 //   mode:  | ANGULAR_FREQUENCY DECAY VOLUME | LEFT: real imaginary | RIGHT: the same | SADDLE: its shapes ... | at the knock spots ... |
 import { type Metres, MILLIMETRE, PERCENT } from '../../../units';
-import { MAX_BODY_MODES } from '../kernel/layout';
+import { MAX_BODY_MODES } from '../../guitar-family/kernel/layout';
 import type { GuitarValues } from '../parameters';
 import { AIR_DENSITY, type BodyDesignInput, type BodySolution, distanceTo, SOUND_SPEED } from './body-solution';
 
@@ -15,7 +15,15 @@ export const RIGHT = 5;
 export const IMAGINARY = 1;
 export const SADDLE = 7;
 
-const AIR_MODES = 2;
+/** The back's modes that change the volume of the box: each one's frequency and volume against the first's. */
+const BACK_MODES = [
+  { ratio: 1, volume: 1 },
+  { ratio: 1.72, volume: -0.33 },
+  { ratio: 2.47, volume: 0.3 },
+  { ratio: 3.31, volume: -0.2 },
+  { ratio: 4.38, volume: 0.12 },
+];
+const AIR_MODES = 1 + BACK_MODES.length;
 /** The air that moves with a hole in a thin wall reaches this many radii, on both sides together. */
 const END_CORRECTION = 1.7;
 const HOLE_QUALITY = 22;
@@ -111,7 +119,6 @@ export class BodyModes {
   private addAir(values: GuitarValues): void {
     const { area, holeArea } = this;
     const plug = this.count++;
-    const back = this.count++;
     this.depth = values.bodyDepth * MILLIMETRE;
     this.cavityStiffness = (AIR_DENSITY * SOUND_SPEED ** 2) / (area * this.depth);
 
@@ -124,11 +131,14 @@ export class BodyModes {
     // It is heard at that resonance, but has no spring of its own.
     this.set(plug, ANGULAR_FREQUENCY, 0);
 
-    const backResonance = 2 * Math.PI * values.backResonance;
-    this.set(back, VOLUME, (BACK.areaShare * area) / Math.sqrt(BACK.mass * area));
-    this.set(back, DECAY, backResonance / (2 * BACK.quality));
-    this.set(back, ANGULAR_FREQUENCY, backResonance);
-    this.radiate(back, TO_CENTRE);
+    for (const { ratio, volume } of BACK_MODES) {
+      const back = this.count++;
+      const resonance = 2 * Math.PI * values.backResonance * ratio;
+      this.set(back, VOLUME, (volume * BACK.areaShare * area) / Math.sqrt(BACK.mass * area));
+      this.set(back, DECAY, resonance / (2 * BACK.quality));
+      this.set(back, ANGULAR_FREQUENCY, resonance);
+      this.radiate(back, TO_CENTRE);
+    }
   }
 
   /** As one small source. The back is further off by the depth of the box. */

@@ -1,12 +1,13 @@
 // The top, the air and the back in the kernels' memory.
 import { lerp } from '../../../dsp/scalar';
 import type { Address } from '../../../kernels/kernels';
-import { FLOAT_BYTES, LANES } from '../../../kernels/layout';
+import { LANES } from '../../../kernels/layout';
 import { type Hertz, type Metres, MILLIMETRE, PERCENT } from '../../../units';
 import type { ModelContext } from '../../context';
-import type { Knock } from '../gestures';
-import type { GuitarKernels } from '../kernel/compiled';
-import * as at from '../kernel/layout';
+import type { Knock } from '../../guitar-family/gestures';
+import type { GuitarFamilyKernels } from '../../guitar-family/kernel/compiled';
+import * as at from '../../guitar-family/kernel/layout';
+import { HIGHEST_SHARE, type ModeBank, portRow } from '../../guitar-family/mode-bank';
 import type { GuitarValues } from '../parameters';
 import {
   ANGULAR_FREQUENCY,
@@ -20,12 +21,9 @@ import {
   VOLUME,
 } from './body-modes';
 import type { BodyDesignInput, BodySolution } from './body-solution';
+import { designDenseModes, DenseModes, type DenseModesDesign } from './dense-modes';
 import { distanceBetween } from './plate/outline';
 
-/** Modes above this share of the sample rate are left out. */
-const HIGHEST_SHARE = 0.3;
-/** Modes are stopped here, well before they turn denormal. */
-const STILL = 1e-22;
 /** Of the stability limit, for the spring of a tiny box on a light top. */
 const CAVITY_ROOM = 0.25;
 
@@ -35,14 +33,8 @@ export interface PlateBodyDesign extends ModesDesign {
   readonly saddleSpan: Metres;
   /** x and y in turn. */
   readonly knockSpots: Float64Array;
-}
-
-/** Where a string meets the body. */
-export interface BridgePoint {
-  readonly port: number;
-  frequency: Hertz;
-  /** The part of its displacement that is in step with a force of that frequency, in m/N. */
-  compliance: number;
+  /** A top that a score describes is only what the score says, and has none. */
+  readonly dense?: DenseModesDesign;
 }
 
 export function designPlateBody(
@@ -57,6 +49,7 @@ export function designPlateBody(
     saddlePoints: saddle.length,
     saddleSpan: hasBridge ? distanceBetween(saddle[0], saddle[saddle.length - 1]) : Infinity,
     knockSpots: Float64Array.from(knockSpots.flat()),
+    dense: hasBridge ? designDenseModes(solution) : undefined,
   };
 }
 
@@ -65,28 +58,28 @@ const NO_SPOTS = new Float64Array(0);
 export class PlateBody {
   /** Whether this guitar has one. */
   loaded = false;
-  /** What a sudden force at each port meets, in 1/kg. */
-  readonly inverseMasses = new Float64Array(at.MAX_PORTS);
-  private readonly rows: Float32Array;
-  private readonly modes = new BodyModes();
+  readonly modes = new BodyModes();
+  /** Pascals for each cubic metre, as the kernel has it. */
+  cavityStiffness = 0;
+  private readonly dense: DenseModes;
   private saddlePoints = 0;
   private saddleSpan: Metres = 0;
   private knockSpots: Float64Array = NO_SPOTS;
-  private cavityStiffness = 0;
 
   constructor(
-    private readonly kernels: GuitarKernels,
+    private readonly kernels: GuitarFamilyKernels,
     private readonly guitar: Address,
-    memory: Address,
+    private readonly bank: ModeBank,
     private readonly context: ModelContext<GuitarValues>,
   ) {
-    this.rows = new Float32Array(kernels.memory, memory, at.BODY_BYTES / FLOAT_BYTES);
+    this.dense = new DenseModes(kernels, guitar, context);
   }
 
   /** `attach` must follow. */
   load(design: PlateBodyDesign | undefined): void {
     this.loaded = design !== undefined;
-    this.inverseMasses.fill(0);
+    this.bank.inverseMasses.fill(0);
+    this.dense.load(design?.dense);
     this.kernels.call.setGuitarBody(this.guitar, 0, 0);
     if (!design) return;
     this.modes.load(design);
@@ -97,7 +90,7 @@ export class PlateBody {
 
   /** Writes every row afresh, for so many strings. */
   attach(strings: number): void {
-    this.rows.fill(0);
+    this.bank.empty();
     for (let string = 0; string < strings; string++) this.attachString(string, strings);
     this.tune();
     this.rock();
@@ -105,26 +98,25 @@ export class PlateBody {
 
   /** Follows the air and the losses. */
   tune(): void {
-    const { modes } = this;
+    const { modes, bank } = this;
     const { rate, values } = this.context;
     modes.follow(values);
+    this.dense.tune();
     // The air's modes may have gone.
     for (let row = at.BODY_DAMPING; row <= at.BODY_PORTS; row += at.BODY_ROW_BYTES)
       for (let mode = modes.count; mode < at.MAX_BODY_MODES && mode < modes.count + LANES; mode++)
-        this.write(row, mode, 0);
+        this.bank.write(row, mode, 0);
     for (let mode = 0; mode < modes.count; mode++) {
-      const angularFrequency = modes.get(mode, ANGULAR_FREQUENCY);
-      const radius = Math.exp(-modes.decays[mode] / rate);
-      const stiffness = (1 - radius) ** 2 + 4 * radius * Math.sin(angularFrequency / rate / 2) ** 2;
-      this.write(at.BODY_DAMPING, mode, radius ** 2);
-      this.write(at.BODY_STIFFNESS, mode, angularFrequency === 0 ? 0 : stiffness);
-      this.write(portRow(at.CAVITY_PORT), mode, modes.get(mode, VOLUME));
+      bank.angularFrequency = modes.get(mode, ANGULAR_FREQUENCY);
+      bank.decay = modes.decays[mode];
+      bank.tune(mode);
+      this.bank.write(portRow(at.CAVITY_PORT), mode, modes.get(mode, VOLUME));
     }
     this.listen();
-    this.weigh(at.CAVITY_PORT);
+    bank.weigh(at.CAVITY_PORT, modes.count);
     this.cavityStiffness = Math.min(
       modes.cavityStiffness,
-      (CAVITY_ROOM * rate ** 2) / this.inverseMasses[at.CAVITY_PORT],
+      (CAVITY_ROOM * rate ** 2) / bank.inverseMasses[at.CAVITY_PORT],
     );
     this.kernels.call.setGuitarBody(
       this.guitar,
@@ -138,16 +130,17 @@ export class PlateBody {
     const { modes } = this;
     const { rate, values } = this.context;
     const other = (1 - values.stereoWidth * PERCENT) / 2;
+    this.dense.listen();
     for (let mode = 0; mode < modes.count; mode++) {
       const ahead = -modes.get(mode, ANGULAR_FREQUENCY) * rate;
       const left = modes.get(mode, LEFT);
       const right = modes.get(mode, RIGHT);
       const leftAhead = modes.get(mode, LEFT + IMAGINARY);
       const rightAhead = modes.get(mode, RIGHT + IMAGINARY);
-      this.write(at.LEFT_ACCELERATION_TAP, mode, lerp(left, right, other) * rate ** 2);
-      this.write(at.RIGHT_ACCELERATION_TAP, mode, lerp(right, left, other) * rate ** 2);
-      this.write(at.LEFT_VELOCITY_TAP, mode, lerp(leftAhead, rightAhead, other) * ahead);
-      this.write(at.RIGHT_VELOCITY_TAP, mode, lerp(rightAhead, leftAhead, other) * ahead);
+      this.bank.write(at.LEFT_ACCELERATION_TAP, mode, lerp(left, right, other) * rate ** 2);
+      this.bank.write(at.RIGHT_ACCELERATION_TAP, mode, lerp(right, left, other) * rate ** 2);
+      this.bank.write(at.LEFT_VELOCITY_TAP, mode, lerp(leftAhead, rightAhead, other) * ahead);
+      this.bank.write(at.RIGHT_VELOCITY_TAP, mode, lerp(rightAhead, leftAhead, other) * ahead);
     }
   }
 
@@ -156,35 +149,9 @@ export class PlateBody {
     const { modes, saddlePoints } = this;
     for (let mode = 0; saddlePoints > 0 && mode < modes.topCount; mode++) {
       const tilt = (modes.get(mode, SADDLE + saddlePoints - 1) - modes.get(mode, SADDLE)) / this.saddleSpan;
-      this.write(portRow(at.ROCKING_PORT), mode, tilt * this.context.values.saddleHeight * MILLIMETRE);
+      this.bank.write(portRow(at.ROCKING_PORT), mode, tilt * this.context.values.saddleHeight * MILLIMETRE);
     }
-    this.weigh(at.ROCKING_PORT);
-  }
-
-  /** With the air's spring included. */
-  measureCompliance(point: BridgePoint): void {
-    const { modes } = this;
-    const angular = 2 * Math.PI * point.frequency;
-    let own = 0;
-    let crossReal = 0;
-    let crossImaginary = 0;
-    let airReal = 1 / this.cavityStiffness;
-    let airImaginary = 0;
-    for (let mode = 0; mode < modes.count; mode++) {
-      const volume = modes.get(mode, VOLUME);
-      const elastic = modes.get(mode, ANGULAR_FREQUENCY) ** 2 - angular ** 2;
-      const viscous = 2 * modes.decays[mode] * angular;
-      const real = elastic / (elastic ** 2 + viscous ** 2);
-      const imaginary = -viscous / (elastic ** 2 + viscous ** 2);
-      const shape = this.read(portRow(point.port), mode);
-      own += shape ** 2 * real;
-      crossReal += shape * volume * real;
-      crossImaginary += shape * volume * imaginary;
-      airReal += volume ** 2 * real;
-      airImaginary += volume ** 2 * imaginary;
-    }
-    const throughAir = (crossReal ** 2 - crossImaginary ** 2) * airReal + 2 * crossReal * crossImaginary * airImaginary;
-    point.compliance = this.cavityStiffness === 0 ? own : own - throughAir / (airReal ** 2 + airImaginary ** 2);
+    this.bank.weigh(at.ROCKING_PORT, modes.topCount);
   }
 
   knock({ x, y, force, time }: Knock): void {
@@ -197,20 +164,17 @@ export class PlateBody {
     }
     if (nearest < 0) return;
     for (let mode = 0; mode < modes.topCount; mode++)
-      this.write(at.BODY_KNOCK, mode, modes.get(mode, SADDLE + this.saddlePoints + nearest));
+      this.bank.write(at.BODY_KNOCK, mode, modes.get(mode, SADDLE + this.saddlePoints + nearest));
     this.kernels.call.knockGuitar(this.guitar, -force, Math.max(1, time * this.context.rate));
   }
 
-  reset(): void {
-    this.rows.fill(0, 0, at.BODY_DAMPING / FLOAT_BYTES);
+  still(): void {
+    this.dense.bank.still();
   }
 
   tick(): void {
-    for (let mode = 0; mode < this.modes.count; mode++) {
-      if (Math.abs(this.read(at.BODY_VELOCITY, mode)) > STILL) continue;
-      this.write(at.BODY_VELOCITY, mode, 0);
-      if (Math.abs(this.read(at.BODY_DISPLACEMENT, mode)) < STILL) this.write(at.BODY_DISPLACEMENT, mode, 0);
-    }
+    this.bank.tick(this.modes.count);
+    this.dense.tick();
   }
 
   private attachString(string: number, strings: number): void {
@@ -220,27 +184,11 @@ export class PlateBody {
     const below = SADDLE + Math.floor(along);
     const above = SADDLE + Math.ceil(along);
     for (let mode = 0; mode < modes.topCount; mode++)
-      this.write(portRow(port), mode, lerp(modes.get(mode, below), modes.get(mode, above), along - Math.floor(along)));
-    this.weigh(port);
+      this.bank.write(
+        portRow(port),
+        mode,
+        lerp(modes.get(mode, below), modes.get(mode, above), along - Math.floor(along)),
+      );
+    this.bank.weigh(port, modes.topCount);
   }
-
-  /** Only the cavity's port meets the air's modes. */
-  private weigh(port: number): void {
-    const count = port === at.CAVITY_PORT ? this.modes.count : this.modes.topCount;
-    let sum = 0;
-    for (let mode = 0; mode < count; mode++) sum += this.read(portRow(port), mode) ** 2;
-    this.inverseMasses[port] = sum;
-  }
-
-  private read(row: number, mode: number): number {
-    return this.rows[row / FLOAT_BYTES + mode];
-  }
-
-  private write(row: number, mode: number, value: number): void {
-    this.rows[row / FLOAT_BYTES + mode] = value;
-  }
-}
-
-function portRow(port: number): number {
-  return at.BODY_PORTS + port * at.BODY_ROW_BYTES;
 }

@@ -226,7 +226,9 @@ export class Form {
     const isDrum = DRUM_KEYS.has(simple);
     if (lane !== undefined || this.tracks.has(simple) || !(isDrum || simple === CHORD_LANE))
       return this.laneOf(this.trackNamed(name, range), lane, range);
-    const first = [...this.tracks.values()].find((track) => (isDrum ? track.isKit : track.instrument.id === 'guitar'));
+    const first = [...this.tracks.values()].find((track) =>
+      isDrum ? track.isKit : track.instrument.id.endsWith('guitar'),
+    );
     return this.laneOf(first ?? this.trackNamed(isDrum ? 'drums' : 'guitar', range), name, range);
   }
 

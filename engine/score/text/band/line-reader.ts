@@ -245,7 +245,7 @@ export class LineReader {
     const { lowest, highest } = track.range;
     if (!track.isKit && !marks.harm && (key < lowest || key > highest)) {
       const reach = `${keyName(key)} is out of reach (${keyName(lowest)} to ${keyName(highest)}), and is moved by octaves.`;
-      if (track.instrument.id === 'guitar' && /^[A-G][#b]?[79]$/.test(body))
+      if (track.instrument.id.endsWith('guitar') && /^[A-G][#b]?[79]$/.test(body))
         reading.diagnostics.warn('playing', range, `${reach} For the chord, write "${body}" in quotes.`);
       else reading.diagnostics.hint('playing', range, reach);
     }

@@ -12,6 +12,7 @@ export const USUAL_PATCHES: ReadonlyMap<string, string> = new Map([
   ['modal-bass', 'modal-bass/finger'],
   ['waveguide-bass', 'waveguide-bass/finger'],
   ['guitar', 'guitar/steel'],
+  ['electric-guitar', 'electric-guitar/clean'],
   ['violin', 'violin/arco'],
   ['viola', 'violin/viola'],
   ['cello', 'violin/cello'],

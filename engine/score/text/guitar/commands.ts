@@ -1,6 +1,6 @@
 // Every built-in command and its parameters. Units are SI. The defaults are those of the thesis's example.
 import { EDGE_CONDITIONS } from '../../../instruments/guitar/body/plate/design';
-import { MAX_FRETS, MAX_NODES } from '../../../instruments/guitar/kernel/layout';
+import { MAX_FRETS, MAX_NODES } from '../../../instruments/guitar-family/kernel/layout';
 import { GUITAR_PARAMETERS } from '../../../instruments/guitar/parameters';
 import { MAX_SECONDS } from '../../model/timeline';
 import { type Field, type Fields, number, oneOf, optional, or, points, time, whole, word } from '../syntax/fields';

@@ -5,10 +5,10 @@ import { InputError, quote } from '../../../errors';
 import type { Point } from '../../../instruments/guitar/body/plate/design';
 import { contains } from '../../../instruments/guitar/body/plate/outline';
 import type { GuitarData } from '../../../instruments/guitar/data';
-import { MAX_FRETS, MAX_STRINGS } from '../../../instruments/guitar/kernel/layout';
+import { MAX_FRETS, MAX_STRINGS } from '../../../instruments/guitar-family/kernel/layout';
 import { GUITAR_PARAMETERS } from '../../../instruments/guitar/parameters';
-import { BENDING_HEADROOM, type StringDesign } from '../../../instruments/guitar/string/string-design';
-import { StringGrid } from '../../../instruments/guitar/string/string-grid';
+import { BENDING_HEADROOM, type StringDesign } from '../../../instruments/guitar-family/string/string-design';
+import { StringGrid } from '../../../instruments/guitar-family/string/string-grid';
 import { keysOfTuning, type ParameterValues, parseValue } from '../../../patches/parameters';
 import type { Range } from '../../model/range';
 import type { Call } from '../syntax/definitions';
@@ -112,11 +112,16 @@ export class ScoreGuitar {
       massPerLength: values.linearDensity,
       bendingStiffness: values.stiffness,
       stretchStiffness: values.stretchStiffness,
+      axialStiffness: 0,
+      winding: 'none',
+      fretRoll: 0,
       up: { b1: values.damping1y, b2: values.damping2y },
       across: { b1: values.damping1z, b2: values.damping2z },
       endLoss: 0,
+      lossFactor: 0,
       frets: MAX_FRETS,
       headroom: this.bends || values.stretchStiffness > 0 ? BENDING_HEADROOM : TUNING_HEADROOM,
+      detail: 1,
       nodes: values.nNodes ?? 0,
       volume: STRING_GAIN * values.outputVolume,
       perpendicularCoupling: 1,
