@@ -40,7 +40,7 @@ const SLIPPING_SPEED: MetresPerSecond = 0.15;
 /** A fingertip that lets go drags a little way along the string, with this share of its force, as it peels off. */
 const PEEL = { distance: 0.0015, time: 0.022, forceShare: 0.03 };
 /** The string that passes under the edge of a pick or a nail in one stroke. */
-const SCRAPE_DISTANCE: Metres = 0.002;
+const SCRAPE = { distance: 0.002 };
 /** A landing lasts this many times as long as the edge takes to let go. */
 const LANDING_EDGES = 25;
 const QUIET: Newtons = 1e-9;
@@ -99,7 +99,8 @@ export class HandNoise {
   fit(string: StiffString, winding: Winding): void {
     const diameter = Math.sqrt((4 * string.massPerLength) / (Math.PI * WRAP.density));
     this.impedance = waveImpedance(string);
-    this.ridgeSpacing = winding === 'none' ? GRAIN : WRAP.share * diameter * (winding === 'flat' ? RIBBON_WIDTH : 1);
+    if (winding === 'none') this.ridgeSpacing = GRAIN;
+    else this.ridgeSpacing = WRAP.share * diameter * (winding === 'flat' ? RIBBON_WIDTH : 1);
     this.grip = SURFACES[winding].grip;
     this.scatter = SURFACES[winding].scatter;
   }
@@ -125,7 +126,7 @@ export class HandNoise {
       return;
     }
     const time = action === 'lift' ? PEEL.time : contact.time;
-    const distance = action === 'shift' ? contact.distance : action === 'lift' ? PEEL.distance : SCRAPE_DISTANCE;
+    const distance = action === 'shift' ? contact.distance : action === 'lift' ? PEEL.distance : SCRAPE.distance;
     this.progress = 0;
     this.advance = 1 / Math.max(1, time * this.rate);
     this.meanSpeed = Math.abs(distance) * this.advance * this.rate;

@@ -114,7 +114,7 @@ export class StringPickups {
       (design.massPerLength / GAUGE.massPerLength) ** GAUGE.exponent *
       (this.distance / DISTANCE.usual) ** DISTANCE.exponent;
     for (let point = 0; point < 2 * selector.count; point++) {
-      const aside = (point % 2 === 0 ? -GAUSS_POINT : GAUSS_POINT) * values.pickupWidth * MILLIMETRE;
+      const aside = (2 * (point & 1) - 1) * GAUSS_POINT * values.pickupWidth * MILLIMETRE;
       const position = selector.positions[point >> 1] + aside;
       let node = 0;
       while (positions[node + 1] <= position) node++;

@@ -55,10 +55,11 @@ export class PluckingHand {
     const { spread } = this;
     const stroke = STROKES[values.stroke];
     spread.draw(values);
-    const distance = Math.max(NEAREST_MILLIMETRES, values.pluckPosition + (wound ? values.woundOffset : 0));
+    const distance = Math.max(NEAREST_MILLIMETRES, values.pluckPosition + Number(wound) * values.woundOffset);
     const position = (distance / values.scaleLength) * 2 ** -this.context.controls.position;
     const haste = lerp(1, values.hardDraw * PERCENT, violenceOf(velocity));
-    const rollTime = (values.softRelease * softnessOf(velocity) ** 3 + (wound ? values.woundRelease : 0)) * MILLISECOND;
+    const rollTime =
+      (values.softRelease * softnessOf(velocity) ** 3 + Number(wound) * values.woundRelease) * MILLISECOND;
     pluck.position = Math.min(position, FURTHEST_SHARE * pluck.position) * spread.position;
     pluck.width = (stroke.width * values.pluckWidth * PERCENT) / (values.scaleLength * MILLIMETRE);
     pluck.force = values.pluckForce * strengthOf(values, velocity) * spread.force;

@@ -30,14 +30,14 @@ export class HandForce {
 
   play(contact: Contact): void {
     this.position = contact.position;
-    this.followGrid();
+    this.findNode();
     this.noise.play(contact);
   }
 
   followGrid(): void {
-    const { grid } = this.fdtd;
-    this.noise.fit(grid.design, grid.design.winding);
-    this.node = this.fdtd.addressOf(grid.nodeBefore(this.position * grid.design.length));
+    const { design } = this.fdtd.grid;
+    this.noise.fit(design, design.winding);
+    this.findNode();
   }
 
   /** Comes before the string is stepped through the same frames. */
@@ -45,5 +45,12 @@ export class HandForce {
     const { noise, forces } = this;
     this.call.placeHand(this.address, noise.active ? this.node : 0, forces.byteOffset);
     if (noise.active) noise.render(forces, frames);
+  }
+
+  private findNode(): void {
+    const { grid } = this.fdtd;
+    let node = 1;
+    while (node < grid.nodes - 2 && grid.positions[node + 1] <= this.position * grid.design.length) node++;
+    this.node = this.fdtd.addressOf(node);
   }
 }
