@@ -11,8 +11,6 @@ const EXCEPTIONS = {
   middlePickupPosition: onPickup('middle'),
   neckPickup: onPickup('neck'),
   neckPickupPosition: onPickup('neck'),
-  // It limits only the strokes of high notes.
-  drawPeriods: { value: 0.3 },
   whammySpread: { changes: { whammy: -3 } },
   // A free string that is in unison with a partial of the note.
   freeSustain: { changes: { openStrings: 'ring', coupling: 100, hollow: 100 }, events: [keyDown(0, 45)], seconds: 0.4 },

@@ -187,3 +187,24 @@ test("a score's marks reach it", () => {
   expect(brightnessOf(heard('A3:1!bridge'))).toBeGreaterThan(1.2 * brightnessOf(heard('A3:1')));
   expect(pitchOf(slice(heard('A3:1!pinch'), 0.3))).toBeGreaterThan(3 * 220);
 });
+
+test.each([32000, 44100, 96000])('at %i Hz no neck and no friction lets a held chord grow', (rate) => {
+  const lasting = {
+    woundSustain: 30,
+    plainSustain: 30,
+    woundBrilliance: 8,
+    plainBrilliance: 20,
+    endLoss: 0,
+    coupling: 100,
+    hollow: 100,
+  };
+  const chord = [40, 45, 50, 55, 59, 64].map((key) => keyDown(0, key, 127));
+  for (const friction of [0, 0.6]) {
+    const sound = play(guitar({ ...lasting, woundFriction: friction, plainFriction: friction }), chord, {
+      seconds: 2,
+      rate,
+    });
+    for (const band of [[50, 2000], [2000, 8000], [8000]])
+      expect(bandLevel(slice(sound, 1.5), ...band)).toBeLessThan(bandLevel(slice(sound, 0.05, 0.55), ...band));
+  }
+});

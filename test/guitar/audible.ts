@@ -19,6 +19,8 @@ const EXCEPTIONS = {
   handPosition: { events: [keyDown(0, 67)] },
   // A finger's force tells when it lands on a string that already rings.
   fingerForce: { changes: { legato: 'overlap' }, events: SLUR },
+  // It limits only the strokes of high notes.
+  drawPeriods: { value: 0.3 },
   releaseTime: { events: note(62, 0, 0.02) },
   openStrings: { events: ONE_NOTE },
   freeSustain: { events: ONE_NOTE },

@@ -16,13 +16,13 @@ function centred({ rate, samples }) {
 }
 
 test.each(['guitar/steel', 'guitar/nylon'])('the air of %s resonates near 100 Hz, and lower in a deeper box', (id) => {
-  const sounds = [{}, { bodyDepth: 160 }, { air: 'off' }].map((changes) =>
+  const sounds = [{}, { bodyDepth: 160 }, { air: 'off' }, { bodyDepth: 100 }].map((changes) =>
     centred(knocked(id, { coupling: 0, ...changes })),
   );
-  const [usual, deep] = sounds.map((sound) => partialNear(sound, 95, 25));
+  const [usual, deep, , shallow] = sounds.map((sound) => partialNear(sound, 95, 25));
   const airless = partialNear(sounds[2], usual.frequency, 1);
   expect(Math.abs(usual.frequency - 100)).toBeLessThan(15);
-  expect(deep.frequency).toBeLessThan(usual.frequency - 5);
+  expect(deep.frequency).toBeLessThan(shallow.frequency - 5);
   expect(usual.level).toBeGreaterThan(airless.level + 10);
 });
 

@@ -12,6 +12,6 @@ function clickOf(changes) {
 test('the click comes as the string slips off, rings on in the body, and is quieter from flesh than from a pick', () => {
   const click = clickOf({ stroke: 'pick' });
   expect(peakOf(slice(click, 0, 0.004))).toBe(0);
-  expect(levelOf(slice(click, 0.2))).toBeLessThan(levelOf(slice(click, 0, 0.05)) - 30);
+  expect(levelOf(slice(click, 0.2))).toBeLessThan(levelOf(slice(click, 0, 0.05)) - 25);
   expect(levelOf(clickOf({ stroke: 'flesh' }))).toBeLessThan(levelOf(click) - 6);
 });

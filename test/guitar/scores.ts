@@ -1,6 +1,7 @@
 // Plays the text of a score on the engine.
 import { InputError } from '../../engine/errors';
 import { ModelContext } from '../../engine/instruments/context';
+import { ACROSS, NODE_DISPLACEMENT, NODE_VELOCITY } from '../../engine/instruments/guitar-family/kernel/layout';
 import { GUITAR_PARAMETERS } from '../../engine/instruments/guitar/parameters';
 import { KernelMemory } from '../../engine/kernels/memory';
 import { withParameters } from '../../engine/patches/patch';
@@ -54,4 +55,29 @@ export function contextOf(patch, rate, tickPeriod) {
   const context = new ModelContext(GUITAR_PARAMETERS, options, { atRest: true });
   context.load(context.settings.layout.numbersOf(patch.parameters), 1);
   return context;
+}
+
+/** The leapfrog scheme's energy in string A: kinetic from the last time step, and potential from the shapes before and after it. */
+export function energyOf(fdtd) {
+  const { positions, nodes, period } = fdtd.grid;
+  let energy = 0;
+  for (const lane of [0, ACROSS]) {
+    const now = (node) => fdtd.read(node, NODE_DISPLACEMENT + lane);
+    const velocity = (node) => fdtd.read(node, NODE_VELOCITY + lane);
+    const [slopes, earlier] = [now, (node) => now(node) - velocity(node)].map((displacement) =>
+      Array.from(
+        { length: nodes - 1 },
+        (_, node) => (displacement(node + 1) - displacement(node)) / (positions[node + 1] - positions[node]),
+      ),
+    );
+    for (let node = 0; node < nodes - 1; node++) {
+      energy += (A.tension * slopes[node] * earlier[node] * (positions[node + 1] - positions[node])) / 2;
+      if (node === 0) continue;
+      const width = (positions[node + 1] - positions[node - 1]) / 2;
+      const bends = (slopes[node] - slopes[node - 1]) * (earlier[node] - earlier[node - 1]);
+      energy +=
+        (A.linearDensity * width * (velocity(node) / period) ** 2 + (fdtd.grid.bendingAt(node) * bends) / width) / 2;
+    }
+  }
+  return energy;
 }

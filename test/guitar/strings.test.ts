@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { designGuitar } from '../../engine/instruments/guitar/design';
-import { ACROSS, NODE_DISPLACEMENT, NODE_VELOCITY } from '../../engine/instruments/guitar-family/kernel/layout';
 import { GuitarModel } from '../../engine/instruments/guitar/model';
 import { stringsOf } from '../../engine/instruments/guitar-family/string/string-design';
 import { StringGrid } from '../../engine/instruments/guitar-family/string/string-grid';
@@ -8,7 +7,7 @@ import { withParameters } from '../../engine/patches/patch';
 import { importScore } from '../../engine/score/text/compile';
 import { centsBetween, decayTimeOf, decibels, partialNear, peakOf, pitchOf, slice } from '../support/ears';
 import { gesture, patchOf, play } from '../support/play';
-import { A, contextOf, noFiles, partialOf, playScore, stringA } from './scores';
+import { A, contextOf, energyOf, noFiles, partialOf, playScore, stringA } from './scores';
 
 const LOSSLESS = { damping1y: 0, damping2y: 0, damping1z: 0, damping2z: 0 };
 const patchFrom = (text) => importScore('test.score', text, noFiles).tracks[0].written.patch;
@@ -26,31 +25,6 @@ function modelOf(changes, values = {}) {
   expect(fdtd.grid.substeps).toBe(1);
   const buffer = new Float32Array(256);
   return { model, fdtd, run: (frames) => model.render(buffer, buffer, frames) };
-}
-
-/** The leapfrog scheme's energy: kinetic from the last time step, and potential from the shapes before and after it. */
-function energyOf(fdtd) {
-  const { positions, nodes, period } = fdtd.grid;
-  let energy = 0;
-  for (const lane of [0, ACROSS]) {
-    const now = (node) => fdtd.read(node, NODE_DISPLACEMENT + lane);
-    const velocity = (node) => fdtd.read(node, NODE_VELOCITY + lane);
-    const [slopes, earlier] = [now, (node) => now(node) - velocity(node)].map((displacement) =>
-      Array.from(
-        { length: nodes - 1 },
-        (_, node) => (displacement(node + 1) - displacement(node)) / (positions[node + 1] - positions[node]),
-      ),
-    );
-    for (let node = 0; node < nodes - 1; node++) {
-      energy += (A.tension * slopes[node] * earlier[node] * (positions[node + 1] - positions[node])) / 2;
-      if (node === 0) continue;
-      const width = (positions[node + 1] - positions[node - 1]) / 2;
-      const bends = (slopes[node] - slopes[node - 1]) * (earlier[node] - earlier[node - 1]);
-      energy +=
-        (A.linearDensity * width * (velocity(node) / period) ** 2 + (fdtd.grid.bendingAt(node) * bends) / width) / 2;
-    }
-  }
-  return energy;
 }
 
 const spot = { string: 0, position: 0.2, width: 0.01, damping1: 0, damping2: 0 };

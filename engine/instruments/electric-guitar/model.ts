@@ -24,7 +24,8 @@ const BUILD = {
 };
 /** Full scale for each m/s of string over a coil. */
 const OUTPUT_GAIN = 0.12;
-/** The neck bends a little sideways too. */
+/** The neck bends a little sideways too, and a pickup hears a little of that motion. */
+const SIDEWAYS_HEARD = 0.2;
 const SIDEWAYS_COUPLING = 0.2;
 
 export interface ElectricDesign {
@@ -116,6 +117,7 @@ export class ElectricGuitarModel extends GuitarFamilyModel<ElectricValues, Elect
     for (let index = 0; index < this.count; index++) {
       const string = this.strings[index];
       designString(values, openKeys[index], string.design).parallelCoupling = SIDEWAYS_COUPLING;
+      string.parallelShare = SIDEWAYS_HEARD;
       string.needsGrid = true;
     }
   }

@@ -2,7 +2,7 @@
 import { StereoConvolver } from '../../dsp/convolver';
 import { ToneControls } from '../../parts/tone-controls';
 import type { Changes } from '../../patches/changes';
-import { gainOfDecibels, PERCENT, type Seconds } from '../../units';
+import { DEGREE, gainOfDecibels, PERCENT, type Seconds } from '../../units';
 import type { ModelContext } from '../context';
 import type { GuitarGesture, Pluck } from '../guitar-family/gestures';
 import { BODY_BYTES, MAX_STRINGS } from '../guitar-family/kernel/layout';
@@ -15,8 +15,8 @@ import type { GuitarValues } from './parameters';
 
 /** Both quiet levels are some 90 dB below full scale. */
 const BUILD = { mostStrings: MAX_STRINGS, bytes: BODY_BYTES, quietLevel: 1.5e-5, quietPower: 1e-7 };
-/** With `pluckNoise` at 100%, the click is a blow of this many times the pluck's force, and this long. */
-const CLICK = { force: 1.5, time: 5e-5 };
+/** With `pluckNoise` at 100%, the click is a blow of this many times the pluck's force. It lasts a few times the slip. */
+const CLICK = { force: 1.5, shortest: 3e-5, slips: 2.5 };
 /** A string that takes this long to slip off makes half the click. */
 const SOFT_RELEASE: Seconds = 0.0002;
 
@@ -113,7 +113,7 @@ export class GuitarModel extends GuitarFamilyModel<GuitarValues, GuitarDesign> {
       address,
       CLICK.force * share * force,
       (attackTime + sustainTime) * rate,
-      CLICK.time * rate,
+      (CLICK.shortest + CLICK.slips * Math.min(releaseTime, SOFT_RELEASE)) * rate,
     );
   }
 
@@ -136,6 +136,7 @@ export class GuitarModel extends GuitarFamilyModel<GuitarValues, GuitarDesign> {
       else designString(values, openKeys[index], string.design).parallelCoupling = values.parallelCoupling * PERCENT;
       // The grid keeps its own copy of the design until the next stroke, but the bridge changes at once.
       string.stopped.design.parallelCoupling = string.design.parallelCoupling;
+      string.parallelShare = Math.cos(values.pluckAngle * DEGREE) ** 2;
       string.termination = loaded ? this.pull : undefined;
       string.longitudinalGain = loaded ? values.longitudinal * PERCENT : 0;
       string.needsGrid ||= needsGrids;

@@ -1,7 +1,7 @@
 // The contacts of the hands with one string that are not notes. parts/hand-noise.ts turns them into forces.
 import { intervalRatio } from '../../../dsp/pitch';
 import { EDGE_TIMES, shiftTime } from '../../../parts/hand-noise';
-import { type Metres, type MetresPerSecond, MILLIMETRE, MILLISECOND, type Newtons } from '../../../units';
+import { type Metres, type MetresPerSecond, MILLIMETRE, MILLISECOND, type Newtons, type Seconds } from '../../../units';
 import { Contact, type GuitarGesture, type Mute, type Pluck } from '../gestures';
 import type { FamilyValues } from '../parameters';
 import { violenceOf } from './strokes';
@@ -9,12 +9,15 @@ import { violenceOf } from './strokes';
 /** For each newton of the stroke: a firmer stroke comes in faster, and so does the hand that stops it. */
 const LANDING_SPEED: MetresPerSecond = 0.012;
 const MUTING_SPEED: MetresPerSecond = 0.012;
-/** After the hardest stroke. */
-const FOLLOWING_SPEED: MetresPerSecond = 1.1;
+/** After the hardest stroke, if that has at least this force. */
+const FOLLOWING_FORCE: Newtons = 1.5;
+const FOLLOWING_SPEED: MetresPerSecond = 0.9;
+/** What arrives there is harder than a fingertip, and softer than a nail. */
+const KNUCKLE_TIME: Seconds = 6e-5;
 /** A player who lets the free strings ring only grazes them. */
 const CAREFUL_SHARE = 0.2;
 /** A hand that is slower than this stops short of the next string. */
-const SLOWEST_FOLLOWING: MetresPerSecond = 0.1;
+const SLOWEST_FOLLOWING: MetresPerSecond = 0.04;
 /** A finger that only shifts rests on the string with this force. One that carries a note presses harder. */
 const SHIFTING_FORCE: Newtons = 2;
 const SLIDING_FORCE: Newtons = 2.5;
@@ -50,13 +53,13 @@ export class Handling {
     this.play('scrape');
   }
 
-  /** A violent stroke on the next string carries the hand on to this one. */
-  followThrough({ position }: Pluck, velocity: number): void {
+  /** A firm stroke on the next string carries the hand on to this one. */
+  followThrough({ position, force }: Pluck, velocity: number): void {
     const { contact } = this;
     contact.position = position;
-    contact.edgeTime = EDGE_TIMES.flesh;
+    contact.edgeTime = KNUCKLE_TIME;
     const care = this.values.openStrings === 'ring' ? CAREFUL_SHARE : 1;
-    contact.speed = care * FOLLOWING_SPEED * violenceOf(velocity) ** 2;
+    contact.speed = care * FOLLOWING_SPEED * Math.min(1, force / FOLLOWING_FORCE) * violenceOf(velocity);
     if (contact.speed > SLOWEST_FOLLOWING) this.play('land');
   }
 

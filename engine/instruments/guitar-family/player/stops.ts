@@ -15,7 +15,7 @@ export function partialFor(values: FamilyValues, aboveOpen: number): number {
   return values.articulation === 'harmonic' ? naturalHarmonicAt(aboveOpen) || 2 : 1;
 }
 
-const PINCHED_PARTIALS = { lowest: 2, highest: 7 };
+const PINCHED_PARTIALS = { lowest: 2, highest: 5 };
 
 /** In a pinch harmonic the thumb follows the pick onto the string, and finds the nearest node. */
 export function pinchedPartial(values: FamilyValues, { position }: Controls, fret: number): number {

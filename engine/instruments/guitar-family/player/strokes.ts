@@ -18,6 +18,8 @@ const SOFT_BLOW = 3.5;
 /** The hand keeps to the bridge's side of the middle of what vibrates. */
 const FURTHEST_SHARE = 0.42;
 const NEAREST_MILLIMETRES = 15;
+/** A stroke strays as far as it would at this share of what vibrates, or further. */
+const LEAST_STRAY_SHARE = 0.15;
 /** A stroke strays by this share of the player's spread in time, which keeps the slowest of them prompt. */
 const DRAW_SPREAD = 0.5;
 
@@ -60,7 +62,10 @@ export class PluckingHand {
     const haste = lerp(1, values.hardDraw * PERCENT, violenceOf(velocity));
     const rollTime =
       (values.softRelease * softnessOf(velocity) ** 3 + Number(wound) * values.woundRelease) * MILLISECOND;
-    pluck.position = Math.min(position, FURTHEST_SHARE * pluck.position) * spread.position;
+    const aim = Math.min(position, FURTHEST_SHARE * pluck.position);
+    // A hand is no surer of its place for being near the bridge.
+    const stray = (spread.position - 1) * Math.max(aim, LEAST_STRAY_SHARE * pluck.position);
+    pluck.position = Math.max(aim / 2, aim + stray);
     pluck.width = (stroke.width * values.pluckWidth * PERCENT) / (values.scaleLength * MILLIMETRE);
     pluck.force = values.pluckForce * strengthOf(values, velocity) * spread.force;
     pluck.angle = clamp(values.pluckAngle * DEGREE + spread.angle, 0, Math.PI / 2);

@@ -28,8 +28,6 @@ export const NARROWEST_DAMPER: Metres = 0.002;
 const PALM = { reach: 0.04, damping1: 5000, time: 0.01 };
 /** No guitarist would retune by more, whatever a wolf note does. */
 const WIDEST_TRIM: Semitones = 0.35;
-/** The share of what is heard that comes from motion parallel to the top, where the body does not say. */
-const PARALLEL_SHARE = 0.2;
 /** A string that sounds is tuned again at most once in this many ticks, and after a bend of this much. */
 const RETRIM = { ticks: 24, bend: 0.2 };
 /** A finger that has settled presses at least this many times as hard as it takes to reach the fret. */
@@ -65,6 +63,8 @@ export class GuitarString {
   /** How well the waves along it are heard. */
   longitudinalGain = 0;
   termination: Termination | undefined;
+  /** With no termination to say so, the share of what is heard that comes from motion along the fret. */
+  parallelShare = NaN;
   private readonly call: GuitarFamilyKernels['call'];
   private readonly context: ModelContext<FamilyValues>;
   private readonly quietPower: number;
@@ -335,7 +335,8 @@ export class GuitarString {
     stopped.bent = tension.bent;
     stopped.lossFactor = this.losses.lossFactor;
     const frequency = (intervalRatio(tension.bent) * Math.sqrt(newtons / massPerLength)) / (2 * stopped.sounding);
-    const flattening = stopped.lossFactor * flatteningAt(frequency) + (PARALLEL_SHARE * fretRoll) / stopped.sounding;
+    const flattening =
+      stopped.lossFactor * flatteningAt(frequency) + (this.parallelShare * fretRoll) / stopped.sounding;
     stopped.flatness = (OCTAVE / Math.LN2) * flattening;
     this.termination?.measureFlatness(stopped);
     tension.trim = clamp(stopped.flatness, -WIDEST_TRIM, WIDEST_TRIM);
