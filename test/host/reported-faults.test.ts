@@ -27,7 +27,8 @@ const lateLevel = (sound) => levelOf(slice(sound, sound.samples.length / sound.r
 describe.each([
   ['modal-bass/finger', 40],
   ['waveguide-bass/finger', 40],
-  ['guitar/steel', 54],
+  // Clear of the top's first resonances, which pull a fundamental.
+  ['guitar/steel', 66],
   ['violin/arco', 64],
 ])('%s', (id, key) => {
   const played = (settings, events, seconds = 2, others = {}) =>
@@ -113,7 +114,7 @@ describe.each([
     ];
     const spies = workers.map(([worker, method]) => vi.spyOn(worker, method));
     host.render([new Float32Array(4096), new Float32Array(4096)], 4096);
-    expect([host.idle, ...spies.map(({ mock }) => mock.calls.length)]).toEqual([true, 0, 0, 0, 0, 0, 0]);
+    expect([host.idle, ...spies.map(({ mock }) => mock.calls.length)]).toEqual([true, ...workers.map(() => 0)]);
   });
 });
 
