@@ -96,6 +96,8 @@ const VIOLIN: readonly Technique[] = [
     pizzicato: ['Pizzicato', 'pizz'],
     'col-legno': ['Col legno', 'legno'],
   }),
+  // Its empty articulation keeps it from the key switches, whose count sets what a stored set's controller chooses.
+  { name: 'Ricochet', marks: ['ric'], group: 'stroke', parameters: { stroke: 'ricochet' }, articulation: {} },
   ...choices('contact', { ponticello: ['Sul ponticello', 'pont'], tasto: ['Sul tasto', 'tasto'] }),
   ...choices('trill', { tone: ['Trill of a tone', 'tr'], semitone: ['Trill of a semitone', 'trb'] }),
   ...choices('harmonics', { on: ['Harmonic', 'harm', 'o'] }),

@@ -50,8 +50,9 @@ export class Controls {
   vibrato = 0;
   /** Until the modulation wheel has moved, a player may use the vibrato that comes naturally. */
   vibratoMoved = false;
-  /** From -1, towards the neck, to 1, towards the bridge. */
+  /** From -1, towards the neck, to 1, towards the bridge: the latest of any channel, and then that of the whole keyboard. */
   position = 0;
+  channelPosition = 0;
   pan = 0;
   /** From 0 to 1: the latest aftertouch of any kind, and then that of the whole keyboard. */
   pressure = 0;
@@ -60,6 +61,9 @@ export class Controls {
   foot: number | undefined = undefined;
   sustain = false;
   legato = false;
+  /** A player sets these two. Breath is raised to this power, and the hands make its fall in level down to this gain. */
+  breathExponent = 1;
+  swellReach = 1;
   readonly notes = new Notes();
   /** As the rack has it. The controller's own messages may since have changed the mode and the ranges. */
   readonly setup: KeyboardSetup = { ...PLAIN_KEYBOARD };
@@ -74,6 +78,7 @@ export class Controls {
   private noteBendRange = PLAIN_KEYBOARD.noteBendRange;
   private readonly channelWheels = new Float64Array(CHANNEL_COUNT);
   private readonly channelPressures = new Float64Array(CHANNEL_COUNT);
+  private readonly channelPositions = new Float64Array(CHANNEL_COUNT);
   private readonly entries = Array.from({ length: CHANNEL_COUNT }, () => new RegisteredEntry());
 
   /** Of all notes together. */
@@ -81,14 +86,14 @@ export class Controls {
     return this.wheel * this.bendRange;
   }
 
-  /** General MIDI's square law for volume and expression. The default volume leaves the level as it is. */
+  /** General MIDI's square law for volume and expression, less the player's part. The default volume leaves the level as it is. */
   get gain(): number {
-    return ((this.volume / DEFAULT_VOLUME) * this.swell) ** 2;
+    return (this.volume / DEFAULT_VOLUME) ** 2 * Math.min(1, this.swell ** 2 / this.swellReach);
   }
 
-  /** Breath times expression, from 0 to 1. A player may shape the tone by it; the strip applies `gain`. */
+  /** Breath times expression, from 0 to 1. */
   get swell(): number {
-    return (this.breath * this.expression) / MAX_DATA ** 2;
+    return ((this.breath / MAX_DATA) ** this.breathExponent * this.expression) / MAX_DATA;
   }
 
   /** How far a note is from the key that is fingered for it. Bends are in equal semitones, whatever the tuning. */
@@ -100,12 +105,17 @@ export class Controls {
     return Math.max(this.channelPressure, this.notes.pressures[note]);
   }
 
+  positionOf(note: number): number {
+    return clamp(this.channelPosition + this.notes.positions[note], -1, 1);
+  }
+
   noteOf(message: MidiMessage): number {
     return noteNumber(this.mode === 'keyboard' ? 0 : channelOf(message), firstOf(message));
   }
 
   /** Returns false for a key that the tuning leaves silent. */
   startNote(note: number, channel: number): boolean {
+    this.notes.positions[note] = this.isNoteChannel(channel) ? this.channelPositions[channel] : 0;
     if (!this.isNoteChannel(channel)) return this.notes.start(note, 0, 0);
     return this.notes.start(note, this.channelWheels[channel] * this.noteBendRange, this.channelPressures[channel]);
   }
@@ -123,6 +133,7 @@ export class Controls {
     this.copySetup(setup);
     this.notes.clear();
     this.notes.temperament = temperament;
+    this.breathExponent = this.swellReach = 1;
     this.restore();
   }
 
@@ -159,6 +170,8 @@ export class Controls {
     this.vibrato = other.vibrato;
     this.vibratoMoved = other.vibratoMoved;
     this.position = other.position;
+    this.channelPosition = other.channelPosition;
+    this.channelPositions.set(other.channelPositions);
     this.pan = other.pan;
     this.pressure = this.channelPressure = other.channelPressure;
     this.foot = other.foot;
@@ -220,6 +233,12 @@ export class Controls {
     else this.notes.setOnChannel(this.notes.pressures, channel, (this.channelPressures[channel] = pressure));
   }
 
+  private movePosition(channel: number, value: number): void {
+    this.position = centred(value);
+    if (!this.isNoteChannel(channel)) this.channelPosition = this.position;
+    else this.notes.setOnChannel(this.notes.positions, channel, (this.channelPositions[channel] = this.position));
+  }
+
   private moveController(channel: number, controller: number, value: number): void {
     switch (controller) {
       case Controller.vibrato:
@@ -248,7 +267,7 @@ export class Controls {
         this.legato = value >= CENTRE_DATA;
         break;
       case Controller.position:
-        this.position = centred(value);
+        this.movePosition(channel, value);
         break;
       case Controller.reset:
         this.reset();
@@ -281,12 +300,14 @@ export class Controls {
     this.channelPressures.fill(0);
     this.notes.bends.fill(0);
     this.notes.pressures.fill(0);
+    this.channelPositions.fill(0);
+    this.notes.positions.fill(0);
   }
 
   /** Volume, pan, tuning and the bend ranges belong to the mix and the set-up, so they stay. */
   private reset(): void {
     this.centreWheels();
-    this.vibrato = this.position = 0;
+    this.vibrato = this.position = this.channelPosition = 0;
     this.foot = undefined;
     this.sustain = this.legato = this.vibratoMoved = false;
     this.breath = this.expression = MAX_DATA;

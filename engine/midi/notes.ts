@@ -1,4 +1,4 @@
-// The pitch and pressure of each note by itself. A note's number is its key, plus 128 for each channel where channels
+// The pitch, pressure and position of each note by itself. A note's number is its key, plus 128 for each channel where channels
 // are told apart, so that one key can sound twice.
 import { foldIntoRange } from '../dsp/pitch';
 import type { Semitones } from '../units';
@@ -24,6 +24,7 @@ export class Notes {
   fineTuning: Semitones = 0;
   readonly bends = new Float64Array(NOTE_COUNT);
   readonly pressures = new Float32Array(NOTE_COUNT);
+  readonly positions = new Float32Array(NOTE_COUNT);
   private readonly held = new Uint8Array(NOTE_COUNT);
   private readonly keys = PRESSED_KEYS.slice();
   private readonly remainders = new Float64Array(NOTE_COUNT);

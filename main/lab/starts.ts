@@ -7,7 +7,7 @@ const STARTS: Readonly<Record<string, readonly string[] | undefined>> = {
   'modal-bass': ['finger', 'pick', 'slap'],
   'waveguide-bass': ['finger', 'pick', 'slap'],
   guitar: ['steel', 'nylon'],
-  violin: ['arco', 'pizzicato', 'viola', 'cello', 'double-bass'],
+  violin: ['arco', 'pizzicato', 'viola', 'cello', 'cello-pizzicato', 'double-bass', 'upright'],
   drums: ['kit'],
 };
 

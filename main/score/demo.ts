@@ -16,6 +16,7 @@ const SCORES = import.meta.glob<string>('../../presets/demos/*.score', {
 
 function scoreFor({ instrument, parameters, data }: Patch): string {
   if (instrument.endsWith('bass')) return 'bass';
+  if (parameters.ensemble === 'section') return 'section';
   if (instrument !== 'drums') return instrument;
   return parameters.layout === 'chromatic' ? 'timpani' : data === undefined ? 'kit' : 'hand-drum';
 }

@@ -62,12 +62,12 @@ export const PANELS: Readonly<Record<string, Panel>> = {
   violin: {
     picture: ViolinPanel,
     firstPatch: 'violin/arco',
-    main: () => ({
+    main: ({ stroke, ensemble }) => ({
       stroke: 'Stroke',
-      bowForce: 'Bow force',
-      bowPosition: 'Bow position',
-      help: 'Help',
-      attackTime: 'Attack',
+      ...(stroke === 'pizzicato'
+        ? { pluckPosition: 'Pluck position', pluckSoftness: 'Softness', knock: 'Knock', ringTime: 'Ring' }
+        : { bowForce: 'Bow force', bowPosition: 'Bow position', help: 'Help', attackTime: 'Attack' }),
+      ...(ensemble === 'section' && { players: 'Players' }),
       vibrato: 'Vibrato',
       mute: 'Mute',
       level: 'Level',

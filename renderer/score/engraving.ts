@@ -20,7 +20,7 @@ export interface Engraving {
 
 const SCALE = 0.8;
 const OCTAVE = 12;
-const WORDS = ['pizz', 'legno', 'pont', 'tasto', 'spicc', 'mart', 'sord', 'knock', 'tr', 'trb', 'trem'];
+const WORDS = ['pizz', 'legno', 'pont', 'tasto', 'spicc', 'ric', 'mart', 'sord', 'knock', 'tr', 'trb', 'trem'];
 const HIDDEN = [NotationElement.GuitarTuning, NotationElement.EffectDynamics, NotationElement.EffectCapo];
 
 function clefOf({ isKit, openKeys }: SheetTrack): model.Clef {

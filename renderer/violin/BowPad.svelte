@@ -5,7 +5,7 @@
   import { clamp } from '../../engine/dsp/scalar';
   import { BOW_POSITION, BOW_SHARE } from '../../engine/instruments/snapshot';
   import { openKeysOf, type ViolinValues } from '../../engine/instruments/violin/parameters';
-  import { greatestForce, impedanceOf, leastForceShare } from '../../engine/instruments/violin/string/bowing-limits';
+  import { findImpedances, greatestForce, leastForceShare } from '../../engine/instruments/violin/bow/bowing-limits';
   import { CENTRE_DATA, Status } from '../../engine/midi/messages';
   import { travelOf, valueAt } from '../../engine/patches/travel';
   import { decayRateOf, PERCENT } from '../../engine/units';
@@ -38,7 +38,8 @@
     decayRateOf(values.sustain) / keyFrequency(key) +
       (note.interval > 0 ? values.fingerLoss : values.nutLoss) * PERCENT,
   );
-  const newtons = $derived(greatestForce(values, impedanceOf(values, openKeys, note.string), values.bowSpeed, NEAREST));
+  const impedances = $derived(findImpedances(values, openKeys, new Float64Array(openKeys.length)));
+  const newtons = $derived(greatestForce(values, impedances[note.string], values.bowSpeed, NEAREST));
   let drag: string | undefined;
   let held: number | undefined;
 

@@ -25,6 +25,7 @@ const USUAL_TRAITS = {
   /** Level, pickups and force all at their most are worth some 40 dB over a factory patch. A runaway has no limit. */
   loudestDecibels: 46,
   centsFrom: centsFromKey,
+  tuningCents: 3,
   /** The stretch of a note in which its pitch is read. */
   steadyFrom: 0.4,
   steadyTo: 1.2,
@@ -61,10 +62,12 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   const steady = (events, rate) =>
     slice(play(patch, [NO_VIBRATO, ...events], { seconds: traits.steadyTo, rate }), traits.steadyFrom);
 
-  pitched('its keys are within 3 cents of equal temperament', () => {
+  pitched(`its keys are within ${traits.tuningCents} cents of equal temperament`, () => {
     const first = lowest + ([...FACTORY_PATCHES.keys()].indexOf(id) % KEY_STEP);
     for (let each = first; each <= Math.min(highest, traits.highestPitched); each += KEY_STEP) {
-      expect(Math.abs(traits.centsFrom(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(3);
+      expect(Math.abs(traits.centsFrom(steady([keyDown(0, each, 70)]), each)), keyName(each)).toBeLessThan(
+        traits.tuningCents,
+      );
     }
   });
 
@@ -142,7 +145,7 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   pitched('the wheel bends two semitones, until RPN 0 says otherwise', () => {
     expect(
       Math.abs(traits.centsFrom(steady([keyDown(0, key, 60), wheel(traits.steadyFrom / 4, 16383)]), key + 2)),
-    ).toBeLessThan(3);
+    ).toBeLessThan(traits.tuningCents);
     const sevenSemitones = [controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 7)];
     expect(
       Math.abs(

@@ -53,7 +53,7 @@ test('a program with no model stays in its family, and never falls to the drums'
   const [synthBass, stringEnsemble, timpani] = [39, 48, 47].map((number) => castTrack({ program: number }).patch);
   expect([synthBass, stringEnsemble, timpani]).toEqual([
     expect.stringMatching(/-bass\//),
-    'violin/arco',
+    'violin/section',
     'drums/timpani',
   ]);
 });

@@ -99,6 +99,17 @@ export function brightnessOf(sound) {
   return moment / amplitudes.reduce((sum, amplitude) => sum + amplitude, 0);
 }
 
+/** The mean frequency, by power, of all within `reach` Hz of a frequency. */
+export function centreOfPower(sound, frequency, reach) {
+  const { step, amplitudes } = spectrumOf(sound);
+  let [moment, power] = [0, 0];
+  for (let bin = Math.ceil((frequency - reach) / step); bin * step < frequency + reach; bin++) {
+    moment += amplitudes[bin] ** 2 * bin * step;
+    power += amplitudes[bin] ** 2;
+  }
+  return moment / power;
+}
+
 /** Seconds to fall by 60 dB, from a partial's level in two windows of the same length. */
 export function decayTimeOf(sound, frequency, from, to, window = 0.3) {
   const [early, late] = [from, to].map((start) => partialNear(slice(sound, start, start + window), frequency).level);

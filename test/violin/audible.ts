@@ -1,11 +1,30 @@
 // The setting in which each parameter of the violin family is heard.
-import { keyDown, note } from '../support/play';
+import { controller, keyDown, note } from '../support/play';
 
 const STOPPED = 71;
 /** It begins at once, and not after its usual delay. */
 const VIBRATO = { changes: { vibratoDelay: 0 } };
+const PLUCKED = { changes: { stroke: 'pizzicato' } };
+const SYMPATHETIC = { changes: { sympatheticStrings: 'on', sympatheticTuning: 'B4' }, seconds: 0.4 };
+const SECTION = { patch: 'violin/section' };
 
 const EXCEPTIONS = {
+  swellTime: { changes: { swell: 12 } },
+  pluckPosition: PLUCKED,
+  pluckSoftness: PLUCKED,
+  pluckContrast: PLUCKED,
+  pluckAngle: PLUCKED,
+  flesh: PLUCKED,
+  clearance: { ...PLUCKED, events: [keyDown(0, 57, 127)] },
+  knock: PLUCKED,
+  thump: PLUCKED,
+  beating: PLUCKED,
+  sympatheticTuning: { ...SYMPATHETIC, value: 'C4 D4' },
+  sympatheticSustain: SYMPATHETIC,
+  players: SECTION,
+  looseness: SECTION,
+  breathCurve: { events: [controller(0, 2, 80), keyDown(0, STOPPED)] },
+  timbreCurve: { events: [controller(0, 74, 90), keyDown(0, STOPPED)] },
   tuning: { value: 'C3 G3 D4 A4' },
   // Legato differs from détaché only between notes.
   stroke: { value: 'staccato' },

@@ -8,30 +8,46 @@ export function bridgeForce(patch, events, seconds, rate = 48000) {
   const unheard = new Float32Array(tick);
   for (let frame = 0; frame < samples.length; frame += tick) {
     render(unheard);
-    samples.set(model().lanes.force.subarray(0, tick), frame);
+    if (model().sounding) samples.set(model().solo.body.force.subarray(0, tick), frame);
   }
   return { rate, samples };
 }
 
 /**
- * The gaps, in periods of a key, between the moments at which the force collapses. A collapse is a fall of 40% of the
- * whole swing within a tenth of a period. A sawtooth has one in each period.
+ * The times, in periods of a key, at which the force collapses. A collapse is a fall within an eighth of a period, by
+ * 40% of the swing of the periods around it. A sawtooth has one in each period.
  */
-export function gapsBetweenSlips(force, key, from) {
-  const { samples, rate } = slice(force, from);
+export function slipsOf({ samples, rate }, key) {
   const period = rate / equalTempered(key);
-  const reach = Math.max(3, Math.round(period / 10));
-  const swing =
-    samples.reduce((most, sample) => Math.max(most, sample)) -
-    samples.reduce((least, sample) => Math.min(least, sample));
+  const reach = Math.max(3, Math.round(period / 8));
   const slips = [];
   let falling = true;
+  let swing = 0;
   for (let frame = reach; frame < samples.length; frame++) {
+    if (frame % reach === 0) {
+      const around = samples.subarray(Math.max(0, frame - Math.ceil(period)), frame + Math.ceil(period));
+      swing = Math.max(...around) - Math.min(...around);
+    }
     const fall = (samples[frame - reach] - samples[frame]) / swing;
-    if (fall > 0.4 && !falling) slips.push(frame);
+    if (fall > 0.4 && !falling) slips.push(frame / period);
     falling = fall > (falling ? 0.1 : 0.4);
   }
-  return slips.slice(1).map((frame, index) => (frame - slips[index]) / period);
+  return slips;
 }
 
-export const isHelmholtz = (gaps) => gaps.length > 5 && gaps.every((gap) => Math.abs(gap - 1) < 0.12);
+export function gapsBetweenSlips(force, key, from) {
+  const slips = slipsOf(slice(force, from), key);
+  return slips.slice(1).map((slip, index) => slip - slips[index]);
+}
+
+const isPeriod = (gap) => Math.abs(gap - 1) < 0.12;
+
+export const isHelmholtz = (gaps) => gaps.length > 5 && gaps.every(isPeriod);
+
+/** The time of the slip from which all the rest are a period apart, to the end of the force. */
+export function settlingTime(force, key) {
+  const slips = slipsOf(force, key);
+  const periods = (force.samples.length / force.rate) * equalTempered(key);
+  const first = slips.findLastIndex((slip, index) => index === 0 || !isPeriod(slip - slips[index - 1]));
+  return slips.length - first > 5 && periods - slips.at(-1) < 1.5 ? slips[first] / equalTempered(key) : Infinity;
+}

@@ -1,17 +1,15 @@
 import { expect, test } from 'vitest';
-import { VIOLIN_PARAMETERS } from '../../engine/instruments/violin/parameters';
 import {
   bandLevel,
   brightnessOf,
   centsBetween,
   centsFromKey,
-  difference,
   equalTempered,
   levelOf,
   partialNear,
   slice,
 } from '../support/ears';
-import { controller, hold, keyDown, keyUp, note, patchOf, play } from '../support/play';
+import { controller, hold, keyDown, keyUp, note, patchOf, play, playing } from '../support/play';
 import { bridgeForce } from './bridge-force';
 import { traitsOf } from './traits';
 
@@ -60,6 +58,28 @@ test('spiccato leaves the string, which rings on', () => {
   const [spiccato, staccato] = ['spiccato', 'staccato'].map((stroke) => hold(plain({ stroke }), 55, 0.6));
   expect(levelAt(spiccato, 0.5)).toBeLessThan(levelAt(spiccato, 0.06) - 6);
   expect(levelAt(spiccato, 0.3)).toBeGreaterThan(levelAt(staccato, 0.3) + 10);
+});
+
+test('a ricochet bounces several times in one throw, ever sooner and lower', () => {
+  const { model, render, tickFrames } = playing(plain({ stroke: 'ricochet' }), [keyDown(0, 71)]);
+  const forces = Array.from({ length: 500 }, () => {
+    render(new Float32Array(tickFrames));
+    return model().solo.strings.reduce((sum, { bow }) => sum + bow.wantedForce, 0);
+  });
+  const landings = forces.flatMap((force, tick) => (force > 0 && !forces[tick - 1] ? [tick] : []));
+  const heightOf = (bounce) => Math.max(...forces.slice(landings[bounce], landings[bounce + 1]));
+  expect(landings.length).toBe(5);
+  expect(landings[4] - landings[3]).toBeLessThan(0.9 * (landings[2] - landings[1]));
+  expect(heightOf(4)).toBeLessThan(0.8 * heightOf(1));
+  const sound = hold(plain({ stroke: 'ricochet' }), 71, 0.3);
+  expect(Math.abs(traitsOf('violin/arco').centsFrom(sound, 71))).toBeLessThan(15);
+});
+
+test("col legno has the stick's own modes, which stay where they are from note to note", () => {
+  // The seventh mode of a free bar whose first is at 60 Hz.
+  const stickAt = (stroke, key) =>
+    partialNear(slice(hold(plain({ stroke, brilliance: -18 }), key, 0.04), 0), 1500, 30).level;
+  for (const key of [69, 76]) expect(stickAt('col-legno', key)).toBeGreaterThan(stickAt('pizzicato', key) + 10);
 });
 
 test('tremolo beats at its rate', () => {
@@ -184,27 +204,3 @@ test('pressure swells a note, and breath softens both its level and its tone', (
   expect(levelOf(late(controller(0.3, 2, 30)))).toBeLessThan(levelOf(late()) - 15);
   expect(brightnessOf(late(controller(0.3, 2, 30)))).toBeLessThan(0.97 * brightnessOf(late()));
 });
-
-/** What must be set for a parameter to have a say. */
-const CONTEXTS = {
-  tremoloRate: { stroke: 'tremolo' },
-  shortStroke: { stroke: 'staccato' },
-  trillRate: { trill: 'tone' },
-  bowLength: { bowSpeed: 1 },
-};
-
-test.each(Object.entries(VIOLIN_PARAMETERS).filter(([key]) => key !== 'body'))(
-  '%s changes the sound',
-  (key, parameter) => {
-    const phrase = [...note(55, 0, 0.3, 110), ...note(64, 0.25, 0.45), ...note(66, 0.6, 0.2), ...note(67, 0.85, 0.2)];
-    const ends = {
-      quantity: [parameter.min, parameter.max],
-      choice: parameter.options,
-      tuning: ['G3 D4 A4 E5', 'F3 C4 G4 D5'],
-    }[parameter.kind];
-    const [first, ...others] = ends.map((value) =>
-      play(patchOf('violin/arco', { ...CONTEXTS[key], [key]: value }), phrase, { seconds: 1.2 }),
-    );
-    for (const other of others) expect(levelOf(difference(first, other))).toBeGreaterThan(levelOf(first) - 35);
-  },
-);

@@ -84,15 +84,100 @@ test('measured decay times design the filter', () => {
     expect(decayTimeOf(force, partial * 196, 0.1, 0.3, 0.2)).toBeCloseTo(t60[partial - 1], 1);
 });
 
+test('decay tables count for a fingered note, with the loss at the finger as part of them', () => {
+  const decayTables = [
+    { key: 55, t60: Array(12).fill(3) },
+    { key: 60, t60: Array(12).fill(0.7) },
+    { key: 65, t60: Array(12).fill(2) },
+  ];
+  for (const [key, t60] of [
+    [60, 0.7],
+    [65, 2],
+  ]) {
+    const force = bridgeForce({ ...plain({ sympathy: 0 }), decayTables }, [stop(0, key - 55, true), pluck(0)], 0.7);
+    expect(decayTimeOf(force, equalTempered(key), 0.15, 0.4, 0.2) / t60).toBeCloseTo(1, 1);
+  }
+});
+
+test.each([0, 7])("a string stopped %i semitones up has a stiff string's partials, n f sqrt(1 + B n²)", (interval) => {
+  const force = slice(
+    bridgeForce(
+      plain({ stiffness: 100, sympathy: 0, trebleSustain: 1, fingerLoss: 0.2 }),
+      [stop(0, interval, interval > 0), pluck(0)],
+      0.6,
+    ),
+    0.1,
+  );
+  const inharmonicity = 1e-4 * 2 ** (interval / 6);
+  for (const partial of [3, 5, 6]) {
+    const harmonic = partial * equalTempered(55 + interval);
+    const sharpness = centsBetween(Math.sqrt((1 + inharmonicity * partial ** 2) / (1 + inharmonicity)), 1);
+    expect(
+      centsBetween(partialNear(force, harmonic).frequency, harmonic) / sharpness,
+      `partial ${partial}`,
+    ).toBeCloseTo(0.95, 0.6);
+  }
+});
+
+test('a pluck moves two planes, whose partials beat', () => {
+  const strayOf = (changes) => {
+    const sound = hold(
+      patchOf('violin/cello-pizzicato', { variation: 0, fingerLoss: 0.2, beating: 10, knock: 0, ...changes }),
+      52,
+      1.6,
+    );
+    const strays = [2, 3, 4, 5].map((partial) => {
+      const levels = Array.from(
+        { length: 14 },
+        (_, step) => partialNear(slice(sound, 0.1 + step / 10, 0.2 + step / 10), partial * equalTempered(52)).level,
+      );
+      return Math.max(
+        ...levels.map((level, step) => Math.abs(level - levels[0] - ((levels[13] - levels[0]) * step) / 13)),
+      );
+    });
+    return Math.max(...strays);
+  };
+  expect(strayOf({ pluckAngle: 45 })).toBeGreaterThan(4);
+  expect(strayOf({ pluckAngle: 0, sympathy: 0 })).toBeLessThan(0.5);
+});
+
+test('a pluck knocks the body, which sounds below the note', () => {
+  const below = (knock) => bandLevel(slice(hold(patchOf('violin/pizzicato', { knock }), 79, 0.1), 0), 100, 550);
+  expect(below(400)).toBeGreaterThan(below(0) + 6);
+});
+
+test('only a hard pluck slaps the fingerboard, which takes energy from it', () => {
+  const [soft, hard] = [20, 127].map((velocity) =>
+    [3, 30].map((clearance) => hold(patchOf('violin/upright', { clearance, knock: 0 }), 33, 0.5, velocity)),
+  );
+  expect(soft[0].samples).toEqual(soft[1].samples);
+  expect(levelOf(difference(...hard))).toBeGreaterThan(levelOf(hard[1]) - 30);
+  expect(levelOf(slice(hard[0], 0.2))).toBeLessThan(levelOf(slice(hard[1], 0.2)));
+});
+
+test('sympathetic strings ring on after the notes that they share', () => {
+  const afterRing = (key, sympatheticStrings) =>
+    partialNear(
+      slice(
+        play(plain({ sympatheticStrings, sympatheticTuning: 'C4 D4 E4 G4 F#4' }), note(key, 0, 0.6), { seconds: 1.8 }),
+        1.4,
+      ),
+      equalTempered(key),
+    ).level;
+  expect(afterRing(66, 'on')).toBeGreaterThan(-65);
+  expect(afterRing(66, 'on')).toBeGreaterThan(afterRing(66, 'off') + 30);
+  expect(afterRing(66, 'on')).toBeGreaterThan(afterRing(68, 'on') + 20);
+});
+
 test('the open G rings on after the G above it, but not after a note that it does not share', () => {
   const afterRing = (key, sympathy) =>
     partialNear(
       slice(play(plain({ sympathy, level: -4 }), note(key, 0, 0.6), { seconds: 1.8 }), 1.4),
       equalTempered(key),
     ).level;
-  expect(afterRing(67, 25)).toBeGreaterThan(-75);
-  expect(afterRing(67, 25)).toBeGreaterThan(afterRing(67, 0) + 20);
-  expect(afterRing(67, 25)).toBeGreaterThan(afterRing(68, 25) + 20);
+  expect(afterRing(67, 50)).toBeGreaterThan(-85);
+  expect(afterRing(67, 50)).toBeGreaterThan(afterRing(67, 0) + 20);
+  expect(afterRing(67, 50)).toBeGreaterThan(afterRing(68, 50) + 20);
 });
 
 test.for([

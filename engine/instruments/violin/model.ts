@@ -1,190 +1,136 @@
 import { OutputFader } from '../../dsp/output-fader';
-import { BANK_BYTES } from '../../kernels/layout';
+import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import type { Changes } from '../../patches/changes';
-import { gainOfDecibels, type Newtons, PERCENT, type Seconds } from '../../units';
+import type { Seconds } from '../../units';
 import type { ModelContext } from '../context';
 import type { Model } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
 import { MeasuredBody } from './body/measured-body';
-import { type Body, ModalBody } from './body/modal-body';
+import { BowedInstrument, GROUP_BYTES, type Mix, QUIET, QUIET_TIME, SOLO_BYTES } from './bowed-instrument';
 import type { ViolinDesign } from './design';
-import type { ViolinGesture } from './gestures';
+import type { StringResponse, ViolinGesture } from './gestures';
 import { ViolinKernels } from './kernel/compiled';
-import { STRING_COUNT, STRINGS_BYTES } from './kernel/layout';
-import { sortOpenKeys, type ViolinValues } from './parameters';
-import { highestKeyOf } from './player/fingering';
-import { BowedString } from './string/bowed-string';
-import { BOW_LAWS, StringLanes, TOP_CORNER } from './string/string-lanes';
+import { STRING_COUNT } from './kernel/layout';
+import type { ViolinValues } from './parameters';
+import { GROUPS } from './section/members';
+import type { BowedString } from './string/bowed-string';
 import { StringLosses } from './string/string-losses';
 
-/** Full scale for each newton on the bridge of a violin. */
-const OUTPUT_GAIN = 0.42;
-const VIOLIN_TENSION: Newtons = 52;
-/** A full mute brings the bridge's resonance down to this share of the bridge hill, and takes this much of the level. */
-const MUTED_HILL = 0.2;
-const MUTED_GAIN = 0.35;
-const QUIET = 1e-5;
-/** Longer than the lowest string's period, so that a pause between two pulses is not taken for the end. */
-const QUIET_TIME: Seconds = 0.05;
-
-/** Four strings on one bridge, and a body. */
+/** A solo instrument, and the groups of a section. Only those that sound cost anything. */
 export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
   sounding = false;
-  readonly lanes: StringLanes;
+  readonly solo: BowedInstrument;
+  private readonly instruments: readonly BowedInstrument[];
+  /** Of all the instruments, in the order in which gestures count them. */
   private readonly strings: readonly BowedString[];
-  private readonly modes: ModalBody;
   private readonly measured: MeasuredBody;
-  private readonly losses: StringLosses;
-  /** Lowest first. */
-  private readonly openKeys = Array.from({ length: STRING_COUNT }, () => 0);
-  private body: Body;
-  private readonly values: ViolinValues;
+  private readonly losses = new StringLosses();
+  private readonly mix: Mix = {
+    left: new Float32Array(MAX_KERNEL_FRAMES),
+    right: new Float32Array(MAX_KERNEL_FRAMES),
+    force: new Float32Array(MAX_KERNEL_FRAMES),
+    measured: false,
+  };
   private readonly fader: OutputFader;
-  /** Until a frame has been rendered, the hands can jump to their places. */
-  private atRest = true;
-  /** While nothing sounds, the strings and the body are designed only when they are next played. */
-  private stale = true;
   private heard = false;
   private quietTime: Seconds = 0;
 
   constructor(private readonly context: ModelContext<ViolinValues>) {
-    const { rate, values } = context;
-    const kernels = new ViolinKernels(STRINGS_BYTES + BANK_BYTES, context.memory);
-    this.values = values;
-    this.lanes = new StringLanes(kernels, context);
-    this.losses = new StringLosses(values);
-    this.strings = Array.from({ length: STRING_COUNT }, (_, index) => new BowedString(this.lanes, index, context));
-    this.body = this.modes = new ModalBody(kernels, rate, values);
-    this.measured = new MeasuredBody(rate);
-    this.fader = new OutputFader(rate);
+    const { losses, mix } = this;
+    const kernels = new ViolinKernels(SOLO_BYTES + GROUPS.length * GROUP_BYTES, context.memory);
+    this.solo = new BowedInstrument(kernels, context, losses, mix);
+    this.instruments = [
+      this.solo,
+      ...GROUPS.map((member) => new BowedInstrument(kernels, context, losses, mix, member)),
+    ];
+    this.strings = this.instruments.flatMap(({ strings }) => strings);
+    this.measured = new MeasuredBody(context.rate);
+    this.fader = new OutputFader(context.rate);
   }
 
   load({ decayTables, response }: ViolinDesign): void {
-    this.lanes.load();
-    for (const string of this.strings) string.reset();
     this.losses.load(decayTables);
     this.measured.ears.load(response);
+    this.measured.still();
+    this.chooseBody();
+    for (const instrument of this.instruments) instrument.load();
     this.fader.reset();
-    this.sleep();
-    this.heard = false;
-    this.stale = true;
+    this.sounding = this.heard = false;
   }
 
   update(changes: Changes): void {
-    this.stale ||= !this.sounding;
-    if (this.stale) return;
-    const restrung = changes.invalidate('coefficients', 'strings');
-    const rebuilt = changes.invalidate('coefficients', 'body');
-    if (restrung) this.restring();
-    if (restrung || changes.invalidate('gain', 'strings')) this.mount();
-    if (rebuilt) {
-      this.modes.tune();
-      this.chooseBody();
-    } else if (changes.invalidate('tone', 'body')) {
-      this.modes.weigh();
-    }
-    if (rebuilt || changes.invalidate('gain') || changes.invalidate('tone', 'output')) this.followLevel();
+    this.chooseBody();
+    for (const instrument of this.instruments) instrument.update(changes);
   }
 
   perform(gesture: ViolinGesture): void {
-    if (gesture.string >= STRING_COUNT) return;
-    if (this.stale && gesture.kind !== 'stop') this.design();
-    const string = this.strings[gesture.string];
-    if (gesture.kind === 'stop') string.place(gesture);
-    else if (gesture.kind === 'bow') string.draw(gesture);
-    else if (gesture.kind === 'begin') string.begin(gesture);
-    else string.pluck(gesture);
-    // The hands' steady motion is taken up at each tick. The start of a note cannot wait for that.
-    if (gesture.kind === 'stop' || (gesture.kind === 'bow' && (this.sounding || !string.bowed))) return;
-    this.wake();
-    for (const each of this.strings) each.steer(this.atRest);
-  }
-
-  silence(): void {
-    for (const string of this.strings) string.lift();
-    this.fader.fading = this.sounding;
-  }
-
-  show(snapshot: Float32Array): void {
-    for (let index = 0; index < STRING_COUNT; index++) this.strings[index].show(snapshot, index * STRING_RECORD);
-  }
-
-  tick(): void {
-    if (!this.sounding) return;
-    let bowed = false;
-    for (const string of this.strings) {
-      string.tick();
-      string.steer(this.atRest);
-      bowed ||= string.bowed;
-    }
-    this.quietTime = bowed || this.heard ? 0 : this.quietTime + this.context.tickPeriod;
-    this.heard = false;
-    if (this.quietTime > QUIET_TIME || this.fader.fadedOut) this.sleep();
-  }
-
-  render(left: Float32Array, right: Float32Array, frames: number): void {
-    this.atRest = false;
-    this.lanes.run(frames, BOW_LAWS[this.values.bow]);
-    this.body.render(this.lanes, left, right, frames);
-    this.fader.process(left, right, frames);
-    this.heard ||= this.fader.peak > QUIET;
-  }
-
-  private design(): void {
-    this.restring();
-    this.lanes.oversampleFor(highestKeyOf(this.openKeys));
-    this.mount();
-    this.modes.tune();
-    this.chooseBody();
-    this.followLevel();
-    this.stale = false;
-  }
-
-  private restring(): void {
-    const { strings, openKeys } = this;
-    sortOpenKeys(this.context.openKeys, openKeys);
-    for (let index = 0; index < STRING_COUNT; index++) strings[index].restring(openKeys[index], this.losses);
-  }
-
-  /** No string may lose more to the bridge than it loses in all, and the bridge stays much heavier than the strings. */
-  private mount(): void {
-    let impedances = 0;
-    let mobility = Infinity;
-    for (const string of this.strings) {
-      string.weigh(this.openKeys);
-      impedances += string.impedance;
-      mobility = Math.min(mobility, string.openLoss / string.impedance);
-    }
-    this.lanes.bridgeMobility = this.values.sympathy * PERCENT * Math.min(1 / impedances, mobility);
-    for (const string of this.strings) string.mount();
-  }
-
-  private chooseBody(): void {
-    const body = this.values.body === 'response' && this.measured.ears.loaded ? this.measured : this.modes;
-    if (body !== this.body) this.body.still();
-    this.body = body;
-  }
-
-  private followLevel(): void {
-    const { values } = this;
-    const mute = values.mute * PERCENT;
-    this.lanes.muteCorner = TOP_CORNER * ((MUTED_HILL * values.bridgeHill) / TOP_CORNER) ** Math.sqrt(mute);
-    // Tighter strings sit on a heavier body, which gives less sound for a newton.
-    const size = (VIOLIN_TENSION / values.tension) ** 1.25;
-    this.fader.level = OUTPUT_GAIN * size * MUTED_GAIN ** mute * gainOfDecibels(values.level);
-  }
-
-  private wake(): void {
-    if (this.fader.fading) this.sleep();
-    if (!this.sounding) this.fader.open();
+    if (gesture.string >= this.strings.length) return;
+    const instrument = this.instruments[(gesture.string / STRING_COUNT) | 0];
+    if (this.fader.fading && gesture.kind !== 'stop' && gesture.kind !== 'cross') this.sleep();
+    instrument.perform(gesture);
+    if (this.sounding || !instrument.sounding) return;
+    this.fader.open();
     this.sounding = true;
     this.quietTime = 0;
   }
 
+  responseOf(string: number): StringResponse {
+    return this.strings[string].response;
+  }
+
+  silence(): void {
+    for (const { bow } of this.strings) bow.lift();
+    this.fader.fading = this.sounding;
+  }
+
+  /** Of a section, each of the four strings shows one player who is on that string of any instrument. */
+  show(snapshot: Float32Array): void {
+    for (let course = 0; course < STRING_COUNT; course++) {
+      let shown = this.strings[course];
+      for (let index = STRING_COUNT; index < this.strings.length && !shown.played; index++) {
+        const string = this.strings[index];
+        if (string.course === course && string.played && this.instruments[(index / STRING_COUNT) | 0].sounding)
+          shown = string;
+      }
+      if (this.solo.sounding || shown.played) shown.show(snapshot, course * STRING_RECORD);
+    }
+  }
+
+  tick(): void {
+    if (!this.sounding) return;
+    let sounding = this.heard;
+    for (const instrument of this.instruments) {
+      instrument.tick();
+      sounding ||= instrument.sounding;
+    }
+    this.quietTime = sounding ? 0 : this.quietTime + this.context.tickPeriod;
+    this.heard = false;
+    // A measured body rings on after the strings.
+    if (this.quietTime > (this.mix.measured ? QUIET_TIME : 0) || this.fader.fadedOut) this.sleep();
+  }
+
+  render(left: Float32Array, right: Float32Array, frames: number): void {
+    const { mix } = this;
+    for (let frame = 0; frame < frames; frame++) mix.left[frame] = mix.right[frame] = mix.force[frame] = 0;
+    for (const instrument of this.instruments) if (instrument.sounding) instrument.render(frames);
+    if (mix.measured) this.measured.render(mix.force, left, right, frames);
+    for (let frame = 0; frame < frames; frame++) {
+      left[frame] = mix.left[frame] + (mix.measured ? left[frame] : 0);
+      right[frame] = mix.right[frame] + (mix.measured ? right[frame] : 0);
+    }
+    this.fader.process(left, right, frames);
+    this.heard ||= this.fader.peak > QUIET;
+  }
+
+  private chooseBody(): void {
+    const measured = this.context.values.body === 'response' && this.measured.ears.loaded;
+    if (measured !== this.mix.measured) this.measured.still();
+    this.mix.measured = measured;
+  }
+
   private sleep(): void {
-    this.lanes.still();
-    this.body.still();
+    for (const instrument of this.instruments) if (instrument.sounding) instrument.sleep();
+    if (this.mix.measured) this.measured.still();
     this.sounding = false;
-    this.atRest = true;
   }
 }

@@ -12,10 +12,23 @@ import {
 import { outputLevel } from '../common-parameters';
 import { STRING_COUNT } from './kernel/layout';
 
+export const MOST_SYMPATHETIC_STRINGS = 2 * STRING_COUNT;
+
 const playing = {
   stroke: choice({
     label: 'Stroke',
-    options: ['detache', 'legato', 'portato', 'staccato', 'martele', 'spiccato', 'tremolo', 'pizzicato', 'col-legno'],
+    options: [
+      'detache',
+      'legato',
+      'portato',
+      'staccato',
+      'martele',
+      'spiccato',
+      'tremolo',
+      'pizzicato',
+      'col-legno',
+      'ricochet',
+    ],
     default: 'detache',
     help: 'How notes are played. Overlapping notes are slurred in the first three.',
     invalidates: 'nothing',
@@ -43,6 +56,15 @@ const playing = {
     help: 'How much slower the bow is at the lowest velocity than at the highest.',
     invalidates: 'nothing',
   }),
+  toneRange: quantity({
+    label: 'Tone range',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 100,
+    help: "How far a soft note's bow is lighter, more tilted and further from the bridge than a loud one's.",
+    invalidates: 'nothing',
+  }),
   attackTime: quantity({
     label: 'Attack',
     unit: 'ms',
@@ -51,6 +73,34 @@ const playing = {
     default: 65,
     scale: 'logarithmic',
     help: 'How long the bow takes to reach its speed. Loud notes are quicker.',
+    invalidates: 'nothing',
+  }),
+  swell: quantity({
+    label: 'Swell',
+    unit: 'dB',
+    min: 0,
+    max: 24,
+    default: 0,
+    help: 'How far below its level the softest phrase begins.',
+    invalidates: 'nothing',
+  }),
+  loudSwell: quantity({
+    label: 'Loud swell',
+    unit: 'dB',
+    min: 0,
+    max: 24,
+    default: 0,
+    help: 'The same for the loudest phrase.',
+    invalidates: 'nothing',
+  }),
+  swellTime: quantity({
+    label: 'Swell time',
+    unit: 'ms',
+    min: 100,
+    max: 2000,
+    default: 700,
+    help: 'How long the phrase takes to grow from there.',
+    scale: 'logarithmic',
     invalidates: 'nothing',
   }),
   bite: quantity({
@@ -69,7 +119,7 @@ const playing = {
     max: 400,
     default: 100,
     scale: 'logarithmic',
-    help: 'The length of a staccato. Spiccato, martelé and the break of a chord follow it.',
+    help: 'The length of a staccato. Spiccato, ricochet, martelé and the break of a chord follow it.',
     invalidates: 'nothing',
   }),
   tremoloRate: quantity({
@@ -87,7 +137,7 @@ const playing = {
     min: 0,
     max: 100,
     default: 40,
-    help: 'How much the bow wanders in speed and force.',
+    help: 'How unsteady the hands are, and how much one stroke differs from the next.',
     invalidates: 'nothing',
   }),
   level: { ...outputLevel, part: 'output' },
@@ -104,7 +154,7 @@ const bow = invalidating('nothing', undefined, {
     label: 'Help',
     options: ['on', 'off'],
     default: 'on',
-    help: 'Keeps the force playable, leads each attack and corrects the pitch. Off, the bow can scratch and whistle.',
+    help: 'Keeps the force playable and corrects stopped notes by ear. Off, the bow can scratch and whistle.',
   }),
   bowSpeed: quantity({
     label: 'Speed',
@@ -113,7 +163,7 @@ const bow = invalidating('nothing', undefined, {
     max: 1.5,
     default: 0.28,
     scale: 'logarithmic',
-    help: 'The speed of the loudest note on the lowest string. Faster is louder.',
+    help: 'The speed of a loud note on the lowest string. Faster is louder.',
   }),
   bowForce: quantity({
     label: 'Force',
@@ -131,7 +181,7 @@ const bow = invalidating('nothing', undefined, {
     max: 20,
     default: 9.5,
     scale: 'logarithmic',
-    help: 'From the bridge, as a share of the open string.',
+    help: 'From the bridge, as a share of the open string. Loud notes are nearer, and soft ones further.',
   }),
   hairNoise: quantity({
     label: 'Hair noise',
@@ -140,6 +190,14 @@ const bow = invalidating('nothing', undefined, {
     max: 100,
     default: 18,
     help: 'How unevenly the hair grips.',
+  }),
+  bowWidth: quantity({
+    label: 'Width',
+    unit: 'mm',
+    min: 1,
+    max: 16,
+    default: 10,
+    help: 'The width of the hair. Its two edges slip at different times, which roughens the tone.',
   }),
   stickCorner: quantity({
     label: 'Stick',
@@ -158,6 +216,122 @@ const bow = invalidating('nothing', undefined, {
     default: 650,
     scale: 'logarithmic',
     help: 'How much hair passes before the bow must turn.',
+  }),
+});
+
+const plucking = invalidating('nothing', undefined, {
+  pluckPosition: quantity({
+    label: 'Pluck position',
+    unit: '%',
+    min: 5,
+    max: 45,
+    default: 21,
+    help: 'From the bridge, as a share of the length that sounds.',
+    scale: 'logarithmic',
+  }),
+  pluckSoftness: quantity({
+    label: 'Softness',
+    unit: '%',
+    min: 10,
+    max: 1000,
+    default: 100,
+    help: 'How slowly the string rolls off the finger. More is darker.',
+    scale: 'logarithmic',
+  }),
+  pluckContrast: quantity({
+    label: 'Pluck contrast',
+    unit: '',
+    min: 1,
+    max: 20,
+    default: 2.5,
+    help: 'How many times more slowly the softest pluck lets go than the hardest.',
+    scale: 'logarithmic',
+  }),
+  flesh: quantity({
+    label: 'Flesh',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 0,
+    help: 'How much the side of the finger rounds a soft pluck further.',
+  }),
+  pluckAngle: quantity({
+    label: 'Angle',
+    unit: '°',
+    min: 0,
+    max: 70,
+    default: 30,
+    help: 'From along the bridge towards the top. It shares the pluck between the two planes.',
+  }),
+  clearance: quantity({
+    label: 'Clearance',
+    unit: 'mm',
+    min: 0.5,
+    max: 30,
+    default: 30,
+    help: 'From the string to the fingerboard, where it is plucked. A string that swings further slaps.',
+    scale: 'logarithmic',
+  }),
+  knock: quantity({
+    label: 'Knock',
+    unit: '%',
+    min: 0,
+    max: 400,
+    default: 60,
+    help: 'How hard the hands knock the body, in a pluck and as a finger lands.',
+  }),
+  thump: quantity({
+    label: 'Thump',
+    unit: '%',
+    min: 0,
+    max: 400,
+    default: 20,
+    help: 'How much a knock also rocks the whole instrument, below its air resonance.',
+  }),
+});
+
+const controllers = invalidating('nothing', undefined, {
+  breathCurve: quantity({
+    label: 'Breath curve',
+    unit: '%',
+    min: -100,
+    max: 100,
+    default: 0,
+    help: 'Above 0, a little breath gives more sound. Below it, more breath is needed.',
+  }),
+  timbreCurve: quantity({
+    label: 'Timbre curve',
+    unit: '%',
+    min: -100,
+    max: 100,
+    default: 0,
+    help: 'Above 0, controller 74 moves the bow most near its middle. Below it, most near its ends.',
+  }),
+});
+
+const ensemble = invalidating('nothing', undefined, {
+  ensemble: choice({
+    label: 'Ensemble',
+    options: ['solo', 'section'],
+    default: 'solo',
+    help: 'One player, or violins with violas, cellos and basses that are scaled from them.',
+  }),
+  players: quantity({
+    label: 'Players',
+    unit: '',
+    min: 1,
+    max: 4,
+    default: 3,
+    help: 'How many players of a section take each note, while there are enough.',
+    scale: 'integer',
+  }),
+  looseness: quantity({
+    label: 'Looseness',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 40,
+    help: 'How far the players of one note differ in pitch and in time.',
   }),
 });
 
@@ -270,7 +444,7 @@ const strings = {
     label: 'Sustain',
     unit: 's',
     min: 0.3,
-    max: 8,
+    max: 14,
     default: 2.2,
     scale: 'logarithmic',
     help: "How long an open string's lowest partial takes to fall by 60 dB.",
@@ -287,6 +461,34 @@ const strings = {
     help: 'The same for a partial at 4 kHz.',
     invalidates: 'coefficients',
     part: 'strings',
+  }),
+  trebleContrast: quantity({
+    label: 'Treble contrast',
+    unit: '',
+    min: 1,
+    max: 20,
+    default: 1,
+    help: 'How many times longer the highest string keeps its treble than the lowest.',
+    scale: 'logarithmic',
+    invalidates: 'nothing',
+  }),
+  stiffness: quantity({
+    label: 'Stiffness',
+    unit: 'ppm',
+    min: 0,
+    max: 300,
+    default: 15,
+    help: "An open string's inharmonicity, which sharpens the upper partials of a pluck.",
+    invalidates: 'nothing',
+  }),
+  beating: quantity({
+    label: 'Beating',
+    unit: 'cents',
+    min: 0,
+    max: 10,
+    default: 3,
+    help: 'How far apart in pitch the two planes of a stopped string are.',
+    invalidates: 'nothing',
   }),
   fingerLoss: quantity({
     label: 'Finger loss',
@@ -313,11 +515,38 @@ const strings = {
     min: 0,
     max: 100,
     default: 25,
-    help: "The share of a string's loss that goes through the bridge, and so reaches the other strings.",
-    invalidates: 'gain',
-    part: 'strings',
+    help: 'How freely the bridge moves. Through it the body acts back on a string, and the other strings ring. 50 is a lively instrument.',
+    invalidates: 'tone',
+    part: 'body',
   }),
 };
+
+const sympathetic = invalidating('coefficients', 'sympathetic', {
+  sympatheticStrings: choice({
+    label: 'Sympathetic strings',
+    options: ['off', 'on'],
+    default: 'off',
+    help: "Wires through the bridge that no hand touches, as on a viola d'amore or a Hardanger fiddle.",
+  }),
+  sympatheticTuning: tuning({
+    label: 'Sympathetic tuning',
+    minStrings: 1,
+    maxStrings: MOST_SYMPATHETIC_STRINGS,
+    lowestKey: 36,
+    highestKey: 88,
+    default: 'D4 E4 F#4 G4 A4 B4',
+    help: 'Their notes.',
+  }),
+  sympatheticSustain: quantity({
+    label: 'Sympathetic sustain',
+    unit: 's',
+    min: 1,
+    max: 8,
+    default: 5,
+    help: 'How long they take to fall by 60 dB.',
+    scale: 'logarithmic',
+  }),
+});
 
 const body = {
   body: choice({
@@ -392,6 +621,86 @@ const body = {
     invalidates: 'tone',
     part: 'body',
   }),
+  airLevel: quantity({
+    label: 'Air level',
+    unit: 'dB',
+    min: -18,
+    max: 18,
+    default: 0,
+    help: 'How strongly the air resonance radiates.',
+    invalidates: 'tone',
+    part: 'body',
+  }),
+  woodBalance: quantity({
+    label: 'Wood balance',
+    unit: 'dB',
+    min: -18,
+    max: 18,
+    default: 0,
+    help: 'How much more the upper of the two main bending modes radiates than usual, and the lower less.',
+    invalidates: 'tone',
+    part: 'body',
+  }),
+  fullness: quantity({
+    label: 'Fullness',
+    unit: 'dB',
+    min: -18,
+    max: 18,
+    default: 0,
+    help: 'How strongly the modes just above those radiate.',
+    invalidates: 'tone',
+    part: 'body',
+  }),
+  nasality: quantity({
+    label: 'Nasality',
+    unit: 'dB',
+    min: -18,
+    max: 18,
+    default: 0,
+    help: 'The same an octave higher.',
+    invalidates: 'tone',
+    part: 'body',
+  }),
+  presence: quantity({
+    label: 'Presence',
+    unit: 'dB',
+    min: -18,
+    max: 18,
+    default: 0,
+    help: 'The same two octaves higher.',
+    invalidates: 'tone',
+    part: 'body',
+  }),
+  edge: quantity({
+    label: 'Edge',
+    unit: 'dB',
+    min: -18,
+    max: 18,
+    default: 0,
+    help: 'The same three octaves higher.',
+    invalidates: 'tone',
+    part: 'body',
+  }),
+  rolloff: quantity({
+    label: 'Roll-off',
+    unit: 'dB/oct',
+    min: -6,
+    max: 12,
+    default: 0,
+    help: 'How much faster than usual the top falls away above the bridge hill.',
+    invalidates: 'tone',
+    part: 'body',
+  }),
+  wolfEliminator: quantity({
+    label: 'Wolf eliminator',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 0,
+    help: 'A damper on the main wood resonance, which tames the wolf note there.',
+    invalidates: 'coefficients',
+    part: 'body',
+  }),
   bodyDamping: quantity({
     label: 'Damping',
     unit: '%',
@@ -407,7 +716,7 @@ const body = {
     label: 'Grain',
     unit: '',
     min: 1,
-    max: 99,
+    max: 999,
     default: 7,
     scale: 'integer',
     help: 'Each number is another body of the same build, with its higher modes elsewhere.',
@@ -429,12 +738,26 @@ const body = {
 export const VIOLIN_SECTIONS: readonly Section[] = [
   { title: 'Playing', parameters: playing },
   { title: 'Bow', parameters: bow },
+  { title: 'Plucking', parameters: plucking },
   { title: 'Left hand', parameters: leftHand },
   { title: 'Strings', parameters: strings },
+  { title: 'Sympathetic strings', parameters: sympathetic },
   { title: 'Body', parameters: body },
+  { title: 'Section', parameters: ensemble },
+  { title: 'Controllers', parameters: controllers },
 ];
 
-export const VIOLIN_PARAMETERS = { ...playing, ...bow, ...leftHand, ...strings, ...body };
+export const VIOLIN_PARAMETERS = {
+  ...playing,
+  ...bow,
+  ...plucking,
+  ...leftHand,
+  ...strings,
+  ...sympathetic,
+  ...body,
+  ...ensemble,
+  ...controllers,
+};
 
 export type ViolinValues = ValuesOf<typeof VIOLIN_PARAMETERS>;
 
@@ -442,12 +765,13 @@ export const violinDataSchema = z.strictObject({ response: impulseResponseSchema
 
 export type ViolinData = z.infer<typeof violinDataSchema>;
 
-/** Lowest first, in whatever order they were written. */
+/** Lowest first, in whatever order they were written. The two lists may be one. */
 export function sortOpenKeys(written: readonly number[], sorted: number[]): number[] {
   for (let string = 0; string < written.length; string++) {
+    const key = written[string];
     let place = string;
-    for (; place > 0 && sorted[place - 1] > written[string]; place--) sorted[place] = sorted[place - 1];
-    sorted[place] = written[string];
+    for (; place > 0 && sorted[place - 1] > key; place--) sorted[place] = sorted[place - 1];
+    sorted[place] = key;
   }
   return sorted;
 }

@@ -1,13 +1,13 @@
 import { AS_POINTS, DISPLACEMENTS, STRING_POINTS, SWINGS } from '../snapshot';
-import { BRIDGE_DELAY, BRIDGE_LINE, NECK_DELAY, NECK_LINE, NUT_DELAY } from './kernel/layout';
+import { BRIDGE_DELAY, BRIDGE_LINE, NECK_LINE, WIDTH_DELAY } from './kernel/layout';
 import type { StringLanes } from './string/string-lanes';
 
 const MEAN_POINTS = 96;
 
-/** The lines carry velocity. The difference of the two waves is the slope, which adds up to the shape. */
-export function showLane(lanes: StringLanes, string: number, snapshot: Float32Array, at: number): void {
-  const bow = lanes.get(BRIDGE_DELAY, string) / 2;
-  const trip = bow + (lanes.get(NECK_DELAY, string) + lanes.get(NUT_DELAY, string)) / 2;
+/** The lines carry velocity. The difference of the two waves is the slope, which adds up to the shape. The period is in whole steps. */
+export function showLane(lanes: StringLanes, string: number, period: number, snapshot: Float32Array, at: number): void {
+  const bow = (lanes.get(BRIDGE_DELAY, string) + lanes.get(WIDTH_DELAY, string)) / 2;
+  const trip = period / 2;
   const stride = trip / (STRING_POINTS - 1);
   // A wave's mean over a period is the bow's steady pull, which is no part of the swing.
   let bridgeMean = 0;
@@ -27,8 +27,8 @@ export function showLane(lanes: StringLanes, string: number, snapshot: Float32Ar
     const direct = lanes.pastWave(line, string, Math.round(Math.abs(position - bow))) - mean;
     const returned =
       mean - lanes.pastWave(line, string, Math.round(onNeck ? 2 * trip - position - bow : position + bow));
-    const rise = ((onNeck ? returned - direct : direct - returned) * stride) / lanes.stepRate;
-    const halfSwing = ((direct + returned) * trip) / (2 * Math.PI * lanes.stepRate);
+    const rise = ((onNeck ? returned - direct : direct - returned) * stride) / lanes.clock.stepRate;
+    const halfSwing = ((direct + returned) * trip) / (2 * Math.PI * lanes.clock.stepRate);
     snapshot[at + DISPLACEMENTS + point] = snapshot[at + DISPLACEMENTS + point - 1] + rise;
     snapshot[at + SWINGS + point - 1] += halfSwing;
     snapshot[at + SWINGS + point] = halfSwing;

@@ -17,7 +17,7 @@ import {
   statusOf,
 } from '../../midi/messages';
 import { CENT } from '../../units';
-import { castTrack, programNamed, spanOf } from '../model/general-midi';
+import { castTrack, programNamed, spanOf, TREMOLO_STRINGS } from '../model/general-midi';
 import { MAX_SECONDS, MAX_TRACKS, type Timeline, type Track } from '../model/timeline';
 import { type ChannelEvent, gatherZones } from '../perform/mpe';
 import { MidiChannel } from './midi-channel';
@@ -109,7 +109,9 @@ function voicesOf(source: number, events: readonly ChannelEvent[], usual: number
       if (!patches.has(program)) patches.set(program, castTrack({ program, percussion: false }).patch);
       const patch = percussion ? '' : (patches.get(program) ?? '');
       const voice = voices.get(patch) ?? { program, percussion, notes: 0, events: [...controls] };
-      const { key, articulation } = channel.start(firstOf(event), curve);
+      const { key, articulation: marked } = channel.start(firstOf(event), curve);
+      const tremolo = program === TREMOLO_STRINGS && !percussion;
+      const articulation = tremolo ? { ...marked, parameters: { ...marked?.parameters, stroke: 'tremolo' } } : marked;
       const velocity = secondOf(event);
       voices.set(patch, voice);
       started.set(firstOf(event), { voice, key });

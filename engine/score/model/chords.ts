@@ -105,12 +105,17 @@ function shapeOf(chord: Chord, openKeys: readonly number[]): ChordNote[] {
   return best.notes;
 }
 
-/** Lowest first. A guitar takes a shape, a bowed instrument a double stop, and any other the bass note. */
+/** Lowest first. A guitar takes a shape, a bowed instrument a double stop, a section the whole chord, and any other the bass note. */
 export function voice(chord: Chord, instrument: string, openKeys: readonly number[], lowest: number): ChordNote[] {
   const bass = lowest + inOctave(chord.bass - lowest);
   const shape = instrument.endsWith('guitar') ? shapeOf(chord, openKeys) : [];
   if (shape.length > 0) return shape;
   if (instrument !== 'violin') return [{ key: bass }];
+  // Only a section reaches below the strings that its patch names.
+  if (lowest < Math.min(...openKeys)) {
+    const upper = chord.intervals.map((interval) => openKeys[0] + inOctave(chord.root + interval - openKeys[0]));
+    return [bass, bass + 12, ...new Set(upper.sort((first, second) => first - second))].map((key) => ({ key }));
+  }
   // The upper note must lie on the next string.
   const least = Math.max(bass + 3, openKeys[1]);
   return [{ key: bass }, { key: least + inOctave(chord.root + chord.intervals[1] - least) }];

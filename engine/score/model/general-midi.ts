@@ -13,6 +13,15 @@ export interface Casting {
 
 const PROGRAMS = 128;
 const FAMILY_SIZE = 8;
+const ACOUSTIC_BASS = 32;
+/** The section plays it, with a stroke that the import gives each note. */
+export const TREMOLO_STRINGS = 44;
+/** Harp, choirs, pads and the synthesiser's effects hold chords, which a section can and a soloist cannot. */
+const CHORDAL = [
+  { from: 46, to: 46, patch: 'violin/section-pizzicato' },
+  { from: 52, to: 55, patch: 'violin/section' },
+  { from: 88, to: 103, patch: 'violin/section' },
+];
 
 function distanceBetween(first: number, second: number): number {
   const related = Math.floor(first / FAMILY_SIZE) === Math.floor(second / FAMILY_SIZE);
@@ -25,7 +34,7 @@ const GUITAR = { lowest: 40, highest: 84, middle: 60 };
 
 /** Another patch than the nearest program's, where that would have to move the notes by octaves. */
 function standInFor({ program, span }: Pick<Track, 'program' | 'span'>, nearest: string): string | undefined {
-  if (!span) return undefined;
+  if (!span) return nearest.startsWith('violin/') ? BOWED[0][0] : undefined;
   const bowed = BOWED.find(([, lowest]) => span.lowest >= lowest)?.[0];
   if (nearest.startsWith('violin/')) return bowed;
   if (!nearest.includes('guitar/')) return undefined;
@@ -46,6 +55,10 @@ export function castTrack(track: Pick<Track, 'program' | 'percussion' | 'player'
   const kit = INSTRUMENTS.find(({ percussion }) => percussion)?.percussion;
   if (track.percussion && kit) return { patch: kit, exact: true };
   const wanted = track.program ?? 0;
+  // The waveguide bass is still written as this program, as it was in the release.
+  if (wanted === ACOUSTIC_BASS) return { patch: 'violin/upright', exact: true };
+  const chordal = CHORDAL.find(({ from, to }) => wanted >= from && wanted <= to);
+  if (chordal) return { patch: chordal.patch, exact: false };
   const [nearest] = INSTRUMENTS.flatMap(({ programs, percussion }) =>
     Object.entries(programs)
       .map(([program, patch]) => ({ patch, distance: distanceBetween(Number(program), wanted) }))
@@ -60,8 +73,13 @@ export function castTrack(track: Pick<Track, 'program' | 'percussion' | 'player'
 export function programOf(player: Player): Pick<Track, 'program' | 'percussion'> {
   const { instrument } = player.patch;
   if (isKit(instrument, valuesOf(player))) return { program: undefined, percussion: true };
-  const programs = Object.entries(INSTRUMENTS.find(({ id }) => id === instrument)?.programs ?? {});
-  const [program] = programs.find(([, patch]) => patch === player.id) ?? programs[0];
+  const programs = Object.entries(INSTRUMENTS.find(({ id }) => id === instrument)?.programs ?? {}).filter(
+    ([program]) => Number(program) !== TREMOLO_STRINGS,
+  );
+  const programFor = (id: string): [string, string] | undefined => programs.find(([, patch]) => patch === id);
+  const section = valuesOf(player).ensemble === 'section' ? 'violin/section' : 'violin/arco';
+  const usual = player.id === 'violin/pizzicato' ? 'violin/section-pizzicato' : section;
+  const [program] = programFor(player.id) ?? programFor(usual) ?? programs[0];
   return { program: Number(program), percussion: false };
 }
 

@@ -7,7 +7,7 @@ import { Guitarist } from '../../instruments/guitar-family/player/guitarist';
 import type { Player } from '../../instruments/instrument';
 import { NoteMarks, packArticulation } from '../../instruments/note-marks';
 import { instrumentById } from '../../instruments/registry';
-import { Violinist } from '../../instruments/violin/player/violinist';
+import { Players } from '../../instruments/violin/players';
 import { KernelMemory } from '../../kernels/memory';
 import { endsNote, firstOf, secondOf, startsNote, Status, statusOf } from '../../midi/messages';
 import type { Patch } from '../../patches/patch';
@@ -22,7 +22,7 @@ const SILENT = { sounding: true, perform: (): void => undefined };
 
 function playerFor(patch: Patch, context: ModelContext<never>): Player | undefined {
   if (patch.instrument.endsWith('guitar')) return new Guitarist(SILENT, context);
-  if (patch.instrument === 'violin') return new Violinist(SILENT, context);
+  if (patch.instrument === 'violin') return new Players(SILENT, context);
   return patch.instrument.endsWith('bass') ? new Bassist(SILENT, context) : undefined;
 }
 

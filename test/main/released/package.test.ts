@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import * as soundpost from '../../../main/shells/package';
 import { environmentIn } from '../../support/command';
-import { centsBetween, centsFromKey, levelOf, pitchOf, slice } from '../../support/ears';
+import { centsBetween, centsFromKey, levelOf, partialNear, pitchOf, slice } from '../../support/ears';
 import { scratchFolder } from '../../support/scratch';
 import { soundOf } from '../../support/signals';
 import { storedJson, storedPath } from './stored';
@@ -53,7 +53,9 @@ test.for(Object.entries(storedJson('patches.json')))(
     expect(patch).toMatchObject(storedJson(`patches/${name}`));
     const { rate, left } = renderNotes(patch, [{ key, seconds: 1 }]);
     const sound = { rate, samples: left };
-    expect(Math.abs(centsBetween(pitchOf(slice(sound, 0.2, 1)), pitch))).toBeLessThan(3);
+    const held = slice(sound, 0.2, 1);
+    // A bowed note wavers, so the lowest peak may be a sideband of the partial beside it.
+    expect(Math.abs(centsBetween(partialNear(held, pitchOf(held)).frequency, pitch))).toBeLessThan(3);
     // One stroke is compared with one stroke, and each has its own variation.
     expect(Math.abs(levelOf(slice(sound, 0, 1)) - level)).toBeLessThan(2);
   },

@@ -2,8 +2,6 @@ import { designConvolver, StereoConvolver } from '../../../dsp/convolver';
 import { type ImpulseResponse, tapsAt } from '../../../dsp/impulse-response';
 import { glideShare } from '../../../dsp/scalar';
 import type { Hertz, Seconds } from '../../../units';
-import type { StringLanes } from '../string/string-lanes';
-import type { Body } from './modal-body';
 
 /** A recording's level is arbitrary. It is scaled to pass as much power as a flat response this wide, as the modes do. */
 const POWER_BANDWIDTH: Hertz = 4000;
@@ -19,7 +17,7 @@ export function designMeasuredBody(response: ImpulseResponse, rate: Hertz): Floa
 }
 
 /** A body that is an impulse response, from the force on the bridge to one or two microphones. */
-export class MeasuredBody implements Body {
+export class MeasuredBody {
   readonly ears = new StereoConvolver();
   private readonly steadyShare: number = 0;
   private steady = 0;
@@ -28,7 +26,7 @@ export class MeasuredBody implements Body {
     this.steadyShare = glideShare(1 / rate, STEADY_TIME);
   }
 
-  render({ force }: StringLanes, left: Float32Array, right: Float32Array, frames: number): void {
+  render(force: Float32Array, left: Float32Array, right: Float32Array, frames: number): void {
     for (let frame = 0; frame < frames; frame++) {
       this.steady += this.steadyShare * (force[frame] - this.steady);
       force[frame] -= this.steady;

@@ -1,4 +1,3 @@
 // The violin's kernels. This file only lists them: strings.ts and body.ts have the equations.
 export * from '../../../kernels/assembly/module';
-export { driveResonators } from './body';
-export { runStrings } from './strings';
+export { runInstrument } from './body';

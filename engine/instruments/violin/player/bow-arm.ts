@@ -1,143 +1,179 @@
 import { intervalRatio, keyFrequency } from '../../../dsp/pitch';
-import { clamp, glide, glideShare, lerp } from '../../../dsp/scalar';
-import { MAX_DATA } from '../../../midi/messages';
-import {
-  decayRateOf,
-  gainOfDecibels,
-  type Metres,
-  MILLIMETRE,
-  MILLISECOND,
-  PERCENT,
-  type MetresPerSecond,
-  type Seconds,
-  type Semitones,
-} from '../../../units';
-import { UNMARKED } from '../../note-marks';
-import type { Begin, Bow, Pluck } from '../gestures';
+import { clamp, lerp } from '../../../dsp/scalar';
+import { type Hertz, MILLISECOND, PERCENT, type Seconds } from '../../../units';
+import { Bounce } from '../bow/bounce';
+import { greatestForce, leastForceShare, SHRILLEST_GLASS } from '../bow/bowing-limits';
+import type { Begin, Bow, Knock } from '../gestures';
 import { STRING_COUNT } from '../kernel/layout';
-import { greatestForce, leastForceShare, SHRILLEST_GLASS } from '../string/bowing-limits';
-import type { Fingering } from './fingering';
+import { Attack } from './attack';
+import { BowTravel, DOWN, UP } from './bow-travel';
+import { contactOf, Sweep } from './contact-point';
+import { Dynamics } from './dynamics';
 import type { Hands } from './hands';
-import { type Effort, STROKES, type StrokeTime } from './strokes';
-import { smoothStep, Wander } from './wander';
+import type { Note } from './note';
+import { Plucker } from './plucker';
+import { Effort, findEffort, isThrown, limitRamp, StrokeTime } from './strokes';
 
-/**
- * What each point of contact multiplies the bow's distance from the bridge, its speed and its force by, and how many
- * times the least force the help insists on. Sul ponticello is glassy because it is played below that force.
- */
-const CONTACTS = {
-  ordinary: { position: 1, speed: 1, force: 1, margin: 4 },
-  ponticello: { position: 0.25, speed: 0.5, force: 0.05, margin: 0.8 },
-  tasto: { position: 1.9, speed: 1.3, force: 0.4, margin: 4 },
-};
-/** The position controller divides or multiplies the distance by up to this. */
-const POSITION_SWEEP = 1.8;
 const NEAREST = 0.02;
 const FURTHEST = 0.22;
+/** The bow follows a shortening string towards the bridge, but only part of the way. */
+const SHORTENING_POWER = 0.3;
 /** With help, the force stays below this share of the greatest. */
-const SAFE_SHARE = 0.6;
-/** A soft note has this share of a loud one's place in the playable range. */
-const SOFTEST_FORCE = 0.35;
-/** Aftertouch adds up to this much to the dynamic, which runs from 0 to 1. */
-const PRESSURE_REACH = 0.35;
-const DYNAMIC_TIME: Seconds = 0.03;
+const SAFE_SHARE = 0.5;
+/** Above this pitch the corner is a large part of the period, and the least force grows. */
+const SHRILL: Hertz = 600;
+/** The `bowForce` at which an attack with no help has its proper force. */
+const USUAL_FORCE = 40;
+/** Against the patch's force and its distance from the bridge: the softest note's, and the loudest's. */
+const SOFTEST_FORCE = 0.13;
+const SOFTEST_PLACE = 1.4;
+const LOUDEST_PLACE = 0.9;
+/** A soft note is played on the edge of the hair, and a loud one on all of it once it has spoken. */
+const SOFTEST_HAIR = 0.35;
+const LOUDEST_HAIR = 1.4;
+const ATTACK_HAIR = 0.8;
+/** The last of it to leave the string, as the bow lifts. */
+const LEAVING_HAIR = 0.2;
+/**
+ * A stroke swells from half its speed if its attack lasts this many periods, and from more if it lasts fewer. A string
+ * that still rings needs a firmer start to take it over.
+ */
+const SWELLING_PERIODS = 26;
+const LEAST_FIRST_SPEED = 0.5;
+const RINGING_SPEED = 0.8;
+const RINGING_TIME: Seconds = 0.25;
+/** A string's swing falls only over some periods, and until it has, the force must suit the swing and not the speed. */
+const SETTLING_PERIODS = 8;
+/** A longer silence ends a phrase. */
+const PHRASE_GAP: Seconds = 0.3;
 const LIFT_TIME: Seconds = 0.045;
-const TURN_TIME: Seconds = 0.07;
-/** The hardest knock, as a share of the string's tension. */
-const FULL_BITE = 0.06;
-const DIRECTIONS = { down: 1, up: -1 };
-const PLUCK_POSITION = 0.21;
-const STRIKE_POSITION = 0.13;
+/** The hardest knock, as a share of the string's tension. An up-bow lands more lightly. */
+const FULL_BITE = 0.03;
+const UP_BOW_BITE = 0.7;
+const BITE_TIME: Seconds = 4e-4;
+/** Of a bounce, in short strokes. A ricochet is thrown nearer the tip, where the bow is quicker. */
+const SPICCATO_CONTACT = 0.6;
+const RICOCHET_CONTACT = 0.3;
+/** Ricochet notes that follow within this time are in one bow. */
+const RICOCHET_GAP: Seconds = 0.2;
 
 /** The bow on one string. */
 class Touch {
   down = false;
-  interval: Semitones = 0;
-  partial = 1;
+  key = 0;
+  frequency: Hertz = 1;
+  /** What the bow's share of the length grows by, and its speed too. */
+  shortening = 1;
   /** From 1, on the string, to 0. */
   weight = 0;
   leaving = true;
+  /** On the arm's clock. */
+  lastBowed: Seconds = -Infinity;
+  ringing = false;
+  /** The strength that the string still swings with. */
+  swing = 0;
+
+  constructor(readonly attack: Attack) {}
 }
 
 /** The right arm: draws the bow across the strings that it is given, at the speed and force that their notes need. */
 export class BowArm {
-  private readonly touches = Array.from({ length: STRING_COUNT }, () => new Touch());
-  private readonly bow: Bow = { kind: 'bow', string: 0, speed: 0, force: 0, position: 0 };
-  private readonly landing: Begin = { kind: 'begin', string: 0, knock: 0 };
-  private readonly blow: Pluck = { kind: 'pluck', string: 0, force: 0, position: 0, time: 0 };
-  private readonly time: StrokeTime = { stroke: 0, note: 0, attack: 1, short: 1, tremoloRate: 1 };
-  private readonly effort: Effort = { speed: 0, force: 0 };
-  private readonly speedWander: Wander;
-  private readonly forceWander: Wander;
-  private direction = -1;
-  private travel: Metres = 0;
-  private sinceTurn: Seconds = Infinity;
-  private velocity = 0;
-  private swellVelocity = UNMARKED;
-  private swellTime: Seconds = 0;
-  private wantedDynamic = 0;
-  private dynamic = 0;
-  /** On the lowest string: the speed that the dynamic asks for, and the speed at this point of the stroke. */
-  private fullSpeed: MetresPerSecond = 0;
-  private speed: MetresPerSecond = 0;
-  /** Of the greatest force. */
+  private readonly touches: readonly Touch[];
+  private readonly bow: Required<Bow> = {
+    kind: 'bow',
+    string: 0,
+    speed: NaN,
+    force: NaN,
+    position: NaN,
+    angle: NaN,
+    hair: NaN,
+  };
+  private readonly landing: Required<Begin> = { kind: 'begin', string: 0, slurred: false };
+  private readonly knock: Knock = { kind: 'knock', string: 0, force: NaN, time: BITE_TIME };
+  private readonly time: StrokeTime;
+  private readonly effort = new Effort();
+  private readonly dynamics: Dynamics;
+  private readonly travel: BowTravel;
+  private readonly plucker: Plucker;
+  private readonly sweep: Sweep;
+  private clock: Seconds = 0;
+  private strokeStart: Seconds = -Infinity;
+  private noteStart: Seconds = 0;
+  private lastBowed: Seconds = -Infinity;
+  private slurred = false;
+  /** Of the string that is being drawn: the distance that the patch asks for, before the dynamic moves it. */
+  private usualPosition = 0;
   private forceShare = 0;
 
   constructor(private readonly hands: Hands) {
-    this.speedWander = new Wander(hands.context.random, 2.9);
-    this.forceWander = new Wander(hands.context.random, 4.3);
+    const { tickPeriod } = hands.context;
+    this.touches = Array.from({ length: STRING_COUNT }, () => new Touch(new Attack(tickPeriod)));
+    this.time = new StrokeTime(new Bounce(tickPeriod));
+    this.dynamics = new Dynamics(hands);
+    this.travel = new BowTravel(hands);
+    this.plucker = new Plucker(hands, this.dynamics);
+    this.sweep = new Sweep(hands);
   }
 
-  /** `reset` must follow. */
   load(): void {
     for (const touch of this.touches) touch.down = false;
-    this.speedWander.reset();
-    this.forceWander.reset();
-    this.travel = this.velocity = this.dynamic = this.time.stroke = this.time.note = this.bow.speed = 0;
-    this.sinceTurn = Infinity;
-    this.swellVelocity = UNMARKED;
+    this.travel.load();
+    this.plucker.load();
+    this.clock = this.noteStart = this.dynamics.pressure = 0;
+    this.reset();
   }
 
   /** Begins the latest note, in a new bow unless it is slurred. Put the bow on its strings next. */
   start(velocity: number, slurred: boolean): void {
-    const { bow, swellVelocity, swellTime } = this.hands.marks;
+    const { travel } = this;
+    const { marks, values } = this.hands;
+    const bounces = values.stroke === 'ricochet' && this.clock - this.noteStart < RICOCHET_GAP && this.strokeStart >= 0;
     this.restrike(velocity);
-    this.swellVelocity = swellVelocity;
-    this.swellTime = swellTime;
+    this.dynamics.start(velocity, true);
+    this.slurred = slurred;
     if (slurred) return;
-    for (const touch of this.touches) if (touch.leaving) touch.weight = 0;
-    this.direction = bow ? DIRECTIONS[bow] : -this.direction;
-    this.travel = this.time.stroke = 0;
-    this.sinceTurn = Infinity;
-    this.findDynamic();
-    this.dynamic = this.wantedDynamic;
-    this.move(0);
+    if (this.clock - this.lastBowed > PHRASE_GAP) this.dynamics.phraseAge = 0;
+    this.liftLeaving();
+    travel.start(marks.bow ? (marks.bow === 'down' ? DOWN : UP) : bounces ? travel.direction : -travel.direction);
+    this.strokeStart = this.clock;
   }
 
   /** Makes the stroke afresh in the same bow. */
   restrike(velocity: number): void {
-    this.velocity = velocity;
-    this.swellVelocity = UNMARKED;
-    this.time.note = 0;
+    this.dynamics.start(velocity, false);
+    this.time.bounce.throw();
+    this.noteStart = this.clock;
+    this.slurred = true;
   }
 
-  put({ string, interval, partial }: Fingering): void {
-    const { values, model, plucking } = this.hands;
-    if (plucking) {
-      this.pluck(string, values.stroke === 'pizzicato');
-      return;
+  put(note: Note): void {
+    const { hands, dynamics, landing, knock } = this;
+    const { values, model, plucking, openKeys, context } = hands;
+    const { string, interval, partial, key } = note;
+    if (plucking || !this.slurred) {
+      dynamics.pressure = context.controls.pressureOf(key);
+      dynamics.land();
     }
+    if (plucking) return this.plucker.pluck(note);
     const touch = this.touches[string];
+    const fromRest = !this.slurred || !touch.down || touch.weight < 0.5;
+    touch.ringing = this.slurred || this.clock - touch.lastBowed < RINGING_TIME;
+    if (fromRest) touch.swing = dynamics.strength;
     touch.down = true;
-    touch.interval = interval;
-    touch.partial = partial;
+    touch.key = key;
+    touch.frequency = touch.attack.frequency = partial * keyFrequency(openKeys[string] + interval);
+    touch.attack.begin(fromRest);
+    touch.shortening = (intervalRatio(interval) * partial) ** SHORTENING_POWER;
     touch.weight = 1;
     touch.leaving = false;
-    this.move(0);
-    this.landing.string = string;
-    this.landing.knock =
-      this.time.stroke === 0 ? values.bite * PERCENT * FULL_BITE * values.tension * this.strength() : 0;
-    model.perform(this.landing);
+    const bite = values.bite * PERCENT * FULL_BITE * (this.travel.direction === DOWN ? 1 : UP_BOW_BITE);
+    landing.string = knock.string = hands.numberOf(string);
+    landing.slurred = !fromRest;
+    knock.force = bite * values.tension * dynamics.strength;
+    this.findTime();
+    this.draw(string);
+    model.perform(landing);
+    if (!this.slurred) model.perform(knock);
   }
 
   leave(string: number): void {
@@ -145,121 +181,131 @@ export class BowArm {
   }
 
   reset(): void {
-    for (const touch of this.touches) {
-      touch.weight = 0;
-      touch.leaving = true;
-    }
-    this.move(0);
-    this.direction = -1;
+    for (const touch of this.touches) touch.leaving = true;
+    this.liftLeaving();
+    for (const touch of this.touches) touch.lastBowed = -Infinity;
+    this.travel.rest();
+    this.strokeStart = this.lastBowed = -Infinity;
   }
 
   tick(): void {
+    const { touches, dynamics, travel, hands } = this;
+    const { values, context } = hands;
     let down = false;
-    for (const touch of this.touches) down ||= touch.down;
-    if (down) this.move(this.hands.context.tickPeriod);
+    this.clock += context.tickPeriod;
+    dynamics.pressure = 0;
+    for (const touch of touches) {
+      down ||= touch.down;
+      if (touch.down) dynamics.pressure = Math.max(dynamics.pressure, context.controls.pressureOf(touch.key));
+    }
+    if (!down) return;
+    dynamics.tick();
+    this.findTime();
+    if (isThrown(values.stroke)) this.time.bounce.tick();
+    if (travel.tick() || (values.stroke === 'tremolo' && (this.clock - this.strokeStart) * values.tremoloRate >= 1))
+      this.turn();
+    for (let string = 0; string < STRING_COUNT; string++) {
+      const touch = touches[string];
+      if (!touch.down) continue;
+      touch.attack.tick();
+      if (touch.leaving) touch.weight = Math.max(0, touch.weight - context.tickPeriod / LIFT_TIME);
+      else if (hands.listening && values.contact !== 'ponticello') touch.attack.listen(hands.responseOf(string));
+      const settling = Math.min(1, (context.tickPeriod * touch.frequency) / SETTLING_PERIODS);
+      touch.swing = Math.max(dynamics.strength, lerp(touch.swing, dynamics.strength, settling));
+      this.draw(string);
+    }
   }
 
-  private findDynamic(): void {
-    const swelled = this.swellVelocity === UNMARKED ? 0 : Math.min(1, this.time.note / this.swellTime);
-    const velocity = lerp(this.velocity, this.swellVelocity, swelled);
-    this.wantedDynamic = Math.min(1.1, velocity / MAX_DATA + PRESSURE_REACH * this.hands.context.controls.pressure);
+  private liftLeaving(): void {
+    const { bow, hands } = this;
+    for (let string = 0; string < STRING_COUNT; string++) {
+      const touch = this.touches[string];
+      if (!touch.down || !touch.leaving) continue;
+      touch.down = false;
+      bow.string = hands.numberOf(string);
+      bow.force = 0;
+      hands.model.perform(bow);
+    }
   }
 
-  private strength(): number {
-    return gainOfDecibels(this.hands.values.dynamicRange * (this.dynamic - 1));
+  /** Each string must then be started again. */
+  private turn(): void {
+    const { values } = this.hands;
+    // A tremolo keeps its time, wherever the ticks fall.
+    const late = values.stroke === 'tremolo' ? (this.clock - this.strokeStart) % (1 / values.tremoloRate) : 0;
+    this.travel.turn();
+    this.strokeStart = this.clock - late;
+    for (const touch of this.touches) {
+      touch.attack.begin(true);
+      touch.ringing = true;
+    }
   }
 
-  /** The finger pulls the string aside by the same share of its length on every instrument. */
-  private pluck(string: number, withFinger: boolean): void {
-    const { blow } = this;
-    const { values, context, model, openKeys } = this.hands;
-    this.findDynamic();
-    this.dynamic = this.wantedDynamic;
-    const jitter = 1 + 0.2 * values.variation * PERCENT * context.random.signed();
-    const softness = lerp(2.5, 1, this.dynamic) / Math.sqrt(keyFrequency(openKeys[string]));
-    blow.kind = withFinger ? 'pluck' : 'strike';
-    blow.string = string;
-    blow.force = values.tension * (withFinger ? 0.09 : 0.12) * this.strength() * jitter;
-    blow.position =
-      (withFinger ? PLUCK_POSITION : STRIKE_POSITION) * CONTACTS[values.contact].position * this.sweep() * jitter;
-    blow.time = (withFinger ? 0.005 : 0.0005) * softness;
-    model.perform(blow);
-  }
-
-  private sweep(): number {
-    return POSITION_SWEEP ** -this.hands.context.controls.position;
-  }
-
-  private move(step: Seconds): void {
-    const { time, effort, speedWander, forceWander } = this;
-    const { values, context } = this.hands;
-    this.findDynamic();
-    this.dynamic = glide(this.dynamic, this.wantedDynamic, glideShare(step, DYNAMIC_TIME), 0);
-    time.stroke += step;
-    time.note += step;
-    time.attack = values.attackTime * MILLISECOND * lerp(1.6, 0.6, this.dynamic);
+  private findTime(): void {
+    const { time } = this;
+    const { values } = this.hands;
+    time.attack = values.attackTime * MILLISECOND * lerp(1.6, 0.6, this.dynamics.intensity);
     time.short = values.shortStroke * MILLISECOND;
     time.tremoloRate = values.tremoloRate;
-    if (values.stroke === 'pizzicato' || values.stroke === 'col-legno') effort.force = 0;
-    else STROKES[values.stroke](time, effort);
-
-    const variation = values.variation * PERCENT;
-    const contact = CONTACTS[values.contact];
-    speedWander.advance(step);
-    forceWander.advance(step);
-    this.fullSpeed = values.bowSpeed * contact.speed * this.strength() * (1 + 0.25 * variation * speedWander.value);
-    this.findSpeed(step);
-    // Breath lightens the bow. The fall in level that goes with it is the strip's.
-    const intensity = this.dynamic * context.controls.swell;
-    this.forceShare =
-      values.bowForce *
-      PERCENT *
-      contact.force *
-      lerp(SOFTEST_FORCE, 1, intensity) *
-      (1 + 0.3 * variation * forceWander.value);
-    for (let string = 0; string < STRING_COUNT; string++) if (this.touches[string].down) this.draw(string, step);
-    this.travel += this.direction * this.bow.speed * step;
+    time.bounce.contactTime = time.short * (values.stroke === 'ricochet' ? RICOCHET_CONTACT : SPICCATO_CONTACT);
   }
 
-  /** It passes smoothly through zero when the hair runs out. */
-  private findSpeed(step: Seconds): void {
-    if (this.travel > this.hands.values.bowLength * MILLIMETRE) {
-      this.travel = this.sinceTurn = 0;
-      this.direction = -this.direction;
-    }
-    this.sinceTurn += step;
-    const swing = lerp(-1, 1, smoothStep(this.sinceTurn / TURN_TIME));
-    this.speed = this.fullSpeed * this.effort.speed * (this.direction * Math.sign(swing) * Math.sqrt(Math.abs(swing)));
-  }
-
-  private draw(string: number, step: Seconds): void {
-    const { bow, forceShare } = this;
-    const { values, openKeys, impedances, model } = this.hands;
+  private draw(string: number): void {
+    const { bow, time, effort, travel, hands } = this;
+    const { values, impedances, model } = hands;
     const touch = this.touches[string];
-    const { interval, partial } = touch;
-    const contact = CONTACTS[values.contact];
-    if (touch.leaving) touch.weight = Math.max(0, touch.weight - step / LIFT_TIME);
-    // The bow follows a shortening string towards the bridge, but only part of the way.
-    const frequency = keyFrequency(openKeys[string] + interval);
-    const shrill = values.contact === 'ponticello' ? Math.max(1, (frequency * partial) / SHRILLEST_GLASS) : 1;
-    const shortening = (intervalRatio(interval) * partial) ** 0.3;
-    const position = clamp(
-      values.bowPosition * PERCENT * contact.position * this.sweep() * shortening * Math.sqrt(shrill),
-      NEAREST,
-      FURTHEST,
-    );
-    const loss =
-      decayRateOf(values.sustain) / frequency + (interval > 0 ? values.fingerLoss : values.nutLoss) * PERCENT;
-    const least = contact.margin * shrill ** 2 * leastForceShare(loss, position);
-    const share = values.help === 'on' ? Math.min(SAFE_SHARE, Math.max(forceShare, least)) : forceShare;
-    // Light strings and high notes give less for the same speed, so a player draws faster on them.
-    const pace = shortening * Math.sqrt(impedances[0] / impedances[string]);
-    const greatest = greatestForce(values, impedances[string], pace * this.fullSpeed, position);
-    bow.string = string;
-    bow.speed = pace * this.speed;
-    bow.force = greatest * share * this.effort.force * touch.weight;
-    bow.position = position;
+    const { attack } = touch;
+    limitRamp(values.stroke, time, attack);
+    attack.find();
+    // The ramp leads to the speed that the stroke will have by then, and the force is already that speed's.
+    time.stroke = this.clock - this.strokeStart + attack.remaining;
+    time.note = this.clock - this.noteStart + attack.remaining;
+    time.firstSpeed = touch.ringing
+      ? RINGING_SPEED
+      : Math.max(LEAST_FIRST_SPEED, 1 / (1 + (time.attack * touch.frequency) / SWELLING_PERIODS));
+    findEffort(values.stroke, time, effort);
+    this.findPosition(touch);
+    this.findForceShare(string);
+    // Light strings and high notes give less for the same speed, and so does a place further from the bridge.
+    const pace = (touch.shortening * Math.sqrt(impedances[0] / impedances[string]) * bow.position) / this.usualPosition;
+    const speed = values.bowSpeed * contactOf(values).speed * pace * travel.speedFactor;
+    const greatest = greatestForce(values, impedances[string], speed * touch.swing, bow.position);
+    bow.string = hands.numberOf(string);
+    bow.speed = travel.speed = travel.direction * speed * this.dynamics.strength * effort.speed * attack.speed;
+    bow.force = greatest * this.forceShare * effort.force * touch.weight;
+    bow.angle = travel.angle;
+    const hair = travel.hairFactor * lerp(SOFTEST_HAIR, LOUDEST_HAIR, this.dynamics.intensity);
+    bow.hair = lerp(hair, Math.min(hair, ATTACK_HAIR), attack.firmness) * Math.max(LEAVING_HAIR, touch.weight ** 3);
     model.perform(bow);
+    touch.lastBowed = this.lastBowed = this.clock;
     if (touch.weight === 0) touch.down = false;
+  }
+
+  private findPosition({ key, frequency, shortening }: Touch): void {
+    const { values } = this.hands;
+    const shrill = values.contact === 'ponticello' ? Math.sqrt(Math.max(1, frequency / SHRILLEST_GLASS)) : 1;
+    this.sweep.find(key);
+    const asked = values.bowPosition * PERCENT * contactOf(values).position * this.sweep.value * shortening * shrill;
+    const moved = lerp(SOFTEST_PLACE, LOUDEST_PLACE, this.dynamics.intensity) * this.travel.placeFactor;
+    this.usualPosition = clamp(asked, NEAREST, FURTHEST);
+    this.bow.position = clamp(this.usualPosition * moved, NEAREST, FURTHEST);
+  }
+
+  private findForceShare(string: number): void {
+    const { hands } = this;
+    const { values } = hands;
+    const { frequency, attack } = this.touches[string];
+    const contact = contactOf(values);
+    const dynamic = SOFTEST_FORCE ** (1 - this.dynamics.intensity);
+    const asked = values.bowForce * PERCENT * contact.force * dynamic * this.travel.forceFactor;
+    if (values.help === 'off') {
+      this.forceShare = lerp(asked, (attack.share * values.bowForce) / USUAL_FORCE, attack.firmness);
+      return;
+    }
+    const shrill =
+      values.contact === 'ponticello' ? Math.max(1, frequency / SHRILLEST_GLASS) ** 2 : Math.max(1, frequency / SHRILL);
+    const least = contact.margin * shrill * leastForceShare(hands.responseOf(string).loss, this.bow.position);
+    const steady = Math.min(SAFE_SHARE, Math.max(asked, least));
+    this.forceShare = lerp(steady, Math.max(attack.share, Math.min(least, SAFE_SHARE)), attack.firmness);
   }
 }

@@ -1,5 +1,5 @@
 // Which strings a player takes notes on, and where that puts the left hand.
-import { foldIntoRange, OCTAVE } from '../../../dsp/pitch';
+import { foldIntoRange, keyName, OCTAVE } from '../../../dsp/pitch';
 import type { Semitones } from '../../../units';
 import { NO_STRING } from '../../fingering';
 import { naturalHarmonicAt } from '../../harmonics';
@@ -36,6 +36,11 @@ export function lowestKeyOf(openKeys: readonly number[], harmonics: boolean): nu
 
 export function highestKeyOf(openKeys: readonly number[]): number {
   return openKeys[openKeys.length - 1] + HIGHEST_STOP;
+}
+
+export function outOfReach(key: number, lowest: number, highest: number): string {
+  const range = `${keyName(lowest)} to ${keyName(highest)}`;
+  return `${keyName(key)} is out of reach on these strings (${range}). Such notes are moved by octaves.`;
 }
 
 export class LeftHand {

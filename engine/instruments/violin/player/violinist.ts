@@ -1,4 +1,3 @@
-import { keyName } from '../../../dsp/pitch';
 import { RecordList } from '../../../record-list';
 import { MILLISECOND, type Seconds, type Semitones } from '../../../units';
 import type { ModelContext } from '../../context';
@@ -9,7 +8,7 @@ import { STRING_COUNT } from '../kernel/layout';
 import type { ViolinValues } from '../parameters';
 import { BowArm } from './bow-arm';
 import { Finger } from './finger';
-import { highestKeyOf, LeftHand, lowestKeyOf } from './fingering';
+import { highestKeyOf, LeftHand, lowestKeyOf, outOfReach } from './fingering';
 import { Hands, type PlayedModel } from './hands';
 import { indexOfPitch, insertByPitch, loudestOf, Note, type Notes, releaseKey, stringsOf } from './note';
 import { canSlur } from './strokes';
@@ -17,7 +16,7 @@ import { canSlur } from './strokes';
 /** Notes this close together are one chord. */
 const CHORD_TIME: Seconds = 0.03;
 /** In the legato and portato strokes, a note that follows within this time stays in the same bow. */
-const LEGATO_GAP: Seconds = 0.06;
+export const LEGATO_GAP: Seconds = 0.06;
 const SHORTEST_TOP: Seconds = 0.07;
 /** In a short stroke, or at speed, the bottom of a chord gets this share of the time. */
 const QUICK_BREAK = 0.3;
@@ -25,9 +24,12 @@ const HURRIED: Seconds = 0.25;
 const REST_TIME: Seconds = 1.5;
 /** A smaller step from a held note is a slur, never a double stop. */
 const NARROWEST_DOUBLE_STOP: Semitones = 3;
-const WIDEST_SLIDE: Semitones = 12;
-/** Even without portamento, a finger that moves to another position is heard to travel. */
-const SHIFT_TIME: Seconds = 0.03;
+export const WIDEST_SLIDE: Semitones = 12;
+/** Even without portamento, a finger that moves to another position is heard to travel, the longer the further it goes. */
+const SHIFT_TIME: Seconds = 0.025;
+const SHIFT_TIME_FOR_A_SEMITONE: Seconds = 0.004;
+/** Between two bows, most of a shift is made in silence. */
+const DETACHED_SHIFT = 0.5;
 /** More than there are keys in the widest range. */
 const MOST_NOTES = 88;
 const EVERY_STRING = (1 << STRING_COUNT) - 1;
@@ -147,7 +149,11 @@ export class Violinist implements Player {
   tick(): void {
     const step = this.context.tickPeriod;
     this.sinceNote += step;
+    const ringTime = this.hands.values.ringTime * MILLISECOND;
+    const rang = this.sinceSound <= ringTime;
     this.sinceSound = this.playing.length > 0 ? 0 : this.sinceSound + step;
+    // With no bow to hold, the hand lies across all the strings.
+    if (rang && this.sinceSound > ringTime && this.hands.plucking) for (const finger of this.fingers) finger.hush();
     if (this.sinceSound > REST_TIME) this.hand.goHome();
     if (this.breaking && this.sinceNote > this.breakTime) this.bowTopOfChord();
     const owesRelease = this.sinceBreak < SHORTEST_TOP;
@@ -271,7 +277,7 @@ export class Violinist implements Player {
 
   private place(slurred: boolean): void {
     const { chord, playing, hand, arm } = this;
-    const { values, plucking } = this.hands;
+    const { plucking } = this.hands;
     const before = stringsOf(playing);
     this.keepOnly(stringsOf(chord));
     playing.clear();
@@ -285,15 +291,24 @@ export class Violinist implements Player {
       note.placed = true;
       if (fresh) {
         const finger = this.fingers[note.string];
-        const slides = slurred && chord.length === 1 && (before & (1 << note.string)) !== 0;
-        const shifts = hand.shiftFor(note.interval) !== 0 && finger.fingered;
-        finger.nextSlideTime = slides ? Math.max(values.portamento * MILLISECOND, shifts ? SHIFT_TIME : 0) : 0;
+        finger.nextSlideTime = 0;
+        if (chord.length === 1 && !plucking) this.timeSlide(note, slurred && (before & (1 << note.string)) !== 0);
         finger.press(note, slurred);
         hand.reach(note);
+        for (const other of this.fingers) other.giveWayTo(note);
       }
       if (this.breaking && index >= 2) arm.leave(note.string);
       else if (fresh || !(slurred || plucking)) arm.put(note);
     }
+  }
+
+  private timeSlide({ string, interval }: Note, slurredOnString: boolean): void {
+    const finger = this.fingers[string];
+    const shift = finger.fingered && this.sinceSound < LEGATO_GAP ? Math.abs(this.hand.shiftFor(interval)) : 0;
+    if (shift > 0) finger.nextSlideTime = SHIFT_TIME + SHIFT_TIME_FOR_A_SEMITONE * shift;
+    if (slurredOnString)
+      finger.nextSlideTime = Math.max(finger.nextSlideTime, this.hands.values.portamento * MILLISECOND);
+    else finger.nextSlideTime *= DETACHED_SHIFT;
   }
 
   /** The lower strings ring on under their fingers. */
@@ -330,8 +345,7 @@ export class Violinist implements Player {
 
   private warnOfRange(key: number): void {
     const { openKeys, harmonics } = this.hands;
-    const range = `${keyName(lowestKeyOf(openKeys, harmonics))} to ${keyName(highestKeyOf(openKeys))}`;
     this.warnedOfRange = true;
-    this.context.warn(`${keyName(key)} is out of reach on these strings (${range}). Such notes are moved by octaves.`);
+    this.context.warn(outOfReach(key, lowestKeyOf(openKeys, harmonics), highestKeyOf(openKeys)));
   }
 }

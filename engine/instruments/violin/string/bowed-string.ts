@@ -1,242 +1,313 @@
 import { intervalRatio, keyFrequency } from '../../../dsp/pitch';
-import { clamp, glide, glideShare } from '../../../dsp/scalar';
-import { type DecayRate, type Hertz, type Newtons, PERCENT, type Seconds } from '../../../units';
-import type { ModelContext } from '../../context';
+import { CENT, type DecayRate, type Hertz, MILLIMETRE, type Seconds, type Semitones } from '../../../units';
 import { BOW_FORCE, BOW_POSITION, BOW_SHARE, BOW_SPEED, FRET } from '../../snapshot';
-import type { Begin, Bow, Pluck, Stop } from '../gestures';
+import { Admittance, type ModalBody } from '../body/modal-body';
+import { BowContact, PERIODIC_LOSS } from '../bow/bow-contact';
+import type { Build } from '../build';
+import type { Begin, Bow, Cross, Pluck, Stop, StringResponse } from '../gestures';
 import * as at from '../kernel/layout';
-import type { ViolinValues } from '../parameters';
 import { showLane } from '../snapshot';
-import { AttackAssist } from './attack-assist';
-import { greatestForce, impedanceOf, SHRILLEST_GLASS } from './bowing-limits';
-import { type LossLaw, phaseDelayOf, poleFor } from './loss-filter';
-import { BOW_LAWS, type StringLanes } from './string-lanes';
-import type { StringLosses } from './string-losses';
+import { GLIDE_TIME } from './step-clock';
+import { Stopping, type StringLosses } from './string-losses';
+import type { Waveguide } from './waveguide';
 
-/** Flesh absorbs twice as much at this frequency as it does at the bottom. */
-const FLESH_CORNER: Hertz = 1500;
+const PARTS_PER_MILLION = 1e-6;
 const DAMPED_DECAY: DecayRate = 70;
-const HARMONIC_TOUCH = 0.25;
-const SHORTEST_PERIOD_STEPS = 16;
 const WIDEST_POSITION = 0.45;
-/** Twist and hair follow a steady force within about this share of the trip to the bridge and back. */
-const RELAXATION_TRIPS = 0.5;
+const FIRST_POSITION = 0.1;
 /** A pluck's steady pull fades over this many periods, too slowly to be heard. */
 const PLUCK_FADE_PERIODS = 5;
-const KNOCK_TIME: Seconds = 7e-4;
-const LIFTED: Newtons = 1e-4;
-const FIRST_POSITION = 0.1;
+/** The swing that the fingerboard limits is measured from the string's mean place over this many periods. */
+const CENTRING_PERIODS = 0.6;
+/** Under the bow a length changes over this many periods, so that the corner is neither lost nor doubled. */
+const SLUR_PERIODS = 0.4;
+/** A bowed string's pitch is set by all its partials, so the body's pull on the lowest counts only by this share. */
+const BOWED_PULL = 0.1;
+/** A plucked string's planes mix, into one motion that the body pulls and soon drains, and one that it leaves alone. */
+const PLUCKED_PULL = 0.5;
+/** Stiffness pulls it sharp, about as far as this partial is. Strings are tuned with the bow, which allows for that. */
+const LEADING_PARTIAL = 8;
+/** That holds at this pitch. A lower string has more partials to pull with. */
+const LEADING_PITCH: Hertz = 300;
+const LEADING_POWER = 0.36;
+/** The fingerboard ends the upright plane more cleanly than the flesh ends the sideways one. */
+const UPRIGHT_STOP_LOSS = 0.45;
+/** The nut tells the planes apart less than a finger does. */
+const OPEN_BEATING = 0.5;
+/** The upright plane rings the longer, so it counts towards the pitch by more than its share of a pluck, up to a limit. */
+const UPRIGHT_WEIGHT = 1.8;
+const MOST_UPRIGHT = 0.7;
+/** What the body takes from the second partial also calls for more force, by this share. */
+const OCTAVE_WEIGHT = 0.5;
+/** The body's admittance is found again once the pitch has moved by this share. */
+const ADMITTANCE_STEP = 0.002;
+/** The loss filter allows for the last steering's interpolation, so it is right after this many. */
+const STEERINGS = 3;
 
-/** Interpolating between two steps rounds the wave, by this much for a delay. */
-function blurOf(delay: number): number {
-  return (delay % 1) * (1 - (delay % 1)) * 0.5;
+export interface StringParts {
+  readonly build: Build;
+  readonly body: ModalBody;
+  readonly losses: StringLosses;
+  readonly tickPeriod: Seconds;
 }
 
-/** One string: turns the positions of the hands into the kernel's delays, filters and forces. */
+/** One string: turns the positions of the hands into its waveguides' pitches, losses and forces. */
 export class BowedString {
-  impedance = 1;
-  /** The string's own decay rate at its lowest partial, of which the bridge takes a share. */
-  openLoss = 0;
-  private readonly stop = { interval: 0, fingered: false, partial: 1, damping: 0 };
-  private readonly bow = { speed: 0, force: 0, position: FIRST_POSITION };
-  /** From a finger or the stick. */
-  private readonly blow = { force: 0, rise: 0, fade: 0 };
-  private readonly assist: AttackAssist;
-  private readonly values: ViolinValues;
-  private readonly law: LossLaw = { constant: 1, curvature: 0 };
-  private openFrequency: Hertz = 0;
-  /** Of the length that is stopped, as `findFrequency` last had it. */
-  private frequency: Hertz = 0;
-  private bridgeLoss = 0;
-  /** After the stick's low-pass. */
-  private force: Newtons = 0;
-  private direction = 1;
+  readonly response: StringResponse = { loss: 0, period: 1, slips: 0, slipTime: 0 };
+  readonly bow: BowContact;
+  /** Which of its instrument's four it is. */
+  course = 0;
+  private readonly stop = { interval: 0, partial: 1, damping: 0 };
+  private readonly stopping = new Stopping();
+  /** At the pitch that sounds, and at its second partial. */
+  private readonly admittance = new Admittance();
+  private readonly octave = new Admittance();
+  private gain = 1;
+  private position = FIRST_POSITION;
+  private angle = 0;
+  private beating: Semitones = 0;
+  private uprightShare = 0;
+  private plucked = false;
+  private quieted = false;
+  private lossesStale = true;
+  private steerings = STEERINGS;
 
+  /** A section's strings have no upright plane. */
   constructor(
-    private readonly lanes: StringLanes,
-    private readonly index: number,
-    private readonly context: ModelContext<ViolinValues>,
+    private readonly parts: StringParts,
+    private readonly sideways: Waveguide,
+    private readonly upright?: Waveguide,
   ) {
-    this.values = context.values;
-    this.assist = new AttackAssist(lanes, index, context.tickPeriod);
+    this.bow = new BowContact(sideways, parts.build.values, parts.tickPeriod);
   }
 
-  get bowed(): boolean {
-    return this.force > 0 || this.bow.force > 0;
+  /** Whether it is under the bow, or was plucked and has not been quieted. */
+  get played(): boolean {
+    return this.bow.touching || (this.plucked && !this.quieted);
   }
 
   reset(): void {
-    const { stop, bow } = this;
-    stop.interval = stop.damping = bow.speed = 0;
-    stop.fingered = false;
-    stop.partial = this.direction = 1;
-    bow.position = FIRST_POSITION;
-    this.lift();
-    this.assist.reset();
+    const { stop, bow, response } = this;
+    stop.interval = stop.damping = bow.speed = this.angle = response.slips = response.loss = 0;
+    stop.partial = bow.hair = this.gain = 1;
+    this.stopping.fingered = this.plucked = false;
+    this.course = this.sideways.lane;
+    this.position = FIRST_POSITION;
+    bow.lift();
+    this.sideways.reset();
+    this.upright?.reset();
+    this.update();
   }
 
-  restring(openKey: number, losses: StringLosses): void {
-    losses.fit(openKey, this.law);
-    this.openFrequency = keyFrequency(openKey);
-    this.openLoss = this.law.constant / this.openFrequency;
+  /** Follows a change of the body. */
+  update(): void {
+    this.admittance.frequency = 0;
+    this.retune();
   }
 
-  weigh(openKeys: readonly number[]): void {
-    this.impedance = impedanceOf(this.values, openKeys, this.index);
-    this.lanes.set(at.IMPEDANCE, this.index, this.impedance);
+  /** Follows a change of the parameters. */
+  retune(): void {
+    this.lossesStale = true;
+    this.steerings = STEERINGS;
   }
 
-  /** The bridge takes its share of the loss by itself, so the filter is left with the rest. */
-  mount(): void {
-    this.bridgeLoss = -Math.log(1 - this.lanes.bridgeMobility * this.impedance);
+  cross({ to, gain }: Cross): void {
+    this.course = to;
+    this.gain = gain;
+    this.update();
   }
 
   place({ interval, fingered, partial, damping }: Stop): void {
-    this.stop.interval = interval;
-    this.stop.fingered = fingered;
-    this.stop.partial = Math.max(1, partial);
-    this.stop.damping = damping;
+    const { stop, stopping } = this;
+    if (
+      interval === stop.interval &&
+      fingered === stopping.fingered &&
+      partial === stop.partial &&
+      damping === stop.damping
+    )
+      return;
+    this.lossesStale ||= fingered !== stopping.fingered;
+    stop.interval = interval;
+    stopping.fingered = fingered;
+    stop.partial = Math.max(1, partial) | 0;
+    stop.damping = damping;
+    this.quieted ||= damping > 0;
+    this.steerings = STEERINGS;
   }
 
-  draw({ speed, force, position }: Bow): void {
-    if (speed * this.direction < 0) {
-      this.direction = -this.direction;
-      this.assist.turn();
-    }
-    this.bow.speed = speed;
-    this.bow.force = force;
-    if (force > 0) this.bow.position = position;
+  draw({ speed, force, position, angle = 0, hair = 1 }: Bow): void {
+    const { bow } = this;
+    bow.speed = speed;
+    bow.wantedForce = force;
+    bow.hair = hair;
+    this.steerings = STEERINGS;
+    if (force === 0) return;
+    this.position = Math.min(position, WIDEST_POSITION);
+    this.angle = angle;
+    this.plucked = false;
   }
 
-  begin({ knock }: Begin): void {
-    this.assist.begin();
-    this.blow.force = this.direction * knock;
-    this.blow.rise = this.blow.fade = KNOCK_TIME;
-    if (knock > 0) this.push();
-    // The bow is set on the string before it moves.
-    this.force = Math.max(this.force, this.bow.force);
+  begin({ slurred }: Begin): void {
+    this.findPitch();
+    this.bow.land(!slurred);
+    this.steerings = STEERINGS;
   }
 
   /** Letting go of a string is the same as suddenly pulling it the other way, so the note speaks at once. */
-  pluck({ kind, force, position, time }: Pluck): void {
-    this.bow.position = position;
-    this.assist.correction = 1;
-    this.findFrequency();
-    this.blow.force = force;
-    this.blow.rise = time;
-    this.blow.fade = kind === 'pluck' ? PLUCK_FADE_PERIODS / this.frequency : time;
-    this.push();
-  }
-
-  lift(): void {
-    this.force = this.bow.force = 0;
+  pluck({ kind, force, position, time, roll = 0, angle = 0 }: Pluck): void {
+    const { sideways, upright } = this;
+    const { blow } = sideways;
+    this.position = Math.min(position, WIDEST_POSITION);
+    this.plucked = true;
+    this.quieted = false;
+    this.uprightShare = Math.min(MOST_UPRIGHT, UPRIGHT_WEIGHT * Math.sin(angle) ** 2);
+    this.steerings = STEERINGS;
+    this.findPitch();
+    const speed = force / (2 * this.bow.impedance);
+    blow.speed = upright ? speed * Math.cos(angle) : speed;
+    blow.rise = time;
+    blow.roll = roll;
+    blow.fade = kind === 'pluck' ? PLUCK_FADE_PERIODS / sideways.frequency : time;
+    sideways.push();
+    if (!upright) return;
+    upright.blow.speed = speed * Math.sin(angle);
+    upright.blow.rise = blow.rise;
+    upright.blow.roll = roll;
+    upright.blow.fade = blow.fade;
+    upright.push();
   }
 
   tick(): void {
-    const { values, bow } = this;
-    const share = glideShare(this.context.tickPeriod, 1 / (2 * Math.PI * values.stickCorner));
-    this.force = glide(this.force, bow.force, share, LIFTED);
-    if (values.help === 'off' || values.bow === 'periodic') this.assist.correction = 1;
-    if (values.help === 'on' && values.bow !== 'periodic' && bow.force > 0 && bow.speed !== 0) {
-      this.findFrequency();
-      const pitch = (this.assist.frequency = this.frequency * this.stop.partial);
-      this.assist.tick(values.contact === 'ponticello' && pitch < 1.5 * SHRILLEST_GLASS);
-    } else {
-      this.assist.rest();
-    }
+    const { response, bow } = this;
+    const { lanes, lane } = this.sideways;
+    response.slips = lanes.get(at.SLIPS, lane) | 0;
+    response.slipTime = lanes.get(at.SLIP_STEPS, lane) / lanes.clock.stepRate;
+    response.period = 1 / (this.sideways.frequency * this.sideways.partial);
+    lanes.set(at.SLIPS, lane, 0);
+    lanes.set(at.SLIP_STEPS, lane, 0);
+    if (!bow.touching) return;
+    bow.tick();
+    this.steerings = STEERINGS;
   }
 
   /** Hands the present state to the kernel. A silent string need not glide there. */
-  steer(atOnce: boolean): void {
-    this.findFrequency();
-    this.steerLoop(atOnce);
-    this.steerBow(atOnce);
+  steer(atOnce: boolean, bothPlanes: boolean): void {
+    const { sideways, upright } = this;
+    if (this.steerings === 0) return;
+    this.steerings--;
+    this.findPitch();
+    this.findLosses();
+    if (bothPlanes && upright) this.steerUpright(upright);
+    this.steerSideways();
+    if (!atOnce) return;
+    sideways.lanes.land(sideways.lane);
+    upright?.lanes.land(upright.lane);
+  }
+
+  /** For a plane that has been at rest while the other sounded. */
+  startUpright(): void {
+    this.steerings = STEERINGS;
+    this.steer(false, true);
+    this.upright?.lanes.land(this.upright.lane);
   }
 
   show(snapshot: Float32Array, record: number): void {
-    const { bow, force, stop } = this;
-    showLane(this.lanes, this.index, snapshot, record);
-    snapshot[record + FRET] = stop.fingered ? stop.interval : 0;
-    if (force === 0) return;
+    const { bow, sideways } = this;
+    showLane(sideways.lanes, sideways.lane, Math.round(sideways.period) | 0, snapshot, record);
+    snapshot[record + FRET] = this.stopping.fingered ? this.stop.interval : 0;
+    if (bow.force === 0) return;
     snapshot[record + BOW_SPEED] = bow.speed;
-    snapshot[record + BOW_FORCE] = force;
-    snapshot[record + BOW_SHARE] =
-      force / Math.max(LIFTED, greatestForce(this.values, this.impedance, bow.speed, bow.position));
-    snapshot[record + BOW_POSITION] = bow.position;
+    snapshot[record + BOW_FORCE] = bow.force;
+    snapshot[record + BOW_SHARE] = bow.forceShare;
+    snapshot[record + BOW_POSITION] = this.position;
   }
 
-  private findFrequency(): void {
-    const { stepRate } = this.lanes;
-    const wanted = this.openFrequency * intervalRatio(this.stop.interval);
-    this.frequency = clamp(
-      wanted,
-      (1.1 * stepRate) / at.LINE_STEPS,
-      stepRate / SHORTEST_PERIOD_STEPS / this.stop.partial,
-    );
+  private findPitch(): void {
+    const { sideways, bow, stop, course } = this;
+    const { values, openKeys, impedances } = this.parts.build;
+    const open = keyFrequency(openKeys[course]);
+    const shortening = intervalRatio(stop.interval);
+    bow.impedance = impedances[course];
+    bow.waveSpeed = 2 * values.stringLength * MILLIMETRE * open;
+    const inharmonicity = values.stiffness * PARTS_PER_MILLION;
+    this.beating = values.beating * CENT * (this.stopping.fingered ? 1 : OPEN_BEATING);
+    // A pluck's two planes lie to either side of its pitch.
+    const sharpness = this.plucked
+      ? intervalRatio(this.upright ? this.uprightShare * this.beating : 0)
+      : 1 + (inharmonicity * LEADING_PARTIAL ** 2 * (LEADING_PITCH / open) ** LEADING_POWER) / 2;
+    sideways.frequency = (open * shortening) / sharpness;
+    sideways.partial = stop.partial;
+    sideways.findPeriod();
+    sideways.position = this.position;
+    sideways.inharmonicity = inharmonicity * shortening ** 2;
   }
 
-  private push(): void {
-    const { force, rise, fade } = this.blow;
-    const { lanes, index } = this;
-    lanes.set(at.PUSH, index, force / (2 * this.impedance));
-    lanes.set(at.PUSH_DECAY, index, Math.exp(-1 / (fade * lanes.stepRate)));
-    lanes.set(at.PUSH_RISE, index, glideShare(1 / lanes.stepRate, rise));
+  private findLosses(): void {
+    const { stopping, admittance, sideways, bow } = this;
+    const { build, body, losses } = this.parts;
+    const { frequency, bridgeLoss, stopLoss } = sideways;
+    const openKey = build.openKeys[this.course];
+    const key = (openKey + Math.round(this.stop.interval)) | 0;
+    if (this.lossesStale || key !== stopping.key) {
+      stopping.course = this.course;
+      stopping.openKey = openKey;
+      stopping.key = key;
+      losses.find(stopping, build.values);
+      this.lossesStale = false;
+    }
+    const pitch = frequency * sideways.partial;
+    if (Math.abs(admittance.frequency - pitch) > ADMITTANCE_STEP * pitch) {
+      admittance.frequency = pitch;
+      body.findAdmittance(admittance);
+      this.octave.frequency = 2 * pitch;
+      body.findAdmittance(this.octave);
+    }
+    const { own, end } = stopping;
+    const intoBody = 2 * bow.impedance * admittance.conductance;
+    // The sustain includes what the body takes from an ordinary note, but not what a resonance takes on top of that.
+    const allowed = 2 * bow.impedance * Math.min(admittance.conductance, body.usualConductance) * frequency;
+    const resting =
+      bow.touching && build.values.bow === 'periodic' ? PERIODIC_LOSS * Math.min(1, 20 * bow.forceShare) : 0;
+    bridgeLoss.constant = Math.max(0.5 * own.constant, own.constant - allowed);
+    bridgeLoss.curvature = own.curvature;
+    stopLoss.constant = (end.constant + resting) * frequency + this.stop.damping * DAMPED_DECAY;
+    stopLoss.curvature = end.curvature * frequency;
+    const loss = bridgeLoss.constant / frequency + end.constant + intoBody;
+    this.response.loss = loss + 2 * bow.impedance * OCTAVE_WEIGHT * this.octave.conductance;
+    bow.loss = loss + resting;
   }
 
-  private steerLoop(atOnce: boolean): void {
-    const { lanes, index, values, stop, frequency } = this;
-    const period = (lanes.stepRate / frequency) * this.assist.correction;
-    const angle = (2 * Math.PI * stop.partial) / period;
-    const hertzPerRadian = lanes.stepRate / (2 * Math.PI);
-
-    const endLoss = (stop.fingered ? values.fingerLoss : values.nutLoss) * PERCENT;
-    const nutPole = poleFor(stop.fingered ? endLoss * (hertzPerRadian / FLESH_CORNER) ** 2 : 0);
-    lanes.set(at.NUT_POLE, index, nutPole);
-    lanes.set(at.NUT_FEED, index, (1 - nutPole) * Math.exp(-endLoss - (stop.damping * DAMPED_DECAY) / frequency));
-
-    // The filter makes up only what the interpolation leaves.
-    const rounding = (this.law.curvature * hertzPerRadian ** 2) / frequency;
-    const bridgePole = poleFor(
-      rounding - blurOf(lanes.get(at.BRIDGE_DELAY, index)) - blurOf(lanes.get(at.NECK_DELAY, index)),
-    );
-    lanes.set(at.BRIDGE_POLE, index, bridgePole);
-    lanes.set(
-      at.BRIDGE_FEED,
-      index,
-      (1 - bridgePole) * Math.exp(-Math.max(0, this.law.constant / frequency - this.bridgeLoss)),
-    );
-
-    const harmonic = stop.partial > 1;
-    const nutDelay = harmonic ? Math.max(1, Math.round(period / stop.partial - phaseDelayOf(nutPole, angle))) : 1;
-    const lines = period - nutDelay - phaseDelayOf(nutPole, angle) - phaseDelayOf(bridgePole, angle);
-    const toBridge = (Math.min(this.bow.position, WIDEST_POSITION) * period) / stop.partial;
-    const bridgeDelay = Math.max(1, toBridge - phaseDelayOf(bridgePole, angle));
-    lanes.set(at.TOUCH, index, harmonic ? HARMONIC_TOUCH : 0);
-    lanes.set(at.NUT_DELAY, index, nutDelay);
-    lanes.aim(at.BRIDGE_DELAY, index, bridgeDelay, atOnce);
-    lanes.aim(at.NECK_DELAY, index, Math.max(1, lines - bridgeDelay), atOnce);
+  private steerSideways(): void {
+    const { sideways, bow, angle } = this;
+    const { lanes, lane } = sideways;
+    sideways.bridgeLag = 2 * bow.impedance * this.admittance.susceptance * (this.plucked ? PLUCKED_PULL : BOWED_PULL);
+    sideways.glideTime = Math.max(GLIDE_TIME, bow.force > 0 ? SLUR_PERIODS / sideways.frequency : 0);
+    sideways.steer();
+    lanes.aim(at.IMPEDANCE, lane, this.gain * bow.impedance);
+    lanes.aim(at.SIDEWAYS, lane, Math.cos(angle));
+    lanes.aim(at.UPRIGHT, lane, Math.sin(angle));
+    bow.steer();
   }
 
-  private steerBow(atOnce: boolean): void {
-    const { lanes, index, values, bow, force } = this;
-    const phaseStep = (this.frequency * this.stop.partial) / lanes.stepRate;
-    const position = Math.min(bow.position, WIDEST_POSITION);
-    const forceShare = force / Math.max(LIFTED, greatestForce(values, this.impedance, bow.speed, position));
-    // A bow that is barely on the string cannot lead it.
-    const contact = Math.min(1, 20 * forceShare);
-    const assist = values.bow === 'periodic' ? 1 : values.help === 'on' ? this.assist.amount : 0;
-    lanes.aim(at.SPEED, index, bow.speed, atOnce);
-    lanes.aim(at.GRIP, index, force / (2 * this.impedance * at.SIDEWAYS_SHARE), atOnce);
-    lanes.aim(at.ASSIST, index, contact * assist, atOnce);
-    lanes.set(at.PHASE_STEP, index, phaseStep);
-    lanes.set(at.SLIP_SHARE, index, position);
-    // A firmer bow sharpens the corner.
-    lanes.set(
-      at.SLIP_EDGE,
-      index,
-      clamp(0.006 / Math.max(0.01, forceShare), Math.min(position, 2 * phaseStep), position),
-    );
-    lanes.set(at.RELAXATION_SHARE, index, Math.min(0.5, phaseStep / (RELAXATION_TRIPS * position)));
-    lanes.set(at.ROUGHNESS, index, values.hairNoise * PERCENT * lanes.hairGain(BOW_LAWS[values.bow]));
+  /** The fingerboard stops this plane a little shorter, so it is the sharper. A bow's hair lies on it, and stills it. */
+  private steerUpright(upright: Waveguide): void {
+    const { sideways, bow, angle, stopping } = this;
+    const { lanes, lane, bridgeLoss, stopLoss } = upright;
+    const spared = stopping.fingered ? 1 - UPRIGHT_STOP_LOSS : 0;
+    upright.frequency = sideways.frequency * intervalRatio(this.beating);
+    upright.partial = sideways.partial;
+    upright.position = sideways.position;
+    upright.inharmonicity = sideways.inharmonicity;
+    upright.bridgeLag = 2 * bow.impedance * this.admittance.uprightSusceptance * PLUCKED_PULL;
+    bridgeLoss.constant = sideways.bridgeLoss.constant + (bow.touching ? DAMPED_DECAY : 0);
+    bridgeLoss.curvature = sideways.bridgeLoss.curvature;
+    stopLoss.constant = sideways.stopLoss.constant - spared * stopping.end.constant * sideways.frequency;
+    stopLoss.curvature = (1 - spared) * sideways.stopLoss.curvature;
+    upright.steer();
+    lanes.set(at.CLEARANCE, lane, this.parts.build.values.clearance * MILLIMETRE * lanes.clock.stepRate);
+    lanes.set(at.CENTRING, lane, 1 - 1 / (CENTRING_PERIODS * upright.period));
+    lanes.aim(at.IMPEDANCE, lane, bow.impedance);
+    lanes.aim(at.SIDEWAYS, lane, -Math.sin(angle));
+    lanes.aim(at.UPRIGHT, lane, Math.cos(angle));
   }
 }

@@ -90,7 +90,7 @@ const VIOLIN = {
     },
     (values, string) => [
       { ...values, kind: 'bow', string },
-      ...(values.force > 0 ? [{ kind: 'begin', string, knock: 0 }] : []),
+      ...(values.force > 0 ? [{ kind: 'begin', string }] : []),
     ],
   ),
   pluck: blow('pluck', 0.21, 0.0004),

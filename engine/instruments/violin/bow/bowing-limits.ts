@@ -1,16 +1,25 @@
 // Schelleng's limits: the bow forces between which a string slips once in each period.
 import { keyFrequency } from '../../../dsp/pitch';
 import { type Hertz, type MetresPerSecond, MILLIMETRE, type Newtons } from '../../../units';
-import { SLIDING_FRICTION, STATIC_FRICTION } from '../kernel/layout';
+import { STATIC_FRICTION } from '../kernel/layout';
 import type { ViolinValues } from '../parameters';
 
+/** Of rosin that is warm and sliding fast. */
+export const SLIDING_FRICTION = 0.3;
 /** Makers string the top tighter and the bottom slacker, which evens out their feel. The outer two differ by this ratio. */
 const TENSION_SPREAD = 1.6;
 
-/** In kg/s: tension over wave speed. */
-export function impedanceOf(values: ViolinValues, openKeys: readonly number[], string: number): number {
-  const tension = values.tension * TENSION_SPREAD ** (string / (openKeys.length - 1) - 0.5);
-  return tension / (2 * values.stringLength * MILLIMETRE * keyFrequency(openKeys[string]));
+/** Of each string, in kg/s: tension over wave speed. */
+export function findImpedances(
+  values: ViolinValues,
+  openKeys: readonly number[],
+  impedances: Float64Array,
+): Float64Array {
+  for (let string = 0; string < openKeys.length; string++) {
+    const tension = values.tension * TENSION_SPREAD ** (string / (openKeys.length - 1) - 0.5);
+    impedances[string] = tension / (2 * values.stringLength * MILLIMETRE * keyFrequency(openKeys[string]));
+  }
+  return impedances;
 }
 
 /** Above this, the corner's arrival no longer shakes the string loose, and the note turns raucous. */
