@@ -55,6 +55,11 @@ export class ResonatorBank {
     this.header[ACTIVE_INDEX] = this.count;
   }
 
+  /** The same, if only the first group's were written. */
+  wakeLowest(): void {
+    this.header[ACTIVE_INDEX] = Math.max(this.active, layout.GROUP_MODES);
+  }
+
   stop(): void {
     this.displacement.values.fill(0, 0, this.count);
     this.velocity.values.fill(0, 0, this.count);

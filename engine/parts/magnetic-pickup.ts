@@ -1,27 +1,72 @@
-import type { Metres } from '../units';
+// The flux that a string draws through a pickup's coil, by the law that Novak, Lihoreau, Lotton, Brasseur and Simon (2018)
+// fitted to their measurements of a single coil:
+//
+//   flux(gap) = (gap + L) / cbrt(r² + (gap + L)²) - gap / cbrt(r² + gap²)
+//
+// It is steeper near the pole than far from it, which adds even harmonics to a wide swing.
+import { type Metres, MILLIMETRE } from '../units';
 
-/** The field spreads over about the radius of a pole piece, so the flux stays finite even where the string touches. */
-const POLE_RADIUS: Metres = 0.004;
+/** L and r: the length and the radius that the magnet seems to have. */
+const MAGNET = { length: 12.98 * MILLIMETRE, radius: 2.77 * MILLIMETRE };
 /**
  * A string never sits dead centre, which is why a pickup hears a little of the sideways motion at its own pitch. It is
  * plucked towards the pole, or the two directions of a slanting stroke would partly cancel.
  */
 const OFF_CENTRE: Metres = 0.0012;
 const REFERENCE_DISTANCE: Metres = 0.006;
+/** How the level falls with the pickup's distance is fixed by stored patches, as if the field spread over this radius. */
+const LEVEL_RADIUS: Metres = 0.004;
 
-function spreadAt(distance: Metres): number {
-  return POLE_RADIUS ** 2 + distance ** 2 + OFF_CENTRE ** 2;
+const CELLS_PER_METRE = 1e4;
+const LAST_CELL = 600;
+
+function endAt(gap: Metres): number {
+  return gap / Math.cbrt(MAGNET.radius ** 2 + gap ** 2);
 }
 
-const REFERENCE_SLOPE = (2 * REFERENCE_DISTANCE) / spreadAt(REFERENCE_DISTANCE) ** 2;
+/** Two cube roots for each sample would cost more than the string. */
+const TABLE = Float64Array.from({ length: LAST_CELL + 3 }, (_, cell) => {
+  const gap = (cell - 0.5) / CELLS_PER_METRE;
+  return endAt(gap + MAGNET.length) - endAt(gap);
+});
 
-/**
- * How much flux a string has drawn out of a pole piece by moving from rest. Flux falls with distance, faster near the
- * pole than far from it, which adds even harmonics to a wide swing. Scaled so that a small upward movement at the
- * reference distance reads as that movement.
- */
+/** In the law's own units. It is read as a quadratic spline, since the coil's voltage is its slope. */
+export function fluxAt(distance: Metres, up: Metres, across: Metres): number {
+  const place = Math.min(LAST_CELL, CELLS_PER_METRE * Math.sqrt((distance + up) ** 2 + (across - OFF_CENTRE) ** 2));
+  const cell = place | 0;
+  const share = place - cell;
+  const rise = TABLE[cell + 1] - TABLE[cell];
+  return TABLE[cell] + rise * (0.5 + share) + 0.5 * share * share * (TABLE[cell + 2] - TABLE[cell + 1] - rise);
+}
+
+function levelAt(distance: Metres): number {
+  return distance / (LEVEL_RADIUS ** 2 + distance ** 2 + OFF_CENTRE ** 2) ** 2;
+}
+
+/** One pole piece under a string. A small upward movement at the reference distance reads as that movement. */
+export class PolePiece {
+  /** Call `place` after changing it. */
+  distance: Metres = NaN;
+  /** The reading is `scale` times the change from `restingFlux`. */
+  scale = NaN;
+  restingFlux = NaN;
+
+  place(): void {
+    const { distance } = this;
+    const step = 0.1 / CELLS_PER_METRE;
+    const slope = (fluxAt(distance, step, 0) - fluxAt(distance, -step, 0)) / (2 * step);
+    this.restingFlux = fluxAt(distance, 0, 0);
+    this.scale = levelAt(distance) / (levelAt(REFERENCE_DISTANCE) * slope);
+  }
+}
+
+const lastPole = new PolePiece();
+
+/** The reading of a pole piece at a distance, for a string that has moved from rest. */
 export function fluxChange(distance: Metres, up: Metres, across: Metres): Metres {
-  const atRest = spreadAt(distance);
-  const further = up * (2 * distance + up) + across * (across - 2 * OFF_CENTRE);
-  return further / ((atRest + further) * atRest * REFERENCE_SLOPE);
+  if (distance !== lastPole.distance) {
+    lastPole.distance = distance;
+    lastPole.place();
+  }
+  return lastPole.scale * (fluxAt(distance, up, across) - lastPole.restingFlux);
 }

@@ -1,7 +1,8 @@
 import { glide, glideShare } from '../dsp/scalar';
 import type { Hertz, Seconds } from '../units';
 
-const COIL_INDUCTANCE = 3;
+/** In henries and ohms. The knobs give the resonance that this coil would have. */
+export const COIL_INDUCTANCE = 3;
 const COIL_RESISTANCE = 7e3;
 const TONE_CAPACITANCE = 47e-9;
 const TONE_POT_RESISTANCE = 500e3;
@@ -12,18 +13,31 @@ const QUIET = 1e-7;
 const KNOB_TIME: Seconds = 0.004;
 const KNOB_ARRIVED = 1e-7;
 
+/** Both go with the turns of wire, the inductance as their square. */
+export function resistanceOf(inductance: number): number {
+  return COIL_RESISTANCE * Math.sqrt(inductance / COIL_INDUCTANCE);
+}
+
+/** One branch from an emf to the output, with any pot that lies in series. */
+class Coil {
+  inductance = NaN;
+  resistance = NaN;
+  current = NaN;
+}
+
 /**
- * A pickup's coil, its cable and a passive tone control, stepped by the trapezoidal rule. The state is the circuit's
- * own current and voltages, so it stays passive while the knobs move.
+ * One or two coils, their cable and a passive tone control, stepped by the trapezoidal rule. The state is the circuit's
+ * own currents and voltages, so it stays passive while the knobs move.
  *
- *   emf --coil L, R--+-------+-------+-- out
- *                    C      load    pot
- *                    |       |       C tone
+ *   emf ---------coil L, R--+-------+-------+-- out
+ *   second emf --coil L, R--+      load    pot
+ *                           C       |       C tone
  */
 export class PickupCircuit {
   /** Call `tune` after turning any. `peak` is the Q that the load alone would leave, and `tone` runs from 0, dark, to 1. */
   readonly knobs = { resonance: NaN, peak: NaN, tone: NaN, gain: NaN };
-  private current = 0;
+  /** The second is not connected while its resistance is infinite, as it is at first. */
+  readonly coils = [new Coil(), new Coil()] as const;
   private voltage = 0;
   private toneVoltage = 0;
   private halfStep = 0;
@@ -37,6 +51,10 @@ export class PickupCircuit {
 
   constructor(private readonly rate: Hertz) {
     this.knobShare = glideShare(1 / rate, KNOB_TIME);
+    for (const coil of this.coils) coil.inductance = COIL_INDUCTANCE;
+    this.coils[0].resistance = COIL_RESISTANCE;
+    this.coils[1].resistance = Infinity;
+    this.clear();
   }
 
   tune(): void {
@@ -56,25 +74,34 @@ export class PickupCircuit {
     this.gain = this.gainTarget;
   }
 
-  process(emf: Float64Array, output: Float32Array, frames: number): void {
-    const coilInertia = COIL_INDUCTANCE / this.halfStep;
-    const coil = 1 / (coilInertia + COIL_RESISTANCE);
+  process(emf: Float64Array, output: Float32Array, frames: number, secondEmf = emf): void {
+    const first = this.coils[0];
+    const second = this.coils[1];
+    const coilInertia = first.inductance / this.halfStep;
+    const coil = 1 / (coilInertia + first.resistance);
+    const secondInertia = second.inductance / this.halfStep;
+    const secondCoil = 1 / (secondInertia + second.resistance);
     const cable = this.capacitance / this.halfStep;
     const toneCharge = this.halfStep / TONE_CAPACITANCE;
-    let { current, voltage, toneVoltage, toneResistance, gain } = this;
+    let { current } = first;
+    let secondCurrent = secondCoil === 0 ? 0 : second.current;
+    let { voltage, toneVoltage, toneResistance, gain } = this;
     for (let frame = 0; frame < frames; frame++) {
       toneResistance = glide(toneResistance, this.toneTarget, this.knobShare, KNOB_ARRIVED);
       gain = glide(gain, this.gainTarget, this.knobShare, KNOB_ARRIVED);
       const tone = 1 / (toneResistance + toneCharge);
-      const node = 1 / (coil + cable + tone + this.loadConductance);
+      const node = 1 / (coil + secondCoil + cable + tone + this.loadConductance);
       const drive = emf[frame] + coilInertia * current;
-      const middle = (coil * drive + cable * voltage + tone * toneVoltage) * node;
+      const secondDrive = secondEmf[frame] + secondInertia * secondCurrent;
+      const middle = (coil * drive + secondCoil * secondDrive + cable * voltage + tone * toneVoltage) * node;
       current = 2 * coil * (drive - middle) - current;
+      secondCurrent = 2 * secondCoil * (secondDrive - middle) - secondCurrent;
       toneVoltage += 2 * toneCharge * tone * (middle - toneVoltage);
       voltage = 2 * middle - voltage;
       output[frame] = gain * middle;
     }
-    this.current = current;
+    first.current = current;
+    second.current = secondCurrent;
     this.voltage = voltage;
     this.toneVoltage = toneVoltage;
     this.toneResistance = toneResistance;
@@ -83,13 +110,14 @@ export class PickupCircuit {
 
   /** Empties a circuit that has all but died away, and says whether it had. */
   settle(): boolean {
-    const left = Math.abs(this.current) * TONE_POT_RESISTANCE + Math.abs(this.voltage) + Math.abs(this.toneVoltage);
+    const currents = Math.abs(this.coils[0].current) + Math.abs(this.coils[1].current);
+    const left = currents * TONE_POT_RESISTANCE + Math.abs(this.voltage) + Math.abs(this.toneVoltage);
     if (left > QUIET) return false;
     this.clear();
     return true;
   }
 
   clear(): void {
-    this.current = this.voltage = this.toneVoltage = 0;
+    this.coils[0].current = this.coils[1].current = this.voltage = this.toneVoltage = 0;
   }
 }

@@ -55,6 +55,11 @@ export class MeasuredDecay implements PartialDecay {
 
   constructor(private readonly law: PartialDecay) {}
 
+  /** Whether any table has a say in the key's decay. */
+  get isMeasured(): boolean {
+    return this.lower.start !== NO_TABLE;
+  }
+
   chooseTables(): void {
     const { tables, key, lower, upper } = this;
     let below = NO_TABLE;

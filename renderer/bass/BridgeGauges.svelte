@@ -3,11 +3,8 @@
   import { plus, powerOf, scaled } from '../../engine/dsp/complex';
   import { keyName } from '../../engine/dsp/pitch';
   import { ENERGY, STRING_RECORD } from '../../engine/instruments/snapshot';
-  import {
-    FACTORY_BRIDGE,
-    shapeUnder,
-    type WaveguideData,
-  } from '../../engine/instruments/waveguide-bass/body/bridge-data';
+  import { FACTORY_BRIDGE, shapeUnder } from '../../engine/instruments/bass/body/body-modes';
+  import type { WaveguideData } from '../../engine/instruments/waveguide-bass/body/bridge-data';
   import { resonanceAt } from '../../engine/lab/responses/poles';
   import type { Patch } from '../../engine/patches/patch';
   import { PERCENT } from '../../engine/units';

@@ -40,6 +40,12 @@ const EXCEPTIONS = {
       stroke('pick', { blend: 50 }),
     ]),
   ),
+  neckInductance: stroke('pick', { blend: 50 }),
+  bridgeInductance: stroke('pick', { blend: 50 }),
+  trebleAction: { ...stroke('thumb'), events: [keyDown(0, 45, 110)] },
+  handNoise: { events: SLUR, changes: { slur: 'slide' } },
+  winding: { events: SLUR, changes: { slur: 'slide', handNoise: 400 } },
+  hardAngle: { changes: { pluckAngle: 0 } },
   tuning: { value: 'D1 A1 D2 G2' },
 };
 

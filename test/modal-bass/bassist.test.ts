@@ -11,7 +11,7 @@ function bassist(changes = {}) {
   let done = [];
   const perform = ({ kind, string, fret, angle, amount }) => {
     if (fret !== undefined) done.push(`${kind === 'pluck' && angle < 0 ? 'pop' : kind} ${STRINGS[string]}${fret}`);
-    if (amount === 1) done.push(`mute ${STRINGS[string]}`);
+    if (kind === 'damp' && amount === 1) done.push(`mute ${STRINGS[string]}`);
   };
   const player = new Bassist({ perform }, context);
   player.load();

@@ -7,6 +7,7 @@ import { CarriedMotion } from '../../engine/instruments/modal-bass/string/carrie
 import { ModalString, STRING_BYTES } from '../../engine/instruments/modal-bass/string/modal-string';
 import { fretPosition, gapAt, NeckObstacles } from '../../engine/parts/fretboard';
 import { plainBass } from './plain-bass';
+import { HandNoise } from '../../engine/parts/hand-noise';
 
 const RATE = 48000;
 const TICK = 64;
@@ -22,9 +23,9 @@ function obstaclesUnder(neck, fret) {
 function stringOnNeck(changes = {}, fret = 0, decayRate = 0) {
   const values = plainBass(changes).parameters;
   const physics = buildString(values, { openKey: 28, fret });
-  const neck = buildNeck(values);
+  const neck = buildNeck(values, { openKey: 28 });
   const obstacles = obstaclesUnder(neck, fret);
-  const string = new ModalString(new ModalBassKernels(STRING_BYTES), RATE, physics);
+  const string = new ModalString(new ModalBassKernels(STRING_BYTES), RATE, physics, new HandNoise(RATE, values));
   const decay = { rate: 0, find: (partial) => (decay.rate = decayRate * partial) };
   string.modes.design();
   string.modes.setRinging({ decay, sidewaysSustain: 1, sidewaysPitch: 1 });
@@ -72,7 +73,7 @@ test("the frets stand where a luthier's table puts them on a 34 inch scale", () 
 });
 
 test('the set-up measures as a luthier would measure it', () => {
-  const neck = buildNeck(plainBass({ action: 2.4, relief: 0.3, fretHeight: 1.2 }).parameters);
+  const neck = buildNeck(plainBass({ action: 2.4, relief: 0.3, fretHeight: 1.2 }).parameters, { openKey: 28 });
   const at = (fret) => fretPosition(neck.scaleLength, fret);
   expect(gapAt(neck, 0, at(12))).toBeCloseTo(0.0024, 7);
   // Stopping the string brings it down towards the next fret, and more so on a straighter neck's upper half.

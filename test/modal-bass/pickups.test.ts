@@ -46,8 +46,56 @@ test('flux is steeper towards the pole than away, and stays finite through it', 
   for (let up = -0.05; up < 0.05; up += 0.0001) expect(Math.abs(fluxChange(0.003, up, 0.0012))).toBeLessThan(0.02);
 });
 
-function circuitGain(frequency, resonance, peak, tone) {
+test("flux follows Novak's law for a single coil", () => {
+  const end = (gap) => gap / Math.cbrt(2.77 ** 2 + gap ** 2);
+  const law = (up) => end(Math.hypot(5 + up, 1.2) + 12.98) - end(Math.hypot(5 + up, 1.2));
+  const shapeOf = (flux) => [-3, -1, 2, 4].map((up) => (flux(up) - flux(0)) / (flux(0.5) - flux(0)));
+  expect(shapeOf((up) => fluxChange(0.005, up / 1000, 0))).toEqual(shapeOf(law).map((flux) => expect.closeTo(flux, 2)));
+});
+
+/** Against the active wiring of coils that are alike, in decibels for each of the partials. */
+function wiringGains(changes, partials) {
+  const common = { blend: 50, coilResonance: 1000, coilPeak: 6, windingLoss: 0.002, bendingLoss: 0.05 };
+  const [active, wired] = [{}, changes].map((more) => partialLevels({ ...common, ...more }, partials, { place: 0.03 }));
+  return wired.map((level, index) => level - active[index]);
+}
+
+test('in series two coils add, and resonate half an octave lower, and in parallel half an octave higher', () => {
+  // Partials 17 and 34 lie at 1000 Hz divided and multiplied by the root of two.
+  const [series, parallel] = ['series', 'parallel'].map((wiring) => wiringGains({ wiring }, [1, 17, 34]));
+  expect(series[0]).toBeCloseTo(6, 0);
+  expect(parallel[0]).toBeCloseTo(0, 0);
+  expect(series[1] - series[0]).toBeGreaterThan(4);
+  expect(series[2] - series[0]).toBeLessThan(-6);
+  expect(parallel[1]).toBeLessThan(-2);
+  expect(parallel[2]).toBeGreaterThan(10);
+});
+
+test('a coil in parallel that is blended right out neither sounds nor loads the other', () => {
+  const alone = (wiring) => partialLevels({ wiring, blend: 0, bridgeInductance: 1 }, [1, 20, 40]);
+  expect(alone('parallel')).toEqual(alone('active').map((level) => expect.closeTo(level, 0)));
+});
+
+// Peaks of sweeps of three real pickups, by strayr: unloaded, across 10 nF, and across 470 pF and 200 kilohms.
+test.each([
+  [7605, 811, 3311],
+  [6364, 603, 2663],
+  [5266, 1201, 3918],
+])(
+  'a coil that was measured at %i and %i Hz resonates with a cable near the measured %i Hz',
+  (own, swamped, loaded) => {
+    const inductance = 1 / ((2 * Math.PI * swamped) ** 2 * 10e-9);
+    const capacitance = 470e-12 + 1 / ((2 * Math.PI * own) ** 2 * inductance);
+    const resonance = 1 / (2 * Math.PI * Math.sqrt(3 * capacitance));
+    const frequencies = Array.from({ length: 21 }, (_, step) => loaded * 2 ** ((step - 10) / 20));
+    const gains = frequencies.map((frequency) => circuitGain(frequency, resonance, 6, 1, inductance));
+    expect(Math.abs(frequencies[gains.indexOf(Math.max(...gains))] / loaded - 1)).toBeLessThan(0.11);
+  },
+);
+
+function circuitGain(frequency, resonance, peak, tone, inductance = 3) {
   const circuit = new PickupCircuit(48000);
+  circuit.coils[0].inductance = inductance;
   Object.assign(circuit.knobs, { resonance, peak, tone, gain: 1 });
   circuit.tune();
   circuit.arrive();

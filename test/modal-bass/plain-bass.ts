@@ -1,5 +1,5 @@
-import { BASS_PARAMETERS } from '../../engine/instruments/bass/parameters';
 import { ModelContext } from '../../engine/instruments/context';
+import { MODAL_PARAMETERS } from '../../engine/instruments/modal-bass/parameters';
 import { instrumentById } from '../../engine/instruments/registry';
 import { KernelMemory } from '../../engine/kernels/memory';
 import { defaultValues } from '../../engine/patches/parameters';
@@ -7,7 +7,7 @@ import { gesture } from '../support/play';
 
 /** The declared defaults with nothing left to chance, so that these tests do not follow the factory's voicing. */
 export function plainBass(changes = {}) {
-  const parameters = { ...defaultValues(BASS_PARAMETERS), variation: 0, ...changes };
+  const parameters = { ...defaultValues(MODAL_PARAMETERS), variation: 0, handNoise: 0, ...changes };
   return { format: 1, name: 'Plain', instrument: 'modal-bass', parameters };
 }
 

@@ -7,7 +7,7 @@ export { lightPluck } from '../modal-bass/plain-bass';
 
 /** The declared defaults with nothing left to chance, so that these tests do not follow the factory's voicing. */
 export function plainBass(changes = {}, data = undefined) {
-  const parameters = { ...defaultValues(WAVEGUIDE_PARAMETERS), variation: 0, ...changes };
+  const parameters = { ...defaultValues(WAVEGUIDE_PARAMETERS), variation: 0, handNoise: 0, ...changes };
   return { format: 1, name: 'Plain', instrument: 'waveguide-bass', parameters, data };
 }
 

@@ -1,5 +1,6 @@
 // From the parameters, in a luthier's units, to the physical parts of a bass. Each builder fills a record.
 import { keyFrequency } from '../../dsp/pitch';
+import { clamp, lerp } from '../../dsp/scalar';
 import { fretPosition, type NeckSetup } from '../../parts/fretboard';
 import type { Plectrum } from '../../parts/plectrum';
 import { newStiffString, type StiffString, type StringLosses, tensionFor } from '../../parts/stiff-string';
@@ -10,6 +11,8 @@ import type { BassValues } from './parameters';
 export const REFERENCE_MASS_PER_LENGTH = 0.035;
 /** Makers add mass by winding, so stiffness grows much more slowly than mass. Read from recorded inharmonicity. */
 const STIFFNESS_EXPONENT = 0.4;
+const E_STRING = 28;
+const G_STRING = 43;
 
 /** A string, by its open note, and where it is stopped. With no frets that may be a fraction. */
 export interface Stop {
@@ -40,10 +43,12 @@ export function buildLosses(
 
 export function buildNeck(
   values: BassValues,
+  { openKey }: Pick<Stop, 'openKey'>,
   neck: NeckSetup = { scaleLength: NaN, action: NaN, relief: NaN, fretHeight: NaN, nutHeight: NaN },
 ): NeckSetup {
   neck.scaleLength = values.scaleLength * MILLIMETRE;
-  neck.action = values.action * MILLIMETRE;
+  const towardsTreble = clamp((openKey - E_STRING) / (G_STRING - E_STRING), 0, 1);
+  neck.action = values.action * MILLIMETRE * lerp(1, values.trebleAction * PERCENT, towardsTreble);
   neck.relief = values.relief * MILLIMETRE;
   neck.fretHeight = values.fretHeight * MILLIMETRE;
   neck.nutHeight = values.nutHeight * MILLIMETRE;

@@ -1,4 +1,5 @@
 // What hands can do to an electric bass. Strings count from 0, and places are measured from the bridge.
+import type { HandContact } from '../../parts/hand-noise';
 import type { Metres, MetresPerSecond, Newtons, Radians, Semitones } from '../../units';
 
 /** Stops the string at a fret, draws it aside and lets it roll off. */
@@ -67,5 +68,20 @@ export interface Bend {
   interval: Semitones;
 }
 
+/** Leaves a string that is not being played open, under a hand that lies on it from 0, clear, to 1. */
+export interface Rest {
+  kind: 'rest';
+  string: number;
+  amount: number;
+}
+
+/** What a hand does to a string apart from the note: it lands, scrapes, lifts or shifts. */
+export interface Handle {
+  kind: 'handle';
+  string: number;
+  place: Metres;
+  contact: HandContact;
+}
+
 export type Attack = Pluck | Slap | Hammer | PullOff;
-export type BassGesture = Attack | Slide | Touch | Damp | Bend;
+export type BassGesture = Attack | Slide | Touch | Damp | Bend | Rest | Handle;

@@ -1,9 +1,12 @@
 // The parameters of an electric bass and its player, whichever way its strings are simulated.
+import { handNoiseLevel } from '../../parts/hand-noise';
+import { COIL_INDUCTANCE } from '../../parts/pickup-circuit';
 import { TONE_PARAMETERS } from '../../parts/tone-controls';
 import {
   choice,
   invalidating,
   type ParameterValues,
+  type Quantity,
   quantity,
   type Section,
   tuning,
@@ -64,9 +67,10 @@ const playing = {
     min: 0,
     max: 100,
     default: 30,
-    help: 'How much force, place and angle stray from note to note.',
+    help: 'How much force, place, angle and speed stray from note to note.',
     invalidates: 'nothing',
   }),
+  handNoise: handNoiseLevel,
   level: { ...outputLevel, part: 'circuit' },
 };
 
@@ -153,6 +157,14 @@ const plucking = invalidating('nothing', undefined, {
     max: 90,
     default: 45,
     help: 'At 0 the string is drawn along the body, at 90 pressed towards it. Below 0 it is lifted, and growls sooner.',
+  }),
+  hardAngle: quantity({
+    label: 'Hard angle',
+    unit: '°',
+    min: 0,
+    max: 90,
+    default: 0,
+    help: 'How much further towards the body the very hardest strokes turn, so that they clank.',
   }),
   pluckDepth: quantity({
     label: 'Dig',
@@ -313,6 +325,13 @@ const strings = {
     invalidates: 'geometry',
     part: 'strings',
   }),
+  winding: choice({
+    label: 'Winding',
+    options: ['round', 'flat'],
+    default: 'round',
+    help: 'What the hands slide over. Flatwound strings hardly squeak.',
+    invalidates: 'nothing',
+  }),
   sustain: quantity({
     label: 'Sustain',
     unit: 's',
@@ -398,6 +417,16 @@ const neck = {
     invalidates: 'geometry',
     part: 'neck',
   }),
+  trebleAction: quantity({
+    label: 'Treble action',
+    unit: '%',
+    min: 50,
+    max: 120,
+    default: 100,
+    help: "The G string's action beside the E string's. Other strings follow their pitch.",
+    invalidates: 'geometry',
+    part: 'neck',
+  }),
   relief: quantity({
     label: 'Relief',
     unit: 'mm',
@@ -439,6 +468,20 @@ const neck = {
   }),
 };
 
+function inductance(pickup: string): Quantity {
+  return quantity({
+    label: `${pickup} inductance`,
+    unit: 'H',
+    min: 1,
+    max: 12,
+    default: COIL_INDUCTANCE,
+    scale: 'logarithmic',
+    help: 'A coil with more resonates lower with the cable, and is darker.',
+    invalidates: 'tone',
+    part: 'circuit',
+  });
+}
+
 const pickups = {
   blend: quantity({
     label: 'Blend',
@@ -459,6 +502,14 @@ const pickups = {
     help: 'The passive tone control.',
     invalidates: 'tone',
     part: 'circuit',
+  }),
+  wiring: choice({
+    label: 'Wiring',
+    options: ['active', 'parallel', 'series'],
+    default: 'active',
+    help: 'Coils in parallel load each other, which is brighter. In series they are louder and darker. Active ones do neither.',
+    invalidates: 'tone',
+    part: 'pickups',
   }),
   neckPickupPosition: quantity({
     label: 'Neck position',
@@ -500,6 +551,8 @@ const pickups = {
     invalidates: 'coefficients',
     part: 'pickups',
   }),
+  neckInductance: inductance('Neck'),
+  bridgeInductance: inductance('Bridge'),
   pickupDistance: quantity({
     label: 'Distance',
     unit: 'mm',
@@ -517,7 +570,7 @@ const pickups = {
     max: 12000,
     default: 4000,
     scale: 'logarithmic',
-    help: 'Where coil and cable resonate. The top rolls off above it.',
+    help: 'Where a coil of 3 H resonates with the cable. The top rolls off above it.',
     invalidates: 'tone',
     part: 'circuit',
   }),
@@ -536,7 +589,7 @@ const pickups = {
 
 const amplifier = invalidating('tone', 'amplifier', TONE_PARAMETERS);
 
-export const BASS_SECTIONS: readonly Section[] = [
+const BASS_SECTIONS: readonly Section[] = [
   { title: 'Playing', parameters: playing },
   { title: 'Finger and pick', parameters: plucking },
   { title: 'Slap and pop', parameters: slapping },
@@ -563,4 +616,19 @@ export type BassValues = ValuesOf<typeof BASS_PARAMETERS>;
 /** Only a bass that declares a `fingerboard` can have no frets. */
 export function isFretless(values: ParameterValues): boolean {
   return values.fingerboard === 'fretless';
+}
+
+/** Nor can any other be played with a metal slide. */
+export function hasSlideBar(values: ParameterValues): boolean {
+  return values.stoppedBy === 'slide';
+}
+
+/** Whether a string can end between two frets. */
+export function stopsAnywhere(values: ParameterValues): boolean {
+  return isFretless(values) || hasSlideBar(values);
+}
+
+/** The shared sections, each with what one bass adds to it. */
+export function bassSections(added: Readonly<Record<string, Section['parameters']>>): Section[] {
+  return BASS_SECTIONS.map(({ title, parameters }) => ({ title, parameters: { ...parameters, ...added[title] } }));
 }

@@ -21,7 +21,7 @@ export class StaleParts {
     this.hands = changes.invalidate('coefficients', 'hands');
     this.pickups = changes.invalidate('coefficients', 'pickups');
     this.sensitivity = changes.invalidate('gain', 'pickups') || changes.invalidate('tone', 'pickups');
-    this.circuit = changes.invalidate('gain', 'circuit') || changes.invalidate('tone', 'circuit');
+    this.circuit = this.sensitivity || changes.invalidate('gain', 'circuit') || changes.invalidate('tone', 'circuit');
     this.amplifier = changes.invalidate('tone', 'amplifier');
   }
 }

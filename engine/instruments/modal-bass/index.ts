@@ -1,15 +1,15 @@
 import { packDecayTables } from '../../patches/decay-tables';
-import { BASS_PARAMETERS, BASS_SECTIONS, type BassValues } from '../bass/parameters';
 import { Bassist } from '../bass/player/bassist';
 import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
 import { type ModalBassDesign, ModalBassModel } from './model';
+import { MODAL_PARAMETERS, MODAL_SECTIONS, type ModalValues } from './parameters';
 
-export const modalBass: Instrument<BassValues, ModalBassDesign> = {
+export const modalBass: Instrument<ModalValues, ModalBassDesign> = {
   id: 'modal-bass',
   name: 'Modal bass',
-  sections: BASS_SECTIONS,
-  parameters: BASS_PARAMETERS,
+  sections: MODAL_SECTIONS,
+  parameters: MODAL_PARAMETERS,
   programs: {
     33: 'modal-bass/finger',
     34: 'modal-bass/pick',

@@ -1,17 +1,16 @@
-import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { PickupCircuit } from '../../parts/pickup-circuit';
 import { ToneControls } from '../../parts/tone-controls';
 import type { Changes } from '../../patches/changes';
-import { PERCENT } from '../../units';
 import { Thump } from '../bass/body/thump';
+import { Electronics } from '../bass/electronics';
 import type { BassGesture } from '../bass/gestures';
-import { type BassValues, MAX_STRINGS } from '../bass/parameters';
+import { MAX_STRINGS } from '../bass/parameters';
 import { StaleParts } from '../bass/stale-parts';
-import { outputGain } from '../bass/string/pickup-pair';
 import type { ModelContext } from '../context';
 import type { Model } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
+import { BodyCoupling } from './body/body-coupling';
 import { ModalBassKernels } from './kernel/compiled';
+import type { ModalValues } from './parameters';
 import { BassString } from './string/bass-string';
 import { CarriedMotion } from './string/carried-motion';
 import { STRING_BYTES } from './string/modal-string';
@@ -20,23 +19,24 @@ export interface ModalBassDesign {
   readonly decayTables: Float64Array;
 }
 
-/** An electric bass whose strings are banks of modes. The strings meet only in the pickups' circuit. */
+/** An electric bass whose strings are banks of modes. */
 export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
   sounding = false;
   private readonly strings: readonly BassString[];
   private readonly thump: Thump;
-  private readonly circuit: PickupCircuit;
+  private readonly body: BodyCoupling;
+  private readonly electronics: Electronics;
   private readonly amplifier: ToneControls;
-  private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
   private readonly stale = new StaleParts();
   private stringCount = 0;
 
-  constructor(private readonly context: ModelContext<BassValues>) {
+  constructor(private readonly context: ModelContext<ModalValues>) {
     const kernels = new ModalBassKernels(MAX_STRINGS * STRING_BYTES, context.memory);
     const carried = { vertical: new CarriedMotion(), horizontal: new CarriedMotion() };
-    this.strings = Array.from({ length: MAX_STRINGS }, () => new BassString(kernels, context, carried));
+    this.strings = Array.from({ length: MAX_STRINGS }, (_, index) => new BassString(kernels, context, carried, index));
+    this.body = new BodyCoupling(context, this.strings);
     this.thump = new Thump(context.rate, context.values);
-    this.circuit = new PickupCircuit(context.rate);
+    this.electronics = new Electronics(context.rate, context.rate, context.values);
     this.amplifier = new ToneControls(context.rate);
   }
 
@@ -44,9 +44,9 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
     for (const string of this.strings) string.load(decayTables);
     this.sounding = this.amplifier.draining = false;
     this.thump.clear();
-    this.circuit.clear();
+    this.electronics.circuit.clear();
     this.restring();
-    this.tuneCircuit();
+    this.electronics.tune();
     this.amplifier.tune(this.context.values);
     this.knobsArrive();
   }
@@ -56,7 +56,7 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
     stale.read(changes);
     if (context.retuned) this.restring();
     for (const string of this.strings) string.update(stale);
-    if (stale.circuit) this.tuneCircuit();
+    if (stale.circuit) this.electronics.tune();
     if (stale.amplifier) this.amplifier.tune(context.values);
     if (!this.sounding) this.knobsArrive();
   }
@@ -82,20 +82,21 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
 
   tick(): void {
     if (!this.sounding) return;
+    for (let index = 0; index < this.stringCount; index++) this.strings[index].prepare();
+    this.body.tick();
     let anyString = false;
     for (const string of this.strings) {
       string.tick();
       anyString ||= string.sounding;
     }
-    this.sounding = !this.thump.settle() || anyString || !this.circuit.settle() || !this.amplifier.quiet;
+    this.sounding = !this.thump.settle() || anyString || !this.electronics.circuit.settle() || !this.amplifier.quiet;
     if (!this.sounding) this.knobsArrive();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
-    this.emf.fill(0, 0, frames);
-    for (const string of this.strings) string.render(this.emf, frames);
-    this.thump.addTo(this.emf, frames);
-    this.circuit.process(this.emf, left, frames);
+    this.electronics.begin(this.thump, frames);
+    for (const string of this.strings) string.render(this.electronics, frames);
+    this.electronics.process(left, frames);
     this.amplifier.process(left, frames);
     for (let frame = 0; frame < frames; frame++) right[frame] = left[frame];
   }
@@ -105,22 +106,12 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
     this.stringCount = openKeys.length;
     for (let index = 0; index < MAX_STRINGS; index++) {
       if (index < openKeys.length) this.strings[index].restring(openKeys[index]);
-      else if (this.strings[index].sounding) this.strings[index].silence();
+      else this.strings[index].remove();
     }
   }
 
-  private tuneCircuit(): void {
-    const { values } = this.context;
-    const { knobs } = this.circuit;
-    knobs.resonance = values.coilResonance;
-    knobs.peak = values.coilPeak;
-    knobs.tone = values.tone * PERCENT;
-    knobs.gain = outputGain(values);
-    this.circuit.tune();
-  }
-
   private knobsArrive(): void {
-    this.circuit.arrive();
+    this.electronics.circuit.arrive();
     this.amplifier.rest();
   }
 }

@@ -1,9 +1,10 @@
 import { packDecayTables } from '../../patches/decay-tables';
 import type { Patch } from '../../patches/patch';
 import type { Hertz } from '../../units';
+import { FACTORY_BRIDGE } from '../bass/body/body-modes';
 import type { RenderFormat } from '../context';
 import { packBridge } from './body/bridge';
-import { FACTORY_BRIDGE, type WaveguideData } from './body/bridge-data';
+import type { WaveguideData } from './body/bridge-data';
 
 /** Below this a high note is too few frames long to hold its cells, so the model runs at a multiple of the rate. */
 const LOWEST_RATE: Hertz = 44100;

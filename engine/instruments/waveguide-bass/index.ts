@@ -1,10 +1,10 @@
+import { Bassist } from '../bass/player/bassist';
 import { bassReach } from '../bass/player/fretting-hand';
 import type { Instrument } from '../instrument';
 import { dataSchema } from './body/bridge-data';
 import { designWaveguideBass, type WaveguideDesign } from './design';
 import { WaveguideBassModel } from './model';
 import { WAVEGUIDE_PARAMETERS, WAVEGUIDE_SECTIONS, type WaveguideValues } from './parameters';
-import { MutingBassist } from './player/muting-bassist';
 
 export const waveguideBass: Instrument<WaveguideValues, WaveguideDesign> = {
   id: 'waveguide-bass',
@@ -17,6 +17,6 @@ export const waveguideBass: Instrument<WaveguideValues, WaveguideDesign> = {
   design: designWaveguideBass,
   create(context) {
     const model = new WaveguideBassModel(context);
-    return { model, player: new MutingBassist(model, context) };
+    return { model, player: new Bassist(model, context) };
   },
 };

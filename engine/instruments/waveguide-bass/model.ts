@@ -1,35 +1,33 @@
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { PickupCircuit } from '../../parts/pickup-circuit';
 import { ToneControls } from '../../parts/tone-controls';
 import type { Changes } from '../../patches/changes';
 import { type MetresPerSecond, PERCENT } from '../../units';
 import { Thump } from '../bass/body/thump';
+import { Electronics, outputGain } from '../bass/electronics';
+import type { BassGesture } from '../bass/gestures';
 import { MAX_STRINGS } from '../bass/parameters';
 import { StaleParts } from '../bass/stale-parts';
-import { outputGain } from '../bass/string/pickup-pair';
 import type { ModelContext, Quality } from '../context';
 import type { Model } from '../instrument';
 import { STRING_RECORD } from '../snapshot';
 import { Bridge } from './body/bridge';
 import { Piezo } from './body/piezo';
 import { oversamplingAt, type WaveguideDesign } from './design';
-import type { WaveguideGesture } from './gestures';
 import { WaveguideBassKernels } from './kernel/compiled';
 import type { WaveguideValues } from './parameters';
 import { BassString } from './string/bass-string';
 import type { SharedParts } from './string/stopped-string';
 import { longestTrip } from './string/tuned-loop';
 
-const HIGHEST_RESONANCE_SHARE = 0.4;
 /** The bass sleeps once every string is slower than this: about 96 dB below full scale, or 120 dB in the studio. */
 const FLOORS: Record<Quality, MetresPerSecond> = { live: 4e-5, studio: 2.5e-6 };
 /** A string's rails and cells for each frame of its longest trip, and its other records. The bridge takes less. */
 const TRIP_BYTES = 24;
 const STRING_BYTES = 65536;
-const STROKES = new Set<WaveguideGesture['kind']>(['pluck', 'slap', 'hammer', 'pull-off']);
+const STROKES = new Set<BassGesture['kind']>(['pluck', 'slap', 'hammer', 'pull-off']);
 
 /** An electric bass whose strings are waveguides. They all run, and sleep, together, since they share a bridge. */
-export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesign> {
+export class WaveguideBassModel implements Model<BassGesture, WaveguideDesign> {
   sounding = false;
   /** Those that the tuning has, the first string first. */
   strings: readonly BassString[];
@@ -39,11 +37,10 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
   private readonly values: WaveguideValues;
   private readonly oversampling: number;
   private readonly thump: Thump;
-  private readonly circuit: PickupCircuit;
+  private readonly electronics: Electronics;
   private readonly amplifier: ToneControls;
   private readonly piezo: Piezo;
   private readonly pressures: Float32Array;
-  private readonly emf = new Float64Array(MAX_KERNEL_FRAMES);
   private readonly output = new Float32Array(MAX_KERNEL_FRAMES);
   private readonly stale = new StaleParts();
   private readonly floor: MetresPerSecond;
@@ -72,7 +69,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
     this.stringLists = Array.from({ length: MAX_STRINGS + 1 }, (_, count) => this.strings.slice(0, count));
     this.pressures = kernels.newFloats(MAX_KERNEL_FRAMES);
     this.thump = new Thump(rate, this.values);
-    this.circuit = new PickupCircuit(rate);
+    this.electronics = new Electronics(rate, context.rate, this.values);
     this.amplifier = new ToneControls(rate);
     this.piezo = new Piezo(rate);
   }
@@ -90,7 +87,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
     this.restring();
     this.sounding = false;
     this.thump.clear();
-    this.circuit.clear();
+    this.electronics.circuit.clear();
     this.piezo.clear();
     this.tuneCircuit();
     this.amplifier.tune(this.values);
@@ -108,11 +105,11 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
     if (!this.sounding) this.knobsArrive();
   }
 
-  perform(gesture: WaveguideGesture): void {
+  perform(gesture: BassGesture): void {
     if (gesture.string >= this.strings.length) return;
     if (!this.moving && STROKES.has(gesture.kind)) this.wake();
     this.strings[gesture.string].perform(gesture);
-    if (gesture.kind !== 'rest') this.thump.feel(gesture);
+    this.thump.feel(gesture);
   }
 
   silence(): void {
@@ -138,7 +135,7 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
     for (const each of this.strings) {
       const { string } = each;
       if (this.moving) each.tick();
-      audible ||= string.speed > this.floor || string.contacts.stroking;
+      audible ||= string.speed > this.floor || string.contacts.stroking || string.contacts.hand.active;
       declicksOver = string.pickups.pair.settleDeclick() && declicksOver;
     }
     this.shared.bridge.measure();
@@ -149,20 +146,20 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
         thumping ||
         !declicksOver ||
         !this.piezo.settle() ||
-        !this.circuit.settle() ||
+        !this.electronics.circuit.settle() ||
         !this.amplifier.quiet;
     if (!this.sounding) this.knobsArrive();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
-    const { emf, output, oversampling } = this;
+    const { electronics, output, oversampling } = this;
     const { kernels, strings, bridge } = this.shared;
     const steps = frames * oversampling;
+    for (const { string } of this.strings) string.contacts.renderHand(steps);
     if (this.moving) kernels.call.runStrings(strings, bridge.address, this.pressures.byteOffset, steps);
-    emf.fill(0, 0, steps);
-    for (const { string } of this.strings) string.pickups.pair.sense(emf, steps);
-    this.thump.addTo(emf, steps);
-    this.circuit.process(emf, output, steps);
+    electronics.begin(this.thump, steps);
+    for (const { string } of this.strings) string.pickups.pair.sense(electronics, steps);
+    electronics.process(output, steps);
     this.piezo.process(this.pressures, output, steps);
     this.amplifier.process(output, steps);
     for (let frame = 0, step = 0; frame < frames; frame++) {
@@ -199,18 +196,15 @@ export class WaveguideBassModel implements Model<WaveguideGesture, WaveguideDesi
   }
 
   private tuneCircuit(): void {
-    const { values, circuit } = this;
+    const { values, electronics } = this;
     const piezoShare = values.piezo * PERCENT;
-    circuit.knobs.resonance = Math.min(values.coilResonance, HIGHEST_RESONANCE_SHARE * this.shared.context.rate);
-    circuit.knobs.peak = values.coilPeak;
-    circuit.knobs.tone = values.tone * PERCENT;
-    circuit.knobs.gain = (1 - piezoShare) * outputGain(values);
-    circuit.tune();
+    electronics.share = 1 - piezoShare;
+    electronics.tune();
     this.piezo.setGain(piezoShare * outputGain(values));
   }
 
   private knobsArrive(): void {
-    this.circuit.arrive();
+    this.electronics.circuit.arrive();
     this.piezo.arrive();
     this.amplifier.rest();
   }

@@ -1,6 +1,6 @@
 // What this bass has beyond the parameters that both basses share.
 import { choice, quantity, type Section, type ValuesOf } from '../../patches/parameters';
-import { BASS_PARAMETERS, BASS_SECTIONS } from '../bass/parameters';
+import { BASS_PARAMETERS, bassSections } from '../bass/parameters';
 
 const COILS = ['single', 'split', 'humbucking'] as const;
 export type Coil = (typeof COILS)[number];
@@ -27,6 +27,17 @@ const slapping = {
     default: 12,
     help: 'The length of string that the thumb covers.',
     invalidates: 'nothing',
+  }),
+};
+
+const frettingHand = {
+  stoppedBy: choice({
+    label: 'Stopped by',
+    options: ['finger', 'slide'],
+    default: 'finger',
+    help: 'A metal slide rests on the string above the frets. Every slur then glides, and nothing buzzes.',
+    invalidates: 'geometry',
+    part: 'strings',
   }),
 };
 
@@ -86,15 +97,21 @@ const bridge = {
 const ADDED: Readonly<Record<string, Section['parameters']>> = {
   'Finger and pick': plucking,
   'Slap and pop': slapping,
+  'Fretting hand': frettingHand,
   Neck: neck,
   Pickups: pickups,
 };
 
-export const WAVEGUIDE_SECTIONS: readonly Section[] = [
-  ...BASS_SECTIONS.map(({ title, parameters }) => ({ title, parameters: { ...parameters, ...ADDED[title] } })),
-  { title: 'Bridge', parameters: bridge },
-];
+export const WAVEGUIDE_SECTIONS: readonly Section[] = [...bassSections(ADDED), { title: 'Bridge', parameters: bridge }];
 
-export const WAVEGUIDE_PARAMETERS = { ...BASS_PARAMETERS, ...plucking, ...slapping, ...neck, ...pickups, ...bridge };
+export const WAVEGUIDE_PARAMETERS = {
+  ...BASS_PARAMETERS,
+  ...plucking,
+  ...slapping,
+  ...frettingHand,
+  ...neck,
+  ...pickups,
+  ...bridge,
+};
 
 export type WaveguideValues = ValuesOf<typeof WAVEGUIDE_PARAMETERS>;

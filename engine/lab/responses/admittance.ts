@@ -1,6 +1,6 @@
 // From measured entries of a bridge's admittance matrix to passive modes, after chapter 6 of Nika (2017).
 import { type Complex, plus, polar, powerOf, scaled, times } from '../../dsp/complex';
-import type { BridgeMode } from '../../instruments/waveguide-bass/body/bridge-data';
+import type { BridgeMode } from '../../instruments/bass/body/body-modes';
 import { MAX_BRIDGE_MODES } from '../../instruments/waveguide-bass/kernel/layout';
 import type { Hertz } from '../../units';
 import { dot, residualOf, solverFor } from '../maths/least-squares';

@@ -2,7 +2,8 @@
 import { powerOf } from '../../dsp/complex';
 import { clamp } from '../../dsp/scalar';
 import { InputError, within } from '../../errors';
-import { type BridgeMode, FACTORY_BRIDGE, type WaveguideData } from '../../instruments/waveguide-bass/body/bridge-data';
+import { type BridgeMode, FACTORY_BRIDGE } from '../../instruments/bass/body/body-modes';
+import type { WaveguideData } from '../../instruments/waveguide-bass/body/bridge-data';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
 import type { LabJob, Progress, Source } from '../job';

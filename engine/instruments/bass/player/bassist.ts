@@ -5,7 +5,7 @@ import { NO_STRING, type Place } from '../../fingering';
 import type { Model, Player } from '../../instrument';
 import type { NoteMarks } from '../../note-marks';
 import type { BassGesture } from '../gestures';
-import { type BassValues, MAX_STRINGS } from '../parameters';
+import { type BassValues, hasSlideBar, MAX_STRINGS } from '../parameters';
 import { CHORD_TIME, ChordFingering, chosenFor, MAX_WAITING } from './chord-fingering';
 import { FrettingHand, NO_FRET, playableKey, playableRange } from './fretting-hand';
 import { Note, NoteList } from './notes';
@@ -14,13 +14,15 @@ import { MAX_COVERED, StringVoice } from './string-voice';
 /** After a rest this long the hand is back in first position. */
 const REST_TIME: Seconds = 1.5;
 const WIDEST_HAMMER = 7;
+/** One fret is a stretch of the fingers. */
+const SHORTEST_SHIFT = 2;
 /** All that can be waiting or on a string, and the one that is arriving. */
 const NOTE_COUNT = MAX_WAITING + MAX_STRINGS * (1 + MAX_COVERED) + 1;
 
 /** Plays keys as a bassist would: one note to a string, low on the neck, shifting the hand as little as possible. */
 export class Bassist implements Player {
   /** Those that the tuning has. */
-  protected voices: readonly StringVoice[];
+  private voices: readonly StringVoice[];
   /** The first so many voices, for each count of strings. */
   private readonly voiceLists: readonly (readonly StringVoice[])[];
   private readonly notes = Array.from({ length: NOTE_COUNT }, () => new Note());
@@ -34,7 +36,7 @@ export class Bassist implements Player {
 
   constructor(
     model: Pick<Model<BassGesture>, 'perform'>,
-    protected readonly context: ModelContext<BassValues>,
+    private readonly context: ModelContext<BassValues>,
   ) {
     this.noteValues = new NoteValues(context);
     this.chord = new ChordFingering(context, this.noteValues, this.hand);
@@ -46,10 +48,11 @@ export class Bassist implements Player {
   }
 
   load(): void {
-    for (const voice of this.voices) voice.forget();
+    for (const voice of this.voices) voice.load();
     this.restTime = 0;
     this.warnedOfRange = false;
     this.restring();
+    for (const voice of this.voices) voice.mindIfIdle();
   }
 
   update(): void {
@@ -114,12 +117,14 @@ export class Bassist implements Player {
     if (waiting.count > 0) this.startNotes();
     waiting.clear();
     this.liftFingers();
+    for (const voice of this.voices) voice.mindIfIdle();
   }
 
   tick(): void {
     this.restTime += this.context.tickPeriod;
     for (const voice of this.voices) {
       voice.tick();
+      voice.mindIfIdle();
       if (voice.note) this.restTime = 0;
     }
     if (this.restTime > REST_TIME) this.hand.goHome();
@@ -158,7 +163,7 @@ export class Bassist implements Player {
       if (!note || note.held) continue;
       covered.removeReleased();
       if (covered.count > 0) voice.slurTo(covered.remove(covered.count - 1));
-      else if (!this.context.controls.sustain) voice.mute();
+      else if (!this.context.controls.sustain) voice.lift();
     }
   }
 
@@ -173,7 +178,7 @@ export class Bassist implements Player {
     if (!written) {
       if (voice.age < CHORD_TIME) return false;
       if (!controls.legato && !(values.legato === 'overlap' && voice.note.held)) return false;
-      if (values.slur === 'hammer' && Math.abs(fret - voice.fret) > WIDEST_HAMMER) return false;
+      if (values.slur === 'hammer' && !hasSlideBar(values) && Math.abs(fret - voice.fret) > WIDEST_HAMMER) return false;
     }
     voice.cover();
     voice.slurTo(note);
@@ -196,9 +201,21 @@ export class Bassist implements Player {
 
   private startOn(voice: StringVoice, note: Note): void {
     if (voice.note === note) return;
+    const from = this.hand.position;
     voice.start(note);
     this.hand.reach(voice.fretFor(note));
+    if (this.latest && this.restTime < REST_TIME && Math.abs(this.hand.position - from) >= SHORTEST_SHIFT)
+      this.idleVoiceNear(this.latest)?.hands.move('shift', from, this.hand.position);
     this.latest = voice;
+  }
+
+  /** The hand lies across the strings that it is not playing, and slides along them as it shifts. */
+  private idleVoiceNear({ string }: StringVoice): StringVoice | undefined {
+    let nearest: StringVoice | undefined;
+    for (const voice of this.voices)
+      if (!voice.note && (!nearest || Math.abs(voice.string - string) < Math.abs(nearest.string - string)))
+        nearest = voice;
+    return nearest;
   }
 
   private warnOfRange(key: number, harmonic: boolean): void {

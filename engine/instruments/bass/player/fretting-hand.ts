@@ -67,7 +67,7 @@ export function playableKey(openKeys: readonly number[], key: number, harmonics:
 
 export class FrettingHand {
   /** The fret under the first finger. */
-  private position = HOME_POSITION;
+  position = HOME_POSITION;
 
   effort(fret: number, harmonic: boolean): number {
     if (fret === 0) return harmonic ? 0 : OPEN_COST * this.position;

@@ -3,9 +3,10 @@ import { CENT, MILLISECOND, type Seconds } from '../../../units';
 import type { ModelContext, NoteValues } from '../../context';
 import type { Model } from '../../instrument';
 import { UNMARKED } from '../../note-marks';
-import type { BassGesture, Bend, Damp, Slide, Touch } from '../gestures';
-import { type BassValues, isFretless } from '../parameters';
+import type { BassGesture, Bend, Damp, Rest, Slide, Touch } from '../gestures';
+import { type BassValues, hasSlideBar, stopsAnywhere } from '../parameters';
 import { fretFor, partialFor } from './fretting-hand';
+import { HandContacts } from './hand-contacts';
 import { type Note, NoteList } from './notes';
 import { Strokes } from './strokes';
 
@@ -13,6 +14,8 @@ import { Strokes } from './strokes';
 const TOUCH_TIME: Seconds = 0.15;
 /** More than a player has fingers to hold down. Past this the finger forgets the oldest. */
 export const MAX_COVERED = 16;
+/** In place of how the hand rests on a string. */
+const PLAYING = -1;
 
 /** What the two hands are doing on one string. */
 export class StringVoice {
@@ -22,7 +25,10 @@ export class StringVoice {
   fret = 0;
   /** Since the note began. */
   age: Seconds = 0;
+  readonly hands: HandContacts;
   private openKey = 0;
+  /** Since the last note ended. */
+  private idleTime: Seconds = Infinity;
   private slideFrom = 0;
   private slideTo = 0;
   private vibratoPhase = 0;
@@ -31,6 +37,7 @@ export class StringVoice {
   private readonly damp: Damp;
   private readonly touch: Touch;
   private readonly slide: Slide;
+  private readonly rest: Rest;
 
   constructor(
     private readonly model: Pick<Model<BassGesture>, 'perform'>,
@@ -43,6 +50,15 @@ export class StringVoice {
     this.damp = { kind: 'damp', string, amount: 0 };
     this.touch = { kind: 'touch', string, partial: 0 };
     this.slide = { kind: 'slide', string, fret: 0 };
+    this.rest = { kind: 'rest', string, amount: PLAYING };
+    this.hands = new HandContacts(model, context, string);
+  }
+
+  load(): void {
+    this.forget();
+    this.strokes.spread.reset();
+    this.idleTime = Infinity;
+    this.rest.amount = PLAYING;
   }
 
   /** Takes its place in the tuning. All else that it holds is set again when a note starts. */
@@ -72,7 +88,9 @@ export class StringVoice {
     this.followBend(note);
     this.layFingers(note.velocity < values.ghostVelocity || values.articulation === 'ghost');
     this.touchNode(partial);
-    this.model.perform(this.strokes.start(values, fret, note.velocity));
+    const attack = this.strokes.start(values, fret, note.velocity);
+    this.model.perform(attack);
+    if (attack.kind === 'pluck') this.hands.pluck(attack, this.strokes.spread);
   }
 
   /** Keeps the present note to come back to, if its key is still down. */
@@ -93,7 +111,8 @@ export class StringVoice {
     this.slideTo = fret;
     this.layFingers(false);
     // An open string has no finger on it to slide.
-    if (values.slur === 'slide' && fret > 0 && this.fret > 0) return;
+    if ((values.slur === 'slide' || hasSlideBar(values)) && fret > 0 && this.fret > 0)
+      return this.hands.move('slide', Math.round(this.fret), fret);
     this.model.perform(this.strokes.slur(values, fret, note.velocity, fret >= this.fret));
     this.fret = fret;
   }
@@ -108,14 +127,32 @@ export class StringVoice {
     this.forget();
   }
 
+  /** Ends the note as a player does, which is not in silence. */
+  lift(): void {
+    this.mute();
+    this.hands.release(Math.round(this.fret));
+  }
+
+  /** A string with no note would ring in sympathy, so a hand lies on it unless the sustain pedal is down. */
+  mindIfIdle(): void {
+    const { rest, context } = this;
+    const amount = context.controls.sustain ? 0 : 1;
+    if (this.note) rest.amount = PLAYING;
+    // The finger stays down until its note has gone, or what is left would ring on as the open string.
+    if (this.note || this.idleTime < context.values.releaseTime * MILLISECOND || rest.amount === amount) return;
+    rest.amount = amount;
+    this.model.perform(rest);
+  }
+
   forget(): void {
     this.note = undefined;
     this.covered.clear();
   }
 
   tick(): void {
-    if (!this.note) return;
     const { values, tickPeriod } = this.context;
+    this.idleTime = this.note ? 0 : this.idleTime + tickPeriod;
+    if (!this.note) return;
     this.age += tickPeriod;
     this.vibratoPhase += 2 * Math.PI * values.vibratoRate * tickPeriod;
     this.followBend(this.note);
@@ -125,7 +162,7 @@ export class StringVoice {
 
   private take(note: Note): void {
     this.note = note;
-    this.age = 0;
+    this.age = this.idleTime = 0;
   }
 
   private layFingers(muting: boolean): void {
@@ -142,7 +179,7 @@ export class StringVoice {
     const { values } = this.context;
     const progress = Math.min(1, this.age / (values.slideTime * MILLISECOND));
     const position = lerp(this.slideFrom, this.slideTo, progress);
-    const fret = isFretless(values) && progress < 1 ? position : Math.round(position);
+    const fret = stopsAnywhere(values) && progress < 1 ? position : Math.round(position);
     if (fret === this.fret) return;
     this.fret = this.slide.fret = fret;
     this.model.perform(this.slide);

@@ -1,15 +1,12 @@
 // How hard, where and with what a bassist starts a note of a given velocity.
 import { lerp } from '../../../dsp/scalar';
 import { MAX_DATA } from '../../../midi/messages';
-import { DEGREE, gainOfDecibels, MILLIMETRE, PERCENT } from '../../../units';
+import { StrokeSpread } from '../../../parts/stroke-spread';
+import { DEGREE, gainOfDecibels, MILLIMETRE } from '../../../units';
 import type { ModelContext } from '../../context';
 import type { Attack, Hammer, Pluck, PullOff, Slap } from '../gestures';
 import type { BassValues } from '../parameters';
 
-/** The most that a stroke varies at random, at full variation. */
-const FORCE_JITTER = 0.15;
-const POSITION_JITTER = 0.1;
-const ANGLE_JITTER = 12 * DEGREE;
 /** The position controller divides or multiplies the distance from the bridge by up to this. */
 const POSITION_SWEEP = 2.2;
 /**
@@ -17,6 +14,9 @@ const POSITION_SWEEP = 2.2;
  * with any power above a half, loud notes are let go sooner and are brighter.
  */
 const SPEED_EXPONENT = 0.8;
+/** A player changes the stroke itself only for the last few decibels. */
+const HARD_ANGLE_EXPONENT = 4;
+const STRAIGHT_DOWN = 90;
 const POP_DEGREES = -80;
 /** A pulled string snaps off the finger. */
 const POP_SPEEDUP = 3;
@@ -29,6 +29,7 @@ const FIRMEST_GHOST = 100;
 export class Strokes {
   /** How many strings are tuned higher than this one. */
   higherStrings = 0;
+  readonly spread: StrokeSpread;
   private readonly pluck: Pluck;
   private readonly slap: Slap;
   private readonly hammer: Hammer;
@@ -41,6 +42,7 @@ export class Strokes {
     private readonly context: ModelContext<BassValues>,
     string: number,
   ) {
+    this.spread = new StrokeSpread(context.random);
     this.pluck = { kind: 'pluck', string, fret: 0, tool: 'finger', place: 0, force: 0, angle: 0, speed: 0 };
     this.slap = { kind: 'slap', string, fret: 0, place: 0, speed: 0 };
     this.hammer = { kind: 'hammer', string, fret: 0, speed: 0 };
@@ -71,10 +73,10 @@ export class Strokes {
   }
 
   private stray(values: BassValues): void {
-    const { random, controls } = this.context;
-    this.strength *= 1 + random.signed() * FORCE_JITTER * values.variation * PERCENT;
-    const jitter = random.signed() * POSITION_JITTER * values.variation * PERCENT;
-    this.positionScale = MILLIMETRE * POSITION_SWEEP ** -controls.position * (1 + jitter);
+    const { spread } = this;
+    spread.draw(values);
+    this.strength *= spread.force;
+    this.positionScale = MILLIMETRE * POSITION_SWEEP ** -this.context.controls.position * spread.position;
   }
 
   private hammerAt(values: BassValues, fret: number): Hammer {
@@ -92,15 +94,15 @@ export class Strokes {
 
   private pluckAt(values: BassValues, fret: number, stroke: 'finger' | 'pick' | 'pop'): Pluck {
     const { pluck, strength } = this;
-    const { pluckPosition, pluckForce, pluckAngle, pluckSpeed, popPosition, popForce, variation } = values;
+    const { pluckPosition, pluckForce, pluckAngle, pluckSpeed, popPosition, popForce } = values;
     const pop = stroke === 'pop';
-    const jitter = this.context.random.signed() * ANGLE_JITTER * variation * PERCENT;
     pluck.fret = fret;
     pluck.tool = pop ? 'finger' : stroke;
     pluck.place = (pop ? popPosition : pluckPosition) * this.positionScale;
     pluck.force = (pop ? popForce : pluckForce) * strength;
-    pluck.angle = (pop ? POP_DEGREES : pluckAngle) * DEGREE + jitter;
-    pluck.speed = pluckSpeed * strength ** SPEED_EXPONENT * (pop ? POP_SPEEDUP : 1);
+    const turn = values.hardAngle * Math.min(1, strength) ** HARD_ANGLE_EXPONENT;
+    pluck.angle = (pop ? POP_DEGREES : Math.min(STRAIGHT_DOWN, pluckAngle + turn)) * DEGREE + this.spread.angle;
+    pluck.speed = (pluckSpeed * strength ** SPEED_EXPONENT * (pop ? POP_SPEEDUP : 1)) / this.spread.release;
     return pluck;
   }
 }

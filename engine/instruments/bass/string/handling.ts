@@ -21,6 +21,8 @@ export const FLESH_TIME: Seconds = 8e-4;
 
 /** Soft flesh takes twice as much from a partial at this frequency as from the lowest. */
 export const FLESH_CORNER: Hertz = 1000;
+/** A fingertip catches on a few turns of the winding at once. */
+export const HAND_WIDTH: Metres = 0.003;
 export const PALM_REACH: Metres = 0.06;
 /** For a partial that has its full swing under a finger on a node, or under the palm. */
 export const TOUCH_DECAY: DecayRate = 130;

@@ -1,7 +1,8 @@
-import { fluxChange } from '../../../parts/magnetic-pickup';
+import { fluxAt, PolePiece } from '../../../parts/magnetic-pickup';
 import type { StiffString } from '../../../parts/stiff-string';
-import { gainOfDecibels, type Hertz, type Metres, MILLIMETRE, PERCENT, type Seconds } from '../../../units';
+import { type Hertz, type Metres, MILLIMETRE, PERCENT, type Seconds } from '../../../units';
 import { REFERENCE_MASS_PER_LENGTH } from '../build';
+import type { Electronics } from '../electronics';
 import type { BassValues } from '../parameters';
 
 export const NECK = 0;
@@ -11,12 +12,6 @@ export const DECLICK_TIME: Seconds = 0.0015;
 const DECLICK_FLOOR = 1e-8;
 /** A thin string moves faster under the same force but holds less steel, and pole pieces are set to even that out. */
 const GAUGE_EXPONENT = 0.4;
-/** Full scale for each m/s of string under the pickups. A hard chord then just fits. */
-const OUTPUT_GAIN = 0.4;
-
-export function outputGain(values: BassValues): number {
-  return OUTPUT_GAIN * gainOfDecibels(values.level);
-}
 
 /** A string's displacement over the two pickups in one frame. */
 export class Reading {
@@ -27,69 +22,32 @@ export class Reading {
 }
 
 /**
- * What the two pickups make of one string: the rate of change of their flux.
+ * What one pickup makes of one string: the rate of change of its flux.
  *
  * A gesture can replace the string's motion from one frame to the next, where a real hand would take a moment. The
  * step that this would put in the voltage is held in `declick`, which fades.
  */
-export class PickupPair {
-  private distance: Metres = 0;
-  private neckGain = 0;
-  private bridgeGain = 0;
-  private lastFlux = 0;
-  private lastEmf = 0;
-  private declick = 0;
-  private readonly declickDecay: number;
+class Pickup {
+  gain = NaN;
+  lastFlux = NaN;
+  lastEmf = NaN;
+  declick = NaN;
+  /** The flux of the frame before a jump. */
+  earlierFlux = NaN;
 
-  /** `up` and `across` hold the frames of the string's displacement over the NECK and BRIDGE pickups. */
   constructor(
-    private readonly rate: Hertz,
-    private readonly up: readonly Float32Array[],
-    private readonly across: readonly Float32Array[],
-  ) {
-    this.declickDecay = Math.exp(-1 / (DECLICK_TIME * rate));
-  }
+    private readonly pole: PolePiece,
+    private readonly up: Float32Array,
+    private readonly across: Float32Array,
+    private readonly declickDecay: number,
+  ) {}
 
-  adjust(values: BassValues, string: StiffString): void {
-    const sensitivity = this.rate * (string.massPerLength / REFERENCE_MASS_PER_LENGTH) ** GAUGE_EXPONENT;
-    this.distance = values.pickupDistance * MILLIMETRE;
-    this.neckGain = sensitivity * (1 - values.blend * PERCENT);
-    this.bridgeGain = sensitivity * values.blend * PERCENT;
-  }
-
-  clear(): void {
-    this.lastFlux = this.lastEmf = this.declick = 0;
-  }
-
-  /** Call after any jump in the string's motion or in the pickups, with the frame before if the voltage has jumped too. */
-  rejoin(now: Reading, before?: Reading): void {
-    if (before) this.moveTo(before);
-    const earlierFlux = this.lastFlux;
-    this.moveTo(now);
-    if (!before) return;
-    const emf = this.lastFlux - earlierFlux;
-    this.declick += this.lastEmf - emf;
-    this.lastEmf = emf;
-  }
-
-  /** Ends a declicking offset that has faded, and says whether it had. */
-  settleDeclick(): boolean {
-    if (Math.abs(this.declick) < DECLICK_FLOOR) this.declick = 0;
-    return this.declick === 0;
-  }
-
-  /** Adds the frames that the string has just stepped. */
   sense(emf: Float64Array, frames: number): void {
-    const { distance, neckGain, bridgeGain, declickDecay, up, across } = this;
-    const neckUp = up[NECK];
-    const neckAcross = across[NECK];
-    const bridgeUp = up[BRIDGE];
-    const bridgeAcross = across[BRIDGE];
+    const { gain, up, across, declickDecay } = this;
+    const { distance, restingFlux } = this.pole;
     let { lastFlux, lastEmf, declick } = this;
     for (let frame = 0; frame < frames; frame++) {
-      const flux =
-        neckGain * fluxChange(distance, neckUp[frame], neckAcross[frame]) +
-        bridgeGain * fluxChange(distance, bridgeUp[frame], bridgeAcross[frame]);
+      const flux = gain * (fluxAt(distance, up[frame], across[frame]) - restingFlux);
       lastEmf = flux - lastFlux;
       lastFlux = flux;
       declick *= declickDecay;
@@ -99,10 +57,73 @@ export class PickupPair {
     this.lastEmf = lastEmf;
     this.declick = declick;
   }
+}
+
+/** The two pickups under one string. */
+export class PickupPair {
+  private readonly pole = new PolePiece();
+  private readonly pickups: readonly Pickup[];
+
+  /** `up` and `across` hold the frames of the string's displacement over the NECK and BRIDGE pickups. */
+  constructor(
+    private readonly rate: Hertz,
+    up: readonly Float32Array[],
+    across: readonly Float32Array[],
+  ) {
+    const declickDecay = Math.exp(-1 / (DECLICK_TIME * rate));
+    this.pickups = [NECK, BRIDGE].map((index) => new Pickup(this.pole, up[index], across[index], declickDecay));
+    this.clear();
+    this.pole.distance = MILLIMETRE;
+    this.pole.place();
+    for (const pickup of this.pickups) pickup.gain = 0;
+  }
+
+  adjust(values: BassValues, string: StiffString): void {
+    const { pole, pickups } = this;
+    pole.distance = values.pickupDistance * MILLIMETRE;
+    pole.place();
+    const sensitivity = this.rate * pole.scale * (string.massPerLength / REFERENCE_MASS_PER_LENGTH) ** GAUGE_EXPONENT;
+    const blend = values.blend * PERCENT;
+    // In parallel it is the circuit that blends them. In series both are at full strength in the middle.
+    const boost = values.wiring === 'series' ? 2 : 1;
+    const parallel = values.wiring === 'parallel';
+    pickups[NECK].gain = sensitivity * (parallel ? 1 : Math.min(1, boost * (1 - blend)));
+    pickups[BRIDGE].gain = sensitivity * (parallel ? 1 : Math.min(1, boost * blend));
+  }
+
+  clear(): void {
+    for (const pickup of this.pickups) pickup.lastFlux = pickup.lastEmf = pickup.declick = 0;
+  }
+
+  /** Call after any jump in the string's motion or in the pickups, with the frame before if the voltage has jumped too. */
+  rejoin(now: Reading, before?: Reading): void {
+    if (before) this.moveTo(before);
+    for (const pickup of this.pickups) pickup.earlierFlux = pickup.lastFlux;
+    this.moveTo(now);
+    if (!before) return;
+    for (const pickup of this.pickups) {
+      const emf = pickup.lastFlux - pickup.earlierFlux;
+      pickup.declick += pickup.lastEmf - emf;
+      pickup.lastEmf = emf;
+    }
+  }
+
+  /** Ends the declicking offsets that have faded, and says whether all had. */
+  settleDeclick(): boolean {
+    for (const pickup of this.pickups) if (Math.abs(pickup.declick) < DECLICK_FLOOR) pickup.declick = 0;
+    return this.pickups[NECK].declick === 0 && this.pickups[BRIDGE].declick === 0;
+  }
+
+  /** Adds the frames that the string has just stepped. */
+  sense({ neckEmf, bridgeEmf }: Electronics, frames: number): void {
+    this.pickups[NECK].sense(neckEmf, frames);
+    this.pickups[BRIDGE].sense(bridgeEmf, frames);
+  }
 
   private moveTo({ neckUp, neckAcross, bridgeUp, bridgeAcross }: Reading): void {
-    this.lastFlux =
-      this.neckGain * fluxChange(this.distance, neckUp, neckAcross) +
-      this.bridgeGain * fluxChange(this.distance, bridgeUp, bridgeAcross);
+    const { pickups } = this;
+    const { distance, restingFlux } = this.pole;
+    pickups[NECK].lastFlux = pickups[NECK].gain * (fluxAt(distance, neckUp, neckAcross) - restingFlux);
+    pickups[BRIDGE].lastFlux = pickups[BRIDGE].gain * (fluxAt(distance, bridgeUp, bridgeAcross) - restingFlux);
   }
 }

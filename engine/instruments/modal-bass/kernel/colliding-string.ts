@@ -17,7 +17,7 @@ import {
   ringResonators,
   stepResonators,
 } from '../../../kernels/assembly/resonators';
-import { allocate, sum, weightedDot } from '../../../kernels/assembly/rows';
+import { allocate, bytesOf, sum, weightedDot } from '../../../kernels/assembly/rows';
 import { finalDepth, forceOf, setCompliance, setFreeDepth, solveContacts } from '../../../parts/kernel/contact-solver';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
 import { Plectrum } from '../../../parts/kernel/plectrum';
@@ -37,6 +37,10 @@ export class CollidingString {
   strokeUp: f64;
   strokeAcross: f64;
   strokeCompliance: f64;
+
+  /** Where a hand lies on the string, and its force towards the neck in each frame. */
+  handShape: usize;
+  handForces: usize;
 
   /** The furthest that one newton, anywhere, moves any point in one frame. */
   forceReach: f64;
@@ -64,6 +68,8 @@ export function createCollidingString(
   obstacles: Obstacles,
   plectrum: Plectrum,
   strokeShape: usize,
+  handShape: usize,
+  handForces: usize,
 ): CollidingString {
   const string = changetype<CollidingString>(allocate(<i32>offsetof<CollidingString>()));
   string.vertical = vertical;
@@ -72,6 +78,8 @@ export function createCollidingString(
   string.obstacles = obstacles;
   string.plectrum = plectrum;
   string.strokeShape = strokeShape;
+  string.handShape = handShape;
+  string.handForces = handForces;
   return string;
 }
 
@@ -177,17 +185,27 @@ function applyObstacle(string: CollidingString, entry: i32): void {
   obstacles.setDue(obstacle.index, obstacle.contact.isPressed() ? 0 : obstacles.travel - <f32>depth);
 }
 
+/** Its force is too small to bring a sleeping obstacle within reach before the next cull. */
+function applyHand(string: CollidingString, frame: i32): void {
+  const force = load<f32>(string.handForces + bytesOf(frame));
+  if (force == 0) return;
+  pushResonators(string.vertical, string.handShape, string.gains, -force);
+  retapResonators(string.vertical, frame);
+  string.obstacles.travel += <f32>(abs(force) * string.forceReach);
+}
+
 /**
  * Steps the string. With no `stroke` in progress nothing couples the polarisations, and the horizontal one rings
  * freely.
  */
-export function collideString(string: CollidingString, frames: i32, stroke: bool): void {
+export function collideString(string: CollidingString, frames: i32, stroke: bool, handled: bool): void {
   const obstacles = string.obstacles;
   if (!stroke) ringResonators(string.horizontal, frames);
   for (let frame = 0; frame < frames; frame++) {
     if (stroke) stepResonators(string.horizontal, frame);
     stepResonators(string.vertical, frame);
     obstacles.travel += lastTravel;
+    if (handled) applyHand(string, frame);
 
     entryCount = firstObstacle = 0;
     if (string.plectrum.touching) enterPlectrum(string);

@@ -2,12 +2,13 @@ import { intervalRatio } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import { bendWithin } from '../../../parts/bend';
 import { NeckObstacles, type NeckSetup } from '../../../parts/fretboard';
+import { HandNoise } from '../../../parts/hand-noise';
 import { newStiffString, partialFrequency, tensionFor } from '../../../parts/stiff-string';
 import { MeasuredDecay } from '../../../patches/decay-tables';
 import { CENT, type MetresPerSecond, type Newtons, PERCENT, type Seconds, type Semitones } from '../../../units';
 import { buildLosses, buildNeck, buildString } from '../../bass/build';
-import type { Attack, BassGesture } from '../../bass/gestures';
-import type { BassValues } from '../../bass/parameters';
+import type { Electronics } from '../../bass/electronics';
+import type { Attack, BassGesture, Handle, Rest } from '../../bass/gestures';
 import type { StaleParts } from '../../bass/stale-parts';
 import {
   BEND_ARRIVED,
@@ -21,7 +22,9 @@ import { LossLaw } from '../../bass/string/loss-law';
 import { Stroke } from '../../bass/string/stroke';
 import type { ModelContext, Quality } from '../../context';
 import { CONTACTS, FRET } from '../../snapshot';
+import { StringEnds } from '../body/string-ends';
 import type { ModalBassKernels } from '../kernel/compiled';
+import type { ModalValues } from '../parameters';
 import { showModes } from '../snapshot';
 import type { CarriedMotion } from './carried-motion';
 import { Dampers } from './dampers';
@@ -35,14 +38,18 @@ const MODE_FLOORS: Record<Quality, MetresPerSecond> = { live: 4e-5, studio: 5e-7
 const SLACKEST = 0.01;
 /** A twentieth of a cent, as a share of the tension. */
 const RETUNE_DRIFT = 6e-5;
+/** Five cents. After a bend of that much, the partials meet the body and the other strings differently. */
+const RECOUPLE_DRIFT = 6e-3;
 
 /** One string of the bass, under both hands and over the pickups. */
 export class BassString {
   sounding = false;
+  readonly ends: StringEnds;
   private readonly string: ModalString;
+  private readonly hand: HandNoise;
   private readonly dampers: Dampers;
   private readonly pickups: StringPickups;
-  private readonly values: BassValues;
+  private readonly values: ModalValues;
   private readonly bendShare: number;
   private readonly audibility: AudibilityFloor;
   private readonly stop = { openKey: 0, fret: 0 };
@@ -60,30 +67,45 @@ export class BassString {
   private bendTarget: Semitones = 0;
   /** With the bend and the stretch. The modes follow it once it has drifted from theirs. */
   private tension: Newtons = 1;
+  private coupledTension: Newtons = NaN;
   private strokeAge: Seconds = 0;
+  /** Whether it has no note, so that the hand on it, if there is one, makes way for any stroke. */
+  private resting = false;
 
   /** All the strings share `carried`, which holds nothing from one gesture to the next. */
   constructor(
     kernels: ModalBassKernels,
-    private readonly context: ModelContext<BassValues>,
+    private readonly context: ModelContext<ModalValues>,
     private readonly carried: Readonly<Record<'vertical' | 'horizontal', CarriedMotion>>,
+    index: number,
   ) {
     this.values = context.values;
-    this.string = new ModalString(kernels, context.rate, this.physics);
+    this.hand = new HandNoise(context.rate, this.values);
+    this.string = new ModalString(kernels, context.rate, this.physics, this.hand);
     this.dampers = new Dampers(kernels, context, this.string.modes);
     this.pickups = new StringPickups(kernels, context.rate, this.string.modes);
     this.audibility = { floor: MODE_FLOORS[context.quality], corner: this.values.coilResonance };
     this.bendShare = glideShare(context.tickPeriod, BEND_TIME);
-    this.neck = buildNeck(this.values);
+    this.neck = buildNeck(this.values, this.stop);
     this.law = new LossLaw(this.physics, buildLosses(this.values));
     this.decay = new MeasuredDecay(this.law);
     this.ringing = { decay: this.decay, sidewaysSustain: NaN, sidewaysPitch: NaN };
     this.stroke = new Stroke(this.values, this.physics, this.neck);
+    this.ends = new StringEnds(context, index, this.string.modes, this.decay);
+  }
+
+  get live(): boolean {
+    return this.designed && (this.string.moving || this.free);
+  }
+
+  private get free(): boolean {
+    return this.resting && this.dampers.fingers.target === 0 && this.values.coupling > 0;
   }
 
   load(decayTables: Float64Array): void {
     this.decay.tables = decayTables;
-    this.sounding = this.designed = false;
+    this.sounding = this.designed = this.resting = false;
+    this.hand.reset(this.context.random.nextSeed());
     this.stop.fret = this.bend = this.bendTarget = this.strokeAge = 0;
     this.dampers.clear();
     this.string.clear();
@@ -94,6 +116,12 @@ export class BassString {
   restring(openKey: number): void {
     if (openKey !== this.stop.openKey && this.sounding) this.silence();
     this.stop.openKey = openKey;
+  }
+
+  /** For a string that the tuning no longer has. */
+  remove(): void {
+    if (this.sounding) this.silence();
+    this.resting = false;
   }
 
   update(stale: StaleParts): void {
@@ -115,6 +143,7 @@ export class BassString {
   }
 
   silence(): void {
+    this.hand.reset(0);
     this.string.liftPlectrum();
     this.string.modes.stop();
     this.resume();
@@ -127,7 +156,13 @@ export class BassString {
         return;
       case 'damp':
         this.dampers.fingers.target = gesture.amount;
+        this.resting = false;
         return;
+      case 'rest':
+        return this.rest(gesture);
+      case 'handle':
+        this.handle(gesture);
+        break;
       case 'touch':
         this.dampers.touchedPartial = gesture.partial;
         if (gesture.partial > 0) this.dampers.place();
@@ -141,7 +176,13 @@ export class BassString {
     this.resume();
   }
 
+  /** Readies a string that nothing has played for whatever the body may pass to it. */
+  prepare(): void {
+    if (this.free && !this.string.moving && (!this.designed || this.dampers.stale)) this.standStill();
+  }
+
   tick(): void {
+    if (!this.sounding && this.string.moving) this.resume();
     if (!this.sounding) return;
     if (this.string.moving) {
       this.strokeAge += this.context.tickPeriod;
@@ -150,6 +191,7 @@ export class BassString {
       this.bend = bendWithin(this.context.tickPeriod, this.bend, eased);
       const { modes } = this.string;
       this.findTension();
+      if (this.ends.count > 0 && Math.abs(this.tension / this.coupledTension - 1) > RECOUPLE_DRIFT) this.setRinging();
       if (this.dampers.tick() || Math.abs(this.tension / modes.tension - 1) > RETUNE_DRIFT) this.tune();
       this.swirl.angle = swirlRate(this.values.swirl, modes.strain) * this.context.tickPeriod;
       modes.swirl(this.swirl);
@@ -158,10 +200,10 @@ export class BassString {
     this.sounding = !this.pickups.pair.settleDeclick() || this.string.moving;
   }
 
-  render(emf: Float64Array, frames: number): void {
+  render(electronics: Electronics, frames: number): void {
     if (!this.sounding) return;
     this.string.advance(frames);
-    this.pickups.pair.sense(emf, frames);
+    this.pickups.pair.sense(electronics, frames);
   }
 
   show(snapshot: Float32Array, at: number): void {
@@ -171,8 +213,37 @@ export class BassString {
     showModes(this.string.modes, snapshot, at);
   }
 
+  private rest({ amount }: Rest): void {
+    const { dampers, stop } = this;
+    this.resting = dampers.stale = true;
+    dampers.fingers.target = amount;
+    dampers.touchedPartial = this.bendTarget = 0;
+    if (amount > 0 || stop.fret === 0) return;
+    if (this.string.moving) this.silence();
+    stop.fret = 0;
+    this.designed = false;
+  }
+
+  private handle(gesture: Handle): void {
+    if (!this.string.moving) this.standStill();
+    this.string.placeHand(gesture);
+    this.hand.fit(this.physics, this.values.winding);
+    this.hand.play(gesture.contact);
+  }
+
+  /** Brings a string that does not move to where the hands and the knobs now have it. */
+  private standStill(): void {
+    this.bend = this.bendTarget;
+    this.string.modes.strain = 0;
+    if (!this.designed) this.design();
+    this.dampers.arrive();
+    this.tune();
+  }
+
   private attack(gesture: Attack): void {
     const { string, stroke } = this;
+    if (this.resting) this.dampers.fingers.target = 0;
+    this.resting = false;
     stroke.fromFret = this.stop.fret;
     // A finger or pick stops the string before it draws it aside. Every other attack meets it as it moves.
     if (gesture.kind === 'pluck') string.modes.stop();
@@ -229,11 +300,14 @@ export class BassString {
     ringing.sidewaysSustain = values.sidewaysSustain * PERCENT;
     ringing.sidewaysPitch = intervalRatio(values.sidewaysDetune * CENT);
     this.string.modes.setRinging(ringing);
+    this.findTension();
+    this.coupledTension = this.string.modes.tension = this.tension;
+    this.ends.design();
     this.tune();
   }
 
   private placeNeck(): void {
-    this.obstacles.layOut(buildNeck(this.values, this.neck), this.stop, false);
+    this.obstacles.layOut(buildNeck(this.values, this.stop, this.neck), this.stop, false);
     this.string.placeNeck(this.obstacles);
   }
 

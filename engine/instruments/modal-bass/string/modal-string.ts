@@ -2,18 +2,20 @@ import type { Address, Row } from '../../../kernels/kernels';
 import { BANK_BYTES, ROW_BYTES } from '../../../kernels/layout';
 import type { ResonatorBank } from '../../../kernels/resonator-bank';
 import { NECK_MATERIALS, type NeckObstacles } from '../../../parts/fretboard';
+import type { HandNoise } from '../../../parts/hand-noise';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
 import { loadPlectrum } from '../../../parts/plectrum';
 import type { StiffString } from '../../../parts/stiff-string';
 import type { Hertz, Newtons, Seconds } from '../../../units';
-import { FLESH_TIME } from '../../bass/string/handling';
+import type { Handle } from '../../bass/gestures';
+import { FLESH_TIME, HAND_WIDTH } from '../../bass/string/handling';
 import type { Stroke } from '../../bass/string/stroke';
 import type { ModalBassKernels } from '../kernel/compiled';
 import { Stretch } from './mode-shapes';
 import { type AudibilityFloor, StringModes } from './string-modes';
 
 /** Two banks, a shape for each obstacle, and room for the other rows and records of one string. */
-export const STRING_BYTES = 2 * BANK_BYTES + (MAX_OBSTACLES + 20) * ROW_BYTES;
+export const STRING_BYTES = 2 * BANK_BYTES + (MAX_OBSTACLES + 22) * ROW_BYTES;
 
 /** The fret stops a tapped string hard. */
 const FRET_TIME: Seconds = 6e-5;
@@ -26,11 +28,14 @@ export class ModalString {
   private readonly colliding: Address;
   private readonly strokeShape: Row;
   private readonly deflection: Row;
+  private readonly handShape: Row;
+  private readonly handForces: Row;
   private readonly stretch: Stretch;
   /** The part of a pluck's force that `deflect` is to apply. */
   private heldForce: Newtons = 0;
   /** These choose the kernel. They change only at a cull, so that block size cannot change the arithmetic. */
   private stroking = false;
+  private handled = false;
   private mayCollide = false;
   private obstaclesInReach = 0;
 
@@ -38,6 +43,7 @@ export class ModalString {
     private readonly kernels: ModalBassKernels,
     private readonly rate: Hertz,
     string: StiffString,
+    private readonly hand: HandNoise,
   ) {
     const { call } = kernels;
     this.modes = new StringModes(kernels, rate, string);
@@ -45,6 +51,8 @@ export class ModalString {
     const { vertical, horizontal, gains } = this.modes;
     this.strokeShape = kernels.newRow();
     this.deflection = kernels.newRow();
+    this.handShape = kernels.newRow();
+    this.handForces = kernels.newRow();
     this.obstacles = call.createObstacles(vertical.address, gains.address);
     this.plectrum = call.createPlectrum();
     this.colliding = call.createCollidingString(
@@ -53,11 +61,13 @@ export class ModalString {
       this.obstacles,
       this.plectrum,
       this.strokeShape.address,
+      this.handShape.address,
+      this.handForces.address,
     );
   }
 
   get moving(): boolean {
-    return this.stroking || this.modes.moving;
+    return this.stroking || this.handled || this.modes.moving;
   }
 
   /** How many frets and points of the fingerboard are still being checked. */
@@ -77,7 +87,7 @@ export class ModalString {
 
   /** Leaves it as it was built, with no modes and no neck. */
   clear(): void {
-    this.stroking = this.mayCollide = false;
+    this.stroking = this.handled = this.mayCollide = false;
     this.obstaclesInReach = 0;
     this.modes.clear();
     this.liftPlectrum();
@@ -146,6 +156,13 @@ export class ModalString {
     vertical.wake();
   }
 
+  placeHand({ place }: Handle): void {
+    this.stretch.position = Math.min(place, this.modes.string.length - HAND_WIDTH);
+    this.stretch.width = HAND_WIDTH;
+    this.handShape.values.fill(0);
+    this.stretch.fillMeanShapes(this.handShape.values, this.modes.count);
+  }
+
   liftPlectrum(): void {
     this.kernels.call.liftPlectrum(this.plectrum);
   }
@@ -161,14 +178,17 @@ export class ModalString {
     this.modes.cull(audibility);
     this.obstaclesInReach = call.cullObstacles(this.obstacles);
     this.stroking = call.isPlectrumTouching(this.plectrum) !== 0;
-    this.mayCollide = this.stroking || (this.obstaclesInReach > 0 && call.staysClear(this.obstacles, frames) === 0);
+    this.handled = this.hand.active;
+    this.mayCollide =
+      this.stroking || this.handled || (this.obstaclesInReach > 0 && call.staysClear(this.obstacles, frames) === 0);
   }
 
   /** Leaves the taps' readings in the banks' outputs. */
   advance(frames: number): void {
     const { call } = this.kernels;
     if (this.mayCollide) {
-      call.collideString(this.colliding, frames, Number(this.stroking));
+      if (this.handled) this.hand.render(this.handForces.values, frames);
+      call.collideString(this.colliding, frames, Number(this.stroking), Number(this.handled));
     } else {
       call.ringResonators(this.modes.vertical.address, frames);
       call.ringResonators(this.modes.horizontal.address, frames);

@@ -41,13 +41,14 @@ export class StringModes {
   /** The velocity that one newton gives each mode in one frame. It is 0 for the padding above the audible modes. */
   readonly gains: Row;
   readonly terms: ModeTerms;
+  /** Decay per frame, which `setRinging` fills and `tune` reads. */
+  readonly verticalLosses: Row;
+  readonly horizontalLosses: Row;
   /** What `tune` tunes them to, with any bend and stretch. */
   tension: Newtons = 1;
   /** From the last `cull`: how much the swing lengthens the string, as a share of its length, averaged over time. */
   strain = 0;
   private readonly wavenumbersSquared: Row;
-  private readonly verticalLosses: Row;
-  private readonly horizontalLosses: Row;
   private sidewaysTension = 1;
 
   constructor(

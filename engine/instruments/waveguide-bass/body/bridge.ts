@@ -2,6 +2,7 @@ import type { Address } from '../../../kernels/kernels';
 import { GROUP_MODES } from '../../../kernels/layout';
 import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { type Hertz, PERCENT } from '../../../units';
+import { type BridgeMode, shapeUnder } from '../../bass/body/body-modes';
 import { MAX_STRINGS, MIN_STRINGS } from '../../bass/parameters';
 import type { WaveguideBassKernels } from '../kernel/compiled';
 import {
@@ -15,7 +16,6 @@ import {
 } from '../kernel/layout';
 import type { WaveguideValues } from '../parameters';
 import type { Probe } from '../string/probe';
-import { type BridgeMode, shapeUnder } from './bridge-data';
 
 const STIFFNESSES = BRIDGE_STIFFNESS_ROW * MAX_BRIDGE_MODES;
 const COMPLIANCES = BRIDGE_COMPLIANCE_ROW * MAX_BRIDGE_MODES;

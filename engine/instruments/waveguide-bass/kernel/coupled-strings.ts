@@ -88,7 +88,7 @@ export function runStrings(strings: usize, bridge: Bridge, piezo: usize, frames:
       if (!string.jumped) change += pressure - string.lastPressure;
       string.lastPressure = pressure;
       string.jumped = false;
-      scatter(string.junctions);
+      scatter(string.junctions, frame);
       string.taps.listen(frame);
     }
     store<f32>(piezo + bytesOf(frame), change);

@@ -1,5 +1,5 @@
-// All that presses on a waveguide: the frets and fingerboard, a plectrum, and a finger resting on a node. Each sends
-// one wave both ways from its position:
+// All that presses on a waveguide: the frets and fingerboard, a plectrum, a hand, and a finger resting on a node. Each
+// sends one wave both ways from its position:
 //
 //   contact:  wave = force / (2 * impedance * rate),  with the forces from parts/kernel/contact-solver.ts
 //   finger:   wave = -loss * velocity / (1 + loss * overlap)
@@ -7,7 +7,7 @@
 // The wave from a force is that of Nika 2017, section 5.1.4, and a fret that acts by one is from section 5.2.2.
 // Contacts that yield, the finger and the schedule are derived here. By the schedule, an obstacle is not looked at
 // again until the string, at its greatest speed, could have crossed the clearance.
-import { allocate } from '../../../kernels/assembly/rows';
+import { allocate, bytesOf } from '../../../kernels/assembly/rows';
 import { Contact } from '../../../parts/kernel/contact';
 import { finalDepth, forceOf, setCompliance, setFreeDepth, solveContacts } from '../../../parts/kernel/contact-solver';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
@@ -54,6 +54,9 @@ export class Junctions {
   touchShare: f64;
   /** The resting finger's resistance, over twice the string's impedance. */
   touchLoss: f64;
+  /** While a hand is heard: where it is, and its force towards the neck in each frame. */
+  handShare: f64;
+  handForces: usize;
 
   @inline at(index: i32): Junction {
     return changetype<Junction>(this.records + <usize>index * offsetof<Junction>());
@@ -121,6 +124,15 @@ export function displacementUnderPad(pad: Pad): f64 {
 export function setTouch(junctions: Junctions, share: f64, loss: f64): void {
   junctions.touchShare = share;
   junctions.touchLoss = loss;
+}
+
+/** `forces` is 0 while there are none. */
+export function setHand(junctions: Junctions, forces: usize): void {
+  junctions.handForces = forces;
+}
+
+export function placeHand(junctions: Junctions, share: f64): void {
+  junctions.handShare = share;
 }
 
 export function setJunction(
@@ -234,8 +246,12 @@ function applyForces(junctions: Junctions): void {
 }
 
 /** Follows the free motion of the waves. */
-export function scatter(junctions: Junctions): void {
+export function scatter(junctions: Junctions, frame: i32): void {
   const waveguide = junctions.waveguide;
+  if (junctions.handForces != 0) {
+    const wave = <f32>waveguide.forceGain * load<f32>(junctions.handForces + bytesOf(frame));
+    waveguide.vertical.push(waveguide.positionOf(junctions.handShare), -wave);
+  }
   if (junctions.touchLoss > 0) {
     dampAt(waveguide.vertical, waveguide.positionOf(junctions.touchShare), junctions.touchLoss);
     dampAt(waveguide.horizontal, waveguide.positionOf(junctions.touchShare), junctions.touchLoss);

@@ -6,6 +6,8 @@ export {
   aimPad,
   createJunctions,
   displacementUnderPad,
+  placeHand,
+  setHand,
   setJunction,
   setSpeedBound,
   settleJunctions,

@@ -2,13 +2,12 @@ import { OCTAVE } from '../../../dsp/pitch';
 import { clamp, glide, glideShare } from '../../../dsp/scalar';
 import { FRET_COUNT, fretPosition } from '../../../parts/fretboard';
 import { decayRateOf, MILLIMETRE, MILLISECOND, type Seconds, type Semitones } from '../../../units';
-import type { Attack } from '../../bass/gestures';
-import { isFretless } from '../../bass/parameters';
+import type { Attack, BassGesture } from '../../bass/gestures';
+import { stopsAnywhere } from '../../bass/parameters';
 import type { StaleParts } from '../../bass/stale-parts';
 import { BEND_ARRIVED, BEND_TIME, LONGEST_STROKE, TOUCH_DECAY, WIDEST_BEND } from '../../bass/string/handling';
 import { Landing } from '../../bass/string/landing';
 import { Stroke } from '../../bass/string/stroke';
-import type { WaveguideGesture } from '../gestures';
 import { CELL_COUNT } from '../kernel/layout';
 import type { WaveguideValues } from '../parameters';
 import { Hold, type SharedParts, StoppedString } from './stopped-string';
@@ -77,7 +76,7 @@ export class BassString {
     this.string.restoreWaves(true);
   }
 
-  perform(gesture: WaveguideGesture): void {
+  perform(gesture: BassGesture): void {
     switch (gesture.kind) {
       case 'bend':
         this.bendTarget = clamp(gesture.interval, -WIDEST_BEND, WIDEST_BEND);
@@ -92,13 +91,16 @@ export class BassString {
         this.fretTarget = this.bendTarget = this.touch.target = 0;
         this.jumpToFret();
         return;
+      case 'handle':
+        if (!this.asleep) this.string.contacts.handle(gesture);
+        return;
       case 'touch':
         this.touch.target = Number(gesture.partial > 0);
         if (gesture.partial > 0) this.touchedShare = 1 / gesture.partial;
         return;
       case 'slide':
         this.fretTarget = clamp(gesture.fret, 0, FRET_COUNT);
-        if (!isFretless(this.values)) this.jumpToFret();
+        if (!stopsAnywhere(this.values)) this.jumpToFret();
         return;
       default:
         this.attack(gesture);

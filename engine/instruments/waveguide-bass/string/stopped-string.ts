@@ -16,7 +16,7 @@ import {
   type Semitones,
 } from '../../../units';
 import { buildLosses, buildNeck, buildString } from '../../bass/build';
-import { isFretless } from '../../bass/parameters';
+import { hasSlideBar, isFretless } from '../../bass/parameters';
 import { StaleParts } from '../../bass/stale-parts';
 import { FLESH_TIME, palmDecay, stretchedTension, swirlRate } from '../../bass/string/handling';
 import { LossLaw } from '../../bass/string/loss-law';
@@ -42,8 +42,9 @@ export interface SharedParts {
   readonly waves: Address;
 }
 
-/** Nepers that a fingertip on bare wood takes from each reflection. */
+/** Nepers that each reflection loses to a fingertip on bare wood, and to the finger behind a slide. */
 const FINGERTIP_LOSS = 0.003;
+const SLIDE_LOSS = 0.001;
 /** The loss filter is fitted anew when the pitch has moved by this ratio. */
 const REFIT_RATIO = 1.06;
 const TICKS_BETWEEN_MEASUREMENTS = 4;
@@ -104,11 +105,11 @@ export class StoppedString {
     const { kernels, rate, context } = shared;
     const { physics } = this;
     this.values = context.values;
-    this.neck = buildNeck(this.values);
+    this.neck = buildNeck(this.values, this);
     this.law = new LossLaw(physics, buildLosses(this.values));
     this.decay = new MeasuredDecay(this.law);
     this.loop = new TunedLoop(kernels, rate, shared.bridge, index, physics, this.decay);
-    this.contacts = new StringContacts(kernels, rate, this.loop.waveguide, physics);
+    this.contacts = new StringContacts(kernels, rate, this.loop.waveguide, physics, this.values);
     this.pickups = new StringPickups(kernels, rate, this.loop.waveguide, physics);
     this.mount = kernels.call.mountString(shared.strings, index, this.contacts.junctions, this.pickups.taps);
     this.shown = kernels.newFloats(2 * STRING_POINTS);
@@ -125,6 +126,7 @@ export class StoppedString {
     const { call } = this.shared.kernels;
     this.decay.tables = decayTables;
     this.stale.strings = true;
+    this.contacts.hand.reset(this.shared.context.random.nextSeed());
     this.pickups.pair.clear();
     call.setSwirl(this.loop.waveguide, 0, 0, 0);
     call.takeContacts(this.contacts.junctions);
@@ -189,6 +191,7 @@ export class StoppedString {
   /** Goes with the bridge being stopped. It is not stepped again until a `restop` has left it still. */
   silence(): void {
     this.shared.kernels.call.centreSaddles(this.loop.waveguide);
+    this.contacts.hand.reset(0);
     this.pickups.silence();
   }
 
@@ -250,7 +253,7 @@ export class StoppedString {
   private placeStop(frames: number): void {
     const { values } = this;
     buildString(values, this, this.physics);
-    this.contacts.placeNeck(buildNeck(values, this.neck), this, isFretless(values));
+    this.contacts.placeNeck(buildNeck(values, this, this.neck), this);
     if (frames > 0) this.contacts.settle();
   }
 
@@ -280,7 +283,8 @@ export class StoppedString {
     const { values, law, decay } = this;
     const { losses } = this.loop;
     buildLosses(values, law.losses);
-    law.fingertip = isFretless(values) && this.fret > 0 ? FINGERTIP_LOSS * losses.pitch : 0;
+    const stopLoss = hasSlideBar(values) ? SLIDE_LOSS : isFretless(values) ? FINGERTIP_LOSS : 0;
+    law.fingertip = this.fret > 0 ? stopLoss * losses.pitch : 0;
     decay.key = this.openKey + this.fret;
     decay.chooseTables();
     losses.sidewaysSustain = values.sidewaysSustain * PERCENT;

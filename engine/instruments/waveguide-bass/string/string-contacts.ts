@@ -1,18 +1,24 @@
 import { OCTAVE } from '../../../dsp/pitch';
 import type { Address } from '../../../kernels/kernels';
-import { NECK_MATERIALS, NeckObstacles, type NeckSetup, type Obstacle } from '../../../parts/fretboard';
+import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
+import { Clearance, NECK_MATERIALS, NeckObstacles, type NeckSetup, type Obstacle } from '../../../parts/fretboard';
+import { HandNoise } from '../../../parts/hand-noise';
 import { loadPlectrum } from '../../../parts/plectrum';
 import type { StiffString } from '../../../parts/stiff-string';
 import type { Hertz } from '../../../units';
 import type { Stop } from '../../bass/build';
+import type { Handle } from '../../bass/gestures';
+import { hasSlideBar, stopsAnywhere } from '../../bass/parameters';
 import type { Stroke } from '../../bass/string/stroke';
 import type { WaveguideBassKernels } from '../kernel/compiled';
 import { CELL_COUNT, ON_RAILS } from '../kernel/layout';
+import type { WaveguideValues } from '../parameters';
 
-/** The junctions on one waveguide: the neck under it, and the plectrum. */
+/** The junctions on one waveguide: the neck under it, the plectrum, and the hands. */
 export class StringContacts {
   readonly junctions: Address;
   readonly pad: Address;
+  readonly hand: HandNoise;
   /** The direction of the last stroke, a unit vector. */
   up = 0;
   across = 0;
@@ -21,13 +27,18 @@ export class StringContacts {
   /** The first `count` are those of the neck that have a junction. */
   private readonly obstacles = [...this.neck.records];
   private count = 0;
+  private readonly handForces: Float32Array;
+  private readonly openClearance = new Clearance();
 
   constructor(
     private readonly kernels: WaveguideBassKernels,
     private readonly rate: Hertz,
     waveguide: Address,
     private readonly string: StiffString,
+    private readonly values: WaveguideValues,
   ) {
+    this.hand = new HandNoise(rate, values);
+    this.handForces = kernels.newFloats(MAX_KERNEL_FRAMES);
     this.plectrum = kernels.call.createPlectrum();
     this.junctions = kernels.call.createJunctions(waveguide, this.plectrum);
     this.pad = kernels.call.aimPad(this.junctions, 0, 0, 0, 0);
@@ -38,9 +49,10 @@ export class StringContacts {
   }
 
   /** Call `settle` once the string's waves are in place too. */
-  placeNeck(setup: NeckSetup, stop: Stop, fretless: boolean): void {
+  placeNeck(setup: NeckSetup, stop: Stop): void {
     const { neck, string } = this;
-    neck.layOut(setup, stop, fretless);
+    neck.layOut(setup, stop, stopsAnywhere(this.values));
+    if (hasSlideBar(this.values)) this.leaveHigh(setup);
     this.count = 0;
     for (let place = 0; place < neck.count; place++) {
       const { material, position, gap } = neck.records[place];
@@ -61,6 +73,19 @@ export class StringContacts {
         relaxation * this.rate,
       );
     }
+  }
+
+  handle({ place, contact }: Handle): void {
+    this.kernels.call.placeHand(this.junctions, place / this.string.length);
+    this.hand.fit(this.string, this.values.winding);
+    this.hand.play(contact);
+  }
+
+  /** Comes before each block of the strings. */
+  renderHand(frames: number): void {
+    const { hand, handForces } = this;
+    this.kernels.call.setHand(this.junctions, hand.active ? handForces.byteOffset : 0);
+    if (hand.active) hand.render(handForces, frames);
   }
 
   settle(): void {
@@ -115,6 +140,17 @@ export class StringContacts {
 
   liftPlectrum(): void {
     this.kernels.call.liftPlectrum(this.plectrum);
+  }
+
+  /** A slide does not press the string down, which stays as high as it is when open. */
+  private leaveHigh(setup: NeckSetup): void {
+    const { neck, openClearance } = this;
+    openClearance.fret = 0;
+    for (let place = 0; place < neck.count; place++) {
+      openClearance.position = neck.records[place].position;
+      openClearance.measure(setup);
+      neck.records[place].gap = openClearance.gap;
+    }
   }
 
   private aim({ plectrum, position }: Stroke): void {
