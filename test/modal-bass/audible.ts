@@ -32,6 +32,7 @@ const EXCEPTIONS = {
   action: stroke('thumb'),
   relief: stroke('thumb'),
   fretHeight: stroke('thumb'),
+  fretLoss: stroke('thumb'),
   nutHeight: { ...stroke('thumb'), events: [keyDown(0, 28, 110)] },
   // Both pickups have to be in the blend.
   ...Object.fromEntries(

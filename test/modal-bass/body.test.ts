@@ -1,7 +1,6 @@
 // What neck and bridge do to the modal bass's strings.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FACTORY_BRIDGE } from '../../engine/instruments/bass/body/body-modes';
 import { decayTimeOf, equalTempered, levelOf, partialNear, slice } from '../support/ears';
 import { controller, gesture, keyDown, play } from '../support/play';
 import { bareModel } from '../waveguide-bass/plain-bass';
@@ -41,21 +40,20 @@ test('under the pedal an open string takes up a partial that it shares, and no o
   expect(Math.max(first, third)).toBeLessThan(second - 30);
 });
 
-test('a swing along the body is passed to the other plane, so a partial beats', () => {
-  const strayOf = (coupling) => {
-    const sound = play(
-      plainBass({ coupling, sidewaysDetune: 0, sidewaysSustain: 100 }),
-      [lightPluck({ string: 2, angle: 0 })],
-      {
-        seconds: 2.4,
-      },
+test('the body pulls the two planes of a partial apart, so that they beat', () => {
+  const patch = (coupling) =>
+    plainBass({ coupling, sidewaysDetune: 0, sidewaysSustain: 100, pitchGlide: 0, stiffness: 100 });
+  // The pickups hear the plane along the body five times more faintly, so this angle makes the two about equal.
+  const levelsOf = (coupling) => {
+    const sound = play(patch(coupling), [lightPluck({ string: 3, fret: 9, angle: 0.2 })], { seconds: 2 });
+    const levels = Array.from(
+      { length: 18 },
+      (_, step) => partialNear(slice(sound, step / 10, step / 10 + 0.2), 659.3).level,
     );
-    const [early, middle, late] = [0, 1, 2].map((from) => partialNear(slice(sound, from, from + 0.4), 3 * 73.5).level);
-    return Math.abs(middle - (early + late) / 2);
+    return levels.map((level, step) => level - levels[0] - ((levels[17] - levels[0]) * step) / 17);
   };
-  expect(FACTORY_BRIDGE.some(({ frequency }) => Math.abs(frequency - 3 * 73.5) < 20)).toBe(true);
-  expect(strayOf(0)).toBeLessThan(0.1);
-  expect(strayOf(100)).toBeGreaterThan(1);
+  expect(Math.max(...levelsOf(0).map(Math.abs))).toBeLessThan(0.2);
+  expect(Math.max(...levelsOf(100).map(Math.abs))).toBeGreaterThan(2);
 });
 
 /** In joules, as the modes' own scheme counts it. */

@@ -31,7 +31,7 @@ function stringOnNeck(changes = {}, fret = 0, decayRate = 0) {
   string.modes.setRinging({ decay, sidewaysSustain: 1, sidewaysPitch: 1 });
   string.modes.tension = physics.tension;
   string.modes.tune();
-  string.placeNeck({ records: obstacles, count: obstacles.length });
+  string.placeNeck({ records: obstacles, count: obstacles.length }, values);
   string.settle();
   const slap = (speed) => {
     const stroke = new Stroke(values, physics, neck);

@@ -109,9 +109,10 @@ test('a string bent slack and muted hard comes to rest, and does not creep', () 
 /** What must be set for a parameter to have a say. */
 const CONTEXTS = [
   [/^pick(Radius|Stiffness)/, { stroke: 'pick' }],
-  [/^(slap|thumb|thump|pop)|^(action|relief|nutHeight)$/, { stroke: 'slap' }],
-  [/^bendingLoss$|Width$/, { stroke: 'slap' }],
+  [/^(slap|thumb|thump|pop)|^(action|relief|nutHeight|fretLoss)$/, { stroke: 'slap' }],
+  [/^bendingLoss$|Width$|^wiring$/, { stroke: 'slap' }],
   [/^fretHeight$/, { stroke: 'slap', fretHeight: 0 }],
+  [/^winding$/, { legato: 'overlap', slur: 'slide', handNoise: 400 }],
   [/^tapSpeed$/, { stroke: 'tap' }],
   [/^slur$/, { legato: 'overlap' }],
   [/^slideTime$/, { legato: 'overlap', slur: 'slide' }],

@@ -8,7 +8,7 @@ test.each(['finger', 'pick', 'slap', 'fretless'])(
   (name) => {
     for (let key = 28; key <= 67; key += 3) {
       const levels = [40, 80, 105, 127].map((velocity) =>
-        levelOf(hold(patchOf(`waveguide-bass/${name}`), key, 0.25, velocity)),
+        levelOf(hold(patchOf(`waveguide-bass/${name}`, { variation: 0 }), key, 0.25, velocity)),
       );
       expect(levels, `key ${key}`).toEqual(levels.toSorted((first, second) => first - second));
     }

@@ -447,6 +447,17 @@ const neck = {
     invalidates: 'geometry',
     part: 'neck',
   }),
+  fretLoss: quantity({
+    label: 'Fret loss',
+    unit: '%',
+    min: 25,
+    max: 4000,
+    default: 100,
+    scale: 'logarithmic',
+    help: 'How much each hit on a fret takes from the string. With more, a hard note clanks and then is quieter.',
+    invalidates: 'geometry',
+    part: 'neck',
+  }),
   nutHeight: quantity({
     label: 'Nut height',
     unit: 'mm',

@@ -1,4 +1,5 @@
 // What a bassist's hands do to one string around its notes.
+import { MAX_DATA } from '../../../midi/messages';
 import { fretPosition } from '../../../parts/fretboard';
 import { EDGE_TIMES, HandContact, shiftTime } from '../../../parts/hand-noise';
 import { type MetresPerSecond, MILLIMETRE, MILLISECOND, type Newtons, type Seconds } from '../../../units';
@@ -9,8 +10,9 @@ import { type BassValues, hasSlideBar } from '../parameters';
 
 /** A finger holds a bass string down with this force, and keeps this share of it as it slides or shifts. */
 const STOPPING_FORCE: Newtons = 8;
-const SHARES = { slide: 0.1, shift: 0.05 };
-const MUTING_SPEED: MetresPerSecond = 0.012;
+const SHARES = { slide: 0.5, shift: 0.3 };
+/** After the hardest note. A player who plays softly also lets go softly. */
+const MUTING_SPEED: MetresPerSecond = 0.25;
 /** The tip meets the string at this share of the speed at which it leaves. */
 const LANDING_SHARE = 0.004;
 const SCRAPE_TIMES: Record<Pluck['tool'], Seconds> = { finger: 0.014, pick: 0.007 };
@@ -43,13 +45,14 @@ export class HandContacts {
   }
 
   /** The other fingers come down on the string as the stopping one lets go. */
-  release(fret: number): void {
+  release(fret: number, velocity: number): void {
     const { contact } = this;
+    const vigour = (velocity / MAX_DATA) ** 2;
     this.placeAt(fret);
     contact.edgeTime = EDGE_TIMES.flesh;
-    contact.speed = MUTING_SPEED * (1 + this.context.random.signed() / 2);
+    contact.speed = vigour * MUTING_SPEED * (1 + this.context.random.signed() / 2);
     this.perform('land');
-    contact.force = STOPPING_FORCE;
+    contact.force = vigour * STOPPING_FORCE;
     if (fret > 0) this.perform('lift');
   }
 

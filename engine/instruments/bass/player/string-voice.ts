@@ -129,8 +129,9 @@ export class StringVoice {
 
   /** Ends the note as a player does, which is not in silence. */
   lift(): void {
+    const velocity = this.note?.velocity ?? 0;
     this.mute();
-    this.hands.release(Math.round(this.fret));
+    this.hands.release(Math.round(this.fret), velocity);
   }
 
   /** A string with no note would ring in sympathy, so a hand lies on it unless the sustain pedal is down. */

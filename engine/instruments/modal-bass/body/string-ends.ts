@@ -76,8 +76,9 @@ export class StringEnds {
     for (let body = 0; body < BODY_MODES; body++) {
       const { frequency, vertical, horizontal } = FACTORY_BRIDGE[body];
       // A bending wave's length goes as one over the root of its frequency.
-      const phase = 1.5 * Math.PI * Math.sqrt(frequency / BAR.frequency) * along + Math.PI / 4;
-      const neck = NECK_SWING * (1 - fromNut) * Math.cos(phase);
+      const radians = 1.5 * Math.PI * Math.sqrt(frequency / BAR.frequency);
+      const sideOfBridge = Math.sign(Math.cos(radians * BAR.bridge + Math.PI / 4));
+      const neck = sideOfBridge * NECK_SWING * (1 - fromNut) * Math.cos(radians * along + Math.PI / 4);
       this.resonances[body] = (frequency * values.neckResonance) / DEAD_SPOT_FREQUENCY;
       for (let plane = 0, at = body; plane < PLANES; plane++, at += BODY_MODES) {
         this.atBridge[at] = strength * shapeUnder(plane === 0 ? vertical : horizontal, string, openKeys.length);

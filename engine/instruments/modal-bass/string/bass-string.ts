@@ -308,7 +308,7 @@ export class BassString {
 
   private placeNeck(): void {
     this.obstacles.layOut(buildNeck(this.values, this.stop, this.neck), this.stop, false);
-    this.string.placeNeck(this.obstacles);
+    this.string.placeNeck(this.obstacles, this.values);
   }
 
   private tune(): void {

@@ -6,8 +6,9 @@ import type { HandNoise } from '../../../parts/hand-noise';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
 import { loadPlectrum } from '../../../parts/plectrum';
 import type { StiffString } from '../../../parts/stiff-string';
-import type { Hertz, Newtons, Seconds } from '../../../units';
+import { type Hertz, type Newtons, PERCENT, type Seconds } from '../../../units';
 import type { Handle } from '../../bass/gestures';
+import type { BassValues } from '../../bass/parameters';
 import { FLESH_TIME, HAND_WIDTH } from '../../bass/string/handling';
 import type { Stroke } from '../../bass/string/stroke';
 import type { ModalBassKernels } from '../kernel/compiled';
@@ -96,14 +97,14 @@ export class ModalString {
   }
 
   /** Follows each `modes.design`. Call `settle` once the string's motion is in place too. */
-  placeNeck({ records, count }: NeckObstacles): void {
+  placeNeck({ records, count }: NeckObstacles, { fretLoss }: Pick<BassValues, 'fretLoss'>): void {
     const { call } = this.kernels;
     const { length } = this.modes.string;
     call.clearObstacles(this.obstacles);
     for (let index = 0; index < count; index++) {
       const { material, position, gap } = records[index];
       const { stiffness, relaxation } = NECK_MATERIALS[material];
-      call.addObstacle(this.obstacles, position / length, gap, stiffness, relaxation * this.rate);
+      call.addObstacle(this.obstacles, position / length, gap, stiffness, relaxation * fretLoss * PERCENT * this.rate);
     }
     call.refreshCollidingString(this.colliding);
   }

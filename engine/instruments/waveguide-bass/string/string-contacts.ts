@@ -5,7 +5,7 @@ import { Clearance, NECK_MATERIALS, NeckObstacles, type NeckSetup, type Obstacle
 import { HandNoise } from '../../../parts/hand-noise';
 import { loadPlectrum } from '../../../parts/plectrum';
 import type { StiffString } from '../../../parts/stiff-string';
-import type { Hertz } from '../../../units';
+import { type Hertz, PERCENT } from '../../../units';
 import type { Stop } from '../../bass/build';
 import type { Handle } from '../../bass/gestures';
 import { hasSlideBar, stopsAnywhere } from '../../bass/parameters';
@@ -70,7 +70,7 @@ export class StringContacts {
         position / string.length,
         gap,
         stiffness,
-        relaxation * this.rate,
+        relaxation * this.values.fretLoss * PERCENT * this.rate,
       );
     }
   }
