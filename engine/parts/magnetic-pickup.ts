@@ -17,6 +17,9 @@ const REFERENCE_DISTANCE: Metres = 0.006;
 /** How the level falls with the pickup's distance is fixed by stored patches, as if the field spread over this radius. */
 const LEVEL_RADIUS: Metres = 0.004;
 
+/** A real string would strike the pickup's cover, so from this gap inwards the flux levels off. */
+const NEAREST: Metres = 0.0028;
+
 const CELLS_PER_METRE = 1e4;
 const LAST_CELL = 600;
 
@@ -26,7 +29,8 @@ function endAt(gap: Metres): number {
 
 /** Two cube roots for each sample would cost more than the string. */
 const TABLE = Float64Array.from({ length: LAST_CELL + 3 }, (_, cell) => {
-  const gap = (cell - 0.5) / CELLS_PER_METRE;
+  const wanted = (cell - 0.5) / CELLS_PER_METRE;
+  const gap = wanted < NEAREST ? (NEAREST + wanted ** 2 / NEAREST) / 2 : wanted;
   return endAt(gap + MAGNET.length) - endAt(gap);
 });
 

@@ -477,6 +477,15 @@ const neck = {
     help: 'How much a stroke shakes the neck, which the pickups hear as a low thud.',
     invalidates: 'nothing',
   }),
+  knock: quantity({
+    label: 'Knock',
+    unit: '%',
+    min: 0,
+    max: 400,
+    default: 0,
+    help: 'How much a stroke shakes the higher modes of neck and body, which the pickups hear as a woody click.',
+    invalidates: 'nothing',
+  }),
 };
 
 function inductance(pickup: string): Quantity {
