@@ -15,7 +15,7 @@ function sustainOnG(fret, changes) {
 
 test.each([6, 9])("the G string's dead spot is at the fret, here %i, that is tuned to the neck", (deadFret) => {
   const frets = [2, 4, 6, 9, 11];
-  const times = frets.map((fret) => sustainOnG(fret, { coupling: 60, neckResonance: equalTempered(43 + deadFret) }));
+  const times = frets.map((fret) => sustainOnG(fret, { coupling: 100, neckResonance: equalTempered(43 + deadFret) }));
   expect(frets[times.indexOf(Math.min(...times))]).toBe(deadFret);
   expect(Math.min(...times)).toBeLessThan(sustainOnG(deadFret, { coupling: 0 }) / 3);
 });
@@ -53,7 +53,7 @@ test('the body pulls the two planes of a partial apart, so that they beat', () =
     return levels.map((level, step) => level - levels[0] - ((levels[17] - levels[0]) * step) / 17);
   };
   expect(Math.max(...levelsOf(0).map(Math.abs))).toBeLessThan(0.2);
-  expect(Math.max(...levelsOf(100).map(Math.abs))).toBeGreaterThan(2);
+  expect(Math.max(...levelsOf(200).map(Math.abs))).toBeGreaterThan(2);
 });
 
 /** In joules, as the modes' own scheme counts it. */

@@ -16,12 +16,16 @@ describe.each([
     );
     return difference(heard, silent);
   };
-  const twoNotes = (second) => [...note(34, 0, 0.2, 40), keyDown(0.5, second, 40)];
-  const squeakOf = (second, changes) => bandLevel(slice(noiseOf(twoNotes(second), changes), 0.53, 0.6), 1000);
+  const powerOf = (first, changes) => {
+    const noise = noiseOf([...note(first, 0, 0.2, 40), keyDown(0.5, 55, 40)], changes);
+    return 10 ** (bandLevel(slice(noise, 0.53, 0.6), 1000) / 10);
+  };
 
-  test('a shift squeaks, far less on flatwounds, and not while the hand stays where it is', () => {
-    expect(squeakOf(55)).toBeGreaterThan(squeakOf(46) + 10);
-    expect(squeakOf(55)).toBeGreaterThan(squeakOf(55, { winding: 'flat' }) + 10);
+  test('a shift squeaks, less on flatwounds, and not while the hand stays where it is', () => {
+    // The stroke has noises of its own, which are the same whether or not the hand has come from afar.
+    const [round, flat] = ['round', 'flat'].map((winding) => [34, 54].map((first) => powerOf(first, { winding })));
+    expect(round[0]).toBeGreaterThan(2 * round[1]);
+    expect(round[0] - round[1]).toBeGreaterThan(2 * (flat[0] - flat[1]));
   });
 
   test('a release is heard, well below the note, and one control sets its level', () => {

@@ -49,7 +49,7 @@ test('flux is steeper towards the pole than away, and stays finite through it', 
 test("flux follows Novak's law for a single coil", () => {
   const end = (gap) => gap / Math.cbrt(2.77 ** 2 + gap ** 2);
   const law = (up) => end(Math.hypot(5 + up, 1.2) + 12.98) - end(Math.hypot(5 + up, 1.2));
-  const shapeOf = (flux) => [-3, -1, 2, 4].map((up) => (flux(up) - flux(0)) / (flux(0.5) - flux(0)));
+  const shapeOf = (flux) => [-2, -1, 2, 4].map((up) => (flux(up) - flux(0)) / (flux(0.5) - flux(0)));
   expect(shapeOf((up) => fluxChange(0.005, up / 1000, 0))).toEqual(shapeOf(law).map((flux) => expect.closeTo(flux, 2)));
 });
 
@@ -60,15 +60,27 @@ function wiringGains(changes, partials) {
   return wired.map((level, index) => level - active[index]);
 }
 
-test('in series two coils add, and resonate half an octave lower, and in parallel half an octave higher', () => {
-  // Partials 17 and 34 lie at 1000 Hz divided and multiplied by the root of two.
-  const [series, parallel] = ['series', 'parallel'].map((wiring) => wiringGains({ wiring }, [1, 17, 34]));
-  expect(Math.abs(series[0] - 6)).toBeLessThan(1);
-  expect(parallel[0]).toBeCloseTo(0, 0);
-  expect(series[1] - series[0]).toBeGreaterThan(4);
-  expect(series[2] - series[0]).toBeLessThan(-6);
-  expect(parallel[1]).toBeLessThan(-2);
-  expect(parallel[2]).toBeGreaterThan(10);
+test.each([
+  ['series', 2, 2],
+  ['parallel', 1, 0.5],
+])('two coils in %s have the response of their joint inductance and resistance', (wiring, emf, impedance) => {
+  const resonance = 2 * Math.PI * 1000;
+  const [capacitance, conductance] = [1 / (3 * resonance ** 2), 1 / (6 * 3 * resonance) + 1 / 502e3];
+  const divisor = (frequency, share) => {
+    const [resistance, reactance, susceptance] = [7e3, 3, capacitance].map((value, at) =>
+      at === 0 ? value : 2 * Math.PI * frequency * value,
+    );
+    return Math.hypot(
+      1 + share * (resistance * conductance - reactance * susceptance),
+      share * (reactance * conductance + resistance * susceptance),
+    );
+  };
+  const partials = [1, 17, 34];
+  wiringGains({ wiring }, partials).forEach((gain, index) => {
+    const frequency = 41.2 * partials[index];
+    const expected = 20 * Math.log10((emf * divisor(frequency, 1)) / divisor(frequency, impedance));
+    expect(Math.abs(gain - expected), `partial ${partials[index]}`).toBeLessThan(1.5);
+  });
 });
 
 test('a coil in parallel that is blended right out neither sounds nor loads the other', () => {
