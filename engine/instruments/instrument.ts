@@ -78,8 +78,8 @@ export interface Instrument<Values = unknown, Design = unknown> {
   readonly preparation?: Preparation;
   /** The factory patches that play General MIDI programs, which count from 0. */
   readonly programs: Readonly<Record<number, string>>;
-  /** The factory patch for General MIDI's percussion channel. */
-  readonly percussion?: string;
+  /** The factory patches for General MIDI's percussion channel. Each plays its program and those up to the next. */
+  readonly kits?: Readonly<Record<number, string>>;
   range(values: ParameterValues): KeyRange;
   /** The keys that make the most work when they sound together, for benchmarks and for warming up. */
   busiestChord(values: ParameterValues): readonly number[];

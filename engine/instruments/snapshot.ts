@@ -34,7 +34,7 @@ export const AMPLITUDES = 1;
 export const ANGLES = AMPLITUDES + DRUM_MODES;
 export const DRUM_RECORD = ANGLES + DRUM_MODES;
 
-export const SNAPSHOT_LENGTH = 1280;
+export const SNAPSHOT_LENGTH = 2560;
 
 /** Gates move too quickly for snapshots, and are traced after every block: each has these three in one row. */
 export const GATE_INPUT = 0;

@@ -129,6 +129,8 @@ const DRUMS: readonly Technique[] = [
   mallet('With felt mallets', 'mallet'),
   mallet('With the hand', 'hand'),
   mallet('With a finger', 'finger'),
+  mallet("With the stick's tip", 'tip'),
+  mallet("With the stick's shank", 'shank'),
   place('In the middle of the head', 'centre', 0),
   place('At the edge of the head', 'edge', 85),
   { name: 'Choked by the hand', marks: ['choke', 'x'], group: 'articulation', articulation: { choked: true } },

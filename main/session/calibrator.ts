@@ -5,6 +5,8 @@ import type { AudioEngine } from '../audio/audio-engine';
 export class Calibrator {
   /** The gate whose zone is being listened to. */
   gate: number | null = null;
+  /** Set by whoever teaches this gate the zones of its pad, and then numbers the takes by zone. */
+  teaching: number | null = null;
   private readonly takes = new Map<number, Promise<Take>>();
   private listening: AbortController | undefined;
 
@@ -29,7 +31,7 @@ export class Calibrator {
 
   cancel(): void {
     this.listening?.abort();
-    this.gate = null;
+    this.gate = this.teaching = null;
     this.takes.clear();
   }
 }

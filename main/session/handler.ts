@@ -3,6 +3,7 @@ import { InputError } from '../../engine/errors';
 import { decodeText } from '../../engine/formats/text/decode';
 import { stripName } from '../../engine/host/sets/session-state';
 import { calibrate } from '../../engine/instruments/drums/sensors/calibration';
+import { teachZones, ZONE_NAMES } from '../../engine/instruments/drums/sensors/teaching';
 import { makeFolder } from '../files/system-errors';
 import type { RequestHandler, Send, Services } from '../request-handler';
 import { Calibrator } from './calibrator';
@@ -98,7 +99,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
       case 'rack-record':
         return request.on ? this.record() : this.recorder?.stop();
       case 'rack-calibrate':
-        return this.calibrate(request.step, reply);
+        return this.calibrate(request, reply);
     }
   }
 
@@ -128,6 +129,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
       programChanges,
       recording: this.recorder !== undefined,
       calibrating: this.calibrator.gate,
+      teaching: this.calibrator.teaching,
       knobBox: knobBox?.choice ?? null,
       knobBoxProblem: knobBox?.problem ?? null,
     };
@@ -159,13 +161,19 @@ export class RackHandler implements RequestHandler<RackRequest> {
     this.tellStatus();
   }
 
-  private async calibrate(step: number | 'finish' | 'cancel', reply: Send): Promise<void> {
+  private async calibrate(
+    { step, teaches }: Extract<RackRequest, { kind: 'rack-calibrate' }>,
+    reply: Send,
+  ): Promise<void> {
     const { calibrator, session } = this;
+    const { teaching } = calibrator;
     try {
       if (step === 'cancel') {
         calibrator.cancel();
         return;
       }
+      if (step !== 'finish' && (teaches ?? null) !== teaching) calibrator.cancel();
+      if (step !== 'finish') calibrator.teaching = teaches ?? null;
       const listening = step === 'finish' ? calibrator.finish() : calibrator.listen(step);
       this.tellStatus();
       const takes = await listening;
@@ -173,7 +181,9 @@ export class RackHandler implements RequestHandler<RackRequest> {
       const { id: strip, patch } = session.selected;
       if (patch.instrument !== 'drums')
         throw new InputError('Only drums have sensors. Choose them, and calibrate again.');
-      const { changes, report } = calibrate(patch.parameters, takes);
+      const lessons = takes.map(({ gate, recording }) => ({ zone: ZONE_NAMES[gate % ZONE_NAMES.length], recording }));
+      const { changes, report } =
+        teaching === null ? calibrate(patch.parameters, takes) : teachZones(patch.parameters, teaching, lessons);
       for (const [key, value] of Object.entries(changes))
         session.turn({ strip, scope: 'patch', key }, value, 'calibration');
       reply({ kind: 'notice', text: report.join(' ') });

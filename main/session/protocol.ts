@@ -36,8 +36,11 @@ export const rackRequestSchemas = [
   request('rack-programs', { mode: z.enum(PROGRAM_MODES) }),
   request('rack-knob-box', { choice: serialChoiceSchema.nullable() }),
   request('rack-record', { on: z.boolean() }),
-  /** Starts to listen to one gate's zone, and keeps the take of the one before. */
-  request('rack-calibrate', { step: z.union([z.int().min(0).lt(GATE_COUNT), z.enum(['finish', 'cancel'])]) }),
+  /** Starts to listen to one gate's zone, and keeps the take of the one before. While it `teaches` a gate, steps are that pad's zones. */
+  request('rack-calibrate', {
+    step: z.union([z.int().min(0).lt(GATE_COUNT), z.enum(['finish', 'cancel'])]),
+    teaches: z.int().min(0).lt(GATE_COUNT).optional(),
+  }),
 ] as const;
 
 export type RackRequest = z.infer<(typeof rackRequestSchemas)[number]>;
@@ -48,6 +51,8 @@ export interface PerformanceStatus {
   readonly recording: boolean;
   /** The gate whose zone is being listened to. */
   readonly calibrating: number | null;
+  /** The gate that is being taught, in which case `calibrating` is one of its zones. */
+  readonly teaching: number | null;
   readonly knobBox: SerialChoice | null;
   readonly knobBoxProblem: string | null;
 }

@@ -12,7 +12,7 @@
   const USUAL_POSITION = 0.4;
   const LUGS = 8;
   /** In metres. Metal moves far less than a head does. */
-  const QUIET = { head: 3e-7, plate: 2e-8 };
+  const QUIET = { head: 3e-7, cymbal: 2e-8, plate: 2e-8, percussion: 2e-8 };
   const { station, strip, feed }: Omit<PanelProps, 'page'> = $props();
   const pieces = $derived(piecesOf(strip.patch));
   const painter = new HeadPainter();
@@ -57,7 +57,7 @@
       pen.translate(x, y);
       pen.rotate(angles[drum]);
       // A cymbal's modes have no shapes in the model, so it only glows with their strength.
-      if (DRUMS[drum].kind === 'plate') dot(pen, 0, 0, radius, `rgb(255 190 70 / ${0.6 * life})`);
+      if (DRUMS[drum].kind !== 'head') dot(pen, 0, 0, radius, `rgb(255 190 70 / ${0.6 * life})`);
       else painter.paint(pen, glows[drum], 0.93 * radius, now);
       pen.restore();
     }
@@ -93,7 +93,7 @@
           />
         {/each}
         <circle r={0.965 * radius} fill="url(#skin)" stroke="url(#hoop)" stroke-width={0.07 * radius} />
-      {:else if DRUMS[drum].family === 'cowbell' || DRUMS[drum].family === 'rim'}
+      {:else if DRUMS[drum].kind !== 'cymbal'}
         <circle r={radius} fill={DRUMS[drum].family === 'rim' ? '#5b3d22' : '#3a3d44'} stroke="#8e9096" />
       {:else}
         <circle r={radius} fill="url(#bronze)" />
@@ -117,7 +117,7 @@
       >
         <circle r={piece.radius} />
         <text
-          y={piece.radius > 55 || (piece.radius > 30 && DRUMS[piece.drum].kind === 'plate') ? 0.52 * piece.radius : 0}
+          y={piece.radius > 55 || (piece.radius > 30 && DRUMS[piece.drum].kind === 'cymbal') ? 0.52 * piece.radius : 0}
           dy="0.35em"
         >
           {piece.label}

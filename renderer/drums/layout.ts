@@ -2,7 +2,8 @@
 import { keyFrequency, keyName, OCTAVE } from '../../engine/dsp/pitch';
 import { clamp } from '../../engine/dsp/scalar';
 import { principalOf } from '../../engine/instruments/drums/body/head';
-import { type DrumData, drumNamed, DRUMS, type Pad, PADS, padsOf } from '../../engine/instruments/drums/kit';
+import { drumNamed, DRUMS } from '../../engine/instruments/drums/kit';
+import { type DrumData, type Pad, PADS, padsOf } from '../../engine/instruments/drums/pads';
 import { headValues } from '../../engine/instruments/drums/parameters';
 import { CHROMATIC_RANGE } from '../../engine/instruments/drums/player/drummer';
 import { gatesInUse, gateValues } from '../../engine/instruments/drums/sensors/parameters';
@@ -36,8 +37,9 @@ const KIT: Readonly<Record<string, readonly [x: number, y: number, radius: numbe
   'tom-2': [-6, 64, 50],
   'tom-1': [108, 62, 55],
   'crash-2': [124, -66, 54],
-  ride: [232, -4, 62],
-  cowbell: [206, 94, 28],
+  china: [236, -80, 42],
+  ride: [228, 26, 60],
+  cowbell: [176, 106, 20],
   'high-bongo': [340, -68, 37],
   'low-bongo': [430, -68, 41],
   'high-conga': [332, 66, 46],
@@ -90,7 +92,7 @@ export function strokeAt(
   if (patch.parameters.layout === 'chromatic') return { key: kettleKey(patch.parameters, drum), parameters };
   const misfit = (pad: Pad): number =>
     Math.abs((pad.position ?? position) - position) +
-    (pad.damping === undefined ? 0 : 1) +
+    (pad.damping === undefined && pad.tuning === undefined && pad.tool !== 'plate' ? 0 : 1) +
     (pad.openness === undefined || pad.openness === Number(position > 0.75) ? 0 : 1);
   const pads = [...padsOf(patch.data as DrumData | undefined)].filter(([, pad]) => pad.drum === name);
   const key = pads.sort(([, first], [, second]) => misfit(first) - misfit(second)).at(0)?.[0];

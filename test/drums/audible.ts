@@ -8,6 +8,8 @@ const KEYS = {
   tom: 41,
   conga: 64,
   bongo: 61,
+  timbale: 66,
+  percussion: 67,
   hiHat: 46,
   crash: 49,
   ride: 51,
@@ -22,12 +24,17 @@ const NEEDS = {
   LowerPitch: { Coupling: 20 },
   RingTime: { Ring: 40 },
   WireTime: { Wires: 100 },
+  WireKind: { Wires: 100 },
+  Strainer: { Wires: 100, WireKind: 'wires' },
   WireTone: { Wires: 100 },
   SweepTime: { Sweep: 12 },
 };
 
 /** A narrow band leaves the tolerance something to decide, and a high threshold lets the gate shut within the time. */
-const GATE_NEEDS = { Tolerance: { To: 30, Tolerance: 0 }, Release: { Threshold: -24 } };
+const GATE_NEEDS = {
+  Tolerance: { To: 30, Tolerance: 0 },
+  Release: { Threshold: -24 },
+};
 
 const prefixed = (prefix, values = {}) =>
   Object.fromEntries(Object.entries(values).map(([key, value]) => [prefix + key, value]));
@@ -37,19 +44,40 @@ const recordingOf = (...signals) => ({ rate: RATE, channels: signals.map((signal
 function gateSetting(gate, control) {
   const knocks = (height) => together(knock(0.005, 200, height), knock(0.03, 3000, height));
   const rival = gate === 'gate1' ? 'gate2' : 'gate1';
-  const own = { Pad: 'snare', Input: 1, NotchDepth: 20, ...GATE_NEEDS[control] };
-  const values = { Input: 2, Threshold: 0, Crosstalk: 0, Pad: 'kick' };
+  const own = {
+    Pad: 'snare',
+    Input: 1,
+    NotchDepth: 20,
+    ...(/^Place./.test(control) && { Place: 'sensed' }),
+    ...GATE_NEEDS[control],
+  };
+  const values = {
+    Input: 2,
+    Threshold: 0,
+    Crosstalk: 0,
+    Pad: 'kick',
+    Pressure: 3,
+    PlaceOffset: 80,
+    PlaceSlope: 100,
+    ...Object.fromEntries(
+      ['Low', 'High', 'Late', 'Peak', 'Trough'].flatMap((feature) => [
+        [`Place${feature}`, 30],
+        [`Place${feature}Spread`, 0.1],
+      ]),
+    ),
+  };
   return {
     changes: { ...prefixed(gate, own), ...prefixed(rival, { Pad: 'cowbell', Input: 2 }) },
     events: [],
     value: values[control],
-    recording: recordingOf(knocks(0.2), knocks(0.4)),
+    recording: recordingOf(knocks(0.2), knocks(0.4), () => 0.5),
   };
 }
 
 function settingFor(key) {
   const [, gate, gateControl] = /^(gate\d)(.*)/.exec(key) ?? [];
   if (gate) return gateSetting(gate, gateControl);
+  if (key === 'sympathy') return { events: [keyDown(0, 50, 127)], value: 400 };
   const family = Object.keys(KEYS).find((name) => key.startsWith(name));
   if (family)
     return { changes: prefixed(family, NEEDS[key.slice(family.length)]), events: [keyDown(0, KEYS[family], 110)] };

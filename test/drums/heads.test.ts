@@ -15,7 +15,9 @@ import {
 import { controller, hold, keyDown, patchOf, play, wheel } from '../support/play';
 
 const [KICK, SNARE, LOW_TOM] = [36, 38, 41];
-const kit = (changes) => patchOf('drums/kit', { variation: 0, ...changes });
+/** The kick and the toms have one head each, and leave the snare alone. */
+const kit = (changes) =>
+  patchOf('drums/kit', { variation: 0, kickCoupling: 0, tomCoupling: 0, sympathy: 0, ...changes });
 const IDEAL = {
   radius: 0.2,
   tension: 3000,
@@ -118,7 +120,11 @@ test("Varjasi's snare has heads at 210 and 160 Hz that ring for 52 ms", () => {
 test('the wires add a hiss that lasts as long as the heads move', () => {
   const hiss = (changes, from) =>
     bandLevel(
-      slice(hold(kit({ snareWireTime: 5, snareTrebleLoss: 30, ...changes }), SNARE, 0.4), from, from + 0.05),
+      slice(
+        hold(kit({ snareWireTime: 5, snareTrebleLoss: 30, snareRadiationLoss: 0, ...changes }), SNARE, 0.4),
+        from,
+        from + 0.05,
+      ),
       4000,
     );
   expect(hiss({}, 0.08)).toBeGreaterThan(hiss({ snareWires: 0 }, 0.08) + 15);

@@ -137,7 +137,8 @@ describe('the signal is the force', () => {
 
   test("the recording's rate changes nothing, nor does block size, while knobs turn", () => {
     const strokes = together(LOW, knock(0.3, 900, 0.2));
-    const [low, high] = [8000, 96000].map((sensorRate) => sense(strokes, {}, { sensorRate }));
+    // Wires that are masses bounce chaotically, so two inputs that differ at all soon part.
+    const [low, high] = [8000, 96000].map((sensorRate) => sense(strokes, { snareWireKind: 'noise' }, { sensorRate }));
     expect(decibels(peakOf(difference(low, high)) / peakOf(high))).toBeLessThan(-20);
     const events = [change(0.12, 'gate1Gain', 6), change(0.31, 'gate2Pad', 'tom-3')];
     const [first, ...others] = [1, 37, 4096].map((blockFrames) => sense(strokes, {}, { blockFrames, events }));

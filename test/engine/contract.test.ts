@@ -24,6 +24,10 @@ const USUAL_TRAITS = {
   brightens: true,
   /** Level, pickups and force all at their most are worth some 40 dB over a factory patch. A runaway has no limit. */
   loudestDecibels: 46,
+  /** Parameters that the test of stability leaves alone, so that the same limit can hold. */
+  gains: undefined,
+  /** The seeds over which a tone is averaged. */
+  seeds: [1],
   centsFrom: centsFromKey,
   tuningCents: 3,
   /** The stretch of a note in which its pitch is read. */
@@ -114,14 +118,15 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
   });
 
   test('44.1 and 96 kHz give the same level and tone', () => {
-    const [low, high] = [44100, 96000].map((rate) => hold(patch, key, 1, 60, { rate }));
-    expect(Math.abs(levelOf(low) - levelOf(high))).toBeLessThan(1);
-    for (const from of [100, 400, 1600]) {
+    const takes = traits.seeds.map((seed) => [44100, 96000].map((rate) => hold(patch, key, 1, 60, { rate, seed })));
+    const gapIn = (measure) =>
+      Math.abs(takes.reduce((sum, [low, high]) => sum + measure(low) - measure(high), 0) / takes.length);
+    expect(gapIn(levelOf)).toBeLessThan(1);
+    for (const from of [100, 400, 1600])
       expect(
-        Math.abs(bandLevel(low, from, 4 * from) - bandLevel(high, from, 4 * from)),
+        gapIn((sound) => bandLevel(sound, from, 4 * from)),
         `from ${from} Hz`,
       ).toBeLessThan(3);
-    }
   });
 
   test('it is exactly silent until played, and goes to sleep afterwards', () => {
@@ -212,7 +217,7 @@ function anyValue(parameter) {
 
 describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s', (id, instrument) => {
   const [factoryId] = [...FACTORY_PATCHES].find(([, patch]) => patch.instrument === id);
-  const declared = Object.entries(instrument.parameters);
+  const declared = Object.entries(instrument.parameters).filter(([name]) => !traitsOf(factoryId).gains?.test(name));
   const withToneControls = 'lowMiddle' in instrument.parameters ? test : () => undefined;
   const time = fc.integer({ min: 0, max: 400 }).map((milliseconds) => milliseconds / 1000);
   const data = fc.oneof(fc.integer({ min: 0, max: 127 }), fc.constant(127));

@@ -1,6 +1,7 @@
 // What can be done to a drum. Drums count as in DRUMS.
 import type { DecayRate, MetresPerSecond, Semitones } from '../../units';
 import type { MalletName } from './mallets';
+import type { Motion } from './percussion/motions';
 
 export interface Strike {
   kind: 'strike';
@@ -9,6 +10,8 @@ export interface Strike {
   /** From 0 in the middle to 1 at the rim. */
   position: number;
   speed: MetresPerSecond;
+  /** In place of the mallet, on one of the small instruments. */
+  motion?: Motion;
 }
 
 /** A hand, a pedal or a tuning key, which stays until it is moved. */

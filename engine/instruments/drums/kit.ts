@@ -1,11 +1,12 @@
-// The drums of the kit, the pads that play them, and General MIDI's keys for those.
-import { z } from 'zod';
-import { type DecayRate, GRAM, type Hertz, type Kilograms, type Semitones } from '../../units';
-import type { HeadFamily, PlateFamily } from './parameters';
+// The pieces of the kit.
+import { GRAM, type Hertz, type Kilograms, type Semitones } from '../../units';
+import { CYMBAL_BUILDS, type CymbalBuild } from './body/cymbal-builds';
+import type { CymbalFamily, HeadFamily, PlateFamily } from './parameters';
+import { BODIES, type Body } from './percussion/bodies';
 
 export interface Member {
   readonly name: string;
-  readonly family: HeadFamily | PlateFamily;
+  readonly family: HeadFamily | CymbalFamily | PlateFamily | 'percussion';
   /** Above the largest of its family. */
   readonly interval: Semitones;
   /** To the right of its family's place, where 1 is half the stereo image. */
@@ -25,6 +26,22 @@ export interface PlateMember extends Member {
   readonly mass: Kilograms;
 }
 
+export interface CymbalMember extends Member {
+  readonly kind: 'cymbal';
+  readonly family: CymbalFamily;
+  readonly build: CymbalBuild;
+  /** Where its modes fall. */
+  readonly seed: number;
+}
+
+export interface PercussionMember extends Member {
+  readonly kind: 'percussion';
+  readonly family: 'percussion';
+  readonly body: Body;
+}
+
+export type AnyMember = HeadMember | CymbalMember | PlateMember | PercussionMember;
+
 function heads(family: HeadFamily, members: Record<string, Semitones>): HeadMember[] {
   return Object.entries(members).map(([name, interval], index, all) => ({
     kind: 'head',
@@ -35,140 +52,42 @@ function heads(family: HeadFamily, members: Record<string, Semitones>): HeadMemb
   }));
 }
 
-function plate(
-  name: string,
-  family: PlateFamily,
-  modes: number,
-  highest: Hertz,
-  grams: number,
-  interval = 0,
-  offset = 0,
-): PlateMember {
-  return { kind: 'plate', name, family, modes, highest, mass: grams * GRAM, interval, offset };
+function plate(name: PlateFamily, highest: Hertz, grams: number): PlateMember {
+  return { kind: 'plate', name, family: name, modes: 16, highest, mass: grams * GRAM, interval: 0, offset: 0 };
 }
 
-export const DRUMS: readonly (HeadMember | PlateMember)[] = [
+function cymbal(name: string, family: CymbalFamily, build: CymbalBuild, seed: number, offset = 0): CymbalMember {
+  return { kind: 'cymbal', name, family, build, seed, interval: 0, offset };
+}
+
+/** They stand to the left and the right in turn. */
+const PERCUSSION = Object.entries(BODIES).map(([name, body], index): PercussionMember => ({
+  kind: 'percussion',
+  name,
+  family: 'percussion',
+  body,
+  interval: 0,
+  offset: 0.4 * Math.sin(2 * index),
+}));
+
+export const DRUMS: readonly AnyMember[] = [
   ...heads('kick', { kick: 0 }),
   ...heads('snare', { snare: 0 }),
   ...heads('tom', { 'tom-1': 0, 'tom-2': 2.4, 'tom-3': 6, 'tom-4': 9, 'tom-5': 12.2, 'tom-6': 15.5 }),
   ...heads('conga', { 'low-conga': 0, 'high-conga': 5 }),
   ...heads('bongo', { 'low-bongo': 0, 'high-bongo': 5 }),
-  plate('hi-hat', 'hiHat', 224, 17000, 900),
-  plate('crash-1', 'crash', 320, 16000, 1100, 0, -0.35),
-  plate('crash-2', 'crash', 320, 16000, 1300, -2, 0.45),
-  plate('splash', 'crash', 192, 17000, 700, 10, 0.1),
-  plate('ride', 'ride', 320, 16000, 2000),
-  plate('cowbell', 'cowbell', 16, 6500, 450),
-  plate('rim', 'rim', 16, 7000, 200),
+  cymbal('hi-hat', 'hiHat', CYMBAL_BUILDS.hiHat, 1),
+  cymbal('crash-1', 'crash', CYMBAL_BUILDS.crash, 2, -0.35),
+  cymbal('crash-2', 'crash', CYMBAL_BUILDS.secondCrash, 3, 0.45),
+  cymbal('splash', 'crash', CYMBAL_BUILDS.splash, 4, 0.1),
+  cymbal('ride', 'ride', CYMBAL_BUILDS.ride, 5),
+  plate('cowbell', 6500, 450),
+  plate('rim', 7000, 200),
+  cymbal('china', 'crash', CYMBAL_BUILDS.china, 6, 0.45),
+  ...heads('timbale', { 'low-timbale': 0, 'high-timbale': 5 }),
+  ...PERCUSSION,
 ];
 
 export function drumNamed(name: string): number {
   return DRUMS.findIndex((drum) => drum.name === name);
-}
-
-/** One way of playing one drum. */
-export interface Pad {
-  readonly drum: string;
-  /** In place of its family's. */
-  readonly position?: number;
-  /** A hand that stays on the head. */
-  readonly damping?: DecayRate;
-  readonly strength?: number;
-  /** How open the hi-hat is, from 0 to 1, until a pedal says otherwise. */
-  readonly openness?: number;
-  /** Another pad that the same stroke plays. */
-  readonly also?: Pad;
-}
-
-const BOW = 0.6;
-const EDGE = 0.95;
-
-export const PADS = {
-  kick: { drum: 'kick' },
-  snare: { drum: 'snare' },
-  rimshot: { drum: 'snare', position: 0.6, strength: 1.1, also: { drum: 'rim', strength: 0.6 } },
-  'side-stick': { drum: 'rim', also: { drum: 'snare', position: 0.8, damping: 60, strength: 0.1 } },
-  'tom-1': { drum: 'tom-1' },
-  'tom-2': { drum: 'tom-2' },
-  'tom-3': { drum: 'tom-3' },
-  'tom-4': { drum: 'tom-4' },
-  'tom-5': { drum: 'tom-5' },
-  'tom-6': { drum: 'tom-6' },
-  'closed-hi-hat': { drum: 'hi-hat', position: BOW, openness: 0 },
-  'closed-hi-hat-edge': { drum: 'hi-hat', position: EDGE, openness: 0 },
-  'open-hi-hat': { drum: 'hi-hat', position: BOW, openness: 1 },
-  'open-hi-hat-edge': { drum: 'hi-hat', position: EDGE, openness: 1 },
-  'pedal-hi-hat': { drum: 'hi-hat', position: 0.4, strength: 0.6, damping: 60 },
-  'crash-1': { drum: 'crash-1', position: EDGE },
-  'crash-2': { drum: 'crash-2', position: EDGE },
-  splash: { drum: 'splash', position: EDGE, damping: 2 },
-  ride: { drum: 'ride', position: BOW },
-  'ride-edge': { drum: 'ride', position: EDGE },
-  'ride-bell': { drum: 'ride', position: 0.1 },
-  cowbell: { drum: 'cowbell' },
-  'low-conga': { drum: 'low-conga' },
-  'low-conga-middle': { drum: 'low-conga', position: 0.1 },
-  'low-conga-edge': { drum: 'low-conga', position: 0.9 },
-  'muted-low-conga': { drum: 'low-conga', damping: 45 },
-  'high-conga': { drum: 'high-conga' },
-  'muted-high-conga': { drum: 'high-conga', damping: 45 },
-  'low-bongo': { drum: 'low-bongo' },
-  'high-bongo': { drum: 'high-bongo' },
-} satisfies Record<string, Pad>;
-
-export type PadName = keyof typeof PADS;
-
-/** 22 and 26 are Roland's keys for the hi-hat's edge. */
-const GENERAL_MIDI: Readonly<Record<number, PadName>> = {
-  22: 'closed-hi-hat-edge',
-  26: 'open-hi-hat-edge',
-  35: 'kick',
-  36: 'kick',
-  37: 'side-stick',
-  38: 'snare',
-  40: 'rimshot',
-  41: 'tom-1',
-  42: 'closed-hi-hat',
-  43: 'tom-2',
-  44: 'pedal-hi-hat',
-  45: 'tom-3',
-  46: 'open-hi-hat',
-  47: 'tom-4',
-  48: 'tom-5',
-  49: 'crash-1',
-  50: 'tom-6',
-  51: 'ride',
-  52: 'crash-2',
-  53: 'ride-bell',
-  55: 'splash',
-  56: 'cowbell',
-  57: 'crash-2',
-  59: 'ride-edge',
-  60: 'high-bongo',
-  61: 'low-bongo',
-  62: 'muted-high-conga',
-  63: 'high-conga',
-  64: 'low-conga',
-};
-
-export const PAD_NAMES = Object.keys(PADS) as PadName[];
-const KEY_RULE = 'must be a MIDI key from 0 to 127';
-
-export const drumDataSchema = z.strictObject(
-  {
-    pads: z.record(
-      z.string().regex(/^(12[0-7]|1[01]\d|[1-9]?\d)$/, KEY_RULE),
-      z.enum([...PAD_NAMES, 'none'], `must be none, or one of ${PAD_NAMES.join(', ')}`),
-      { error: (issue) => (issue.code === 'invalid_key' ? KEY_RULE : 'must be an object of keys and pads') },
-    ),
-  },
-  'must be an object with pads',
-);
-
-export type DrumData = z.infer<typeof drumDataSchema>;
-
-/** The pad of each key that has one: General MIDI's, with a patch's changes. */
-export function padsOf(data: DrumData | undefined): ReadonlyMap<number, Pad> {
-  const names = Object.entries<PadName | 'none'>({ ...GENERAL_MIDI, ...data?.pads });
-  return new Map(names.flatMap(([key, name]) => (name === 'none' ? [] : [[Number(key), PADS[name]]])));
 }

@@ -1,4 +1,5 @@
-// Every family of heads has the same controls, and so has every family of plates. A key is the family, then the control.
+// Every family of heads has the same controls, and so have those of cymbals and of plates.
+// A key is the family, then the control.
 import { layoutOf, type ParameterLayout } from '../../patches/parameter-layout';
 import {
   choice,
@@ -191,7 +192,24 @@ const head = {
     min: 0,
     max: 200,
     default: 0,
-    help: 'Noise that follows the lower head, or the only one: snares, or the noise of a drum machine.',
+    help: 'How loud the wires on the lower head, or on the only one, are. At 0 they are thrown off.',
+    invalidates: 'tone',
+  }),
+  wireKind: choice({
+    label: 'Wire kind',
+    options: ['noise', 'wires'],
+    default: 'noise',
+    help: "Wires bounce on the head. Noise only follows the head's level, as in a drum machine.",
+    invalidates: 'tone',
+  }),
+  strainer: quantity({
+    label: 'Strainer',
+    unit: '%',
+    min: 20,
+    max: 400,
+    default: 100,
+    scale: 'logarithmic',
+    help: 'How tight the wires are. Loose ones buzz long at the softest touch, and tight ones choke.',
     invalidates: 'tone',
   }),
   wireTime: quantity({
@@ -301,10 +319,93 @@ const plate = {
     min: 0,
     max: 200,
     default: 0,
-    help: 'How much a hard blow goes on spreading through the modes.',
+    help: 'How much a hard blow goes on rattling it.',
     invalidates: 'nothing',
   }),
   mallet: head.mallet,
+  ...mix,
+};
+
+const cymbal = {
+  ...plate,
+  lowest: {
+    ...plate.lowest,
+    help: "Raises or lowers the first of the dome's many modes, which is heard as its pitch.",
+  },
+  wash: { ...plate.wash, help: 'How fast a hard blow spreads from the low modes to the high ones.' },
+  mallet: {
+    ...plate.mallet,
+    help: 'What strikes it. A stick crashes with its shank, and otherwise plays with its tip.',
+  },
+  size: quantity({
+    label: 'Size',
+    unit: 'mm',
+    min: 200,
+    max: 650,
+    default: 450,
+    scale: 'logarithmic',
+    help: 'Its diameter. At one weight, a larger cymbal is thinner and lower.',
+    invalidates: 'geometry',
+  }),
+  weight: quantity({
+    label: 'Weight',
+    unit: 'g',
+    min: 300,
+    max: 4500,
+    default: 1400,
+    scale: 'logarithmic',
+    help: 'A heavier cymbal is higher and clearer, and takes a harder blow to crash.',
+    invalidates: 'geometry',
+  }),
+  taper: quantity({
+    label: 'Taper',
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: 50,
+    help: 'How much it thins towards the edge, which then swings further and crashes sooner.',
+    invalidates: 'geometry',
+  }),
+  bell: quantity({
+    label: 'Bell',
+    unit: '%',
+    min: 12,
+    max: 35,
+    default: 20,
+    help: "The bell's share of the diameter. A larger one rings lower.",
+    invalidates: 'geometry',
+  }),
+  swing: quantity({
+    label: 'Swing',
+    unit: '%',
+    min: 0,
+    max: 300,
+    default: 100,
+    help: 'How freely it rocks on its stand, which makes the sound waver.',
+    invalidates: 'nothing',
+  }),
+};
+
+const percussion = {
+  tuning: quantity({
+    label: 'Tuning',
+    unit: 'st',
+    min: -12,
+    max: 12,
+    default: 0,
+    help: 'Makes all the small instruments larger or smaller.',
+    invalidates: 'coefficients',
+  }),
+  decay: quantity({
+    label: 'Decay',
+    unit: '%',
+    min: 25,
+    max: 200,
+    default: 100,
+    scale: 'logarithmic',
+    help: 'How long they ring.',
+    invalidates: 'coefficients',
+  }),
   ...mix,
 };
 
@@ -332,6 +433,15 @@ const kit = {
     max: 100,
     default: 30,
     help: 'How much speed and place stray from stroke to stroke.',
+    invalidates: 'nothing',
+  }),
+  sympathy: quantity({
+    label: 'Sympathy',
+    unit: '%',
+    min: 0,
+    max: 400,
+    default: 0,
+    help: "How much the kick and the toms shake the snare's lower head, and so set its wires buzzing.",
     invalidates: 'nothing',
   }),
   pressureBend: quantity({
@@ -385,6 +495,8 @@ const kit = {
 
 export type HeadValues = ValuesOf<typeof head>;
 export type PlateValues = ValuesOf<typeof plate>;
+export type CymbalValues = ValuesOf<typeof cymbal>;
+export type PercussionValues = ValuesOf<typeof percussion>;
 export type MixValues = ValuesOf<typeof mix>;
 export type KitValues = ValuesOf<typeof kit> & PressureValues;
 
@@ -419,6 +531,7 @@ const HEAD_FAMILIES = {
     coupling: 7,
     lowerPitch: 160,
     wires: 92,
+    wireKind: 'wires',
     wireTime: 52,
     click: 50,
     pan: -10,
@@ -471,17 +584,58 @@ const HEAD_FAMILIES = {
     pan: 35,
     level: 7,
   },
+  timbale: {
+    title: 'Timbales',
+    pitch: 235,
+    diameter: 356,
+    density: 270,
+    decay: 170,
+    trebleLoss: 5,
+    radiationLoss: 18,
+    glide: 60,
+    position: 68,
+    overtones: 0,
+    click: 45,
+    pan: 20,
+    level: -3,
+  },
 } satisfies Record<string, Partial<HeadValues> & { title: string }>;
 
-const PLATE_FAMILIES = {
-  hiHat: { title: 'Hi-hat', lowest: 380, level: 10, decay: 450, trebleLoss: 0.14, thinness: 8000, wash: 60, pan: -30 },
+const CYMBAL_FAMILIES = {
+  hiHat: {
+    title: 'Hi-hat',
+    size: 356,
+    weight: 1000,
+    lowest: 380,
+    level: 10,
+    decay: 450,
+    trebleLoss: 0.14,
+    thinness: 8000,
+    wash: 60,
+    pan: -30,
+  },
   crash: { title: 'Crashes', lowest: 260, level: 7, decay: 700, trebleLoss: 0.14, thinness: 4500, wash: 100, pan: -5 },
-  ride: { title: 'Ride', lowest: 240, level: 9, decay: 900, trebleLoss: 0.12, thinness: 5000, wash: 5, pan: 35 },
+  ride: {
+    title: 'Ride',
+    size: 510,
+    weight: 2500,
+    lowest: 240,
+    level: 9,
+    decay: 900,
+    trebleLoss: 0.12,
+    thinness: 5000,
+    wash: 5,
+    pan: 35,
+  },
+} satisfies Record<string, Partial<CymbalValues> & { title: string }>;
+
+const PLATE_FAMILIES = {
   cowbell: { title: 'Cowbell', level: -14, lowest: 540, decay: 110, trebleLoss: 5, thinness: 400, pan: 15 },
   rim: { title: 'Side stick', level: -16, lowest: 480, decay: 14, trebleLoss: 12, thinness: 900, pan: -10 },
 } satisfies Record<string, Partial<PlateValues> & { title: string }>;
 
 export type HeadFamily = keyof typeof HEAD_FAMILIES;
+export type CymbalFamily = keyof typeof CYMBAL_FAMILIES;
 export type PlateFamily = keyof typeof PLATE_FAMILIES;
 
 function keyOf(family: string, control: string): string {
@@ -515,12 +669,27 @@ export function headView(kitLayout: ParameterLayout, numbers: Float64Array, fami
   return layoutOf(head).viewOf(numbers.subarray(kitLayout.indexOf(keyOf(family, 'pitch')))) as HeadValues;
 }
 
-export function plateView(kitLayout: ParameterLayout, numbers: Float64Array, family: PlateFamily): PlateValues {
+/** A cymbal's controls begin with a plate's. */
+export function plateView(
+  kitLayout: ParameterLayout,
+  numbers: Float64Array,
+  family: PlateFamily | CymbalFamily,
+): PlateValues {
   return layoutOf(plate).viewOf(numbers.subarray(kitLayout.indexOf(keyOf(family, 'lowest')))) as PlateValues;
+}
+
+export function cymbalView(kitLayout: ParameterLayout, numbers: Float64Array, family: CymbalFamily): CymbalValues {
+  return layoutOf(cymbal).viewOf(numbers.subarray(kitLayout.indexOf(keyOf(family, 'lowest')))) as CymbalValues;
+}
+
+export function percussionView(kitLayout: ParameterLayout, numbers: Float64Array): PercussionValues {
+  return layoutOf(percussion).viewOf(numbers.subarray(kitLayout.indexOf('percussionTuning'))) as PercussionValues;
 }
 
 export const DRUM_SECTIONS: readonly Section[] = [
   { title: 'Kit', parameters: kit },
   ...sectionsOf(HEAD_FAMILIES, head),
+  ...sectionsOf(CYMBAL_FAMILIES, cymbal),
   ...sectionsOf(PLATE_FAMILIES, plate),
+  ...sectionsOf({ percussion: { title: 'Percussion' } }, percussion),
 ];

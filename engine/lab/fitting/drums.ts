@@ -2,7 +2,8 @@
 import { intervalRatio, keyFrequency } from '../../dsp/pitch';
 import { InputError } from '../../errors';
 import { principalOf } from '../../instruments/drums/body/head';
-import { type DrumData, DRUMS, padsOf } from '../../instruments/drums/kit';
+import { DRUMS } from '../../instruments/drums/kit';
+import { type DrumData, padsOf } from '../../instruments/drums/pads';
 import { headValues } from '../../instruments/drums/parameters';
 import type { Patch } from '../../patches/patch';
 import { decayRateOf, gainOfDecibels, type Hertz, MILLISECOND } from '../../units';
@@ -69,7 +70,7 @@ function piecesOf(patch: Patch, pitch: Hertz): KitPiece[] {
   const pads = [...padsOf(patch.data as DrumData | undefined)];
   return DRUMS.flatMap((drum): KitPiece[] => {
     const key = pads.findLast(([, pad]) => pad.drum === drum.name && Object.keys(pad).length === 1)?.[0];
-    if (drum.kind !== 'head' || key === undefined) return [];
+    if (drum.kind !== 'head' || drum.family === 'timbale' || key === undefined) return [];
     return [{ family: drum.family, name: drum.name, key, ratio: intervalRatio(drum.interval) }];
   });
 }

@@ -105,9 +105,11 @@ function voicesOf(source: number, events: readonly ChannelEvent[], usual: number
     if (typeof event !== 'number') {
       channel.takeExclusive(event);
     } else if (startsNote(event)) {
-      const { percussion, program = usual } = channel;
+      const { percussion } = channel;
+      // A track's name may suggest an instrument, but never a kit.
+      const program = channel.program ?? (percussion ? undefined : usual);
       if (!patches.has(program)) patches.set(program, castTrack({ program, percussion: false }).patch);
-      const patch = percussion ? '' : (patches.get(program) ?? '');
+      const patch = percussion ? castTrack({ program, percussion }).patch : (patches.get(program) ?? '');
       const voice = voices.get(patch) ?? { program, percussion, notes: 0, events: [...controls] };
       const { key, articulation: marked } = channel.start(firstOf(event), curve);
       const tremolo = program === TREMOLO_STRINGS && !percussion;

@@ -22,6 +22,7 @@ const CHORDAL = [
   { from: 52, to: 55, patch: 'violin/section' },
   { from: 88, to: 103, patch: 'violin/section' },
 ];
+const KITS = INSTRUMENTS.flatMap(({ kits = {} }) => Object.entries(kits));
 
 function distanceBetween(first: number, second: number): number {
   const related = Math.floor(first / FAMILY_SIZE) === Math.floor(second / FAMILY_SIZE);
@@ -52,18 +53,18 @@ export function spanOf(keys: readonly number[]): KeyRange {
 /** General MIDI keeps families together, so the nearest program, of the same family if possible, is a fair guess. */
 export function castTrack(track: Pick<Track, 'program' | 'percussion' | 'player' | 'span'>): Casting {
   if (track.player) return { patch: track.player.id, exact: true };
-  const kit = INSTRUMENTS.find(({ percussion }) => percussion)?.percussion;
-  if (track.percussion && kit) return { patch: kit, exact: true };
   const wanted = track.program ?? 0;
+  if (track.percussion)
+    return { patch: (KITS.findLast(([program]) => Number(program) <= wanted) ?? KITS[0])[1], exact: true };
   // The waveguide bass is still written as this program, as it was in the release.
   if (wanted === ACOUSTIC_BASS) return { patch: 'violin/upright', exact: true };
   const chordal = CHORDAL.find(({ from, to }) => wanted >= from && wanted <= to);
   if (chordal) return { patch: chordal.patch, exact: false };
-  const [nearest] = INSTRUMENTS.flatMap(({ programs, percussion }) =>
+  const [nearest] = INSTRUMENTS.flatMap(({ programs, kits }) =>
     Object.entries(programs)
       .map(([program, patch]) => ({ patch, distance: distanceBetween(Number(program), wanted) }))
       // Drums stand in for nothing.
-      .filter(({ distance }) => distance === 0 || !percussion),
+      .filter(({ distance }) => distance === 0 || !kits),
   ).sort((first, second) => first.distance - second.distance);
   const exact = nearest.distance === 0;
   return { patch: (exact ? undefined : standInFor(track, nearest.patch)) ?? nearest.patch, exact };
@@ -72,7 +73,10 @@ export function castTrack(track: Pick<Track, 'program' | 'percussion' | 'player'
 /** The General MIDI program of a patch, or else of its instrument. */
 export function programOf(player: Player): Pick<Track, 'program' | 'percussion'> {
   const { instrument } = player.patch;
-  if (isKit(instrument, valuesOf(player))) return { program: undefined, percussion: true };
+  if (isKit(instrument, valuesOf(player))) {
+    const program = Number(KITS.find(([, patch]) => patch === player.id)?.[0] ?? 0);
+    return { program: program > 0 ? program : undefined, percussion: true };
+  }
   const programs = Object.entries(INSTRUMENTS.find(({ id }) => id === instrument)?.programs ?? {}).filter(
     ([program]) => Number(program) !== TREMOLO_STRINGS,
   );

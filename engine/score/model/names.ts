@@ -54,36 +54,84 @@ export function noteName(key: number, fifths = 0): string {
 /** Major keys from seven flats to seven sharps. A minor key stands three places after its signature's. */
 export const CIRCLE_OF_FIFTHS = 'Cb Gb Db Ab Eb Bb F C G D A E B F# C# G# D# A#'.split(' ');
 
-/** Their General MIDI keys. The first name of a key is the usual one. */
-export const DRUM_KEYS: ReadonlyMap<string, number> = new Map(
-  Object.entries({
-    'kick bd': 36,
-    'snare sn sd': 38,
-    'rimshot rim': 40,
-    'sidestick side': 37,
-    'hat hh hihat': 42,
-    'open oh': 46,
-    'foot ph': 44,
-    'crash cr crash1': 49,
-    crash2: 57,
-    splash: 55,
-    china: 52,
-    'ride rd': 51,
-    bell: 53,
-    cowbell: 56,
-    'tom1 tom': 50,
-    tom2: 48,
-    tom3: 47,
-    tom4: 45,
-    'tom5 floor': 43,
-    tom6: 41,
-    bongo: 60,
-    lowbongo: 61,
-    muteconga: 62,
-    conga: 63,
-    lowconga: 64,
-  }).flatMap(([names, key]) => names.split(' ').map((name) => [name, key] as const)),
-);
+function byName(keys: Readonly<Record<string, number>>): ReadonlyMap<string, number> {
+  return new Map(Object.entries(keys).flatMap(([names, key]) => names.split(' ').map((name) => [name, key] as const)));
+}
+
+/** These mean nothing but drums. The first name of a key is the usual one. */
+export const RESERVED_DRUMS = byName({
+  'kick bd': 36,
+  'snare sn sd': 38,
+  'rimshot rim': 40,
+  'sidestick side': 37,
+  'hat hh hihat': 42,
+  'open oh': 46,
+  'foot ph': 44,
+  'crash cr crash1': 49,
+  crash2: 57,
+  splash: 55,
+  china: 52,
+  'ride rd': 51,
+  bell: 53,
+  cowbell: 56,
+  'tom1 tom': 50,
+  tom2: 48,
+  tom3: 47,
+  tom4: 45,
+  'tom5 floor': 43,
+  tom6: 41,
+  bongo: 60,
+  lowbongo: 61,
+  muteconga: 62,
+  conga: 63,
+  lowconga: 64,
+});
+
+/** A score may also use these for patterns and lanes of its own. */
+const OTHER_DRUMS = byName({
+  lowkick: 35,
+  footsplash: 21,
+  loose: 23,
+  halfopen: 24,
+  rideedge: 59,
+  clap: 39,
+  tambourine: 54,
+  vibraslap: 58,
+  timbale: 65,
+  lowtimbale: 66,
+  agogo: 67,
+  lowagogo: 68,
+  cabasa: 69,
+  maracas: 70,
+  whistle: 71,
+  longwhistle: 72,
+  guiro: 73,
+  longguiro: 74,
+  claves: 75,
+  woodblock: 76,
+  lowwoodblock: 77,
+  mutecuica: 78,
+  cuica: 79,
+  mutetriangle: 80,
+  triangle: 81,
+  shaker: 82,
+  sleighbells: 83,
+  belltree: 84,
+  castanets: 85,
+  mutesurdo: 86,
+  surdo: 87,
+  highq: 27,
+  handslap: 28,
+  scratchpush: 29,
+  scratchpull: 30,
+  sticks: 31,
+  squareclick: 32,
+  metronomeclick: 33,
+  metronomebell: 34,
+});
+
+/** Their General MIDI keys. */
+export const DRUM_KEYS: ReadonlyMap<string, number> = new Map([...RESERVED_DRUMS, ...OTHER_DRUMS]);
 
 export function drumName(key: number): string | undefined {
   return [...DRUM_KEYS].find(([, each]) => each === key)?.[0];

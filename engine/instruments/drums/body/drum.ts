@@ -17,13 +17,15 @@ import { AGE, AMPLITUDES, ANGLES, DRUM_MODES } from '../../snapshot';
 import type { Hold, Strike } from '../gestures';
 import type { DrumsKernels } from '../kernel/compiled';
 import type { Member } from '../kit';
-import { type Mallet, MALLETS } from '../mallets';
+import { type Mallet, type MalletName, MALLETS } from '../mallets';
 import type { KitValues, MixValues } from '../parameters';
 import { ModeBank } from './mode-bank';
 import type { Spot } from './modes';
 
 /** Three banks at most, with their rows. */
-export const DRUM_BYTES = 3 * BANK_BYTES + 26 * ROW_BYTES;
+export const DRUM_BYTES = 3 * BANK_BYTES + 28 * ROW_BYTES;
+/** For whatever has one bank and nothing more. */
+export const BANK_AND_ROWS_BYTES = BANK_BYTES + 10 * ROW_BYTES;
 
 /** A mallet is taken away after this long, even from a head too slack to throw it back. */
 const LONGEST_CONTACT: Seconds = 0.04;
@@ -45,12 +47,14 @@ export class Stroke {
   position = NaN;
   mallet: Mallet = MALLETS.stick;
   speed: MetresPerSecond = NaN;
+  /** Against the mallet's usual hardness. */
+  hardness = NaN;
   /** A noisy force on the struck point, which dies away. */
   scatter: Newtons = NaN;
   scatterTime: Seconds = NaN;
 }
 
-/** What heads and plates have in common: modes, a mallet, a hand that holds them, and a place in the mix. */
+/** What all the pieces of a kit have in common: modes, a mallet, a hand that holds them, and a place in the mix. */
 export abstract class Drum {
   sounding = false;
   /** Whether a sensor pushes it, and if so with what force in each of the frames that are about to be rendered. */
@@ -128,7 +132,7 @@ export abstract class Drum {
 
   strike(strike: Strike): void {
     const { speed } = strike;
-    const mallet = MALLETS[strike.mallet];
+    const mallet = this.malletOf(strike.mallet);
     const { rate } = this.context;
     this.begin(strike, mallet);
     this.stroke.speed = speed;
@@ -138,7 +142,7 @@ export abstract class Drum {
     this.kernels.call.throwMallet(
       this.address,
       1 / (mallet.mass * rate ** 2),
-      mallet.hardness * (speed / USUAL_SPEED) ** mallet.tensing,
+      this.stroke.hardness * mallet.hardness * (speed / USUAL_SPEED) ** mallet.tensing,
       speed / rate,
     );
     this.sounding = this.driven = true;
@@ -147,12 +151,13 @@ export abstract class Drum {
   /** Makes ready for a force from outside, which already has the tone of whatever made it. */
   sense(spot: Spot): void {
     this.sensed = true;
-    if (this.touched) return;
-    this.begin(spot, MALLETS.stick);
-    this.stroke.speed = 0;
-    this.land();
-    this.kernels.call.throwMallet(this.address, 0, 0, 0);
-    this.sounding = this.driven = true;
+    if (!this.touched) this.takeUp(spot);
+  }
+
+  /** Joules in its modes. */
+  measureEnergy(): number {
+    this.modes.measure();
+    return this.modes.energy;
   }
 
   stop(): void {
@@ -170,7 +175,7 @@ export abstract class Drum {
     this.bend = glide(this.bend, this.held.bend, share, 1e-4);
     if (this.age > LONGEST_CONTACT && this.touched) this.kernels.call.throwMallet(this.address, 0, 0, 0);
     if (this.scatter < this.scatterFloor) this.scatter = 0;
-    this.driven = this.scatter > 0 || this.touched || this.sensed;
+    this.driven = this.scatter > 0 || this.touched || this.sensed || this.isExcited();
     this.sounding = this.follow() || this.driven;
   }
 
@@ -183,6 +188,7 @@ export abstract class Drum {
       forces[frame] = (this.scatter *= this.scatterDecay) * this.noiseGain * this.random.signed();
     }
     for (let frame = 0; frame < frames && this.sensed; frame++) forces[frame] += this.sensedForces[frame];
+    if (this.driven) this.excite?.(forces, frames);
     if (this.driven || this.isCoupled()) this.kernels.call.driveDrum(this.address, this.forces.address, frames);
     else this.kernels.call.ringResonators(this.modes.bank.address, frames);
     const sides = this.finish(frames);
@@ -209,6 +215,24 @@ export abstract class Drum {
       snapshot[at + AMPLITUDES + mode] = this.shape.values[mode] < 0 ? -amplitude.values[mode] : amplitude.values[mode];
       snapshot[at + ANGLES + mode] = Math.sqrt(stiffness.values[mode]);
     }
+  }
+
+  /** Makes ready for forces at a place, with no mallet. */
+  protected takeUp(spot: Spot): void {
+    this.begin(spot, MALLETS.stick);
+    this.stroke.speed = 0;
+    this.land();
+    this.kernels.call.throwMallet(this.address, 0, 0, 0);
+    this.sounding = this.driven = true;
+  }
+
+  protected malletOf(name: MalletName): Mallet {
+    return MALLETS[name];
+  }
+
+  /** Whether something other than a mallet or a sensor is pushing it. */
+  protected isExcited(): boolean {
+    return false;
   }
 
   protected isCoupled(): boolean {
@@ -250,6 +274,7 @@ export abstract class Drum {
     this.age = 0;
     stroke.position = clamp(position, 0, 1);
     stroke.mallet = mallet;
+    stroke.hardness = 1;
     stroke.scatter = 0;
     stroke.scatterTime = mallet.scatterTime;
   }
@@ -263,6 +288,9 @@ export abstract class Drum {
     this.scatterFloor = SCATTER_ENDS * stroke.scatter;
     this.scatterDecay = Math.exp(-1 / (stroke.scatterTime * this.context.rate));
   }
+
+  /** Adds its own forces for the next frames. */
+  protected excite?(forces: Float32Array, frames: number): void;
 
   /** Loads the modes for the present parameters. */
   protected abstract design(): void;

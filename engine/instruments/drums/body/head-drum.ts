@@ -1,5 +1,6 @@
 import { intervalRatio } from '../../../dsp/pitch';
 import { glideShare } from '../../../dsp/scalar';
+import type { Row } from '../../../kernels/kernels';
 import { USABLE_SHARE_OF_RATE } from '../../../kernels/mode-terms';
 import { gainOfDecibels, type Hertz, type MetresPerSecond, MILLISECOND, PERCENT } from '../../../units';
 import type { ModelContext } from '../../context';
@@ -24,9 +25,19 @@ const MOST_STRETCH = 3;
 const RETUNE_DRIFT = 1.2e-4;
 const CLICK_CORNER: Hertz = 2500;
 const CLICK_GAIN = 0.01;
+/** Newtons on a lower head from a neighbour at full scale. */
+const AIR_FORCE = 14;
+/** The wires are strung from the shell, which takes this share of the upper head's motion to them at once. */
+const THROUGH_SHELL = 0.25;
+const MIDDLE = { position: 0 };
 
 /** A drum with a head, and perhaps a lower head and wires. */
 export class HeadDrum extends Drum {
+  /** The drum whose lower head this one's sound reaches. It must be rendered after this one. */
+  neighbour: HeadDrum | undefined;
+  /** Whether such a sound may come before the next tick. */
+  listening = false;
+  private readonly airForces: Row;
   private readonly lower: ModeBank;
   private readonly ring: Ring;
   private readonly wires: Wires;
@@ -54,6 +65,7 @@ export class HeadDrum extends Drum {
     this.lowerHead = new Head(member.interval, 'lower');
     this.lower = new ModeBank(kernels, rate, floorFor(FLOOR, quality));
     this.lower.tension = 1;
+    this.airForces = kernels.newRow();
     this.ring = new Ring(kernels, rate, floorFor(RING_FLOOR, quality));
     this.wires = new Wires(rate, this.noiseGain);
     this.clickShare = glideShare(1 / rate, 1 / (2 * Math.PI * CLICK_CORNER));
@@ -64,6 +76,7 @@ export class HeadDrum extends Drum {
   override load(): void {
     super.load();
     this.wires.random.restart(this.context.random.nextSeed());
+    this.wires.masses.random.restart(this.context.random.nextSeed());
   }
 
   override stop(): void {
@@ -72,11 +85,19 @@ export class HeadDrum extends Drum {
     this.ring.stop();
     this.wires.still();
     this.modes.stretch = this.slowForce = 0;
+    this.listening = false;
+    this.airForces.values.fill(0);
   }
 
-  protected override reset(): void {
-    super.reset();
-    this.wires.reset();
+  /** Wakes it, if it has a lower head, for a neighbour that has been struck. */
+  listen(): void {
+    this.listening = this.isCoupled();
+    if (this.listening && !this.sounding) this.takeUp(MIDDLE);
+  }
+
+  override measureEnergy(): number {
+    this.lower.measure();
+    return super.measureEnergy() + this.lower.energy;
   }
 
   protected override isCoupled(): boolean {
@@ -133,9 +154,10 @@ export class HeadDrum extends Drum {
 
   protected follow(): boolean {
     const { modes, lower } = this;
+    this.wires.masses.ignoreNextStep();
     modes.cull();
     if (lower.moving) lower.cull();
-    const moving = modes.moving || lower.moving;
+    const moving = modes.moving || lower.moving || this.listening;
     // Either head can set the other going again.
     if (moving && this.isCoupled() && !modes.moving) modes.bank.wake();
     if (moving && this.isCoupled()) lower.bank.wake();
@@ -154,9 +176,11 @@ export class HeadDrum extends Drum {
     if (this.driven) this.addContact(sound, forces, frames);
     const coupled = this.isCoupled();
     const lowerSound = this.lower.bank.outputs[0];
-    this.wires.listen(coupled ? lowerSound : sound, frames);
+    this.wires.listen(coupled ? lowerSound : sound, this.underWires(frames), frames);
+    this.airForces.values.fill(0, 0, frames);
     for (let frame = 0; frame < frames && coupled; frame++) sound[frame] -= lowerSound[frame] / 2;
     this.ring.addTo(sound, frames, this.driven ? this.forces : undefined);
+    if (this.neighbour?.listening) this.neighbour.hearAir(sound, frames);
     this.wires.addTo(sound, frames);
     const { drive } = this;
     for (let frame = 0; frame < frames && drive > 0; frame++) {
@@ -166,6 +190,19 @@ export class HeadDrum extends Drum {
     return this.output;
   }
 
+  private underWires(frames: number): Float32Array {
+    const upper = this.modes.bank.outputs[1];
+    if (!this.isCoupled()) return upper;
+    const lower = this.lower.bank.outputs[1];
+    for (let frame = 0; frame < frames; frame++) lower[frame] += THROUGH_SHELL * upper[frame];
+    return lower;
+  }
+
+  private hearAir(sound: Float32Array, frames: number): void {
+    const force = AIR_FORCE * this.context.values.sympathy * PERCENT;
+    for (let frame = 0; frame < frames; frame++) this.airForces.values[frame] += force * sound[frame];
+  }
+
   private couple(): void {
     const { list, lower } = this;
     const { rate } = this.context;
@@ -173,7 +210,13 @@ export class HeadDrum extends Drum {
     const frequency = Math.min(list.frequencyOf(0), rate / 30);
     const airStiffness =
       this.values.coupling * PERCENT * list.masses[0] * ((2 * Math.PI * frequency) / list.secondTaps[0]) ** 2;
-    this.kernels.call.coupleDrum(this.address, lower.bank.address, lower.gains.address, airStiffness);
+    this.kernels.call.coupleDrum(
+      this.address,
+      lower.bank.address,
+      lower.gains.address,
+      this.airForces.address,
+      airStiffness,
+    );
     // A mode that is bent up to half the rate has no room left for the air's spring.
     const top = USABLE_SHARE_OF_RATE * rate;
     this.mostTension = Infinity;

@@ -16,6 +16,8 @@ export class ModeBank {
   damping: DecayRate = NaN;
   /** From the last `cull`: the share by which the modes stretch the head. */
   stretch = NaN;
+  /** From the last `measure`, in joules. */
+  energy = NaN;
   readonly bank: ResonatorBank;
   /** The velocity that one newton gives each mode in one frame. */
   readonly gains: Row;
@@ -64,6 +66,12 @@ export class ModeBank {
     const loss = this.damping / this.rate;
     for (let mode = 0, { count } = bank; mode < count; mode++) terms.dampers.values[mode] = loss;
     terms.at(this.tension).tune(bank, this.losses);
+  }
+
+  measure(): void {
+    const { call, fractions } = this.kernels;
+    call.measureEnergy(this.bank.address, this.gains.address, fractions.byteOffset);
+    this.energy = fractions[0];
   }
 
   cull(): void {

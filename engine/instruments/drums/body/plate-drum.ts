@@ -14,8 +14,8 @@ const WASH_TIME: Seconds = 0.06;
 const WASH_FORCE = 1.5;
 
 /**
- * A cymbal, bell or block. A hard blow bends a real cymbal far enough to scatter energy among its modes for a while
- * after. Here a dying noise on the struck point does that.
+ * A cowbell or a hoop, which is too stiff for its modes to trade energy. Its `wash` is a dying noise on the struck point,
+ * as of something loose.
  */
 export class PlateDrum extends Drum {
   private readonly values: PlateValues;

@@ -1,23 +1,19 @@
-// A cymbal or a bell: a thin metal plate, whose modes lie evenly but irregularly in frequency.
+// A cowbell or a hoop: a metal plate, whose modes lie evenly but irregularly in frequency.
 import { intervalRatio } from '../../../dsp/pitch';
 import { lerp } from '../../../dsp/scalar';
 import { Random } from '../../../random';
-import { type Hertz, MILLISECOND } from '../../../units';
+import { MILLISECOND } from '../../../units';
 import type { PlateMember } from '../kit';
 import type { PlateValues } from '../parameters';
 import { Modes, type Spot } from './modes';
 
 const SOUND_GAIN = 1.2;
-const BELL_RADIUS = 0.2;
-const BELL_SHARE = 0.06;
-const BELL_BAND: Hertz = 2200;
 
 /** What chance has given one mode of one plate. */
 interface ModePattern {
   /** From 0 at the plate's lowest frequency to 1 at its highest. */
   readonly place: number;
   readonly phase: number;
-  readonly mayMoveBell: boolean;
   /** What the two ears have in common, and what sets them apart. */
   readonly common: number;
   readonly apart: number;
@@ -32,8 +28,8 @@ function patternsOf({ modes: count, mass }: PlateMember): ModePattern[] {
     // The curve of the dome crowds the modes a little towards the bottom.
     place: index === 0 ? 0 : ((index + 0.48 * random.signed()) / count) ** 1.25,
     phase: Math.PI * random.signed(),
-    mayMoveBell: Math.abs(random.signed()) < BELL_SHARE,
-    common: Math.sign(random.signed()),
+    // Every other draw is passed over, which gives the modes that stored patches have.
+    common: Math.sign([random.signed(), random.signed()][1]),
     apart: 0.5 * random.signed(),
     decayShare: 1 + 0.3 * random.signed(),
   }));
@@ -69,13 +65,9 @@ export class PlateModes extends Modes {
     }
   }
 
-  /** Fills `shapes`. Few modes move the stiff bell in the middle, and the edge is loosest. */
+  /** Fills `shapes`. The edge is loosest. */
   aim({ position }: Spot): void {
-    for (let mode = 0; mode < this.count; mode++) {
-      const { phase, mayMoveBell } = this.patterns[mode];
-      const onBell = mayMoveBell && this.frequencyOf(mode) > BELL_BAND ? 4 : 0.35;
-      this.shapes[mode] =
-        position < BELL_RADIUS ? onBell : (0.6 + position) * (0.6 + 0.4 * Math.cos(phase + 3 * position));
-    }
+    for (let mode = 0; mode < this.count; mode++)
+      this.shapes[mode] = (0.6 + position) * (0.6 + 0.4 * Math.cos(this.patterns[mode].phase + 3 * position));
   }
 }

@@ -56,6 +56,8 @@ export class Drum {
   lowerBank: usize;
   lowerGains: usize;
   airStiffness: f32;
+  /** What the sound of other drums puts on the lower head in each frame. */
+  airForces: usize;
 }
 
 export function createDrum(bank: usize, gains: usize, shape: usize): Drum {
@@ -68,7 +70,8 @@ export function createDrum(bank: usize, gains: usize, shape: usize): Drum {
 }
 
 /** A stiffness of 0 takes the lower head away. */
-export function coupleDrum(drum: Drum, lowerBank: usize, lowerGains: usize, airStiffness: f32): void {
+export function coupleDrum(drum: Drum, lowerBank: usize, lowerGains: usize, airForces: usize, airStiffness: f32): void {
+  drum.airForces = airForces;
   drum.lowerBank = lowerBank;
   drum.lowerGains = lowerGains;
   drum.airStiffness = airStiffness;
@@ -155,7 +158,7 @@ export function driveDrum(drum: Drum, forces: usize, frames: i32): void {
       stepResonators(lower, frame);
       stepResonators(bank, frame);
       pushAirModes(bank, drum.gains, -drum.airStiffness * squeeze);
-      pushAirModes(lower, drum.lowerGains, drum.airStiffness * squeeze);
+      pushAirModes(lower, drum.lowerGains, drum.airStiffness * squeeze + load<f32>(drum.airForces + bytesOf(frame)));
     } else if (drum.touching) {
       stepResonators(bank, frame);
     } else {

@@ -11,8 +11,9 @@ import type { Hold, Strike } from '../gestures';
 import { drumNamed, DRUMS } from '../kit';
 import type { DrumModel } from '../model';
 import { type HeadValues, headView, type KitValues, type PlateValues, plateView } from '../parameters';
+import { HiHatFoot } from './hi-hat-foot';
 import { Kettles } from './kettles';
-import { NO_PAD, PLAYED_PADS, type PlayedPad } from './pads';
+import { NO_PAD, PLAYED_PADS, playedPad, type PlayedPad } from './pads';
 
 export const CHROMATIC_RANGE: KeyRange = { lowest: 36, highest: 60 };
 
@@ -24,13 +25,11 @@ const POSITION_SWEEP = 0.55;
 const PLATE_POSITION = 0.6;
 const FURTHEST_OUT = 0.95;
 const CHOKED: DecayRate = 60;
-const CLOSED_HI_HAT: DecayRate = 42;
-/** Electronic pedals send 0 when open, and are shut by this value. */
-const PEDAL_SHUT = 90;
 /** The hands that end a roll, after "release all". */
 const STILLED: DecayRate = 25;
 const WIDEST_BEND: Semitones = 24;
 const HI_HAT = drumNamed('hi-hat');
+const CHICK = playedPad('pedal-hi-hat');
 const NOTE_START = { age: 0 };
 const NO_MARKS = new NoteMarks();
 
@@ -48,27 +47,35 @@ export class Drummer implements Player {
   private readonly values: KitValues;
   /** The parameters as the present stroke sees them, and each drum's among those. */
   private readonly asked: Float64Array;
-  private readonly askedOf: readonly (HeadValues | PlateValues)[];
+  private readonly askedOf: readonly (HeadValues | PlateValues | undefined)[];
   private readonly grips: Grip[] = DRUMS.map(() => ({ struck: false, key: 0, damping: 0, tuning: 0 }));
   private readonly kettles: Kettles;
   private readonly gesture: Hold = { kind: 'hold', drum: 0, damping: NaN, bend: NaN };
-  private readonly strike: Strike = { kind: 'strike', drum: 0, mallet: 'stick', position: NaN, speed: NaN };
-  private openness = 1;
-  private foot: number | undefined;
+  private readonly strike: Strike = {
+    kind: 'strike',
+    drum: 0,
+    mallet: 'stick',
+    position: NaN,
+    speed: NaN,
+    motion: undefined,
+  };
+  private readonly foot: HiHatFoot;
   private lfoPhase = 0;
   private wave = 0;
   private warned = false;
 
   constructor(
-    private readonly model: Pick<DrumModel, 'hold' | 'strike' | 'sounding' | 'sensedPressure' | 'padOfKey'>,
+    private readonly model: Pick<DrumModel, 'hold' | 'strike' | 'sounding' | 'sensedPressures' | 'padOfKey' | 'hiHat'>,
     private readonly context: ModelContext<KitValues>,
   ) {
     const { layout } = context.settings;
     this.values = context.values;
     this.asked = layout.defaults.slice();
-    this.askedOf = DRUMS.map(({ kind, family }) =>
-      kind === 'head' ? headView(layout, this.asked, family) : plateView(layout, this.asked, family),
-    );
+    this.askedOf = DRUMS.map(({ kind, family }) => {
+      if (kind === 'percussion') return undefined;
+      return kind === 'head' ? headView(layout, this.asked, family) : plateView(layout, this.asked, family);
+    });
+    this.foot = new HiHatFoot(context.tickPeriod);
     this.kettles = new Kettles(context);
   }
 
@@ -78,8 +85,7 @@ export class Drummer implements Player {
       grip.key = grip.damping = grip.tuning = 0;
     }
     this.reset();
-    this.openness = 1;
-    this.foot = undefined;
+    this.foot.reset();
     this.lfoPhase = this.wave = 0;
     this.warned = false;
   }
@@ -92,7 +98,7 @@ export class Drummer implements Player {
     const pressed = pressedKeyOf(key);
     const pad = this.model.padOfKey[pressed];
     if (this.values.layout === 'chromatic') this.playKettle(key, velocity, marks);
-    else if (pad !== NO_PAD) this.play(PLAYED_PADS[pad], key, velocity, marks, false);
+    else if (pad !== NO_PAD) this.playPad(PLAYED_PADS[pad], key, velocity, marks);
     else if (this.mayWarn())
       this.context.warn(`There is no drum on key ${pressed} (${keyName(pressed)}). Such keys are silent.`);
   }
@@ -110,9 +116,13 @@ export class Drummer implements Player {
   }
 
   controlsChanged(): void {
-    const { foot } = this.context.controls;
-    if (foot !== undefined && foot !== this.foot) this.openness = clamp(1 - foot / PEDAL_SHUT, 0, 1);
-    this.foot = foot;
+    const { foot } = this;
+    const { openness } = foot;
+    foot.move(this.context.controls.foot);
+    // The foot that has stamped on the pedal no longer presses.
+    if (foot.openness > openness && this.grips[HI_HAT].damping === CHICK.damping) this.grips[HI_HAT].damping = 0;
+    if (foot.chick > 0 && this.values.layout === 'pads')
+      this.playPad(CHICK, 0, Math.ceil(MAX_DATA * foot.chick), NO_MARKS);
   }
 
   act(): void {
@@ -124,6 +134,7 @@ export class Drummer implements Player {
   }
 
   tick(): void {
+    this.foot.tick();
     this.lfoPhase = (this.lfoPhase + this.values.lfoRate * this.context.tickPeriod) % 1;
     this.wave = Math.sin(2 * Math.PI * this.lfoPhase);
     for (let drum = 0; drum < DRUMS.length; drum++)
@@ -146,25 +157,30 @@ export class Drummer implements Player {
     this.asked.set(context.settings.numbers);
     marks.overlay(this.asked);
     strike.drum = pad.drum;
-    strike.mallet = asked.mallet;
-    if ('position' in asked)
+    strike.mallet = !asked || asked.mallet === 'stick' ? pad.tool : asked.mallet;
+    strike.motion = pad.motion;
+    if (asked && 'position' in asked)
       strike.position = (given ? pad.position : asked.position * PERCENT) + POSITION_SWEEP * context.controls.position;
     else strike.position = given ? pad.position : PLATE_POSITION;
   }
 
   private takeHold(pad: PlayedPad, key: number, marks: NoteMarks, isKettle: boolean): void {
     const grip = this.grips[pad.drum];
-    if (!Number.isNaN(pad.openness) && this.foot === undefined) this.openness = pad.openness;
+    if (!Number.isNaN(pad.openness) && !this.foot.onPedal) this.foot.openness = pad.openness;
     grip.struck = true;
     grip.key = key;
     grip.damping = marks.choked ? CHOKED : pad.damping;
-    grip.tuning = isKettle ? this.kettles.tuning : 0;
+    grip.tuning = isKettle ? this.kettles.tuning : pad.tuning;
     if (marks.hasCurve) grip.tuning += marks.curveAt(NOTE_START);
     this.hold(pad.drum);
   }
 
   private jitter(most: number): number {
     return this.context.random.signed() * most * this.values.variation * PERCENT;
+  }
+
+  private playPad(pad: PlayedPad, key: number, velocity: number, marks: NoteMarks): void {
+    if (pad !== CHICK || this.foot.mayChick()) this.play(pad, key, velocity, marks, false);
   }
 
   private play(pad: PlayedPad, key: number, velocity: number, marks: NoteMarks, isKettle: boolean): void {
@@ -190,12 +206,12 @@ export class Drummer implements Player {
     const { values, gesture, wave } = this;
     const { controls } = this.context;
     const grip = this.grips[drum];
-    const pressure = Math.max(controls.pressureOf(grip.key), this.model.sensedPressure);
+    const pressure = Math.max(controls.pressureOf(grip.key), this.model.sensedPressures[drum]);
     gesture.drum = drum;
-    if (DRUMS[drum].kind === 'plate') {
-      const pedal = drum === HI_HAT ? CLOSED_HI_HAT * (1 - this.openness) ** 3 : 0;
-      gesture.damping = Math.max(grip.damping, pedal, CHOKED * Math.sqrt(pressure));
-      gesture.bend = 0;
+    if (drum === HI_HAT) this.model.hiHat.openness = this.foot.openness;
+    if (DRUMS[drum].kind !== 'head') {
+      gesture.damping = Math.max(grip.damping, CHOKED * Math.sqrt(pressure));
+      gesture.bend = grip.tuning;
     } else {
       const bend =
         grip.tuning +

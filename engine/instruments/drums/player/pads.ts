@@ -1,7 +1,10 @@
 // The pads as a drummer needs them: all of one shape, with their drums by number.
 import { KEY_COUNT } from '../../../midi/messages';
-import type { DecayRate } from '../../../units';
-import { type DrumData, drumNamed, type Pad, PAD_NAMES, PADS, padsOf } from '../kit';
+import type { DecayRate, Semitones } from '../../../units';
+import { drumNamed } from '../kit';
+import type { MalletName } from '../mallets';
+import { type DrumData, type Pad, PAD_NAMES, PADS, padsOf } from '../pads';
+import type { Motion } from '../percussion/motions';
 
 /** `Pad` says what each field means. One that it leaves out is NaN, or has its usual value. */
 export class PlayedPad {
@@ -10,14 +13,30 @@ export class PlayedPad {
   readonly damping: DecayRate = NaN;
   readonly strength: number = NaN;
   readonly openness: number = NaN;
+  readonly tuning: Semitones = NaN;
+  readonly tool: MalletName;
+  readonly motion: Motion | undefined;
   readonly also: PlayedPad | undefined;
 
-  constructor({ drum, position = NaN, damping = 0, strength = 1, openness = NaN, also }: Pad) {
+  constructor({
+    drum,
+    position = NaN,
+    damping = 0,
+    strength = 1,
+    openness = NaN,
+    tuning = 0,
+    tool = 'stick',
+    motion,
+    also,
+  }: Pad) {
     this.drum = drumNamed(drum);
     this.position = position;
     this.damping = damping;
     this.strength = strength;
     this.openness = openness;
+    this.tuning = tuning;
+    this.tool = tool;
+    this.motion = motion;
     this.also = also && new PlayedPad(also);
   }
 }

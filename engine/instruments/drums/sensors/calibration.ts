@@ -5,7 +5,7 @@ import type { Recording } from '../../../formats/audio/recording';
 import type { ParameterValues } from '../../../patches/parameters';
 import { decibelsOfGain, type Seconds } from '../../../units';
 import { Gate } from './gate';
-import { type GateControl, gateKey, gateParameters, type GateValues, gateValues } from './parameters';
+import { type GateControl, gateKey, gateParameters, type GateValues, gateValues, pressureInputsOf } from './parameters';
 
 /** A few strokes, from soft to hard, on the zone that a gate is meant for, with some quiet between them. */
 export interface Take {
@@ -75,7 +75,7 @@ function listen(samples: Float32Array, rate: number, values: GateValues): Audibi
 
 function loudestChannel(hearings: readonly AudibilityFloor[], values: ParameterValues): number {
   const heights = hearings.map(({ strokes }, channel) =>
-    channel + 1 === values.pressureInput ? -Infinity : Math.max(...strokes),
+    pressureInputsOf(values).includes(channel + 1) ? -Infinity : Math.max(...strokes),
   );
   return heights.indexOf(Math.max(...heights));
 }
@@ -98,7 +98,7 @@ export function calibrate(values: ParameterValues, takes: readonly Take[]): Cali
   const changes: ParameterValues = {};
   const report: string[] = [];
   for (const { gate, settings, hearings, channel } of zones) {
-    const set = (control: Exclude<GateControl, 'pad'>, value: number): void => {
+    const set = (control: Exclude<GateControl, 'pad' | 'place'>, value: number): void => {
       const { min, max } = gateParameters[control];
       changes[gateKey(gate, control)] = clamp(Math.round(value), min, max);
     };

@@ -3,6 +3,7 @@ import { Biquad } from '../../../dsp/biquad';
 import { clamp } from '../../../dsp/scalar';
 import { gainOfDecibels, type Hertz, MILLISECOND, type Seconds } from '../../../units';
 import type { GateValues } from './parameters';
+import { PlaceSensor } from './place';
 import { SideChain } from './side-chain';
 
 /** The first instant of a low stroke looks like a high one. This long after, it no longer does. */
@@ -17,6 +18,7 @@ const NOTCH_Q = 1.5;
 
 export class Gate {
   readonly side: SideChain;
+  readonly place: PlaceSensor;
   /** From 0 when shut to 1 when open. */
   opening = 0;
   threshold = 0;
@@ -37,6 +39,7 @@ export class Gate {
 
   constructor(private readonly rate: Hertz) {
     this.side = new SideChain(rate);
+    this.place = new PlaceSensor(rate);
     this.rise = 1 / (RAMP_TIME * rate);
     this.secondLook = Math.round(SECOND_LOOK * rate);
     this.offset = new Biquad(rate).at(OFFSET_CORNER).highPass();
@@ -50,7 +53,7 @@ export class Gate {
 
   configure(values: GateValues): void {
     this.side.configure(values);
-    this.threshold = gainOfDecibels(values.threshold);
+    this.place.threshold = this.threshold = gainOfDecibels(values.threshold);
     this.crosstalk = gainOfDecibels(values.crosstalk);
     this.fall = 1 / (values.release * MILLISECOND * this.rate);
     this.notch.at(values.notch, gainOfDecibels(-values.notchDepth), NOTCH_Q).bell();
@@ -58,6 +61,7 @@ export class Gate {
 
   clear(): void {
     this.side.clear();
+    this.place.clear();
     this.offset.clear();
     this.notch.clear();
     this.waiting.fill(0);
@@ -67,14 +71,16 @@ export class Gate {
 
   /** Takes the sample at an index, and leaves in its place what passes. */
   step(samples: Float32Array, index: number): void {
-    const { side, waiting, passing } = this;
+    const { side, place, waiting, passing } = this;
     const signal = this.notch.step(this.offset.step(samples[index]));
     const delayed = waiting[this.head];
     waiting[this.head] = signal;
     if (++this.head === waiting.length) this.head = 0;
     this.opening = clamp(this.opening + (this.wanted ? this.rise : -this.fall), 0, 1);
-    side.signal = signal;
+    side.signal = place.signal = signal;
+    place.earlier = delayed;
     side.step();
+    place.step();
     const stroke = side.inBand && side.peak >= this.crosstalk * this.rival;
     const asked = side.envelope >= (this.wanted ? HYSTERESIS : 1) * this.threshold && stroke;
     this.framesWanted = asked ? this.framesWanted + 1 : 0;
@@ -85,6 +91,7 @@ export class Gate {
 
   settle(): void {
     this.side.settle();
+    this.place.settle();
     this.offset.settle();
     this.notch.settle();
   }

@@ -4,12 +4,13 @@ import { layoutOf, type ParameterLayout } from '../../../patches/parameter-layou
 import {
   choice,
   invalidating,
+  type Quantity,
   type ParameterValues,
   quantity,
   type Section,
   type ValuesOf,
 } from '../../../patches/parameters';
-import { PAD_NAMES } from '../kit';
+import { PAD_NAMES } from '../pads';
 
 export const GATE_COUNT = 8;
 /** A band's edge that is set to the end of its range is not there. */
@@ -19,6 +20,16 @@ export const NO_HIGH_EDGE = 20000;
 const edge = { unit: 'Hz', min: NO_LOW_EDGE, max: NO_HIGH_EDGE, scale: 'logarithmic' } as const;
 
 export const GATES_PART = 'gates';
+
+function usual(label: string, feature: string): Omit<Quantity, 'invalidates'> {
+  const help = `${feature} of a stroke on the innermost zone, against all its energy. Teaching sets it.`;
+  return quantity({ label, unit: 'dB', min: -60, max: 30, default: 0, help });
+}
+
+function spread(label: string): Omit<Quantity, 'invalidates'> {
+  const help = 'How far that strays among such strokes. Teaching sets it.';
+  return quantity({ label, unit: 'dB', min: 0.1, max: 30, default: 10, scale: 'logarithmic', help });
+}
 
 export const gateParameters = invalidating('tone', GATES_PART, {
   pad: choice({
@@ -109,6 +120,47 @@ export const gateParameters = invalidating('tone', GATES_PART, {
     default: 0,
     help: "How much of the sensor's own signal is heard while the gate is open.",
   }),
+  pressure: quantity({
+    label: 'Pressure input',
+    unit: '',
+    min: 0,
+    max: MAX_INPUT_CHANNELS,
+    default: 0,
+    scale: 'integer',
+    help: 'The DC-coupled channel with a force-sensing resistor that presses on this drum alone, or 0 for none.',
+  }),
+  place: choice({
+    label: 'Place',
+    options: ['fixed', 'sensed'],
+    default: 'fixed',
+    help: "Whether a stroke falls at its pad's place, or where the sensor's signal says, once its zones have been taught.",
+  }),
+  placeOffset: quantity({
+    label: 'Place offset',
+    unit: '%',
+    min: -200,
+    max: 100,
+    default: 5,
+    help: 'Where a stroke falls that is just like those on the innermost zone, from the middle to the rim. Teaching sets it.',
+  }),
+  placeSlope: quantity({
+    label: 'Place slope',
+    unit: '%',
+    min: 0,
+    max: 300,
+    default: 30,
+    help: 'How fast the place moves outwards as a stroke becomes unlike those. Teaching sets it.',
+  }),
+  placeLow: usual('Usual low', 'The low part'),
+  placeLowSpread: spread('Low spread'),
+  placeHigh: usual('Usual high', 'The high part'),
+  placeHighSpread: spread('High spread'),
+  placeLate: usual('Usual late', 'The late part'),
+  placeLateSpread: spread('Late spread'),
+  placePeak: usual('Usual peak', 'The highest sample'),
+  placePeakSpread: spread('Peak spread'),
+  placeTrough: usual('Usual trough', 'The lowest sample'),
+  placeTroughSpread: spread('Trough spread'),
 });
 
 const pressureParameters = invalidating('nothing', undefined, {
@@ -119,7 +171,7 @@ const pressureParameters = invalidating('nothing', undefined, {
     max: MAX_INPUT_CHANNELS,
     default: 0,
     scale: 'integer',
-    help: 'The DC-coupled channel with a force-sensing resistor on it, or 0 for none. It acts as aftertouch does.',
+    help: 'The DC-coupled channel with a force-sensing resistor on it, or 0 for none. It presses on every drum.',
   }),
   pressureSupply: quantity({
     label: 'Supply',
@@ -166,9 +218,15 @@ export function gatesInUse(values: ParameterValues): number[] {
   return GATES.filter((gate) => values[PAD_KEYS[gate]] !== 'off');
 }
 
+/** The channels, from 1, that have a force-sensing resistor on them. */
+export function pressureInputsOf(values: ParameterValues): number[] {
+  const inputs = [Number(values.pressureInput), ...gatesInUse(values).map((gate) => gateValues(values, gate).pressure)];
+  return inputs.filter((input) => input > 0);
+}
+
 /** How many channels of an audio input reach all the sensors. */
 export function inputsNeeded(values: ParameterValues): number {
-  return Math.max(Number(values.pressureInput), ...gatesInUse(values).map((gate) => gateValues(values, gate).input));
+  return Math.max(0, ...pressureInputsOf(values), ...gatesInUse(values).map((gate) => gateValues(values, gate).input));
 }
 
 export const SENSOR_SECTIONS: readonly Section[] = [

@@ -1,5 +1,6 @@
 import type { Recording } from '../../../formats/audio/recording';
 import type { ParameterValues } from '../../../patches/parameters';
+import { pressureInputsOf } from './parameters';
 
 const MOST_LOOKS = 4001;
 
@@ -13,7 +14,7 @@ function restOf(samples: Float32Array): number {
 /** Takes each piezo's offset out, in place, since its edge at the start of a recording would be played as a stroke. */
 export function removeOffsets({ channels }: Recording, values: ParameterValues): void {
   channels.forEach((samples, channel) => {
-    if (channel + 1 === values.pressureInput) return;
+    if (pressureInputsOf(values).includes(channel + 1)) return;
     const rest = restOf(samples);
     for (let frame = 0; frame < samples.length; frame++) samples[frame] -= rest;
   });

@@ -22,6 +22,12 @@ export function isRestCell(text: string): boolean {
   return Object.hasOwn(RESTS, text);
 }
 
+/** Whether it could only stand in a line of notes, and not in a grid. */
+export function isNoteOnKit({ kind, text }: Word): boolean {
+  const [body] = text.split(/[:!*]/);
+  return text === '[' || (kind === 'plain' && (DRUM_KEYS.has(body.toLowerCase()) || /^(r|[A-G][#b]?\d)$/.test(body)));
+}
+
 /** One sound for each stroke, and one for each run of rests. Lengths count cells. */
 export function readCells({ text, from }: Word, key: number): Sound[] {
   const sounds: Sound[] = [];

@@ -2,7 +2,7 @@
 import { InputError, quote } from '../../../errors';
 import { plainName } from '../../../formats/text/plain';
 import { COMMON_TIME, lengthOfMetre, MAX_BARS, SAME_BEAT } from '../../model/grid';
-import { DRUM_KEYS } from '../../model/names';
+import { DRUM_KEYS, RESERVED_DRUMS } from '../../model/names';
 import type { PatchFinder } from '../../model/piece';
 import type { Range } from '../../model/range';
 import { MAX_TRACKS } from '../../model/timeline';
@@ -255,7 +255,7 @@ export class Form {
     const match = PATTERN.exec(head) as [string, string, string?] | null;
     if (!match) throw new InputError('write pattern NAME: and then its music, as in pattern riff: | E1 G1 A1:2 |.');
     const [{ length }, name, lane] = match;
-    if (isNoteName(name) || isReservedWord(name) || DRUM_KEYS.has(name) || /^\d+$/.test(name)) {
+    if (isNoteName(name) || isReservedWord(name) || RESERVED_DRUMS.has(name) || /^\d+$/.test(name)) {
       throw new InputError(
         `${quote(name)} is a note, a drum or a sign already. Give the pattern another name, such as riff or verse.`,
       );

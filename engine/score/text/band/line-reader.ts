@@ -7,10 +7,10 @@ import { MAX_DATA } from '../../../midi/messages';
 import type { Beats } from '../../../units';
 import { readChord } from '../../model/chords';
 import { DYNAMICS, joinMarks, type Marks } from '../../model/marks';
-import { DRUM_KEYS } from '../../model/names';
+import { DRUM_KEYS, RESERVED_DRUMS } from '../../model/names';
 import type { Range } from '../../model/range';
 import type { Diagnostics } from '../syntax/diagnostics';
-import { isRestCell, readCells } from './cells';
+import { isNoteOnKit, isRestCell, readCells } from './cells';
 import { type Ending, readEnding, splitWord } from './endings';
 import type { Budget, Entry, Item, Layer, LineNote, Sound, WrittenBar } from './model';
 import { readPitch } from './pitches';
@@ -58,8 +58,8 @@ function tupletRatio(text: string): number {
 }
 
 export class LineReader {
-  private readonly kind: Layer['kind'];
-  private readonly drum: number | undefined;
+  private kind: Layer['kind'];
+  private drum: number | undefined;
   /** A note takes these from the one before, unless it has its own. */
   private length: Beats = 1;
   private near: number;
@@ -100,6 +100,8 @@ export class LineReader {
   }
 
   private readWords(words: readonly Word[]): void {
+    if (this.kind === 'grid' && !RESERVED_DRUMS.has(simpleName(this.lane ?? '')) && words.some(isNoteOnKit))
+      [this.kind, this.drum] = ['notes', undefined];
     const { diagnostics, budget } = this.reading;
     for (let index = 0; index < words.length && !diagnostics.hopeless; index++) {
       const word = words[index];
