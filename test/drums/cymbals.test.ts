@@ -18,10 +18,10 @@ test('after a hard crash the treble goes on rising, unless the plate is linear',
   expect(riseOf({ crashWash: 0 })).toBeLessThan(0);
 });
 
-test('a crash reaches 20 kHz, and a heavy one opens up less than a light one', () => {
+test('a crash reaches 20 kHz, and a heavy one is still opening up when a light one has done', () => {
   const sound = slice(hold(kit(), CRASH, 0.3, 120), 0.1);
   expect(bandLevel(sound, 18000, 20000) - bandLevel(sound, 8000, 16000)).toBeGreaterThan(-30);
-  expect(riseOf({ crashWeight: 4000 })).toBeLessThan(riseOf({ crashWeight: 1000 }) - 3);
+  expect(riseOf({ crashWeight: 4000 })).toBeGreaterThan(riseOf({ crashWeight: 1000 }) + 3);
 });
 
 test('the bell of a ride has little of its low wash, and a tip is brighter than a shank', () => {

@@ -75,6 +75,6 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
     const [used, fresh] = [[...history, ...events], events].map((timed) => perform(empty, timed, 1.3));
     expect(used.host.mixer.context.instances[INSTRUMENTS.indexOf(instrument)].misses).toBe(1);
     expect(peakOf(fresh)).toBeGreaterThan(0);
-    expect(used.samples.subarray(48000)).toEqual(fresh.samples.subarray(48000));
+    expect(used.samples.findIndex((sample, frame) => frame >= 48000 && sample !== fresh.samples[frame])).toBe(-1);
   });
 });

@@ -87,5 +87,5 @@ test('a score that outgrows the reserve has its models built between blocks, and
   const { mixer } = live.host;
   const counts = new Set(Array.from({ length: 80 }, () => render() && mixer.strips.length));
   expect([...counts]).toEqual([1, 41]);
-  expect([mixer.stripPool, ...mixer.context.instances].map(({ misses }) => misses)).toEqual([0, 0, 0, 0, 0, 0]);
+  expect([mixer.stripPool, ...mixer.context.instances].map(({ misses }) => misses)).toEqual([0, 0, 0, 0, 0, 0, 0]);
 });

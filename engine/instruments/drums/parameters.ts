@@ -372,7 +372,7 @@ const cymbal = {
     min: 12,
     max: 35,
     default: 20,
-    help: "The bell's share of the diameter. A larger one rings lower.",
+    help: "The bell's share of the diameter. A larger one rings lower, and stiffens the rest.",
     invalidates: 'geometry',
   }),
   swing: quantity({

@@ -79,7 +79,9 @@ export class CymbalModes extends Modes {
     this.thickness = weight / REFERENCE.weight / size ** 2;
     this.taper = values.taper * PERCENT;
     this.bell = values.bell * PERCENT;
-    const dome = Math.min(TOP / 4, (this.pitch * values.lowest * build.lowest * this.thickness ** 0.3) / size);
+    // A wider bell leaves a narrower ring of bronze free to bend.
+    const stiffening = this.thickness ** 0.3 * Math.sqrt((1 - BELL.size) / (1 - this.bell));
+    const dome = Math.min(TOP / 4, (this.pitch * values.lowest * build.lowest * stiffening) / size);
     const slowest = Math.min(SLOWEST.frequency, SLOWEST.share * dome) * this.pitch * (1.3 - 0.6 * this.taper);
     // Below this the plate's ripples are shorter than the sound's, and it radiates poorly.
     const coincidence = (values.thinness * build.thinness) / this.thickness;

@@ -48,7 +48,7 @@ export class Cymbal extends Drum {
   }
 
   protected get outOfTune(): boolean {
-    return this.damping !== this.tunedFor.damping;
+    return this.state.damping !== this.tunedFor.damping;
   }
 
   override load(): void {
@@ -89,7 +89,7 @@ export class Cymbal extends Drum {
   }
 
   protected tune(): void {
-    this.modes.damping = this.tunedFor.damping = this.damping;
+    this.modes.damping = this.tunedFor.damping = this.state.damping;
     this.plate.tune();
   }
 
@@ -98,7 +98,7 @@ export class Cymbal extends Drum {
     if (this.outOfTune) this.tune();
     this.plate.tick(this.touched);
     const turn = 2 * Math.PI * SWING.frequency * tickPeriod;
-    const left = 1 / (1 + (1 / SWING.time + this.damping) * tickPeriod);
+    const left = 1 / (1 + (1 / SWING.time + this.state.damping) * tickPeriod);
     this.tilt = left * (this.tilt + turn * this.comingTilt);
     this.comingTilt = left * (this.comingTilt - turn * this.tilt);
     if (!this.modes.moving && !this.driven) this.tilt = this.comingTilt = 0;

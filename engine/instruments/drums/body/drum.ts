@@ -54,6 +54,24 @@ export class Stroke {
   scatterTime: Seconds = NaN;
 }
 
+/** A drum's fractions. There are too many kinds of drum for V8 to read them from the drum itself without boxing. */
+class DrumState {
+  /** Gives noise the same power in the audible band at any rate. */
+  noiseGain = NaN;
+  damping: DecayRate = NaN;
+  bend: Semitones = NaN;
+  age: Seconds = NaN;
+  holdShare = NaN;
+  faderShare = NaN;
+  scatter: Newtons = NaN;
+  scatterDecay = NaN;
+  scatterFloor: Newtons = NaN;
+
+  constructor() {
+    this.damping = this.bend = this.age = this.scatter = this.scatterDecay = this.scatterFloor = 0;
+  }
+}
+
 /** What all the pieces of a kit have in common: modes, a mallet, a hand that holds them, and a place in the mix. */
 export abstract class Drum {
   sounding = false;
@@ -67,14 +85,8 @@ export abstract class Drum {
   protected readonly forces: Row;
   private readonly random = new Random(0);
   private readonly stroke = new Stroke();
-  /** Gives noise the same power in the audible band at any rate. */
-  protected readonly noiseGain: number = NaN;
-  protected damping: DecayRate = 0;
-  protected bend: Semitones = 0;
-  protected age: Seconds = 0;
+  protected readonly state = new DrumState();
   private readonly held = { damping: 0, bend: 0 };
-  private readonly holdShare: number = NaN;
-  private readonly faderShare: number = NaN;
   /** A silent drum puts the work of a change off until it is struck. */
   private staleModes = true;
   private staleOutput = true;
@@ -82,9 +94,6 @@ export abstract class Drum {
   private used = false;
   /** Chooses the kernel. It changes only at a stroke or a tick, so that block size cannot change the arithmetic. */
   protected driven = false;
-  private scatter: Newtons = 0;
-  private scatterDecay = 0;
-  private scatterFloor: Newtons = 0;
   private readonly gains = { left: 0, right: 0, leftTarget: 0, rightTarget: 0 };
 
   constructor(
@@ -98,9 +107,9 @@ export abstract class Drum {
     this.shape = kernels.newRow();
     this.forces = kernels.newRow();
     this.address = kernels.call.createDrum(this.modes.bank.address, this.modes.gains.address, this.shape.address);
-    this.holdShare = glideShare(context.tickPeriod, HOLD_TIME);
-    this.faderShare = glideShare(1 / context.rate, FADER_TIME);
-    this.noiseGain = Math.sqrt(context.rate / REFERENCE_RATE);
+    this.state.holdShare = glideShare(context.tickPeriod, HOLD_TIME);
+    this.state.faderShare = glideShare(1 / context.rate, FADER_TIME);
+    this.state.noiseGain = Math.sqrt(context.rate / REFERENCE_RATE);
   }
 
   protected get touched(): boolean {
@@ -137,7 +146,7 @@ export abstract class Drum {
     this.begin(strike, mallet);
     this.stroke.speed = speed;
     this.stroke.scatter = mallet.scatter * speed;
-    this.scatter = 0;
+    this.state.scatter = 0;
     this.land();
     this.kernels.call.throwMallet(
       this.address,
@@ -163,19 +172,19 @@ export abstract class Drum {
   stop(): void {
     this.kernels.call.throwMallet(this.address, 0, 0, 0);
     this.modes.bank.stop();
-    this.scatter = 0;
+    this.state.scatter = 0;
     this.sounding = this.sensed = false;
   }
 
   tick(): void {
     if (!this.sounding) return;
-    const share = this.holdShare;
-    this.age += this.context.tickPeriod;
-    this.damping = glide(this.damping, this.held.damping, share, 1e-3);
-    this.bend = glide(this.bend, this.held.bend, share, 1e-4);
-    if (this.age > LONGEST_CONTACT && this.touched) this.kernels.call.throwMallet(this.address, 0, 0, 0);
-    if (this.scatter < this.scatterFloor) this.scatter = 0;
-    this.driven = this.scatter > 0 || this.touched || this.sensed || this.isExcited();
+    const share = this.state.holdShare;
+    this.state.age += this.context.tickPeriod;
+    this.state.damping = glide(this.state.damping, this.held.damping, share, 1e-3);
+    this.state.bend = glide(this.state.bend, this.held.bend, share, 1e-4);
+    if (this.state.age > LONGEST_CONTACT && this.touched) this.kernels.call.throwMallet(this.address, 0, 0, 0);
+    if (this.state.scatter < this.state.scatterFloor) this.state.scatter = 0;
+    this.driven = this.state.scatter > 0 || this.touched || this.sensed || this.isExcited();
     this.sounding = this.follow() || this.driven;
   }
 
@@ -184,8 +193,8 @@ export abstract class Drum {
     if (!this.sounding) return;
     const forces = this.forces.values;
     forces.fill(0, 0, frames);
-    for (let frame = 0; frame < frames && this.scatter > 0; frame++) {
-      forces[frame] = (this.scatter *= this.scatterDecay) * this.noiseGain * this.random.signed();
+    for (let frame = 0; frame < frames && this.state.scatter > 0; frame++) {
+      forces[frame] = (this.state.scatter *= this.state.scatterDecay) * this.state.noiseGain * this.random.signed();
     }
     for (let frame = 0; frame < frames && this.sensed; frame++) forces[frame] += this.sensedForces[frame];
     if (this.driven) this.excite?.(forces, frames);
@@ -194,7 +203,8 @@ export abstract class Drum {
     const sides = this.finish(frames);
     const toLeft = sides[0];
     const toRight = sides[1];
-    const { gains, faderShare: share } = this;
+    const { gains } = this;
+    const share = this.state.faderShare;
     const { leftTarget, rightTarget } = gains;
     let { left: leftGain, right: rightGain } = gains;
     for (let frame = 0; frame < frames; frame++) {
@@ -210,7 +220,7 @@ export abstract class Drum {
   show(snapshot: Float32Array, at: number): void {
     if (!this.sounding) return;
     const { amplitude, stiffness, active } = this.modes.bank;
-    snapshot[at + AGE] = this.age;
+    snapshot[at + AGE] = this.state.age;
     for (let mode = 0; mode < DRUM_MODES && mode < active; mode++) {
       snapshot[at + AMPLITUDES + mode] = this.shape.values[mode] < 0 ? -amplitude.values[mode] : amplitude.values[mode];
       snapshot[at + ANGLES + mode] = Math.sqrt(stiffness.values[mode]);
@@ -269,9 +279,9 @@ export abstract class Drum {
       gains.right = gains.rightTarget;
     }
     // The hands are in place before the stroke.
-    this.damping = this.held.damping;
-    this.bend = this.held.bend;
-    this.age = 0;
+    this.state.damping = this.held.damping;
+    this.state.bend = this.held.bend;
+    this.state.age = 0;
     stroke.position = clamp(position, 0, 1);
     stroke.mallet = mallet;
     stroke.hardness = 1;
@@ -283,10 +293,10 @@ export abstract class Drum {
     const { stroke } = this;
     this.aim(stroke);
     this.tune();
-    if (stroke.scatter <= this.scatter) return;
-    this.scatter = stroke.scatter;
-    this.scatterFloor = SCATTER_ENDS * stroke.scatter;
-    this.scatterDecay = Math.exp(-1 / (stroke.scatterTime * this.context.rate));
+    if (stroke.scatter <= this.state.scatter) return;
+    this.state.scatter = stroke.scatter;
+    this.state.scatterFloor = SCATTER_ENDS * stroke.scatter;
+    this.state.scatterDecay = Math.exp(-1 / (stroke.scatterTime * this.context.rate));
   }
 
   /** Adds its own forces for the next frames. */

@@ -67,7 +67,7 @@ export class HeadDrum extends Drum {
     this.lower.tension = 1;
     this.airForces = kernels.newRow();
     this.ring = new Ring(kernels, rate, floorFor(RING_FLOOR, quality));
-    this.wires = new Wires(rate, this.noiseGain);
+    this.wires = new Wires(rate, this.state.noiseGain);
     this.clickShare = glideShare(1 / rate, 1 / (2 * Math.PI * CLICK_CORNER));
     this.output = [this.modes.bank.outputs[0], this.modes.bank.outputs[0]];
     this.modes.stretch = 0;
@@ -146,7 +146,7 @@ export class HeadDrum extends Drum {
     const { modes, lower, ring } = this;
     this.followTension();
     modes.tension = this.tension;
-    modes.damping = lower.damping = ring.modes.damping = this.damping;
+    modes.damping = lower.damping = ring.modes.damping = this.state.damping;
     modes.tune();
     if (this.isCoupled()) lower.tune();
     ring.tune();
@@ -163,7 +163,7 @@ export class HeadDrum extends Drum {
     if (moving && this.isCoupled()) lower.bank.wake();
     // Tension moves in steps, which would jolt a head that the mallet still holds dented.
     this.followTension();
-    const drifted = this.damping !== modes.damping || Math.abs(this.tension / modes.tension - 1) > RETUNE_DRIFT;
+    const drifted = this.state.damping !== modes.damping || Math.abs(this.tension / modes.tension - 1) > RETUNE_DRIFT;
     if (drifted && !this.touched) this.tune();
     if (!this.driven) this.slowForce = 0;
     const ringing = this.ring.cull();
@@ -238,8 +238,8 @@ export class HeadDrum extends Drum {
   private followTension(): void {
     const { values } = this;
     const stretch = values.glide * PERCENT * this.modes.stretch;
-    const sweep = values.sweep === 0 ? 0 : values.sweep * Math.exp(-this.age / (values.sweepTime * MILLISECOND));
-    const bend = this.bend + sweep;
+    const sweep = values.sweep === 0 ? 0 : values.sweep * Math.exp(-this.state.age / (values.sweepTime * MILLISECOND));
+    const bend = this.state.bend + sweep;
     const tension = (bend === 0 ? 1 : intervalRatio(2 * bend)) + stretch / (1 + stretch / MOST_STRETCH);
     this.tension = Math.min(tension, this.mostTension);
   }

@@ -102,8 +102,8 @@ export class HiHat extends Cymbal {
 
   protected override tune(): void {
     const rubbing = this.openness < PARTING ? RUBBING.resting + RUBBING.pressed * this.pressing ** 2 : 0;
-    this.modes.damping = this.lower.modes.damping = this.damping + rubbing;
-    this.tunedFor.damping = this.damping;
+    this.modes.damping = this.lower.modes.damping = this.state.damping + rubbing;
+    this.tunedFor.damping = this.state.damping;
     this.tunedFor.openness = this.openness;
     this.plate.tune();
     this.lower.tune();

@@ -46,18 +46,18 @@ export class PlateDrum extends Drum {
     this.shape.values.set(this.list.shapes);
     if (wash <= stroke.scatter) return;
     stroke.scatter = wash;
-    stroke.scatterTime = WASH_TIME / (1 + this.damping * WASH_TIME);
+    stroke.scatterTime = WASH_TIME / (1 + this.state.damping * WASH_TIME);
   }
 
   protected tune(): void {
-    this.modes.damping = this.damping;
+    this.modes.damping = this.state.damping;
     this.modes.tune();
   }
 
   protected follow(): boolean {
     this.ticks = (this.ticks + 1) % TICKS_BETWEEN_CULLS;
     if (this.ticks === 0) this.modes.cull();
-    if (this.damping !== this.modes.damping) this.tune();
+    if (this.state.damping !== this.modes.damping) this.tune();
     return this.modes.moving;
   }
 

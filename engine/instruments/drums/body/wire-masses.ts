@@ -53,6 +53,7 @@ export class WireMasses {
     this.velocities.fill(0);
     this.stiffnesses.fill(1);
     this.lastHead = this.lastHeadVelocity = 0;
+    this.mayJump = false;
     this.framesSinceBlow = this.rate;
   }
 

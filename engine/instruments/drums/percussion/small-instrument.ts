@@ -86,15 +86,15 @@ export class SmallInstrument extends Drum {
   }
 
   protected tune(): void {
-    this.modes.tension = intervalRatio(2 * this.bend);
-    this.modes.damping = this.damping;
-    this.oscillation.ratio = intervalRatio(this.values.tuning + this.bend);
+    this.modes.tension = intervalRatio(2 * this.state.bend);
+    this.modes.damping = this.state.damping;
+    this.oscillation.ratio = intervalRatio(this.values.tuning + this.state.bend);
     this.modes.tune();
   }
 
   protected follow(): boolean {
     this.modes.cull();
-    if (this.damping !== this.modes.damping) this.tune();
+    if (this.state.damping !== this.modes.damping) this.tune();
     return this.modes.moving;
   }
 

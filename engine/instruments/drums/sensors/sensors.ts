@@ -107,7 +107,6 @@ export class Sensors {
       zone.pressureSensor.clear();
     }
     this.onEveryDrum.clear();
-    this.onEveryDrum.input = this.context.values.pressureInput | 0;
     this.pressures.fill(0);
     this.warned = false;
     this.configure();
@@ -128,7 +127,6 @@ export class Sensors {
   tick(): void {
     const { onEveryDrum, pressures } = this;
     const { values } = this.context;
-    onEveryDrum.input = values.pressureInput | 0;
     onEveryDrum.tick(values);
     for (let drum = 0; drum < pressures.length; drum++) pressures[drum] = onEveryDrum.pressure;
     for (const { gate, pressureSensor, drum } of this.zones) {
@@ -155,6 +153,7 @@ export class Sensors {
         opened ||= zone.gate.justOpened || zone.justPlaced;
       }
     }
+    this.onEveryDrum.input = this.context.values.pressureInput | 0;
     this.onEveryDrum.hear(input, frame, index, heard);
     for (const zone of zones) zone.pressureSensor.hear(input, frame, index, heard);
     return heard;
