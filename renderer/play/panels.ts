@@ -62,7 +62,7 @@ export const PANELS: Readonly<Record<string, Panel>> = {
   violin: {
     picture: ViolinPanel,
     firstPatch: 'violin/arco',
-    main: ({ stroke, ensemble }) => ({
+    main: ({ parameters: { stroke, ensemble } }) => ({
       stroke: 'Stroke',
       ...(stroke === 'pizzicato'
         ? { pluckPosition: 'Pluck position', pluckSoftness: 'Softness', knock: 'Knock', ringTime: 'Ring' }
