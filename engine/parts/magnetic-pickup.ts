@@ -34,15 +34,6 @@ const TABLE = Float64Array.from({ length: LAST_CELL + 3 }, (_, cell) => {
   return endAt(gap + MAGNET.length) - endAt(gap);
 });
 
-/** In the law's own units. It is read as a quadratic spline, since the coil's voltage is its slope. */
-export function fluxAt(distance: Metres, up: Metres, across: Metres): number {
-  const place = Math.min(LAST_CELL, CELLS_PER_METRE * Math.sqrt((distance + up) ** 2 + (across - OFF_CENTRE) ** 2));
-  const cell = place | 0;
-  const share = place - cell;
-  const rise = TABLE[cell + 1] - TABLE[cell];
-  return TABLE[cell] + rise * (0.5 + share) + 0.5 * share * share * (TABLE[cell + 2] - TABLE[cell + 1] - rise);
-}
-
 function levelAt(distance: Metres): number {
   return distance / (LEVEL_RADIUS ** 2 + distance ** 2 + OFF_CENTRE ** 2) ** 2;
 }
@@ -51,26 +42,37 @@ function levelAt(distance: Metres): number {
 export class PolePiece {
   /** Call `place` after changing it. */
   distance: Metres = NaN;
-  /** The reading is `scale` times the change from `restingFlux`. */
-  scale = NaN;
-  restingFlux = NaN;
+  /** How far the string has moved from rest. Set these, call `read`, and take `flux`. */
+  up: Metres = NaN;
+  across: Metres = NaN;
+  flux: Metres = NaN;
+  private scale = NaN;
+  private restingFlux = NaN;
 
   place(): void {
-    const { distance } = this;
     const step = 0.1 / CELLS_PER_METRE;
-    const slope = (fluxAt(distance, step, 0) - fluxAt(distance, -step, 0)) / (2 * step);
-    this.restingFlux = fluxAt(distance, 0, 0);
-    this.scale = levelAt(distance) / (levelAt(REFERENCE_DISTANCE) * slope);
+    this.scale = 1;
+    this.restingFlux = this.across = 0;
+    this.up = -step;
+    this.read();
+    const nearer = this.flux;
+    this.up = step;
+    this.read();
+    const slope = (this.flux - nearer) / (2 * step);
+    this.up = 0;
+    this.read();
+    this.restingFlux = this.flux;
+    this.scale = levelAt(this.distance) / (levelAt(REFERENCE_DISTANCE) * slope);
   }
-}
 
-const lastPole = new PolePiece();
-
-/** The reading of a pole piece at a distance, for a string that has moved from rest. */
-export function fluxChange(distance: Metres, up: Metres, across: Metres): Metres {
-  if (distance !== lastPole.distance) {
-    lastPole.distance = distance;
-    lastPole.place();
+  /** The table is read as a quadratic spline, since the coil's voltage is its slope. */
+  read(): void {
+    const gap = Math.sqrt((this.distance + this.up) ** 2 + (this.across - OFF_CENTRE) ** 2);
+    const place = Math.min(LAST_CELL, CELLS_PER_METRE * gap);
+    const cell = place | 0;
+    const share = place - cell;
+    const rise = TABLE[cell + 1] - TABLE[cell];
+    const bend = TABLE[cell + 2] - TABLE[cell + 1] - rise;
+    this.flux = this.scale * (TABLE[cell] + rise * (0.5 + share) + 0.5 * share * share * bend - this.restingFlux);
   }
-  return lastPole.scale * (fluxAt(distance, up, across) - lastPole.restingFlux);
 }

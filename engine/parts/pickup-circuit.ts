@@ -9,9 +9,10 @@ const TONE_POT_RESISTANCE = 500e3;
 /** What is left of the pot and wiring when it is turned right down. */
 const TONE_END_RESISTANCE = 2e3;
 const QUIET = 1e-7;
-/** Knobs move in steps, one each tick. The two that act straight on the output are smoothed frame by frame. */
+/** Knobs move in steps, one each tick. Those that act straight on the output are smoothed frame by frame. */
 const KNOB_TIME: Seconds = 0.004;
 const KNOB_ARRIVED = 1e-7;
+const CONDUCTANCE_ARRIVED = 1e-12;
 
 /** Both go with the turns of wire, the inductance as their square. */
 export function resistanceOf(inductance: number): number {
@@ -23,6 +24,8 @@ class Coil {
   inductance = NaN;
   resistance = NaN;
   current = NaN;
+  /** It glides to the inverse of the resistance, which a blend pot changes in steps. */
+  conductance = NaN;
 }
 
 /**
@@ -54,6 +57,7 @@ export class PickupCircuit {
     for (const coil of this.coils) coil.inductance = COIL_INDUCTANCE;
     this.coils[0].resistance = COIL_RESISTANCE;
     this.coils[1].resistance = Infinity;
+    for (const coil of this.coils) coil.conductance = 1 / coil.resistance;
     this.clear();
   }
 
@@ -72,23 +76,30 @@ export class PickupCircuit {
   arrive(): void {
     this.toneResistance = this.toneTarget;
     this.gain = this.gainTarget;
+    for (const coil of this.coils) coil.conductance = 1 / coil.resistance;
   }
 
   process(emf: Float64Array, output: Float32Array, frames: number, secondEmf = emf): void {
     const first = this.coils[0];
     const second = this.coils[1];
     const coilInertia = first.inductance / this.halfStep;
-    const coil = 1 / (coilInertia + first.resistance);
     const secondInertia = second.inductance / this.halfStep;
-    const secondCoil = 1 / (secondInertia + second.resistance);
+    const target = 1 / first.resistance;
+    const secondTarget = 1 / second.resistance;
     const cable = this.capacitance / this.halfStep;
     const toneCharge = this.halfStep / TONE_CAPACITANCE;
-    let { current } = first;
-    let secondCurrent = secondCoil === 0 ? 0 : second.current;
+    let { current, conductance } = first;
+    let secondConductance = second.conductance;
+    let secondCurrent = second.current;
     let { voltage, toneVoltage, toneResistance, gain } = this;
     for (let frame = 0; frame < frames; frame++) {
       toneResistance = glide(toneResistance, this.toneTarget, this.knobShare, KNOB_ARRIVED);
       gain = glide(gain, this.gainTarget, this.knobShare, KNOB_ARRIVED);
+      conductance = glide(conductance, target, this.knobShare, CONDUCTANCE_ARRIVED);
+      secondConductance = glide(secondConductance, secondTarget, this.knobShare, CONDUCTANCE_ARRIVED);
+      if (secondConductance === 0) secondCurrent = 0;
+      const coil = conductance / (1 + coilInertia * conductance);
+      const secondCoil = secondConductance / (1 + secondInertia * secondConductance);
       const tone = 1 / (toneResistance + toneCharge);
       const node = 1 / (coil + secondCoil + cable + tone + this.loadConductance);
       const drive = emf[frame] + coilInertia * current;
@@ -101,6 +112,8 @@ export class PickupCircuit {
       output[frame] = gain * middle;
     }
     first.current = current;
+    first.conductance = conductance;
+    second.conductance = secondConductance;
     second.current = secondCurrent;
     this.voltage = voltage;
     this.toneVoltage = toneVoltage;

@@ -36,7 +36,7 @@ test.each([
   [/name must not be empty/, { name: ' ' }],
   [/no field "paramters"/, { paramters: {} }],
   [/action must be a number from 0.8 to 6 mm, not 60/, { parameters: { action: 60 } }],
-  [/no parameter "Action". Did you mean action\?/, { parameters: { Action: 2 } }],
+  [/no parameter "Action". Did you mean action\b/, { parameters: { Action: 2 } }],
   [/no parameter "constructor"/, { parameters: { constructor: 2 } }],
   [/stroke must be one of finger, pick/, { parameters: { stroke: 'bow' } }],
   [/tuning must be 4 to 6 notes/, { parameters: { tuning: 'E1 A1 H2 G2' } }],

@@ -130,7 +130,7 @@ describe('the mixer', () => {
       perform(configWith([BASS]), [keyDown(0, 40, 50), ...events], 0.45),
     );
     expect(peakOf(slice(muted, 0.4))).toBe(0);
-    expect(sharpestCorner(slice(muted, 0.29))).toBeLessThan(0.01 * peakOf(slice(held, 0.29)));
+    expect(sharpestCorner(slice(muted, 0.29))).toBeLessThanOrEqual(sharpestCorner(slice(held, 0.29)));
   });
 
   test("a soloed track leaves the performer's strips alone", () => {

@@ -1,9 +1,16 @@
 import { expect, test } from 'vitest';
-import { fluxChange } from '../../engine/parts/magnetic-pickup';
+import { PolePiece } from '../../engine/parts/magnetic-pickup';
 import { PickupCircuit } from '../../engine/parts/pickup-circuit';
 import { decibels, equalTempered, levelOf, partialNear, slice } from '../support/ears';
 import { play } from '../support/play';
 import { lightPluck, plainBass } from './plain-bass';
+
+function fluxChange(distance, up, across) {
+  const pole = Object.assign(new PolePiece(), { distance });
+  pole.place();
+  Object.assign(pole, { up, across }).read();
+  return pole.flux;
+}
 
 const E1 = equalTempered(28);
 const SCALE = 864;

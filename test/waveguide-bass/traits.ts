@@ -1,4 +1,5 @@
 export function traitsOf() {
   // Nothing reaches a pickup before the wave from the hand does, and the thumb is some 100 mm from the nearest.
-  return { startFrames: 96 };
+  // A finger that lifts is meant to be heard, and is no click.
+  return { startFrames: 96, releasedWith: { handNoise: 0 } };
 }

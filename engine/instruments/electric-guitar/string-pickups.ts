@@ -1,6 +1,6 @@
 // What the selected coils make of one string: the rate of change of their flux.
 import { FLOAT_BYTES, MAX_KERNEL_FRAMES } from '../../kernels/layout';
-import { fluxChange } from '../../parts/magnetic-pickup';
+import { PolePiece } from '../../parts/magnetic-pickup';
 import { type Metres, MILLIMETRE, type Seconds } from '../../units';
 import type { ModelContext } from '../context';
 import type { GuitarFamilyKernels } from '../guitar-family/kernel/compiled';
@@ -32,7 +32,7 @@ export class StringPickups {
   /** Set when the coils have changed. */
   stale = true;
   private restarts = 0;
-  private distance: Metres = NaN;
+  private readonly pole = new PolePiece();
   private sensitivity = NaN;
   private lastFlux = 0;
   private lastEmf = 0;
@@ -74,7 +74,7 @@ export class StringPickups {
 
   /** Adds the frames that the string has just stepped. */
   sense(emf: Float64Array, frames: number): void {
-    const { readings, fluxes, distance, declickDecay, selector } = this;
+    const { readings, fluxes, pole, declickDecay, selector } = this;
     const { awake } = this.string;
     if (!awake && this.lastEmf === 0 && this.declick === 0) return;
     if (!awake) {
@@ -84,8 +84,12 @@ export class StringPickups {
     fluxes.fill(awake ? 0 : this.lastFlux, 0, frames);
     for (let coil = 0; awake && coil < selector.count; coil++) {
       const gain = this.sensitivity * selector.gains[coil];
-      for (let frame = 0, reading = 2 * coil; frame < frames; frame++, reading += at.READING_FLOATS)
-        fluxes[frame] += gain * fluxChange(distance, readings[reading], readings[reading + 1]);
+      for (let frame = 0, reading = 2 * coil; frame < frames; frame++, reading += at.READING_FLOATS) {
+        pole.up = readings[reading];
+        pole.across = readings[reading + 1];
+        pole.read();
+        fluxes[frame] += gain * pole.flux;
+      }
     }
     let { lastFlux, lastEmf, declick } = this;
     for (let frame = 0; frame < frames; frame++) {
@@ -108,11 +112,12 @@ export class StringPickups {
     const { values, rate } = this.context;
     const { fdtd } = this.string;
     const { positions, design } = fdtd.grid;
-    this.distance = values.pickupDistance * MILLIMETRE;
+    this.pole.distance = values.pickupDistance * MILLIMETRE;
+    this.pole.place();
     this.sensitivity =
       rate *
       (design.massPerLength / GAUGE.massPerLength) ** GAUGE.exponent *
-      (this.distance / DISTANCE.usual) ** DISTANCE.exponent;
+      (this.pole.distance / DISTANCE.usual) ** DISTANCE.exponent;
     for (let point = 0; point < 2 * selector.count; point++) {
       const aside = (2 * (point & 1) - 1) * GAUSS_POINT * values.pickupWidth * MILLIMETRE;
       const position = selector.positions[point >> 1] + aside;
@@ -146,7 +151,10 @@ export class StringPickups {
           up += weight * (fdtd.read(node, at.NODE_DISPLACEMENT) - steps * fdtd.read(node, at.NODE_VELOCITY));
           across += weight * (fdtd.read(node, at.ACROSS) - steps * fdtd.read(node, at.NODE_VELOCITY + at.ACROSS));
         }
-        this.lastFlux += this.sensitivity * this.selector.gains[coil] * fluxChange(this.distance, up, across);
+        this.pole.up = up;
+        this.pole.across = across;
+        this.pole.read();
+        this.lastFlux += this.sensitivity * this.selector.gains[coil] * this.pole.flux;
       }
     }
     const emf = this.lastFlux - earlierFlux;

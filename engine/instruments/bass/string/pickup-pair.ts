@@ -1,4 +1,4 @@
-import { fluxAt, PolePiece } from '../../../parts/magnetic-pickup';
+import { PolePiece } from '../../../parts/magnetic-pickup';
 import type { StiffString } from '../../../parts/stiff-string';
 import { type Hertz, type Metres, MILLIMETRE, PERCENT, type Seconds } from '../../../units';
 import { REFERENCE_MASS_PER_LENGTH } from '../build';
@@ -43,11 +43,13 @@ class Pickup {
   ) {}
 
   sense(emf: Float64Array, frames: number): void {
-    const { gain, up, across, declickDecay } = this;
-    const { distance, restingFlux } = this.pole;
+    const { pole, gain, up, across, declickDecay } = this;
     let { lastFlux, lastEmf, declick } = this;
     for (let frame = 0; frame < frames; frame++) {
-      const flux = gain * (fluxAt(distance, up[frame], across[frame]) - restingFlux);
+      pole.up = up[frame];
+      pole.across = across[frame];
+      pole.read();
+      const flux = gain * pole.flux;
       lastEmf = flux - lastFlux;
       lastFlux = flux;
       declick *= declickDecay;
@@ -82,7 +84,7 @@ export class PickupPair {
     const { pole, pickups } = this;
     pole.distance = values.pickupDistance * MILLIMETRE;
     pole.place();
-    const sensitivity = this.rate * pole.scale * (string.massPerLength / REFERENCE_MASS_PER_LENGTH) ** GAUGE_EXPONENT;
+    const sensitivity = this.rate * (string.massPerLength / REFERENCE_MASS_PER_LENGTH) ** GAUGE_EXPONENT;
     const blend = values.blend * PERCENT;
     // In parallel it is the circuit that blends them. In series both are at full strength in the middle.
     const boost = values.wiring === 'series' ? 2 : 1;
@@ -121,9 +123,14 @@ export class PickupPair {
   }
 
   private moveTo({ neckUp, neckAcross, bridgeUp, bridgeAcross }: Reading): void {
-    const { pickups } = this;
-    const { distance, restingFlux } = this.pole;
-    pickups[NECK].lastFlux = pickups[NECK].gain * (fluxAt(distance, neckUp, neckAcross) - restingFlux);
-    pickups[BRIDGE].lastFlux = pickups[BRIDGE].gain * (fluxAt(distance, bridgeUp, bridgeAcross) - restingFlux);
+    const { pickups, pole } = this;
+    pole.up = neckUp;
+    pole.across = neckAcross;
+    pole.read();
+    pickups[NECK].lastFlux = pickups[NECK].gain * pole.flux;
+    pole.up = bridgeUp;
+    pole.across = bridgeAcross;
+    pole.read();
+    pickups[BRIDGE].lastFlux = pickups[BRIDGE].gain * pole.flux;
   }
 }

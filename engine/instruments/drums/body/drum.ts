@@ -66,10 +66,23 @@ class DrumState {
   scatter: Newtons = NaN;
   scatterDecay = NaN;
   scatterFloor: Newtons = NaN;
+  readonly random = new Random(0);
 
   constructor() {
     this.damping = this.bend = this.age = this.scatter = this.scatterDecay = this.scatterFloor = 0;
   }
+
+  scatterInto(forces: Float32Array, frames: number): void {
+    for (let frame = 0; frame < frames && this.scatter > 0; frame++)
+      forces[frame] = (this.scatter *= this.scatterDecay) * this.noiseGain * this.random.signed();
+  }
+}
+
+class Gains {
+  left = NaN;
+  right = NaN;
+  leftTarget = NaN;
+  rightTarget = NaN;
 }
 
 /** What all the pieces of a kit have in common: modes, a mallet, a hand that holds them, and a place in the mix. */
@@ -83,7 +96,6 @@ export abstract class Drum {
   protected readonly shape: Row;
   /** The force on the struck point in each of the frames just rendered. */
   protected readonly forces: Row;
-  private readonly random = new Random(0);
   private readonly stroke = new Stroke();
   protected readonly state = new DrumState();
   private readonly held = { damping: 0, bend: 0 };
@@ -94,7 +106,7 @@ export abstract class Drum {
   private used = false;
   /** Chooses the kernel. It changes only at a stroke or a tick, so that block size cannot change the arithmetic. */
   protected driven = false;
-  private readonly gains = { left: 0, right: 0, leftTarget: 0, rightTarget: 0 };
+  private readonly gains = new Gains();
 
   constructor(
     protected readonly kernels: DrumsKernels,
@@ -121,7 +133,7 @@ export abstract class Drum {
     this.used = false;
     this.staleModes = this.staleOutput = true;
     this.held.damping = this.held.bend = 0;
-    this.random.restart(this.context.random.nextSeed());
+    this.state.random.restart(this.context.random.nextSeed());
   }
 
   update(changes: Changes): void {
@@ -193,9 +205,7 @@ export abstract class Drum {
     if (!this.sounding) return;
     const forces = this.forces.values;
     forces.fill(0, 0, frames);
-    for (let frame = 0; frame < frames && this.state.scatter > 0; frame++) {
-      forces[frame] = (this.state.scatter *= this.state.scatterDecay) * this.state.noiseGain * this.random.signed();
-    }
+    this.state.scatterInto(forces, frames);
     for (let frame = 0; frame < frames && this.sensed; frame++) forces[frame] += this.sensedForces[frame];
     if (this.driven) this.excite?.(forces, frames);
     if (this.driven || this.isCoupled()) this.kernels.call.driveDrum(this.address, this.forces.address, frames);

@@ -1,0 +1,2 @@
+// A finger that lifts is meant to be heard, and is no click.
+export const traitsOf = () => ({ releasedWith: { handNoise: 0 } });
