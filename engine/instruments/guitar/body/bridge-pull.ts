@@ -20,6 +20,7 @@ import type { PlateBody } from './plate-body';
 const PARTIALS = 4;
 /** A guitarist listens this long after the stroke, and not to partials this far below the strongest. */
 const LISTENING_TIME: Seconds = 0.65;
+const LEANING = 0.25;
 const FAINT = gainOfDecibels(-22) ** 2;
 
 /** A complex number that is changed in place. */
@@ -109,6 +110,7 @@ export class BridgePull implements Termination {
       strongest = Math.max(strongest, powers[index]);
     }
     if (!(strongest > 0)) return;
+    const fundamental = shifts[0];
     let heard = 0;
     for (let index = 0; index < PARTIALS; index++) {
       const shift = shifts[index];
@@ -117,7 +119,11 @@ export class BridgePull implements Termination {
       for (; place > 0 && shifts[place - 1] > shift; place--) shifts[place] = shifts[place - 1];
       shifts[place] = shift;
     }
-    string.flatness = ((OCTAVE / Math.LN2) * (shifts[(heard - 1) >> 1] + shifts[heard >> 1])) / 2;
+    // Between the two middle partials, the ear leans towards the fundamental.
+    const lower = shifts[(heard - 1) >> 1];
+    const upper = shifts[heard >> 1];
+    const leaning = Math.min(upper, Math.max(lower, fundamental));
+    string.flatness = (OCTAVE / Math.LN2) * (LEANING * leaning + ((1 - LEANING) * (lower + upper)) / 2);
   }
 
   private sumModes({ port, design }: StoppedString): void {
