@@ -9,7 +9,7 @@ export default defineConfig({
       // The command line runs on plain Node, which may be older than Electron's.
       target: 'node20',
       // Loading these file by file would take a third of a short command's time, and again in each thread.
-      externalizeDeps: { exclude: ['commander', 'zod'] },
+      externalizeDeps: { exclude: ['commander', 'fflate', 'jsonc-parser', 'saxes', 'zod'] },
       lib: {
         entry: {
           desktop: 'main/shells/desktop/index.ts',

@@ -5,6 +5,7 @@ import { type NoteMarks, UNMARKED } from '../instruments/note-marks';
 import type { Controls } from '../midi/controls';
 import type { KeyboardSetup } from '../midi/keyboard';
 import {
+  CENTRE_DATA,
   channelOf,
   Controller,
   endsNote,
@@ -14,6 +15,7 @@ import {
   Status,
   statusOf,
 } from '../midi/messages';
+import { Sostenuto } from '../midi/sostenuto';
 import type { Settings, SettingsOwner } from '../patches/settings';
 import { type PackedKeySwitch, packedKeySwitchesOf } from './mixer/key-switches';
 import type { PatchDesign } from './packed';
@@ -29,6 +31,10 @@ export class InstrumentInstance implements SettingsOwner {
   readonly keySwitches: readonly PackedKeySwitch[];
   private readonly player: Player;
   private readonly context: ModelContext<unknown>;
+  private readonly sostenuto = new Sostenuto((note) => {
+    this.controls.notes.end(note);
+    this.player.noteOff(note);
+  });
   private design: PatchDesign | undefined;
   private readonly left: Float32Array;
   private readonly right: Float32Array;
@@ -56,6 +62,7 @@ export class InstrumentInstance implements SettingsOwner {
   load(design: PatchDesign, seed: number, warn: (message: string) => void): void {
     this.design = design;
     this.context.warn = warn;
+    this.sostenuto.clear();
     this.context.load(design.parameters, seed);
     this.model.load(design.model);
     this.player.load();
@@ -75,6 +82,7 @@ export class InstrumentInstance implements SettingsOwner {
   startNote(message: MidiMessage, marks: NoteMarks): void {
     const note = this.controls.noteOf(message);
     this.followSettings();
+    if (!marks.handsOff) this.sostenuto.keyDown(note);
     // Asking the hands to leave a string starts no note.
     if (marks.handsOff || this.controls.startNote(note, channelOf(message)))
       this.player.noteOn(note, secondOf(message), marks);
@@ -85,8 +93,7 @@ export class InstrumentInstance implements SettingsOwner {
     const { controls } = this;
     this.followSettings();
     if (endsNote(message)) {
-      controls.notes.end(controls.noteOf(message));
-      this.player.noteOff(controls.noteOf(message));
+      this.sostenuto.keyUp(controls.noteOf(message));
     } else if (statusOf(message) === Status.controller) {
       this.handleController(message);
     } else {
@@ -112,6 +119,7 @@ export class InstrumentInstance implements SettingsOwner {
   }
 
   silence(): void {
+    this.sostenuto.clear();
     this.controls.notes.endAll();
     this.player.reset();
     this.model.silence();
@@ -159,6 +167,8 @@ export class InstrumentInstance implements SettingsOwner {
       this.releaseAll();
     } else {
       const { mode } = this.controls;
+      if (controller === Controller.sostenuto) this.sostenuto.move(secondOf(message) >= CENTRE_DATA);
+      else if (controller === Controller.reset) this.sostenuto.move(false);
       this.controls.receive(message);
       // Notes are numbered by the mode, so their releases would no longer find them.
       if (mode !== this.controls.mode) this.releaseAll();
@@ -167,6 +177,7 @@ export class InstrumentInstance implements SettingsOwner {
   }
 
   private releaseAll(): void {
+    this.sostenuto.clear();
     this.controls.notes.endAll();
     this.player.releaseAll();
   }

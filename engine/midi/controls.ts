@@ -29,6 +29,7 @@ export const RESTING_POSITIONS: ReadonlyMap<number, number> = new Map([
   [Controller.pan, CENTRE_DATA],
   [Controller.expression, MAX_DATA],
   [Controller.sustain, 0],
+  [Controller.sostenuto, 0],
   [Controller.legato, 0],
   [Controller.position, CENTRE_DATA],
 ]);

@@ -25,6 +25,7 @@ export const Controller = {
   bankFine: 32,
   dataEntryFine: 38,
   sustain: 64,
+  sostenuto: 66,
   legato: 68,
   position: 74,
   unregisteredFine: 98,
@@ -79,11 +80,12 @@ export function endsNote(message: MidiMessage): boolean {
   return statusOf(message) === Status.noteOff || (statusOf(message) === Status.noteOn && secondOf(message) === 0);
 }
 
-/** The sustain or the legato pedal. */
+/** The sustain, the sostenuto or the legato pedal. */
 export function isPedal(message: MidiMessage): boolean {
   const controller = firstOf(message);
   return (
-    statusOf(message) === Status.controller && (controller === Controller.sustain || controller === Controller.legato)
+    statusOf(message) === Status.controller &&
+    (controller === Controller.sustain || controller === Controller.sostenuto || controller === Controller.legato)
   );
 }
 

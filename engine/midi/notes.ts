@@ -5,7 +5,7 @@ import type { Semitones } from '../units';
 import { STANDARD_PITCH, type Temperament } from './keyboard';
 import { CHANNEL_COUNT, KEY_COUNT, MAX_DATA } from './messages';
 
-const NOTE_COUNT = CHANNEL_COUNT * KEY_COUNT;
+export const NOTE_COUNT = CHANNEL_COUNT * KEY_COUNT;
 
 export function noteNumber(channel: number, key: number): number {
   return channel * KEY_COUNT + key;

@@ -11,6 +11,7 @@ import { midiFileOf } from './export/midi-file';
 import { channelMessagesOf } from './import/midi-import';
 import type { Timeline, Track } from './model/timeline';
 import { masterTracks } from './perform/arrange';
+import { summaryOf } from './perform/summary';
 
 export interface SetOptions {
   readonly seed: number;
@@ -86,6 +87,10 @@ export function arrangeOnSet(
   if (!events.some(({ event }) => startsNote(event))) notices.push('There are no notes to play.');
   return {
     arrangement: { ...arrangement, tracks: [...masterTracks(timeline, mixed.master), ...arrangement.tracks] },
-    notices: [...(timeline.notices ?? []), ...notices],
+    notices: [
+      ...(timeline.notices ?? []),
+      ...summaryOf(midiFile ? [] : (timeline.omissions ?? []), tracks),
+      ...notices,
+    ],
   };
 }

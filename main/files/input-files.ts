@@ -8,8 +8,7 @@ import { readPatch } from '../../engine/instruments/patch-check';
 import { MAX_PATCH_BYTES, type Patch } from '../../engine/patches/patch';
 import { isMidiFile, MAX_MIDI_BYTES } from '../../engine/score/import/midi-chunks';
 import { importMidi } from '../../engine/score/import/midi-import';
-import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
-import type { PatchFinder } from '../../engine/score/model/piece';
+import { MAX_NOTATION_BYTES, type PatchFinder } from '../../engine/score/model/piece';
 import type { Timeline } from '../../engine/score/model/timeline';
 import { perform } from '../../engine/score/perform/perform';
 import { importScore, looksLikeScore, MAX_SCORE_BYTES } from '../../engine/score/text/compile';
@@ -91,16 +90,17 @@ export async function readContents(path: string): Promise<Input | ScoreContents>
   return within(path, () => ({ kind: 'music', timeline: perform(importer(surroundingsOf(path).findPatch)).timeline }));
 }
 
-export async function readInput(path: string): Promise<Input> {
+/** A score's text goes through `edit` first. */
+export async function readInput(path: string, edit = (text: string): string => text): Promise<Input> {
   const contents = await readContents(path);
   if (contents.kind !== 'score') return contents;
   const { readResponse: readBeside, findPatch } = surroundingsOf(path);
-  const timeline = importScore(path, contents.text, readBeside, findPatch);
+  const timeline = importScore(path, edit(contents.text), readBeside, findPatch);
   return { kind: 'music', timeline: { ...timeline, notices: [...contents.notices, ...(timeline.notices ?? [])] } };
 }
 
-export async function readMusic(path: string): Promise<Timeline> {
-  const input = await readInput(path);
+export async function readMusic(path: string, edit?: (text: string) => string): Promise<Timeline> {
+  const input = await readInput(path, edit);
   if (input.kind === 'music') return input.timeline;
   throw new InputError(`${path} is a recording, and has no notes. Give a MIDI file or a score.`);
 }

@@ -2,8 +2,8 @@
 import { InputError } from '../../engine/errors';
 import { decodeText } from '../../engine/formats/text/decode';
 import { parseXml } from '../../engine/formats/text/xml';
-import { importMusicXml, looksLikeMusicXml, MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
-import type { PatchFinder, Piece } from '../../engine/score/model/piece';
+import { importMusicXml, looksLikeMusicXml } from '../../engine/score/import/musicxml';
+import { MAX_NOTATION_BYTES, type PatchFinder, type Piece } from '../../engine/score/model/piece';
 import { isZip, zipEntries } from './zip';
 
 /** Versions up to 5, and version 6. Version 7 is an archive. */

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { InputError, messageOf, quote } from '../../engine/errors';
 import { merged } from '../../engine/formats/text/difference';
 import { slugOf } from '../../engine/formats/text/slug';
-import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
+import { MAX_NOTATION_BYTES } from '../../engine/score/model/piece';
 import { writeTextFile } from '../files/pending-file';
 import { makeFolder, onFile } from '../files/system-errors';
 import type { Services } from '../request-handler';

@@ -243,7 +243,7 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     if (path === undefined) return;
     const { text, converted, notices } = await this.reader.call('open', path);
     this.document.opened(path, text, converted);
-    for (const notice of notices) reply({ kind: 'notice', text: notice });
+    if (notices.length > 0) reply({ kind: 'notice', text: notices.join('\n') });
     await this.announce({ fresh: true });
     this.session.selectScore();
   }

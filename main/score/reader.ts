@@ -66,7 +66,7 @@ function endedAt({ route, events }: SequenceTrack, time: Seconds): SequenceTrack
   const held = playedNotes(before, Infinity).filter(({ end }) => end === Infinity);
   const releases = [
     ...held.map(({ key }) => midiMessage(Status.noteOff, key, 0)),
-    midiMessage(Status.controller, Controller.sustain, 0),
+    ...[Controller.sustain, Controller.sostenuto].map((pedal) => midiMessage(Status.controller, pedal, 0)),
   ];
   return { route, events: [...before, ...releases.map((event) => ({ time, event }))] };
 }

@@ -1,12 +1,11 @@
 // Records a performance: the first pair of outputs to a WAV file, and what each instrument was played, after its
 // zone, to a MIDI file beside it.
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { writeMidi } from 'midi-file';
 import { messageOf } from '../../engine/errors';
 import { WavEncoder } from '../../engine/formats/audio/wav-encoder';
 import type { PlayedEvent, TimedEvent } from '../../engine/host/events';
 import { channelOf, type MidiMessage, startsNote } from '../../engine/midi/messages';
-import { eventOf, trackName, trackOf } from '../../engine/score/export/midi-file';
+import { eventOf, midiBytesOf, trackName, trackOf } from '../../engine/score/export/midi-file';
 import type { Seconds } from '../../engine/units';
 import type { AudioEngine } from '../audio/audio-engine';
 import { type Capture, capture } from '../audio/capture';
@@ -114,11 +113,6 @@ export class Recorder {
       }));
       return trackOf([...heading, ...placed], tickOf(this.encoder.frames / this.capture.rate));
     });
-    const header = {
-      format: tracks.length > 1 ? 1 : 0,
-      numTracks: tracks.length,
-      ticksPerBeat: TICKS_PER_BEAT,
-    } as const;
-    writeWholeFile(midiPathOf(this.path), Uint8Array.from(writeMidi({ header, tracks })));
+    writeWholeFile(midiPathOf(this.path), midiBytesOf(tracks, TICKS_PER_BEAT, tracks.length > 1 ? 1 : 0));
   }
 }

@@ -1,5 +1,5 @@
 // Files between the window and the workstation, in pieces.
-import { MAX_NOTATION_BYTES } from '../../engine/score/import/musicxml';
+import { MAX_NOTATION_BYTES } from '../../engine/score/model/piece';
 import type { Update } from '../../main/protocol';
 import { base64Of, bytesOf, download } from '../files';
 import type { Station } from '../station.svelte';

@@ -95,5 +95,6 @@
   span {
     flex: 1;
     overflow-wrap: anywhere;
+    white-space: pre-line;
   }
 </style>

@@ -36,7 +36,7 @@ test('each channel of format 0 is a track, and its program chooses the patch', (
     named('Band'),
     program(34, 0),
     program(36, 1),
-    program(127, 2),
+    program(73, 2),
     ...[0, 1, 2, 9].flatMap((channel) => held(40, 10, channel)),
   ];
   const { tracks } = importMidi(midiFile([events], { format: 0 }));

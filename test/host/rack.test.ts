@@ -89,6 +89,14 @@ describe('zones', () => {
     expect(partialNear(late, equalTempered(50)).level).toBeGreaterThan(partialNear(late, equalTempered(30)).level + 40);
   });
 
+  test('the sostenuto pedal holds the keys that were down, and no later ones, until it is lifted', () => {
+    const events = [...note(30, 0, 0.2), controller(0.1, 66, 127), ...note(50, 0.3, 0.1), controller(1.5, 66, 0)];
+    const sound = perform(configWith([BASS]), events, 3);
+    const levelAt = (key, from) => partialNear(slice(sound, from, from + 0.5), equalTempered(key)).level;
+    expect(levelAt(30, 1)).toBeGreaterThan(levelAt(50, 1) + 30);
+    expect(levelAt(30, 1)).toBeGreaterThan(levelAt(30, 2.5) + 40);
+  });
+
   test('the velocity curve keeps its ends, and lifts or lowers the middle', () => {
     const level = (velocityCurve, velocity) =>
       levelOf(perform(configWith([[BASS, { velocityCurve }]]), [keyDown(0, 40, velocity)], 0.2));

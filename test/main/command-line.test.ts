@@ -116,6 +116,8 @@ test('inspect describes music and audio', () => {
       { number: 1, name: 'Low', patch: 'modal-bass/finger', notes: 1 },
       { number: 2, name: '../High', patch: 'modal-bass/pick', notes: 1 },
     ],
+    movements: [{ number: 1, title: '', seconds: 1 }],
+    omissions: [],
   });
   soundpost('render duo.mid -o out.wav --bits 32 --rate 8000');
   const frames = leftChannel('out.wav').samples.length;

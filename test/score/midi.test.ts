@@ -7,7 +7,7 @@ import { transcribe } from '../../engine/score/export/transcribe';
 import { importMidi } from '../../engine/score/import/midi-import';
 import { castTrack } from '../../engine/score/model/general-midi';
 import { held, midiFile, program, tempo } from '../support/midi-files';
-import { findPatch, keysOf, notesIn, rounded, timelineOf } from './reading';
+import { allNotesIn, findPatch, keysOf, notesIn, rounded, timelineOf } from './reading';
 
 const control = (number, value, channel = 0) => [0, 0xb0 | channel, number, value];
 const registered = (number, value, channel = 0) =>
@@ -103,7 +103,7 @@ test('MIDI, to text and back, keeps every key and velocity, and every time to a 
         const events = timed.map(([tick, ...bytes], index) => [tick - (timed[index - 1]?.[0] ?? 0), ...bytes]);
         const original = importMidi(midiFile([changes.map((change) => tempo(...change)), events]));
         const again = importMidi(midiFileOf(timelineOf(textOf(original))));
-        const [before, after] = [original, again].map((timeline) => inOrder(notesIn(timeline)));
+        const [before, after] = [original, again].map((timeline) => inOrder(allNotesIn(timeline)));
         expect(keysOf(after)).toEqual(keysOf(before));
         after.forEach(({ start, end, velocity }, index) => {
           expect(velocity).toBe(before[index].velocity);

@@ -31,7 +31,7 @@ describe('MusicXML', () => {
     const attributes = '<transpose><diatonic>-1</diatonic><chromatic>-2</chromatic></transpose>';
     const file = score([note('D')], { listed: '<part-name>Clarinet</part-name>', attributes });
     expect(keysOf(await notesOfFile(file))).toEqual([60]);
-    expect((await pieceOf(file)).notices[0]).toMatch(/"Clarinet" asks for an instrument with no model/);
+    expect((await pieceOf(file)).tracks[0].role.standsFor).toEqual(['Clarinet']);
   });
 
   test('a declared code page is followed', async () => {

@@ -16,6 +16,8 @@ const noResponse = () => {
 export const compile = (text) => compileScore(text, noResponse, findPatch);
 export const timelineOf = (text) => importScore('a.score', text, noResponse, findPatch);
 export const notesIn = ({ tracks, seconds }, track = 0) => playedNotes(tracks[track].events, seconds);
+export const allNotesIn = (timeline) =>
+  timeline.tracks.flatMap((_, track) => notesIn(timeline, track)).sort((first, second) => first.start - second.start);
 
 /** At one beat a second. */
 export const notesOf = (text, track = 0) => notesIn(timelineOf(`tempo 60\n${text}`), track);

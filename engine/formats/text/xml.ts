@@ -1,45 +1,28 @@
 // Reads XML into a tree. Entities that a document defines itself are never expanded, and nothing is fetched.
-import { InputError, quote } from '../../errors';
+import { SaxesParser } from 'saxes';
+import { InputError } from '../../errors';
 
 const MAX_DEPTH = 64;
-const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-const TAG = /<(\/?)(?:[\w.-]+:)?([\w.-]+)((?:[^<>"']|"[^"<]*"|'[^'<]*'){0,4096}?)(\/?)>/y;
-const ATTRIBUTE = /([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
-const ASIDES = [
-  ['<!--', '-->'],
-  ['<![CDATA[', ']]>'],
-  ['<?', '?>'],
-  ['<!', '>'],
-] as const;
-
-function unescape(text: string): string {
-  return text.replace(
-    /&(?:#(\d{1,6})|#x([\da-f]{1,5})|(\w{2,4}));/gi,
-    (whole, ten?: string, hex?: string, name?: string) => {
-      if (name) return Object.hasOwn(ENTITIES, name) ? ENTITIES[name] : whole;
-      return String.fromCodePoint(hex ? parseInt(hex, 16) : Number(ten));
-    },
-  );
-}
+/** Faults that notation programs and editors really leave, and that change no meaning. */
+const HARMLESS = /entity|disallowed character\.|XML declaration|duplicate attribute|outside of root|comment|whitespace/;
+const CAUSES: readonly (readonly [RegExp, string])[] = [
+  [/unclosed tag|unexpected end|must contain a root/, 'the file is cut short'],
+  [/close tag|closing tag/, 'a tag is closed where it is not open'],
+];
+const BARE_AMPERSAND = /<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!#?\w{1,32};)/g;
+const NO_CHILDREN: readonly XmlElement[] = [];
 
 export class XmlElement {
-  readonly children: XmlElement[] = [];
-  content = '';
+  children = NO_CHILDREN;
+  text = '';
 
   constructor(
     readonly name: string,
-    private readonly attributes: string,
+    private readonly attributes?: Readonly<Partial<Record<string, string>>>,
   ) {}
 
-  get text(): string {
-    return this.content.trim();
-  }
-
   attribute(name: string): string | undefined {
-    for (const [, key, double, single] of this.attributes.matchAll(ATTRIBUTE) as Iterable<(string | undefined)[]>) {
-      if (key === name) return unescape(double ?? single ?? '').trim();
-    }
-    return undefined;
+    return this.attributes?.[name]?.trim();
   }
 
   child(name: string): XmlElement | undefined {
@@ -63,35 +46,30 @@ export class XmlElement {
 }
 
 export function parseXml(text: string): XmlElement {
-  const open = [new XmlElement('', '')];
-  const refuse = (at: number, cause: string): InputError =>
-    new InputError(`the XML is damaged at line ${text.slice(0, at).split(/\r\n|\r|\n/).length}: ${cause}.`);
-  for (let at = 0, next; (next = text.indexOf('<', at)) >= 0;) {
-    const parent = open[open.length - 1];
-    if (parent.children.length === 0) parent.content += unescape(text.slice(at, next));
-    const aside = ASIDES.find(([start]) => text.startsWith(start, next));
-    if (aside) {
-      const end = text.indexOf(aside[1], next + 2);
-      if (end < 0) throw refuse(next, `${aside[0]} is never closed`);
-      if (aside[1] === ']]>') parent.content += text.slice(next + aside[0].length, end);
-      at = end + aside[1].length;
-      continue;
-    }
-    TAG.lastIndex = next;
-    const tag = TAG.exec(text);
-    if (!tag) throw refuse(next, 'a tag cannot be read');
-    const [, closing, name, attributes, empty] = tag;
-    at = TAG.lastIndex;
-    if (closing) {
-      if (open.pop()?.name !== name) throw refuse(next, `${quote(name)} is closed where it is not open`);
-      continue;
-    }
-    const element = new XmlElement(name, attributes);
-    parent.children.push(element);
-    if (!empty && open.push(element) > MAX_DEPTH)
+  const parser = new SaxesParser();
+  const open = [{ element: new XmlElement(''), children: [] as XmlElement[] }];
+  let content = '';
+  let hasAttributes = false;
+  parser.on('error', ({ message }) => {
+    if (HARMLESS.test(message)) return;
+    const cause = CAUSES.find(([pattern]) => pattern.test(message))?.[1] ?? 'a tag cannot be read';
+    throw new InputError(`the XML is damaged at line ${parser.line}: ${cause}.`);
+  });
+  parser.on('attribute', () => (hasAttributes = true));
+  parser.on('opentag', ({ name, attributes }) => {
+    // Most elements have no attributes, and an empty record for each would double the memory.
+    const element = new XmlElement(name.slice(name.indexOf(':') + 1), hasAttributes ? attributes : undefined);
+    [content, hasAttributes] = ['', false];
+    open[open.length - 1].children.push(element);
+    if (open.push({ element, children: [] }) > MAX_DEPTH)
       throw new InputError(`it is nested more than ${MAX_DEPTH} levels deep.`);
-  }
-  const root = open[0].children.at(0);
-  if (!root || open.length > 1) throw refuse(text.length, 'the file is cut short');
-  return root;
+  });
+  parser.on('closetag', () => {
+    const [{ element, children }] = open.splice(-1);
+    if (children.length > 0) element.children = children;
+    else element.text = content.trim();
+  });
+  for (const event of ['text', 'cdata'] as const) parser.on(event, (piece) => (content += piece));
+  parser.write(text.replace(BARE_AMPERSAND, (found) => (found === '&' ? '&amp;' : found))).close();
+  return open[0].children[0];
 }

@@ -7,9 +7,10 @@ import type { Beats, Seconds } from '../../units';
 import { barIndexAt, Clock, type Grid } from '../model/grid';
 import type { Player } from '../model/piece';
 import { playedNotes } from '../model/played-notes';
-import { controlBars, VoiceText } from './lane-text';
+import { VoiceText } from './lane-text';
 import { playedMarks } from './played-marks';
 import { systemText } from './score-text';
+import { controlBars } from './settings-text';
 import { controlsOnGrid, notesOnGrid } from './transcribe';
 
 /** A note this much ahead of the start was meant for it. */
@@ -64,7 +65,7 @@ export function takeText(
   });
   if (notes.length === 0) return '';
   const lanes = [
-    { head, bars: new VoiceText(notes, player, grid.bars, false).bars },
+    { head, bars: new VoiceText(notes, player, grid.bars).bars },
     { head: `${head}-controls`, bars: controlBars(controlsOnGrid(kept, grid), grid.bars) },
   ];
   const lines: string[] = [];

@@ -1,18 +1,42 @@
-// A Guitar Pro file as a piece. alphaTab reads the file and follows its repeats; it is large, so import this late.
-import { importer, Logger, LogLevel, midi, model, Settings } from '@coderline/alphatab';
+// A Guitar Pro file as a piece. alphaTab reads the file; it is large, so import this late.
+import { importer, Logger, LogLevel, model, Settings } from '@coderline/alphatab';
+import { OCTAVE } from '../../dsp/pitch';
 import { clamp } from '../../dsp/scalar';
 import { InputError } from '../../errors';
 import { plainName } from '../../formats/text/plain';
-import { Controller, MAX_DATA, midiMessage, Status } from '../../midi/messages';
-import type { Beats } from '../../units';
-import { type Bar, COMMON_TIME, endOf, isMetre, lengthOfMetre, MAX_BARS, type Swing, type Tempo } from '../model/grid';
+import { Controller, firstOf, MAX_DATA, midiMessage, Status } from '../../midi/messages';
+import { type Beats, PERCENT } from '../../units';
+import { withFermatas } from '../model/fermatas';
+import { type Bar, COMMON_TIME, endOf, isMetre, lengthOfMetre, type Metre, type Swing } from '../model/grid';
+import type { LoudnessSign } from '../model/hairpins';
 import { DYNAMICS, type Marks } from '../model/marks';
-import { byBeat, MAX_ITEMS, type PatchFinder, type Piece, type PieceTrack } from '../model/piece';
+import { IgnoredMarks, type Omission } from '../model/omissions';
+import {
+  type Fermata,
+  MAX_ITEMS,
+  MAX_NOTATION_BYTES,
+  type PatchFinder,
+  type Piece,
+  type PieceControl,
+} from '../model/piece';
 import { MAX_TRACKS } from '../model/timeline';
-import { TEMPO_RANGE } from '../text/band/settings';
-import { evenBend, ImportedPart, PHRASE_SLUR } from './imported-part';
-import { MAX_NOTATION_BYTES } from './musicxml';
+import { rasgueadoOf, roadSignsOf } from './guitar-pro-signs';
+import { evenBend, type ImportedNote, ImportedPart, PHRASE_SLUR, RESTORED_LOUDNESS } from './imported-part';
+import { inPlayOrder, playOrder } from './play-order';
+import { temposInPlayOrder, type TempoSign } from './tempo-signs';
 
+/** What a track has in one bar as it is written. Beats count from its start. */
+interface BarContents {
+  readonly notes: ImportedNote[];
+  readonly signs: LoudnessSign[];
+  readonly controls: PieceControl[];
+  readonly fermatas: Fermata[];
+}
+
+const MAJOR_SCALE = [0, 2, 4, 5, 7, 9, 11];
+/** In percent, for short, medium and long ones. */
+const FERMATAS = [150, 200, 300];
+const GRACE_LENGTH: Beats = 1 / 8;
 /** A bend's corners lie on sixtieths of the note, and count quarter tones. */
 const BEND_PLACES = 60;
 const VOICES_IN_A_STAFF = 4;
@@ -24,6 +48,8 @@ const {
   BrushType: Brush,
   PickStroke: Pick,
   CrescendoType: Wedge,
+  NoteOrnament: Ornament,
+  AutomationType: Automation,
 } = model;
 
 const SWINGS: Readonly<Partial<Record<model.TripletFeel, Swing>>> = {
@@ -35,28 +61,21 @@ const SWINGS: Readonly<Partial<Record<model.TripletFeel, Swing>>> = {
   [Feel.Scottish16th]: { share: 0.25, length: 0.25 },
 };
 
-/** The bars in the order in which they are played. alphaTab works that out only on its way to MIDI. */
-function playedBars(score: model.Score, settings: Settings): model.MasterBar[] {
-  let events = 0;
-  const count = (): void => {
-    if (++events > MAX_ITEMS || generator.tickLookup.masterBars.length > MAX_BARS)
-      throw new InputError(`it has more than ${MAX_ITEMS} notes or ${MAX_BARS} bars, with its repeats written out.`);
-  };
-  const ignore = (): void => undefined;
-  const generator: midi.MidiFileGenerator = new midi.MidiFileGenerator(score, settings, {
-    addNote: count,
-    addRest: count,
-    addTimeSignature: ignore,
-    addControlChange: ignore,
-    addProgramChange: ignore,
-    addTempo: ignore,
-    addNoteBend: ignore,
-    addBend: ignore,
-    addTickShift: ignore,
-    finishTrack: ignore,
-  });
-  generator.generate();
-  return generator.tickLookup.masterBars.map(({ masterBar }) => masterBar);
+function ornamentOf({ ornament, realValue, beat }: model.Note): Marks {
+  const inScale = (key: number): boolean =>
+    MAJOR_SCALE.includes((((key - 7 * beat.voice.bar.keySignature) % OCTAVE) + OCTAVE) % OCTAVE);
+  const [above, below] = [1, -1].map((way) => (inScale(realValue + way) ? way : 2 * way));
+  if (ornament === Ornament.UpperMordent) return { mord: [above] };
+  if (ornament === Ornament.LowerMordent) return { mord: [below] };
+  return { turn: ornament === Ornament.Turn ? [above, below] : [below, above] };
+}
+
+/** A grace note on the beat takes a thirty-second, or at most half, from the note after it. */
+function stolenBy(beat: model.Beat): number[] | undefined {
+  const main = beat.graceGroup?.beats.at(-1)?.nextBeat;
+  if (beat.graceType !== model.GraceType.OnBeat || !main || lengthOf(main) === 0) return undefined;
+  const graces = beat.graceGroup?.beats.length ?? 1;
+  return [Math.round(Math.min(50 / graces, GRACE_LENGTH / lengthOf(main) / PERCENT))];
 }
 
 function marksOf(note: model.Note): Marks {
@@ -92,7 +111,11 @@ function marksOf(note: model.Note): Marks {
         ? [-5]
         : undefined,
     tr: note.isTrill ? [note.trillValue - note.realValueWithoutHarmonic] : undefined,
-    trem: beat.tremoloPicking && [4 * 2 ** beat.tremoloPicking.marks],
+    [(beat.tremoloPicking?.marks ?? 0) < 3 ? 'rep' : 'trem']: beat.tremoloPicking && [
+      4 * 2 ** beat.tremoloPicking.marks,
+    ],
+    steal: beat.notes[0] === note ? stolenBy(beat) : stolenBy(beat) && [0],
+    ...(note.ornament === Ornament.None ? {} : ornamentOf(note)),
   };
   return Object.fromEntries<readonly number[]>([
     ...Object.entries(flags).flatMap(([name, on]) => (on ? [[name, []] as const] : [])),
@@ -118,143 +141,169 @@ function lengthOf({ duration, dots, graceType, hasTuplet, tupletNumerator, tuple
   return (unit > 0 ? 4 / unit : -4 * unit) * (2 - 2 ** -dots) * (hasTuplet ? tupletDenominator / tupletNumerator : 1);
 }
 
-function addBeat(part: ImportedPart, beat: model.Beat, at: Beats, voice: number): void {
+function notesOf(beat: model.Beat, at: Beats, voice: number): ImportedNote[] {
   const { staff } = beat.voice.bar;
-  const length = lengthOf(beat);
-  for (const note of beat.notes) {
+  const plain = { beat: at, length: lengthOf(beat), velocity: 0, voice, continues: false };
+  const chord = beat.notes.map((note): ImportedNote => {
     const drum =
       staff.track.percussionArticulations.at(note.percussionArticulation)?.outputMidiNumber ??
       note.percussionArticulation;
-    const key = note.isPercussion ? drum : note.realValue;
-    const stringNumber = note.isStringed ? staff.tuning.length + 1 - note.string : undefined;
-    part.add({
-      beat: at,
-      length,
-      key,
-      velocity: 0,
-      voice,
+    return {
+      ...plain,
+      key: note.isPercussion ? drum : note.realValue,
       marks: marksOf(note),
-      stringNumber,
+      stringNumber: note.isStringed ? staff.tuning.length + 1 - note.string : undefined,
       continues: note.isTieDestination,
-    });
-  }
-  if (beat.deadSlapped && staff.tuning.length > 0) {
-    part.add({
-      beat: at,
-      length,
-      key: Math.min(...staff.tuning) + staff.capo,
-      velocity: 0,
-      voice,
-      marks: { slap: [], x: [] },
-      continues: false,
-    });
-  }
+    };
+  });
+  if (beat.deadSlapped && staff.tuning.length > 0)
+    chord.push({ ...plain, key: Math.min(...staff.tuning) + staff.capo, marks: { slap: [], x: [] } });
+  return beat.hasRasgueado ? rasgueadoOf(beat.rasgueado, chord) : chord;
 }
 
-function trackOf(
-  track: model.Track,
-  played: readonly model.MasterBar[],
-  bars: readonly Bar[],
-  findPatch: PatchFinder,
-  notices: string[],
-): PieceTrack[] {
-  const [{ tuning, capo, isPercussion }] = track.staves;
-  const { program, volume, balance } = track.playbackInfo;
-  const part = new ImportedPart({
-    name: track.name,
-    program,
-    percussion: isPercussion,
-    tuning: isPercussion ? [] : tuning.toReversed(),
-    capo,
-  });
-  const mix = (beat: Beats, controller: number, value: number): void =>
-    void part.controls.push({
-      beat,
-      event: midiMessage(Status.controller, controller, clamp(Math.round(value * MIXER_STEP), 0, MAX_DATA)),
+function mixer(beat: Beats, controller: number, value: number): PieceControl {
+  return {
+    beat,
+    event: midiMessage(Status.controller, controller, clamp(Math.round(value * MIXER_STEP), 0, MAX_DATA)),
+  };
+}
+
+/** Reads a track bar by bar, with the dynamic and the sound that each note has as it is written. */
+class TrackReader {
+  readonly ignored = new IgnoredMarks();
+  readonly contents: BarContents[];
+  private program: number | undefined;
+  private last: { dynamics?: model.DynamicValue; crescendo: model.CrescendoType } = { crescendo: Wedge.None };
+
+  constructor(readonly track: model.Track) {
+    this.contents = track.score.masterBars.map(({ index }) => {
+      const contents: BarContents = { notes: [], signs: [], controls: [], fermatas: [] };
+      for (const staff of track.staves.filter((each) => index < each.bars.length))
+        this.readBar(staff.bars[index], contents);
+      return contents;
     });
-  mix(0, Controller.volume, volume);
-  mix(0, Controller.pan, balance);
-  let last: { dynamics?: model.DynamicValue; crescendo: model.CrescendoType } = { crescendo: Wedge.None };
-  played.forEach(({ index }, place) => {
-    for (const staff of track.staves.filter((each) => index < each.bars.length)) {
-      for (const voice of musicOf(staff.bars[index]).voices.filter(({ isEmpty }) => !isEmpty)) {
-        let at = bars[place].start;
-        for (const beat of voice.beats) {
-          const { dynamics, crescendo } = beat;
-          if (beat.notes.length > 0 && voice.index === 0) {
-            const name = model.DynamicValue[dynamics].toLowerCase().slice(0, 3);
-            if (dynamics !== last.dynamics && Object.hasOwn(DYNAMICS, name))
-              part.signs.push({ beat: at, sign: DYNAMICS[name] });
-            if (crescendo !== last.crescendo)
-              part.signs.push({
-                beat: at,
-                sign: crescendo === Wedge.None ? 'level' : crescendo === Wedge.Crescendo ? 'louder' : 'softer',
-              });
-            last = { dynamics, crescendo };
-          }
-          for (const { type, value } of beat.automations) {
-            if (type === model.AutomationType.Volume || type === model.AutomationType.Balance)
-              mix(at, type === model.AutomationType.Volume ? Controller.volume : Controller.pan, value);
-          }
-          addBeat(part, beat, at, VOICES_IN_A_STAFF * staff.index + voice.index);
-          at += lengthOf(beat);
+  }
+
+  private readBar(bar: model.Bar, contents: BarContents): void {
+    for (const { ratioPosition, pedalType } of bar.sustainPedals) {
+      const beat = ratioPosition * lengthOfMetre(metreOf(bar.masterBar));
+      contents.controls.push(
+        mixer(beat, Controller.sustain, pedalType === model.SustainPedalMarkerType.Up ? 0 : MAX_DATA),
+      );
+    }
+    for (const voice of musicOf(bar).voices.filter(({ isEmpty, index }) => !isEmpty || index === 0)) {
+      let at = 0;
+      for (const beat of voice.beats) {
+        if (beat.notes.length > 0 && voice.index === 0) this.readLoudness(beat, at, contents.signs);
+        for (const { type, value } of beat.automations) {
+          if (type === Automation.Volume) contents.controls.push(mixer(at, Controller.volume, value));
+          else if (type === Automation.Balance) contents.controls.push(mixer(at, Controller.pan, value));
+          else if (type === Automation.Instrument && !bar.staff.isPercussion) this.program = value & MAX_DATA;
         }
+        if (beat.fermata)
+          contents.fermatas.push({ beat: at, length: lengthOf(beat), percent: FERMATAS[beat.fermata.type] });
+        if (beat.fade !== model.FadeType.None) this.ignored.add('fade');
+        if (beat.wahPedal !== model.WahPedal.None) this.ignored.add('wah');
+        for (const note of notesOf(beat, at, VOICES_IN_A_STAFF * bar.staff.index + voice.index))
+          contents.notes.push({ ...note, program: this.program });
+        at += lengthOf(beat);
       }
     }
-  });
-  return part.finish(findPatch, notices);
+  }
+
+  private readLoudness({ dynamics, crescendo }: model.Beat, beat: Beats, signs: LoudnessSign[]): void {
+    const name = model.DynamicValue[dynamics].toLowerCase().slice(0, 3);
+    if (dynamics !== this.last.dynamics && Object.hasOwn(DYNAMICS, name)) signs.push({ beat, sign: DYNAMICS[name] });
+    if (crescendo !== this.last.crescendo || (crescendo !== Wedge.None && dynamics !== this.last.dynamics))
+      signs.push({
+        beat,
+        sign: crescendo === Wedge.None ? 'level' : crescendo === Wedge.Crescendo ? 'louder' : 'softer',
+      });
+    this.last = { dynamics, crescendo };
+  }
 }
 
-export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder): Piece {
+function metreOf(bar: model.MasterBar): Metre {
+  const stated = { count: bar.timeSignatureNumerator, unit: bar.timeSignatureDenominator };
+  return isMetre(stated) ? stated : COMMON_TIME;
+}
+
+function barOf(bar: model.MasterBar): Omit<Bar, 'start'> {
+  const { tracks } = bar.score;
+  const metre = metreOf(bar);
+  const voices = tracks
+    .flatMap(({ staves }) => staves.flatMap((staff) => staff.bars.at(bar.index)?.voices ?? []))
+    .filter(({ isEmpty }) => !isEmpty);
+  // A bar that is too full takes the time that it needs. Rests at its end do not count.
+  const filled = Math.max(
+    0,
+    ...voices.map(({ beats }) =>
+      beats
+        .slice(0, bar.isAnacrusis ? undefined : beats.findLastIndex(({ isRest }) => !isRest) + 1)
+        .reduce((sum, beat) => sum + lengthOf(beat), 0),
+    ),
+  );
+  const length = bar.isAnacrusis && filled > 0 ? filled : Math.max(filled, lengthOfMetre(metre));
+  const fifths = tracks.at(0)?.staves[0].bars.at(bar.index)?.keySignature ?? 0;
+  return { ...metre, length, fifths: clamp(fifths, -7, 7), swing: SWINGS[bar.tripletFeel] };
+}
+
+function readScore(bytes: Uint8Array, isOld: boolean): model.Score {
   const settings = new Settings();
   settings.importer.maxDecodingBufferSize = MAX_NOTATION_BYTES;
   // Before version 6 the texts are in a code page. Later versions name their encoding.
-  if (bytes[1] === 'F'.charCodeAt(0)) settings.importer.encoding = 'windows-1252';
+  if (isOld) settings.importer.encoding = 'windows-1252';
   Logger.logLevel = LogLevel.None;
-  let score: model.Score;
-  let played: model.MasterBar[];
   try {
-    score = importer.ScoreLoader.loadScoreFromBytes(bytes, settings);
-    if (score.tracks.length > MAX_TRACKS)
-      throw new InputError(`it has ${score.tracks.length} parts, and the limit is ${MAX_TRACKS}.`);
-    played = playedBars(score, settings);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
+    return importer.ScoreLoader.loadScoreFromBytes(bytes, settings);
+  } catch {
     // The reader's own words for it would mean nothing to a musician.
     throw new InputError('this Guitar Pro file is damaged, locked, or older than version 3.');
   }
+}
+
+export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder): Piece {
+  const isOld = bytes[1] === 'F'.charCodeAt(0);
+  const score = readScore(bytes, isOld);
+  if (score.tracks.length > MAX_TRACKS)
+    throw new InputError(`it has ${score.tracks.length} parts, and the limit is ${MAX_TRACKS}.`);
+  const written = score.masterBars.map(barOf);
+  const readers = score.tracks.map((track) => new TrackReader(track));
+  const { order } = playOrder(score.masterBars.map(roadSignsOf), [0]);
+  const sizes = written.map((_, index) => readers.reduce((sum, { contents }) => sum + contents[index].notes.length, 0));
+  if (order.reduce((sum, index) => sum + sizes[index], 0) > MAX_ITEMS)
+    throw new InputError(`it has more than ${MAX_ITEMS} notes, with its repeats written out.`);
   const bars: Bar[] = [];
-  const tempos: Tempo[] = [{ beat: 0, bpm: score.tempo }];
-  for (const bar of played) {
-    const stated = { count: bar.timeSignatureNumerator, unit: bar.timeSignatureDenominator };
-    const metre = isMetre(stated) ? stated : COMMON_TIME;
-    const voices = score.tracks
-      .flatMap(({ staves }) => staves.flatMap((staff) => staff.bars.at(bar.index)?.voices ?? []))
-      .filter(({ isEmpty }) => !isEmpty);
-    // A bar that is too full takes the time that it needs. Rests at its end do not count.
-    const filled = Math.max(
-      0,
-      ...voices.map(({ beats }) =>
-        beats
-          .slice(0, bar.isAnacrusis ? undefined : beats.findLastIndex(({ isRest }) => !isRest) + 1)
-          .reduce((sum, beat) => sum + lengthOf(beat), 0),
-      ),
-    );
-    const [start, length] = [
-      endOf(bars),
-      bar.isAnacrusis && filled > 0 ? filled : Math.max(filled, lengthOfMetre(metre)),
-    ];
-    const fifths = score.tracks.at(0)?.staves[0].bars.at(bar.index)?.keySignature ?? 0;
-    bars.push({ ...metre, start, length, fifths: clamp(fifths, -7, 7), swing: SWINGS[bar.tripletFeel] });
-    for (const { ratioPosition, value } of bar.tempoAutomations)
-      tempos.push({ beat: start + ratioPosition * length, bpm: value });
-  }
-  const notices: string[] = [];
-  return {
-    title: plainName(score.title),
-    bars,
-    tempos: tempos.filter(({ bpm }) => bpm >= TEMPO_RANGE.min && bpm <= TEMPO_RANGE.max).sort(byBeat),
-    tracks: score.tracks.flatMap((track) => trackOf(track, played, bars, findPatch, notices)),
-    notices,
-  };
+  for (const index of order) bars.push({ ...written[index], start: endOf(bars) });
+  const signs = score.masterBars.map(({ tempoAutomations, index }): TempoSign[] =>
+    [
+      ...(index === 0 ? [{ beat: 0, bpm: score.tempo }] : []),
+      // The reader calls every change in an old file gradual.
+      ...tempoAutomations.map(({ ratioPosition, value, isLinear }) => ({
+        beat: clamp(ratioPosition, 0, 1) * written[index].length,
+        bpm: value,
+        glides: isLinear && !isOld,
+      })),
+    ].filter(({ bpm }) => bpm > 0),
+  );
+  const tempos = withFermatas(
+    temposInPlayOrder(signs, order, bars, []),
+    inPlayOrder(order, bars, (index) => readers.flatMap(({ contents }) => contents[index].fermatas)),
+  );
+  const hasSolo = score.tracks.some(({ playbackInfo }) => playbackInfo.isSolo);
+  const omissions: Omission[] = [];
+  const tracks = readers.flatMap(({ track, contents, ignored }) => {
+    const [{ tuning, capo, isPercussion: percussion }] = track.staves;
+    const { program, volume, balance, isMute, isSolo } = track.playbackInfo;
+    const muted = hasSolo ? !isSolo : isMute;
+    const facts = { name: track.name, program, percussion, tuning: percussion ? [] : tuning.toReversed(), capo, muted };
+    const part = new ImportedPart(facts, ignored);
+    for (const note of inPlayOrder(order, bars, (index) => contents[index].notes)) part.add(note);
+    const initial = [mixer(0, Controller.volume, volume), mixer(0, Controller.pan, balance)];
+    const restored = { initial, subjectOf: ({ event }: PieceControl) => String(firstOf(Number(event))) };
+    const controls = inPlayOrder(order, bars, (index) => contents[index].controls, restored);
+    const loudness = inPlayOrder(order, bars, (index) => contents[index].signs, RESTORED_LOUDNESS);
+    return part.finish(loudness, [...initial, ...controls], findPatch, omissions);
+  });
+  return { title: plainName(score.title), bars, ...tempos, tracks, omissions };
 }

@@ -1,13 +1,17 @@
 // One part of a notation file on its way to being a track: its ties are joined, and it is given an instrument.
 import { keyName } from '../../dsp/pitch';
-import { InputError, quote } from '../../errors';
+import { InputError } from '../../errors';
 import { plainName } from '../../formats/text/plain';
+import { groupBy } from '../../group-by';
+import { TECHNIQUES } from '../../instruments/techniques';
 import type { ParameterValues } from '../../patches/parameters';
 import type { Beats } from '../../units';
-import { castTrack, programNamed, spanOf } from '../model/general-midi';
-import { applyLoudness, type LoudnessSign } from '../model/hairpins';
-import { joinMarks, type Marks, marksOf } from '../model/marks';
+import { drumKeysOf, effectOf, isNamedKit, nameFor, type Part, roleOf } from '../model/casting';
+import { castTrack, spanOf, TREMOLO_STRINGS } from '../model/general-midi';
+import { applyLoudness, closedSigns, endOfNotes, type LoudnessSign } from '../model/hairpins';
+import { DYNAMICS, type Marks, marksFor } from '../model/marks';
 import { openKeysIn } from '../model/names';
+import { IgnoredMarks, notesOmitted, type Omission } from '../model/omissions';
 import {
   byBeat,
   MAX_ITEMS,
@@ -16,15 +20,20 @@ import {
   type PieceNote,
   type PieceTrack,
   type Player,
+  type Role,
   valuesOf,
 } from '../model/piece';
+import { programNamed } from '../model/program-names';
 import { accepts } from '../perform/fit-events';
+import type { Restored } from './play-order';
 
 export interface ImportedNote extends PieceNote {
   /** From 1 for the highest string, as tablature counts. */
   readonly stringNumber?: number;
   /** It is the far end of a tie. */
   readonly continues: boolean;
+  /** Where the part has changed its sound. */
+  readonly program?: number;
 }
 
 export interface PartFacts {
@@ -34,12 +43,26 @@ export interface PartFacts {
   /** From the lowest string, without the capo. */
   readonly tuning: readonly number[];
   readonly capo: number;
+  readonly muted?: boolean;
 }
 
 /** A slur of notation, which is a bowing or a hammer-on only on the instrument that it was written for. */
 export const PHRASE_SLUR = 'slur';
 
+export const RESTORED_LOUDNESS: Restored<LoudnessSign> = {
+  subjectOf: ({ sign }) => (typeof sign === 'number' ? 'dynamic' : undefined),
+  initial: [{ beat: 0, sign: DYNAMICS.mf }],
+};
+
+/** What the summary calls the marks that an instrument may lack. */
+const MARK_NAMES = new Map(
+  Object.values(TECHNIQUES)
+    .flat()
+    .reverse()
+    .map(({ marks, name }) => [marks[0], name.replace(/ (with|from) .*/, '').toLowerCase()]),
+);
 const HIGHEST_BASS_STRING = 50;
+const HEARD_OVER_A_TIE = ['vib', 'fall', 'tr', 'trem', 'lateturn'];
 const MOST_FRETS = 24;
 const BEND_STEPS = [1, 2, 3, 4, 6, 8];
 const MOST_BEND_STEPS = 12;
@@ -69,24 +92,38 @@ function joinTied(first: ImportedNote, second: ImportedNote): void {
   const spread = (bend: readonly number[], from: number, to: number): [number, number][] =>
     bend.map((interval, index) => [from + ((to - from) * index) / (bend.length - 1), interval]);
   const { b: before } = first.marks;
-  const { b: after, vib, fall } = second.marks;
+  const { b: after, ...others } = second.marks;
+  const kept = Object.entries(others).filter(([name]) => HEARD_OVER_A_TIE.includes(name));
   const bend =
     (before ?? after) && evenBend([...spread(before ?? [0, 0], 0, share), ...(after ? spread(after, share, 1) : [])]);
-  first.marks = { ...first.marks, ...(bend && { b: bend }), ...(vib && { vib }), ...(fall && { fall }) };
+  first.marks = { ...first.marks, ...(bend && { b: bend }), ...Object.fromEntries(kept) };
   first.length += second.length;
 }
 
+/** The violin's own tremolo and trills are ways of bowing, so other strokes and intervals are counted out. */
+function bowedMarks(marks: Marks): Marks {
+  const { tr, trem, [PHRASE_SLUR]: slur, ...others } = marks;
+  const bowed = !marks.pizz && !marks.legno;
+  const trill = tr && (bowed && tr[0] === 2 ? { tr } : bowed && tr[0] === 1 ? { trb: [] } : { alt: tr });
+  return { ...(slur && !marks.s && { h: [] }), ...others, ...trill, ...(trem && (bowed ? { trem } : { rep: trem })) };
+}
+
 export class ImportedPart {
-  readonly signs: LoudnessSign[] = [];
-  readonly controls: PieceControl[] = [];
   private readonly notes: ImportedNote[] = [];
   /** The latest notes of each key. */
   private readonly latest = new Map<number, ImportedNote[]>();
+  private unplaced = 0;
 
-  constructor(private readonly facts: PartFacts) {}
+  constructor(
+    private readonly facts: PartFacts,
+    private readonly ignored = new IgnoredMarks(),
+  ) {}
 
   add(note: ImportedNote): void {
-    if (!(note.key >= 0 && note.key <= 127 && note.length >= 0 && note.beat >= 0)) return;
+    if (!(note.key >= 0 && note.key <= 127 && (note.length > 0 || note.marks.grace) && note.beat >= 0)) {
+      this.unplaced++;
+      return;
+    }
     const recent = this.latest.get(note.key) ?? [];
     const origin = note.continues
       ? recent.find(({ beat, length }) => length > 0 && Math.abs(beat + length - note.beat) < NEAR)
@@ -100,47 +137,88 @@ export class ImportedPart {
     this.latest.set(note.key, [note, ...recent.slice(0, 31)]);
   }
 
-  /** Gives nothing for a part with no notes. */
-  finish(findPatch: PatchFinder, notices: string[]): PieceTrack[] {
-    if (this.notes.length === 0) return [];
-    const { percussion } = this.facts;
+  /** One track for each instrument that plays some of its notes. What is left out is added to `omissions`. */
+  finish(
+    written: readonly LoudnessSign[],
+    controls: readonly PieceControl[],
+    findPatch: PatchFinder,
+    omissions: Omission[],
+  ): PieceTrack[] {
+    const all = this.withoutDoubles();
+    const first = this.partFor(undefined);
+    const name = nameFor(first.name, roleOf(first));
+    const tracks: PieceTrack[] = [];
+    const sounds = new Map<string, { part: Part; notes: ImportedNote[] }>();
+    for (const [program, notes] of groupBy(all, (note) => note.program)) {
+      const part = this.partFor(program);
+      const sound = effectOf(part) ?? (drumKeysOf(part) ? String(part.program) : roleOf(part).patch);
+      const own =
+        part.program === TREMOLO_STRINGS
+          ? notes.map((note) => ({ ...note, marks: { trem: [32], ...note.marks } }))
+          : notes;
+      sounds.set(sound, {
+        part: sounds.get(sound)?.part ?? part,
+        notes: [...(sounds.get(sound)?.notes ?? []), ...own],
+      });
+    }
+    for (const { part, notes } of sounds.values()) {
+      const effect = effectOf(part);
+      if (effect) {
+        omissions.push(...notesOmitted(name, 'dropped', notes.length, `left out, since nothing plays ${effect}`));
+        continue;
+      }
+      const track = this.trackOf(part, notes.sort(byBeat), findPatch);
+      const signs = closedSigns(written, endOfNotes(track.notes));
+      applyLoudness(track.notes, signs);
+      const fullName = tracks.length === 0 ? name : `${name} (${track.role.instrument})`;
+      tracks.push({ ...track, name: fullName, signs, controls: controls.toSorted(byBeat), muted: this.facts.muted });
+    }
+    omissions.push(
+      ...notesOmitted(name, 'dropped', this.unplaced, 'left out, for lack of a length or of a pitch that MIDI has'),
+      ...notesOmitted(name, 'merged', this.notes.length - all.length, 'in unison with another voice, and played once'),
+      ...this.ignored.omissions(name),
+    );
+    return tracks;
+  }
+
+  private partFor(changedTo: number | undefined): Part {
     const name = plainName(this.facts.name);
-    const { patch, exact } = castTrack({
-      program: this.facts.program ?? programNamed(name) ?? this.programOfStrings(),
-      percussion,
-      span: spanOf(this.notes.map(({ key }) => key)),
+    const program = changedTo ?? this.facts.program ?? programNamed(name) ?? this.programOfStrings();
+    return { name, program, percussion: this.facts.percussion || isNamedKit({ name, program }) };
+  }
+
+  private trackOf(
+    part: Part,
+    written: readonly ImportedNote[],
+    findPatch: PatchFinder,
+  ): Pick<PieceTrack, 'player' | 'notes'> & { role: Role } {
+    const { tuning, capo } = this.facts;
+    const drumKeyOf = drumKeysOf(part);
+    const cast = roleOf({ ...part, span: spanOf(written.map(({ key }) => key)) });
+    const exact = cast.standsFor.length === 0;
+    // Tablature is played on its strings, whatever the sound.
+    const isTablature = !exact && !drumKeyOf && tuning.length > 0 && !cast.patch.includes('section');
+    const patch = isTablature ? castTrack({ program: this.programOfStrings(), percussion: false }).patch : cast.patch;
+    const player = this.playerFor(patch, findPatch);
+    const values = valuesOf(player);
+    const openKeys = openKeysIn(values);
+    const stringsFit = tuning.length === 0 ? exact : tuning.map((key) => key + capo).join() === openKeys.join();
+    const frets = Number((values as Partial<ParameterValues>).frets ?? MOST_FRETS);
+    const notes = written.map(({ stringNumber = NaN, beat, length, key, velocity, voice, marks }): PieceNote => {
+      const string = openKeys.length - stringNumber;
+      const fret = key - openKeys[string];
+      const reaches = stringsFit && fret >= 0 && (fret <= frets || marks.harm !== undefined);
+      return {
+        beat,
+        length,
+        key: drumKeyOf?.(key) ?? key,
+        velocity,
+        voice,
+        string: reaches ? string : undefined,
+        marks: this.marksFor(player, marks, exact),
+      };
     });
-    const player = this.playerFor(
-      exact || this.facts.tuning.length === 0
-        ? patch
-        : castTrack({ program: this.programOfStrings(), percussion }).patch,
-      findPatch,
-    );
-    if (!exact) notices.push(`${quote(name)} asks for an instrument with no model, so ${player.id} plays it.`);
-    const openKeys = openKeysIn(valuesOf(player));
-    const stringsFit = this.facts.tuning.length === 0 ? exact : this.facts.tuning.length === openKeys.length;
-    const notes = this.withoutDoubles().map(
-      ({ stringNumber = NaN, beat, length, key, velocity, voice, marks }): PieceNote => {
-        const string = openKeys.length - stringNumber;
-        const fret = key - openKeys[string];
-        const reaches = stringsFit && fret >= 0 && (fret <= MOST_FRETS || marks.harm !== undefined);
-        return {
-          beat,
-          length,
-          key,
-          velocity,
-          voice,
-          string: reaches ? string : undefined,
-          marks: this.marksFor(player, marks, exact),
-        };
-      },
-    );
-    applyLoudness(
-      notes,
-      this.signs,
-      notes.reduce((end, { beat, length }) => Math.max(end, beat + length), 0),
-    );
-    return [{ name, player, notes, controls: this.controls.sort(byBeat) }];
+    return { player, notes, role: { ...cast, patch } };
   }
 
   private programOfStrings(): number | undefined {
@@ -157,9 +235,10 @@ export class ImportedPart {
     const isHigh = this.notes.some(
       ({ key, stringNumber = NaN }) => key - tuning[tuning.length - stringNumber] > Number(patch.parameters.frets),
     );
-    const wanted: ParameterValues = percussion
-      ? {}
-      : { tuning: names, capo: capoed ? capo : -1, frets: isHigh ? MOST_FRETS : -1 };
+    const wanted: ParameterValues =
+      percussion || id.includes('section')
+        ? {}
+        : { tuning: names, capo: capoed ? capo : -1, frets: isHigh ? MOST_FRETS : -1 };
     const parameters = Object.entries(wanted).filter(
       ([key, value]) => accepts(patch, key, value) && patch.parameters[key] !== value,
     );
@@ -185,22 +264,13 @@ export class ImportedPart {
     return [...kept.values()];
   }
 
-  /** Keeps the marks that the instrument has, by their usual names and within their ranges. */
-  private marksFor({ patch: { instrument } }: Player, marks: Marks, exact: boolean): Marks {
-    const declared = marksOf(instrument);
-    let kept: Marks = {};
-    for (const [written, values = []] of Object.entries(marks)) {
-      const slur = instrument === 'violin' || (exact && !marks.s) ? 'h' : '';
-      const name =
-        written === PHRASE_SLUR ? slur : written === 'tr' && values[0] === 1 && declared.has('trb') ? 'trb' : written;
-      const mark = declared.get(name);
-      if (!mark || values.some(Number.isNaN) || (written === PHRASE_SLUR && marks.s)) continue;
-      const { min = 0, max = 0, usual = 0 } = mark.value ?? {};
-      const numbers = mark.value
-        ? (values.length > 0 ? values : [usual]).map((value) => Math.max(min, Math.min(max, value)))
-        : [];
-      kept = joinMarks(instrument, kept, { [mark.marks[0]]: numbers });
-    }
-    return kept;
+  private marksFor({ patch: { instrument, parameters } }: Player, marks: Marks, exact: boolean): Marks {
+    const { [PHRASE_SLUR]: slur, ...others } = marks;
+    const plucks = parameters.stroke === 'pizzicato' && (marks.trem ?? marks.tr) && { pizz: [] };
+    const fitted =
+      instrument === 'violin'
+        ? bowedMarks({ ...marks, ...plucks })
+        : { ...(slur && exact && !marks.s && instrument !== 'drums' && { h: [] }), ...others };
+    return marksFor(instrument, fitted, (name) => this.ignored.add(MARK_NAMES.get(name) ?? name));
   }
 }

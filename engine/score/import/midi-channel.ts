@@ -8,6 +8,7 @@ import {
   firstOf,
   MAX_DATA,
   type MidiMessage,
+  midiMessage,
   PERCUSSION_CHANNEL,
   secondOf,
   Status,
@@ -17,9 +18,13 @@ import { Registered, RegisteredEntry } from '../../midi/registered';
 import { CENT, type Seconds, type Semitones } from '../../units';
 
 const Extra = { bank: 0, glideTime: 5, glide: 65, glideFrom: 84 } as const;
-/** General MIDI 2's banks of drums and of melody, and XG's of drums. */
-const DRUM_BANKS = [120, 127];
+/** Which banks hold drums depends on the standard that the file last chose. Under GS, 127 holds the MT-32's sounds. */
+const DRUM_BANKS = { gm: [120, 127], gs: [120], xg: [120, 126, 127] };
 const MELODY_BANK = 121;
+/** XG's banks of sound effects, as voices and as kits. */
+const EFFECT_BANKS = [64, 126];
+const USUAL_VOLUME = 100;
+const YAMAHA = 0x43;
 const ROLAND = 0x41;
 /** The channels of Roland's parts, which start with the drums. */
 const ROLAND_PARTS = [9, 0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15];
@@ -30,9 +35,16 @@ const fineOf = (high: number, low: number): Semitones => (((high << 7) | low) - 
 export class MidiChannel {
   program: number | undefined;
   percussion: boolean;
+  /** It plays XG's sound effects. */
+  effects = false;
   /** Of the modulation wheel's vibrato, if it has just been set. */
   private newDepth: Semitones | undefined;
-  private bank = 0;
+  private standard: keyof typeof DRUM_BANKS = 'gm';
+  /** The one that the next change of program is from, if one has been sent since the last. */
+  private bank: number | undefined;
+  private drumsByBank = false;
+  private volume = USUAL_VOLUME;
+  private masterVolume = 1;
   private readonly entry = new RegisteredEntry();
   private tuning = { coarse: 0, fine: 0, masterCoarse: 0, masterFine: 0 };
   private readonly scale = new Float64Array(OCTAVE);
@@ -45,17 +57,24 @@ export class MidiChannel {
     this.percussion = channel === PERCUSSION_CHANNEL;
   }
 
+  /** The channel's volume under the master's. Both go by the same square law, so they multiply. */
+  get volumeMessage(): MidiMessage {
+    return midiMessage(Status.controller, Controller.volume, Math.round(this.volume * this.masterVolume));
+  }
+
   /** True if the message has done its work here, and is not for the instrument. */
   take(message: MidiMessage): boolean {
     const [first, value] = [firstOf(message), secondOf(message)];
     if (statusOf(message) === Status.program) {
       this.program = first;
-      if (DRUM_BANKS.includes(this.bank) || this.bank === MELODY_BANK) this.percussion = this.bank !== MELODY_BANK;
+      if (this.bank !== undefined) this.changeBank(this.bank);
+      this.bank = undefined;
       return true;
     }
     if (statusOf(message) !== Status.controller) return false;
     if (this.entry.receive(first, value)) return this.enter(this.entry);
     if (first === Extra.bank) this.bank = value;
+    else if (first === Controller.volume) this.volume = value;
     else if (first === Extra.glide) this.gliding = value >= CENTRE_DATA;
     // General MIDI leaves the scale open. This one runs from 10 ms to 4 s.
     else if (first === Extra.glideTime) this.glideTime = 0.01 * 400 ** (value / MAX_DATA);
@@ -76,7 +95,10 @@ export class MidiChannel {
     const universal = maker === 0x7e || maker === 0x7f;
     if (maker === ROLAND && kind === 0x42 && command === 0x12 && first === 0x40)
       this.takeRoland(second, data[6], data.slice(7, -2));
-    else if (maker === 0x7e && kind === 9 && command !== 2) this.reset();
+    else if (maker === YAMAHA && data[1] >> 4 === 1 && kind === 0x4c) this.takeYamaha(command, first, second, data[6]);
+    else if (maker === 0x7e && kind === 9 && command !== 2) this.reset('gm');
+    else if (maker === 0x7f && kind === 4 && command === 1 && data.length > 6)
+      this.masterVolume = Math.min(1, ((second << 7) | first) / (MAX_DATA << 7));
     else if (maker === 0x7f && kind === 4 && command === 3 && data.length > 6)
       this.tuning.masterFine = fineOf(second, first);
     else if (maker === 0x7f && kind === 4 && command === 4 && data.length > 6)
@@ -87,7 +109,6 @@ export class MidiChannel {
 
   /** The key that sounds for one that is played, and how it is tuned. A bend of its own takes a glide's place. */
   start(played: number, bend: PitchCurve = []): { key: number; articulation: Articulation | undefined } {
-    if (this.percussion) return { key: played, articulation: undefined };
     const { coarse, fine, masterCoarse, masterFine } = this.tuning;
     const detune = fine + masterFine + this.scale[played % OCTAVE];
     const from = (this.glideFrom ?? (this.gliding ? this.lastKey : undefined) ?? played) - played;
@@ -123,7 +144,8 @@ export class MidiChannel {
   }
 
   private takeRoland(block: number, address: number, values: readonly number[]): void {
-    if (block === 0 && address === 0x7f) this.reset();
+    if (block === 0 && address === 0x7f) this.reset('gs');
+    if (block === 0 && address === 4 && values.length > 0) this.masterVolume = Math.min(1, values[0] / MAX_DATA);
     if (block >> 4 !== 1 || ROLAND_PARTS[block & 15] !== this.channel) return;
     values.forEach((value, index) => {
       const step = address + index - 0x40;
@@ -132,7 +154,32 @@ export class MidiChannel {
     });
   }
 
-  private reset(): void {
+  private takeYamaha(block: number, part: number, address: number, value: number): void {
+    if (block === 0 && part === 0 && address >= 0x7e) this.reset('xg');
+    else if (block === 0 && part === 0 && address === 4 && value <= MAX_DATA) this.masterVolume = value / MAX_DATA;
+    else if (block === 8 && part === this.channel && address === 1) this.changeBank(value);
+    else if (block === 8 && part === this.channel && address === 3 && value <= MAX_DATA) this.program = value;
+    else if (block === 8 && part === this.channel && address === 7) {
+      this.percussion = this.drumsByBank = value > 0;
+      this.bank = undefined;
+    }
+  }
+
+  /** Only under XG does any other bank take the percussion channel itself from its drums. */
+  private changeBank(bank: number): void {
+    const isDrums = DRUM_BANKS[this.standard].includes(bank);
+    const isUsual = this.channel === PERCUSSION_CHANNEL && this.standard !== 'xg';
+    if (isDrums) this.percussion = true;
+    else if (bank === MELODY_BANK || this.standard === 'xg' || (this.drumsByBank && !isUsual)) this.percussion = false;
+    this.drumsByBank = isDrums;
+    this.effects = this.standard === 'xg' && EFFECT_BANKS.includes(bank);
+  }
+
+  private reset(standard: MidiChannel['standard']): void {
+    this.standard = standard;
+    this.masterVolume = 1;
+    this.drumsByBank = this.effects = false;
+    this.bank = undefined;
     this.percussion = this.channel === PERCUSSION_CHANNEL;
     this.tuning = { coarse: 0, fine: 0, masterCoarse: 0, masterFine: 0 };
     this.scale.fill(0);

@@ -2,39 +2,46 @@
 import type { MidiEvent } from 'midi-file';
 import { InputError } from '../../errors';
 import { decodeText } from '../../formats/text/decode';
-import type { InstrumentEvent, TimedEvent } from '../../host/events';
+import { groupBy } from '../../group-by';
+import type { TimedEvent } from '../../host/events';
 import {
   CENTRE_BEND,
   CHANNEL_COUNT,
+  Controller,
   endsNote,
   firstOf,
   type MidiMessage,
   midiMessage,
   onChannel,
-  secondOf,
   startsNote,
   Status,
   statusOf,
 } from '../../midi/messages';
-import { CENT } from '../../units';
-import { castTrack, programNamed, spanOf, TREMOLO_STRINGS } from '../model/general-midi';
+import { nameFor, roleOf } from '../model/casting';
+import { spanOf } from '../model/general-midi';
+import { notesOmitted, type Omission, someOf } from '../model/omissions';
+import { startedKeyOf } from '../model/played-notes';
+import { programNamed } from '../model/program-names';
 import { MAX_SECONDS, MAX_TRACKS, type Timeline, type Track } from '../model/timeline';
 import { type ChannelEvent, gatherZones } from '../perform/mpe';
-import { MidiChannel } from './midi-channel';
 import { readMidiChunks } from './midi-chunks';
-import { gridOf, placeEvents } from './midi-clock';
+import { gridOf, type PlacedEvent, placeEvents } from './midi-clock';
+import { withWideVibrato } from './midi-vibrato';
+import { voicesOf } from './midi-voices';
 
 const EVERY_SOURCE = -1;
-/** What every instrument's vibrato reaches, in cents. */
-const WIDEST_VIBRATO = 60;
+const DEVICE_NAME = 9;
 
-/** The notes that a channel plays on one patch, with all of the channel's controls. */
-interface Voice {
-  readonly program: number | undefined;
-  readonly percussion: boolean;
-  notes: number;
-  readonly events: TimedEvent[];
+/** What one channel of one of the file's tracks plays. */
+interface Source {
+  readonly source: number;
+  readonly events: readonly ChannelEvent[];
+  /** For its notes before it has a program of its own. */
+  readonly usual: number | undefined;
 }
+
+const isNote = ({ event }: ChannelEvent): boolean => typeof event === 'number' && startsNote(event);
+const trackOf = (source: number): number => Math.floor(source / CHANNEL_COUNT);
 
 function messageOfEvent(event: MidiEvent): MidiMessage | undefined {
   switch (event.type) {
@@ -67,84 +74,12 @@ function nameOfTrack(events: readonly MidiEvent[]): string {
     .trim();
 }
 
-function keyOf(event: InstrumentEvent, change: 'starts' | 'ends'): number | undefined {
-  if (typeof event !== 'number') return event.kind === 'note' && change === 'starts' ? event.key : undefined;
-  return (change === 'starts' ? startsNote : endsNote)(event) ? firstOf(event) : undefined;
-}
-
-/** Where two notes on one key overlap, the first one's release must not cut the second short. */
-function withoutEarlyReleases(events: readonly TimedEvent[]): TimedEvent[] {
-  const releasesToCome = new Int32Array(128);
-  const sounding = new Int32Array(128);
-  for (const { event } of events) {
-    const [started, ended] = [keyOf(event, 'starts'), keyOf(event, 'ends')];
-    if (started !== undefined) releasesToCome[started]--;
-    if (ended !== undefined) releasesToCome[ended]++;
-  }
-  return events.filter(({ event }) => {
-    const [started, key] = [keyOf(event, 'starts'), keyOf(event, 'ends')];
-    if (started !== undefined) sounding[started]++;
-    if (key === undefined) return true;
-    sounding[key] = Math.max(0, sounding[key] - 1);
-    // A key with more notes than releases cannot be paired up, and each release then counts.
-    return sounding[key] === 0 || releasesToCome[key] < 0;
-  });
-}
-
-/** A change of program or bank sends the notes after it to another patch. `usual` is for notes with no program. */
-function voicesOf(source: number, events: readonly ChannelEvent[], usual: number | undefined): Voice[] {
-  const channel = new MidiChannel(source % CHANNEL_COUNT);
-  const voices = new Map<string, Voice>();
-  const patches = new Map<number | undefined, string>();
-  const controls: TimedEvent[] = [];
-  const started = new Map<number, { voice: Voice; key: number }>();
-  const control = (timed: TimedEvent): void => {
-    for (const list of [controls, ...[...voices.values()].map((voice) => voice.events)]) list.push(timed);
-  };
-  for (const { time, event, curve } of events) {
-    if (typeof event !== 'number') {
-      channel.takeExclusive(event);
-    } else if (startsNote(event)) {
-      const { percussion } = channel;
-      // A track's name may suggest an instrument, but never a kit.
-      const program = channel.program ?? (percussion ? undefined : usual);
-      if (!patches.has(program)) patches.set(program, castTrack({ program, percussion: false }).patch);
-      const patch = percussion ? castTrack({ program, percussion }).patch : (patches.get(program) ?? '');
-      const voice = voices.get(patch) ?? { program, percussion, notes: 0, events: [...controls] };
-      const { key, articulation: marked } = channel.start(firstOf(event), curve);
-      const tremolo = program === TREMOLO_STRINGS && !percussion;
-      const articulation = tremolo ? { ...marked, parameters: { ...marked?.parameters, stroke: 'tremolo' } } : marked;
-      const velocity = secondOf(event);
-      voices.set(patch, voice);
-      started.set(firstOf(event), { voice, key });
-      voice.notes++;
-      voice.events.push({
-        time,
-        event: articulation ? { kind: 'note', key, velocity, articulation } : midiMessage(Status.noteOn, key, velocity),
-      });
-    } else if (endsNote(event)) {
-      const note = started.get(firstOf(event));
-      note?.voice.events.push({ time, event: midiMessage(statusOf(event), note.key, secondOf(event)) });
-    } else if (!channel.take(event)) {
-      control({ time, event });
-    } else {
-      const depth = channel.takeVibratoDepth();
-      if (depth !== undefined)
-        control({
-          time,
-          event: { kind: 'parameter', key: 'vibratoDepth', value: Math.min(WIDEST_VIBRATO, depth / CENT) },
-        });
-    }
-  }
-  return [...voices.values()];
-}
-
 function programIn(events: readonly ChannelEvent[]): number | undefined {
   const found = events.find(({ event }) => typeof event === 'number' && statusOf(event) === Status.program);
   return typeof found?.event === 'number' ? firstOf(found.event) : undefined;
 }
 
-function channelEventsOf(placed: ReturnType<typeof placeEvents>): ChannelEvent[] {
+function channelEventsOf(placed: readonly PlacedEvent[]): ChannelEvent[] {
   return placed.flatMap(({ track, time, event }): ChannelEvent[] => {
     if (event.type === 'sysEx') return [{ time, event: Array.from(event.data), source: EVERY_SOURCE }];
     const message = messageOfEvent(event);
@@ -173,6 +108,61 @@ export function channelMessagesOf(
   });
 }
 
+/** A track's port, by number or by the name of its device. */
+function portOf(events: readonly MidiEvent[]): string | undefined {
+  const numbered = events.find((event) => event.type === 'portPrefix');
+  const named = events.find((event) => event.type === 'unknownMeta' && event.metatypeByte === DEVICE_NAME);
+  return numbered ? String(numbered.port) : named && 'data' in named ? Array.from(named.data).join() : undefined;
+}
+
+/** Tracks that play on one channel share its pedals and wheels, but each keeps its notes and any sound that it chooses. */
+function isOwn(event: MidiMessage): boolean {
+  const choosesSound =
+    statusOf(event) === Status.program || (statusOf(event) === Status.controller && firstOf(event) === Controller.bank);
+  return choosesSound || startsNote(event) || endsNote(event);
+}
+
+function sourcesOn(port: readonly ChannelEvent[], playing: ReadonlySet<number>): Source[] {
+  return [...groupBy(playing, (source) => source % CHANNEL_COUNT)].flatMap(([channel, sources]) => {
+    const shared = port.filter(({ source }) => source === EVERY_SOURCE || source % CHANNEL_COUNT === channel);
+    return sources.map((source): Source => {
+      const chooses = programIn(shared.filter((entry) => entry.source === source)) !== undefined;
+      // Sequencers often keep a channel's program on a track of its own.
+      const events = shared.filter(({ source: from, event }) => {
+        if (from === source || typeof event !== 'number' || !isOwn(event)) return true;
+        return !playing.has(from) || (!chooses && !startsNote(event) && !endsNote(event));
+      });
+      const start = events.find(isNote)?.time ?? 0;
+      const early = (list: readonly ChannelEvent[]): ChannelEvent[] => list.filter(({ time }) => time <= start);
+      return { source, events, usual: programIn(early(events)) ?? programIn(early(shared)) };
+    });
+  });
+}
+
+function refuseMany(parts: number): void {
+  if (parts > MAX_TRACKS) throw new InputError(`it has ${parts} parts, and the limit is ${MAX_TRACKS}.`);
+}
+
+/** Each port has sixteen channels of its own. A track that names none is on the first, but its resets reach all. */
+function sourcesOf(tracks: readonly (readonly MidiEvent[])[], placed: readonly PlacedEvent[]): Source[] {
+  const stated = tracks.map(portOf);
+  const usual = stated.some((port) => port?.includes(',')) && !stated.includes('0') ? stated.find(Boolean) : '0';
+  const ports = new Set(
+    placed.filter(({ event }) => event.type === 'noteOn').map(({ track }) => stated[track] ?? usual),
+  );
+  refuseMany(ports.size);
+  const onPorts = [...ports].map((port) => {
+    const reaches = ({ track, event }: PlacedEvent): boolean =>
+      (stated[track] ?? (event.type === 'sysEx' ? port : usual)) === port;
+    const events = gatherZones(channelEventsOf(placed.filter(reaches)));
+    return { events, playing: new Set(events.filter(isNote).map(({ source }) => source)) };
+  });
+  refuseMany(onPorts.reduce((sum, { playing }) => sum + playing.size, 0));
+  return onPorts
+    .flatMap(({ events, playing }) => sourcesOn(events, playing))
+    .sort((first, second) => first.source - second.source);
+}
+
 export function importMidi(bytes: Uint8Array): Timeline {
   const { header, tracks } = readMidiChunks(bytes);
   const placed = placeEvents(header, tracks);
@@ -181,41 +171,39 @@ export function importMidi(bytes: Uint8Array): Timeline {
     throw new InputError(`it lasts ${Math.round(seconds / 3600)} hours, and the limit is ${MAX_SECONDS / 3600}.`);
   }
 
-  const channelEvents = gatherZones(channelEventsOf(placed));
-  const isNote = ({ event }: ChannelEvent): boolean => typeof event === 'number' && startsNote(event);
-  const playing = new Set(channelEvents.filter(isNote).map(({ source }) => source));
-  const refuseMany = (parts: number): void => {
-    if (parts > MAX_TRACKS) throw new InputError(`it has ${parts} parts, and the limit is ${MAX_TRACKS}.`);
-  };
-  refuseMany(playing.size);
-
-  const sources = [...playing].sort((first, second) => first - second);
-  const trackOf = (source: number): number => Math.floor(source / CHANNEL_COUNT);
-  const parts = sources.flatMap((source): Track[] => {
-    const onChannel = channelEvents.filter(
-      (entry) => entry.source === EVERY_SOURCE || entry.source % CHANNEL_COUNT === source % CHANNEL_COUNT,
-    );
-    // Sequencers often keep a channel's program and controllers on a track of their own.
-    const events = onChannel.filter((entry) => entry.source === source || !playing.has(entry.source));
+  const sources = sourcesOf(tracks, placed);
+  const omissions: Omission[] = [];
+  const budget = { steps: 0 };
+  const parts = sources.flatMap(({ source, events, usual }): Track[] => {
     const name = nameOfTrack(tracks[trackOf(source)]);
     const channel = (source % CHANNEL_COUNT) + 1;
-    const sharesTrack = sources.some((other) => other !== source && trackOf(other) === trackOf(source));
+    const sharesTrack = sources.some((other) => other.source !== source && trackOf(other.source) === trackOf(source));
     const fullName = name === '' ? `Channel ${channel}` : sharesTrack ? `${name} (channel ${channel})` : name;
-    const start = events.find(isNote)?.time ?? 0;
-    const early = (list: readonly ChannelEvent[]): ChannelEvent[] => list.filter(({ time }) => time <= start);
-    const usual =
-      programIn(early(events)) ?? programIn(early(onChannel)) ?? (sharesTrack ? undefined : programNamed(name));
-    return voicesOf(source, events, usual).map((voice, index) => ({
-      ...voice,
-      source,
-      span: spanOf(voice.events.flatMap(({ event }) => keyOf(event, 'starts') ?? [])),
-      name:
-        index === 0 ? fullName : `${fullName} (${voice.percussion ? 'drums' : `program ${(voice.program ?? 0) + 1}`})`,
-      events: withoutEarlyReleases(voice.events),
-    }));
+    const { voices, effects } = voicesOf(source, withWideVibrato(events, budget), sharesTrack ? '' : name, usual);
+    const unplayed = [...effects.values()].reduce((sum, count) => sum + count, 0);
+    const names = someOf([...effects.keys()]);
+    omissions.push(
+      ...notesOmitted(
+        nameFor(fullName, { instrument: names }),
+        'dropped',
+        unplayed,
+        `left out, since nothing plays ${names}`,
+      ),
+    );
+    return voices.map(({ part, percussion, standsFor, notes, events: played }, index) => {
+      const span = spanOf(played.flatMap(({ event }) => startedKeyOf(event) ?? []));
+      const role = { ...roleOf({ ...part, span }), standsFor: [...standsFor] };
+      const program =
+        percussion && !part.percussion
+          ? undefined
+          : (part.program ?? (percussion ? undefined : programNamed(part.name)));
+      const own = nameFor(fullName, role);
+      const title = index === 0 || own !== fullName ? own : `${own} (${part.percussion ? 'drums' : role.instrument})`;
+      return { name: title, program, percussion, notes, span, role, source, events: played };
+    });
   });
   refuseMany(parts.length);
   const title =
-    header.format === 1 && !sources.some((source) => trackOf(source) === 0) ? nameOfTrack(tracks.at(0) ?? []) : '';
-  return { seconds, tracks: parts, title, grid: gridOf(header, placed), midiFile: bytes };
+    header.format === 1 && !sources.some(({ source }) => trackOf(source) === 0) ? nameOfTrack(tracks.at(0) ?? []) : '';
+  return { seconds, tracks: parts, title, grid: gridOf(header, placed), midiFile: bytes, omissions };
 }

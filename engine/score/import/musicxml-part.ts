@@ -3,59 +3,39 @@ import { OCTAVE } from '../../dsp/pitch';
 import type { XmlElement } from '../../formats/text/xml';
 import { Controller, MAX_DATA, midiMessage, Status } from '../../midi/messages';
 import { type Beats, CENT } from '../../units';
-import { programNamed } from '../model/general-midi';
-import { isMetre, type Metre, type Swing, type Tempo } from '../model/grid';
-import type { LoudnessSign } from '../model/hairpins';
+import { isMetre, SAME_BEAT } from '../model/grid';
 import { stepOf } from '../model/names';
+import { IgnoredMarks } from '../model/omissions';
 import type { PieceControl } from '../model/piece';
+import { programNamed } from '../model/program-names';
 import { NODES } from '../text/band/pitches';
 import { type ImportedNote, type PartFacts, PHRASE_SLUR } from './imported-part';
-import { dynamicOf, followWords, marksOfNote } from './musicxml-marks';
-import type { RoadSigns } from './play-order';
+import {
+  type Cursor,
+  type Measure,
+  type MeasureContents,
+  numbersIn,
+  readBarLine,
+  readDirection,
+  readSound,
+} from './musicxml-directions';
+import { drumsOf } from './musicxml-drums';
+import { dynamicOf, fermataOf, marksOfNote, type Neighbours, tremoloValue } from './musicxml-marks';
+import { joinTremolo, weighGraces } from './musicxml-ornaments';
 
-/** What a measure says for the whole score. Beats count from its start. */
-export interface Measure extends RoadSigns {
-  length: Beats;
-  implicit?: boolean;
-  metre?: Metre;
-  fifths?: number;
-  swing?: Swing | null;
-  readonly tempos: Tempo[];
-}
-
-export interface MeasureContents {
-  readonly notes: ImportedNote[];
-  readonly signs: LoudnessSign[];
-  readonly controls: PieceControl[];
-}
-
-const NOTE_TYPES = ['long', 'breve', 'whole', 'half', 'quarter', 'eighth', '16th', '32nd', '64th', '128th', '256th'];
-/** Where drums usually stand on the staff, for a file that does not say which is which. */
-const DRUM_LINES: Readonly<Partial<Record<string, number>>> = {
-  D4: 44,
-  E4: 36,
-  F4: 36,
-  G4: 41,
-  A4: 43,
-  B4: 45,
-  C5: 38,
-  D5: 48,
-  E5: 50,
-  F5: 51,
-  G5: 42,
-  A5: 49,
-  B5: 57,
-};
-const SNARE = 38;
-const MAJOR_SCALE = [0, 2, 4, 5, 7, 9, 11];
 const VOICES_IN_A_STAFF = 8;
-/** The velocity that MusicXML calls 100 percent. */
-const FORTE = 90;
-
-function lengthOfType(type: string | undefined, dots: number): Beats {
-  const index = NOTE_TYPES.indexOf(type ?? '');
-  return index < 0 ? NaN : 2 ** (4 - index) * (2 - 2 ** -dots);
-}
+const LETTERS = 'CDEFGAB';
+const ORDER_OF_SHARPS = 'FCGDAEB';
+const ALTERATIONS = new Map([
+  ['flat-flat', -2],
+  ['flat', -1],
+  ['natural-flat', -1],
+  ['natural', 0],
+  ['sharp', 1],
+  ['natural-sharp', 1],
+  ['double-sharp', 2],
+  ['sharp-sharp', 2],
+]);
 
 function keyOf(element: XmlElement, prefix: string): number {
   const step = element.child(`${prefix}step`)?.text ?? '';
@@ -65,8 +45,10 @@ function keyOf(element: XmlElement, prefix: string): number {
 
 export class MusicXmlPart {
   readonly contents: MeasureContents[] = [];
-  private readonly drumKeys = new Map<string | undefined, number>();
-  private readonly standing = new Set<string>();
+  readonly ignored = new IgnoredMarks();
+  private readonly drumOf: (note: XmlElement) => number;
+  /** The alterations of the measure so far, by staff, letter and octave. */
+  private readonly accidentals = new Map<string, number>();
   private readonly slurs = new Map<number, Set<string>>();
   private tuning: number[] = [];
   private capo = 0;
@@ -77,8 +59,10 @@ export class MusicXmlPart {
   private fifths = 0;
   private passes: readonly number[] | undefined;
   private accent = false;
-  private position: Beats = 0;
-  private previous: { beat: Beats; note: ImportedNote | undefined } = { beat: 0, note: undefined };
+  private previous: { beat: Beats; note: ImportedNote | undefined; accent?: boolean } = { beat: 0, note: undefined };
+  /** The measure's grace notes, and its tremolos between two chords, by their places among its notes. */
+  private graces: { readonly index: number; readonly element: XmlElement }[] = [];
+  private tremolos: { readonly index: number; readonly value: number }[] = [];
 
   /** `listed` is its entry in the part list. What holds for all parts goes into `measures`. */
   constructor(
@@ -86,13 +70,16 @@ export class MusicXmlPart {
     written: readonly { readonly measure: XmlElement; readonly music: XmlElement }[],
     measures: Measure[],
   ) {
-    for (const instrument of listed?.all('midi-instrument') ?? []) {
-      const key = instrument.number('midi-unpitched');
-      if (key !== undefined) this.drumKeys.set(instrument.attribute('id'), key - 1);
-    }
+    this.drumOf = drumsOf(listed);
+    let lastNumber = NaN;
     written.forEach(({ measure, music }, index) => {
-      const shared = (measures[index] ??= { length: 0, tempos: [] });
+      const shared = (measures[index] ??= { length: 0, tempos: [], fermatas: [] });
       if (measure.attribute('implicit') === 'yes') shared.implicit = true;
+      const number = /^\d+$/.test(measure.attribute('number') ?? '') ? Number(measure.attribute('number')) : NaN;
+      // Some programs give the number 0 to every upbeat.
+      const next = Number(written.at(index + 1)?.measure.attribute('number'));
+      if (number <= 1 && number < lastNumber && !(next > number + 1)) shared.renumbered = true;
+      if (number >= 0) lastNumber = number;
       this.readMeasure(music, shared);
     });
   }
@@ -105,11 +92,17 @@ export class MusicXmlPart {
     const name = names.find((each) => each?.text)?.text ?? 'Part';
     const stated = program !== undefined && program >= 1 && program <= 128 ? Math.round(program) - 1 : undefined;
     const sound = listed?.child('score-instrument')?.child('instrument-sound')?.text;
+    const percussion = this.unpitched > this.pitched || instrument?.number('midi-channel') === 10;
     return {
       name,
       // Programs that play through a sample library write the first program, a piano, for every part.
-      program: stated === undefined || stated === 0 ? (programNamed(sound ?? name) ?? stated) : stated,
-      percussion: this.unpitched > this.pitched || instrument?.number('midi-channel') === 10,
+      program:
+        stated === undefined || stated === 0
+          ? percussion
+            ? undefined
+            : (programNamed(sound ?? '') ?? stated)
+          : stated,
+      percussion,
       tuning,
       capo,
     };
@@ -131,21 +124,29 @@ export class MusicXmlPart {
   }
 
   private readMeasure(music: XmlElement, shared: Measure): void {
-    const contents: MeasureContents = { notes: [], signs: [], controls: [] };
+    const contents: MeasureContents = { notes: [], signs: [], manners: [], controls: [] };
+    const cursor: Cursor = { beat: 0, accent: this.accent, shared, contents, ignored: this.ignored };
     this.contents.push(contents);
-    this.position = 0;
+    this.accidentals.clear();
+    this.previous = { beat: 0, note: undefined };
+    [this.graces, this.tremolos] = [[], []];
     if (this.passes) shared.passes ??= this.passes;
     for (const element of music.children) {
       const duration = Math.max(0, element.number('duration') ?? 0) / this.divisions;
-      if (element.name === 'note') this.readNote(element, duration, contents);
-      else if (element.name === 'backup') this.position = Math.max(0, this.position - duration);
-      else if (element.name === 'forward') this.position += duration;
+      if (element.name === 'note') this.readNote(element, duration, cursor);
+      else if (element.name === 'backup') cursor.beat = Math.max(0, cursor.beat - duration);
+      else if (element.name === 'forward') cursor.beat += duration;
       else if (element.name === 'attributes') this.readAttributes(element, shared);
-      else if (element.name === 'direction') this.readDirection(element, shared, contents);
-      else if (element.name === 'sound') this.readSound(element, shared);
-      else if (element.name === 'barline') this.readBarLine(element, shared);
-      shared.length = Math.max(shared.length, this.position);
+      else if (element.name === 'direction') readDirection(element, cursor);
+      else if (element.name === 'sound') readSound(element, cursor);
+      else if (element.name === 'barline') this.readBarLine(element, cursor);
+      shared.length = Math.max(shared.length, cursor.beat);
     }
+    this.accent = cursor.accent;
+    if (shared.metre && shared.tempos.some(({ beat, bpm, named }) => beat < SAME_BEAT && (bpm ?? named)))
+      shared.fresh = true;
+    weighGraces(contents.notes, this.graces);
+    for (const { index, value } of this.tremolos.toReversed()) joinTremolo(contents.notes, index, value);
   }
 
   private readAttributes(attributes: XmlElement, shared: Measure): void {
@@ -169,6 +170,7 @@ export class MusicXmlPart {
         .reduce((sum, part) => sum + Number(part), 0) ?? 0;
     const metre = { count, unit: time?.number('beat-type') ?? 0 };
     if (isMetre(metre)) shared.metre ??= metre;
+    if (time?.child('senza-misura')) shared.unmetred = true;
     for (const details of attributes.all('staff-details')) {
       const strings = details
         .all('staff-tuning')
@@ -179,99 +181,48 @@ export class MusicXmlPart {
     }
   }
 
-  private readBarLine(line: XmlElement, shared: Measure): void {
-    const [repeat, ending] = [line.child('repeat'), line.child('ending')];
-    if (repeat?.attribute('direction') === 'forward') shared.opens = true;
-    else if (repeat) shared.times = Math.max(1, Number(repeat.attribute('times')) || 2);
+  private readBarLine(line: XmlElement, cursor: Cursor): void {
+    readBarLine(line, cursor);
+    const ending = line.child('ending');
     if (!ending) return;
-    const passes = (ending.attribute('number')?.match(/\d+/g) ?? []).slice(0, 64).map(Number);
-    if (passes.length > 0) shared.passes ??= passes;
+    const passes = numbersIn(ending.attribute('number')).filter((pass) => pass > 0);
+    if (passes.length > 0) cursor.shared.passes ??= passes;
     this.passes = ending.attribute('type') === 'start' && passes.length > 0 ? passes : undefined;
   }
 
-  private readSound(sound: XmlElement, shared: Measure): void {
-    const has = (name: string): boolean => (sound.attribute(name) ?? 'no') !== 'no';
-    const bpm = Number(sound.attribute('tempo'));
-    if (bpm > 0) shared.tempos.push({ beat: this.position, bpm });
-    if (sound.attribute('pizzicato')) followWords(this.standing, has('pizzicato') ? 'pizz' : 'arco');
-    if (has('dacapo') || has('dalsegno')) shared.jump = has('dacapo') ? 'start' : 'segno';
-    if (has('segno')) shared.segno = true;
-    if (has('coda')) shared.coda = true;
-    if (has('tocoda')) shared.toCoda = true;
-    if (has('fine')) shared.fine = true;
-    const swing = sound.child('swing');
-    const [first = 1, second = 1] = [swing?.number('first'), swing?.number('second')];
-    const length = swing?.child('swing-type')?.text === '16th' ? 0.25 : 0.5;
-    if (swing)
-      shared.swing =
-        first > 0 && second > 0 && first !== second
-          ? { share: Math.max(0.25, Math.min(0.8, first / (first + second))), length }
-          : null;
-  }
-
-  private readDirection(direction: XmlElement, shared: Measure, { signs, controls }: MeasureContents): void {
-    const beat = this.position;
-    const sound = direction.child('sound');
-    const marked = signs.length;
-    for (const element of direction.all('direction-type').flatMap(({ children }) => children)) {
-      const [{ name, text }, type] = [element, element.attribute('type')];
-      if (name === 'dynamics') {
-        const { velocity, accent } = dynamicOf(element);
-        this.accent ||= accent;
-        if (velocity) signs.push({ beat, sign: velocity });
-      } else if (name === 'wedge' && type !== 'continue') {
-        signs.push({ beat, sign: type === 'stop' ? 'level' : type === 'crescendo' ? 'louder' : 'softer' });
-      } else if (name === 'metronome' && !sound?.attribute('tempo')) {
-        const perMinute = Number(/\d+(\.\d+)?/.exec(element.child('per-minute')?.text ?? '')?.[0]);
-        const bpm = perMinute * lengthOfType(element.child('beat-unit')?.text, element.all('beat-unit-dot').length);
-        if (bpm > 0) shared.tempos.push({ beat, bpm });
-      } else if (name === 'pedal') {
-        const values = type === 'change' ? [0, MAX_DATA] : type === 'start' ? [MAX_DATA] : type === 'stop' ? [0] : [];
-        controls.push(
-          ...values.map((value) => ({ beat, event: midiMessage(Status.controller, Controller.sustain, value) })),
-        );
-      } else if (name === 'words') {
-        this.readWords(text, shared, signs);
-      } else if (name === 'segno' || (name === 'coda' && !sound?.attribute('tocoda'))) {
-        shared[name] = true;
-      }
-    }
-    const percent = Number(sound?.attribute('dynamics'));
-    if (percent > 0 && signs.length === marked && !this.accent)
-      signs.push({ beat, sign: Math.min(MAX_DATA, Math.ceil((FORTE * percent) / 100)) });
-    if (sound) this.readSound(sound, shared);
-  }
-
-  private readWords(words: string, shared: Measure, signs: LoudnessSign[]): void {
-    followWords(this.standing, words);
-    if (/^(cresc|dim|decresc)/i.test(words))
-      signs.push({ beat: this.position, sign: /^c/i.test(words) ? 'louder' : 'softer' });
-    if (/^(D\. ?C\.|da capo)/i.test(words)) shared.jump ??= 'start';
-    if (/^(D\. ?S\.|dal segno)/i.test(words)) shared.jump ??= 'segno';
-    if (/^fine\W*$/i.test(words)) shared.fine = true;
-    if (/^to coda/i.test(words)) shared.toCoda = true;
-  }
-
-  private readNote(element: XmlElement, duration: Beats, { notes, signs }: MeasureContents): void {
+  private readNote(element: XmlElement, duration: Beats, cursor: Cursor): void {
+    const { notes, signs } = cursor.contents;
     const inChord = element.child('chord') !== undefined;
     const length = element.child('grace') ? 0 : duration;
-    const beat = inChord ? this.previous.beat : this.position;
+    const beat = inChord ? this.previous.beat : cursor.beat;
     const below = inChord ? this.previous.note : undefined;
-    if (!inChord) this.position += length;
-    this.previous = { beat, note: below };
+    const accent = inChord ? this.previous.accent : cursor.accent && length > 0;
+    if (!inChord) cursor.beat += length;
+    this.previous = { beat, note: below, accent };
     const staff = element.number('staff') ?? 1;
     const notations = element.all('notations').flatMap((each) => each.descendants());
     const find = (name: string): XmlElement | undefined => notations.find((each) => each.name === name);
     const dynamics = find('dynamics');
     const velocity = dynamics && dynamicOf(dynamics).velocity;
     if (velocity) signs.push({ beat, sign: velocity });
+    const fermata = find('fermata');
+    if (fermata) cursor.shared.fermatas.push({ beat, length, percent: fermataOf(fermata) });
     const pitch = element.child('cue') ? NaN : this.pitchOf(element, staff);
     if (Number.isNaN(pitch)) return;
     const voice =
       VOICES_IN_A_STAFF * (staff % VOICES_IN_A_STAFF) + ((element.number('voice') ?? 1) % VOICES_IN_A_STAFF);
-    const written = Math.round(pitch - (this.transpositions.get(staff) ?? this.transpositions.get(0) ?? 0));
-    const degree = (((written + 1 - 7 * this.fifths) % OCTAVE) + OCTAVE) % OCTAVE;
-    const own = marksOfNote(element, notations, MAJOR_SCALE.includes(degree) ? 1 : 2);
+    const own = marksOfNote(element, notations, this.neighboursOf(element, staff), this.ignored);
+    const tremolo = find('tremolo');
+    const kind = tremolo?.attribute('type') ?? 'single';
+    if (tremolo && kind === 'start' && !inChord)
+      this.tremolos.push({ index: notes.length, value: tremoloValue(element, tremolo, length) });
+    else if (tremolo && !kind.startsWith('st')) {
+      const value = tremoloValue(element, tremolo, length);
+      // Only one of three beams or more is played as fast as can be.
+      own[kind === 'single' && value < 32 ? 'rep' : 'trem'] = [value];
+    }
+    // Some programs mark only the first note of a chord.
+    for (const name of below ? ['trem', 'rep'] : []) if (below?.marks[name]) own[name] = below.marks[name];
     let key = Math.round(pitch);
     const slurred = inChord ? below?.marks[PHRASE_SLUR] : (this.slurs.get(voice)?.size ?? 0) > 0;
     this.followSlurs(voice, notations);
@@ -286,8 +237,9 @@ export class MusicXmlPart {
     }
     const [stringNumber, fret] = [Number(find('string')?.text), find('fret')?.text ?? ''];
     const open = this.tuning.at(-stringNumber);
-    if (own.harm && stringNumber > 0 && open && /^\d+$/.test(fret) && NODES[fret]) key = open + this.capo + NODES[fret];
-    const extra = [...this.standing, ...(slurred ? [PHRASE_SLUR] : []), ...(this.accent ? ['acc'] : [])];
+    if ('harm' in own && stringNumber > 0 && open && /^\d+$/.test(fret) && NODES[fret])
+      key = open + this.capo + NODES[fret];
+    const extra = [...(slurred ? [PHRASE_SLUR] : []), ...(accent ? ['acc'] : [])];
     const cents = Math.round((pitch - Math.round(pitch)) / CENT);
     const marks = {
       ...own,
@@ -297,9 +249,27 @@ export class MusicXmlPart {
     const continues = [...element.all('tie'), ...notations].some(
       (each) => /^tied?$/.test(each.name) && each.attribute('type') === 'stop',
     );
-    this.accent = false;
+    if (length > 0) cursor.accent = false;
+    else this.graces.push({ index: notes.length, element });
     notes.push({ beat, length, key, velocity: 0, voice, marks, stringNumber, continues });
     this.previous.note ??= notes.at(-1);
+  }
+
+  /** An ornament follows the key signature and the accidentals of its measure. */
+  private neighboursOf(note: XmlElement, staff: number): Neighbours {
+    const pitch = note.child('pitch');
+    const step = LETTERS.indexOf(pitch?.child('step')?.text.toUpperCase() ?? 'C');
+    const place = 7 * (pitch?.number('octave') ?? 4) + step;
+    const alter = pitch?.number('alter') ?? 0;
+    this.accidentals.set(`${staff} ${place}`, alter);
+    return (way, accidental) => {
+      const letter = LETTERS[(step + way + 7) % 7];
+      const order = ORDER_OF_SHARPS.indexOf(letter);
+      const inKey = order < this.fifths ? 1 : order >= 7 + this.fifths ? -1 : 0;
+      const other = ALTERATIONS.get(accidental ?? '') ?? this.accidentals.get(`${staff} ${place + way}`) ?? inKey;
+      const natural = way * ((way * (stepOf(letter) - stepOf(LETTERS[step])) + OCTAVE) % OCTAVE);
+      return Math.round(natural + other - alter);
+    };
   }
 
   private followSlurs(voice: number, notations: readonly XmlElement[]): void {
@@ -323,8 +293,6 @@ export class MusicXmlPart {
     }
     if (!unpitched) return NaN;
     this.unpitched++;
-    const line = `${unpitched.child('display-step')?.text ?? ''}${unpitched.number('display-octave') ?? 4}`;
-    const only = this.drumKeys.size === 1 ? [...this.drumKeys.values()][0] : undefined;
-    return this.drumKeys.get(note.child('instrument')?.attribute('id')) ?? only ?? DRUM_LINES[line] ?? SNARE;
+    return this.drumOf(note);
   }
 }

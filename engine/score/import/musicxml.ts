@@ -1,17 +1,27 @@
-// A MusicXML score, part-wise or time-wise, as a piece.
-import { clamp } from '../../dsp/scalar';
+// A MusicXML score, part-wise or time-wise, as a piece. alphaTab's reader cannot serve: its model has no names for segnos
+// and codas, no time that a grace note steals, no velocity of a single note, and no word of what it has passed over.
 import { InputError, quote } from '../../errors';
 import { plainName } from '../../formats/text/plain';
 import { parseXml, type XmlElement } from '../../formats/text/xml';
-import { type Bar, COMMON_TIME, endOf, lengthOfMetre, type Tempo } from '../model/grid';
-import { byBeat, MAX_ITEMS, type PatchFinder, type Piece } from '../model/piece';
+import { withFermatas } from '../model/fermatas';
+import { type Bar, COMMON_TIME, endOf, lengthOfMetre, SAME_BEAT } from '../model/grid';
+import type { Omission } from '../model/omissions';
+import { MAX_ITEMS, type PatchFinder, type Piece } from '../model/piece';
 import { MAX_TRACKS } from '../model/timeline';
-import { TEMPO_RANGE } from '../text/band/settings';
-import { ImportedPart } from './imported-part';
-import { type Measure, MusicXmlPart } from './musicxml-part';
-import { playOrder } from './play-order';
+import { type ImportedNote, ImportedPart, RESTORED_LOUDNESS } from './imported-part';
+import type { Measure, MeasureContents } from './musicxml-directions';
+import { MusicXmlPart } from './musicxml-part';
+import { inPlayOrder, playOrder, type Restored } from './play-order';
+import { temposInPlayOrder } from './tempo-signs';
 
-export const MAX_NOTATION_BYTES = 64 * 1024 * 1024;
+type PlacedManner = MeasureContents['manners'][number];
+
+const NEAR = 1e-3;
+const PIZZICATO_STRINGS = 45;
+const RESTORED_MANNERS: Restored<PlacedManner> = {
+  subjectOf: ({ subject }) => subject,
+  initial: (['stroke', 'contact', 'mute', 'program'] as const).map((subject) => ({ beat: 0, subject })),
+};
 
 export function looksLikeMusicXml(head: string): boolean {
   return /^\s*</.test(head) && /<(!DOCTYPE )?score-(part|time)wise/.test(head);
@@ -32,27 +42,70 @@ function partsOf(root: XmlElement): Map<string, { measure: XmlElement; music: Xm
   return parts;
 }
 
-/** As they are written, with no starts yet. A short measure is filled out, unless it is an upbeat or makes room for one. */
-function barsOf(measures: readonly Measure[]): Omit<Bar, 'start'>[] {
+/** As they are written, with no starts yet. A short measure is filled out, unless it is an upbeat or part of a split bar. */
+function barsOf(measures: readonly Measure[], starts: ReadonlySet<number>): Omit<Bar, 'start'>[] {
   let current: Omit<Bar, 'start' | 'length'> = COMMON_TIME;
-  return measures.map(
-    ({ metre, fifths = current.fifths, swing = current.swing, length, implicit, times, passes, fine, jump }, index) => {
-      current = { ...current, ...metre, fifths, swing: swing ?? undefined };
-      const atJoin =
-        index === 0 ||
-        [
-          implicit,
-          times,
-          passes,
-          fine,
-          jump,
-          measures[index - 1].times,
-          measures.at(index + 1)?.implicit,
-          measures.at(index + 1)?.opens,
-        ].some(Boolean);
-      return { ...current, length: atJoin && length > 1e-3 ? length : Math.max(length, lengthOfMetre(current)) };
-    },
-  );
+  let [unmetred, splitUntil] = [false, -1];
+  return measures.map((measure, index) => {
+    const {
+      metre,
+      fifths = current.fifths,
+      swing = current.swing,
+      length,
+      implicit,
+      times,
+      passes,
+      fine,
+      jump,
+    } = measure;
+    current = { ...current, ...metre, fifths, swing: swing ?? undefined };
+    unmetred = measure.unmetred ?? (unmetred && !metre);
+    const full = lengthOfMetre(current);
+    let [last, filled] = [index, length];
+    while (
+      index > splitUntil &&
+      filled < full - NEAR &&
+      last < index + 3 &&
+      (measures.at(last + 1)?.length ?? 0) > NEAR
+    )
+      filled += measures[++last].length;
+    if (last > index && Math.abs(filled - full) < NEAR) splitUntil = last;
+    const [before, after] = [measures[index - 1] as Measure | undefined, measures.at(index + 1)];
+    const isMeant = [
+      unmetred || index <= splitUntil || starts.has(index) || starts.has(index + 1),
+      ...[
+        implicit,
+        times,
+        passes,
+        fine,
+        jump,
+        before?.times,
+        before?.jump,
+        measure.opens,
+        after?.implicit,
+        after?.opens,
+      ],
+    ].some(Boolean);
+    return { ...current, length: isMeant && length > NEAR ? length : Math.max(length, full) };
+  });
+}
+
+/** Gives each note the ways of playing that are in force at it. Both lists are in order. */
+function withManners(notes: readonly ImportedNote[], manners: readonly PlacedManner[]): ImportedNote[] {
+  const inForce = new Map<string, PlacedManner>();
+  let passed = 0;
+  return notes.map((note) => {
+    for (; passed < manners.length && manners[passed].beat < note.beat + SAME_BEAT; passed++)
+      inForce.set(manners[passed].subject, manners[passed]);
+    const program = inForce.get('program')?.program;
+    // Notation programs change to this sound for pizz., which the same instrument plays.
+    const names = [...inForce.values()]
+      .flatMap(({ mark }) => mark ?? [])
+      .concat(program === PIZZICATO_STRINGS ? 'pizz' : []);
+    const marks =
+      names.length > 0 ? { ...note.marks, ...Object.fromEntries(names.map((name) => [name, []])) } : note.marks;
+    return { ...note, marks, program: program === PIZZICATO_STRINGS ? undefined : program };
+  });
 }
 
 export function importMusicXml(text: string, findPatch: PatchFinder): Piece {
@@ -65,35 +118,43 @@ export function importMusicXml(text: string, findPatch: PatchFinder): Piece {
     ([id, written], index) =>
       new MusicXmlPart(listed.find((entry) => entry.attribute('id') === id) ?? listed.at(index), written, measures),
   );
-  const written = barsOf(measures);
-  const order = playOrder(measures);
+  const { order, movements } = playOrder(measures);
+  const starts = new Set([0, ...movements.map(({ bar }) => order[bar])]);
+  const written = barsOf(measures, starts);
   const sizeOf = (index: number): number =>
     parts.reduce(
       (sum, { contents }) => sum + Object.values<unknown[]>({ ...contents.at(index) }).flat().length,
-      measures[index].tempos.length,
+      measures[index].tempos.length + measures[index].fermatas.length,
     );
   const sizes = measures.map((_, index) => sizeOf(index));
   if (order.reduce((sum, index) => sum + sizes[index], 0) > MAX_ITEMS)
     throw new InputError(`it has more than ${MAX_ITEMS} notes, with its repeats written out.`);
   const bars: Bar[] = [];
   for (const index of order) bars.push({ ...written[index], start: endOf(bars) });
-  /** Everything of one kind in the order in which it is played, with its beat from the start. */
-  const played = <Item extends { beat: number }>(itemsOf: (index: number) => readonly Item[] | undefined): Item[] =>
-    order.flatMap((index, place) =>
-      (itemsOf(index) ?? []).map((item) => ({ ...item, beat: bars[place].start + item.beat })),
-    );
-  const tempos = played<Tempo>((index) => measures[index].tempos).map(({ beat, bpm }) => ({
-    beat,
-    bpm: clamp(bpm, TEMPO_RANGE.min, TEMPO_RANGE.max),
-  }));
-  const notices: string[] = [];
-  const tracks = parts.flatMap(({ facts, mix, contents }) => {
-    const part = new ImportedPart(facts);
-    for (const note of played((index) => contents.at(index)?.notes).sort(byBeat)) part.add(note);
-    for (const sign of played((index) => contents.at(index)?.signs)) part.signs.push(sign);
-    for (const control of [...mix, ...played((index) => contents.at(index)?.controls)]) part.controls.push(control);
-    return part.finish(findPatch, notices);
+  const tempos = withFermatas(
+    temposInPlayOrder(
+      measures.map((measure) => measure.tempos),
+      order,
+      bars,
+      movements,
+    ),
+    inPlayOrder(order, bars, (index) =>
+      measures[index].fermatas.map((fermata) => ({
+        ...fermata,
+        length: Math.min(fermata.length, written[index].length - fermata.beat),
+      })),
+    ),
+  );
+  const omissions: Omission[] = [];
+  const tracks = parts.flatMap(({ facts, mix, contents, ignored }) => {
+    const part = new ImportedPart(facts, ignored);
+    const notes = inPlayOrder(order, bars, (index) => contents.at(index)?.notes);
+    const manners = inPlayOrder(order, bars, (index) => contents.at(index)?.manners, RESTORED_MANNERS);
+    for (const note of withManners(notes, manners)) part.add(note);
+    const signs = inPlayOrder(order, bars, (index) => contents.at(index)?.signs, RESTORED_LOUDNESS);
+    const controls = inPlayOrder(order, bars, (index) => contents.at(index)?.controls);
+    return part.finish(signs, [...mix, ...controls], findPatch, omissions);
   });
   const title = root.child('work')?.child('work-title') ?? root.child('movement-title');
-  return { title: plainName(title?.text ?? ''), bars, tempos: tempos.sort(byBeat), tracks, notices };
+  return { title: plainName(title?.text ?? ''), bars, ...tempos, tracks, movements, omissions };
 }

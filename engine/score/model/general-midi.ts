@@ -16,13 +16,18 @@ const FAMILY_SIZE = 8;
 const ACOUSTIC_BASS = 32;
 /** The section plays it, with a stroke that the import gives each note. */
 export const TREMOLO_STRINGS = 44;
-/** Harp, choirs, pads and the synthesiser's effects hold chords, which a section can and a soloist cannot. */
+/** Organs, harp, choirs, pads and the synthesiser's effects hold chords, which a section can and a soloist cannot. */
 const CHORDAL = [
+  { from: 16, to: 21, patch: 'violin/section' },
+  { from: 23, to: 23, patch: 'violin/section' },
   { from: 46, to: 46, patch: 'violin/section-pizzicato' },
   { from: 52, to: 55, patch: 'violin/section' },
   { from: 88, to: 103, patch: 'violin/section' },
 ];
 const KITS = INSTRUMENTS.flatMap(({ kits = {} }) => Object.entries(kits));
+
+/** Sitar to kalimba, tinkle bell and steel drums are plucked or struck, though their neighbour is the fiddle. */
+const RINGING = [104, 105, 106, 107, 108, 112, 114];
 
 function distanceBetween(first: number, second: number): number {
   const related = Math.floor(first / FAMILY_SIZE) === Math.floor(second / FAMILY_SIZE);
@@ -51,13 +56,15 @@ export function spanOf(keys: readonly number[]): KeyRange {
 }
 
 /** General MIDI keeps families together, so the nearest program, of the same family if possible, is a fair guess. */
-export function castTrack(track: Pick<Track, 'program' | 'percussion' | 'player' | 'span'>): Casting {
+export function castTrack(track: Pick<Track, 'program' | 'percussion' | 'player' | 'span' | 'role'>): Casting {
   if (track.player) return { patch: track.player.id, exact: true };
+  if (track.role) return { patch: track.role.patch, exact: track.role.standsFor.length === 0 };
   const wanted = track.program ?? 0;
   if (track.percussion)
     return { patch: (KITS.findLast(([program]) => Number(program) <= wanted) ?? KITS[0])[1], exact: true };
   // The waveguide bass is still written as this program, as it was in the release.
   if (wanted === ACOUSTIC_BASS) return { patch: 'violin/upright', exact: true };
+  if (RINGING.includes(wanted)) return { patch: 'guitar/steel', exact: false };
   const chordal = CHORDAL.find(({ from, to }) => wanted >= from && wanted <= to);
   if (chordal) return { patch: chordal.patch, exact: false };
   const [nearest] = INSTRUMENTS.flatMap(({ programs, kits }) =>
@@ -85,26 +92,4 @@ export function programOf(player: Player): Pick<Track, 'program' | 'percussion'>
   const usual = player.id === 'violin/pizzicato' ? 'violin/section-pizzicato' : section;
   const [program] = programFor(player.id) ?? programFor(usual) ?? programs[0];
   return { program: Number(program), percussion: false };
-}
-
-/** What the names of parts say of their instruments, in the languages of most scores. The first that fits counts. */
-const PROGRAMS_BY_NAME: readonly (readonly [RegExp, number])[] = [
-  [/timp|pauke/i, 47],
-  [/contrab|kontrab|contreb|violone|double.?bass|^[cdk]b\b/i, 43],
-  [/cello|violonc|^vlc|^vc\b/i, 42],
-  [/viola\b|bratsche|^vla/i, 41],
-  [/viol[ií]n|violon|fiddle|geige|^vl?n/i, 40],
-  [/^(electric |e-?|fretless |slap )?bass( ?guitar| ?\d*)$|^pluck\.bass/i, 33],
-  [/nylon|classical|lute|chitarra/i, 24],
-  [/(distort|overdriv).*(guit|gtr)/i, 29],
-  [
-    /[eé]le[ck]tri.*(guit|gitar|gtr)|(guit|gitar).*[eé]l[eé][ck]?t|^e[-. ]+(guit|gitar|gtr)|pluck\.guitar\.electric/i,
-    27,
-  ],
-  [/guit|gitar|^gtr/i, 25],
-];
-
-/** For a part that names no program. */
-export function programNamed(name: string): number | undefined {
-  return PROGRAMS_BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
 }

@@ -7,7 +7,10 @@ export const WHOLE_NOTE: Beats = 4;
 export const USUAL_TEMPO = 120;
 /** Sums of thirds and fifths are not exact, so places this close are the same. */
 export const SAME_BEAT: Beats = 1e-6;
+/** A gradual change of tempo goes in steps of this length. */
+export const TEMPO_STEP: Beats = 1 / 4;
 export const MAX_BARS = 50000;
+export const LONGEST_BAR: Beats = 255 * WHOLE_NOTE;
 
 export interface Metre {
   readonly count: number;

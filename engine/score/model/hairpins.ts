@@ -16,8 +16,38 @@ export interface LoudnessSign {
 /** How far a hairpin goes if no dynamic ends it. */
 const OPEN_HAIRPIN = 24;
 
-/** Gives each note its velocity. A hairpin that nothing follows runs to the `end`. */
-export function applyLoudness(notes: readonly PieceNote[], unsorted: readonly LoudnessSign[], end: Beats): void {
+/**
+ * Notation's signs as a score has them, where every hairpin ends on a dynamic. One that ends on a dynamic which lies the
+ * other way, as before a sudden piano, first goes as far as an open one.
+ */
+export function closedSigns(unsorted: readonly LoudnessSign[], end: Beats): LoudnessSign[] {
+  const signs = unsorted.toSorted(byBeat);
+  const closed: LoudnessSign[] = [];
+  let level = DYNAMICS.mf;
+  let hairpin: 'louder' | 'softer' | undefined;
+  const close = (beat: Beats, goal: number | undefined): void => {
+    const way = hairpin === 'louder' ? 1 : -1;
+    const leads = goal !== undefined && (goal - level) * way > 0;
+    level = leads ? goal : clamp(level + way * OPEN_HAIRPIN, Math.min(level, DYNAMICS.ppp), MAX_DATA);
+    closed.push({ beat, sign: level });
+  };
+  for (let first = 0, next = 0; first < signs.length; first = next) {
+    const { beat } = signs[first];
+    while (next < signs.length && signs[next].beat < beat + SAME_BEAT) next++;
+    const together = signs.slice(first, next).map(({ sign }) => sign);
+    const dynamic = together.findLast((sign) => typeof sign === 'number');
+    if (hairpin) close(beat, dynamic);
+    if (dynamic !== undefined && (dynamic !== level || closed.length === 0)) closed.push({ beat, sign: dynamic });
+    level = dynamic ?? level;
+    hairpin = beat < end - SAME_BEAT ? together.findLast((sign) => sign === 'louder' || sign === 'softer') : undefined;
+    if (hairpin) closed.push({ beat, sign: hairpin });
+  }
+  if (hairpin) close(end, undefined);
+  return closed;
+}
+
+/** The velocity at any beat. A hairpin that nothing follows runs to the `end`. */
+export function loudnessOf(unsorted: readonly LoudnessSign[], end: Beats): (beat: Beats) => number {
   const signs = unsorted.toSorted(byBeat);
   const stretches = [{ beat: 0, until: Infinity, from: DYNAMICS.mf, to: DYNAMICS.mf }];
   let level = DYNAMICS.mf;
@@ -36,10 +66,18 @@ export function applyLoudness(notes: readonly PieceNote[], unsorted: readonly Lo
     }
     stretches.push({ beat, until, from, to: level });
   });
-  const velocityAt = (beat: Beats): number => {
+  return (beat) => {
     const { beat: start, until, from, to } = stretches[indexAt(stretches, beat + SAME_BEAT, (each) => each.beat)];
     return Math.round(lerp(from, to, clamp((beat - start) / (until - start), 0, 1)));
   };
+}
+
+export function endOfNotes(notes: readonly PieceNote[]): Beats {
+  return notes.reduce((end, { beat, length }) => Math.max(end, beat + length), 0);
+}
+
+export function applyLoudness(notes: readonly PieceNote[], signs: readonly LoudnessSign[]): void {
+  const velocityAt = loudnessOf(signs, endOfNotes(notes));
   for (const note of notes) {
     note.velocity = velocityAt(note.beat);
     const last = velocityAt(note.beat + note.length - 4 * SAME_BEAT);

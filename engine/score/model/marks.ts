@@ -1,4 +1,5 @@
 // What can follow a "!": an instrument's techniques, and the marks that all instruments share.
+import { clamp } from '../../dsp/scalar';
 import { type Technique, TECHNIQUES } from '../../instruments/techniques';
 
 /** By their usual names, each with its numbers. */
@@ -9,6 +10,8 @@ export interface MarkValue {
   readonly max: number;
   /** Left out where a number must be given. */
   readonly usual?: number;
+  /** How many numbers it may have, if more than one. */
+  readonly most?: number;
 }
 
 export interface Mark extends Technique {
@@ -20,20 +23,28 @@ function mark(marks: string, name: string, value?: MarkValue, group?: string): M
 }
 
 export const WIDEST_BEND = 24;
+export const LONGEST_PERCENT = 1e7;
 export const MOST_CORNERS = 64;
 const INTERVAL = { min: -WIDEST_BEND, max: WIDEST_BEND };
+
+const NEIGHBOUR = { min: -12, max: 12 };
 
 export const COMMON_MARKS: readonly Mark[] = [
   mark('acc >', 'Accent', undefined, 'weight'),
   mark('ghost g', 'Ghost: much softer', undefined, 'weight'),
   mark('v', 'Velocity, in place of the dynamic', { min: 1, max: 127 }),
   mark('stacc .', 'Staccato: half its length', undefined, 'length'),
-  mark('len', 'Percent of its length that sounds', { min: 0, max: 1e7 }, 'length'),
+  mark('len', 'Percent of its length that sounds', { min: 0, max: LONGEST_PERCENT }, 'length'),
   mark('ring', 'Let it ring to the end of the bar', undefined, 'length'),
   mark('at', 'Milliseconds late, or early with a minus', { min: -60000, max: 60000 }),
   mark('grace', 'Grace note, which takes no time from the bar'),
   mark('vib', 'Vibrato, in percent', { min: 0, max: 100, usual: 100 }),
-  mark('b bend', 'Bend by semitones, or through several: !b=0/2/0', { ...INTERVAL, usual: 2 }, 'bend'),
+  mark(
+    'b bend',
+    'Bend by semitones, or through several: !b=0/2/0',
+    { ...INTERVAL, usual: 2, most: MOST_CORNERS },
+    'bend',
+  ),
   mark('br', 'Bend and release', { ...INTERVAL, usual: 2 }, 'bend'),
   mark('pb', 'Start bent, and release', { ...INTERVAL, usual: 2 }, 'bend'),
   mark('from', 'Slide in from so many semitones away', { min: -48, max: 48, usual: -2 }),
@@ -43,6 +54,17 @@ export const COMMON_MARKS: readonly Mark[] = [
   mark('trem roll', 'Tremolo or roll, in notes of this value', { min: 4, max: 64, usual: 32 }),
   mark('tr', 'Trill with the note so many semitones above', { min: -12, max: 12, usual: 2 }),
   mark('flam', 'A soft stroke just before it'),
+  mark('rep', 'Repeated in notes of this value, with any stroke', { min: 1, max: 256, usual: 16 }),
+  mark('alt', 'Alternates with the note so many semitones away', { min: -48, max: 48, usual: 2 }),
+  mark('mord mordent', 'Mordent with the note so many semitones away', { ...NEIGHBOUR, usual: -2 }, 'ornament'),
+  mark('turn', 'Turn, with its two neighbours: !turn=2/-1', { ...NEIGHBOUR, usual: 2, most: 2 }, 'ornament'),
+  mark('lateturn', 'Turn at the end of the note', { ...NEIGHBOUR, usual: 2, most: 2 }, 'ornament'),
+  mark('steal', 'Percent of the next note that a grace note takes, or of the last with a minus', {
+    min: -95,
+    max: 95,
+    usual: 50,
+  }),
+  mark('fermata', 'Holds the whole band, for this percent of its length', { min: 100, max: 1000, usual: 200 }),
 ];
 
 /** Ends every mark that stands alone. */
@@ -70,6 +92,23 @@ export function joinMarks(instrument: string, earlier: Marks, later: Marks): Mar
   const groups = names.map((name) => marks.get(name)?.group);
   const kept = Object.entries(earlier).filter(([name]) => !groups.includes(marks.get(name)?.group));
   return kept.length === 0 ? later : { ...Object.fromEntries(kept), ...later };
+}
+
+/** Keeps the marks that an instrument has, by their usual names and within their ranges. */
+export function marksFor(instrument: string, marks: Marks, lacks?: (name: string) => void): Marks {
+  const declared = marksOf(instrument);
+  let kept: Marks = {};
+  for (const [name, values = []] of Object.entries(marks)) {
+    const mark = declared.get(name);
+    if (!mark || !values.every(Number.isFinite)) {
+      lacks?.(name);
+      continue;
+    }
+    const { min = 0, max = 0, usual = 0 } = mark.value ?? {};
+    const numbers = mark.value ? (values.length > 0 ? values : [usual]).map((value) => clamp(value, min, max)) : [];
+    kept = joinMarks(instrument, kept, { [mark.marks[0]]: numbers });
+  }
+  return kept;
 }
 
 export const DYNAMICS: Readonly<Record<string, number>> = {

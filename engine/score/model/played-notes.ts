@@ -19,6 +19,11 @@ export interface PlayedNote {
   readonly articulation?: Articulation;
 }
 
+export function startedKeyOf(event: StripEvent): number | undefined {
+  if (typeof event !== 'number') return event.kind === 'note' ? event.key : undefined;
+  return startsNote(event) ? firstOf(event) : undefined;
+}
+
 /** A note that is never released lasts to the `end`, or until its key is struck again. */
 export function playedNotes(events: readonly TimedEvent<StripEvent>[], end: Seconds): PlayedNote[] {
   const notes: PlayedNote[] = [];

@@ -27,7 +27,9 @@ export function cellsOf(notes: readonly PieceNote[], bars: readonly Bar[]): Cell
     const [from, end] = [reached, Math.min(to, endOf(bars))];
     while (reached < end - TOGETHER) {
       const index = barIndexAt(bars, reached + TOGETHER);
-      const stop = Math.min(end, bars[index].start + bars[index].length);
+      const barEnd = bars[index].start + bars[index].length;
+      // What misses a bar line only by rounding lies on it, so that the cells of a bar add up.
+      const stop = end > barEnd - TOGETHER ? barEnd : end;
       cells[index].push({
         beat: reached,
         length: stop - reached,

@@ -5,7 +5,8 @@ import type { ParameterValues } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
 import type { Seconds } from '../../units';
 import type { Grid } from './grid';
-import type { Piece, Player } from './piece';
+import type { Omission } from './omissions';
+import type { Piece, Player, Role } from './piece';
 
 export const MAX_SECONDS: Seconds = 6 * 60 * 60;
 export const MAX_TRACKS = 128;
@@ -40,7 +41,10 @@ export interface Track {
   readonly written?: WrittenFor;
   /** Who plays it, where the file says more than a program can. */
   readonly player?: Player;
+  readonly role?: Role;
   readonly mix?: Mix;
+  /** The file that it was imported from silences it. */
+  readonly muted?: boolean;
   /** In a MIDI file, its track and its channel there, as one number. */
   readonly source?: number;
 }
@@ -58,4 +62,6 @@ export interface Timeline {
   readonly piece?: Piece;
   /** What in the file is probably not as its writer meant. */
   readonly notices?: readonly string[];
+  /** What its import left out. Undefined for a score, which is not imported. */
+  readonly omissions?: readonly Omission[];
 }

@@ -8,10 +8,13 @@ import { applyChanges, type TypedChange } from '../../host/typed-changes';
 import type { ParameterValue, ParameterValues } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
 import { castTrack } from '../model/general-midi';
+import type { Omission } from '../model/omissions';
 import type { PatchFinder } from '../model/piece';
 import type { Timeline, Track } from '../model/timeline';
+import { ensemblesOf } from './divisi';
 import { eventsFor, parametersFor } from './fit-events';
 import { unheardNotices } from './mix-notices';
+import { omissionsOfTrack, summaryOf } from './summary';
 
 export interface ArrangeOptions {
   /** Plays every track, in place of the patches that the file asks for. */
@@ -65,11 +68,11 @@ export function masterTracks({ master }: Timeline, start: ParameterValues): Sequ
   return master?.automation ? [{ route: { to: 'master' }, events: master.automation(start) }] : [];
 }
 
-/** The patch before the track's own changes to it. It is not `exact` if it stands in for an instrument with no model. */
-export function basePatchOf(track: Track, findPatch: PatchFinder): { patch: Patch; id: string | null; exact: boolean } {
-  if (track.written?.patch) return { patch: track.written.patch, id: null, exact: true };
-  const { patch: id, exact } = castTrack(track);
-  return { patch: track.player?.patch ?? findPatch(id), id, exact };
+/** The patch before the track's own changes to it. */
+export function basePatchOf(track: Track, findPatch: PatchFinder): { patch: Patch; id: string | null } {
+  if (track.written?.patch) return { patch: track.written.patch, id: null };
+  const { patch: id } = castTrack(track);
+  return { patch: track.player?.patch ?? findPatch(id), id };
 }
 
 /** What a track's strip has where its mix states nothing. A lock leaves out the effects that the patch brings. */
@@ -77,22 +80,55 @@ export function unstatedSettings(patch: Patch, effectsLock: ParameterValue | und
   return settingsFor(effectsLock === 'on' ? { ...patch, effects: undefined } : patch);
 }
 
-/** A strip's id is its track's number. The notices say where the file could not be followed. */
-export function arrange(
+/** The omissions of the import, and of each of the `chosen` tracks on the patches of its `ensembles`. */
+function omissionsOn(
   timeline: Timeline,
   chosen: readonly Track[],
+  ensembles: readonly (readonly Track[])[],
+  patchOf: (track: Track) => Patch,
+  asCast: boolean,
+): Omission[] {
+  const isChosen = ({ track }: Omission): boolean =>
+    chosen.length === timeline.tracks.length || chosen.some(({ name }) => name === track);
+  const played = chosen.flatMap((track, index) => {
+    const shares = ensembles[index].map((desk) => ({
+      patch: patchOf(desk),
+      events: eventsFor(desk, patchOf(desk)).events,
+    }));
+    const own = track.written ? [] : omissionsOfTrack(track, shares, timeline.seconds, asCast);
+    return own.map((omission) => ({ ...omission, number: timeline.tracks.indexOf(track) + 1 }));
+  });
+  return [...played, ...(timeline.omissions ?? []).filter(isChosen)];
+}
+
+/** What is not played as written, when every track has the patch that the file asks for. */
+export function omissionsOf(timeline: Timeline, findPatch: PatchFinder): Omission[] {
+  const { tracks, seconds } = timeline;
+  const patchOf = (track: Track): Patch => asWritten(track, basePatchOf(track, findPatch).patch);
+  return omissionsOn(timeline, tracks, ensemblesOf(tracks, seconds, findPatch), patchOf, true);
+}
+
+/**
+ * A strip's id is its track's number. Further players of a divided part are numbered after all the tracks. The notices
+ * say where the file could not be followed.
+ */
+export function arrange(
+  timeline: Timeline,
+  wanted: readonly Track[],
   options: ArrangeOptions,
 ): { arrangement: Arrangement; notices: string[] } {
-  const notices = chosen.length > 0 ? [...(timeline.notices ?? [])] : ['There are no notes to play.'];
+  const notices = wanted.length > 0 ? [...(timeline.notices ?? [])] : ['There are no notes to play.'];
+  const ensembles = options.patch
+    ? wanted.map((track) => [track])
+    : ensemblesOf(wanted, timeline.seconds, options.findPatch);
+  const extras = ensembles.flatMap((desks) => desks.slice(1));
+  const chosen = [...ensembles.map(([first]) => first), ...extras];
   // A track with nothing to play is not in the timeline, and is numbered after those that are.
-  const numbered = [...new Set([...timeline.tracks, ...chosen])];
-  const numbers = chosen.map((track) => numbered.indexOf(track) + 1);
+  const numbered = [...new Set([...timeline.tracks, ...wanted, ...extras])];
+  const numbers = [...wanted, ...extras].map((track) => numbered.indexOf(track) + 1);
   const titles = chosen.map(({ name }, index) => titleOf(numbers[index], name));
-  const written = chosen.map((track, index) => {
-    const { patch, id, exact } = options.patch
-      ? { patch: options.patch, id: null, exact: true }
-      : basePatchOf(track, options.findPatch);
-    if (!exact) notices.push(`${titles[index]} asks for an instrument with no model, so ${String(id)} plays it.`);
+  const written = chosen.map((track) => {
+    const patch = options.patch ?? basePatchOf(track, options.findPatch).patch;
     const stated = track.mix?.values;
     return { patch: asWritten(track, patch), settings: { ...unstatedSettings(patch, stated?.effectsLock), ...stated } };
   });
@@ -117,7 +153,12 @@ export function arrange(
       learned: [],
     };
   });
-  notices.push(...unheardNotices(chosen, strips));
+  if (timeline.omissions) {
+    const patchOf = (track: Track): Patch => sounds[chosen.indexOf(track)].patch;
+    notices.push(...summaryOf(omissionsOn(timeline, wanted, ensembles, patchOf, !options.patch), timeline.tracks));
+  } else {
+    notices.push(...unheardNotices(chosen, strips));
+  }
   const tracks = chosen.flatMap((track, index): SequenceTrack[] => {
     const { patch, settings } = sounds[index];
     const route = { to: 'strip', strip: numbers[index], instrument: patch.instrument } as const;

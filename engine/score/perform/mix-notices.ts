@@ -33,7 +33,7 @@ export function unheardNotices(tracks: readonly Track[], strips: readonly Arrang
 }
 
 export function midiNotices({ tracks, master }: Timeline): string[] {
-  const mixes = [master, ...tracks.map(({ mix }) => mix)];
+  const mixes = [master, ...tracks.map(({ mix, muted }) => (muted ? undefined : mix))];
   return mixes.some((mix) => mix && (Object.keys(mix.values).length > 0 || mix.automation))
     ? ['MIDI cannot carry the mix, so its levels, effects, mutes and transposition are left out.']
     : [];

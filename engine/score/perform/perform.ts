@@ -8,6 +8,7 @@ import { programOf } from '../model/general-midi';
 import { Clock, endOf } from '../model/grid';
 import { MAX_ITEMS, type Piece, type PieceTrack, valuesOf } from '../model/piece';
 import { MAX_SECONDS, type Timeline, type Track } from '../model/timeline';
+import { withStolenTime } from './ornaments';
 import { GRACE_TIME, type Stroke, Strokes } from './strokes';
 
 /** The order of what happens at one time. A note that is slurred from must still be held when the next begins. */
@@ -61,7 +62,7 @@ function placeGraces(strokes: readonly Stroke[]): void {
 function strokesOf(track: PieceTrack, piece: Piece, clock: Clock, room: number): Stroke[] {
   const maker = new Strokes(track.player.patch.instrument, piece, clock);
   const strokes: Stroke[] = [];
-  for (const note of track.notes) {
+  for (const note of withStolenTime(track.notes)) {
     if (strokes.push(...maker.of(note)) > room) throw new InputError(`it has more than ${MAX_ITEMS} notes. Split it.`);
   }
   placeGraces(strokes);
@@ -142,12 +143,13 @@ export function perform(piece: Piece): Performed {
     return own;
   });
   const tracks = piece.tracks.map((track, index): Track => {
-    const { name, player, notes } = track;
+    const { name, player, notes, role, muted } = track;
     const events = eventsOf(track, strokes[index], clock);
     seconds = Math.max(seconds, events.at(-1)?.time ?? 0);
-    return { name, ...programOf(player), notes: notes.length, events, player };
+    const silenced = muted && { muted, mix: { values: { mute: 'on' } } };
+    return { name, ...programOf(player), notes: notes.length, events, player, role, ...silenced };
   });
   if (seconds > MAX_SECONDS) throw new InputError(`a piece may last at most ${MAX_SECONDS / 3600} hours. Split it.`);
-  const { bars, tempos, title, notices } = piece;
-  return { timeline: { tracks, seconds, grid: { bars, tempos }, title, notices, piece }, strokes };
+  const { bars, tempos, title, omissions } = piece;
+  return { timeline: { tracks, seconds, grid: { bars, tempos }, title, omissions, piece }, strokes };
 }

@@ -4,9 +4,10 @@ import type { Articulation, PitchCurve } from '../../instruments/articulation';
 import { MAX_DATA } from '../../midi/messages';
 import type { ParameterValues } from '../../patches/parameters';
 import { type Beats, CENT, MILLISECOND, PERCENT, type Seconds } from '../../units';
-import { barIndexAt, type Clock, type Grid, WHOLE_NOTE } from '../model/grid';
+import { barIndexAt, type Clock, type Grid } from '../model/grid';
 import { type Marks, marksOf } from '../model/marks';
 import type { PieceNote } from '../model/piece';
+import { figureOf } from './ornaments';
 
 export interface Stroke {
   readonly note: PieceNote;
@@ -25,13 +26,11 @@ interface Reading {
   readonly settings: ParameterValues;
 }
 
-const ACCENT = 24;
-const GHOST_SHARE = 0.45;
+export const ACCENT = 24;
+export const GHOST_SHARE = 0.45;
 const STACCATO_SHARE = 0.5;
 export const GRACE_TIME: Seconds = 0.06;
 const FLAM = { time: 0.025, share: 0.55 };
-const TRILL_NOTE: Seconds = 0.075;
-const MOST_REPEATS = 256;
 const SLIDE_IN_MS = 90;
 const LONGEST_RISE: Seconds = 0.2;
 const LONGEST_FALL: Seconds = 0.25;
@@ -83,7 +82,7 @@ export class Strokes {
     private readonly clock: Clock,
   ) {}
 
-  /** Most notes are one stroke. A flam, a roll or a trill is several. */
+  /** Most notes are one stroke. A flam, a roll or an ornament is several. */
   of(note: PieceNote): Stroke[] {
     const { marks, articulation: asked, settings } = shared(this.readings, note.marks, (all) => this.read(all));
     const { clock } = this;
@@ -98,7 +97,8 @@ export class Strokes {
       string: note.string,
       curve: curveOf(marks, end - start),
       vibrato: marks.vib && marks.vib[0] * PERCENT,
-      swell: swell && this.instrument === 'violin' ? { velocity: weigh(swell), time: end - start } : undefined,
+      swell:
+        swell && this.instrument === 'violin' && !marks.rep ? { velocity: weigh(swell), time: end - start } : undefined,
     };
     const given = Object.entries(extras).filter(([, value]) => value !== undefined);
     const articulation = shared(this.articulations, { ...asked, ...Object.fromEntries(given) }, (first) => first);
@@ -107,16 +107,16 @@ export class Strokes {
       const soft = Math.ceil(FLAM.share * velocity);
       return [{ ...stroke, start: start - FLAM.time, end: start, velocity: soft }, stroke];
     }
-    if (!marks.trem && !marks.tr) return [stroke];
-    const wanted = marks.trem ? (note.length * marks.trem[0]) / WHOLE_NOTE : (end - start) / TRILL_NOTE;
-    const count = clamp(Math.round(wanted), 2, MOST_REPEATS);
-    return Array.from({ length: count }, (_, index) => ({
+    const figure = figureOf(marks, note.length, end - start);
+    if (!figure) return [stroke];
+    const later = { ...articulation, slurred: figure.slurred, bow: undefined };
+    return figure.steps.map(({ from, interval }, index) => ({
       ...stroke,
-      start: start + ((end - start) * index) / count,
-      end: start + ((end - start) * (index + 1)) / count,
-      key: clamp(note.key + Math.round(marks.tr?.[0] ?? 0) * (index % 2), 0, MAX_DATA),
-      velocity: swell ? Math.round(velocity + ((weigh(swell) - velocity) * index) / count) : velocity,
-      articulation: index === 0 ? articulation : { ...articulation, slurred: marks.tr !== undefined },
+      start: start + (end - start) * from,
+      end: start + (end - start) * (figure.steps.at(index + 1)?.from ?? 1),
+      key: clamp(note.key + Math.round(interval), 0, MAX_DATA),
+      velocity: swell ? Math.round(velocity + (weigh(swell) - velocity) * from) : velocity,
+      articulation: index === 0 ? articulation : later,
     }));
   }
 

@@ -13,6 +13,7 @@ import { MAX_SCALA_BYTES } from '../../../engine/midi/scala';
 import type { ParameterValues } from '../../../engine/patches/parameters';
 import { arrangeMessages, arrangeOnSet } from '../../../engine/score/on-set';
 import { arrange, chooseTracks } from '../../../engine/score/perform/arrange';
+import { chooseMovement } from '../../../engine/score/perform/movements';
 import { audioLayoutOf, readRecording } from '../../files/audio-files';
 import { wholeOf, withSource } from '../../files/byte-source';
 import { readMusic } from '../../files/input-files';
@@ -62,7 +63,8 @@ function isRecording(path: string): boolean {
 }
 
 async function arrangeSensors(path: string, flags: MusicFlags, rack: RackSet | undefined): Promise<Piece> {
-  if (flags.track) throw new InputError(`${path} is a recording of sensors, so it takes no --track.`);
+  for (const flag of ['track', 'movement'] as const)
+    if (flags[flag]) throw new InputError(`${path} is a recording of sensors, so it takes no --${flag}.`);
   const set = rack ?? withFlags(setOf('Sensors', [stripFor(findPatch(flags.patch ?? SENSOR_PATCH), null)]), flags);
   const hearing = set.strips.filter(({ patch }) => instrumentById(patch.instrument).hears?.(patch.parameters));
   if (hearing.length === 0) {
@@ -92,7 +94,8 @@ async function arrangeMusic(
   rack: RackSet | undefined,
   programs: boolean,
 ): Promise<Piece> {
-  const written = await readMusic(path);
+  const whole = await readMusic(path);
+  const written = within(path, () => chooseMovement(whole, flags.movement));
   const tracks = within(path, () => chooseTracks(written, flags.track ?? []));
   // The flag is the later word.
   const reference: ParameterValues = flags.reference === undefined ? {} : { referencePitch: flags.reference };

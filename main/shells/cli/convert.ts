@@ -2,19 +2,19 @@ import type { Command } from 'commander';
 import { InputError } from '../../../engine/errors';
 import { midiFileOf } from '../../../engine/score/export/midi-file';
 import { midiNotices } from '../../../engine/score/perform/mix-notices';
-import { readAsScore } from '../../files/convert';
-import { readMusic } from '../../files/input-files';
+import { type ConvertOptions, readAsScore, readToConvert, summaryFor } from '../../files/convert';
 import { refuseToReplace, writeTextFile, writeWholeFile } from '../../files/pending-file';
+import { movementOption } from './options';
 import { say } from './terminal';
 
-async function convert(input: string, { output }: { output?: string }): Promise<void> {
+async function convert(input: string, { output, ...options }: ConvertOptions & { output?: string }): Promise<void> {
   if (output !== undefined) refuseToReplace([input], output);
   if (output !== undefined && /\.midi?$/i.test(output)) {
-    const timeline = await readMusic(input);
+    const timeline = await readToConvert(input, options);
     writeWholeFile(output, midiFileOf(timeline));
-    [...(timeline.notices ?? []), ...midiNotices(timeline)].forEach(say);
+    [...(timeline.notices ?? []), ...summaryFor(timeline, input), ...midiNotices(timeline)].forEach(say);
   } else if (output === undefined || /\.(score|txt)$/i.test(output)) {
-    const { text, notices } = await readAsScore(input);
+    const { text, notices } = await readAsScore(input, options);
     if (output === undefined) process.stdout.write(text);
     else writeTextFile(output, text);
     notices.forEach(say);
@@ -30,5 +30,7 @@ export function addConvertCommand(program: Command): void {
     .description('write a music file as the text of a score, or as MIDI')
     .argument('<input>', 'a score, or a MIDI, MusicXML or Guitar Pro file')
     .option('-o, --output <file>', 'a .score or .mid file; without it the score is printed')
+    .addOption(movementOption())
+    .option('--tidy', 'move played notes onto a grid, and give them plain dynamics')
     .action(convert);
 }

@@ -8,6 +8,7 @@ export interface MusicFlags {
   readonly patch?: string;
   readonly rack?: string;
   readonly track?: readonly string[];
+  readonly movement?: string;
   readonly set?: readonly TypedChange[];
   readonly tuning?: string;
   readonly keymap?: string;
@@ -36,6 +37,10 @@ function addChange(text: string, earlier: readonly TypedChange[] = []): TypedCha
   return [...earlier, [text.slice(0, equals).trim(), text.slice(equals + 1)]];
 }
 
+export function movementOption(): Option {
+  return new Option('--movement <number|title>', 'take only this movement, as "inspect" lists it');
+}
+
 export function addMusicFlags(command: Command): Command {
   return command
     .option('--patch <id|file>', 'play every track on this patch')
@@ -50,6 +55,7 @@ export function addMusicFlags(command: Command): Command {
       'play only this track, as "inspect" lists it; may be repeated',
       (text, earlier?: string[]) => [...(earlier ?? []), text],
     )
+    .addOption(movementOption())
     .option(
       '--set <key=value>',
       'change a parameter of the instruments or of their effects; may be repeated',

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseMidi } from 'midi-file';
 import { expect, test } from 'vitest';
@@ -13,7 +13,10 @@ test.concurrent.for(Object.entries(storedJson('scores/inspected.json')))(
     const folder = scratchFolder(onTestFinished);
     const score = storedPath(`scores/${name}`);
     expect(JSON.parse(await printedBy(folder, ['inspect', score, '--json'], onTestFinished))).toMatchObject(inspected);
-    await printedBy(folder, ['convert', score, '-o', 'now.mid'], onTestFinished);
+    // The release wrote a violin's trill and tremolo as one plain note, where they are now played out.
+    const plain = storedText(`scores/${name}`).replace('F5:4!tr ', 'F5:4 ').replace(':2.!trem ', ':2. ');
+    if (name === 'band.score') writeFileSync(join(folder, name), plain);
+    await printedBy(folder, ['convert', name === 'band.score' ? name : score, '-o', 'now.mid'], onTestFinished);
     const [now, then] = [join(folder, 'now.mid'), score.replace(/score$/, 'mid')].map((path) => readFileSync(path));
     expect(parseMidi(now)).toEqual(parseMidi(then));
   },

@@ -1,8 +1,9 @@
 // Turns changes, sudden and gradual, into steps.
 import { lerp } from '../../../dsp/scalar';
+import { groupBy } from '../../../group-by';
 import type { Declarations, Parameter, ParameterValue } from '../../../patches/parameters';
 import type { Beats } from '../../../units';
-import { type Clock, SAME_BEAT, type Tempo, USUAL_TEMPO } from '../../model/grid';
+import { type Clock, SAME_BEAT, type Tempo, TEMPO_STEP, USUAL_TEMPO } from '../../model/grid';
 import { byBeat, type PieceControl } from '../../model/piece';
 import type { Range } from '../../model/range';
 import type { Mix } from '../../model/timeline';
@@ -26,7 +27,6 @@ interface Step {
   readonly value: ParameterValue;
 }
 
-const TEMPO_STEP: Beats = 1 / 4;
 /** Parameters glide between steps by themselves. */
 const CONTROL_STEP: Beats = 1 / 16;
 
@@ -51,12 +51,7 @@ function spendOn(changes: readonly PlacedChange[], step: Beats, budget: Budget):
 
 /** Each target's changes, in order. */
 function byTarget(changes: readonly PlacedChange[]): Map<string, PlacedChange[]> {
-  const lists = new Map<string, PlacedChange[]>();
-  for (const change of changes.toSorted(byBeat)) {
-    if (!lists.has(change.target)) lists.set(change.target, []);
-    lists.get(change.target)?.push(change);
-  }
-  return lists;
+  return groupBy(changes.toSorted(byBeat), ({ target }) => target);
 }
 
 function valueOfStep(parameter: Parameter, value: ParameterValue): ParameterValue {

@@ -1,6 +1,6 @@
 // The cells of a drum grid.
 import { InputError, quote } from '../../../errors';
-import type { Marks } from '../../model/marks';
+import { joinMarks, type Marks } from '../../model/marks';
 import { DRUM_KEYS } from '../../model/names';
 import type { Sound } from './model';
 import type { Word } from './words';
@@ -28,8 +28,8 @@ export function isNoteOnKit({ kind, text }: Word): boolean {
   return text === '[' || (kind === 'plain' && (DRUM_KEYS.has(body.toLowerCase()) || /^(r|[A-G][#b]?\d)$/.test(body)));
 }
 
-/** One sound for each stroke, and one for each run of rests. Lengths count cells. */
-export function readCells({ text, from }: Word, key: number): Sound[] {
+/** One sound for each stroke, and one for each run of rests. Lengths count cells, and `marks` go on every stroke. */
+export function readCells({ text, from }: Word, key: number, marks: Marks = {}): Sound[] {
   const sounds: Sound[] = [];
   for (let at = 0; at < text.length; at++) {
     const [sign, last] = [text[at], sounds.at(-1)];
@@ -37,8 +37,13 @@ export function readCells({ text, from }: Word, key: number): Sound[] {
     if (cell) {
       const opens = key === DRUM_KEYS.get('hat') && sign.toLowerCase() === 'o';
       const range = { from: from + at, to: from + at + 1 };
-      const note = { key: opens ? (DRUM_KEYS.get('open') ?? key) : key, marks: cell.marks, tied: false, range };
-      sounds.push({ kind: 'sound', length: 1, notes: [note] });
+      const note = {
+        key: opens ? (DRUM_KEYS.get('open') ?? key) : key,
+        marks: joinMarks('drums', cell.marks, marks),
+        tied: false,
+        range,
+      };
+      sounds.push({ kind: 'sound', length: 1, notes: [note], fermata: marks.fermata });
     } else if (!rests) {
       throw new InputError(
         `${quote(sign)} means nothing in a grid. Write - for a rest, or one of ${Object.keys(CELLS).join(' ')}.`,

@@ -2,7 +2,7 @@
 import { InputError, quote } from '../../../errors';
 import type { Beats } from '../../../units';
 import { WHOLE_NOTE } from '../../model/grid';
-import { joinMarks, type Marks, marksOf, MOST_CORNERS, ORDINARY } from '../../model/marks';
+import { joinMarks, type Marks, marksOf, ORDINARY } from '../../model/marks';
 import { remedyFor } from '../syntax/diagnostics';
 
 export interface Ending {
@@ -58,7 +58,7 @@ function readMark(instrument: string, spelling: string, numbers: string | undefi
     throw new InputError(`!${spelling} takes no number. Leave out ${quote(numbers)}.`);
   }
   const values = numbers?.split('/').map(Number) ?? [value.usual ?? NaN];
-  const fits = values.length <= (name === 'b' ? MOST_CORNERS : 1);
+  const fits = values.length <= (value.most ?? 1);
   if (fits && values.every((each) => each >= value.min && each <= value.max)) return { [name]: values };
   throw new InputError(`!${spelling} needs a number from ${value.min} to ${value.max}, straight after it.`);
 }

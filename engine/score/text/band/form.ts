@@ -3,7 +3,7 @@ import { InputError, quote } from '../../../errors';
 import { plainName } from '../../../formats/text/plain';
 import { COMMON_TIME, lengthOfMetre, MAX_BARS, SAME_BEAT } from '../../model/grid';
 import { DRUM_KEYS, RESERVED_DRUMS } from '../../model/names';
-import type { PatchFinder } from '../../model/piece';
+import type { Movement, PatchFinder } from '../../model/piece';
 import type { Range } from '../../model/range';
 import { MAX_TRACKS } from '../../model/timeline';
 import { type Diagnostics, remedyFor } from '../syntax/diagnostics';
@@ -53,6 +53,7 @@ const LONGEST_HEAD = 1000;
 export class Form {
   title = '';
   readonly tracks = new Map<string, BandTrack>();
+  readonly movements: Movement[] = [];
   readonly placed: PlacedBar[] = [];
   /** The number of bars. */
   end = 0;
@@ -128,6 +129,11 @@ export class Form {
         this.declare(range);
         return;
       }
+      case 'movement':
+        this.closeSection();
+        if (this.movements.length === 0 && this.start > 0) this.movements.push({ title: '', bar: 0 });
+        this.movements.push({ title: plainName(head.replace(/^"|"$/g, '')), bar: this.start });
+        return;
       case 'mix':
         return;
       case 'pattern': {

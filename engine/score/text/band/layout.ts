@@ -1,10 +1,11 @@
 // Gives the bars their lengths, checks each against its metre, and puts what they hold in its place.
 import type { Beats } from '../../../units';
 import { type ChordNote, voice } from '../../model/chords';
+import { withFermatas } from '../../model/fermatas';
 import { type Bar, COMMON_TIME, endOf, lengthOfMetre, SAME_BEAT } from '../../model/grid';
 import { applyLoudness, type LoudnessSign } from '../../model/hairpins';
 import { joinMarks, type Marks } from '../../model/marks';
-import { byBeat, type Piece, type PieceNote } from '../../model/piece';
+import { byBeat, type Fermata, type Piece, type PieceNote } from '../../model/piece';
 import type { Range } from '../../model/range';
 import type { Diagnostics } from '../syntax/diagnostics';
 import { controlsOf, type PlacedChange, temposOf } from './automation';
@@ -76,6 +77,7 @@ export class Layout {
   private readonly bars: readonly Bar[];
   private readonly contents = new Map<BandTrack, TrackContents>();
   private readonly states = new Map<Lane, LaneState>();
+  private readonly fermatas: Fermata[] = [];
   private readonly tempoChanges: PlacedChange[] = [];
 
   constructor(
@@ -94,20 +96,19 @@ export class Layout {
     });
     const tracks = played.map(({ track, notes, signs, changes }) => {
       notes.sort(byBeat);
-      applyLoudness(
-        notes,
-        signs,
-        notes.reduce((end, { beat, length }) => Math.max(end, beat + length), 0),
-      );
+      applyLoudness(notes, signs);
       return {
         name: track.name,
         player: track.player,
         notes,
+        signs: signs.toSorted(byBeat),
         controls: controlsOf(track, changes, budget, diagnostics),
       };
     });
     this.played = played;
-    this.piece = { title: form.title, bars, tempos: temposOf(this.tempoChanges, budget), tracks };
+    const tempos = withFermatas(temposOf(this.tempoChanges, budget), this.fermatas);
+    const movements = form.movements.filter(({ bar }, index, all) => bar < (all.at(index + 1)?.bar ?? bars.length));
+    this.piece = { title: form.title, bars, ...tempos, tracks, movements };
   }
 
   private contentsOf(track: BandTrack): TrackContents {
@@ -183,6 +184,8 @@ export class Layout {
     this.states.set(lane, state);
     const contents = this.contentsOf(lane.track);
     if (item.kind === 'sound') {
+      const [percent] = item.fermata ?? state.marks.fermata ?? [];
+      if (percent) this.fermatas.push({ beat, length: item.length * scale, percent });
       this.addSound(item, lane, state, beat, item.length * scale);
     } else if (item.kind === 'loudness') {
       contents.signs.push({ beat, sign: item.sign });

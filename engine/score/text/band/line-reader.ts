@@ -214,7 +214,7 @@ export class LineReader {
   private sound(body: string, ending: Ending, word: Word): void {
     const last = this.items.findLast((item) => item.kind === 'sound');
     if (this.drum !== undefined) {
-      const cells = readCells({ ...word, text: body }, this.drum);
+      const cells = readCells({ ...word, text: body }, this.drum, ending.marks);
       this.reading.budget.spend(cells.length * ending.times, word);
       for (let turn = 0; turn < ending.times; turn++) this.items.push(...cells);
     } else if (body === 'r' || /^N\.?C\.?$/.test(body)) {
@@ -309,6 +309,7 @@ export class LineReader {
         length,
         notes: slurred ? sound.notes.map(slur) : sound.notes,
         fillsBar,
+        fermata: ending.marks.fermata ?? sound.notes.find(({ marks }) => marks.fermata)?.marks.fermata,
       });
       for (const group of slurs) group.begun = true;
     }

@@ -25,7 +25,7 @@ const COMMENT_OR_QUOTE = /"[^"\r\n]*"?|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$(?![^]))/g
 
 /** `body` is what follows the keyword or the colon. */
 export type BandLine = { readonly range: Range; readonly body: Range } & (
-  | { readonly kind: Keyword | 'mix' | 'continuation' }
+  | { readonly kind: Keyword | 'mix' | 'movement' | 'continuation' }
   | {
       readonly kind: 'music';
       readonly track: string;
@@ -45,15 +45,17 @@ export function isKeyword(word: string): boolean {
 
 const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
-/** The text with plain signs, and spaces for comments. What is quoted stays as it is, since it may name a file. */
+/** The text with plain signs, and spaces for comments and for a line end after a backslash. What is quoted stays as it is, since it may name a file. */
 export function plainScore(text: string): string {
-  return plainSigns(text).replace(COMMENT_OR_QUOTE, (found, at: number) => {
-    if (found.startsWith('"')) return found.replace(/[^"]+/, (inside) => text.slice(at + 1, at + 1 + inside.length));
-    // One that never ends is left for the parser to tell of.
-    return found.startsWith('/*') && !found.endsWith('*/', Math.max(4, found.length))
-      ? `/*${blank(found.slice(2))}`
-      : blank(found);
-  });
+  return plainSigns(text)
+    .replace(COMMENT_OR_QUOTE, (found, at: number) => {
+      if (found.startsWith('"')) return found.replace(/[^"]+/, (inside) => text.slice(at + 1, at + 1 + inside.length));
+      // One that never ends is left for the parser to tell of.
+      return found.startsWith('/*') && !found.endsWith('*/', Math.max(4, found.length))
+        ? `/*${blank(found.slice(2))}`
+        : blank(found);
+    })
+    .replace(/(?<= )\\ *(?:\r\n?|\n)/g, (found) => ' '.repeat(found.length));
 }
 
 function classify(text: string, from: number): BandLine | undefined {
@@ -66,7 +68,8 @@ function classify(text: string, from: number): BandLine | undefined {
   const kind = keywordOf(word);
   if (statement && kind) return { kind, range, body: after(statement[0]) };
   const music = word === 'define' ? null : (MUSIC.exec(text) as [string, string, string?, string?] | null);
-  // It is no keyword, since a track may be called mix.
+  // These are no keywords, since a track may be called mix or movement.
+  if (!music && word === 'movement') return { kind: 'movement', range, body: after(word) };
   if (!music) return /^mix(?![^\s{])/i.test(text) ? { kind: 'mix', range, body: after('mix') } : undefined;
   const [head, track, lane, bar] = music;
   return { kind: 'music', track, lane, bar: bar === undefined ? undefined : Number(bar), range, body: after(head) };

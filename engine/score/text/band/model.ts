@@ -25,6 +25,8 @@ export interface Sound {
   readonly notes: readonly LineNote[];
   /** A rest with no length of its own, which fills a bar if it is alone there. */
   readonly fillsBar?: boolean;
+  /** The numbers of its mark, which a rest may have too. */
+  readonly fermata?: readonly number[];
   readonly chord?: Omit<LineNote, 'key'> & { readonly symbol: Chord };
 }
 

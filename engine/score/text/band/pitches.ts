@@ -30,6 +30,10 @@ export const NODES: Readonly<Partial<Record<string, number>>> = {
 const HIGHEST_FRET = 27;
 const BARE_NOTE = /^([A-G])(#{1,2}|b{1,2}|n|)$/;
 
+export function highestFretOf(instrument: string, { frets }: Partial<ParameterValues>): number {
+  return Number(frets ?? (instrument === 'violin' ? HIGHEST_FRET : 24));
+}
+
 export function isNoteName(name: string): boolean {
   return BARE_NOTE.test(name) || keyOfNote(name) !== undefined;
 }
@@ -64,9 +68,7 @@ export function readPitch(body: string, marks: Marks, track: BandTrack, near: nu
     return { key: open ?? near, string, marks: { ...marks, x: [] } };
   }
   if (open !== undefined && /^\d+$/.test(name)) {
-    const highest = Number(
-      (track.values as Partial<ParameterValues>).frets ?? (track.instrument.id === 'violin' ? HIGHEST_FRET : 24),
-    );
+    const highest = highestFretOf(track.instrument.id, track.values);
     if (Number(name) > highest) throw new InputError(`there is no fret ${name}. The highest is ${highest}.`);
     return { key: open + (marks.harm ? (NODES[name] ?? Number(name) + OCTAVE) : Number(name)), string, marks };
   }

@@ -1,9 +1,10 @@
 // Reads NAME=VALUE and NAME->VALUE, for the band and for one track. Faults are thrown as input errors.
 import { InputError, quote } from '../../../errors';
 import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../../../host/parameters';
+import { MAX_DATA } from '../../../midi/messages';
 import { parseValue } from '../../../patches/parameters';
 import { PERCENT } from '../../../units';
-import { isMetre, lengthOfMetre } from '../../model/grid';
+import { isMetre, LONGEST_BAR } from '../../model/grid';
 import { CIRCLE_OF_FIFTHS } from '../../model/names';
 import type { Range } from '../../model/range';
 import { remedyFor } from '../syntax/diagnostics';
@@ -69,7 +70,7 @@ export function readBandSetting(name: BandSetting, text: string, range: Range, g
     }
     case 'pickup': {
       const pickup = readLength(length ?? value);
-      if (pickup <= lengthOfMetre({ count: 255, unit: 1 })) return { kind: 'bar', pickup };
+      if (pickup <= LONGEST_BAR) return { kind: 'bar', pickup };
       throw new InputError('this is too long for a bar.');
     }
   }
@@ -126,6 +127,7 @@ export function readSetting(track: BandTrack, word: string, range: Range): Item 
   const text = written.replaceAll('"', '');
   const band = BAND_SETTINGS.find((setting) => setting === name);
   if (band && (!gradual || band === 'tempo')) return readBandSetting(band, text, range, gradual);
+  if (name === 'dyn' && !gradual) return { kind: 'loudness', sign: numberIn(name, text, 1, MAX_DATA) };
   if (name === 'strum' && !['down', 'up', 'alternate'].includes(text)) {
     const cells = text.replaceAll(' ', '').replaceAll('…', '...');
     if (cells === 'off' || (STRUM.test(cells) && cells.length <= MOST_STRUM_CELLS))
