@@ -41,6 +41,7 @@ test.each([
   ['|: C, |: D, [1 E :|, [2 F, G :|', 'CDEDFGCDEDFG'],
   ['|: C, [1,2 D :|, [3 E', 'CDCDCE'],
   ['|: C, [1 D :|, [2 E :|, [3 F', 'CDCECF'],
+  ['|: C, [1,3 D, [2 E, F :|x3, G', 'CDCEFCDG'],
   ['|: C, [1 D, E :|, [2 F, G :|', 'CDECFGG'],
   ['|: C, [1 D :|, [2 E, |: F, [1 G :|, [2 A', 'CDCEFGFA'],
   ['|: C, [1 D :|, [2 E Fine, F D.C._al_Fine', 'CDCEFCE'],

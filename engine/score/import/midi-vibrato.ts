@@ -37,7 +37,8 @@ export function withWideVibrato(events: readonly ChannelEvent[], budget: { steps
     const { time, event, source } = timed;
     const send = (at: Seconds, message: MidiMessage): void => void played.push({ time: at, event: message, source });
     const bend = (at: Seconds): void => {
-      const swing = isWide() ? asked.depth * (asked.amount / MAX_DATA) * Math.sin(2 * Math.PI * RATE * at) : 0;
+      const swing =
+        isWide() && held.size > 0 ? asked.depth * (asked.amount / MAX_DATA) * Math.sin(2 * Math.PI * RATE * at) : 0;
       const share = (asked.wheel * asked.range + swing) / (range() || 1);
       const position = clamp(Math.round(CENTRE_BEND * (1 + share)), 0, 2 * CENTRE_BEND - 1);
       send(at, midiMessage(Status.bend, position, position >> 7));
@@ -60,6 +61,8 @@ export function withWideVibrato(events: readonly ChannelEvent[], budget: { steps
     else if (controller === Controller.reset) asked.amount = asked.wheel = 0;
     if (wasWide && (statusOf(event) === Status.bend || controller === Controller.vibrato)) bend(time);
     else played.push(timed);
+    // The strings ring on, and should not be left bent.
+    if (wasWide && endsNote(event) && held.size === 0) bend(time);
     if (controller === undefined || !entry.receive(first, second)) continue;
     const { number, coarse, fine } = entry;
     if (number === Registered.vibratoDepth) asked.depth = coarse + fine / (MAX_DATA + 1);

@@ -10,6 +10,9 @@ interface Repeat {
   passes: number;
   afterJump: boolean;
   pass: number;
+  /** For each pass, the last bar of its ending. */
+  readonly endings: Map<number, number>;
+  closed: boolean;
   /** How many jumps had been made when it was last taken. */
   takenAt: number;
 }
@@ -27,17 +30,24 @@ function placesOf(bars: readonly RoadSigns[]): Place[] {
   const places = bars.map(({ passes }): Place => ({ starts: [], passes }));
   const open: number[] = [];
   let floor = 0;
-  let group: { readonly repeat: Repeat; readonly seen: Set<number>; from: number; to: number } | undefined;
+  let group: { readonly repeat: Repeat; from: number; to: number } | undefined;
   const begin = (): Repeat => {
-    const repeat = { start: open.pop() ?? floor, passes: 1, afterJump: false, pass: 1, takenAt: Infinity };
+    const repeat = {
+      start: open.pop() ?? floor,
+      passes: 1,
+      afterJump: false,
+      pass: 1,
+      endings: new Map(),
+      closed: false,
+      takenAt: Infinity,
+    };
     places[repeat.start].starts.push(repeat);
     return repeat;
   };
   bars.forEach(({ opens, times, afterJump = false }, index) => {
     const place = places[index];
     // A bracket often covers only the first bar of an ending that runs on to its repeat sign.
-    const leadsOn =
-      places[group?.to ?? index].passes?.includes(1) === true || bars.at(index + 1)?.passes?.includes(1) === false;
+    const leadsOn = group?.repeat.closed === false || bars.at(index + 1)?.passes?.includes(1) === false;
     if (
       group &&
       times &&
@@ -53,12 +63,12 @@ function placesOf(bars: readonly RoadSigns[]): Place[] {
     }
     const { passes } = place;
     const sameEnding = passes?.join() === places[index - 1]?.passes?.join() && !bars[index - 1]?.times;
-    if (passes && !(group?.to === index - 1 && (sameEnding || !passes.some((pass) => group?.seen.has(pass)))))
-      group = { repeat: begin(), seen: new Set(), from: index, to: index };
+    if (passes && !(group?.to === index - 1 && (sameEnding || !passes.some((pass) => group?.repeat.endings.has(pass)))))
+      group = { repeat: begin(), from: index, to: index };
     if (opens) open.push(index);
     if (passes && group) {
       if (!sameEnding) group.from = index;
-      for (const pass of passes) group.seen.add(pass);
+      for (const pass of passes) group.repeat.endings.set(pass, index);
       [group.to, place.ending] = [index, group.repeat];
       group.repeat.passes = Math.max(group.repeat.passes, ...passes);
     }
@@ -67,6 +77,7 @@ function placesOf(bars: readonly RoadSigns[]): Place[] {
       const repeat = (place.closes = (isInner ? undefined : place.ending) ?? begin());
       repeat.passes = Math.max(repeat.passes, times, isInner ? 1 : Math.max(...(passes ?? [])) + 1);
       repeat.afterJump ||= afterJump;
+      repeat.closed = true;
     }
     if (times ?? passes) floor = Math.min(index + 1, bars.length - 1);
   });
@@ -100,16 +111,15 @@ class Route {
       for (const repeat of starts) if (repeat !== repeated) repeat.pass = 1;
       repeated = undefined;
       this.furthest = Math.max(this.furthest, index);
-      if (ending && !passes?.includes(this.passOf(ending))) {
-        index++;
-        continue;
-      }
-      yield index;
-      if (closes && this.passOf(closes) < closes.passes) {
+      const isPlayed = !ending || passes?.includes(this.passOf(ending));
+      if (isPlayed) yield index;
+      // Guitar Pro lets several endings share one closing sign, which then holds even where its bar is left out.
+      const holds = isPlayed || (closes === ending && (ending.endings.get(this.passOf(ending)) ?? -1) < index);
+      if (closes && holds && this.passOf(closes) < closes.passes) {
         [repeated, index, closes.takenAt] = [closes, closes.start, this.jumps];
         closes.pass++;
       } else {
-        index = this.after(index);
+        index = isPlayed ? this.after(index) : index + 1;
       }
     }
   }

@@ -32,7 +32,12 @@ const LOWEST_PLUCKED: Extra = ['modal-bass/finger', { tuning: 'A0 E1 A1 D2 G2' }
 const HIGHEST_STRINGS = 'C4 G4 D5 A5';
 /** Who may join a part, by what plays it first. Each note takes the first that reaches it. */
 const EXTRAS: Readonly<Record<'plucked' | 'section' | 'solo', readonly Extra[]>> = {
-  plucked: [['guitar/steel'], LOWEST_PLUCKED, ['violin/section-pizzicato', { players: 1, tuning: HIGHEST_STRINGS }]],
+  plucked: [
+    ['guitar/steel'],
+    ['guitar/steel', { tuning: 'C3 F3 Bb3 Eb4 G4 C5', frets: 24 }],
+    LOWEST_PLUCKED,
+    ['violin/section-pizzicato', { players: 1, tuning: HIGHEST_STRINGS }],
+  ],
   section: [
     ['violin/section', { tuning: HIGHEST_STRINGS }],
     ['violin/section', { tuning: 'D3 A3 E4 B4' }],
@@ -51,6 +56,7 @@ const MOST_PLAYERS = 12;
 const SECTION_NOTES = 8;
 /** The frets that a hand is asked to span. */
 const WIDEST_GRIP = 5;
+const RINGING_FRETS = 12;
 /** A note that ends this soon after the next begins only overlaps it, as in legato. */
 const OVERLAP: Seconds = 0.05;
 
@@ -72,6 +78,14 @@ class Desk {
 
   reaches(key: number): boolean {
     return key >= this.range.lowest && key <= this.range.highest;
+  }
+
+  /** High on a guitar's neck a note dies away long before the rest of its chord. */
+  sustains(key: number): boolean {
+    return (
+      this.reaches(key) &&
+      (!this.player.patch.instrument.endsWith('guitar') || key <= Math.max(...this.openKeys) + RINGING_FRETS)
+    );
   }
 
   /** Takes the note if there is room for it. */
@@ -114,7 +128,9 @@ export function allot(
   const choices = [desks[0], ...extras];
   const seats: Seat[] = [];
   const seatOf = (note: Held): Seat => {
-    const choice = choices.find((each) => each.reaches(note.key));
+    const choice =
+      choices.find((each) => each.kind === desks[0].kind && each.sustains(note.key)) ??
+      choices.find((each) => each.reaches(note.key));
     for (let player = 0; choice && player < MOST_PLAYERS; player++) {
       if (player === desks.length) desks.push(new Desk(choice.player));
       const taken = desks[player].player === choice.player ? desks[player].take(note) : undefined;
@@ -141,6 +157,11 @@ export function needsDividing(track: Track, end: Seconds, findPatch: PatchFinder
   const patch = withParameters(player.patch, player.parameters);
   if (patch.parameters.ensemble === 'section')
     return allot(playedNotes(track.events, end), player, findPatch).players.length > 1;
+  const desk = new Desk(player);
+  const notes = playedNotes(track.events, end);
+  const isInChord = (index: number): boolean =>
+    [-1, 1].some((way) => Math.abs(notes[index + way]?.start - notes[index].start) < OVERLAP);
+  if (notes.some(({ key }, index) => !desk.sustains(key) && isInChord(index))) return true;
   const { dropped, moved, shortened } = fatesOf(patch, eventsFor(track, patch).events, end);
   return dropped.length + moved.length + shortened.length > 0;
 }

@@ -22,7 +22,7 @@ interface SoakFlags extends BenchFlags {
   readonly seed: number;
 }
 
-const USUAL_GROUPS = ['kernels', 'rack', 'patches', 'allocation', 'sweeps', 'changes', 'commands'] as const;
+const USUAL_GROUPS = ['kernels', 'rack', 'patches', 'allocation', 'sweeps', 'changes', 'commands', 'imports'] as const;
 const GROUPS = [...USUAL_GROUPS, 'live'] as const;
 type Group = (typeof GROUPS)[number];
 const USUAL_MINUTES = { offline: 120, live: 30 };
@@ -54,6 +54,7 @@ async function measure(group: Group, flags: BenchFlags): Promise<Figure[]> {
   if (group === 'sweeps') return (await import('../../bench/sweeps')).sweepFigures(flags.only);
   if (group === 'changes') return (await import('../../bench/changes')).changeFigures(flags.only);
   if (group === 'commands') return (await import('../../bench/commands')).commandFigures();
+  if (group === 'imports') return (await import('../../bench/imports')).importFigures();
   const [{ dropoutFigures, latencyFigures }, { withScratchSession }] = await Promise.all([
     import('../../bench/live'),
     import('../../bench/scratch-session'),
