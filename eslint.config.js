@@ -26,7 +26,7 @@ function layers(parent, ...rows) {
 
 const ENGINE_LAYERS = [
   layers('engine', 'lab', 'score', 'host', 'instruments', 'effects parts', 'midi patches', 'dsp kernels', 'formats'),
-  layers('engine/score', 'import export notation', 'text', 'perform', 'model'),
+  layers('engine/score', 'edit', 'import export notation', 'text', 'perform', 'model'),
   layers('engine/score/text', 'band', 'guitar', 'syntax'),
   layers('engine/instruments', 'modal-bass waveguide-bass guitar electric-guitar violin drums', 'bass guitar-family'),
 ];

@@ -29,7 +29,7 @@ import { SetLibrary } from './library/sets';
 import { Store } from './library/store';
 import { checkRequest, type Request, type Update } from './protocol';
 import type { FileDialogs, Send, Services } from './request-handler';
-import { ScoreHandler } from './score/handler';
+import { type MayLeave, ScoreHandler } from './score/handler';
 import { rememberedState, setRackAside, unlessRefused } from './session/draft';
 import { RackHandler } from './session/handler';
 import { LiveSession } from './session/live-session';
@@ -141,7 +141,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   }
 
   /** Opens a music file in the editor. `mayDiscard` is asked first if that holds unsaved text. */
-  openScore(path: string, mayDiscard: (name: string) => Promise<boolean>): Promise<void> {
+  openScore(path: string, mayDiscard: MayLeave): Promise<void> {
     return this.handlers.score.openGiven(path, mayDiscard);
   }
 

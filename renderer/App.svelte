@@ -53,7 +53,7 @@
       {/if}
     </main>
     <Notices {station} />
-    {#if view === 'Play' || view === 'Rack' || view === 'Library'}
+    {#if view !== 'Lab' && view !== 'Settings'}
       <Keyboard {station} range={playableKeys(station.session)} />
     {/if}
     <StatusBar {station} openSettings={() => commands.run('Settings')} />

@@ -48,6 +48,7 @@ export type PackedEdit =
 export type PlainCommand =
   | { readonly kind: 'stop'; readonly what: PlaybackKind }
   | { readonly kind: 'metronome'; readonly on: boolean }
+  | { readonly kind: 'arm'; readonly strip: number | undefined }
   | { readonly kind: 'lose-port'; readonly port: string }
   /** Whether what is played is reported. Each strip then begins with the messages that say how its channels bend. */
   | { readonly kind: 'record'; readonly on: boolean }

@@ -49,6 +49,7 @@ export class CommandPacker {
         return this.send({ ...command, plan: packPlan(command.plan) });
       case 'stop':
       case 'metronome':
+      case 'arm':
       case 'lose-port':
       case 'record':
       case 'panic':

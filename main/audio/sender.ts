@@ -52,7 +52,7 @@ export class Sender {
   }
 
   command(command: HostCommand): void {
-    if (command.kind === 'metronome' || command.kind === 'record') this.switches.set(command.kind, command);
+    if (['metronome', 'record', 'arm'].includes(command.kind)) this.switches.set(command.kind, command);
     if (command.kind === 'edits') this.growFor(command.edits);
     else if (command.kind === 'add' || command.kind === 'load') this.growFor([command]);
     this.time = sharedClock();

@@ -1,7 +1,9 @@
-// Renders an arrangement to WAV files. They all appear at the end, or none does.
+// Renders an arrangement to WAV or FLAC files. They all appear at the end, or none does.
+import { createHash, type Hash } from 'node:crypto';
 import { mkdirSync, readdirSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { FlacEncoder } from '../../engine/formats/audio/flac-encoder';
 import { type BitDepth, WavEncoder } from '../../engine/formats/audio/wav-encoder';
 import { slugOf } from '../../engine/formats/text/slug';
 import { type Arrangement, masterOnly } from '../../engine/host/offline/arrangement';
@@ -15,6 +17,8 @@ import { startRenderers, type StripRenderers } from './strip-renderers';
 
 export interface RenderJob extends RenderOptions {
   readonly bits: BitDepth;
+  /** In place of WAV. It holds 16 or 24 bits. */
+  readonly flac?: boolean;
   readonly output: string;
   /** A folder for one file from each strip. */
   readonly stems: string | undefined;
@@ -40,6 +44,7 @@ class Mixdown {
   private readonly queues: readonly ChunkQueue[];
   private readonly blocks: Generator<Block, void>;
   private readonly batch: DataView;
+  private readonly flac: { readonly encoder: FlacEncoder; readonly md5: Hash } | undefined;
   private written = 0;
 
   /** `places` are those of its strips among the chunks. */
@@ -50,11 +55,12 @@ class Mixdown {
     private readonly job: RenderJob,
   ) {
     this.encoder = new WavEncoder(job.rate, job.bits);
-    this.encoder.checkRoomFor((arrangement.seconds + LONGEST_TAIL) * job.rate);
+    if (job.flac && job.bits !== 32) this.flac = { encoder: new FlacEncoder(job.rate, job.bits), md5: createHash('md5') };
+    else this.encoder.checkRoomFor((arrangement.seconds + LONGEST_TAIL) * job.rate);
     this.queues = places.map(() => new ChunkQueue());
     this.blocks = renderBlocks(masterOnly(arrangement), job, this.queues);
     this.batch = new DataView(new ArrayBuffer((CHUNK_FRAMES + job.blockFrames) * this.encoder.frameBytes));
-    file.append(this.encoder.header());
+    file.append((this.flac?.encoder ?? this.encoder).header());
   }
 
   /** Takes the next chunk of every strip, and writes a batch at most. Gives false once it has ended. */
@@ -77,7 +83,9 @@ class Mixdown {
       this.write({ channels: [silence, silence], frames: Math.min(silence.length, missing) });
     }
     this.flush();
-    this.file.overwrite(0, this.encoder.header());
+    const { flac } = this;
+    if (flac) this.file.append(flac.encoder.flush());
+    this.file.overwrite(0, flac ? flac.encoder.header(flac.md5.digest()) : this.encoder.header());
   }
 
   private get filledBytes(): number {
@@ -93,7 +101,9 @@ class Mixdown {
   }
 
   private flush(): void {
-    this.file.append(new Uint8Array(this.batch.buffer, 0, this.filledBytes));
+    const pcm = new Uint8Array(this.batch.buffer, 0, this.filledBytes);
+    this.flac?.md5.update(pcm);
+    for (const bytes of this.flac?.encoder.encode(new DataView(pcm.buffer, 0, pcm.length)) ?? [pcm]) this.file.append(bytes);
     this.written = this.encoder.frames;
   }
 }
@@ -115,7 +125,7 @@ export async function renderToFiles(arrangement: Arrangement, job: RenderJob): P
     files.push(new PendingFile(job.output));
     const strips = arrangement.strips.filter(({ patch }) => patch);
     for (const { number, name } of stems === undefined ? [] : strips) {
-      files.push(new PendingFile(join(stems ?? '', `${String(number).padStart(2, '0')}-${slugOf(name, 'track')}.wav`)));
+      files.push(new PendingFile(join(stems ?? '', `${String(number).padStart(2, '0')}-${slugOf(name, 'track')}.${job.flac ? 'flac' : 'wav'}`)));
     }
     const all = strips.map((_, place) => place);
     const mixdowns = files.map((file, index) => new Mixdown(file, arrangement, index === 0 ? all : [index - 1], job));

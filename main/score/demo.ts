@@ -1,10 +1,12 @@
 // A few bars that show off whichever patch is under the player's hands.
+import { InputError, quote } from '../../engine/errors';
 import type { InstrumentEvent, TimedEvent } from '../../engine/host/events';
 import type { PlaybackPlan } from '../../engine/host/sequencer/plan';
 import { sequenceOf } from '../../engine/host/sequencer/sequence';
 import { instrumentById } from '../../engine/instruments/registry';
 import { channelOf, endsNote, firstOf, midiMessage, secondOf, startsNote, statusOf } from '../../engine/midi/messages';
-import type { Patch } from '../../engine/patches/patch';
+import { type Patch, withParameters } from '../../engine/patches/patch';
+import { HELP_TOPICS } from '../../engine/score/edit/help-topics';
 import { importScore } from '../../engine/score/text/compile';
 import { factoryPatch } from '../library/factory';
 
@@ -13,6 +15,15 @@ const SCORES = import.meta.glob<string>('../../presets/demos/*.score', {
   query: '?raw',
   import: 'default',
 });
+
+interface Part {
+  readonly patch: Patch;
+  readonly events: readonly TimedEvent[];
+}
+
+function noResponse(): never {
+  throw new Error('a demo has no files');
+}
 
 function scoreFor({ instrument, parameters, data }: Patch): string {
   if (instrument.endsWith('bass')) return 'bass';
@@ -35,9 +46,6 @@ function moved(event: InstrumentEvent, keys: number): InstrumentEvent | undefine
 /** It is moved to suit the patch's range, so that a cello plays it lower. */
 export function demoFor(patch: Patch): TimedEvent[] {
   const name = `${scoreFor(patch)}.score`;
-  const noResponse = (): never => {
-    throw new Error('a demo has no files');
-  };
   const [{ events, player }] = importScore(
     name,
     SCORES[`../../presets/demos/${name}`],
@@ -51,8 +59,22 @@ export function demoFor(patch: Patch): TimedEvent[] {
   });
 }
 
+export function helpExample(title: string): Part[] {
+  const topic = HELP_TOPICS.find((each) => each.title === title);
+  if (!topic) throw new InputError(`The help has no example ${quote(title)}.`);
+  return importScore(title, topic.example, noResponse, factoryPatch).tracks.flatMap(({ player, events }) =>
+    player ? { patch: withParameters(player.patch, player.parameters), events } : [],
+  );
+}
+
+/** Each part on its own strip. */
+export function planOfParts(id: number, strips: readonly number[], parts: readonly Part[]): PlaybackPlan {
+  const sequence = sequenceOf(
+    parts.map(({ patch, events }, index) => ({ route: { to: 'strip', strip: strips[index], instrument: patch.instrument }, events })),
+  );
+  return { id, sequence, from: 0, to: Math.max(...parts.map(({ events }) => events.at(-1)?.time ?? 0)) };
+}
+
 export function demoPlan(id: number, strip: number, patch: Patch): PlaybackPlan {
-  const events = demoFor(patch);
-  const sequence = sequenceOf([{ route: { to: 'strip', strip, instrument: patch.instrument }, events }]);
-  return { id, sequence, from: 0, to: events.at(-1)?.time ?? 0 };
+  return planOfParts(id, [strip], [{ patch, events: demoFor(patch) }]);
 }

@@ -14,13 +14,6 @@ import { type Direction, History } from '../session/history';
 import type { KnownFile, ScoreRequest } from './protocol';
 import type { ScoreSource } from './reader';
 
-const FILES = import.meta.glob<string>('../../presets/scores/*.score', {
-  eager: true,
-  query: '?raw',
-  import: 'default',
-});
-export const EXAMPLES = new Map(Object.entries(FILES).map(([path, text]) => [`example:${basename(path)}`, text]));
-
 const FIRST_TEXT = `title "Untitled"
 tempo 100
 
@@ -37,7 +30,7 @@ const MOST_BASES = 32;
 
 const draftSchema = z.object({ text: z.string(), name: z.string(), path: z.string().optional(), edited: z.boolean() });
 type Draft = z.infer<typeof draftSchema>;
-const UNTITLED: Draft = { text: FIRST_TEXT, name: 'untitled.score', edited: false };
+export const UNTITLED: Draft = { text: FIRST_TEXT, name: 'untitled.score', edited: false };
 
 export class ScoreDocument {
   draft: Draft;

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
 import { InputError } from '../../engine/errors';
+import { slugOf } from '../../engine/formats/text/slug';
 import { writeTextFile, writeWholeFile } from '../files/pending-file';
 import { renderToFiles } from '../jobs/render';
 import type { FileDialogs, Send } from '../request-handler';
@@ -11,8 +12,23 @@ import type { ExportFormat } from './protocol';
 import type { ScoreSource, SetMaster } from './reader';
 import type { ReaderClient } from './reader-client';
 
-const KINDS = { wav: ['WAV', 'wav'], stems: ['WAV', 'wav'], midi: ['MIDI', 'mid'], text: ['Score', 'score'] } as const;
+const KINDS = {
+  wav: ['WAV', 'wav'],
+  stems: ['WAV', 'wav'],
+  flac: ['FLAC', 'flac'],
+  midi: ['MIDI', 'mid'],
+  musicxml: ['MusicXML', 'musicxml'],
+  gp: ['Guitar Pro', 'gp'],
+  pdf: ['PDF', 'pdf'],
+  text: ['Score', 'score'],
+} as const;
 const WAV = { rate: 48000, bits: 24, quality: 'live', blockFrames: 512, dry: false } as const;
+
+interface Wanted {
+  readonly format: ExportFormat;
+  /** The one track that notation is to have. */
+  readonly part?: string;
+}
 
 export class Exporter {
   progress: number | null = null;
@@ -27,13 +43,14 @@ export class Exporter {
   async export(
     source: ScoreSource,
     set: SetMaster,
-    format: ExportFormat,
+    wanted: Wanted,
     reply: Send,
     dialogs?: FileDialogs,
   ): Promise<void> {
     if (this.stopper) throw new InputError('An export is under way. Wait for it, or cancel it.');
-    const [kind, extension] = KINDS[format];
-    const name = `${basename(source.name, extname(source.name))}.${extension}`;
+    const [kind, extension] = KINDS[wanted.format];
+    const part = wanted.part === undefined ? '' : `-${slugOf(wanted.part, 'part')}`;
+    const name = `${basename(source.name, extname(source.name))}${part}.${extension}`;
     const { signal } = (this.stopper = new AbortController());
     let scratch: string | undefined;
     try {
@@ -42,7 +59,7 @@ export class Exporter {
         : join((scratch = mkdtempSync(join(tmpdir(), 'soundpost-'))), name);
       if (output === undefined) return;
       this.show(0);
-      const paths = await this.write(source, set, format, output, signal, reply);
+      const paths = await this.write(source, set, wanted, output, signal, reply);
       signal.throwIfAborted();
       if (scratch === undefined) {
         reply({ kind: 'notice', text: `Wrote ${output}.` });
@@ -91,7 +108,7 @@ export class Exporter {
   private async write(
     source: ScoreSource,
     set: SetMaster,
-    format: ExportFormat,
+    { format, part }: Wanted,
     output: string,
     signal: AbortSignal,
     reply: Send,
@@ -100,14 +117,17 @@ export class Exporter {
       writeTextFile(output, source.text);
       return [output];
     }
-    if (format === 'midi') {
-      const { bytes, notices } = await this.reader.call('midi', source);
+    if (format !== 'wav' && format !== 'stems' && format !== 'flac') {
+      const { reader } = this;
+      const { bytes, notices } = await (format === 'midi' ? reader.call('midi', source) : reader.call('notation', source, format, part));
+      signal.throwIfAborted();
       writeWholeFile(output, bytes);
       for (const text of notices) reply({ kind: 'notice', text });
       return [output];
     }
     const { paths } = await renderToFiles(await this.reader.call('arrangement', source, set), {
       ...WAV,
+      flac: format === 'flac',
       output,
       stems: format === 'stems' ? `${output.replace(/\.wav$/i, '')}-stems` : undefined,
       aside: true,

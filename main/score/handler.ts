@@ -4,7 +4,8 @@ import { nameOf } from '../../engine/host/sets/session-state';
 import type { FileDialogs, RequestHandler, Send, Services } from '../request-handler';
 import type { LiveSession } from '../session/live-session';
 import type { Session } from '../session/session';
-import { EXAMPLES, ScoreDocument } from './document';
+import { ScoreDocument, UNTITLED } from './document';
+import { EXAMPLES, listed, TEMPLATES } from './examples';
 import { Exporter } from './exporter';
 import { PlaybackController, setMasterOf } from './playback-controller';
 import type { ScoreOptions, ScoreRequest, ScoreUpdate } from './protocol';
@@ -16,6 +17,9 @@ export const MUSIC_FILES = {
   name: 'Music',
   extensions: 'score txt mid midi rmi kar musicxml xml mxl gp gp3 gp4 gp5 gpx'.split(' '),
 };
+
+/** Asks about a score that is not saved. `save` resolves with whether it was. */
+export type MayLeave = (name: string, save: (dialogs: FileDialogs) => Promise<boolean>) => Promise<boolean>;
 
 /** The two lists of a score's options that stand for a control of each track. */
 const SWITCHES = { muted: 'mute', soloed: 'solo' } as const;
@@ -40,6 +44,10 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
   private checking: Promise<void> | undefined;
   private checkIsDue = false;
   private firstError: string | undefined;
+  /** The tools' changes are made one after another, each on the text that the last has left. It never rejects. */
+  private writing = Promise.resolve();
+  /** The id of the strip that the MIDI inputs play. */
+  private armed: number | undefined;
 
   constructor(
     private readonly services: Services,
@@ -47,6 +55,7 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
   ) {
     const changed = (): void => services.broadcast(this.state());
     this.session = live.session;
+    this.session.on('change', () => this.arm(this.armed !== undefined));
     this.reader = new ReaderClient(services.home);
     this.exporter = new Exporter(this.reader, changed);
     const recorded = (take: RecordedTake): void => this.tellFailure(this.addTake(take));
@@ -106,6 +115,29 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
         reply({ kind: 'score-sheet', revision, sheet: await this.reader.call('sheet', source, request) });
         return;
       }
+      case 'score-print': {
+        reply({
+          kind: 'score-printable',
+          sheet: await this.reader.call('wholeSheet', document.source, request.part),
+        });
+        return;
+      }
+      case 'score-roll':
+        await this.writing;
+        {
+          reply({ kind: 'score-rolled', roll: await this.reader.call('roll', document.source, request.shown) });
+          return;
+        }
+      case 'score-write':
+        return (this.writing = this.writing.then(() => this.write(request, reply)));
+      case 'score-arm':
+        if (request.on) this.session.selectScore();
+        {
+          this.arm(request.on);
+          return;
+        }
+      case 'score-range':
+        return playback.refresh(document, request.bars);
       case 'score-new':
         document.replace();
         return this.announce({ fresh: true });
@@ -118,7 +150,9 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
         return this.open(request.last ? path : undefined, reply);
       }
       case 'score-save':
-        return this.save(request.anew, request.name, dialogs);
+        return this.save(request.anew, request.name, dialogs).finally(() =>
+          reply({ kind: 'score-saved', saved: !document.draft.edited }),
+        );
       case 'score-options': {
         const looped = playback.options.loop;
         playback.choose(request.options);
@@ -129,7 +163,7 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       case 'score-play':
         return playback.play(document, request);
       case 'score-export':
-        return exporter.export(document.source, setMasterOf(this.session.state), request.format, reply, dialogs);
+        return exporter.export(document.source, setMasterOf(this.session.state), request, reply, dialogs);
       case 'score-stop':
         playback.stop();
         break;
@@ -142,9 +176,11 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
   }
 
   /** For a file that the system has handed to Soundpost. */
-  async openGiven(path: string, mayDiscard: (name: string) => Promise<boolean>): Promise<void> {
+  async openGiven(path: string, mayLeave: MayLeave): Promise<void> {
     const { edited, name } = this.document.draft;
-    if (!edited || (await mayDiscard(name))) await this.open(path, this.services.broadcast);
+    const save = (dialogs: FileDialogs): Promise<boolean> =>
+      this.save(false, undefined, dialogs).then(() => !this.document.draft.edited);
+    if (!edited || (await mayLeave(name, save))) await this.open(path, this.services.broadcast);
   }
 
   /** A track's patch may be one that has changed. */
@@ -170,16 +206,58 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       soloed: tracksWith(SWITCHES.soloed),
     };
     const steps = { canUndo: history.next('undo') !== undefined, canRedo: history.next('redo') !== undefined };
-    const examples = [...EXAMPLES.keys()].map((path) => ({ name: path.replace(/^example:|\.score$/g, ''), path }));
+    const lists = { recent, examples: listed(EXAMPLES), templates: listed(TEMPLATES) };
     const file = { name: draft.name, filed: draft.path !== undefined, edited: draft.edited };
     return {
       kind: 'score-state',
-      state: { ...file, ...steps, recent, examples, options, transport, progress: this.exporter.progress },
+      state: {
+        ...file,
+        ...steps,
+        ...lists,
+        options,
+        armed: this.armed !== undefined,
+        transport,
+        progress: this.exporter.progress,
+      },
     };
   }
 
   private text(fresh: boolean, answers?: string): ScoreUpdate {
     return { kind: 'score-text', text: this.document.draft.text, revision: this.document.revision, fresh, answers };
+  }
+
+  /** Arming follows the selection from track to track, and ends when that leaves the score. */
+  private arm(on: boolean): void {
+    const { id, track } = this.session.selected;
+    const strip = on && track ? id : undefined;
+    if (strip === this.armed) return;
+    this.armed = strip;
+    this.services.engine.command({ kind: 'arm', strip });
+    this.services.broadcast(this.state());
+  }
+
+  private async write(request: Extract<ScoreRequest, { kind: 'score-write' }>, reply: Send): Promise<void> {
+    const { document } = this;
+    const { change, shown } = request;
+    const { revision, source } = document;
+    const { result, roll } = await this.reader
+      .call('write', source, change, shown)
+      .catch((error: unknown) => ({ result: { reason: messageOf(error), offers: [] }, roll: null }));
+    // A knob or the keys have changed the text meanwhile.
+    if (revision !== document.revision) return this.write(request, reply);
+    if (!('text' in result)) {
+      reply({ kind: 'score-written', roll, refusal: { ...result, change } });
+      return;
+    }
+    reply({ kind: 'score-written', roll });
+    document.edit(result.text);
+    const announced = this.announce();
+    this.tellFailure(change.what === 'add-track' ? announced.then(() => this.selectLastTrack()) : announced);
+  }
+
+  private selectLastTrack(): void {
+    const last = this.session.state.score?.strips.at(-1);
+    if (last) this.session.select(last.id);
   }
 
   private tellFailure(work: Promise<unknown>): void {
@@ -250,13 +328,18 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
 
   /** A window may name only the files that it has been offered. */
   private async openKnown(path: string, reply: Send): Promise<void> {
-    const text = EXAMPLES.get(path);
+    // A template's first line describes it, and not the song that it becomes.
+    const text = EXAMPLES.get(path) ?? TEMPLATES.get(path)?.replace(/^\/\/.*\n/, '');
     if (text === undefined) {
       if (!this.document.recent.some((file) => file.path === path))
         throw new InputError('That is not one of the recent files.');
       return this.open(path, reply);
     }
-    this.document.replace({ text, name: path.replace('example:', ''), edited: false });
+    this.document.replace({
+      text,
+      name: EXAMPLES.has(path) ? path.replace('example:', '') : UNTITLED.name,
+      edited: false,
+    });
     await this.announce({ fresh: true });
     this.session.selectScore();
   }

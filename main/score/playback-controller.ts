@@ -18,6 +18,7 @@ import type { PlayRequest, PreparedPlayback, SetMaster } from './reader';
 import type { ReaderClient } from './reader-client';
 import type { ScoreStrips } from './score-strips';
 import type { RecordedTake } from './takes';
+import { clamp } from '../../engine/dsp/scalar';
 
 /** No more of the notes before the present one are looked at for whether they still sound. */
 const MOST_LOOKED_BACK = 512;
@@ -62,7 +63,7 @@ export function setMasterOf({ set }: SessionState): SetMaster {
 export class PlaybackController {
   options: ScoreOptions = { loop: false, metronome: false, follow: false, quantise: 16, countIn: 1 };
   private playing: Playing | undefined;
-  /** What has been sent for the next pass of a loop. */
+  /** What has been sent to take over at the next bar. */
   private replacements: Playing[] = [];
   private recording: Recording | undefined;
   private turn = 0;
@@ -105,7 +106,7 @@ export class PlaybackController {
     return this.outputLatency + bufferFrames / rate;
   }
 
-  async play(document: ScoreDocument, request: Pick<PlayRequest, 'from' | 'to' | 'record'>): Promise<void> {
+  async play(document: ScoreDocument, request: Omit<PlayRequest, 'options' | 'latency'>): Promise<void> {
     const turn = ++this.turn;
     const playing = await this.prepare(document, request, turn);
     if (!playing) return;
@@ -123,12 +124,12 @@ export class PlaybackController {
     this.engine.command({ kind: 'stop', what: 'song' });
   }
 
-  /** Has the next pass of a loop play the text as it is now. A text with an error leaves the loop as it was. */
-  async refresh(document: ScoreDocument): Promise<void> {
+  /** Has the next bar play the text as it is now, perhaps between other `bars`. A text with an error changes nothing. */
+  async refresh(document: ScoreDocument, bars?: PlayRequest['bars']): Promise<void> {
     const { playing, turn } = this;
     if (!playing || playing.record !== undefined || playing.plan.follow) return;
-    if (!((this.replacements.at(-1) ?? playing).plan.loop || this.options.loop)) return;
-    const next = await this.prepare(document, { bars: playing.bars }, turn).catch(() => undefined);
+    const wanted = { bars: bars ?? (this.replacements.at(-1) ?? playing).bars };
+    const next = await this.prepare(document, wanted, turn).catch(() => undefined);
     if (!next || !this.playing) return;
     this.replacements = [...this.replacements.slice(1 - MOST_REPLACEMENTS), next];
     this.engine.command({ kind: 'replace', plan: planFor(next) });
@@ -191,7 +192,8 @@ export class PlaybackController {
 
   private show(seconds: Seconds): void {
     if (!this.playing) return;
-    const { cues, barTimes, revision, strips } = this.playing;
+    const { cues, plan, revision, strips } = this.playing;
+    const { barTimes = [] } = plan;
     const tracks = this.live.session.state.score?.strips ?? [];
     const anySolo = tracks.some(({ settings }) => settings.solo === 'on');
     const heard = tracks.filter(({ settings }) => settings.mute === 'off' && (settings.solo === 'on' || !anySolo));
@@ -202,6 +204,11 @@ export class PlaybackController {
       .filter(({ track }) => heard.some(({ id }) => id === strips[track]))
       .map(({ range: { from, to } }) => ({ from, to }));
     this.reached = seconds;
-    this.broadcast({ kind: 'score-position', revision, seconds, bar: indexAt(barTimes, seconds, (time) => time), lit });
+    const countingIn = seconds < plan.from && (plan.countIn ?? 0) > 0;
+    const now = Math.max(seconds, plan.from);
+    const bar = indexAt(barTimes, now, (time) => time);
+    const end = barTimes.at(bar + 1) ?? this.playing.lastBarEnd;
+    const share = clamp((now - barTimes[bar]) / (end - barTimes[bar]), 0, 1);
+    this.broadcast({ kind: 'score-position', revision, seconds, bar, share, countingIn, lit });
   }
 }

@@ -10,18 +10,24 @@ import { stringNamesIn } from '../../engine/score/model/names';
 import { valuesOf } from '../../engine/score/model/piece';
 import { playedNotes } from '../../engine/score/model/played-notes';
 import type { Timeline } from '../../engine/score/model/timeline';
-import { type Sheet, sheetOf } from '../../engine/score/notation/sheet';
+import { type Sheet, sheetOf, wholeSheetOf } from '../../engine/score/notation/sheet';
 import { arrange, type ArrangeOptions } from '../../engine/score/perform/arrange';
 import { clicksOf, METRONOME_STRIP } from '../../engine/score/perform/metronome';
 import { midiNotices } from '../../engine/score/perform/mix-notices';
 import { type CompiledScore, compileScore, type Cue, playableOf } from '../../engine/score/text/compile';
+import type { EditResult } from '../../engine/score/edit/edits';
+import { outlineOf, type Roll, rollOf, type RollRequest } from '../../engine/score/edit/views';
+import { type Band, barsOf } from '../../engine/score/text/band/band';
+import { withFixes } from '../../engine/score/text/fixes';
 import type { Seconds } from '../../engine/units';
 import { readAsScore, type ScoreText } from '../files/convert';
 import { surroundingsOf } from '../files/input-files';
+import { notationFile, type NotationFormat, type WrittenFile } from '../files/notation-export';
 import { cacheFolder, prepare } from '../jobs/preparation';
-import type { ScoreCheck, ScoreOptions } from './protocol';
+import type { ScoreCheck, ScoreOptions, TextChange } from './protocol';
 import { type ScoreMix, scoreMixOf } from './score-mix';
 import { type RecordedTake, takeLines } from './takes';
+import { changedText } from './text-changes';
 
 export interface ScoreSource {
   readonly text: string;
@@ -34,7 +40,9 @@ export interface PlayRequest {
   /** Places in the text, and then the bars that they were found to be in. */
   readonly from?: number;
   readonly to?: number;
-  readonly bars?: readonly [first: number, last: number | undefined];
+  readonly bars?: readonly [first: number, last?: number];
+  /** The bar among them to begin at. */
+  readonly startBar?: number;
   readonly record?: string;
   readonly options: ScoreOptions;
   /** From a MIDI message until the sound that it starts is heard. */
@@ -49,7 +57,7 @@ export interface PreparedPlayback {
   readonly bars: NonNullable<PlayRequest['bars']>;
   /** Their tracks are places in `mixNames` too. */
   readonly cues: readonly Cue[];
-  readonly barTimes: readonly Seconds[];
+  readonly lastBarEnd: Seconds;
 }
 
 /** The set's master values and tuning. */
@@ -95,12 +103,39 @@ export class ScoreReader {
     const raw = timeline.tracks
       .filter(({ written, notes }) => written && notes > 0)
       .map(({ name }) => ({ name, instrument: 'guitar', strings: [] }));
-    return { check: { diagnostics, tracks: [...tracks, ...raw], seconds: timeline.seconds }, mix: this.mix(source) };
+    const check = {
+      diagnostics: withFixes(source.text, diagnostics),
+      tracks: [...tracks, ...raw],
+      seconds: timeline.seconds,
+      outline: band ? outlineOf(band) : null,
+    };
+    return { check, mix: this.mix(source) };
   }
 
-  sheet(source: ScoreSource, at: { cursor?: number; bar?: number }): Sheet | null {
+  sheet(source: ScoreSource, at: { cursor?: number; bar?: number; part?: string }): Sheet | null {
     const { band } = this.compile(source);
-    return band?.piece.tracks.length ? sheetOf(band, at.bar ?? this.barAt(source, at.cursor ?? 0)) : null;
+    return band?.players.length ? sheetOf(band, at.bar ?? this.barAt(source, at.cursor ?? 0), at.part) : null;
+  }
+
+  /** Every bar, for printing. */
+  wholeSheet(source: ScoreSource, part?: string): Sheet {
+    return wholeSheetOf(this.playableBand(source), part);
+  }
+
+  notation(source: ScoreSource, format: NotationFormat, part?: string): Promise<WrittenFile> {
+    return notationFile(this.playableBand(source), format, part);
+  }
+
+  roll(source: ScoreSource, request: RollRequest): Roll | null {
+    const { band } = this.compile(source);
+    return band ? rollOf(band, request) : null;
+  }
+
+  /** With the roll as the change leaves it, so that the window need not ask again. */
+  write(source: ScoreSource, change: TextChange, shown?: RollRequest): { result: EditResult; roll: Roll | null } {
+    const compile = (text: string): CompiledScore => this.compile({ ...source, text });
+    const result = changedText(source.text, change, compile, surroundingsOf(source.path, this.home).findPatch);
+    return { result, roll: shown ? this.roll({ ...source, ...result }, shown) : null };
   }
 
   /** As the window plays it. A track with nothing to play stays silent, but its solo counts. */
@@ -124,7 +159,8 @@ export class ScoreReader {
     const { allTracks } = this.compile(source);
     const whole = this.arranged(source, set);
     const record = request.record !== undefined;
-    const grid = this.gridOf(source, record);
+    // A loop may be drawn over bars that have no music yet.
+    const grid = this.gridOf(source, record, 1 + Math.max(request.bars?.[0] ?? 0, request.bars?.[1] ?? 0));
     const clock = new Clock(grid);
     const follow = options.follow ? { tempos: clock.steps, lead: latency } : undefined;
     const [first, last] = request.bars ?? [
@@ -137,10 +173,11 @@ export class ScoreReader {
       endOf(grid.bars.slice(0, last === undefined || record || follow ? undefined : Math.max(first, last) + 1)),
     );
     const partial = last !== undefined && !record && !follow;
-    const to = loop || record || partial ? end : seconds;
+    const to = loop || record || partial ? end : Math.max(from, seconds);
     const clicks = clicksOf(grid, from, to, record && !follow ? options.countIn : 0);
     const click = { to: 'strip', strip: METRONOME_STRIP, instrument: 'drums', click: true } as const;
     const tracks = partial ? whole.tracks.map((track) => endedAt(track, to)) : whole.tracks;
+    const barTimes = grid.bars.map(({ start }) => clock.timeAt(start));
     const mixNames: string[] = [];
     whole.strips.forEach(({ number }, index) => (mixNames[number] = allTracks[index].mixName));
     return {
@@ -148,6 +185,8 @@ export class ScoreReader {
         sequence: sequenceOf([...tracks, { route: click, events: clicks.events }]),
         from,
         to,
+        start: Math.max(from, Math.min(barTimes.at(request.startBar ?? 0) ?? from, to)),
+        barTimes,
         loop,
         countIn: clicks.countIn,
         follow,
@@ -159,13 +198,18 @@ export class ScoreReader {
         .cues()
         .filter(({ start }) => start >= from - A_MOMENT && start < to)
         .map((cue) => ({ ...cue, track: cue.track + 1 })),
-      barTimes: grid.bars.map(({ start }) => clock.timeAt(start)),
+      lastBarEnd: clock.timeAt(endOf(grid.bars)),
     };
   }
 
   take(source: ScoreSource, take: RecordedTake): string {
     const { findPatch } = surroundingsOf(source.path, this.home);
     return takeLines(take, source.text, this.compile(source).allTracks, this.gridOf(source, true), findPatch);
+  }
+
+  private playableBand(source: ScoreSource): Band | undefined {
+    this.timeline(source);
+    return this.compile(source).band;
   }
 
   private arranged(source: ScoreSource, set?: SetMaster): Arrangement {
@@ -195,13 +239,14 @@ export class ScoreReader {
   }
 
   /** A score of raw gestures has no bars, and is given some of common time. */
-  private gridOf(source: ScoreSource, recording: boolean): Grid {
+  private gridOf(source: ScoreSource, recording: boolean, leastBars = 0): Grid {
     const { timeline, band } = this.compile(source);
-    const { bars = [], tempos = [] } = band?.piece ?? {};
-    const end = bars.length > 0 ? endOf(bars) : Math.max(1, new Clock({ bars, tempos }).beatAt(timeline.seconds));
+    const { tempos = [] } = band?.piece ?? {};
+    const bars = band ? barsOf(band, leastBars) : [];
+    const end = band?.piece.bars.length ? endOf(bars) : Math.max(endOf(bars), 1, new Clock({ bars, tempos }).beatAt(timeline.seconds));
     return {
       tempos,
-      bars: barsUpTo(bars.length > 0 ? bars : (band?.opening ?? []), end + (recording ? RECORDING_BEATS : 0)),
+      bars: barsUpTo(bars, end + (recording ? RECORDING_BEATS : 0)),
     };
   }
 

@@ -19,6 +19,7 @@ import type { Patch } from '../../engine/patches/patch';
 import { METRONOME_PATCH, METRONOME_STRIP } from '../../engine/score/perform/metronome';
 import { preparationKey, readCached } from '../jobs/preparation';
 import { factoryPatch } from '../library/factory';
+import { newSerial } from './draft';
 import type { Session } from './session';
 
 export type Preparer = (patch: Patch, folder: string, signal: AbortSignal) => Promise<unknown>;
@@ -64,6 +65,7 @@ export class HostLink {
   private sent: MixerConfig = EMPTY_MIXER;
   private tuning: Pick<RackSet, 'scale' | 'keymap'> = { scale: null, keymap: null };
   private metronome: StripConfig | undefined;
+  private previews: readonly SessionStrip[] = [];
   private readonly keys = new WeakMap<Patch, string | undefined>();
   private readonly work = new Map<string, Work>();
 
@@ -79,6 +81,14 @@ export class HostLink {
   needMetronome(): void {
     this.metronome ??= metronomeStrip();
     this.follow();
+  }
+
+  /** Gives each patch a strip outside the session, in place of any such strips before. Returns their ids. */
+  preview(patches: readonly Patch[]): number[] {
+    const unsaved = { patchId: null, port: null, learned: [], edited: false, compare: null };
+    this.previews = patches.map((patch) => ({ ...unsaved, id: newSerial(), loading: newSerial(), patch, settings: settingsFor(patch) }));
+    this.follow();
+    return this.previews.map(({ id }) => id);
   }
 
   /** Resolves once every patch that can be prepared has been sent, with whether the score's all were. */
@@ -112,7 +122,7 @@ export class HostLink {
   private follow(): void {
     const { state } = this.session;
     const { set } = state;
-    const wanted = allStrips(state);
+    const wanted = [...allStrips(state), ...this.previews];
     const toBuild = wanted.filter((strip) => this.sentAs(strip.id)?.build !== this.buildOf(strip));
     this.dropWork(toBuild.map(({ patch }) => this.keyOf(patch)));
     const strips = wanted.map((strip, index) => this.configOf(strip, index));
@@ -134,7 +144,8 @@ export class HostLink {
   private configOf(strip: SessionStrip, index: number): StripConfig {
     const { id, port, learned, settings, track, loading } = strip;
     const { title, trim = 1, seed = this.options.seed + index } = track ?? {};
-    const config = { id, group: track ? 'score' : 'set', title, seed, trim, port, learned, settings } as const;
+    const group = this.previews.includes(strip) ? 'preview' : track ? 'score' : 'set';
+    const config = { id, group, title, seed, trim, port, learned, settings } as const;
     const last = this.sentAs(id);
     const build = this.buildOf(strip);
     const byKnob = isTurnOf(last?.build, loading);

@@ -4,6 +4,7 @@ import type { Preferences } from '../library/preferences';
 import type { RequestHandler, Send, Services } from '../request-handler';
 import { newSerial } from './draft';
 import type { HostLink } from './host-link';
+import { NoteFeed } from './note-feed';
 import type { Session } from './session';
 import { SoundFeed } from './sound-feed';
 import { VisualisationFeed } from './visualisation-feed';
@@ -29,6 +30,7 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
   serve: Serve | undefined;
   private readonly feed: VisualisationFeed;
   private readonly sound: SoundFeed;
+  private readonly notes: NoteFeed;
   /** The id of the demo that is playing, and which loading of a patch it is for. */
   private demo: { readonly id: number; readonly loading: number } | undefined;
   private state: WindowState;
@@ -40,9 +42,10 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
     private readonly link: HostLink,
     { theme, welcomed }: Preferences,
   ) {
-    this.state = { theme, welcomed, demo: false, networks: [], tablet: null };
+    this.state = { theme, welcomed, demo: false, preview: null, networks: [], tablet: null };
     this.feed = new VisualisationFeed(services.engine, () => session.selected.id);
     this.sound = new SoundFeed(services.engine);
+    this.notes = new NoteFeed(services.engine);
     session.on('change', () => {
       if (session.selected.loading !== this.demo?.loading) this.stopDemo();
     });
@@ -69,8 +72,12 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
         return request.on ? this.feed.add(reply) : this.feed.remove(reply);
       case 'window-listen':
         return request.on ? this.sound.add(reply) : this.sound.remove(reply);
+      case 'window-notes':
+        return request.on ? this.notes.add(reply) : this.notes.remove(reply);
       case 'window-demo':
         return request.on ? this.playDemo() : this.stopDemo();
+      case 'window-preview':
+        return this.playPreview(request);
       case 'window-tablet':
         return this.serveTablet(request.host);
     }
@@ -80,6 +87,7 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
   forget(send: Send): void {
     this.feed.remove(send);
     this.sound.remove(send);
+    this.notes.remove(send);
   }
 
   stopDemo(): void {
@@ -92,6 +100,7 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
     this.stopDemo();
     this.feed.close();
     this.sound.close();
+    this.notes.close();
     this.stopServing();
   }
 
@@ -107,6 +116,7 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
 
   private async playDemo(): Promise<void> {
     const { id: strip, patch, loading } = this.session.selected;
+    this.stopDemo();
     const demo = (this.demo = { id: newSerial(), loading });
     this.show({ demo: true });
     const [{ demoPlan }] = await Promise.all([import('../score/demo'), this.link.ready()]);
@@ -114,9 +124,22 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
       this.services.engine.command({ kind: 'play', what: 'demo', plan: demoPlan(demo.id, strip, patch) });
   }
 
+  private async playPreview({ what, name }: Extract<WindowRequest, { kind: 'window-preview' }>): Promise<void> {
+    const { demoFor, helpExample, planOfParts } = await import('../score/demo');
+    const patch = what === 'patch' ? this.services.library.get(name) : undefined;
+    const parts = patch ? [{ patch, events: demoFor(patch) }] : helpExample(name);
+    this.stopDemo();
+    const demo = (this.demo = { id: newSerial(), loading: this.session.selected.loading });
+    this.show({ preview: name });
+    const strips = this.link.preview(parts.map((part) => part.patch));
+    await this.link.ready();
+    if (this.demo === demo) this.services.engine.command({ kind: 'play', what: 'demo', plan: planOfParts(demo.id, strips, parts) });
+  }
+
   private endDemo(): void {
     this.demo = undefined;
-    this.show({ demo: false });
+    if (this.state.preview !== null) this.link.preview([]);
+    this.show({ demo: false, preview: null });
   }
 
   private async serveTablet(host: string | null): Promise<void> {

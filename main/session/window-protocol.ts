@@ -12,7 +12,11 @@ export const windowRequestSchemas = [
   request('window-watch', { on: z.boolean() }),
   /** Asks for the sound, which the window then plays itself. */
   request('window-listen', { on: z.boolean() }),
+  /** Asks for the notes that are played by hand. */
+  request('window-notes', { on: z.boolean() }),
   request('window-demo', { on: z.boolean() }),
+  /** Plays the demo of a patch that is not loaded, or an example of the help sheet. The demo's switch stops it. */
+  request('window-preview', { what: z.enum(['patch', 'help']), name: shortText }),
   /** One of the networks' hosts, or null for off. */
   request('window-tablet', { host: shortText.nullable() }),
 ] as const;
@@ -29,6 +33,8 @@ export interface WindowState {
   readonly theme: (typeof THEMES)[number];
   readonly welcomed: boolean;
   readonly demo: boolean;
+  /** The name of what is being previewed. */
+  readonly preview: string | null;
   readonly networks: readonly Network[];
   readonly tablet: { readonly host: string; readonly address: string } | null;
 }
@@ -42,6 +48,8 @@ export type WindowUpdate =
   | { readonly kind: 'picture'; readonly picture: string; readonly sound: string; readonly traces: string }
   /** 16-bit samples: all of the left channel, and then all of the right. */
   | { readonly kind: 'sound'; readonly rate: number; readonly base64: string }
+  /** As it reaches a strip's instrument. A velocity of 0 ends it. */
+  | { readonly kind: 'note'; readonly strip: number; readonly key: number; readonly velocity: number }
   /** From the desktop shell, whose page would count as visible even when it is minimised. */
   | { readonly kind: 'shown'; readonly shown: boolean }
   /** From the desktop shell's menus. */

@@ -8,7 +8,8 @@
   import type { Station } from '../station.svelte';
   import { Feed } from './feed';
 
-  const { station, strip }: { station: Station; strip: SessionStrip } = $props();
+  /** `compact` leaves only the instrument, to be played. */
+  const { station, strip, compact = false }: { station: Station; strip: SessionStrip; compact?: boolean } = $props();
   const feed = new Feed();
   const panel = $derived(PANELS[strip.patch.instrument]);
   const strips = $derived(station.session ? allStrips(station.session) : []);
@@ -33,7 +34,7 @@
 
 <svelte:document bind:visibilityState={visibility} />
 
-<section class="display" aria-label="Instrument">
+<section class="display" class:compact aria-label="Instrument">
   <div class="head">
     {#if strips.length > 1}
       <select
@@ -63,6 +64,15 @@
     min-height: 17rem;
     overflow: hidden;
     border: 1px solid #2a2a2f;
+  }
+
+  .compact {
+    min-height: 0;
+  }
+
+  .compact .head,
+  .compact :global(.gauges) {
+    display: none;
   }
 
   .head {

@@ -5,8 +5,15 @@
   let name = $derived(questions.open?.name ?? '');
 
   function finish(answer?: string): void {
-    questions.open?.answer(answer);
+    // The answer may ask the next question.
+    const { open } = questions;
     questions.open = undefined;
+    open?.answer(answer);
+  }
+
+  function decline(): void {
+    questions.open?.instead?.answer();
+    finish();
   }
 
   function submit(event: SubmitEvent): void {
@@ -16,7 +23,8 @@
 </script>
 
 {#if questions.open}
-  {@const { text, yes, name: suggestion } = questions.open}
+  {@const { text, yes, instead, name: suggestion } = questions.open}
+  {#key questions.open}
   <dialog class="card" aria-label={text} {@attach (dialog) => dialog.showModal()} oncancel={() => finish()}>
     <form onsubmit={submit}>
       <p>{text}</p>
@@ -31,11 +39,13 @@
         />
       {/if}
       <div class="row">
+        {#if instead}<button type="button" onclick={decline}>{instead.label}</button>{/if}
         <button class="push" type="button" onclick={() => finish()}>Cancel</button>
         <button class="primary">{yes}</button>
       </div>
     </form>
   </dialog>
+  {/key}
 {/if}
 
 <style>

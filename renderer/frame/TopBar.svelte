@@ -5,6 +5,7 @@
   import type { Station } from '../station.svelte';
   import LevelMeter from '../status/LevelMeter.svelte';
   import { type Commands, VIEWS } from './commands.svelte';
+  import TakeBar from './TakeBar.svelte';
 
   const { station, commands }: { station: Station; commands: Commands } = $props();
 </script>
@@ -33,6 +34,9 @@
   >
     <Icon name="redo" />
   </button>
+  {#if station.score?.transport === 'recording'}
+    <TakeBar {station} />
+  {:else}
   <button
     class="bare"
     title="Gives a control to a MIDI controller"
@@ -41,14 +45,14 @@
   >
     <Icon name="learn" /> Learn
   </button>
+  {/if}
   <button
     class="bare record"
-    aria-label="Record the performance"
-    title="Records what you play to WAV and MIDI"
+    title="Records all that sounds to a WAV file, and what you play to a MIDI file"
     aria-pressed={station.performance?.recording}
     onclick={() => commands.run('record')}
   >
-    <Icon name="record" /> Record
+    <Icon name="record" /> Record audio
   </button>
   <button
     class="bare"

@@ -5,6 +5,8 @@ interface Question {
   readonly yes: string;
   /** The suggestion, if a name is asked for. */
   readonly name?: string;
+  /** A second way on, which does without `yes`. */
+  readonly instead?: { readonly label: string; readonly answer: () => void };
   readonly answer: (name: string | undefined) => void;
 }
 
@@ -18,4 +20,13 @@ export function askName(text: string, yes: string, name?: string): Promise<strin
 
 export async function ask(text: string, yes: string): Promise<boolean> {
   return (await askName(text, yes)) !== undefined;
+}
+
+/** Resolves with whether to go on. `save` resolves with whether it did. */
+export function askToSave(text: string, save: () => Promise<boolean>): Promise<boolean> {
+  questions.open?.answer(undefined);
+  return new Promise((resolve) => {
+    const instead = { label: 'Discard them', answer: () => resolve(true) };
+    questions.open = { text, yes: 'Save', instead, answer: (name) => resolve(name !== undefined && save()) };
+  });
 }

@@ -2,16 +2,24 @@
 import { messageOf } from '../../engine/errors';
 import { MAX_SET_BYTES } from '../../engine/host/sets/set';
 import { MAX_SCALA_BYTES } from '../../engine/midi/scala';
+import type { Request } from '../../main/protocol';
 import { wholeFile } from '../files';
-import { ask, askName } from '../frame/questions.svelte';
+import { askName, askToSave } from '../frame/questions.svelte';
 import type { Station } from '../station.svelte';
 
-export async function mayLeavePatch({ strip }: Station): Promise<boolean> {
+/** Resolves with whether it worked. A failure comes as a notice. */
+function stored(station: Station, request: Request, isSaved: () => boolean): Promise<boolean> {
+  station.send(request);
+  return station.next(({ kind }) => (kind === 'notice' || (kind === 'workbench' && isSaved()) ? isSaved() : undefined));
+}
+
+export async function mayLeavePatch(station: Station): Promise<boolean> {
+  const { strip } = station;
   // A track's changes are in its score, and stay there.
   return (
     !strip?.edited ||
     strip.track !== undefined ||
-    ask(`Your changes to “${strip.patch.name}” are not saved.`, 'Discard them')
+    askToSave(`Your changes to “${strip.patch.name}” are not saved.`, () => savePatch(station, false))
   );
 }
 
@@ -22,24 +30,25 @@ export async function loadPatch(station: Station, id: string): Promise<void> {
 /** Null starts a new set. */
 export async function loadSet(station: Station, id: string | null): Promise<void> {
   const { session } = station;
-  if (!session?.setEdited || (await ask(`Your changes to “${session.set.name}” are not saved.`, 'Discard them')))
+  const save = (): Promise<boolean> => saveSet(station, false);
+  if (!session?.setEdited || (await askToSave(`Your changes to “${session.set.name}” are not saved.`, save)))
     station.send({ kind: 'rack-load-set', id });
 }
 
 /** A patch of the player's own is updated. Any other needs a name. */
-export async function savePatch(station: Station, anew: boolean): Promise<void> {
+export async function savePatch(station: Station, anew: boolean): Promise<boolean> {
   const { strip, library } = station;
-  if (!strip) return;
+  if (!strip) return false;
   const own = library.patches.some(({ id, factory }) => id === strip.patchId && !factory);
   const name = own && !anew ? strip.patch.name : await askName('Save the patch as', 'Save patch', strip.patch.name);
-  if (name !== undefined) station.send({ kind: 'library-save-patch', name });
+  return name !== undefined && stored(station, { kind: 'library-save-patch', name }, () => !station.strip?.edited);
 }
 
-export async function saveSet(station: Station, anew: boolean): Promise<void> {
-  if (!station.session) return;
+export async function saveSet(station: Station, anew: boolean): Promise<boolean> {
+  if (!station.session) return false;
   const { set, setId } = station.session;
   const name = setId !== null && !anew ? set.name : await askName('Save the whole rack as', 'Save set', set.name);
-  if (name !== undefined) station.send({ kind: 'library-save-set', name });
+  return name !== undefined && stored(station, { kind: 'library-save-set', name }, () => !station.session?.setEdited);
 }
 
 export async function importFile(station: Station, file: File): Promise<void> {

@@ -5,6 +5,7 @@
   import { keyName, OCTAVE } from '../../engine/dsp/pitch';
   import { clamp, lerp } from '../../engine/dsp/scalar';
   import { CENTRE_DATA, MAX_DATA, Status } from '../../engine/midi/messages';
+  import { isTyping } from '../controls/menus';
   import { pointing } from '../controls/pointing.svelte';
   import type { Station } from '../station.svelte';
   import { pianoKeys, type PlayableKeys, typedInterval, typedLetter } from './piano-keys';
@@ -58,11 +59,10 @@
   }
 
   function type(event: KeyboardEvent): void {
-    const { code, target } = event;
-    const inText = target instanceof Element && target.closest('dialog, [type=text], [type=search]') !== null;
+    const { code } = event;
     // macOS reports no release of other keys while Command is down.
     if (event.metaKey) liftAll();
-    if (inText || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (isTyping(event) || event.ctrlKey || event.metaKey || event.altKey) return;
     const interval = typedInterval(code);
     if (interval !== undefined) {
       if (!event.repeat) press(code, typedC + interval, velocity);

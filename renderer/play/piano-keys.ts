@@ -29,7 +29,7 @@ const TYPING_ROW = 'KeyA KeyW KeyS KeyE KeyD KeyF KeyT KeyG KeyY KeyH KeyU KeyJ 
   ' ',
 );
 
-function isBlack(key: number): boolean {
+export function isBlack(key: number): boolean {
   return BLACK_NOTES.includes(key % OCTAVE);
 }
 

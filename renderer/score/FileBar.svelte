@@ -1,39 +1,37 @@
 <!-- New, open, save and export. -->
 <script lang="ts">
   import type { ExportFormat, ScoreState } from '../../main/score/protocol';
-  import { ask, askName } from '../frame/questions.svelte';
+  import { chosenFrom } from '../controls/menus';
   import type { Station } from '../station.svelte';
-  import type { ScoreEditor } from './score-editor.svelte';
+  import NewScore from './NewScore.svelte';
+  import { mayLeaveScore, saveScore } from './opening';
+  import type { Song } from './song.svelte';
   import { upload } from './transfers';
 
-  const { station, editor, score }: { station: Station; editor: ScoreEditor; score: ScoreState } = $props();
+  const { station, song, score }: { station: Station; song: Song; score: ScoreState } = $props();
   const EXPORTS: Record<ExportFormat, string> = {
     wav: 'WAV mix',
     stems: 'WAV mix and stems',
+    flac: 'FLAC mix',
     midi: 'MIDI',
+    musicxml: 'MusicXML',
+    gp: 'Guitar Pro',
+    pdf: 'PDF',
     text: 'Score text',
   };
+  const { editor } = $derived(song);
   let picker: HTMLInputElement;
+  let starting = $state(false);
 
-  async function unlessEdited(work: () => void): Promise<void> {
-    if (!score.edited || (await ask(`${score.name} has changes that are not saved.`, 'Discard them'))) work();
+  async function openKnown(path: string): Promise<void> {
+    starting = false;
+    if (await mayLeaveScore(station)) editor.send({ kind: 'score-open-known', path });
   }
 
-  export async function save(anew: boolean): Promise<void> {
-    if (window.soundpost || (score.filed && !anew)) return editor.send({ kind: 'score-save', anew });
-    const name = await askName('Save the score as', 'Save in the library', score.name.replace(/\.score$/, ''));
-    if (name !== undefined) editor.send({ kind: 'score-save', anew: true, name });
-  }
-
-  /** These lists are menus, and go back to their heading. */
-  function chosen({ currentTarget: list }: { currentTarget: HTMLSelectElement }): string {
-    const { value } = list;
-    list.value = '';
-    return value;
-  }
-
-  function openKnown(path: string): void {
-    void unlessEdited(() => editor.send({ kind: 'score-open-known', path }));
+  async function open(): Promise<void> {
+    if (!(await mayLeaveScore(station))) return;
+    if (window.soundpost) editor.send({ kind: 'score-open' });
+    else picker.click();
   }
 
   async function openPicked(): Promise<void> {
@@ -44,24 +42,16 @@
 </script>
 
 <div class="row" role="group" aria-label="File">
-  <button onclick={() => unlessEdited(() => editor.send({ kind: 'score-new' }))}>New</button>
-  <button onclick={() => unlessEdited(() => (window.soundpost ? editor.send({ kind: 'score-open' }) : picker.click()))}>
-    Open…
-  </button>
-  <select aria-label="Recent files and examples" onchange={(event) => openKnown(chosen(event))}>
+  <button onclick={() => (starting = true)}>New…</button>
+  <button onclick={open}>Open…</button>
+  <select aria-label="Recent files" disabled={score.recent.length === 0} onchange={(event) => openKnown(chosenFrom(event))}>
     <option value="">Recent</option>
     {#each score.recent as file (file.path)}<option value={file.path} title={file.path}>{file.name}</option>{/each}
-    <optgroup label="Examples">
-      {#each score.examples as file (file.path)}<option value={file.path}>{file.name}</option>{/each}
-    </optgroup>
   </select>
-  <button aria-label="Save score" title="Ctrl-S" onclick={() => save(false)}>Save</button>
-  <button onclick={() => save(true)}>Save as…</button>
+  <button aria-label="Save score" title="Ctrl-S" onclick={() => saveScore(station, score, false)}>Save</button>
+  <button onclick={() => saveScore(station, score, true)}>Save as…</button>
   {#if score.progress === null}
-    <select
-      aria-label="Export score"
-      onchange={(event) => editor.send({ kind: 'score-export', format: chosen(event) as ExportFormat })}
-    >
+    <select aria-label="Export score" onchange={(event) => editor.send({ kind: 'score-export', format: chosenFrom(event) as ExportFormat })}>
       <option value="">Export</option>
       {#each Object.entries(EXPORTS) as [format, label] (format)}<option value={format}>{label}</option>{/each}
     </select>
@@ -69,14 +59,30 @@
     <progress aria-label="Export" value={score.progress}></progress>
     <button onclick={() => editor.send({ kind: 'score-cancel' })}>Cancel export</button>
   {/if}
-  <strong>{score.name}</strong>
-  {#if score.edited}<span class="quiet">not saved</span>{/if}
+  <span class="clipped" title={score.name}>
+    <strong>{score.name}</strong>
+    {#if score.edited}<span class="quiet">not saved</span>{/if}
+  </span>
 </div>
 
 <input hidden type="file" aria-label="Music file" bind:this={picker} onchange={openPicked} />
+{#if starting}<NewScore {score} choose={openKnown} close={() => (starting = false)} />{/if}
 
 <style>
+  .row {
+    flex: 1;
+    flex-wrap: nowrap;
+    gap: 0.3rem;
+    min-width: 0;
+    white-space: nowrap;
+  }
+
   select {
-    width: 6.5rem;
+    flex: none;
+    width: 6.2rem;
+  }
+
+  progress {
+    width: 4rem;
   }
 </style>

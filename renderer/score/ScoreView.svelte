@@ -1,66 +1,104 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
+  import { isTyping } from '../controls/menus';
+  import Tabs from '../controls/Tabs.svelte';
+  import Display from '../display/Display.svelte';
   import type { Commands } from '../frame/commands.svelte';
   import type { Station } from '../station.svelte';
   import FileBar from './FileBar.svelte';
-  import { scoreEditorFor } from './score-editor.svelte';
+  import Heading from './Heading.svelte';
+  import HelpSheet from './HelpSheet.svelte';
+  import NotesPane from './notes/NotesPane.svelte';
+  import { saveScore } from './opening';
+  import Problems from './Problems.svelte';
+  import { songFor } from './song.svelte';
+  import Timeline from './timeline/Timeline.svelte';
   import TransportBar from './TransportBar.svelte';
 
+  const OFFERS = { unfold: 'Write it out here', everywhere: 'Change them all', alone: 'Only in this bar' };
   const { station, commands }: { station: Station; commands: Commands } = $props();
-  const editor = untrack(() => scoreEditorFor(station));
-  const LAYOUTS = { beside: 'Notation beside', below: 'Notation below', none: 'Text only' };
-  const problems = $derived(editor.check.diagnostics.filter(({ severity }) => severity !== 'hint'));
-  let layout = $state('beside');
-  let files = $state<FileBar>();
+  const song = untrack(() => songFor(station));
+  const { editor } = song;
+  const hasErrors = $derived(editor.check.diagnostics.some(({ severity }) => severity === 'error'));
 
   onMount(() => {
-    commands.score = { save: (anew) => files?.save(anew), go: (direction) => editor.go(direction) };
+    commands.score = {
+      save: (anew) => editor.state && saveScore(station, editor.state, anew),
+      go: (direction) => editor.go(direction),
+    };
+    song.unanswered = 0;
     editor.send({ kind: 'score-greet' });
     // A knob in another view must find all that was typed.
     return () => editor.flush();
   });
 
+  // The keys and the instrument on show are those of a track, unless a take is being played on the rack.
+  $effect(() => {
+    const { strip } = song;
+    if (strip && !station.strip?.track && untrack(() => !song.usesRack)) song.select(strip);
+  });
+
   function shortcut(event: KeyboardEvent): void {
-    if ((!event.ctrlKey && !event.metaKey) || event.key !== 'Enter') return;
-    if (editor.state?.transport === 'stopped') editor.play(event.shiftKey);
-    else editor.send({ kind: 'score-stop' });
+    const isEnter = (event.ctrlKey || event.metaKey) && event.key === 'Enter';
+    if (!isEnter && (event.key !== ' ' || isTyping(event))) return;
+    // A button that has the focus would be pressed when Space comes up.
     event.preventDefault();
+    if (event.type === 'keyup' || event.repeat) return;
+    if (isEnter && event.shiftKey && editor.state?.transport === 'stopped') editor.playFromCursor();
+    else song.playOrStop();
   }
 </script>
 
-<svelte:window onkeydown={shortcut} />
+<svelte:window onkeydown={shortcut} onkeyup={shortcut} />
 
 {#if editor.state}
   <div class="score">
-    <div class="row top">
-      <FileBar {station} {editor} score={editor.state} bind:this={files} />
-      <select aria-label="Layout" bind:value={layout}>
-        {#each Object.entries(LAYOUTS) as [value, label] (value)}<option {value}>{label}</option>{/each}
-      </select>
+    <div class="top">
+      <FileBar {station} {song} score={editor.state} />
+      <Heading {song} />
     </div>
-    <TransportBar {station} {editor} score={editor.state} />
-    <div class="panes {layout}">
-      <div class="text">
+    <TransportBar {station} {song} score={editor.state} />
+    <Timeline {station} {song} score={editor.state} />
+    <div class="panes">
+      <section class="card tool" aria-label="Tools">
+        <div class="tabs">
+          <Tabs label="Tool" names={['Notes', 'Notation', 'Instrument', 'Help']} bind:chosen={song.tool} />
+          <button class="bare push" aria-expanded={song.showsText} onclick={() => (song.showsText = !song.showsText)}>
+            {song.showsText ? 'Hide text' : 'Show text'}
+          </button>
+        </div>
+        {#if song.tool === 'Help'}
+          <HelpSheet {station} {song} />
+        {:else if !song.strip}
+          <p class="note">This song has no tracks yet. Choose an instrument under <strong>Add track</strong>.</p>
+        {:else if song.tool === 'Notes'}
+          <NotesPane {station} {song} />
+        {:else if song.tool === 'Notation'}
+          {#await import('./notation/Notation.svelte') then { default: Notation }}<Notation {station} {song} />{/await}
+        {:else if station.strip}
+          {#key station.strip.patch.instrument}<Display {station} strip={station.strip} compact />{/key}
+        {/if}
+        {#if song.refusal}
+          <div class="refusal row" role="alert">
+            <span>{song.refusal.reason}</span>
+            {#each song.refusal.offers as offer (offer)}
+              <button onclick={() => song.consent(offer)}>{OFFERS[offer]}</button>
+            {/each}
+            <button class="bare" onclick={() => (song.refusal = undefined)}>Leave it</button>
+          </div>
+        {/if}
+      </section>
+      <div class="text" class:closed={!song.showsText && !hasErrors}>
         <div class="editor" {@attach (element) => element.append(editor.view.dom)}></div>
-        <ul aria-label="Problems" aria-live="polite">
-          {#each problems as { range, severity, message } (`${range.from} ${message}`)}
-            <li>
-              <button class={severity} onclick={() => editor.reveal(range)}>
-                Line {editor.lineOf(range)}: {message}
-              </button>
-            </li>
-          {/each}
-        </ul>
+        <Problems {editor} />
       </div>
-      {#if layout !== 'none'}
-        {#await import('./Notation.svelte') then { default: Notation }}<Notation {editor} />{/await}
-      {/if}
     </div>
   </div>
 {/if}
 
 <style>
   .score,
+  .tool,
   .text {
     display: flex;
     flex-direction: column;
@@ -69,28 +107,41 @@
   }
 
   .score {
-    gap: 0.5rem;
+    gap: 0.4rem;
     height: 100%;
   }
 
-  .top {
-    justify-content: space-between;
+  .score :global(:where(button, select, input[type='text']):not(dialog *, .cell, .played, .cm-editor *)) {
+    min-height: 2rem;
+  }
+
+  .top,
+  .tabs {
+    display: flex;
+    align-items: center;
+    gap: 0.6rem;
   }
 
   .panes {
-    display: grid;
+    display: flex;
     flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
-    gap: 0.5rem;
-    min-height: 12rem;
+    gap: 0.4rem;
+    min-height: 16rem;
   }
 
-  .beside {
-    grid-template-columns: minmax(0, 2fr) minmax(23rem, 1fr);
+  .tool {
+    position: relative;
+    flex: 2;
+    gap: 0.3rem;
+    padding: 0 0.4rem 0.4rem;
   }
 
-  .below {
-    grid-template-rows: repeat(2, minmax(0, 1fr));
+  .text {
+    flex: 1;
+  }
+
+  .closed {
+    display: none;
   }
 
   .editor {
@@ -98,23 +149,22 @@
     min-height: 0;
   }
 
-  ul {
-    flex: none;
-    max-height: 6rem;
-    margin: 0;
-    padding: 0;
-    overflow-y: auto;
-    list-style: none;
+  .note {
+    margin: auto;
   }
 
-  li button {
-    width: 100%;
-    margin-top: 0.25rem;
-    border-left: 4px solid var(--accent);
-    text-align: left;
+  .refusal {
+    position: absolute;
+    inset: auto 0.8rem 0.8rem;
+    z-index: 4;
+    padding: 0.4rem 0.7rem;
+    border: 1px solid var(--accent);
+    border-radius: 8px;
+    background: var(--panel);
+    box-shadow: 0 0.3rem 1rem var(--shadow);
   }
 
-  li .error {
-    border-left-color: var(--alarm);
+  .refusal span {
+    flex: 1 1 14rem;
   }
 </style>

@@ -2,9 +2,9 @@
 import { setDiagnostics } from '@codemirror/lint';
 import { ChangeSet, EditorState } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
-import { differenceOf } from '../../engine/formats/text/difference';
+import { type Difference, differenceOf } from '../../engine/formats/text/difference';
 import type { Range } from '../../engine/score/model/range';
-import { PAGE_BARS, type Sheet } from '../../engine/score/notation/sheet';
+import type { Sheet } from '../../engine/score/notation/sheet';
 import { MAX_SCORE_BYTES } from '../../engine/score/text/compile';
 import type { Request, Update } from '../../main/protocol';
 import type { ScoreCheck, ScoreOptions, ScoreState } from '../../main/score/protocol';
@@ -19,13 +19,18 @@ const PAUSE_MS = 450;
 
 export class ScoreEditor {
   state = $state.raw<ScoreState>();
-  check = $state.raw<ScoreCheck>({ diagnostics: [], tracks: [], seconds: 0 });
+  check = $state.raw<ScoreCheck>({ diagnostics: [], tracks: [], seconds: 0, outline: null });
   sheet = $state.raw<Sheet | null>(null);
-  position = $state.raw<{ seconds: number; bar: number; lit: readonly Range[] }>();
+  position = $state.raw<Extract<Update, { kind: 'score-position' }>>();
+  /** Whether notation is on show, and of which track if not of all. */
+  private notation: { part: string | undefined } | undefined;
+  /** The bar that the notation stays on, until the cursor moves. */
+  private shownBar: number | undefined;
   readonly view: EditorView;
   private readonly author = Math.random().toString(36).slice(2);
   private edits = 0;
   private revision = '';
+  private checked = '';
   private receiving = false;
   /** Counts runs of typing, each of which is undone as one. */
   private gesture = 0;
@@ -38,7 +43,7 @@ export class ScoreEditor {
   private stepping = false;
   private sendTimer: number | undefined;
   private pageTimer: number | undefined;
-  private followedPage = -1;
+  private followedBar = -1;
   private readonly download = new Download();
 
   constructor(private readonly station: Station) {
@@ -66,19 +71,45 @@ export class ScoreEditor {
     this.stepping = true;
   }
 
-  /** A selection bounds what is played from the cursor. */
-  play(fromCursor: boolean, record?: string): void {
+  /** A selection bounds what is played. */
+  playFromCursor(): void {
     const { from, to } = this.view.state.selection.main;
-    this.send({ kind: 'score-play', record, ...(fromCursor && { from, to: to > from ? to : undefined }) });
+    this.send({ kind: 'score-play', from, to: to > from ? to : undefined });
   }
 
-  reveal({ from, to }: Range): void {
+  /** Returns the way to stop. */
+  watchNotation(part: string | undefined): () => void {
+    this.notation = { part };
+    this.askForPage(0);
+    return () => (this.notation = undefined);
+  }
+
+  showBar(bar: number): void {
+    this.shownBar = bar;
+    this.askForPage(0);
+  }
+
+  /** One that was found in an earlier text is passed over, since its place may have moved. */
+  fix(change: Difference): void {
+    if (this.checked === this.revision) this.replace(change);
+  }
+
+  /** As if it had been typed. */
+  replace(change: Difference): void {
+    const head = change.from + change.insert.length;
+    this.view.dispatch({ changes: change, selection: { anchor: head }, scrollIntoView: true });
+    this.flush();
+  }
+
+  reveal({ from, to }: Range, focus = true): void {
     const { length } = this.view.state.doc;
+    const { shownBar } = this;
     this.view.dispatch({
       selection: { anchor: Math.min(from, length), head: Math.min(to, length) },
       scrollIntoView: true,
     });
-    this.view.focus();
+    if (focus) this.view.focus();
+    this.shownBar = this.sheet?.bars[0].passes[0] ?? shownBar;
     // The page stays, since a repeated note's text would lead to its first pass.
     clearTimeout(this.pageTimer);
   }
@@ -130,15 +161,19 @@ export class ScoreEditor {
     } else if (selectionSet) {
       this.typing = false;
     }
-    if (docChanged || selectionSet) this.askForPage(PAUSE_MS);
+    if (this.receiving || !(docChanged || selectionSet)) return;
+    this.shownBar = undefined;
+    this.askForPage(PAUSE_MS);
   }
 
   private askForPage(delay: number): void {
     clearTimeout(this.pageTimer);
-    this.pageTimer = window.setTimeout(
-      () => this.send({ kind: 'score-page', cursor: this.view.state.selection.main.head, bar: this.position?.bar }),
-      delay,
-    );
+    if (!this.notation) return;
+    const { part } = this.notation;
+    this.pageTimer = window.setTimeout(() => {
+      const [cursor, bar] = [this.view.state.selection.main.head, this.position?.bar ?? this.shownBar];
+      this.send({ kind: 'score-page', cursor, bar, part });
+    }, delay);
   }
 
   private takeText({ text, revision, fresh, answers }: Extract<Update, { kind: 'score-text' }>): void {
@@ -153,6 +188,7 @@ export class ScoreEditor {
     this.receiving = true;
     if (anew) {
       view.setState(this.stateOf(text));
+      this.shownBar = undefined;
     } else {
       const changes = theirs.map(sent.changes);
       const anchor = sent.changes.empty && stepping ? difference.from + difference.insert.length : undefined;
@@ -174,12 +210,12 @@ export class ScoreEditor {
     if (update.kind === 'score-state') {
       this.state = update.state;
       if (update.state.transport !== 'stopped' || !this.position) return;
-      [this.position, this.followedPage] = [undefined, -1];
+      [this.position, this.followedBar] = [undefined, -1];
       view.dispatch({ effects: light.of([]) });
     } else if (update.kind === 'score-text') {
       this.takeText(update);
     } else if (update.kind === 'score-check' && update.revision === this.revision) {
-      this.check = update.check;
+      [this.check, this.checked] = [update.check, update.revision];
       const { length } = view.state.doc;
       const marks = update.check.diagnostics.map(({ range, severity, message }) => ({
         from: Math.min(range.from, length),
@@ -194,9 +230,9 @@ export class ScoreEditor {
       const lit = update.revision === this.revision ? update.lit : [];
       this.position = { ...update, lit };
       view.dispatch({ effects: light.of(lit) });
-      const page = Math.floor(update.bar / PAGE_BARS);
-      if (page !== this.followedPage) this.askForPage(0);
-      this.followedPage = page;
+      const isOnPage = this.sheet?.bars.some(({ passes }) => passes.includes(update.bar));
+      if (!isOnPage && update.bar !== this.followedBar) this.askForPage(0);
+      this.followedBar = update.bar;
     } else if (update.kind === 'score-file') {
       this.download.add(update);
       this.station.send({ kind: 'score-fetch' });

@@ -80,6 +80,30 @@ test('an edit during a loop is heard on the next pass', ({ onTestFinished }) => 
   expectKey(sound(1.6, 2), 47);
 });
 
+test('an edit is heard from the next bar, and a note that is tied into it sounds on or ends', ({ onTestFinished }) => {
+  const { give, run, sound } = transport(onTestFinished);
+  give('play', 'bass: | A2:1~ | A2:2 C3 | r D3~ | D3:1 | R |');
+  run(0.25);
+  give('replace', 'bass: | A2:1~ | A2:2 B2 | r D3~ | D3:1 | R |');
+  run(2.5);
+  give('replace', 'bass: | A2:1~ | A2:2 B2 | r:1 | R*2 |');
+  run(1.25);
+  expectKey(sound(1.1, 1.45), 45);
+  expectKey(sound(1.6, 2), 47);
+  expect(levelOf(sound(3.7, 4))).toBeLessThan(levelOf(sound(2.6, 2.9)) - 30);
+});
+
+test('MIDI plays an armed track in place of the set', ({ onTestFinished }) => {
+  const { hear, run, command, played } = transport(onTestFinished);
+  for (const strip of [1, undefined]) {
+    command({ kind: 'arm', strip });
+    run(0.01);
+    hear(keyDown(0, strip ? 40 : 45)[1]);
+    run(0.05);
+  }
+  expect(played.filter(({ event }) => (event & 0xf0) === 0x90).map(({ strip }) => strip)).toEqual([1, PERFORMER]);
+});
+
 test('playing from the cursor starts at its bar, and ends with a report', ({ onTestFinished }) => {
   const { give, run, sound, finished } = transport(onTestFinished);
   give('play', 'bass: | A2:1 | B2:1 |', {}, { from: 'tempo 240\nbass: | A2:1 | B'.length });

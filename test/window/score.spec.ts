@@ -39,6 +39,7 @@ test('a score is written, mended, played and exported', async ({ window }) => {
   await button(window, 'Loop').click();
   await expect(window.locator('.sounding')).toHaveCount(0);
 
+  await button(window, 'Notation').click();
   await window.getByRole('img', { name: 'Staves and tablature' }).locator('i').first().click();
   expect(await window.evaluate('String(getSelection())')).toBe('E1');
 
@@ -117,6 +118,7 @@ test("the header's Undo in the Score view undoes the text, and never the rack", 
   await button(window, 'Redo').click();
   await expect(editorOf(window)).toHaveText('bass: | E1:1 |');
   await button(window, 'Play').click();
+  await labelled(window, 'Instrument of the rack').selectOption({ index: 0 });
   await expect(field(window, 'Tone')).toHaveValue('12 %');
 });
 
@@ -149,7 +151,7 @@ test('a MIDI file opens as text, is saved, and unsaved edits outlive a crash', a
   await dismissNotices(window);
   await button(window, 'Save score').click();
   await button(window, 'Save in the library').click();
-  await expect(window.getByLabel('Recent files and examples')).toContainText('riff.score');
+  await expect(window.getByLabel('Recent files')).toContainText('riff.score');
   expect(readFileSync(join(folder, '.home/scores/riff.score'), 'utf8')).toContain('E2');
 
   await editorOf(window).fill('violin: | A4:1 | // not yet saved');

@@ -37,14 +37,14 @@ test('a split is built, mixed, tuned, recorded and kept as a set', async ({ wind
   await expect(labelled(window, 'Master')).toContainText('fifths.scl');
   await button(window, 'Remove the scale').click();
 
-  await button(window, 'Record the performance').click();
+  await button(window, 'Record audio').click();
   await window.keyboard.down('k');
   await expect.poll(levelIn(window, 'Meter of Cello')).toBeGreaterThan(-40);
   expect(await levelIn(window, 'Meter of Finger bass')()).toBe(SILENT);
   await button(window, 'Solo Finger bass').click();
   await expect.poll(levelIn(window)).toBe(SILENT);
   await window.keyboard.up('k');
-  await button(window, 'Record the performance').click();
+  await button(window, 'Record audio').click();
   await expect(window.getByRole('status')).toContainText('.wav');
   expect(readdirSync(join(shared.folder, '.home/recordings'))).toHaveLength(2);
   await dismissNotices(window);

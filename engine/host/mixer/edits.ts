@@ -6,7 +6,7 @@ import { MASTER_PARAMETERS } from '../parameters';
 import type { Binding, Scope } from './bindings';
 
 /** Solo acts within a group, so that soloing a track leaves the performer and the click alone. */
-export type StripGroup = 'set' | 'score' | 'metronome';
+export type StripGroup = 'set' | 'score' | 'metronome' | 'preview';
 
 export interface StripRouting {
   /** Null hears every MIDI input. */

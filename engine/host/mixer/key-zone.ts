@@ -106,9 +106,9 @@ export class KeyZone {
     this.heldCount = 0;
   }
 
-  releaseFrom(origin: string): void {
+  releaseFrom(origin: string, kept?: Uint8Array): void {
     for (let note = 0; this.heldCount > 0 && note < this.heldAs.length; note++)
-      if (this.heldFrom[note] === origin) this.release(note);
+      if (this.heldFrom[note] === origin && !kept?.[note % KEY_COUNT]) this.release(note);
   }
 
   private keyFor(pressed: number, direct: boolean): number | undefined {

@@ -35,6 +35,8 @@ export class Mixer {
   readonly master: Master;
   /** In the order in which they are summed. */
   readonly strips: Strip[] = [];
+  /** The track that the MIDI inputs play, in place of the set. */
+  armed: number | undefined;
   /** Strips that were rendered on other threads, in the same order. */
   readonly returns: MixerInput[] = [];
   readonly stripPool: Pool<Strip>;
@@ -126,7 +128,9 @@ export class Mixer {
         if (strip.group === 'set' && strip.hears(port, channelOf(message))) reporter.listener(strip.id);
       reporter.program(message);
     } else if (statusOf(message) !== Status.controller || !this.turnLearned(message)) {
-      for (const strip of this.sounding) strip.hear(port, message);
+      const armed = port === Origin.file || this.armed === undefined ? undefined : this.stripOf(this.armed);
+      const toAll = !armed || endsNote(message) || liftsPedal(message);
+      for (const strip of this.sounding) if (toAll || strip === armed) strip.hear(port, message, strip === armed);
     }
   }
 

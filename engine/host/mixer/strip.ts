@@ -8,6 +8,7 @@ import {
   Controller,
   firstOf,
   KEY_COUNT,
+  liftsPedal,
   type MidiMessage,
   midiMessage,
   secondOf,
@@ -146,9 +147,10 @@ export class Strip implements MixerInput, SettingsOwner {
     return hearsPort(this, port) && hearsChannel(this.values, channel);
   }
 
-  /** Takes whatever comes from a MIDI input, and plays what is meant for it. */
-  hear(port: string, message: MidiMessage): void {
-    if (!this.hears(port, channelOf(message)) && !(hearsPort(this, port) && this.zone.follows(message))) return;
+  /** Takes whatever comes from a MIDI input, and plays what is meant for it. An armed track hears all. */
+  hear(port: string, message: MidiMessage, armed = false): void {
+    const isOwed = this.portsHeard.has(port) && (this.zone.follows(message) || (this.group === 'score' && liftsPedal(message)));
+    if (!armed && !isOwed && !this.hears(port, channelOf(message))) return;
     this.portsHeard.add(port);
     if (this.leaving || statusOf(message) !== Status.controller || !this.turnLearned(message))
       this.play(port, message, false);
@@ -179,9 +181,10 @@ export class Strip implements MixerInput, SettingsOwner {
     this.instrument?.touch().perform(gesture);
   }
 
-  release(origin: string): void {
+  /** The keys that are marked in `kept` stay down. */
+  release(origin: string, kept?: Uint8Array): void {
     this.catchUp();
-    this.zone.releaseFrom(origin);
+    this.zone.releaseFrom(origin, kept);
   }
 
   /** A keyboard that has gone will never lift its keys or its pedal. */

@@ -15,6 +15,6 @@ export type HostCommand =
   /** Goes past the zone: a note from the fretboard, kit or bow on the screen, or a sensor's pressure. */
   | { readonly kind: 'direct'; readonly strip: number; readonly event: MidiMessage | WrittenNote }
   | { readonly kind: 'play'; readonly what: PlaybackKind; readonly plan: PlaybackPlan }
-  /** For the next pass of the song's loop. */
+  /** Takes over from the song at its next bar line. */
   | { readonly kind: 'replace'; readonly plan: PlaybackPlan }
   | PlainCommand;

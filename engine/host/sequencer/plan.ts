@@ -13,6 +13,10 @@ export interface PlaybackPlan {
   readonly sequence: Sequence;
   readonly from: Seconds;
   readonly to: Seconds;
+  /** Where the first pass of a loop begins, if not at `from`. */
+  readonly start?: Seconds;
+  /** When each bar begins. One plan can take over from another there. */
+  readonly barTimes?: readonly Seconds[];
   readonly loop?: boolean;
   /** Before `from`, with the metronome alone. */
   readonly countIn?: Seconds;
@@ -29,6 +33,8 @@ export const RouteKind = { strip: 0, click: 1, input: 2, master: 3 } as const;
 export interface PackedPlan extends Pick<PlaybackPlan, 'id' | 'from' | 'to' | 'follow' | 'recording'> {
   readonly events: PackedEvents;
   readonly routes: Int32Array;
+  readonly start: Seconds;
+  readonly barTimes: Float64Array;
   readonly loop: boolean;
   readonly countIn: Seconds;
 }
@@ -43,11 +49,13 @@ export function packPlan({
   sequence,
   from,
   to,
+  start = from,
+  barTimes = [],
   loop = false,
   countIn = 0,
   follow,
   recording,
 }: PlaybackPlan): PackedPlan {
   const routes = Int32Array.from(sequence.routes.flatMap(numbersOf));
-  return { id, events: sequence.events, routes, from, to, loop, countIn, follow, recording };
+  return { id, events: sequence.events, routes, from, to, start, barTimes: Float64Array.from(barTimes), loop, countIn, follow, recording };
 }

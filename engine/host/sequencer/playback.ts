@@ -1,6 +1,6 @@
 import { RecordedInput } from '../../dsp/audio-input';
 import { NoteMarks } from '../../instruments/note-marks';
-import { Controller, endsNote, startsNote } from '../../midi/messages';
+import { Controller, endsNote, firstOf, KEY_COUNT, startsNote } from '../../midi/messages';
 import type { Seconds } from '../../units';
 import type { Mixer } from '../mixer/mixer';
 import { Origin } from '../mixer/origins';
@@ -12,6 +12,9 @@ import { type PackedPlan, packPlan, ROUTE_NUMBERS, RouteKind } from './plan';
 import { CHECKPOINT_NUMBERS, EventKind, sequenceOf } from './sequence';
 
 const NOTHING = packPlan({ id: 0, sequence: sequenceOf([]), from: 0, to: 0 });
+/** A note whose end is more events away than this is not held over into a new plan. */
+const MOST_LOOKED_AHEAD = 2048;
+const [UNSEEN, HELD, STRUCK] = [0, 1, 2];
 
 /** A place in a sequence. It hands each event to the mixer on its frame. */
 export class Playback {
@@ -22,6 +25,9 @@ export class Playback {
   private plan = NOTHING;
   private loops = false;
   private replacement: PackedPlan | undefined;
+  /** The bar at which the replacement takes over. */
+  private handoverBar = 0;
+  private readonly heldOver = new Uint8Array(KEY_COUNT);
   private next = 0;
   /** It was at this frame of the piece on that frame of the host, and has moved at `speed` since. */
   private position = NaN;
@@ -66,21 +72,25 @@ export class Playback {
 
   start(plan: PackedPlan): void {
     const { time, mixer } = this;
-    const { from, countIn, follow, recording } = (this.plan = plan);
+    const { start, countIn, follow, recording } = (this.plan = plan);
     this.playing = true;
     this.loops = plan.loop;
     this.replacement = undefined;
     this.startFrame = time.now;
     this.speed = follow ? 0 : 1;
     if (recording) mixer.context.recording = new RecordedInput(recording, time.rate, time.now);
-    this.seek(follow ? timeOfBeat(follow.tempos, this.follower.beat) : from - countIn);
+    this.seek(follow ? timeOfBeat(follow.tempos, this.follower.beat) : start - countIn);
   }
 
-  /** Takes over at the next pass. Switching the loop on or off holds for the present pass too. */
+  /** Takes over at the next bar line or the next pass. Switching the loop on or off holds for the present pass too. */
   replace(plan: PackedPlan): void {
     if (!this.playing) return;
     this.replacement = plan;
     this.loops = plan.loop;
+    const { barTimes } = this.plan;
+    const now = this.seconds;
+    for (this.handoverBar = 0; this.handoverBar < barTimes.length && barTimes[this.handoverBar] <= now; )
+      this.handoverBar++;
     this.schedule();
   }
 
@@ -88,6 +98,7 @@ export class Playback {
   step(): void {
     const { events, routes, from, to, follow } = this.plan;
     const frame = this.next < events.times.length ? this.frameOf(events.times[this.next]) : Infinity;
+    if (this.isHandoverBy(frame)) return this.handOver();
     if (this.loops && frame >= this.frameOf(to)) return this.wrap();
     const index = this.next++;
     const countingIn = !follow && frame < this.frameOf(from);
@@ -151,19 +162,58 @@ export class Playback {
   private schedule(): void {
     const { times } = this.plan.events;
     const event = this.next < times.length ? this.frameOf(times[this.next]) : Infinity;
-    const due = Math.min(event, this.loops ? this.frameOf(this.plan.to) : Infinity);
+    const end = this.loops ? this.frameOf(this.plan.to) : Infinity;
+    const due = this.isHandoverBy(event) ? this.frameOf(this.plan.barTimes[this.handoverBar]) : Math.min(event, end);
     const frame = this.speed > 0 ? this.anchor + Math.floor((due - this.position) / this.speed) : Infinity;
     this.nextFrame = Math.max(this.time.now, frame);
+  }
+
+  /** A bar that lies outside either plan waits for the next pass. */
+  private isHandoverBy(frame: number): boolean {
+    const { plan, replacement, handoverBar: bar } = this;
+    if (!replacement || bar >= plan.barTimes.length || bar >= replacement.barTimes.length) return false;
+    const isInside = plan.barTimes[bar] < plan.to && replacement.barTimes[bar] < replacement.to;
+    return isInside && replacement.barTimes[bar] >= replacement.from && this.frameOf(plan.barTimes[bar]) <= frame;
+  }
+
+  /** Notes that are tied over the bar line sound on, if the new plan has their ends. */
+  private handOver(): void {
+    const { routes } = this.plan;
+    this.restore();
+    this.takeReplacement();
+    this.seek(this.plan.barTimes[this.handoverBar]);
+    for (let route = 0; route < routes.length; route += ROUTE_NUMBERS) {
+      if (routes[route] > RouteKind.click) continue;
+      this.findHeldOver(routes[route + 1]);
+      this.mixer.stripOf(routes[route + 1])?.release(this.origin, this.heldOver);
+    }
+  }
+
+  private findHeldOver(strip: number): void {
+    const { heldOver } = this;
+    const { events, routes } = this.plan;
+    heldOver.fill(UNSEEN);
+    for (let index = this.next; index < Math.min(events.codes.length, this.next + MOST_LOOKED_AHEAD); index++) {
+      const code = events.codes[index];
+      if (routes[ROUTE_NUMBERS * events.tracks[index] + 1] !== strip) continue;
+      const message = code >= 0 ? code : events.numbers[~code] === EventKind.note ? events.numbers[~code + 1] | 0 : 0;
+      if ((startsNote(message) || endsNote(message)) && heldOver[firstOf(message)] === UNSEEN)
+        heldOver[firstOf(message)] = endsNote(message) ? HELD : STRUCK;
+    }
+    for (let key = 0; key < KEY_COUNT; key++) heldOver[key] &= HELD;
+  }
+
+  private takeReplacement(): void {
+    if (!this.replacement) return;
+    this.plan = this.replacement;
+    this.replacement = undefined;
+    this.mixer.context.reporter.playback(Reported.replaced, this);
   }
 
   private wrap(): void {
     this.release();
     this.restore();
-    if (this.replacement) {
-      this.plan = this.replacement;
-      this.replacement = undefined;
-      this.mixer.context.reporter.playback(Reported.replaced, this);
-    }
+    this.takeReplacement();
     // A loop shorter than a frame would never let the host go on.
     this.loops &&= this.frameOf(this.plan.to) > this.frameOf(this.plan.from);
     this.seek(this.plan.from);

@@ -103,6 +103,9 @@ export class Sequencer {
       case 'metronome':
         this.song.metronome = command.on;
         return;
+      case 'arm':
+        mixer.armed = command.strip;
+        return;
       case 'lose-port':
         return mixer.losePort(command.port);
       case 'record':

@@ -16,6 +16,7 @@ import { BUILDING, PLAYING, SPAN_OF_TIME, TIMING } from './guitar/commands';
 import { type ResponseReader, ScoreGuitar } from './guitar/instrument';
 import { Playing, type TimedCall } from './guitar/playing';
 import { readMix } from './mix';
+import { withoutStrays } from './strays';
 import { type Call, Definitions, type Signature } from './syntax/definitions';
 import { type Diagnostic, Diagnostics, formatDiagnostic } from './syntax/diagnostics';
 import { readFields, readValue } from './syntax/fields';
@@ -29,6 +30,7 @@ const STEEL_GUITAR_PROGRAM = 25;
 /** The guitar that Herman's commands play is mixed by the first of these that the band has left free. */
 const GUITAR_NAMES = ['guitar', 'guitar-commands'];
 const MOST_WARNINGS_TOLD = 10;
+const MOST_ERRORS_TOLD = 10;
 
 const SIGNATURES: Readonly<Record<string, Signature>> = Object.fromEntries(
   Object.entries({ ...BUILDING, ...PLAYING, ...TIMING }).map(([command, fields]) => [
@@ -157,7 +159,8 @@ export function compileScore(text: string, readResponse: ResponseReader, findPat
   const plain = plainScore(text);
   const { lines, mix, rest } = splitScore(plain);
   const definitions = new Definitions(SIGNATURES, diagnostics);
-  const { building, playing, end } = readCalls(rest, definitions, diagnostics);
+  const commands = withoutStrays(plain, rest, lines, Object.keys(SIGNATURES), diagnostics);
+  const { building, playing, end } = readCalls(commands, definitions, diagnostics);
   const guitar = guitarTrack(building, playing, readResponse, diagnostics);
   const band = lines.length > 0 ? compileBand(plain, lines, findPatch, definitions, diagnostics) : undefined;
   if (lines.length > 0 && playing.length === 0 && building.length > 0) {
@@ -215,7 +218,7 @@ export function compileScore(text: string, readResponse: ResponseReader, findPat
   return { timeline, allTracks, diagnostics: diagnostics.all, band, cues };
 }
 
-/** Refuses a score by its first error. Its warnings become the timeline's notices. */
+/** Refuses a score by its errors, one to a line. Its warnings become the timeline's notices. */
 export function importScore(
   file: string,
   text: string,
@@ -229,8 +232,9 @@ export function playableOf(file: string, text: string, { timeline, diagnostics }
   // In the order found, since a statement that could not be read may be the cause of a later complaint.
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) {
-    const more = errors.length > 1 ? ` (${errors.length - 1} more after this.)` : '';
-    throw new InputError(formatDiagnostic(file, text, errors[0]) + more);
+    const told = errors.slice(0, MOST_ERRORS_TOLD).map((error) => formatDiagnostic(file, text, error));
+    const more = errors.length > told.length ? ` (${errors.length - told.length} more after this.)` : '';
+    throw new InputError(told.join('\n') + more);
   }
   const notices = diagnostics
     .filter(({ severity }) => severity === 'warning')

@@ -20,7 +20,7 @@ export interface NamedTrack {
 
 const HEADER: readonly BandLine['kind'][] = ['title', 'tempo', 'time', 'swing', 'key', 'pickup'];
 
-function splice(text: string, { from, to }: Range, insert: string): string {
+export function splice(text: string, { from, to }: Range, insert: string): string {
   return text.slice(0, from) + insert + text.slice(to);
 }
 
@@ -28,7 +28,7 @@ function lineStart(text: string, at: number): number {
   return text.lastIndexOf('\n', at - 1) + 1;
 }
 
-function linesOf(text: string): BandLine[] {
+export function linesOf(text: string): BandLine[] {
   const { lines, mix } = splitScore(plainScore(text));
   return [...lines, ...mix].sort((first, second) => first.range.from - second.range.from);
 }
@@ -71,7 +71,7 @@ function added(text: string, { named, to }: Statement, assignment: string): stri
 }
 
 /** Takes the whole line with it if nothing else stands there. */
-function removed(text: string, { from, to }: Range): string {
+export function removed(text: string, { from, to }: Range): string {
   const before = text.slice(lineStart(text, from), from);
   const [after, lineEnd] = (/^[ \t]*[,;]?[ \t]*(\n|$)?/.exec(text.slice(to)) ?? ['']) as [string, string?];
   if (before.trim() === '' && lineEnd !== undefined)
@@ -150,6 +150,20 @@ export function withTrackValues(
     (now) => statementsAbout(now, 'track', name),
     (now) => withDeclaration(now, tracks, name),
   );
+}
+
+/** `tracks` are those that the band has. The new one comes last. */
+export function withNewTrack(text: string, tracks: readonly NamedTrack[], track: NamedTrack): string {
+  return withDeclaration(text, [...tracks, track], track.name);
+}
+
+/** Sets what holds from the first bar. Any later change of it stays. */
+export function withHeading(text: string, kind: 'title' | 'tempo' | 'time' | 'key' | 'swing', value: string): string {
+  const lines = linesOf(text);
+  const music = lines.findIndex((line) => line.kind === 'music');
+  const stated = lines.slice(0, music < 0 ? undefined : music).findLast((line) => line.kind === kind);
+  if (!stated) return withLine(text, `${kind} ${value}`, 'tempo', 'title');
+  return splice(text, stated.body, /[ :=]/.test(text[stated.body.from - 1]) ? value : ` ${value}`);
 }
 
 /** The values that the line gave the last patch go with it, apart from those that `keeps` accepts. */

@@ -22,7 +22,7 @@ interface RenderFlags extends MusicFlags {
   readonly threads?: number;
 }
 
-const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
+const OTHER_FORMATS = /\.(mp3|ogg|opus|m4a|aac|aiff?)$/i;
 const MAX_BLOCK_FRAMES = 65536;
 
 async function render(input: string, flags: RenderFlags): Promise<void> {
@@ -30,9 +30,11 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
   setFlagsFromString('--semi-space-growth-factor=1');
   const signal = stopSignal();
   const { output, rate, quality, stems } = flags;
-  if (OTHER_FORMATS.test(output)) throw new InputError(`${output}: only WAV can be written. End the name with .wav.`);
+  if (OTHER_FORMATS.test(output)) throw new InputError(`${output}: only WAV and FLAC can be written. End the name with .wav or .flac.`);
   refuseToReplace([input, flags.patch, flags.rack, flags.tuning, flags.keymap], output);
-  if (/\.(midi?|score)$/i.test(output))
+  const flac = /\.flac$/i.test(output);
+  if (flac && flags.bits === '32') throw new InputError(`${output}: FLAC holds 16 or 24 bits. For 32, write WAV.`);
+  if (/\.(midi?|score|musicxml|gp|pdf)$/i.test(output))
     throw new InputError(`${output}: render writes WAV. Use "soundpost convert" for that.`);
   const { arrangement, notices } = await arrangeFile(input, flags);
   const bits = Number(flags.bits) as BitDepth;
@@ -41,6 +43,7 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
     stems,
     rate,
     bits,
+    flac,
     quality,
     signal,
     threads: flags.threads,
@@ -63,9 +66,9 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
 export function addRenderCommand(program: Command): void {
   const command = program
     .command('render')
-    .description('render a music file to WAV')
+    .description('render a music file to WAV or FLAC')
     .argument('<input>', 'a score, or a MIDI, MusicXML or Guitar Pro file')
-    .requiredOption('-o, --output <file>', 'the WAV file to write');
+    .requiredOption('-o, --output <file>', 'the .wav or .flac file to write');
   addMusicFlags(command)
     .option('--rate <hz>', 'the sample rate', wholeNumber(MIN_RATE, MAX_RATE), 48000)
     .addOption(

@@ -1,6 +1,7 @@
 // The system's own dialogs, each attached to the window.
 import { BrowserWindow, dialog } from 'electron';
 import type { FileDialogs, FileFilter } from '../../request-handler';
+import type { MayLeave } from '../../score/handler';
 
 function parent(): Electron.BrowserWindow {
   return BrowserWindow.getAllWindows()[0];
@@ -28,15 +29,15 @@ export const dialogs: FileDialogs = {
   },
 };
 
-export async function mayDiscard(name: string): Promise<boolean> {
+export const mayDiscard: MayLeave = async (name, save) => {
   const message = `${name} has changes that are not saved.`;
-  const buttons = ['Cancel', 'Discard them'];
+  const buttons = ['Cancel', 'Discard them', 'Save'];
   const { response } = await dialog.showMessageBox(parent(), {
     type: 'question',
     message,
     buttons,
-    defaultId: 0,
+    defaultId: 2,
     cancelId: 0,
   });
-  return response === 1;
-}
+  return response === 2 ? save(dialogs) : response === 1;
+};

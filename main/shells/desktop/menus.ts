@@ -44,7 +44,7 @@ export function menuTemplate(run: (command: Command) => void): Item[] {
     },
     {
       label: '&Rack',
-      submenu: [item('Start or Stop Recording', 'record'), item('Panic', 'panic', '.')],
+      submenu: [item('Start or Stop Recording Audio', 'record'), item('Panic', 'panic', '.')],
     },
     {
       label: '&View',

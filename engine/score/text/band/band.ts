@@ -1,8 +1,8 @@
 // Reads the band's part of a score: from lines to bars, to a piece, to a timeline.
 import { InputError } from '../../../errors';
 import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../../../host/parameters';
-import { Clock } from '../../model/grid';
-import type { PatchFinder, Piece, PieceTrack } from '../../model/piece';
+import { type Bar, barsUpTo, Clock, lengthOfMetre, MAX_BARS } from '../../model/grid';
+import type { PatchFinder, Piece } from '../../model/piece';
 import { MAX_SECONDS } from '../../model/timeline';
 import { perform, type Performed } from '../../perform/perform';
 import type { Definitions } from '../syntax/definitions';
@@ -13,6 +13,7 @@ import { Layout } from './layout';
 import type { BandLine } from './lines';
 import { Budget, PastLimit } from './model';
 import { playGestures, withGestures } from './raw';
+import type { BandTrack } from './tracks';
 
 export interface Band extends Performed {
   readonly piece: Piece;
@@ -20,7 +21,19 @@ export interface Band extends Performed {
   /** The first bar, even of a score with no music yet. */
   readonly opening: Layout['opening'];
   /** Every track, with notes or without. */
-  readonly players: readonly Pick<PieceTrack, 'name' | 'player'>[];
+  readonly players: readonly BandTrack[];
+  /** How the text spells the piece, for editing and notation. */
+  readonly placed: Form['placed'];
+  readonly sections: Form['sectionStarts'];
+  readonly played: Layout['played'];
+}
+
+/** The score's bars, and empty ones after them until there are so many. */
+export function barsOf({ piece, opening }: Band, count: number): Bar[] {
+  const bars = piece.bars.length > 0 ? piece.bars : opening;
+  const last = bars[bars.length - 1];
+  const missing = Math.min(count, MAX_BARS) - bars.length;
+  return barsUpTo(bars, last.start + last.length + missing * lengthOfMetre(last));
 }
 
 /** Gives nothing for a score that has passed a limit. */
@@ -50,6 +63,9 @@ export function compileBand(
       barTexts,
       opening,
       players: [...form.tracks.values()],
+      placed: form.placed,
+      sections: form.sectionStarts,
+      played,
       strokes,
       timeline: { ...timeline, tracks, seconds, master },
     };

@@ -37,6 +37,23 @@ export function readLength(text: string): Beats {
   );
 }
 
+/** Other languages write lengths with these letters. */
+const LETTER_LENGTHS: Readonly<Partial<Record<string, readonly [number, string]>>> = {
+  w: [1, 'a whole note'],
+  h: [2, 'a half note'],
+  q: [4, 'a quarter note'],
+  e: [8, 'an eighth'],
+  s: [16, 'a sixteenth'],
+};
+
+function refuseLetterLength(text: string): void {
+  const [, word, dots] = /^:([a-su-z][a-z]*|t[a-z]+)(\.*)/i.exec(text) ?? ['', '', ''];
+  if (word === '') return;
+  const known = LETTER_LENGTHS[word[0].toLowerCase()];
+  const remedy = known ? `${known[1]} is :${known[0]}. Did you mean :${known[0]}${dots}?` : ':2 is a half note, :4 a quarter and :8 an eighth.';
+  throw new InputError(`${quote(`:${word}`)} is not a length, since lengths are numbers, and ${remedy}`);
+}
+
 function readMark(instrument: string, spelling: string, numbers: string | undefined): Marks {
   const marks = marksOf(instrument);
   const mark = marks.get(spelling);
@@ -75,6 +92,7 @@ export function readEnding(text: string, instrument: string): Ending {
         `${quote(text.slice(at))} cannot follow a note. A length starts with ":", and a mark with "!".`,
       );
     }
+    refuseLetterLength(text.slice(at));
     const [, written, mark, numbers, accent, tie, count] = part;
     const spelling = mark?.toLowerCase() ?? accent;
     if (written !== undefined) length = readLength(written);

@@ -21,6 +21,8 @@ import { type Word, wordsOf } from './words';
 /** One voice of a track. Each keeps its own place. */
 export interface Lane {
   readonly track: BandTrack;
+  /** Empty for the lane that has only its track's name. */
+  readonly name: string;
   readonly voice: number;
   readonly reader: LineReader;
   readonly repeats: Repeats;
@@ -55,6 +57,8 @@ export class Form {
   readonly tracks = new Map<string, BandTrack>();
   readonly movements: Movement[] = [];
   readonly placed: PlacedBar[] = [];
+  /** The bar on which each named section begins, every time that it is played. */
+  readonly sectionStarts: { readonly name: string; readonly bar: number }[] = [];
   /** The number of bars. */
   end = 0;
   private readonly lanes = new Map<BandTrack, Map<string, Lane>>();
@@ -149,6 +153,7 @@ export class Form {
           return;
         }
         this.section = { name, times: Number(times), range, start: this.start, firstPlaced: this.placed.length };
+        this.noteStart(name);
         // It keeps its metre wherever it is repeated.
         this.setForAll([{ kind: 'bar', metre: this.metre }], range);
         return;
@@ -247,6 +252,7 @@ export class Form {
     const reader = new LineReader(track, name, this.reading);
     const lane = {
       track,
+      name: name ?? '',
       voice: lanes.size,
       reader,
       repeats: new Repeats(this.budget, this.diagnostics),
@@ -310,6 +316,10 @@ export class Form {
     });
   }
 
+  private noteStart(name: string): void {
+    if (name !== '') this.sectionStarts.push({ name: plainName(name), bar: this.start });
+  }
+
   /** Every lane goes on from where the longest has got to. */
   private gather(): void {
     this.start = this.reached;
@@ -340,6 +350,7 @@ export class Form {
       range,
     );
     for (let turn = 0; turn < times; turn++) {
+      if (section.length > 0) this.noteStart(name);
       for (const placed of section.bars) this.place({ ...placed, index: this.start + placed.index });
       this.reach(this.start + section.length, false, range);
       this.gather();

@@ -1,6 +1,6 @@
 // Gives the bars their lengths, checks each against its metre, and puts what they hold in its place.
 import type { Beats } from '../../../units';
-import { type ChordNote, voice } from '../../model/chords';
+import { type Chord, type ChordNote, voice } from '../../model/chords';
 import { withFermatas } from '../../model/fermatas';
 import { type Bar, COMMON_TIME, endOf, lengthOfMetre, SAME_BEAT } from '../../model/grid';
 import { applyLoudness, type LoudnessSign } from '../../model/hairpins';
@@ -27,6 +27,7 @@ interface TrackContents {
   readonly mixChanges: PlacedChange[];
   readonly gestures: PlacedGesture[];
   readonly shapes: Map<string, ChordNote[]>;
+  readonly symbols: { readonly beat: Beats; readonly chord: Chord }[];
 }
 
 /** What is in force in a lane. */
@@ -70,7 +71,7 @@ export class Layout {
   readonly piece: Piece;
   readonly opening: readonly Bar[];
   /** For each track of the piece. */
-  readonly played: readonly ({ readonly track: BandTrack } & Pick<TrackContents, 'gestures' | 'mixChanges'>)[];
+  readonly played: readonly ({ readonly track: BandTrack } & Pick<TrackContents, 'gestures' | 'mixChanges' | 'signs' | 'symbols'>)[];
   readonly masterChanges: PlacedChange[] = [];
   /** Where the text of each bar is, with the bar's number from 0. */
   readonly barTexts: (Range & { readonly index: number })[] = [];
@@ -119,6 +120,7 @@ export class Layout {
       mixChanges: [],
       gestures: [],
       shapes: new Map(),
+      symbols: [],
     };
     this.contents.set(track, known);
     return known;
@@ -206,7 +208,8 @@ export class Layout {
       return;
     }
     const { instrument, openKeys, range } = lane.track;
-    const { shapes } = this.contentsOf(lane.track);
+    const { shapes, symbols } = this.contentsOf(lane.track);
+    symbols.push({ beat, chord: chord.symbol });
     const name = JSON.stringify(chord.symbol);
     if (!shapes.has(name)) {
       // The search for a shape is the slow part.

@@ -205,7 +205,8 @@ export class LineReader {
       this.items.push({ kind: 'marks', marks, afresh: ordinary });
     } else if (body === '%' || body === 'R') {
       const { times } = this.endingOf(rest);
-      this.addBars([body === 'R' ? [] : { sign: 'again', range: word }], times, word);
+      const silence: Layer = { items: [], length: 0, kind: this.kind, unchecked: true, range: word };
+      this.addBars([body === 'R' ? [silence] : { sign: 'again', range: word }], times, word);
     } else if (!this.usePattern(body, rest, word)) {
       this.sound(body, this.endingOf(rest), word);
     }
@@ -278,7 +279,7 @@ export class LineReader {
       marks: joinMarks(track.instrument.id, ending.marks, note.marks),
       tied: note.tied || ending.tied,
     }));
-    this.add({ notes }, { ...ending, length: ending.length ?? chord.length }, word);
+    this.add({ notes }, { ...ending, length: ending.length ?? chord.length }, { from: chord.word.from, to: word.to });
   }
 
   private add(sound: Pick<Sound, 'notes' | 'chord'>, ending: Ending, range: Range): void {
@@ -310,6 +311,7 @@ export class LineReader {
         notes: slurred ? sound.notes.map(slur) : sound.notes,
         fillsBar,
         fermata: ending.marks.fermata ?? sound.notes.find(({ marks }) => marks.fermata)?.marks.fermata,
+        text: { from: range.from, to: range.to, length: written },
       });
       for (const group of slurs) group.begun = true;
     }
@@ -318,12 +320,13 @@ export class LineReader {
   /** Whole bars, which can only start where a bar does. */
   private addBars(entries: readonly Entry[], times: number, word: Word): void {
     const { items, span = word } = this;
+    const used = entries.map((entry) => ('sign' in entry ? entry : entry.map((layer) => ({ ...layer, use: word }))));
     if (items.some(({ kind }) => kind === 'sound'))
       throw new InputError(`${quote(word.text)} is made of whole bars. Put a bar line before it.`);
     this.reading.budget.spendOn(entries, times, word);
     if (items.length > 0)
       this.entries.push({ sign: 'aside', layer: { items, length: 0, kind: 'notes', unchecked: true, range: span } });
-    for (let turn = 0; turn < times; turn++) for (const entry of entries) this.entries.push(entry);
+    for (let turn = 0; turn < times; turn++) for (const entry of used) this.entries.push(entry);
     this.items = [];
     this.span = undefined;
     this.filled = true;
@@ -364,7 +367,7 @@ export class LineReader {
     const ratio = this.groups.reduce((product, group) => product * (group.ratio ?? 1), 1);
     for (let turn = 0; turn < times && reader.items.length > 0; turn++) {
       for (const item of reader.items)
-        this.items.push(item.kind === 'sound' ? { ...item, length: item.length * ratio } : item);
+        this.items.push(item.kind === 'sound' ? { ...item, length: item.length * ratio, use: word } : item);
     }
     this.damaged ||= reader.damaged;
     this.timed ||= reader.timed;

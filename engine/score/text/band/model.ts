@@ -28,6 +28,10 @@ export interface Sound {
   /** The numbers of its mark, which a rest may have too. */
   readonly fermata?: readonly number[];
   readonly chord?: Omit<LineNote, 'key'> & { readonly symbol: Chord };
+  /** Its words, and the length that they give it before any tuplet. A grid's cells have neither. */
+  readonly text?: Range & { readonly length: Beats };
+  /** The name of the pattern that it comes from, where that stands within a bar. */
+  readonly use?: Range;
 }
 
 /** What holds for the whole band, from the start of a bar. */
@@ -71,6 +75,8 @@ export interface Layer {
   /** Its length need not be that of a bar: it has no bar lines, or a fault that has been told. */
   readonly unchecked: boolean;
   readonly range: Range;
+  /** The word that stands for it in its lane, if it is not written out there: a pattern's name, % or R. */
+  readonly use?: Range;
 }
 
 /** A pattern of several lines gives several layers. */

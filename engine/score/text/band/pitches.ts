@@ -41,13 +41,14 @@ export function isNoteName(name: string): boolean {
 function refusal(name: string, track: BandTrack, patterns: readonly string[]): InputError {
   if (/^['‘’‚]/.test(name)) return new InputError(`${name} has single quotes. A chord goes in double ones, as "Am".`);
   if (/^[a-g][#b]?$/.test(name))
-    return new InputError(`${quote(name)} needs an octave, as in ${name}3, or a capital letter.`);
+    return new InputError(`${quote(name)} needs an octave, as in ${name}3, or a capital letter. Did you mean ${name[0].toUpperCase()}${name.slice(1)}?`);
+  if (/^H\d?$/.test(name)) return new InputError(`the note H is called B here. Did you mean B${name.slice(1)}?`);
   if (/^\d+$/.test(name))
     return new InputError(
       `a fret needs its string, as in ${name}@${track.stringNames.at(0) ?? 'E'}, and a length its note, as in E2:${name}.`,
     );
   if (readChord(name))
-    return new InputError(`${name} is a chord, so it goes in quotes, as "${name}", or on a line of chords.`);
+    return new InputError(`${name} is a chord, so it goes in quotes, or on a line of chords. Did you mean "${name}"?`);
   const usual = track.isKit
     ? 'Write a drum such as kick or snare, or name the drum before the colon for a grid.'
     : 'Write a note such as F#3, a fret such as 5@A, or r for a rest.';

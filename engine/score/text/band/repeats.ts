@@ -42,7 +42,7 @@ export class Repeats {
         if (!this.previous)
           this.diagnostics.error('bar', entry.range, '% repeats the bar before it, and there is none.');
         this.budget.spendOn([this.previous ?? []], 1, entry.range);
-        add(this.previous ?? []);
+        add((this.previous ?? []).map((layer) => ({ ...layer, use: entry.range })));
       } else if (entry.sign === 'open') {
         this.open();
       } else if (entry.sign === 'ending') {

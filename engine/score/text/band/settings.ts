@@ -108,7 +108,7 @@ export function readChange(track: BandTrack, target: string, text: string, range
     const remedy = remedyFor(
       target,
       [...names, ...BAND_SETTINGS],
-      `They are listed in docs/parameters/${track.instrument.id}.md.`,
+      `It has ${Object.keys(parameters).slice(0, 8).join(', ')} and more, which the editor's Help lists.`,
     );
     throw new InputError(`${quote(track.name)} has no parameter ${quote(target)}. ${remedy}`);
   }

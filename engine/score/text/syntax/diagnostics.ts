@@ -55,7 +55,7 @@ export function formatDiagnostic(file: string, text: string, { range, message }:
 
 const LONGEST_COMPARED = 40;
 
-function editDistance(first: string, second: string): number {
+export function editDistance(first: string, second: string): number {
   let row = Array.from({ length: second.length + 1 }, (_, index) => index);
   for (let line = 0; line < first.length; line++) {
     const next = [line + 1];
