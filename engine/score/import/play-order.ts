@@ -111,7 +111,7 @@ class Route {
       for (const repeat of starts) if (repeat !== repeated) repeat.pass = 1;
       repeated = undefined;
       this.furthest = Math.max(this.furthest, index);
-      const isPlayed = !ending || passes?.includes(this.passOf(ending));
+      const isPlayed = !ending || passes?.includes(this.passOf(ending)) === true;
       if (isPlayed) yield index;
       // Guitar Pro lets several endings share one closing sign, which then holds even where its bar is left out.
       const holds = isPlayed || (closes === ending && (ending.endings.get(this.passOf(ending)) ?? -1) < index);
