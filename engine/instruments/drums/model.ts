@@ -53,7 +53,7 @@ export class DrumModel implements Model<DrumGesture, Int8Array> {
   constructor(private readonly context: ModelContext<KitValues>) {
     const kernels = new DrumsKernels(BYTES, context.memory);
     this.drums = DRUMS.map((member) => build(kernels, context, member));
-    this.hiHat = this.drums.filter((drum) => drum instanceof HiHat)[0];
+    [this.hiHat] = this.drums.filter((drum) => drum instanceof HiHat);
     const headsOf = (...families: string[]): HeadDrum[] =>
       this.drums.filter((drum, index): drum is HeadDrum => families.includes(DRUMS[index].family));
     this.snare = headsOf('snare')[0];

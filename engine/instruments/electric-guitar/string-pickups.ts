@@ -1,7 +1,7 @@
 // What the selected coils make of one string: the rate of change of their flux.
 import { FLOAT_BYTES, MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import { PolePiece } from '../../parts/magnetic-pickup';
-import { type Metres, MILLIMETRE, type Seconds } from '../../units';
+import { MILLIMETRE, type Seconds } from '../../units';
 import type { ModelContext } from '../context';
 import type { GuitarFamilyKernels } from '../guitar-family/kernel/compiled';
 import * as at from '../guitar-family/kernel/layout';

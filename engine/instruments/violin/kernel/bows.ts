@@ -16,6 +16,7 @@ function scaled(lanes: v128, factor: f64): v128 {
 }
 
 /** A class only so that its method can be inlined, which lets the processor work on both edges at once. */
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class
 export abstract class Edge {
   /** On a surface that would otherwise move at `free`. The hair is a spring and a dashpot, so it yields only to changes. */
   @inline static force(set: usize, edge: usize, law: i32, free: v128): v128 {
