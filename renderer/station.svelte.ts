@@ -45,7 +45,14 @@ export class Station {
   devices = $state.raw<DeviceState>();
   meters = $state.raw<MeterReading>({ left: 0, right: 0, input: 0, strips: [], load: 0, dropouts: 0, midiMessages: 0 });
   load = $state(0);
-  window = $state.raw<WindowState>({ theme: 'dark', welcomed: true, demo: false, preview: null, networks: [], tablet: null });
+  window = $state.raw<WindowState>({
+    theme: 'dark',
+    welcomed: true,
+    demo: false,
+    preview: null,
+    networks: [],
+    tablet: null,
+  });
   notices = $state.raw<readonly string[]>([]);
   lost = $state(false);
   minimised = $state(false);
@@ -80,7 +87,9 @@ export class Station {
   /** Asked for a second time, it stops. */
   preview(what: 'patch' | 'help', name: string): void {
     if (this.silence) this.sound.start();
-    this.send(this.window.preview === name ? { kind: 'window-demo', on: false } : { kind: 'window-preview', what, name });
+    this.send(
+      this.window.preview === name ? { kind: 'window-demo', on: false } : { kind: 'window-preview', what, name },
+    );
   }
 
   /** Resolves with the next update that `read` makes something of. */

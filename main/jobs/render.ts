@@ -55,7 +55,8 @@ class Mixdown {
     private readonly job: RenderJob,
   ) {
     this.encoder = new WavEncoder(job.rate, job.bits);
-    if (job.flac && job.bits !== 32) this.flac = { encoder: new FlacEncoder(job.rate, job.bits), md5: createHash('md5') };
+    if (job.flac && job.bits !== 32)
+      this.flac = { encoder: new FlacEncoder(job.rate, job.bits), md5: createHash('md5') };
     else this.encoder.checkRoomFor((arrangement.seconds + LONGEST_TAIL) * job.rate);
     this.queues = places.map(() => new ChunkQueue());
     this.blocks = renderBlocks(masterOnly(arrangement), job, this.queues);
@@ -103,7 +104,8 @@ class Mixdown {
   private flush(): void {
     const pcm = new Uint8Array(this.batch.buffer, 0, this.filledBytes);
     this.flac?.md5.update(pcm);
-    for (const bytes of this.flac?.encoder.encode(new DataView(pcm.buffer, 0, pcm.length)) ?? [pcm]) this.file.append(bytes);
+    for (const bytes of this.flac?.encoder.encode(new DataView(pcm.buffer, 0, pcm.length)) ?? [pcm])
+      this.file.append(bytes);
     this.written = this.encoder.frames;
   }
 }
@@ -125,7 +127,11 @@ export async function renderToFiles(arrangement: Arrangement, job: RenderJob): P
     files.push(new PendingFile(job.output));
     const strips = arrangement.strips.filter(({ patch }) => patch);
     for (const { number, name } of stems === undefined ? [] : strips) {
-      files.push(new PendingFile(join(stems ?? '', `${String(number).padStart(2, '0')}-${slugOf(name, 'track')}.${job.flac ? 'flac' : 'wav'}`)));
+      files.push(
+        new PendingFile(
+          join(stems ?? '', `${String(number).padStart(2, '0')}-${slugOf(name, 'track')}.${job.flac ? 'flac' : 'wav'}`),
+        ),
+      );
     }
     const all = strips.map((_, place) => place);
     const mixdowns = files.map((file, index) => new Mixdown(file, arrangement, index === 0 ? all : [index - 1], job));

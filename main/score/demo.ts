@@ -70,7 +70,10 @@ export function helpExample(title: string): Part[] {
 /** Each part on its own strip. */
 export function planOfParts(id: number, strips: readonly number[], parts: readonly Part[]): PlaybackPlan {
   const sequence = sequenceOf(
-    parts.map(({ patch, events }, index) => ({ route: { to: 'strip', strip: strips[index], instrument: patch.instrument }, events })),
+    parts.map(({ patch, events }, index) => ({
+      route: { to: 'strip', strip: strips[index], instrument: patch.instrument },
+      events,
+    })),
   );
   return { id, sequence, from: 0, to: Math.max(...parts.map(({ events }) => events.at(-1)?.time ?? 0)) };
 }

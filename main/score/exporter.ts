@@ -40,13 +40,7 @@ export class Exporter {
     private readonly changed: () => void,
   ) {}
 
-  async export(
-    source: ScoreSource,
-    set: SetMaster,
-    wanted: Wanted,
-    reply: Send,
-    dialogs?: FileDialogs,
-  ): Promise<void> {
+  async export(source: ScoreSource, set: SetMaster, wanted: Wanted, reply: Send, dialogs?: FileDialogs): Promise<void> {
     if (this.stopper) throw new InputError('An export is under way. Wait for it, or cancel it.');
     const [kind, extension] = KINDS[wanted.format];
     const part = wanted.part === undefined ? '' : `-${slugOf(wanted.part, 'part')}`;
@@ -119,7 +113,9 @@ export class Exporter {
     }
     if (format !== 'wav' && format !== 'stems' && format !== 'flac') {
       const { reader } = this;
-      const { bytes, notices } = await (format === 'midi' ? reader.call('midi', source) : reader.call('notation', source, format, part));
+      const { bytes, notices } = await (format === 'midi'
+        ? reader.call('midi', source)
+        : reader.call('notation', source, format, part));
       signal.throwIfAborted();
       writeWholeFile(output, bytes);
       for (const text of notices) reply({ kind: 'notice', text });

@@ -36,7 +36,13 @@ const markValues = z.array(z.number()).max(64);
 const markName = z.string().regex(/^[a-z]{1,20}$/);
 const place = { track: name, beat, key };
 const noteEditSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('add'), ...place, length, string: string.optional(), marks: z.record(markName, markValues).optional() }),
+  z.strictObject({
+    kind: z.literal('add'),
+    ...place,
+    length,
+    string: string.optional(),
+    marks: z.record(markName, markValues).optional(),
+  }),
   z.strictObject({ kind: z.literal('remove'), ...place }),
   z.strictObject({
     kind: z.literal('change'),
@@ -45,11 +51,24 @@ const noteEditSchema = z.discriminatedUnion('kind', [
       .strictObject({ beat, length, key, string: string.nullable(), marks: z.record(markName, markValues.nullable()) })
       .partial(),
   }),
-  z.strictObject({ kind: z.literal('chords'), track: name, bar, symbols: name.optional(), strum: z.string().regex(/^[\w.-]{1,64}$/).optional() }),
+  z.strictObject({
+    kind: z.literal('chords'),
+    track: name,
+    bar,
+    symbols: name.optional(),
+    strum: z
+      .string()
+      .regex(/^[\w.-]{1,64}$/)
+      .optional(),
+  }),
 ]);
 
 const textChangeSchema = z.discriminatedUnion('what', [
-  z.strictObject({ what: z.literal('notes'), edits: z.array(noteEditSchema).max(512), consents: z.array(z.enum(CONSENTS)).max(3) }),
+  z.strictObject({
+    what: z.literal('notes'),
+    edits: z.array(noteEditSchema).max(512),
+    consents: z.array(z.enum(CONSENTS)).max(3),
+  }),
   z.strictObject({ what: z.literal('add-track'), patch: name }),
   z.strictObject({ what: z.literal('remove-track'), track: name }),
   z.strictObject({
@@ -81,7 +100,12 @@ export const scoreRequestSchemas = [
     base: name.optional(),
     gesture: name.optional(),
   }),
-  z.strictObject({ kind: z.literal('score-page'), cursor: offset.optional(), bar: offset.optional(), part: name.optional() }),
+  z.strictObject({
+    kind: z.literal('score-page'),
+    cursor: offset.optional(),
+    bar: offset.optional(),
+    part: name.optional(),
+  }),
   z.strictObject({ kind: z.literal('score-print'), part: name.optional() }),
   z.strictObject({ kind: z.literal('score-roll'), shown: rollSchema }),
   /** One step of undo. The answer has the roll that is `shown`. */

@@ -243,7 +243,9 @@ export class ScoreReader {
     const { timeline, band } = this.compile(source);
     const { tempos = [] } = band?.piece ?? {};
     const bars = band ? barsOf(band, leastBars) : [];
-    const end = band?.piece.bars.length ? endOf(bars) : Math.max(endOf(bars), 1, new Clock({ bars, tempos }).beatAt(timeline.seconds));
+    const end = band?.piece.bars.length
+      ? endOf(bars)
+      : Math.max(endOf(bars), 1, new Clock({ bars, tempos }).beatAt(timeline.seconds));
     return {
       tempos,
       bars: barsUpTo(bars, end + (recording ? RECORDING_BEATS : 0)),

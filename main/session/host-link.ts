@@ -86,7 +86,13 @@ export class HostLink {
   /** Gives each patch a strip outside the session, in place of any such strips before. Returns their ids. */
   preview(patches: readonly Patch[]): number[] {
     const unsaved = { patchId: null, port: null, learned: [], edited: false, compare: null };
-    this.previews = patches.map((patch) => ({ ...unsaved, id: newSerial(), loading: newSerial(), patch, settings: settingsFor(patch) }));
+    this.previews = patches.map((patch) => ({
+      ...unsaved,
+      id: newSerial(),
+      loading: newSerial(),
+      patch,
+      settings: settingsFor(patch),
+    }));
     this.follow();
     return this.previews.map(({ id }) => id);
   }

@@ -133,7 +133,8 @@ export class WindowHandler implements RequestHandler<WindowRequest> {
     this.show({ preview: name });
     const strips = this.link.preview(parts.map((part) => part.patch));
     await this.link.ready();
-    if (this.demo === demo) this.services.engine.command({ kind: 'play', what: 'demo', plan: planOfParts(demo.id, strips, parts) });
+    if (this.demo === demo)
+      this.services.engine.command({ kind: 'play', what: 'demo', plan: planOfParts(demo.id, strips, parts) });
   }
 
   private endDemo(): void {

@@ -25,26 +25,26 @@
 {#if questions.open}
   {@const { text, yes, instead, name: suggestion } = questions.open}
   {#key questions.open}
-  <dialog class="card" aria-label={text} {@attach (dialog) => dialog.showModal()} oncancel={() => finish()}>
-    <form onsubmit={submit}>
-      <p>{text}</p>
-      {#if suggestion !== undefined}
-        <input
-          type="text"
-          aria-label="Name"
-          required
-          maxlength={MAX_NAME_LENGTH}
-          bind:value={name}
-          onfocus={({ currentTarget }) => currentTarget.select()}
-        />
-      {/if}
-      <div class="row">
-        {#if instead}<button type="button" onclick={decline}>{instead.label}</button>{/if}
-        <button class="push" type="button" onclick={() => finish()}>Cancel</button>
-        <button class="primary">{yes}</button>
-      </div>
-    </form>
-  </dialog>
+    <dialog class="card" aria-label={text} {@attach (dialog) => dialog.showModal()} oncancel={() => finish()}>
+      <form onsubmit={submit}>
+        <p>{text}</p>
+        {#if suggestion !== undefined}
+          <input
+            type="text"
+            aria-label="Name"
+            required
+            maxlength={MAX_NAME_LENGTH}
+            bind:value={name}
+            onfocus={({ currentTarget }) => currentTarget.select()}
+          />
+        {/if}
+        <div class="row">
+          {#if instead}<button type="button" onclick={decline}>{instead.label}</button>{/if}
+          <button class="push" type="button" onclick={() => finish()}>Cancel</button>
+          <button class="primary">{yes}</button>
+        </div>
+      </form>
+    </dialog>
   {/key}
 {/if}
 

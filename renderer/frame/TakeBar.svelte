@@ -8,7 +8,8 @@
 
   $effect(() =>
     station.listen((update) => {
-      if (update.kind === 'score-position') place = `${update.countingIn ? 'counting in to bar' : 'bar'} ${update.bar + 1}`;
+      if (update.kind === 'score-position')
+        place = `${update.countingIn ? 'counting in to bar' : 'bar'} ${update.bar + 1}`;
     }),
   );
 </script>
@@ -16,7 +17,9 @@
 <div role="group" aria-label="Take">
   <Icon name="record" />
   <span><span role="status">Recording notes</span>{place && `: ${place}`}</span>
-  <button aria-label="Stop the take" onclick={() => station.send({ kind: 'score-stop' })}><Icon name="stop" /> Stop</button>
+  <button aria-label="Stop the take" onclick={() => station.send({ kind: 'score-stop' })}>
+    <Icon name="stop" /> Stop
+  </button>
 </div>
 
 <style>

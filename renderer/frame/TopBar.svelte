@@ -37,14 +37,14 @@
   {#if station.score?.transport === 'recording'}
     <TakeBar {station} />
   {:else}
-  <button
-    class="bare"
-    title="Gives a control to a MIDI controller"
-    aria-pressed={pointing.choosing}
-    onclick={() => (pointing.choosing = !pointing.choosing)}
-  >
-    <Icon name="learn" /> Learn
-  </button>
+    <button
+      class="bare"
+      title="Gives a control to a MIDI controller"
+      aria-pressed={pointing.choosing}
+      onclick={() => (pointing.choosing = !pointing.choosing)}
+    >
+      <Icon name="learn" /> Learn
+    </button>
   {/if}
   <button
     class="bare record"

@@ -44,14 +44,21 @@
 <div class="row" role="group" aria-label="File">
   <button onclick={() => (starting = true)}>New…</button>
   <button onclick={open}>Open…</button>
-  <select aria-label="Recent files" disabled={score.recent.length === 0} onchange={(event) => openKnown(chosenFrom(event))}>
+  <select
+    aria-label="Recent files"
+    disabled={score.recent.length === 0}
+    onchange={(event) => openKnown(chosenFrom(event))}
+  >
     <option value="">Recent</option>
     {#each score.recent as file (file.path)}<option value={file.path} title={file.path}>{file.name}</option>{/each}
   </select>
   <button aria-label="Save score" title="Ctrl-S" onclick={() => saveScore(station, score, false)}>Save</button>
   <button onclick={() => saveScore(station, score, true)}>Save as…</button>
   {#if score.progress === null}
-    <select aria-label="Export score" onchange={(event) => editor.send({ kind: 'score-export', format: chosenFrom(event) as ExportFormat })}>
+    <select
+      aria-label="Export score"
+      onchange={(event) => editor.send({ kind: 'score-export', format: chosenFrom(event) as ExportFormat })}
+    >
       <option value="">Export</option>
       {#each Object.entries(EXPORTS) as [format, label] (format)}<option value={format}>{label}</option>{/each}
     </select>

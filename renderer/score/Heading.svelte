@@ -24,9 +24,23 @@
   {@const metre = `${opening.count}/${opening.unit}`}
   {@const key = CIRCLE_OF_FIFTHS[(opening.fifths ?? 0) + MOST_SHARPS]}
   <div role="group" aria-label="Song">
-    <input class="title" type="text" aria-label="Title" placeholder="Title" maxlength="200" value={title} onchange={(event) => set('title', event.currentTarget, title)} />
+    <input
+      class="title"
+      type="text"
+      aria-label="Title"
+      placeholder="Title"
+      maxlength="200"
+      value={title}
+      onchange={(event) => set('title', event.currentTarget, title)}
+    />
     <label>
-      <input type="text" inputmode="decimal" aria-label="Tempo in bpm" value={bpm} onchange={(event) => set('tempo', event.currentTarget, bpm)} />
+      <input
+        type="text"
+        inputmode="decimal"
+        aria-label="Tempo in bpm"
+        value={bpm}
+        onchange={(event) => set('tempo', event.currentTarget, bpm)}
+      />
       <span class="quiet">bpm</span>
     </label>
     <select aria-label="Metre" value={metre} onchange={(event) => set('time', event.currentTarget, metre)}>
@@ -37,7 +51,12 @@
         <option value={name}>{name} / {CIRCLE_OF_FIFTHS[index + 3]}m</option>
       {/each}
     </select>
-    <button aria-pressed={!!opening.swing} onclick={() => song.write({ what: 'heading', key: 'swing', value: opening.swing ? 'off' : '66' })}>Swing</button>
+    <button
+      aria-pressed={!!opening.swing}
+      onclick={() => song.write({ what: 'heading', key: 'swing', value: opening.swing ? 'off' : '66' })}
+    >
+      Swing
+    </button>
   </div>
 {/if}
 

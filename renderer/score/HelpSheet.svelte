@@ -14,7 +14,10 @@
   const instrument = $derived(instrumentById(song.strip?.patch.instrument ?? 'guitar'));
   const lists = $derived({
     Marks: [...new Set(marksOf(instrument.id).values())].map(({ marks, name }) => [`!${marks[0]}`, name]),
-    Knobs: Object.entries(instrument.parameters).map(([key, each]) => [key, `${each.help} It is ${describeRange(each)}.`]),
+    Knobs: Object.entries(instrument.parameters).map(([key, each]) => [
+      key,
+      `${each.help} It is ${describeRange(each)}.`,
+    ]),
   });
 
   /** It goes at the end, where it plays after the song. */
@@ -22,25 +25,36 @@
     const text = song.editor.view.state.doc.toString();
     const isAfterMusic = (song.editor.check.outline?.bars ?? 0) > 0 && !example.startsWith('section');
     song.showsText = true;
-    song.editor.replace({ from: text.trimEnd().length, to: text.length, insert: `\n\n${isAfterMusic ? '---\n' : ''}${example}\n` });
+    song.editor.replace({
+      from: text.trimEnd().length,
+      to: text.length,
+      insert: `\n\n${isAfterMusic ? '---\n' : ''}${example}\n`,
+    });
   }
 </script>
 
 <div class="sheet" role="group" aria-label="Help">
   <p class="note">
-    Add a track, then click the grid, draw on the roll, or press Record notes and play. Space plays and stops. All of it is
-    written into the text, which you can also type.
+    Add a track, then click the grid, draw on the roll, or press Record notes and play. Space plays and stops. All of it
+    is written into the text, which you can also type.
   </p>
   <input type="search" aria-label="Search the help" placeholder="Search the help" bind:value={query} />
-  {#each HELP_TOPICS.filter(({ title, text, example }) => matchesSearch(query, [title, text, example])) as { title, text, example } (title)}
+  {#each HELP_TOPICS.filter( ({ title, text, example }) => matchesSearch( query, [title, text, example] ) ) as { title, text, example } (title)}
     {@const playing = station.window.preview === title}
     <article>
       <div class="row">
         <h2>{title}</h2>
-        <button class="bare push" aria-label="Hear: {title}" aria-pressed={playing} onclick={() => station.preview('help', title)}>
+        <button
+          class="bare push"
+          aria-label="Hear: {title}"
+          aria-pressed={playing}
+          onclick={() => station.preview('help', title)}
+        >
           <Icon name={playing ? 'stop' : 'play'} /> Hear
         </button>
-        <button class="bare" aria-label="Insert: {title}" onclick={() => insert(example)}><Icon name="add" /> Insert</button>
+        <button class="bare" aria-label="Insert: {title}" onclick={() => insert(example)}>
+          <Icon name="add" /> Insert
+        </button>
       </div>
       <p>{text}</p>
       <pre>{example}</pre>
@@ -51,7 +65,10 @@
     {#if found.length > 0}
       <article>
         <h2>{heading}: {instrument.name}</h2>
-        <dl>{#each found as [word, meaning] (word)}<dt>{word}</dt><dd>{meaning}</dd>{/each}</dl>
+        <dl>
+          {#each found as [word, meaning] (word)}<dt>{word}</dt>
+            <dd>{meaning}</dd>{/each}
+        </dl>
       </article>
     {/if}
   {/each}
@@ -82,7 +99,12 @@
 
   pre,
   dt {
-    font: 0.88rem / 1.55 ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace;
+    font:
+      0.88rem / 1.55 ui-monospace,
+      'DejaVu Sans Mono',
+      Menlo,
+      Consolas,
+      monospace;
   }
 
   pre {

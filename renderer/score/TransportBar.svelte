@@ -28,21 +28,45 @@
 </script>
 
 <div role="group" aria-label="Transport">
-  <button aria-label="Play score" title="Plays from the marker. Space" aria-pressed={score.transport === 'playing'} onclick={() => song.play()}>
+  <button
+    aria-label="Play score"
+    title="Plays from the marker. Space"
+    aria-pressed={score.transport === 'playing'}
+    onclick={() => song.play()}
+  >
     <Icon name="play" /> Play
   </button>
-  <button aria-label="Stop" title="Space" disabled={score.transport === 'stopped'} onclick={() => editor.send({ kind: 'score-stop' })}>
+  <button
+    aria-label="Stop"
+    title="Space"
+    disabled={score.transport === 'stopped'}
+    onclick={() => editor.send({ kind: 'score-stop' })}
+  >
     <Icon name="stop" />
   </button>
-  <button title="Plays from the text cursor's bar, or the selected bars. Ctrl-Shift-Enter" onclick={() => editor.playFromCursor()}>From cursor</button>
-  <button title="Drag along the bar numbers to choose its bars" aria-pressed={options.loop} onclick={() => song.setLoop(!options.loop)}>Loop</button>
+  <button
+    title="Plays from the text cursor's bar, or the selected bars. Ctrl-Shift-Enter"
+    onclick={() => editor.playFromCursor()}
+  >
+    From cursor
+  </button>
+  <button
+    title="Drag along the bar numbers to choose its bars"
+    aria-pressed={options.loop}
+    onclick={() => song.setLoop(!options.loop)}
+  >
+    Loop
+  </button>
   {#each Object.entries(SWITCHES) as [key, label] (key)}
     {@const on = options[key as keyof typeof SWITCHES]}
     <button aria-pressed={on} onclick={() => editor.choose({ [key]: !on })}>{label}</button>
   {/each}
   <span class="clipped" role="timer" aria-label="Position">
     Bar {(editor.position?.bar ?? song.marker) + 1}
-    <span class="quiet">· {#if editor.position}{clock(editor.position.seconds)} /{/if} {clock(editor.check.seconds)}</span>
+    <span class="quiet">
+      · {#if editor.position}{clock(editor.position.seconds)} /{/if}
+      {clock(editor.check.seconds)}
+    </span>
   </span>
   <button
     class="record"
@@ -64,8 +88,14 @@
   >
     {#each Object.entries(GRIDS) as [value, label] (value)}<option {value}>{label}</option>{/each}
   </select>
-  <select aria-label="Count-in" value={String(options.countIn)} onchange={(event) => editor.choose({ countIn: Number(event.currentTarget.value) })}>
-    {#each ['No count-in', 'Count 1 bar', 'Count 2 bars'] as label, bars (label)}<option value={String(bars)}>{label}</option>{/each}
+  <select
+    aria-label="Count-in"
+    value={String(options.countIn)}
+    onchange={(event) => editor.choose({ countIn: Number(event.currentTarget.value) })}
+  >
+    {#each ['No count-in', 'Count 1 bar', 'Count 2 bars'] as label, bars (label)}<option value={String(bars)}>
+        {label}
+      </option>{/each}
   </select>
 </div>
 

@@ -20,7 +20,12 @@ describe.each([
   ['a note is tied over a bar line', 'bass: | r:1 | R |', add(3, 2, 28), 'bass: | r:2. E1:4~ | E1:4 r:2. |'],
   ['a tied note goes whole', 'bass: | r:2 E1~ | E1 G1 |', remove(2, 28), 'bass: | r:1 | r:2 G1 |'],
   ['a count is written out', 'bass: | E1:4*4 |', change(1, 28, { key: 31 }), 'bass: | E1:4 G1 E1 E1 |'],
-  ['a tuplet stays', 'bass: | 3(E1:4 G1 A1) r:2 |', change(2 / 3, 31, { marks: { v: [99] } }), 'bass: | 3(E1:4 G1!v99 A1) r:2 |'],
+  [
+    'a tuplet stays',
+    'bass: | 3(E1:4 G1 A1) r:2 |',
+    change(2 / 3, 31, { marks: { v: [99] } }),
+    'bass: | 3(E1:4 G1!v99 A1) r:2 |',
+  ],
   ['a fret is set', 'bass: | A1:1 |', change(0, 33, { key: 35, string: 0 }), 'bass: | 7@E:1 |'],
   ['a line grows', 'bass: | E1:1 | // end', add(12, 4, 31), 'bass: | E1:1 | R*2 | G1:1 | // end'],
   ['a long rest opens', 'bass: | R*4 |', add(4, 4, 31), 'bass: | R | G1:1 | R*2 |'],
@@ -29,7 +34,12 @@ describe.each([
   ['cells are divided', 'kick: | x- x- |', add(0.5, 0.25, 36, DRUMS), 'kick: | xx-- x--- |'],
   ['a hi-hat opens', 'hat: | x x |', change(2, 42, { key: 46 }, DRUMS), 'hat: | x o |'],
   ['a drum gets a line', 'kick: | x |', add(1, 0.25, 38, DRUMS), 'kick: | x |\ndrums snare: | ---- x--- ---- ---- |'],
-  ['chords are set', 'guitar chords: | mp C |', { kind: 'chords', track: 'guitar', bar: 0, symbols: 'am F' }, 'guitar chords: | mp Am F |'],
+  [
+    'chords are set',
+    'guitar chords: | mp C |',
+    { kind: 'chords', track: 'guitar', bar: 0, symbols: 'am F' },
+    'guitar chords: | mp Am F |',
+  ],
 ])('%s', (_, before, edit, after) => {
   test('in the text', () => expect(edited(before, edit)).toEqual({ text: after }));
 });
@@ -47,7 +57,10 @@ test('a pattern that is used elsewhere is left alone, unfolded, or changed for a
 
 test('a repeat is changed only with consent, and a note can be added to one pass', () => {
   const text = 'bass: |: E1:2 r :|';
-  expect(edited(text, add(6, 2, 31))).toEqual({ reason: 'Bar 2 is played again in bar 1.', offers: ['everywhere', 'alone'] });
+  expect(edited(text, add(6, 2, 31))).toEqual({
+    reason: 'Bar 2 is played again in bar 1.',
+    offers: ['everywhere', 'alone'],
+  });
   expect(edited(text, add(6, 2, 31), 'alone').text).toBe(`${text}\nbass voice2 @2: | r:2 G1 |\n`);
 });
 
@@ -62,7 +75,9 @@ test('tracks are added and removed, and the heading is set, around the comments'
   const text = '// mine\ntempo 90 // slow\nbass: | E1:1 |\n';
   const added = withTrackAdded(text, 'modal-bass/slap', findPatch('modal-bass/slap'), compile);
   expect([added.name, compile(added.text).band.players.map(({ name }) => name)]).toEqual(['bass2', ['bass', 'bass2']]);
-  expect(withTrackRemoved(`${added.text}bass2: | G1:1 |\nmix bass2 { pan = 3 }`, 'bass2', compile)).not.toContain('bass2');
+  expect(withTrackRemoved(`${added.text}bass2: | G1:1 |\nmix bass2 { pan = 3 }`, 'bass2', compile)).not.toContain(
+    'bass2',
+  );
   expect(withHeading(text, 'tempo', '120')).toBe(text.replace('90', '120'));
 });
 
@@ -112,8 +127,18 @@ test('any edit changes its own note and no other, and keeps the comments and all
         const before = listed(text);
         const note = before[pick % before.length];
         const { track } = note;
-        const to = { move: { beat }, lengthen: { length }, transpose: { key: note.key + shift }, velocity: { marks: { v: [shift] } } }[kind];
-        const edit = kind === 'add' ? add(beat, length, note.key) : to ? change(note.beat, note.key, to) : remove(note.beat, note.key);
+        const to = {
+          move: { beat },
+          lengthen: { length },
+          transpose: { key: note.key + shift },
+          velocity: { marks: { v: [shift] } },
+        }[kind];
+        const edit =
+          kind === 'add'
+            ? add(beat, length, note.key)
+            : to
+              ? change(note.beat, note.key, to)
+              : remove(note.beat, note.key);
         const result = edited(text, { ...edit, track }, ...(unfold ? ['unfold'] : []));
         outcomes['text' in result ? 'made' : 'refused']++;
         if (!('text' in result)) {
@@ -123,9 +148,16 @@ test('any edit changes its own note and no other, and keeps the comments and all
         const wanted = kind === 'add' ? edit : to && { ...note, ...to };
         const id = wanted && `${track} ${wanted.beat.toFixed(4)} ${wanted.key}`;
         const after = listed(result.text);
-        const others = (notes, own) => notes.filter((each) => each !== notes.findLast(({ id: other }) => other === own)).map((each) => each.id + each.rest).sort();
+        const others = (notes, own) =>
+          notes
+            .filter((each) => each !== notes.findLast(({ id: other }) => other === own))
+            .map((each) => each.id + each.rest)
+            .sort();
         expect(others(after, id)).toEqual(others(before, kind === 'add' ? undefined : note.id));
-        if (wanted) expect(after.findLast((each) => each.id === id).length).toBeCloseTo(track === 'drums' ? after.findLast((each) => each.id === id).length : wanted.length);
+        if (wanted)
+          expect(after.findLast((each) => each.id === id).length).toBeCloseTo(
+            track === 'drums' ? after.findLast((each) => each.id === id).length : wanted.length,
+          );
         expect(commentsOf(result.text)).toEqual(commentsOf(text));
         // The note's own line, the line that it moves to, and the next that took its length or octave.
         const lines = new Set(result.text.split('\n'));

@@ -35,7 +35,9 @@ violin: |: G3:4. (A3:8 B3) C4:4 |1. D4:7/8 :|2. E4:7/8~ | E4:8 r:2. |
 kick: |: x--x--x |1. x------ :|2. x------ |
 hat: |: xxxxxxo |1. ------- :|2. x-x---- |
 `;
-const SCORES = [['an awkward score', AWKWARD], ...EXAMPLES, ...TEMPLATES].filter(([, text]) => compile(text).band?.piece.tracks.length);
+const SCORES = [['an awkward score', AWKWARD], ...EXAMPLES, ...TEMPLATES].filter(
+  ([, text]) => compile(text).band?.piece.tracks.length,
+);
 
 /** With its repeats followed, as alphaTab's own player does. */
 function notesReadBy(bytes) {
@@ -55,9 +57,11 @@ function notesReadBy(bytes) {
           .filter(({ isTieDestination }) => !isTieDestination)
           .map((note) => {
             let [length, main] = [0, beat];
-            for (let tied = note; tied && !beat.graceType; tied = tied.tieDestination) length += tied.beat.displayDuration;
+            for (let tied = note; tied && !beat.graceType; tied = tied.tieDestination)
+              length += tied.beat.displayDuration;
             while (main.graceType) main = main.nextBeat;
-            const drum = note.isPercussion && track.percussionArticulations[note.percussionArticulation].outputMidiNumber;
+            const drum =
+              note.isPercussion && track.percussionArticulations[note.percussionArticulation].outputMidiNumber;
             return [(barStart + main.displayStart) / TICKS, drum || note.realValue, drum ? 0 : length / TICKS];
           }),
       );
@@ -74,16 +78,23 @@ describe.each(['musicxml', 'gp'])('alphaTab reads from %s', (format) => {
     expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
     const { score, tracks } = notesReadBy((await notationFile(band, format)).bytes);
     const playing = band.piece.tracks.filter(({ notes }) => notes.length > 0);
-    expect([score.title, ...score.tracks.map(({ name }) => name)].map((name) => name.replaceAll('\xa0', ' ').replace('\u2060', ''))).toEqual([band.piece.title, ...playing.map(({ name }) => name)]);
+    expect(
+      [score.title, ...score.tracks.map(({ name }) => name)].map((name) =>
+        name.replaceAll('\xa0', ' ').replace('\u2060', ''),
+      ),
+    ).toEqual([band.piece.title, ...playing.map(({ name }) => name)]);
     playing.forEach(({ name, notes }, index) => {
       const { isKit } = band.players.find((track) => track.name === name);
-      expect(listed(tracks[index])).toEqual(listed(notes.map(({ beat, key, length }) => [beat, key, isKit ? 0 : length])));
+      expect(listed(tracks[index])).toEqual(
+        listed(notes.map(({ beat, key, length }) => [beat, key, isKit ? 0 : length])),
+      );
     });
   });
 });
 
 test('repeats and endings become signs, unless a pass differs', () => {
-  const signsOf = (text) => wholeSheetOf(compile(text).band).bars.map(({ passes, opens, closes, ending }) => [passes, !!opens, closes, ending]);
+  const signsOf = (text) =>
+    wholeSheetOf(compile(text).band).bars.map(({ passes, opens, closes, ending }) => [passes, !!opens, closes, ending]);
   expect(signsOf('bass: |: E1:1 |1. G1 :|2. A1 |')).toEqual([
     [[0, 2], true, undefined, undefined],
     [[1], false, 2, 1],
@@ -95,8 +106,15 @@ test('repeats and endings become signs, unless a pass differs', () => {
 
 test('a page has the dynamics and the names of the chords', () => {
   const [{ voices }] = sheetOf(compile('guitar chords: | p strum=D-D- F#m7b5 | f G/B |').band, 0).tracks;
-  const chords = voices[0].flat().map(({ dynamic, symbol }) => [dynamic, symbol && Object.values(symbol).slice(0, 3).join('')]);
-  expect(chords).toEqual([['p', 'F#m7b5'], ['p', undefined], ['f', 'GB'], ['f', undefined]]);
+  const chords = voices[0]
+    .flat()
+    .map(({ dynamic, symbol }) => [dynamic, symbol && Object.values(symbol).slice(0, 3).join('')]);
+  expect(chords).toEqual([
+    ['p', 'F#m7b5'],
+    ['p', undefined],
+    ['f', 'GB'],
+    ['f', undefined],
+  ]);
 });
 
 test('a PDF has its title and its part as text, in any script', async ({ skip, onTestFinished }) => {
@@ -109,23 +127,30 @@ test('a PDF has its title and its part as text, in any script', async ({ skip, o
   expect(String(execFileSync('pdfinfo', [path]))).toContain(TITLE);
 });
 
-test.for([16, 24])('FLAC of %i bits gives back every sample, to our decoder and to the reference one', (bits, { skip, onTestFinished }) => {
-  const [frames, size, top] = [4096 * 130 + 3, bits / 8, 2 ** (bits - 1)];
-  const random = new Random(1);
-  // Silence, full-scale noise, and a tone that is nearly the same on both sides.
-  const sampleAt = (frame, side) =>
-    frame < 5000 ? 0 : frame < 15000 ? Math.sign(random.signed()) * (top - 0.5) - 0.5 : Math.round(0.5 * top * Math.sin(frame / 30 + side / 50));
-  const samples = Int32Array.from({ length: 2 * frames }, (_, index) => sampleAt(index >> 1, index & 1));
-  const pcm = Buffer.alloc(samples.length * size);
-  samples.forEach((sample, index) => pcm.writeIntLE(sample, index * size, size));
-  const encoder = new FlacEncoder(44100, bits);
-  const blocks = [...encoder.encode(new DataView(pcm.buffer, pcm.byteOffset, pcm.length)), encoder.flush()];
-  const file = Buffer.concat([encoder.header(createHash('md5').update(pcm).digest()), ...blocks]);
-  const path = join(scratchFolder(onTestFinished), 'a.flac');
-  writeFileSync(path, file);
-  const { channels } = withSource(path, decodeAudio);
-  expect(samples.every((sample, index) => channels[index & 1][index >> 1] * top === sample)).toBe(true);
-  expect(file.length).toBeLessThan(pcm.length / 2);
-  need(skip, onPath('flac'), 'sudo apt install flac');
-  execFileSync('flac', ['--test', '--silent', '--warnings-as-errors', path]);
-});
+test.for([16, 24])(
+  'FLAC of %i bits gives back every sample, to our decoder and to the reference one',
+  (bits, { skip, onTestFinished }) => {
+    const [frames, size, top] = [4096 * 130 + 3, bits / 8, 2 ** (bits - 1)];
+    const random = new Random(1);
+    // Silence, full-scale noise, and a tone that is nearly the same on both sides.
+    const sampleAt = (frame, side) =>
+      frame < 5000
+        ? 0
+        : frame < 15000
+          ? Math.sign(random.signed()) * (top - 0.5) - 0.5
+          : Math.round(0.5 * top * Math.sin(frame / 30 + side / 50));
+    const samples = Int32Array.from({ length: 2 * frames }, (_, index) => sampleAt(index >> 1, index & 1));
+    const pcm = Buffer.alloc(samples.length * size);
+    samples.forEach((sample, index) => pcm.writeIntLE(sample, index * size, size));
+    const encoder = new FlacEncoder(44100, bits);
+    const blocks = [...encoder.encode(new DataView(pcm.buffer, pcm.byteOffset, pcm.length)), encoder.flush()];
+    const file = Buffer.concat([encoder.header(createHash('md5').update(pcm).digest()), ...blocks]);
+    const path = join(scratchFolder(onTestFinished), 'a.flac');
+    writeFileSync(path, file);
+    const { channels } = withSource(path, decodeAudio);
+    expect(samples.every((sample, index) => channels[index & 1][index >> 1] * top === sample)).toBe(true);
+    expect(file.length).toBeLessThan(pcm.length / 2);
+    need(skip, onPath('flac'), 'sudo apt install flac');
+    execFileSync('flac', ['--test', '--silent', '--warnings-as-errors', path]);
+  },
+);

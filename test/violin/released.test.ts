@@ -15,10 +15,14 @@ test.for(cases)('$name', ({ parameters, decibels }) => {
   const patch = checkPatch({ ...saved, parameters: { ...saved.parameters, ...parameters } });
   expect(patch.parameters).toMatchObject({ ...saved.parameters, ...parameters });
   const { lowest } = instrumentById('violin').range(patch.parameters);
-  const events = notes.flatMap(([above, velocity], index) => note(lowest + above, index * secondsApart, secondsHeld, velocity));
+  const events = notes.flatMap(([above, velocity], index) =>
+    note(lowest + above, index * secondsApart, secondsHeld, velocity),
+  );
   const sound = play(patch, [controller(0, 1, 0), ...events], { seconds: notes.length * secondsApart });
   expect(Math.abs(levelOf(sound) - decibels)).toBeLessThan(2);
-  const { centsFrom, steadyFrom } = traitsOf(patch.parameters.stroke === 'pizzicato' ? 'violin/pizzicato' : 'violin/arco');
+  const { centsFrom, steadyFrom } = traitsOf(
+    patch.parameters.stroke === 'pizzicato' ? 'violin/pizzicato' : 'violin/arco',
+  );
   if (!['detache', 'pizzicato'].includes(patch.parameters.stroke)) return;
   notes.forEach(([above], index) => {
     const held = slice(sound, index * secondsApart + steadyFrom, index * secondsApart + secondsHeld);

@@ -21,7 +21,7 @@ class BitWriter {
   /** The lowest `width` bits of a value, of which there are at most 32. */
   put(value: number, width: number): this {
     this.skip(width);
-    for (let left = width; left > 0; ) {
+    for (let left = width; left > 0;) {
       const at = this.count - left;
       const taken = Math.min(left, 8 - (at & 7));
       left -= taken;
@@ -119,7 +119,10 @@ export class FlacEncoder {
     for (const letter of 'fLaC') writer.put(letter.charCodeAt(0), 8);
     // The one and last block of metadata, in which the sizes of frames are left unknown.
     writer.put(0x80, 8).put(34, 24).put(BLOCK_FRAMES, 16).put(BLOCK_FRAMES, 16).skip(48);
-    writer.put(this.rate, 20).put(1, 3).put(this.bits - 1, 5);
+    writer
+      .put(this.rate, 20)
+      .put(1, 3)
+      .put(this.bits - 1, 5);
     writer.put(Math.floor(this.frames / 2 ** 32), 4).put(this.frames, 32);
     for (const byte of md5) writer.put(byte, 8);
     return writer.written;
@@ -128,9 +131,10 @@ export class FlacEncoder {
   /** Gives the blocks that are now full. */
   encode(pcm: DataView): Uint8Array[] {
     const blocks: Uint8Array[] = [];
-    for (let at = 0; at < pcm.byteLength; ) {
+    for (let at = 0; at < pcm.byteLength;) {
       for (const channel of this.channels) {
-        channel[this.waiting] = this.bits === 16 ? pcm.getInt16(at, true) : pcm.getUint16(at, true) | (pcm.getInt8(at + 2) << 16);
+        channel[this.waiting] =
+          this.bits === 16 ? pcm.getInt16(at, true) : pcm.getUint16(at, true) | (pcm.getInt8(at + 2) << 16);
         at += this.bits / 8;
       }
       if (++this.waiting === BLOCK_FRAMES) blocks.push(this.flush());
@@ -144,7 +148,9 @@ export class FlacEncoder {
     if (waiting === 0) return new Uint8Array();
     const [left, right] = this.channels.map((channel) => channel.subarray(0, waiting));
     const apart = [left, right].map(bestPrediction);
-    const joint = [left.map((value, at) => (value + right[at]) >> 1), left.map((value, at) => value - right[at])].map(bestPrediction);
+    const joint = [left.map((value, at) => (value + right[at]) >> 1), left.map((value, at) => value - right[at])].map(
+      bestPrediction,
+    );
     const isJoint = joint[0].cost + joint[1].cost < apart[0].cost + apart[1].cost;
     // The block's size follows its number, and its rate is the header's.
     const writer = new BitWriter().put(0xfff8, 16).put(0x70, 8);

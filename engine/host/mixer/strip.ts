@@ -149,7 +149,8 @@ export class Strip implements MixerInput, SettingsOwner {
 
   /** Takes whatever comes from a MIDI input, and plays what is meant for it. An armed track hears all. */
   hear(port: string, message: MidiMessage, armed = false): void {
-    const isOwed = this.portsHeard.has(port) && (this.zone.follows(message) || (this.group === 'score' && liftsPedal(message)));
+    const isOwed =
+      this.portsHeard.has(port) && (this.zone.follows(message) || (this.group === 'score' && liftsPedal(message)));
     if (!armed && !isOwed && !this.hears(port, channelOf(message))) return;
     this.portsHeard.add(port);
     if (this.leaving || statusOf(message) !== Status.controller || !this.turnLearned(message))

@@ -57,5 +57,17 @@ export function packPlan({
   recording,
 }: PlaybackPlan): PackedPlan {
   const routes = Int32Array.from(sequence.routes.flatMap(numbersOf));
-  return { id, events: sequence.events, routes, from, to, start, barTimes: Float64Array.from(barTimes), loop, countIn, follow, recording };
+  return {
+    id,
+    events: sequence.events,
+    routes,
+    from,
+    to,
+    start,
+    barTimes: Float64Array.from(barTimes),
+    loop,
+    countIn,
+    follow,
+    recording,
+  };
 }

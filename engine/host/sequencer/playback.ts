@@ -89,7 +89,7 @@ export class Playback {
     this.loops = plan.loop;
     const { barTimes } = this.plan;
     const now = this.seconds;
-    for (this.handoverBar = 0; this.handoverBar < barTimes.length && barTimes[this.handoverBar] <= now; )
+    for (this.handoverBar = 0; this.handoverBar < barTimes.length && barTimes[this.handoverBar] <= now;)
       this.handoverBar++;
     this.schedule();
   }

@@ -50,7 +50,8 @@ function qualityOf(intervals: readonly number[]): readonly [quality: string, kin
     for (const suffix of CHANGES.flatMap((first) => CHANGES.map((second) => first + second))) {
       for (const [quality, kind] of QUALITIES) {
         const notes = readChord(`C${quality}${suffix}`);
-        if (notes?.root === 0 && !known.has(setOf(notes.intervals))) known.set(setOf(notes.intervals), [quality + suffix, kind]);
+        if (notes?.root === 0 && !known.has(setOf(notes.intervals)))
+          known.set(setOf(notes.intervals), [quality + suffix, kind]);
       }
     }
   }

@@ -16,8 +16,11 @@ function fixOf(text: string, { message, range }: Diagnostic): Difference | undef
   if (insert === undefined) return undefined;
   const written = text.slice(range.from, Math.min(range.to, range.from + LONGEST_LOOKED_INTO));
   const parts = insert.includes(' ') ? [] : PARTS.flatMap((shape) => [...written.matchAll(shape)]);
-  const distance = (part: string): number => (part === insert ? Infinity : editDistance(part.toLowerCase(), insert.toLowerCase()));
-  const [nearest] = [...parts, { 0: written, index: 0 }].sort((first, second) => distance(first[0]) - distance(second[0]));
+  const distance = (part: string): number =>
+    part === insert ? Infinity : editDistance(part.toLowerCase(), insert.toLowerCase());
+  const [nearest] = [...parts, { 0: written, index: 0 }].sort(
+    (first, second) => distance(first[0]) - distance(second[0]),
+  );
   const from = range.from + nearest.index;
   return { from, to: from + nearest[0].length, insert };
 }

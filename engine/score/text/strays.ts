@@ -25,7 +25,7 @@ function explanation(line: string, track: string | undefined, isTrack: (name: st
   const [word] = line.split(/[\s=|{]/);
   const [, key = '', value = ''] = SETTING.exec(line) ?? [];
   const whole = (message: string): [string, number] => [message, line.length];
-  if (isTrack(word) && value === '' ) {
+  if (isTrack(word) && value === '') {
     const head = /^\S+( +chords\b)?/.exec(line)?.[0] ?? word;
     return [`a colon goes between a track's name and its music. Did you mean ${head}:?`, head.length];
   }
@@ -38,7 +38,10 @@ function explanation(line: string, track: string | undefined, isTrack: (name: st
     return whole(`${key} is a knob of an instrument. Turn it in the Play view, or write ${key}=${value} in a bar.`);
   if (isNoteName(word.split(/[:!]/)[0]))
     return whole(`these notes need a track to play them. Did you mean ${track ?? 'guitar'}: ${line}?`);
-  return [`${quote(word)} starts no line that a score can have. ${remedyFor(word, [...KEYWORDS, 'mix'], KINDS_OF_LINE)}`, word.length];
+  return [
+    `${quote(word)} starts no line that a score can have. ${remedyFor(word, [...KEYWORDS, 'mix'], KINDS_OF_LINE)}`,
+    word.length,
+  ];
 }
 
 /**
@@ -55,9 +58,14 @@ export function withoutStrays(
   const strays = [...rest.matchAll(/[^\s;][^\r\n;]*/g)];
   const isCommand = (word: string): boolean => word === 'define' || word === '/*' || commands.includes(word);
   if (lines.length === 0 || strays.some(([text]) => text.split(/[\s{]+/, 2).some(isCommand))) return rest;
-  const declared = lines.flatMap(({ kind, body }) => (kind === 'track' ? simpleName(plain.slice(body.from, body.to).split(/\s/)[0]) : []));
+  const declared = lines.flatMap(({ kind, body }) =>
+    kind === 'track' ? simpleName(plain.slice(body.from, body.to).split(/\s/)[0]) : [],
+  );
   const isTrack = (name: string): boolean =>
-    declared.includes(simpleName(name)) || usualPatchFor(name) !== undefined || DRUM_KEYS.has(name) || name === 'chords';
+    declared.includes(simpleName(name)) ||
+    usualPatchFor(name) !== undefined ||
+    DRUM_KEYS.has(name) ||
+    name === 'chords';
   for (const { 0: text, index: from } of strays) {
     if (diagnostics.hopeless) break;
     const [message, length] = explanation(text.trimEnd().slice(0, 200), trackNear(plain, lines, from), isTrack);

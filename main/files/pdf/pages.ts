@@ -45,6 +45,8 @@ export async function pdfOf(sheet: Sheet): Promise<{ bytes: Uint8Array; notices:
     top += fitted * height;
   }
   document.end();
-  const notices = [...lettering.unset].map((text) => `No font on this computer has all the letters of ${quote(text)}, so some are drawn as "?".`);
+  const notices = [...lettering.unset].map(
+    (text) => `No font on this computer has all the letters of ${quote(text)}, so some are drawn as "?".`,
+  );
   return { bytes: await bytes, notices };
 }

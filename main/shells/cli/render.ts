@@ -30,7 +30,8 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
   setFlagsFromString('--semi-space-growth-factor=1');
   const signal = stopSignal();
   const { output, rate, quality, stems } = flags;
-  if (OTHER_FORMATS.test(output)) throw new InputError(`${output}: only WAV and FLAC can be written. End the name with .wav or .flac.`);
+  if (OTHER_FORMATS.test(output))
+    throw new InputError(`${output}: only WAV and FLAC can be written. End the name with .wav or .flac.`);
   refuseToReplace([input, flags.patch, flags.rack, flags.tuning, flags.keymap], output);
   const flac = /\.flac$/i.test(output);
   if (flac && flags.bits === '32') throw new InputError(`${output}: FLAC holds 16 or 24 bits. For 32, write WAV.`);

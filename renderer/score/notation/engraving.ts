@@ -43,7 +43,11 @@ export interface Engraving {
   readonly fontSize: number;
 }
 
-function drawnBarOf(sheet: Sheet, { origins }: Engraved, { index, bars, visualBounds: box }: rendering.MasterBarBounds): DrawnBar {
+function drawnBarOf(
+  sheet: Sheet,
+  { origins }: Engraved,
+  { index, bars, visualBounds: box }: rendering.MasterBarBounds,
+): DrawnBar {
   const { start, length, passes } = sheet.bars[index];
   const stops = bars
     .flatMap(({ beats }) => beats)
@@ -74,7 +78,9 @@ function cellsOf(sheet: Sheet, { origins }: Engraved, { bars }: rendering.Master
           length: chord.notes.length > 0 ? beatsOf(chord) : Math.min(1, beatsOf(chord)),
           string,
           openKey,
-          note: chords.flatMap(({ beat, notes }) => (beat === chord.beat ? notes : [])).find(({ place }) => place?.string === string),
+          note: chords
+            .flatMap(({ beat, notes }) => (beat === chord.beat ? notes : []))
+            .find(({ place }) => place?.string === string),
           x: chord.x,
           y: y + (h * (openKeys.length - 1 - string)) / Math.max(1, openKeys.length - 1),
         })),
@@ -94,7 +100,9 @@ export function drawSheet(sheet: Sheet, width: number, scale: number): Engraving
     });
   return {
     // Its black follows the theme.
-    systems: engraved.systems.map(({ drawing }) => String(drawing).replace(/(fill|stroke)="(#000000|#222211|rgba\(0,0,0,[\d.]+\))"/g, '$1="currentColor"')),
+    systems: engraved.systems.map(({ drawing }) =>
+      String(drawing).replace(/(fill|stroke)="(#000000|#222211|rgba\(0,0,0,[\d.]+\))"/g, '$1="currentColor"'),
+    ),
     spots,
     cells: bars.flatMap((bar) => cellsOf(sheet, engraved, bar)),
     bars: bars.map((bar) => drawnBarOf(sheet, engraved, bar)),
@@ -103,7 +111,10 @@ export function drawSheet(sheet: Sheet, width: number, scale: number): Engraving
 }
 
 export function playheadIn({ stops }: DrawnBar, share: number): number {
-  const next = Math.max(1, stops.findIndex((stop) => stop.share > Math.min(share, 0.999)));
+  const next = Math.max(
+    1,
+    stops.findIndex((stop) => stop.share > Math.min(share, 0.999)),
+  );
   const [before, after] = [stops[next - 1], stops[next]];
   return before.x + ((after.x - before.x) * (share - before.share)) / (after.share - before.share);
 }

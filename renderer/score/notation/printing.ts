@@ -9,7 +9,10 @@ const [PART_SCALE, SCORE_SCALE] = [0.73, 0.6];
 /** The theme hides all but the `paper` while printing. */
 export async function print(sheet: Sheet): Promise<void> {
   const { systems, fontSize } = drawSheet(sheet, PAPER_WIDTH, sheet.tracks.length > 1 ? SCORE_SCALE : PART_SCALE);
-  const paper = Object.assign(document.createElement('div'), { className: 'paper staves', innerHTML: systems.join('') });
+  const paper = Object.assign(document.createElement('div'), {
+    className: 'paper staves',
+    innerHTML: systems.join(''),
+  });
   paper.style.setProperty('--music-size', `${fontSize}px`);
   paper.prepend(
     Object.assign(document.createElement('h1'), { textContent: sheet.title }),

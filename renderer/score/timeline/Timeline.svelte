@@ -20,12 +20,17 @@
   const barsInSight = $derived(Math.max(1, Math.floor((width - headWidth) / BAR_PX)));
   const reached = $derived(Math.max(outline?.bars ?? 0, song.first + song.count, position?.bar ?? 0));
   const length = $derived(Math.min(MAX_BARS, Math.max(barsInSight, reached + SPARE_BARS)));
-  const seen = $derived(Array.from({ length: barsInSight + 2 }, (_, index) => Math.floor(scrolled / BAR_PX) + index).filter((bar) => bar < length));
+  const seen = $derived(
+    Array.from({ length: barsInSight + 2 }, (_, index) => Math.floor(scrolled / BAR_PX) + index).filter(
+      (bar) => bar < length,
+    ),
+  );
   const followed = $derived(position?.bar ?? song.first);
 
   $effect(() => {
     const left = followed * BAR_PX;
-    if (scroller && (left < scroller.scrollLeft || left >= scroller.scrollLeft + barsInSight * BAR_PX)) scroller.scrollLeft = left;
+    if (scroller && (left < scroller.scrollLeft || left >= scroller.scrollLeft + barsInSight * BAR_PX))
+      scroller.scrollLeft = left;
   });
 
   function open(strip: SessionStrip, { clientX, currentTarget }: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -36,28 +41,58 @@
   }
 </script>
 
-<section class="card" aria-label="Tracks" style:--bar="{BAR_PX}px" bind:this={scroller} bind:clientWidth={width} onscroll={({ currentTarget }) => (scrolled = currentTarget.scrollLeft)}>
+<section
+  class="card"
+  aria-label="Tracks"
+  style:--bar="{BAR_PX}px"
+  bind:this={scroller}
+  bind:clientWidth={width}
+  onscroll={({ currentTarget }) => (scrolled = currentTarget.scrollLeft)}
+>
   <div class="rows" style:--length={length}>
     <div class="line top">
       <div class="head" bind:clientWidth={headWidth}>
-        <select aria-label="Add track" onchange={(event) => song.write({ what: 'add-track', patch: chosenFrom(event) })}>
+        <select
+          aria-label="Add track"
+          onchange={(event) => song.write({ what: 'add-track', patch: chosenFrom(event) })}
+        >
           <option value="">Add track</option>
           <PatchOptions patches={station.library.patches} />
         </select>
-        {#if song.tracks.length > 0}<small class="quiet" aria-hidden="true"><span>Level</span><span>Pan</span></small>{/if}
+        {#if song.tracks.length > 0}<small class="quiet" aria-hidden="true">
+            <span>Level</span><span>Pan</span>
+          </small>{/if}
       </div>
       <Ruler {song} {length} {seen} />
     </div>
     {#each song.tracks as strip, index (strip.id)}
       {@const selected = song.strip?.id === strip.id}
       {@const runs = outline?.runs.find(({ track }) => track === nameOf(strip))?.bars ?? []}
-      <div class="line" {@attach (row) => void (selected && scroller && row.offsetTop + row.offsetHeight > scroller.scrollTop + scroller.clientHeight && (scroller.scrollTop = row.offsetTop))}>
-        <div class="head" class:selected><TrackHead {station} {song} {strip} armed={score.armed && station.strip?.id === strip.id} /></div>
-        <div class="lane" role="presentation" style:--hue={(35 + 67 * index) % 360} onpointerdown={(event) => open(strip, event)}>
+      <div
+        class="line"
+        {@attach (row) =>
+          void (
+            selected &&
+            scroller &&
+            row.offsetTop + row.offsetHeight > scroller.scrollTop + scroller.clientHeight &&
+            (scroller.scrollTop = row.offsetTop)
+          )}
+      >
+        <div class="head" class:selected>
+          <TrackHead {station} {song} {strip} armed={score.armed && station.strip?.id === strip.id} />
+        </div>
+        <div
+          class="lane"
+          role="presentation"
+          style:--hue={(35 + 67 * index) % 360}
+          onpointerdown={(event) => open(strip, event)}
+        >
           {#each runs.filter(([first, last]) => last >= seen[0] && first <= seen[seen.length - 1]) as [first, last] (first)}
-            <i class="run" class:muted={strip.settings.mute === 'on'} style:--at={first} style:--bars={last + 1 - first}></i>
+            <i class="run" class:muted={strip.settings.mute === 'on'} style:--at={first} style:--bars={last + 1 - first}
+            ></i>
           {/each}
-          {#if selected && song.tool === 'Notes'}<i class="shown" style:--at={song.first} style:--bars={song.count}></i>{/if}
+          {#if selected && song.tool === 'Notes'}<i class="shown" style:--at={song.first} style:--bars={song.count}
+            ></i>{/if}
           {#if position}<i class="playhead" style:--at={position.bar + position.share}></i>{/if}
         </div>
       </div>

@@ -9,7 +9,8 @@
   import type { Song } from '../song.svelte';
 
   const SWITCHES = { mute: 'Mute', solo: 'Solo' };
-  const { station, song, strip, armed }: { station: Station; song: Song; strip: SessionStrip; armed: boolean } = $props();
+  const { station, song, strip, armed }: { station: Station; song: Song; strip: SessionStrip; armed: boolean } =
+    $props();
   const name = $derived(nameOf(strip));
   const own = $derived({ strip: strip.id, scope: 'strip' } as const);
   const place = $derived(station.session ? allStrips(station.session).findIndex(({ id }) => id === strip.id) : 0);
@@ -32,8 +33,19 @@
 </script>
 
 <div class="head" role="group" aria-label="Track {name}">
-  <button class="bare name clipped" title={name} aria-current={song.strip?.id === strip.id} onclick={() => song.select(strip)}>{name}</button>
-  <select aria-label="Patch of {name}" value={strip.patchId ?? ''} onchange={({ currentTarget }) => choose(currentTarget)}>
+  <button
+    class="bare name clipped"
+    title={name}
+    aria-current={song.strip?.id === strip.id}
+    onclick={() => song.select(strip)}
+  >
+    {name}
+  </button>
+  <select
+    aria-label="Patch of {name}"
+    value={strip.patchId ?? ''}
+    onchange={({ currentTarget }) => choose(currentTarget)}
+  >
     {#if !isListed}<option value={strip.patchId ?? ''}>{strip.patch.name}</option>{/if}
     <PatchOptions patches={station.library.patches} />
   </select>
@@ -43,10 +55,30 @@
   </div>
   <Slider {station} {...own} key="pan" spoken="Pan of {name}" />
   {#each Object.entries(SWITCHES) as [key, label] (key)}
-    <button aria-label="{label} {name}" title={label} aria-pressed={strip.settings[key] === 'on'} onclick={() => toggle(key)}>{label[0]}</button>
+    <button
+      aria-label="{label} {name}"
+      title={label}
+      aria-pressed={strip.settings[key] === 'on'}
+      onclick={() => toggle(key)}
+    >
+      {label[0]}
+    </button>
   {/each}
-  <button class="arm" aria-label="Arm {name}" title="Arm: your MIDI keyboard plays this track" aria-pressed={armed} onclick={arm}><Icon name="record" /></button>
-  <button class="bare" aria-label="Remove {name}" title="Takes the track out. Undo brings it back." onclick={() => song.write({ what: 'remove-track', track: name })}>
+  <button
+    class="arm"
+    aria-label="Arm {name}"
+    title="Arm: your MIDI keyboard plays this track"
+    aria-pressed={armed}
+    onclick={arm}
+  >
+    <Icon name="record" />
+  </button>
+  <button
+    class="bare"
+    aria-label="Remove {name}"
+    title="Takes the track out. Undo brings it back."
+    onclick={() => song.write({ what: 'remove-track', track: name })}
+  >
     <Icon name="close" />
   </button>
 </div>

@@ -50,7 +50,9 @@ function refuseLetterLength(text: string): void {
   const [, word, dots] = /^:([a-su-z][a-z]*|t[a-z]+)(\.*)/i.exec(text) ?? ['', '', ''];
   if (word === '') return;
   const known = LETTER_LENGTHS[word[0].toLowerCase()];
-  const remedy = known ? `${known[1]} is :${known[0]}. Did you mean :${known[0]}${dots}?` : ':2 is a half note, :4 a quarter and :8 an eighth.';
+  const remedy = known
+    ? `${known[1]} is :${known[0]}. Did you mean :${known[0]}${dots}?`
+    : ':2 is a half note, :4 a quarter and :8 an eighth.';
   throw new InputError(`${quote(`:${word}`)} is not a length, since lengths are numbers, and ${remedy}`);
 }
 

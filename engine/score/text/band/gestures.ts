@@ -88,10 +88,7 @@ const VIOLIN = {
       force: or(number(0, 20, 'N'), 0.4),
       position: or(number(0.02, 0.22), 0.1),
     },
-    (values, string) => [
-      { ...values, kind: 'bow', string },
-      ...(values.force > 0 ? [{ kind: 'begin', string }] : []),
-    ],
+    (values, string) => [{ ...values, kind: 'bow', string }, ...(values.force > 0 ? [{ kind: 'begin', string }] : [])],
   ),
   pluck: blow('pluck', 0.21, 0.0004),
   strike: blow('strike', 0.13, 0.00004),

@@ -71,7 +71,10 @@ export class Layout {
   readonly piece: Piece;
   readonly opening: readonly Bar[];
   /** For each track of the piece. */
-  readonly played: readonly ({ readonly track: BandTrack } & Pick<TrackContents, 'gestures' | 'mixChanges' | 'signs' | 'symbols'>)[];
+  readonly played: readonly ({ readonly track: BandTrack } & Pick<
+    TrackContents,
+    'gestures' | 'mixChanges' | 'signs' | 'symbols'
+  >)[];
   readonly masterChanges: PlacedChange[] = [];
   /** Where the text of each bar is, with the bar's number from 0. */
   readonly barTexts: (Range & { readonly index: number })[] = [];

@@ -41,7 +41,9 @@ export function isNoteName(name: string): boolean {
 function refusal(name: string, track: BandTrack, patterns: readonly string[]): InputError {
   if (/^['‘’‚]/.test(name)) return new InputError(`${name} has single quotes. A chord goes in double ones, as "Am".`);
   if (/^[a-g][#b]?$/.test(name))
-    return new InputError(`${quote(name)} needs an octave, as in ${name}3, or a capital letter. Did you mean ${name[0].toUpperCase()}${name.slice(1)}?`);
+    return new InputError(
+      `${quote(name)} needs an octave, as in ${name}3, or a capital letter. Did you mean ${name[0].toUpperCase()}${name.slice(1)}?`,
+    );
   if (/^H\d?$/.test(name)) return new InputError(`the note H is called B here. Did you mean B${name.slice(1)}?`);
   if (/^\d+$/.test(name))
     return new InputError(
