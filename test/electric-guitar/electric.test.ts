@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { castTrack, programNamed } from '../../engine/score/model/general-midi';
+import { castTrack } from '../../engine/score/model/general-midi';
+import { programNamed } from '../../engine/score/model/program-names';
 import { importScore } from '../../engine/score/text/compile';
 import { factoryPatch } from '../../main/library/factory';
 import { noFiles } from '../guitar/scores';

@@ -155,7 +155,7 @@ test.each([
   [1, 'render empty.mid -o kept.wav', /empty.mid: the file is empty/],
   [1, 'render kept.wav -o new.wav', /kept.wav: this is not a MIDI file/],
   [1, 'render cut.mid -o kept.wav', /cut.mid: this MIDI file is cut short/],
-  [1, 'render duo.mid -o new.mp3', /only WAV can be written/],
+  [1, 'render duo.mid -o new.mp3', /only WAV and FLAC can be written/],
   [1, 'render duo.mid -o duo.mid', /also an input/],
   [1, 'render duo.mid -o kept.wav --tuning kept.wav', /also an input/],
   [1, 'render duo.mid -o kept.wav --keymap kept.wav', /also an input/],
