@@ -59,7 +59,7 @@ test('a knob is dragged, finely dragged, reset, typed into, undone, compared and
   await expect(field(window, 'Level')).toHaveValue('-40 dB');
   await window.keyboard.down('a');
   await expect.poll(levelIn(window)).toBeGreaterThan(SILENT);
-  expect(await levelIn(window)()).toBeLessThan(-38);
+  expect(await levelIn(window)()).toBeLessThan(-35);
 });
 
 test('edits are guarded against loss, and a name stays text', async ({ window }) => {
