@@ -25,5 +25,5 @@ export function withResponse(
       Array.from({ length: frames }, (_, frame) => Number((samples[frame] * fade(frame)).toPrecision(6))),
     ),
   };
-  return { ...withParameters(patch, { body: 'response' }), data: { response } };
+  return { ...withParameters(patch, { body: 'response' }), data: { ...(patch.data as object | undefined), response } };
 }

@@ -27,5 +27,5 @@ export function recordedClip(recording: Recording, { from, to }: Span): Recordin
 }
 
 export function modelClip(patch: Patch, stroke: Stroke, seconds: Seconds): Recording {
-  return clipOf(playNote(patch, stroke, Math.min(seconds, LONGEST), true));
+  return clipOf(playNote(patch, stroke, Math.min(seconds, LONGEST), { vibrato: true }));
 }

@@ -7,8 +7,8 @@ import type { Patch } from '../patches/patch';
 import { GRAM, MILLIMETRE, type Seconds } from '../units';
 import { BASS_STRINGS } from './fitting/bass';
 import { withValues } from './fitting/bounds';
-import { fitDrums } from './fitting/drums';
 import { GUITAR_STRINGS } from './fitting/guitar';
+import { fitKit } from './fitting/kit';
 import { levelled } from './fitting/level';
 import { fitNotes } from './fitting/notes';
 import { sagOf, stiffnessFromSag } from './fitting/string-laws';
@@ -17,12 +17,13 @@ import { peakOf } from './maths/spectrum';
 import { range } from './maths/statistics';
 import { dots, line } from './plots';
 import { ReportBuilder } from './report-builder';
-import { bodyFromNoise, bodyFromTaps } from './responses/bodies';
+import { bodyFromNoise, bodyFromTable, bodyFromTaps } from './responses/bodies';
 import { fitBridge } from './responses/bridge';
 import { hitsIn, impulseOf, measureTransfer, spectrumOf } from './responses/hammer';
 import { RESPONSE_RATE } from './responses/impacts';
 import { bodyPlot } from './responses/response';
 import { fitTop } from './responses/top';
+import { withAdmittance, withSweep } from './responses/imports';
 
 const HAMMERED_LENGTH: Seconds = 0.3;
 
@@ -72,17 +73,21 @@ function measure(job: LabJob, report: ReportBuilder, progress: Progress): Patch 
   const {
     settings,
     sources,
+    table,
     starts: [start],
   } = job;
   const instrument = instrumentById(settings.instrument);
   const even = (patch: Patch): Patch => levelled(patch, start, instrument.busiestChord(patch.parameters));
   if (settings.method === 'plate') return even(fitTop(job, report, progress));
+  if (table && settings.method === 'admittance') return even(withAdmittance(start, table, settings.scale, report));
+  if (table && settings.method === 'response') return even(bodyFromTable(start, table, report));
+  if (table && settings.method === 'sweep') return even(withSweep(start, table, report));
   if (sources.length === 0) return start;
   progress(0, 'Analysing');
   switch (settings.method) {
     case 'notes':
     case 'body-from-notes':
-      return (instrument.id === 'drums' ? fitDrums : fitNotes)(job, report, progress);
+      return (instrument.id === 'drums' ? fitKit : fitNotes)(job, report, progress);
     case 'taps':
       return even(bodyFromTaps(start, sources, report));
     case 'bow-noise':
@@ -91,13 +96,15 @@ function measure(job: LabJob, report: ReportBuilder, progress: Progress): Patch 
       return instrument.id === 'waveguide-bass' ? fitBridge(job, report, progress) : even(bodyFromHammer(job, report));
     case 'wire-breaks':
       return fitBridge(job, report, progress);
+    default:
+      throw new InputError(`"${METHODS[settings.method].label}" takes a table, and not a recording.`);
   }
 }
 
 export function fit(job: LabJob, progress: Progress = () => undefined): Report {
   const { settings, starts, sources } = job;
   const { id, name } = instrumentById(settings.instrument);
-  checkSettings(settings, sources.length);
+  checkSettings(settings, job.table ? 1 : sources.length);
   const stranger = starts.find(({ instrument }) => instrument !== id);
   if (stranger)
     throw new InputError(`${stranger.name} is a patch for the ${stranger.instrument}, and not for the ${id}.`);

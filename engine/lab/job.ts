@@ -6,13 +6,14 @@ import type { Patch } from '../patches/patch';
 import type { Seconds } from '../units';
 import type { Span } from './notes/onsets';
 import type { Plot } from './plots';
+import type { ResponseTable } from './responses/table';
 
 const BODIES = ['guitar', 'violin'];
 
 export const METHODS = {
   notes: {
     label: 'Notes or hits',
-    instruments: ['modal-bass', 'waveguide-bass', 'guitar', 'violin', 'drums'],
+    instruments: ['modal-bass', 'waveguide-bass', 'guitar', 'electric-guitar', 'violin', 'drums'],
     help: 'Single notes from across the range, each left to ring. For a drum, a few hits from soft to hard.',
   },
   'body-from-notes': {
@@ -41,13 +42,32 @@ export const METHODS = {
     instruments: ['guitar'],
     help: 'Taps on the top with the sound hole covered, or its resonances as numbers.',
   },
+  admittance: {
+    label: 'Admittance table',
+    instruments: ['violin', 'waveguide-bass'],
+    help: "A CSV file of the bridge's admittance: frequency with real and imaginary parts, or with level and phase.",
+  },
+  response: {
+    label: 'Response table',
+    instruments: BODIES,
+    help: 'A CSV file of the response from the bridge to a microphone. It becomes a measured body.',
+  },
+  sweep: {
+    label: 'Pickup sweep',
+    instruments: ['modal-bass', 'waveguide-bass', 'electric-guitar'],
+    help: "A CSV file of a pickup's response, across the load of a cable and an amplifier.",
+  },
 } as const satisfies Record<string, { label: string; instruments: readonly string[]; help: string }>;
 
 export type Method = keyof typeof METHODS;
 export const METHOD_NAMES = Object.keys(METHODS) as Method[];
+export const TABLE_METHODS: readonly Method[] = ['admittance', 'response', 'sweep'];
 export const SENSORS = ['acceleration', 'velocity', 'displacement'] as const;
-export const DRUM_FAMILIES = ['kick', 'snare', 'tom', 'conga', 'bongo'] as const;
+export const DRUM_FAMILIES = ['kick', 'snare', 'tom', 'conga', 'bongo', 'crash', 'ride', 'hi-hat'] as const;
 export const SAGGING = ['modal-bass', 'waveguide-bass', 'guitar'];
+/** How many times as many notes a search plays as a usual one. */
+export const EFFORTS = { quick: 0.2, usual: 1, thorough: 4 };
+export const EFFORT_NAMES = Object.keys(EFFORTS) as (keyof typeof EFFORTS)[];
 export const MAX_FILES = 200;
 
 const positive = z.number().positive().max(1e9);
@@ -55,6 +75,9 @@ const positive = z.number().positive().max(1e9);
 export const settingsSchema = z.strictObject({
   instrument: z.string().max(100),
   method: z.enum(METHOD_NAMES),
+  effort: z.enum(EFFORT_NAMES).optional(),
+  /** For a factory patch: every note is heard, no note gets a table of its own, and the player stays as it is. */
+  voicing: z.boolean().optional(),
   /** The drum that the hits are of. Otherwise it is the one that sounds most like them. */
   drum: z.enum(DRUM_FAMILIES).optional(),
   /** From 1. Otherwise it is the channel with the shortest pulses. */
@@ -90,6 +113,7 @@ export function checkSettings({ instrument, method, sag, resonances, drum }: Set
     throw new InputError(`The ${instrument} has no stiffness to take from a sag.`);
   if (drum && instrument !== 'drums') throw new InputError(`The ${instrument} has no drums.`);
   if (resonances?.length && method !== 'plate') throw new InputError("Resonances are only for a guitar's top.");
+  if (TABLE_METHODS.includes(method) && files !== 1) throw new InputError(`"${label}" takes one file.`);
   if (files > MAX_FILES) throw new InputError(`A fit takes at most ${MAX_FILES} files.`);
   if (files === 0 && !resonances?.length && (!sag || method === 'plate'))
     throw new InputError('There is no recording to fit.');
@@ -113,6 +137,8 @@ export function isSkipped({ skipped }: Source, onset: Seconds): boolean {
 export interface LabJob {
   readonly settings: Settings;
   readonly sources: readonly Source[];
+  /** In place of the sources, for a method that imports one. */
+  readonly table?: ResponseTable;
   /** The patches that it may start from. It takes the nearest. */
   readonly starts: readonly Patch[];
 }
@@ -127,10 +153,14 @@ export interface Likeness {
   readonly seconds: Seconds;
   readonly before: number;
   readonly after: number;
+  /** Whether the fit did not hear it. */
+  readonly keptOut?: boolean;
 }
 
 export interface Report {
   readonly patch: Patch;
+  /** How near it came on notes that it had not heard, in sentences. A stored report may have none. */
+  readonly verdict?: readonly string[];
   readonly findings: readonly (readonly [label: string, value: string])[];
   readonly notices: readonly string[];
   readonly plots: readonly Plot[];

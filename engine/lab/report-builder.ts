@@ -6,8 +6,11 @@ import { rounded } from './maths/statistics';
 import type { Plot } from './plots';
 
 export class ReportBuilder {
+  readonly verdict: string[] = [];
   readonly notices: string[] = [];
   readonly plots: Plot[] = [];
+  /** These follow all other plots. */
+  readonly shapes: Plot[] = [];
   readonly likenesses: Likeness[] = [];
   private readonly findings: [string, string][] = [];
 
@@ -26,7 +29,7 @@ export class ReportBuilder {
   }
 
   build(patch: Patch): Report {
-    const { findings, notices, plots, likenesses } = this;
-    return { patch, findings, notices, plots, likenesses };
+    const { verdict, findings, notices, plots, likenesses } = this;
+    return { patch, verdict, findings, notices, plots: [...plots, ...this.shapes], likenesses };
   }
 }

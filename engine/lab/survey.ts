@@ -6,8 +6,10 @@ import { peakOf, powerSpectrum, type Sound, WINDOWS } from './maths/spectrum';
 import { decibelsOfPower, largest, logRange, range, rounded } from './maths/statistics';
 import type { Span } from './notes/onsets';
 import type { Partial } from './notes/partials';
-import { type Plot, plotsOfTake } from './plots';
+import { FREQUENCY, LEVEL, line, type Plot, plotsOfTake, pointsOf } from './plots';
 import { labelOf, monoOf, type RefusedTake, type Take, takesOf } from './takes';
+import { smoothedLevels } from './responses/passive-modes';
+import type { ResponseTable } from './responses/table';
 
 /** What `soundpost analyze --json` gives for a take. A hit's partials are its modes. */
 export interface Measured {
@@ -18,7 +20,7 @@ export interface Measured {
 }
 
 export interface TakeSummary extends Span {
-  readonly kind: (Take | RefusedTake)['kind'];
+  readonly kind: (Take | RefusedTake)['kind'] | 'table';
   readonly label: string;
   /** Or the reason why it was refused. */
   readonly warnings: readonly string[];
@@ -99,5 +101,24 @@ export function surveyOf(recording: Recording, advance: (share: number) => void)
     channels: channels.length,
     takes,
     picture: overviewOf(monoOf(recording)),
+  };
+}
+
+/** A table has no time, so it is shown as one take with one plot. */
+export function surveyOfTable(table: ResponseTable): Survey {
+  const { frequencies, levels } = smoothedLevels(table);
+  const plot = {
+    title: 'The table',
+    x: FREQUENCY,
+    y: LEVEL,
+    curves: [line('Measured', 'measured', pointsOf(frequencies, levels))],
+  };
+  const take = { kind: 'table', label: 'Table', from: 0, to: 1, warnings: [], plots: [plot] } as const;
+  return {
+    seconds: 0,
+    rate: 0,
+    channels: 0,
+    takes: [take],
+    picture: { peaks: [], shades: [], rows: 0, lowest: 0, highest: 0 },
   };
 }

@@ -5,16 +5,18 @@ import { InputError } from '../errors';
 import { durationOf, type Recording } from '../formats/audio/recording';
 import type { Hertz, Seconds } from '../units';
 import { excerpt, meanSquareOf, peakOf, powerSpectrum, secondsOf, type Sound, WINDOWS } from './maths/spectrum';
-import { centsBetween, decibelsOfPower, mean, minBy } from './maths/statistics';
+import { centsBetween, decibelsOfPower, mean, minBy, sum } from './maths/statistics';
 import { analyseHit, type HitAnalysis } from './notes/hits';
 import { quietestLevel, type Span, splitAtStrokes } from './notes/onsets';
 import { analyseNote } from './notes/partials';
-import { floorOf, peaksOf } from './notes/peaks';
-import { estimatePitch } from './notes/pitch';
+import { floorOf, peaksOf, strongestNear } from './notes/peaks';
+import { estimatePitch, type PitchEstimate } from './notes/pitch';
 import { splitAtSlurs } from './notes/slurs';
 
 interface Cut extends Span {
   readonly sound: Sound;
+  /** What the recording has just before it. */
+  readonly before: Sound;
 }
 
 export interface Take extends Cut {
@@ -40,6 +42,11 @@ const SHORTEST_TRUSTED = { note: 1, hit: 0.2 };
 const RATES = { lowest: 4000, highest: 50000 };
 /** One step of a 16-bit file is 3e-5, and its dither no more than a few. */
 const SILENCE = 1.5e-4;
+const LEAD = { from: 0.6, to: 0.015 };
+/** Earlier notes matter if they are within this many dB of the new one, and a peak is theirs unless it has grown by this factor. */
+const RINGING = { decibels: 24, growth: 1.2 };
+/** A wash has at least this share of its power between its peaks, in the treble. */
+const WASH = { seconds: 0.4, from: 1500, share: 0.008 };
 const PITCH_SPAN: readonly Seconds[] = [0.06, 0.9];
 /** With fewer harmonic partials than this, and two other modes, a sound is a drum's. */
 const FEWEST_PARTIALS = 4;
@@ -112,24 +119,50 @@ function levelIn(sound: Sound, from: Seconds, to: Seconds): number {
   return decibelsOfPower(meanSquareOf(excerpt(sound, from, to).samples));
 }
 
+/** A cymbal has too many modes to tell apart, so its analysis has none, and its `f0` is where its treble begins. */
+function washOf(sound: Sound): HitAnalysis | undefined {
+  const spectrum = powerSpectrum(excerpt(sound, 0, WASH.seconds), WINDOWS.hann);
+  const floorAt = floorOf(spectrum);
+  const first = Math.round(WASH.from / spectrum.step);
+  const between = sum(spectrum.power.subarray(first).map((_, bin) => floorAt((first + bin) * spectrum.step)));
+  const dense = between > WASH.share * sum(spectrum.power);
+  return dense ? { f0: WASH.from, inharmonicity: 0, partials: [] } : undefined;
+}
+
+/** Of the new note, if earlier ones ring on under it. */
+function pitchOf({ sound, before }: Cut): PitchEstimate {
+  const peaks = peaksOf(excerpt(sound, Math.min(PITCH_SPAN[0], secondsOf(sound) / 8), PITCH_SPAN[1]));
+  const lead = secondsOf(before);
+  if (lead < LEAD.from / 2 || levelIn(before, lead - 0.1, lead) < levelIn(sound, 0, 0.3) - RINGING.decibels)
+    return estimatePitch(peaks);
+  const ringing = peaksOf(before);
+  const fresh = peaks.filter(
+    ({ frequency, amplitude }) =>
+      amplitude > RINGING.growth * (strongestNear(ringing, frequency, 1 + 0.004 * frequency)?.amplitude ?? 0),
+  );
+  const estimate = fresh.length > 0 ? estimatePitch(fresh) : undefined;
+  return estimate?.kind === 'note' ? estimate : estimatePitch(peaks);
+}
+
 function takeOf(cut: Cut, recording: Recording, quietest: number): Take | RefusedTake {
   const { sound } = cut;
   const seconds = secondsOf(sound);
   const refused = (reason: string): RefusedTake => ({ ...cut, kind: 'refused', reason });
   if (seconds < SHORTEST_TAKE) return refused('it is too short to measure.');
-  const pitch = estimatePitch(peaksOf(excerpt(sound, Math.min(PITCH_SPAN[0], seconds / 8), PITCH_SPAN[1])));
+  const pitch = pitchOf(cut);
   // A head's three lowest modes lie almost on the notes of a triad, but they are soon over.
   const dies =
     levelIn(sound, 0, BRIEF / 10) - levelIn(sound, 0.8 * Math.min(BRIEF, seconds), Math.min(BRIEF, seconds)) >
     WHOLE_FALL_DECIBELS;
-  if (pitch.kind === 'chord' && !dies)
-    return refused('it is a chord, or more than one note at once. Play one note at a time.');
   const early = levelIn(sound, 0, Math.min(0.3, seconds / 3));
   const held = levelIn(sound, 0.5 * seconds, 0.8 * seconds) > early - Math.min(HELD_DECIBELS, 2 * seconds);
+  const wash = held ? undefined : washOf(sound);
+  if (pitch.kind === 'chord' && !dies && !wash)
+    return refused('it is a chord, or more than one note at once. Play one note at a time.');
   const note = pitch.kind === 'note' ? analyseNote(sound, pitch.series, held) : undefined;
   const heard = note?.partials.filter((partial) => partial.heard).length ?? 0;
-  const hit = held || heard >= FEWEST_PARTIALS ? undefined : analyseHit(sound);
-  const kind = hit && (heard === 0 || hit.partials.length >= heard + 2) ? 'hit' : 'note';
+  const hit = held || heard >= FEWEST_PARTIALS ? undefined : (analyseHit(sound) ?? wash);
+  const kind = hit && (heard === 0 || hit === wash || hit.partials.length >= heard + 2) ? 'hit' : 'note';
   const analysis = kind === 'hit' ? hit : heard > 0 ? note : undefined;
   if (!analysis) {
     return refused(
@@ -166,12 +199,17 @@ export function takesOf(
     splitAtSlurs(whole, stroke).map(({ from, to: end }) => {
       advance(from / secondsOf(whole));
       const to = Math.min(end, from + LONGEST_TAKE);
-      return takeOf({ from, to, sound: excerpt(whole, from, to) }, recording, quietest);
+      return takeOf(
+        { from, to, sound: excerpt(whole, from, to), before: excerpt(whole, from - LEAD.from, from - LEAD.to) },
+        recording,
+        quietest,
+      );
     }),
   );
 }
 
 export function labelOf(take: Take | RefusedTake): string {
   if (take.kind === 'refused') return 'Not usable';
+  if (take.analysis.partials.length === 0) return 'Cymbal';
   return take.kind === 'note' ? keyName(take.key) : `Hit, ${take.analysis.f0.toFixed(0)} Hz`;
 }

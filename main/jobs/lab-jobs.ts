@@ -21,6 +21,7 @@ export interface LabFile {
 export interface Jobs {
   survey: { job: { file: LabFile }; result: Survey };
   fit: { job: { settings: Settings; files: readonly LabFile[]; starts: readonly Patch[] }; result: Report };
+  suggest: { job: { files: readonly LabFile[]; patches: readonly Patch[] }; result: string };
   recordedClip: { job: { file: LabFile; span: Span }; result: Recording };
   modelClip: { job: { patch: Patch; stroke: Stroke; seconds: number; cache: string }; result: Recording };
 }

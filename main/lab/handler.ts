@@ -12,7 +12,7 @@ import { type InputFile, InputList } from './input-list';
 import { JobQueue } from './job-queue';
 import { type Measurement, Measurements, type MeasurementSummary } from './measurements';
 import type { LabRequest, LabUpdate } from './protocol';
-import { startsFor } from './starts';
+import { allStarts, startsFor } from './starts';
 import { Uploads } from './uploads';
 
 interface Result {
@@ -66,6 +66,8 @@ export class LabHandler implements RequestHandler<LabRequest> {
       }
       case 'lab-fit':
         return this.fit(request.settings, request.from);
+      case 'lab-suggest':
+        return this.suggest(reply);
       case 'lab-cancel':
         this.jobs.cancel();
         return;
@@ -157,6 +159,15 @@ export class LabHandler implements RequestHandler<LabRequest> {
       runJob('fit', { settings, files, starts }, signal, progress),
     );
     if (report) this.show({ number: ++this.results, measurement: { settings, files, report }, fileIds, savedAs: null });
+  }
+
+  private async suggest(reply: Send): Promise<void> {
+    const files = this.inputs.files.map(({ file }) => file);
+    if (files.length === 0) throw new InputError('There is no recording to go by.');
+    const instrument = await this.jobs.run('Listening', (signal, progress) =>
+      runJob('suggest', { files, patches: allStarts() }, signal, progress),
+    );
+    if (instrument) reply({ kind: 'lab-suggestion', instrument });
   }
 
   private hearModel(index: number | undefined): Promise<void> {

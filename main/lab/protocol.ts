@@ -18,6 +18,7 @@ export const labRequestSchemas = [
   z.strictObject({ kind: z.literal('lab-skip'), file: count, take: count, skipped: z.boolean() }),
   z.strictObject({ kind: z.literal('lab-look'), file: count }),
   z.strictObject({ kind: z.literal('lab-fit'), settings: settingsSchema, from: z.enum(['nearest', 'current']) }),
+  z.strictObject({ kind: z.literal('lab-suggest') }),
   z.strictObject({ kind: z.literal('lab-cancel') }),
   z.strictObject({ kind: z.literal('lab-hear-take'), file: count, take: count }),
   /** One of the result's likenesses, or else a note of its instrument. */
@@ -63,4 +64,5 @@ export type LabUpdate =
   | { readonly kind: 'lab-result'; readonly result: ResultState | null }
   | { readonly kind: 'lab-job'; readonly job: JobState | null }
   | { readonly kind: 'lab-survey'; readonly file: number; readonly survey: Survey }
+  | { readonly kind: 'lab-suggestion'; readonly instrument: string }
   | { readonly kind: 'lab-received'; readonly upload: string; readonly accepted: boolean };

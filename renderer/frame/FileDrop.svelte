@@ -1,5 +1,8 @@
 <!-- Takes any file that is dropped on the window or opened, to the view that it belongs in. -->
 <script lang="ts">
+  import { messageOf } from '../../engine/errors';
+  import { AUDIO_ENDING, AUDIO_ENDINGS } from '../../engine/formats/audio/endings';
+  import { filesOfDrop } from './dropped-folders';
   import { importFile, retune } from '../library/actions';
   import type { Station } from '../station.svelte';
   import type { Commands } from './commands.svelte';
@@ -15,7 +18,7 @@
       } else if (ending === 'scl' || ending === 'kbm') {
         commands.view = 'Rack';
         await retune(station, ending === 'scl' ? 'scale' : 'keymap', file);
-      } else if (/^(wave?|bwf|rf64|aif[fc]?|flac)$/.test(ending)) {
+      } else if (AUDIO_ENDINGS.includes(ending) || ending === 'csv') {
         commands.view = 'Lab';
         await (await import('../lab/upload')).sendFiles(station, [file]);
       } else {
@@ -37,7 +40,7 @@
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     event.stopPropagation();
-    void take([...event.dataTransfer.files]);
+    void filesOfDrop(event.dataTransfer, AUDIO_ENDING).then(take, (error: unknown) => station.notify(messageOf(error)));
   }
 
   function picked(picker: HTMLInputElement): void {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { AUDIO_ENDINGS } from '../../engine/formats/audio/endings';
   import { USUAL_PORTS } from '../../engine/lab/responses/ports';
   import type { LabState } from '../../main/lab/protocol';
   import InputOffer from '../settings/InputOffer.svelte';
@@ -39,12 +40,12 @@
       multiple
       type="file"
       aria-label="Audio files"
-      accept=".wav,.wave,.bwf,.rf64,.aif,.aiff,.aifc,.flac"
+      accept={[...AUDIO_ENDINGS, 'csv', 'txt'].map((ending) => `.${ending}`).join()}
       onchange={({ currentTarget }) => pick(currentTarget)}
     />
   </div>
   {#if wantsInput && !hasInput}<InputOffer {station} channels={2} need="Recording listens to your instrument" />{/if}
-  {#if lab.files.length === 0}<p class="empty quiet">Drop WAV, AIFF or FLAC files here</p>{/if}
+  {#if lab.files.length === 0}<p class="empty quiet">Drop recordings here, or a folder of them</p>{/if}
   {#each lab.files as { id, name, takes } (id)}
     <div class="file">
       <h3 title={name}>{name}</h3>
@@ -63,7 +64,7 @@
     {#if takes === null}<p class="quiet">Analysing…</p>{/if}
     <ul>
       {#each takes ?? [] as { label: found, kind, from, to, warnings, skipped }, take (take)}
-        {@const label = wantsNotes ? found : `Take ${take + 1}`}
+        {@const label = wantsNotes || kind === 'table' ? found : `Take ${take + 1}`}
         {@const refused = wantsNotes && kind === 'refused'}
         <li>
           <input
@@ -80,7 +81,8 @@
             aria-current={form.selected?.file === id && form.selected.take === take}
             onclick={() => (form.selected = { file: id, take })}
           >
-            {label} <span class="quiet">{(to - from).toFixed(1)} s</span>
+            {label}
+            {#if kind !== 'table'}<span class="quiet">{(to - from).toFixed(1)} s</span>{/if}
           </button>
           <button
             aria-label="Hear {label} of {name}"

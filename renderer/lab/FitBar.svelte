@@ -28,6 +28,13 @@
         {#each FITTED as { id, name } (id)}<option value={id}>{name}</option>{/each}
       </select>
     </label>
+    <button
+      type="button"
+      disabled={lab.files.length === 0 || job !== null}
+      onclick={() => station.send({ kind: 'lab-suggest' })}
+    >
+      Suggest
+    </button>
     <label>
       Measurement
       <select bind:value={() => form.method, (method) => (form.chosenMethod = method)}>

@@ -37,6 +37,10 @@
         if (result) form.follow(result);
       } else if (update.kind === 'lab-job') job = update.job;
       else if (update.kind === 'lab-survey') seen = update;
+      else if (update.kind === 'lab-suggestion') {
+        form.instrument = update.instrument;
+        station.notify(`These sound most like: ${FITTED.find(({ id }) => id === update.instrument)?.name ?? ''}.`);
+      }
     });
     station.send({ kind: 'lab-greet' });
     return stop;
@@ -64,13 +68,17 @@
           <span>
             {take?.label}{#if take?.measured}: {take.measured.f0.toFixed(2)} Hz{/if}
           </span>
-          <span class="quiet">{shown.name}, {survey.seconds.toFixed(1)} s at {survey.rate / 1000} kHz</span>
+          <span class="quiet">
+            {shown.name}{#if survey.rate > 0}, {survey.seconds.toFixed(1)} s at {survey.rate / 1000} kHz{/if}
+          </span>
         </div>
-        <RecordingOverview
-          {survey}
-          selected={form.selected.take}
-          choose={(index) => (form.selected = { file, take: index })}
-        />
+        {#if take?.kind !== 'table'}
+          <RecordingOverview
+            {survey}
+            selected={form.selected.take}
+            choose={(index) => (form.selected = { file, take: index })}
+          />
+        {/if}
         <Plots plots={take?.plots ?? []} />
       </section>
     {:else if !result && lab.files.length === 0}

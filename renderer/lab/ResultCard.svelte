@@ -24,6 +24,7 @@
     <input type="text" aria-label="Name of the new patch" required maxlength={MAX_NAME_LENGTH} bind:value={name} />
     <button class="primary">Save as patch</button>
   </form>
+  {#if result.verdict?.length}<p>{result.verdict.join(' ')}</p>{/if}
   {#each result.notices as notice, index (index)}<p class="notice">{notice}</p>{/each}
   <div class="columns">
     <div>
@@ -33,9 +34,11 @@
             <tr><th>Take</th><th>Distance before</th><th>After</th><th>Hear</th></tr>
           </thead>
           <tbody>
-            {#each result.likenesses as { source, take, label, before, after }, likeness (likeness)}
+            {#each result.likenesses as { source, take, label, before, after, keptOut }, likeness (likeness)}
               <tr>
-                <th scope="row">{label}</th>
+                <th scope="row">
+                  {label}{#if keptOut}<span class="quiet">, kept out</span>{/if}
+                </th>
                 <td class="quiet">{before.toFixed(1)} dB</td>
                 <td>{after.toFixed(1)} dB</td>
                 <td class="hear">

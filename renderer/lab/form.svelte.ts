@@ -1,7 +1,7 @@
 // What the player has chosen in the lab. It lives here, so that it outlasts a visit to another view.
 import { InputError, within } from '../../engine/errors';
 import { INSTRUMENTS } from '../../engine/instruments/registry';
-import { type Method, METHODS, SAGGING, type Settings } from '../../engine/lab/job';
+import { type Method, METHODS, SAGGING, type Settings, TABLE_METHODS } from '../../engine/lab/job';
 import { USUAL_PORTS } from '../../engine/lab/responses/ports';
 import { readNumber, readNumbers, readPairs } from '../../engine/lab/typed-numbers';
 import type { ResultState } from '../../main/lab/protocol';
@@ -36,7 +36,7 @@ class Form {
   }
 
   get measuresBridge(): boolean {
-    return this.instrument === 'waveguide-bass' && this.method !== 'notes';
+    return this.instrument === 'waveguide-bass' && this.method !== 'notes' && !TABLE_METHODS.includes(this.method);
   }
 
   get takesSag(): boolean {

@@ -49,7 +49,7 @@ test('a model that goes wrong is restarted, and nothing but numbers leaves it', 
 test("a track's strip that leaves the mixer fades out, and is dropped", () => {
   const { strips, ...rest } = configWith(['modal-bass/finger']);
   const config = { ...rest, strips: [{ ...strips[0], group: 'score' }] };
-  const played = [0, { kind: 'direct', strip: 0, event: keyDown(0, 33)[1] }];
+  const played = [0, { kind: 'direct', strip: 0, event: keyDown(0, 33, 50)[1] }];
   const sound = perform(config, [played, [0.1, { kind: 'remove', strip: 0 }]], 0.6);
   expect(sharpestCorner(slice(sound, 0.095))).toBeLessThan(0.02 * peakOf(slice(sound, 0.08, 0.1)));
   expect([peakOf(slice(sound, 0.5)), sound.host.mixer.sounding.length]).toEqual([0, 0]);

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { checkPatch } from '../../engine/instruments/patch-check';
@@ -8,6 +8,7 @@ import { hold } from '../support/play';
 import { scratchFolder } from '../support/scratch';
 import { wavOf } from '../support/signals';
 import { mixed, pluck, RATE } from './signals';
+import { need, onPath } from '../support/tools';
 
 function folderWith(files) {
   const folder = scratchFolder(onTestFinished);
@@ -26,7 +27,17 @@ test('analyze goes by the sound, and not by the name', () => {
 
 test('fit writes a patch that decays as the recording does, and stores where it came from', () => {
   const folder = folderWith({ "my 'A'.wav": pluck(55, 2.5, { sustain: 4 }) });
-  const { status } = run(folder, ['fit', 'modal-bass', "my 'A'.wav", '-o', 'a.json', '--from', 'modal-bass/pick']);
+  const { status } = run(folder, [
+    'fit',
+    'modal-bass',
+    "my 'A'.wav",
+    '-o',
+    'a.json',
+    '--from',
+    'modal-bass/pick',
+    '--effort',
+    'quick',
+  ]);
   expect(status).toBe(0);
   const patch = checkPatch(JSON.parse(readFileSync(join(folder, 'a.json'), 'utf8')));
   expect(Math.abs(decayTimeOf(hold(patch, 33, 2), 110, 0.3, 1.5) / 3.73 - 1)).toBeLessThan(0.25);
@@ -50,4 +61,34 @@ test.for([
   const { status, stderr } = run(folder, ['fit', 'guitar', name, '-o', 'out.json']);
   expect([status, stderr.trim().split('\n').length, existsSync(join(folder, 'out.json'))]).toEqual([1, 1, false]);
   expect(stderr).toMatch(reason);
+});
+
+// The files in compressed/ are of four partials of 220 Hz, which fall by 60 dB in 3.45 s.
+const COMPRESSED = join(import.meta.dirname, 'compressed');
+
+test.each(['mp3', 'm4a', 'ogg'])('an %s file is read with no other program', (ending) => {
+  const { stdout } = run(folderWith({}), ['analyze', join(COMPRESSED, `a3.${ending}`), '--json'], { PATH: '' });
+  const { f0, partials } = JSON.parse(stdout);
+  expect([f0, partials[0].t60]).toEqual([expect.closeTo(220, 1), expect.closeTo(3.45, 0)]);
+});
+
+const analyzeOpus = (extra) => run(folderWith({}), ['analyze', join(COMPRESSED, 'a3.opus'), '--json'], extra);
+
+test('with no ffmpeg, the user is told how to convert an Opus file', () => {
+  expect(analyzeOpus({ PATH: '' }).stderr).toMatch(/cannot be read without ffmpeg.*save the recording as WAV/);
+});
+
+test('ffmpeg reads an Opus file', ({ skip }) => {
+  need(skip, onPath('ffmpeg'), 'sudo apt install ffmpeg');
+  expect(JSON.parse(analyzeOpus().stdout).f0).toBeCloseTo(220, 1);
+});
+
+test('a folder stands for the recordings in it', () => {
+  const folder = folderWith({});
+  mkdirSync(join(folder, 'takes'));
+  const flags = ['fit', 'modal-bass', 'takes', '-o', 'a.json', '--effort', 'quick', '--no-store'];
+  expect(run(folder, flags).stderr).toMatch(/no recording in this folder/);
+  cpSync(join(COMPRESSED, 'a3.mp3'), join(folder, 'takes', 'A.MP3'));
+  for (const name of ['notes.txt', '._A.MP3']) writeFileSync(join(folder, 'takes', name), 'Not a sound.');
+  expect(run(folder, flags).stdout).toMatch(/takes.A\.MP3 +A3/);
 });

@@ -83,7 +83,9 @@ describe.each(PAGES)('%s', (page) => {
     const folder = scratchFolder(onTestFinished);
     cpSync(join(ROOT, 'presets'), join(folder, 'presets'), { recursive: true });
     for (const words of commands) {
-      const inputs = words.filter((word, index) => /\.(wav|mid|score)$/.test(word) && words[index - 1] !== '-o');
+      const inputs = words
+        .map((word) => word.replace(/\/$/, '/one.wav'))
+        .filter((word, index) => /\.(wav|mid|score)$/.test(word) && words[index - 1] !== '-o');
       for (const name of inputs.filter((input) => !existsSync(join(folder, input)))) {
         mkdirSync(dirname(join(folder, name)), { recursive: true });
         writeFileSync(join(folder, name), standInFor(name));

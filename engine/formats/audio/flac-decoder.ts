@@ -1,4 +1,5 @@
-// Reads FLAC files.
+// Reads FLAC files. The libraries for that are asynchronous and decode a whole file at once. This is needed where a read must
+// not wait, has to refuse a file that is too long before it fills memory, and says at which second a file is damaged.
 import { InputError } from '../../errors';
 import { type AudioLayout, type ByteSource, checkLength, MAX_SAMPLES, tagOf, viewOf } from './bytes';
 import { FlacBits, OutOfBits } from './flac-bits';

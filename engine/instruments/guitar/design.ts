@@ -10,6 +10,7 @@ import { designPlateBody, type PlateBodyDesign } from './body/plate-body';
 import { dataOf } from './data';
 import { guitarPreparation } from './preparation';
 import type { StringDesign } from '../guitar-family/string/string-design';
+import { packStrengths } from '../../parts/mode-strengths';
 
 /** -20 dBFS for a newton on the bridge. With a plate, full scale is this many pascals at a metre. */
 const GAIN_PER_NEWTON = 0.1;
@@ -27,7 +28,7 @@ export interface GuitarDesign {
 }
 
 export function designGuitar(patch: Patch, { rate }: RenderFormat): GuitarDesign {
-  const { strings, top, topVolume = 1 } = dataOf(patch);
+  const { strings, top, topVolume = 1, modeStrengths } = dataOf(patch);
   const decayTables = packDecayTables(strings ? [] : patch.decayTables);
   const input = guitarPreparation.inputFor(patch);
   if (!input) {
@@ -40,6 +41,6 @@ export function designGuitar(patch: Patch, { rate }: RenderFormat): GuitarDesign
     const response = tapsAt(input.response, rate).map(designConvolver);
     return { strings, decayTables, response, bodyGain: GAIN_PER_NEWTON * (prepared as number) };
   }
-  const plate = designPlateBody(input.top, prepared as BodySolution, rate, !top);
+  const plate = designPlateBody(input.top, prepared as BodySolution, rate, !top, packStrengths(modeStrengths));
   return { strings, decayTables, plate, bodyGain: (topVolume * input.top.microphones[0][2]) / FULL_SCALE_PRESSURE };
 }

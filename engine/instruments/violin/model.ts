@@ -48,7 +48,8 @@ export class ViolinModel implements Model<ViolinGesture, ViolinDesign> {
     this.fader = new OutputFader(context.rate);
   }
 
-  load({ decayTables, response }: ViolinDesign): void {
+  load({ decayTables, modeStrengths, response }: ViolinDesign): void {
+    this.solo.body.strengths.load(modeStrengths);
     this.losses.load(decayTables);
     this.measured.ears.load(response);
     this.measured.still();

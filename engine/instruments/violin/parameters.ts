@@ -11,6 +11,7 @@ import {
 } from '../../patches/parameters';
 import { outputLevel } from '../common-parameters';
 import { STRING_COUNT } from './kernel/layout';
+import { modeStrengthsSchema } from '../../parts/mode-strengths';
 
 export const MOST_SYMPATHETIC_STRINGS = 2 * STRING_COUNT;
 
@@ -761,7 +762,10 @@ export const VIOLIN_PARAMETERS = {
 
 export type ViolinValues = ValuesOf<typeof VIOLIN_PARAMETERS>;
 
-export const violinDataSchema = z.strictObject({ response: impulseResponseSchema }, 'must be an object with response');
+export const violinDataSchema = z.strictObject(
+  { response: impulseResponseSchema.optional(), modeStrengths: modeStrengthsSchema.optional() },
+  'must be an object',
+);
 
 export type ViolinData = z.infer<typeof violinDataSchema>;
 

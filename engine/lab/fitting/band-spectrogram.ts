@@ -1,13 +1,14 @@
 // A note as the levels of half-octave bands through its first two seconds, and the distance between two such.
 import type { Hertz, Seconds } from '../../units';
-import { powerSpectrum, secondsOf, sizeFor, type Sound, WINDOWS } from '../maths/spectrum';
+import { type PowerSpectrum, powerSpectrum, secondsOf, sizeFor, type Sound, WINDOWS } from '../maths/spectrum';
 import { decibelsOfPower, largest, range } from '../maths/statistics';
 import { onsetIn } from '../notes/onsets';
+import { LOWEST_STRENGTH, STRENGTH_COUNT } from '../../parts/mode-strengths';
 
-export const BANDS: readonly Hertz[] = range(17).map((band) => 45 * Math.SQRT2 ** band);
+export const BANDS: readonly Hertz[] = range(STRENGTH_COUNT).map((band) => LOWEST_STRENGTH * Math.SQRT2 ** band);
 export const SPECTROGRAM_SECONDS: Seconds = 2;
 /** From the onset. They lengthen as the note settles. */
-const FRAMES: readonly (readonly [from: Seconds, to: Seconds])[] = [
+export const FRAMES: readonly (readonly [from: Seconds, to: Seconds])[] = [
   [-0.02, 0.05],
   [0, 0.1],
   [0.05, 0.2],
@@ -33,6 +34,21 @@ function bandPositionsOf(step: Hertz, bins: number): Float64Array {
   return bandPositions;
 }
 
+/** Each bin is shared between the bands on either side of it. */
+export function bandLevelsOf({ step, power }: PowerSpectrum): number[] {
+  const bandPositions = bandPositionsOf(step, power.length);
+  // There is a spare band at each end.
+  const powers = new Float64Array(BANDS.length + 2);
+  for (let bin = 1; bin < power.length && bandPositions[bin] < BANDS.length; bin++) {
+    const above = Math.floor(bandPositions[bin] + 2);
+    if (above < 1) continue;
+    const share = bandPositions[bin] + 2 - above;
+    powers[above - 1] += (1 - share) * power[bin];
+    powers[above] += share * power[bin];
+  }
+  return Array.from(powers.subarray(1, -1), decibelsOfPower);
+}
+
 /** `finished` says that the sound has died away, so that silence may stand for what follows it. */
 export function bandSpectrogramOf(sound: Sound, finished = false): BandSpectrogram {
   const onset = onsetIn(sound);
@@ -42,44 +58,35 @@ export function bandSpectrogramOf(sound: Sound, finished = false): BandSpectrogr
   return frames.map(([from, to]) => {
     const length = Math.round((to - from) * rate);
     const size = sizeFor(Math.max(length, rate / WIDEST_BIN));
-    const { step, power } = powerSpectrum(sound, WINDOWS.hann, Math.round((onset + from) * rate), length, size);
-    const bandPositions = bandPositionsOf(step, power.length);
-    // Each bin is shared between the bands on either side of it. There is a spare band at each end.
-    const powers = new Float64Array(BANDS.length + 2);
-    for (let bin = 1; bin < power.length && bandPositions[bin] < BANDS.length; bin++) {
-      const above = Math.floor(bandPositions[bin] + 2);
-      if (above < 1) continue;
-      const share = bandPositions[bin] + 2 - above;
-      powers[above - 1] += (1 - share) * power[bin];
-      powers[above] += share * power[bin];
-    }
-    return Array.from(powers.subarray(1, 1 + heard), decibelsOfPower);
+    return bandLevelsOf(powerSpectrum(sound, WINDOWS.hann, Math.round((onset + from) * rate), length, size)).slice(
+      0,
+      heard,
+    );
   });
 }
 
-/** Both in dB below their own loudest cell, down to the floor. The model is cut to what the recording has. */
+/**
+ * Both in dB below their own loudest cell, down to the floor. The model is cut to what the recording has, and where
+ * other sounds mask the recording, the model is raised to those.
+ */
 export function sideBySide(
   model: BandSpectrogram,
   recorded: BandSpectrogram,
-  gains: readonly number[] = [],
+  masking?: BandSpectrogram,
 ): [number[], number[]] {
-  const levelled = (cells: number[]): number[] => {
-    const top = largest(cells);
-    return cells.map((level) => Math.max(level - top, FLOOR_DECIBELS));
-  };
-  const [own, other]: [number[], number[]] = [[], []];
-  recorded.forEach((bands, frame) =>
-    bands.forEach((level, band) => {
-      own.push(model[frame][band] + (gains.at(band) ?? 0));
-      other.push(level);
-    }),
-  );
-  return [levelled(own), levelled(other)];
+  const own = recorded.flatMap((bands, frame) => model[frame].slice(0, bands.length));
+  const [other, masks] = [recorded.flat(), masking?.flat()];
+  const [ownTop, otherTop] = [largest(own), largest(other)];
+  const leastOf = (cell: number): number => (masks ? Math.min(masks[cell], other[cell]) - otherTop : -Infinity);
+  return [
+    own.map((level, cell) => Math.max(level - ownTop, FLOOR_DECIBELS, leastOf(cell))),
+    other.map((level) => Math.max(level - otherTop, FLOOR_DECIBELS)),
+  ];
 }
 
 /** Scaled so that the root of their summed squares is the RMS over the cells in which either can be heard. */
-export function differences(model: BandSpectrogram, recorded: BandSpectrogram, gains?: readonly number[]): number[] {
-  const [own, other] = sideBySide(model, recorded, gains);
+export function differences(model: BandSpectrogram, recorded: BandSpectrogram, masking?: BandSpectrogram): number[] {
+  const [own, other] = sideBySide(model, recorded, masking);
   const audible = own.filter((level, cell) => Math.max(level, other[cell]) > FLOOR_DECIBELS).length;
   return own.map((level, cell) => (level - other[cell]) / Math.sqrt(audible));
 }

@@ -61,3 +61,8 @@ export function fitLaw(patch: Patch, bounds: Bounds, cost: number, errorsOf: (pa
     levenbergMarquardt(errorsAt, start, { iterations: 12, differenceStep: 0.01, maxStep: 0.3 }),
   );
 }
+
+/** Whatever is plucked or struck is fitted on its mean stroke. */
+export function steady(patch: Patch): Patch {
+  return withValues(patch, { variation: 0 });
+}

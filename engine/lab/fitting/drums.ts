@@ -7,22 +7,23 @@ import { type DrumData, padsOf } from '../../instruments/drums/pads';
 import { headValues } from '../../instruments/drums/parameters';
 import type { Patch } from '../../patches/patch';
 import { decayRateOf, gainOfDecibels, type Hertz, MILLISECOND } from '../../units';
-import { type DRUM_FAMILIES, type LabJob, partOf, type Progress } from '../job';
+import type { Progress } from '../job';
 import { centsBetween, evenlySpaced, fitLine, median, minBy } from '../maths/statistics';
 import { analyseHit, type HitAnalysis } from '../notes/hits';
 import { DECAY_TIME, dots, FREQUENCY, line, plotsOfTake, type Point } from '../plots';
 import type { ReportBuilder } from '../report-builder';
-import type { RefusedTake, Take } from '../takes';
+import type { Take } from '../takes';
 import { playNote } from './audition';
 import { type BandSpectrogram, distance } from './band-spectrogram';
 import { type Bounds, boundsAround, withValues } from './bounds';
-import { levelled } from './level';
-import { type AcceptedTake, acceptedTakesOf, compare, type Observation, observationsOf } from './observations';
-import { errorOn, search } from './search';
+import { distancesOf, nearestOf } from './choices';
+import { inFamily, keyIn } from './families';
+import { type AcceptedTake, type Observation, observationsOf } from './observations';
+import { search } from './search';
 
 /** A drum of the kit, and the key that plays it plainly. */
 interface KitPiece {
-  readonly family: (typeof DRUM_FAMILIES)[number];
+  readonly family: string;
   readonly name: string;
   readonly key: number;
   /** Its lowest mode, against its family's pitch. */
@@ -43,19 +44,11 @@ const BOUNDS: Bounds = {
 };
 const WIRES: Bounds = { wires: [0, 200], wireTime: [5, 200], wireTone: [100, 4000] };
 const HITS = 5;
-const ITERATIONS = 5;
+const PLAYS = 600;
 /** In dB of distance, for each octave by which a drum would have to be retuned. */
 const RETUNING_COST = 4;
 /** Hits whose pitches agree within this many cents have told the pitch, and the search may hardly move it. */
 const AGREED_CENTS = 100;
-
-function keyIn(family: string, name: string): string {
-  return family + name[0].toUpperCase() + name.slice(1);
-}
-
-function inFamily<Value>(family: string, values: Readonly<Record<string, Value>>): Record<string, Value> {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [keyIn(family, name), value]));
-}
 
 function pitchOf({ analysis }: Take): Hertz {
   return analysis.glide?.resting ?? analysis.f0;
@@ -150,7 +143,7 @@ function plotModes(patch: Patch, name: string, hardest: Observation, report: Rep
   report.plots.push({ ...glide, title: `Pitch glide of the ${name}`, curves: [glide.curves[0], own] });
 }
 
-interface Drum {
+export interface Drum {
   readonly piece: KitPiece;
   readonly pitch: Hertz;
   readonly hits: readonly Observation[];
@@ -166,16 +159,19 @@ function assignedToPiece(patch: Patch, group: readonly Observation[], family: st
     const key = keyIn(each.family, 'pitch');
     const octaves = Math.abs(Math.log2(Number(trial.parameters[key]) / Number(patch.parameters[key])));
     const targets = evenlySpaced(hits, 2).map((hit) => ({ ...hit, key: each.key }));
-    return (
-      RETUNING_COST * octaves +
-      Math.min(errorOn(trial, targets), errorOn(withLosses(trial, each.family, hits), targets))
-    );
+    return RETUNING_COST * octaves + Math.min(...distancesOf([trial, withLosses(trial, each.family, hits)], targets));
   });
   return { piece, pitch, hits: hits.map((hit) => ({ ...hit, key: piece.key })) };
 }
 
 /** The drums of one family share their parameters. The one with the most hits sets the pitch. */
-function fitFamily(start: Patch, drums: readonly Drum[], report: ReportBuilder, progress: Progress): Patch {
+export function fitFamily(
+  start: Patch,
+  drums: readonly Drum[],
+  effort: number,
+  report: ReportBuilder,
+  progress: Progress,
+): Patch {
   const { piece, pitch, hits: own } = minBy(drums, ({ hits }) => -hits.length);
   const { family } = piece;
   const hits = drums.flatMap((drum) => drum.hits);
@@ -183,55 +179,21 @@ function fitFamily(start: Patch, drums: readonly Drum[], report: ReportBuilder, 
   const hardest = own[own.length - 1];
   const agreed = own.every(({ take }) => Math.abs(centsBetween(pitchOf(take), pitch)) < AGREED_CENTS);
   const inTune = withGlide(tuned(start, piece, pitch), piece, hardest);
-  const measured = minBy([withLosses(inTune, family, hits), inTune, ...(agreed ? [] : [start])], (each) =>
-    errorOn(each, targets),
-  );
+  const options = [withLosses(inTune, family, hits), inTune, ...(agreed ? [] : [start])].map((patch) => ({ patch }));
+  const { patch: measured } = nearestOf(options, targets);
   const bounds = {
     ...boundsAround(measured, inFamily(family, { pitch: agreed ? 1.02 : 1.6, decay: 4, glide: 2 })),
     ...inFamily(family, { ...BOUNDS, ...(family === 'snare' || family === 'kick' ? WIRES : {}) }),
   };
-  const fitted = search(measured, targets, { bounds, iterations: ITERATIONS }, progress);
+  const fitted = search(measured, targets, { bounds, plays: effort * PLAYS }, progress);
   for (const drum of drums)
     report.addFinding(`Hits at ${drum.pitch.toFixed(1)} Hz`, `the ${drum.piece.name}, on key ${drum.piece.key}`);
   report.addParameters(fitted, Object.keys(bounds));
   plotModes(fitted, piece.name, hardest, report);
-  return levelled(fitted, start, [piece.key], keyIn(family, 'level'));
+  return fitted;
 }
 
-function asHit(take: Take | RefusedTake): Take | string {
-  if (take.kind === 'refused') return take.reason;
-  if (take.held) return 'it does not die away, as a drum must.';
-  const analysis = take.kind === 'hit' ? take.analysis : analyseHit(take.sound);
-  return analysis ? { ...take, kind: 'hit', analysis } : 'nothing in it rings as a drum does.';
-}
-
-export function fitDrums(
-  { settings, sources, starts: [start] }: LabJob,
-  report: ReportBuilder,
-  progress: Progress,
-): Patch {
-  const observations = observationsOf(acceptedTakesOf(sources, asHit, report, partOf(progress, 0, 0.1)), () => 0);
-  const drums = groupsOf(observations).map((group) => assignedToPiece(start, group, settings.drum));
-  const families = [...new Set(drums.map(({ piece }) => piece.family))];
-  const patch = families.reduce((sofar, family, index) => {
-    const share = partOf(
-      progress,
-      0.15 + (0.8 * index) / families.length,
-      0.15 + (0.8 * (index + 1)) / families.length,
-    );
-    return fitFamily(
-      sofar,
-      drums.filter(({ piece }) => piece.family === family),
-      report,
-      share,
-    );
-  }, start);
-  compare(
-    start,
-    patch,
-    drums.flatMap(({ hits }) => hits),
-    report,
-    partOf(progress, 0.95, 1),
-  );
-  return patch;
+/** Groups the hits by drum, and finds the piece of the kit for each. */
+export function drumsAmong(patch: Patch, hits: readonly Observation[], family: string | undefined): Drum[] {
+  return groupsOf(hits).map((group) => assignedToPiece(patch, group, family));
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../errors';
 import { instrumentById } from '../../instruments/registry';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
-import { type LabJob, partOf, type Progress } from '../job';
+import { EFFORTS, type LabJob, partOf, type Progress } from '../job';
 import { centsBetween, median } from '../maths/statistics';
 import type { ReportBuilder } from '../report-builder';
 import { bodyFromNotes } from '../responses/bodies';
@@ -12,12 +12,19 @@ import type { RefusedTake, Take } from '../takes';
 import { fitBass } from './bass';
 import { fitGuitar } from './guitar';
 import { levelled } from './level';
-import { acceptedTakesOf, compare, observationsOf } from './observations';
+import { acceptedTakesOf, compare, observationsOf, sampleOf } from './observations';
 import { fitViolin } from './violin';
+import { withValues } from './bounds';
+import { withSpread } from './liveliness';
+import { strengthsOf } from './variables';
+import { adviceFor, divided, judged } from './verdict';
+import { USUAL_STRENGTHS } from '../../parts/mode-strengths';
+import { strengthsPlot } from '../responses/response';
 
 /** How far below its lowest string a bass or guitar is taken to have been tuned, or to have another string. */
 const DEEPEST_DROP = 7;
 const WIDEST_RETUNING = 3;
+const NOTES = { searched: 20, choosing: 6 };
 
 function reachOf({ instrument, parameters }: Patch): { lowest: number; highest: number } {
   return instrumentById(instrument).range(parameters);
@@ -34,6 +41,8 @@ function tunedDownTo(patch: Patch, key: number): Patch {
 
 export function fitNotes({ settings, sources, starts }: LabJob, report: ReportBuilder, progress: Progress): Patch {
   const { name, parameters } = instrumentById(settings.instrument);
+  const { voicing = false } = settings;
+  const effort = EFFORTS[settings.effort ?? 'usual'];
   const bowed = settings.instrument === 'violin';
   const floor = parameters.tuning.kind === 'tuning' ? parameters.tuning.lowestKey : 0;
   const lowest = Math.max(
@@ -71,15 +80,30 @@ export function fitNotes({ settings, sources, starts }: LabJob, report: ReportBu
   const cents = median(observations.map(({ take, key }) => centsBetween(take.analysis.f0, keyFrequency(key))));
   report.addFinding('Notes', [...new Set(observations.map(({ key }) => keyName(key)))].join(' '));
   report.addFinding('Tuning of the takes', `${cents.toFixed(1)} cents from A = 440 Hz, which the patch keeps to`);
-  const fit = bowed ? fitViolin : settings.instrument === 'guitar' ? fitGuitar : fitBass;
-  const { start, patch: fitted } = fit(reaching, observations, report, partOf(progress, 0.15, 0.88));
+  const { fitted: heard, keptOut } = voicing ? { fitted: observations, keptOut: [] } : divided(observations);
+  const evidence = {
+    starts: reaching,
+    observations: heard,
+    targets: sampleOf(heard, NOTES.searched * Math.max(1, Math.sqrt(effort))),
+    few: sampleOf(heard, NOTES.choosing),
+    voicing,
+    effort,
+  };
+  const fit = bowed ? fitViolin : settings.instrument.endsWith('guitar') ? fitGuitar : fitBass;
+  const { start, patch: fitted } = fit(evidence, report, partOf(progress, 0.15, 0.92));
   report.addFinding('Started from', start.name);
-  const bodied = settings.method === 'body-from-notes' ? bodyFromNotes(fitted, observations, report) : fitted;
-  const patch = levelled(
+  progress(0.92, 'Comparing');
+  const varied = withValues(fitted, { variation: Number(start.parameters.variation) });
+  const lively = fitted.parameters.variation === 0 && !voicing ? withSpread(varied, heard, report) : varied;
+  const bodied = settings.method === 'body-from-notes' ? bodyFromNotes(lively, heard, report) : lively;
+  const even = levelled(
     bodied,
     start,
     [0, 7, 17].map((above) => reachOf(start).lowest + above),
   );
-  compare(start, patch, observations, report, partOf(progress, 0.88, 1));
+  const patch = voicing ? even : judged(start, even, keptOut, report);
+  report.verdict.push(...adviceFor(observations, true));
+  if (strengthsOf(patch) !== USUAL_STRENGTHS) report.plots.push(strengthsPlot(strengthsOf(patch)));
+  compare(start, patch, observations, keptOut, report);
   return patch;
 }

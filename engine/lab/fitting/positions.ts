@@ -1,13 +1,13 @@
 // Puts a bass's or a guitar's hand and pickups where the recordings say they were.
 import type { Patch } from '../../patches/patch';
 import { MILLIMETRE, PERCENT } from '../../units';
-import { evenlySpaced, minBy } from '../maths/statistics';
+import { evenlySpaced } from '../maths/statistics';
 import type { ReportBuilder } from '../report-builder';
 import type { Target } from './audition';
 import { withValues } from './bounds';
 import { positionsFrom } from './comb-notches';
 import type { Observation } from './observations';
-import { errorOn } from './search';
+import { nearestOf } from './choices';
 import type { StringModel } from './string-laws';
 
 /** What the notches say is measured, and so is preferred until it sounds this much further off. */
@@ -56,8 +56,6 @@ export function withPositions(
   report.plots.push(found.plot);
   // One note may have been played on any string, so its notches give only shares of a length that is not known.
   if (observations.every(({ key }) => key === observations[0].key)) return patch;
-  return minBy(
-    [withValues(patch, values), patch],
-    (each) => errorOn(each, targets) * (each === patch ? MEASURED_PREFERENCE : 1),
-  );
+  const options = [{ patch: withValues(patch, values) }, { patch }];
+  return nearestOf(options, targets, (each) => (each.patch === patch ? MEASURED_PREFERENCE : 1)).patch;
 }

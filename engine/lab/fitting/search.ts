@@ -1,115 +1,202 @@
-// Analysis by synthesis: the model plays the recorded notes, and its parameters are adjusted until it sounds like them.
-import { bellDecibels, TONE_BANDS } from '../../parts/tone-controls';
+// Analysis by synthesis: the model plays the recorded notes, and is adjusted until it sounds like them.
+//
+// It is Gauss and Newton's method, damped. Playing is slow, so each round finds the effect of every variable on only a few of
+// the notes, in turn, and keeps what earlier rounds found for the rest. A step counts only if it brings all the notes nearer.
+import { Matrix, solve } from 'ml-matrix';
+import { clamp } from '../../dsp/scalar';
 import type { Patch } from '../../patches/patch';
 import type { Progress } from '../job';
-import { dot, evaluationsOf, levenbergMarquardt } from '../maths/least-squares';
-import { range, sum } from '../maths/statistics';
-import { spectrogramOn, type Target } from './audition';
-import { BANDS, type BandSpectrogram, differences } from './band-spectrogram';
-import { type Bounds, normalisedValues, withNormalisedValues, withValues } from './bounds';
+import { dot } from '../maths/least-squares';
+import { mean, minBy, range, sum } from '../maths/statistics';
+import { spectrogramsOn, type Target } from './audition';
+import { type BandSpectrogram, differences } from './band-spectrogram';
+import type { Bounds } from './bounds';
+import { type BodyList, bodyGroup, type Group, hasTone, parameterGroup, toneGroup } from './variables';
 
 export interface Search {
   readonly bounds: Bounds;
-  readonly iterations: number;
+  /** About how many notes it may play. */
+  readonly plays: number;
+  readonly body?: readonly BodyList[];
   /** Makes what depends on the fitted parameters follow them. */
   readonly complete?: (patch: Patch) => Patch;
 }
 
-/** In dB of distance: the cost of moving a parameter from one bound to the other, and of each dB on a tone control. */
-const COSTS = { parameter: 2.2, tone: 0.17 };
-/** Those costs are for this many notes. Fewer are weaker evidence, and move the patch less. */
+interface Trial {
+  readonly point: readonly number[];
+  readonly patch: Patch;
+  readonly spectrograms: readonly BandSpectrogram[];
+  readonly cost: number;
+}
+
+/** The costs of moving are for this many notes. Fewer are weaker evidence, and move the patch less. */
 const USUAL_NOTES = 4;
-const TONE_SPAN = 12;
+const ROUNDS = { planned: 5, most: 9 };
+/** In squared dB for each squared step. A model that collides is rough, which hides part of a slope, so steps are stretched. */
+const STRIDES = {
+  usual: { damping: 0.08, stretch: 1.1 },
+  bold: { damping: 0.015, stretch: 1.3 },
+  timid: { damping: 0.5, stretch: 1 },
+};
+const MOST_STEPS = 4;
+/** A round that gains less than this share has stalled, and the search ends when every note has had such a round. */
+const STALLED = 0.002;
 
-function regularisationFor(targets: readonly Target[]): number {
-  return Math.sqrt(USUAL_NOTES / targets.length);
+function errorsOf(spectrogram: BandSpectrogram, target: Target): number[] {
+  return differences(spectrogram, target.spectrogram, target.masking);
 }
 
-function toneOf(point: ArrayLike<number>): number[] {
-  return Array.from(point, (value) => TONE_SPAN * (2 * value - 1));
-}
+class Searcher {
+  plays = 0;
+  best: Trial;
+  private readonly variables: readonly { group: Group; index: number; origin: number; cost: number }[];
+  /** For each note that has been probed, and each variable, the dB by which a step moves each cell. */
+  private readonly slopes = new Map<number, BandSpectrogram[]>();
 
-function withTone(patch: Patch, decibels: readonly number[]): Patch {
-  return withValues(
-    patch,
-    Object.fromEntries(TONE_BANDS.map(([key], index) => [key, Number(decibels[index].toFixed(1))])),
-  );
-}
-
-function hasTone(patch: Patch): boolean {
-  return TONE_BANDS[0][0] in patch.parameters;
-}
-
-export function withoutTone(patch: Patch): Patch {
-  return hasTone(patch) ? withTone(patch, range(TONE_BANDS.length, 0, 0)) : patch;
-}
-
-function errorsOf(
-  spectrograms: readonly BandSpectrogram[],
-  targets: readonly Target[],
-  gains?: readonly number[],
-): number[] {
-  return spectrograms.flatMap((spectrogram, index) =>
-    differences(spectrogram, targets[index].spectrogram, gains).map((error) => error / Math.sqrt(targets.length)),
-  );
-}
-
-/** The tone controls come after the model, so their best setting is found without playing it again. */
-function bestTone(
-  start: Patch,
-  spectrograms: readonly BandSpectrogram[],
-  targets: readonly Target[],
-): { tone: number[]; errors: number[] } {
-  const origin = TONE_BANDS.map(([key]) => Number(start.parameters[key]));
-  const cost = COSTS.tone * regularisationFor(targets);
-  const errorsAt = (point: ArrayLike<number>): number[] => {
-    const tone = toneOf(point);
-    const gains = BANDS.map((frequency) =>
-      sum(TONE_BANDS.map(([, centre], index) => bellDecibels(centre, tone[index], frequency))),
+  constructor(
+    private readonly start: Patch,
+    private readonly targets: readonly Target[],
+    private readonly groups: readonly Group[],
+    private readonly complete: (patch: Patch) => Patch,
+  ) {
+    const weight = Math.sqrt(USUAL_NOTES / targets.length);
+    this.variables = groups.flatMap((group) =>
+      group.origin.map((origin, index) => ({ group, index, origin, cost: weight * group.cost })),
     );
-    return [
-      ...errorsOf(spectrograms, targets, gains),
-      ...tone.map((decibels, band) => cost * (decibels - origin[band])),
-    ];
-  };
-  const point = levenbergMarquardt(
-    errorsAt,
-    origin.map((decibels) => (1 + decibels / TONE_SPAN) / 2),
-    { iterations: 3, differenceStep: 0.02, maxStep: 0.4 },
-  );
-  return { tone: toneOf(point), errors: errorsAt(point) };
+    this.best = this.tried(this.variables.map(({ origin }) => origin));
+  }
+
+  /** To each side in turn, so that the roughness of one round is not that of the next. */
+  probe(notes: readonly number[], side: number): void {
+    const { best, variables } = this;
+    const signs = variables.map(({ group }, at) => {
+      const moved = best.point[at] + side * group.step;
+      return moved > 1 || moved < 0 ? -side : side;
+    });
+    const probes = this.groups.flatMap((group) => {
+      const first = variables.findIndex((variable) => variable.group === group);
+      return group.probes.map((members) => members.map((member) => first + member));
+    });
+    const patches = probes.map((members) =>
+      this.patchAt(
+        best.point.map((at, each) => at + (members.includes(each) ? signs[each] * variables[each].group.step : 0)),
+      ),
+    );
+    const heard = spectrogramsOn(
+      patches,
+      notes.map((note) => this.targets[note]),
+    );
+    this.plays += patches.length * notes.length;
+    notes.forEach((note, place) => {
+      const before = best.spectrograms[note];
+      const slopes = variables.map(({ group, index }, at): BandSpectrogram => {
+        const gains = group.gainsOf?.(index);
+        if (gains) return before.map(() => gains);
+        const probe = probes.findIndex((members) => members.includes(at));
+        const owns = (band: number): boolean =>
+          minBy(probes[probe], (member) => Math.abs(variables[member].index - band)) === at;
+        return before.map((levels, frame) =>
+          levels.map((level, band) => (owns(band) ? signs[at] * (heard[probe][place][frame][band] - level) : 0)),
+        );
+      });
+      this.slopes.set(note, slopes);
+    });
+  }
+
+  step(): void {
+    const { normal, downhill } = this.equations();
+    const from = this.best;
+    const strideBy = ({ damping, stretch }: (typeof STRIDES)['usual']): boolean => {
+      const steps = solve(Matrix.eye(normal.rows).mul(damping).add(normal), Matrix.columnVector(downhill)).to1DArray();
+      const trial = this.tried(
+        from.point.map((at, each) =>
+          clamp(at + clamp(stretch * steps[each], -MOST_STEPS, MOST_STEPS) * this.variables[each].group.step, 0, 1),
+        ),
+      );
+      const nearer = trial.cost < this.best.cost;
+      if (nearer) this.best = trial;
+      return nearer;
+    };
+    strideBy(strideBy(STRIDES.usual) ? STRIDES.bold : STRIDES.timid);
+  }
+
+  /** In steps. A note that is far off counts for less, as it does in a mean of distances. */
+  private equations(): { normal: Matrix; downhill: number[] } {
+    const { best, variables } = this;
+    const notes = [...this.slopes].map(([note, slopes]) => {
+      const [before, target] = [best.spectrograms[note], this.targets[note]];
+      const errors = errorsOf(before, target);
+      const columns = slopes.map((slope) => {
+        const moved = before.map((levels, frame) => levels.map((level, band) => level + slope[frame][band]));
+        return errorsOf(moved, target).map((error, cell) => error - errors[cell]);
+      });
+      return { errors, columns, distance: Math.hypot(...errors) + 0.1 };
+    });
+    const usual = mean(notes.map(({ distance }) => distance)) / notes.length;
+    const normal = Matrix.diag(variables.map(({ cost, group }) => (cost * group.step) ** 2));
+    const downhill = variables.map(({ cost, group, origin }, at) => cost ** 2 * group.step * (origin - best.point[at]));
+    for (const { errors, columns, distance } of notes) {
+      columns.forEach((column, row) => {
+        downhill[row] -= (dot(column, errors) * usual) / distance;
+        columns.forEach((other, at) =>
+          normal.set(row, at, normal.get(row, at) + (dot(column, other) * usual) / distance),
+        );
+      });
+    }
+    // One that presses on its bound stays there, so that the others do not count on it.
+    variables.forEach((_, at) => {
+      if ((best.point[at] <= 0 && downhill[at] < 0) || (best.point[at] >= 1 && downhill[at] > 0))
+        normal.set(at, at, 1e9);
+    });
+    return { normal, downhill };
+  }
+
+  private patchAt(point: readonly number[]): Patch {
+    let next = 0;
+    return this.complete(
+      this.groups.reduce(
+        (patch, { apply, origin }) => apply(patch, point.slice(next, (next += origin.length))),
+        this.start,
+      ),
+    );
+  }
+
+  private tried(point: readonly number[]): Trial {
+    const patch = this.patchAt(point);
+    const [spectrograms] = spectrogramsOn([patch], this.targets);
+    const distances = spectrograms.map((each, note) => Math.hypot(...errorsOf(each, this.targets[note])));
+    const moved = sum(this.variables.map(({ origin, cost }, at) => (cost * (point[at] - origin)) ** 2));
+    this.plays += this.targets.length;
+    return { point, patch, spectrograms, cost: mean(distances) ** 2 + moved };
+  }
 }
 
-/** The patch with its tone controls at their best, if it has any, and what then still parts it from the targets. */
-function tried(patch: Patch, targets: readonly Target[]): { patch: Patch; errors: number[] } {
-  const flat = withoutTone(patch);
-  const spectrograms = targets.map((target) => spectrogramOn(flat, target));
-  if (!hasTone(patch)) return { patch, errors: errorsOf(spectrograms, targets) };
-  const { tone, errors } = bestTone(patch, spectrograms, targets);
-  return { patch: withTone(patch, tone), errors };
-}
-
-export function errorOn(patch: Patch, targets: readonly Target[]): number {
-  const { errors } = tried(patch, targets);
-  return Math.sqrt(dot(errors, errors));
-}
-
-/** Every parameter is regularised towards its start, so that a few notes cannot drag the rest of the range away. */
+/** Every variable is regularised towards its start, so that a few notes cannot drag the rest of the range away. */
 export function search(start: Patch, targets: readonly Target[], plan: Search, progress: Progress): Patch {
-  const { bounds, iterations, complete = (patch: Patch): Patch => patch } = plan;
-  const origin = normalisedValues(start, bounds);
-  const runs = evaluationsOf(origin.length, iterations);
-  const seen = new Map<string, ReturnType<typeof tried>>();
-  const at = (point: ArrayLike<number>): ReturnType<typeof tried> => {
-    const key = Array.from(point).join();
-    const result = seen.get(key) ?? tried(complete(withNormalisedValues(start, bounds, point)), targets);
-    seen.set(key, result);
-    progress(seen.size / runs, 'Matching the sound');
-    return result;
-  };
-  const errorsAt = (point: ArrayLike<number>): number[] => [
-    ...at(point).errors,
-    ...origin.map((value, index) => COSTS.parameter * regularisationFor(targets) * (point[index] - value)),
+  const { bounds, plays, body = [], complete = (patch: Patch): Patch => patch } = plan;
+  const groups = [
+    parameterGroup(start, bounds),
+    ...(hasTone(start) ? [toneGroup(start)] : []),
+    ...body.map((list) => bodyGroup(start, list)),
   ];
-  return at(levenbergMarquardt(errorsAt, origin, { iterations, differenceStep: 0.1, maxStep: 0.35 })).patch;
+  const count = targets.length;
+  const probes = sum(groups.map((group) => group.probes.length));
+  const batches = Math.ceil(count / clamp(Math.floor((plays / ROUNDS.planned - 2 * count) / probes), 2, count));
+  // Neighbours in the list are one key at several strengths, so each batch is shifted to get some of every strength.
+  const batchOf = (note: number): number => (note + Math.floor(note / batches)) % batches;
+  const roundPlays = (probes * count) / batches + 2 * count;
+  const rounds = clamp(Math.round(plays / roundPlays), 1, Math.max(ROUNDS.most, 3 * batches));
+  const searcher = new Searcher(start, targets, groups, complete);
+  for (let round = 0, stalls = 0; round < rounds && stalls <= batches; round++) {
+    progress(round / rounds, 'Matching the sound');
+    const { cost } = searcher.best;
+    const side = (Math.floor(round / batches) + (round % batches)) % 2 === 0 ? 1 : -1;
+    searcher.probe(
+      range(count).filter((note) => batchOf(note) === round % batches),
+      side,
+    );
+    searcher.step();
+    stalls = searcher.best.cost > (1 - STALLED) * cost ? stalls + 1 : 0;
+  }
+  return searcher.best.patch;
 }

@@ -6,15 +6,17 @@ import { type StiffString, wavenumberOf } from '../../parts/stiff-string';
 import type { DecayTable } from '../../patches/decay-tables';
 import type { Patch } from '../../patches/patch';
 import { type DecayRate, decayRateOf, type Hertz, type Metres } from '../../units';
-import { evenlySpaced, largest, mean, median, quantile, range } from '../maths/statistics';
+import { evenlySpaced, largest, mean, median, minBy, quantile, range } from '../maths/statistics';
 import { DECAY_TIME, dots, FREQUENCY, line, type Plot, type Point } from '../plots';
 import type { ReportBuilder } from '../report-builder';
 import { type Bounds, fitLaw, withValues } from './bounds';
 import type { Observation } from './observations';
+import { keysOfTuning } from '../../patches/parameters';
 
 /** How a patch plays a key. */
 export interface StringModel {
-  stringAt(patch: Patch, key: number): StiffString;
+  /** On the string of that open key, or else in the lowest position. */
+  stringAt(patch: Patch, key: number, open?: number): StiffString;
   decayAt(patch: Patch, key: number): (partial: number) => DecayRate;
 }
 
@@ -25,6 +27,9 @@ export interface MeasuredDecay {
 }
 
 const GRAVITY = 9.81;
+const HIGHEST_FRET = 19;
+/** Players favour low positions, by this much in the logarithm of the inharmonicity for each fret. */
+const FRET_COST = 0.03;
 /** Each note has accidents of its own, such as a dead spot. The fewer the notes, the less they move the law. */
 const SINGLE_NOTE_REGULARISATION = 1.5;
 const LOWEST_BUZZ: Hertz = 900;
@@ -70,6 +75,31 @@ export function withStiffness(patch: Patch, observations: readonly Observation[]
   return ratios.length === 0
     ? patch
     : withValues(patch, { stiffness: Number(probe.parameters.stiffness) * quantile(ratios, 0.3) });
+}
+
+/** A note that is played further up a thicker string has more inharmonicity, which tells the open key of its string. */
+export function stringOf(patch: Patch, { key, take }: Observation, model: StringModel): number {
+  const openKeys = keysOfTuning(String(patch.parameters.tuning));
+  const lowest = openKeyFor(openKeys, key);
+  const { inharmonicity, partials } = take.analysis;
+  if (!(inharmonicity > 0) || partials.filter(({ heard }) => heard).length < TRUSTED.fewest) return lowest;
+  return minBy([lowest, ...openKeys.filter((open) => open < lowest && key - open <= HIGHEST_FRET)], (open) => {
+    const error = Math.abs(Math.log(inharmonicity / (inharmonicityOf(model.stringAt(patch, key, open)) + 1e-12)));
+    return error + FRET_COST * (key - open);
+  });
+}
+
+/** Reports the strings, and gives the usual fret. */
+export function usualFretOf(
+  patch: Patch,
+  observations: readonly Observation[],
+  model: StringModel,
+  report: ReportBuilder,
+): number {
+  const stops = observations.map((each) => ({ key: each.key, open: stringOf(patch, each, model) }));
+  const byKey = new Map(stops.map(({ key, open }) => [key, `${keyName(key)} on ${keyName(open)}`]));
+  report.addFinding('Strings, by inharmonicity', [...byKey.values()].join(', '));
+  return Math.round(median(stops.map(({ key, open }) => key - open)));
 }
 
 export function stiffnessPlot(patch: Patch, observations: readonly Observation[], model: StringModel): Plot {

@@ -3,20 +3,49 @@ import { fitLossLaw } from '../../instruments/violin/string/loss-filter';
 import { keysOfTuning } from '../../patches/parameters';
 import { type Patch, withParameters } from '../../patches/patch';
 import { decayRateOf, type Hertz } from '../../units';
-import { partOf, type Progress } from '../job';
-import { evenlySpaced, logRange, minBy } from '../maths/statistics';
+import { partOf } from '../job';
+import { logRange } from '../maths/statistics';
 import { DECAY_TIME, dots, FREQUENCY, line } from '../plots';
 import type { ReportBuilder } from '../report-builder';
-import { type Bounds, boundsAround, withValues } from './bounds';
-import type { Observation } from './observations';
-import { errorOn, search } from './search';
+import { type Bounds, boundsAround, steady, withValues } from './bounds';
+import { nearestOf } from './choices';
+import { withBeats } from './liveliness';
+import { type Observation, sampleOf } from './observations';
+import { search } from './search';
+import { hasStrengths, type StringFit } from './string-fit';
 import { decaysOf } from './string-laws';
 
 /** Where `trebleSustain` is measured. */
 const TREBLE: Hertz = 4000;
-const BOW: Bounds = { bowForce: [18, 70], bowPosition: [7, 13], hairNoise: [6, 50], bite: [5, 80] };
-const COLOUR: Bounds = { brilliance: [-15, 10], bodyDamping: [2, 8], hillPeak: [0.6, 2.5] };
-const NOTES = 6;
+const BOWED = {
+  plays: 1200,
+  bounds: {
+    bowForce: [25, 60],
+    bowPosition: [7, 13],
+    hairNoise: [6, 50],
+    bite: [3, 80],
+    attackTime: [40, 350],
+    swell: [0, 18],
+    loudSwell: [0, 18],
+    swellTime: [200, 1500],
+  } satisfies Bounds,
+  strength: { toneRange: [0, 100] } satisfies Bounds,
+};
+const PLUCKED = {
+  plays: 1300,
+  bounds: {
+    pluckPosition: [10, 40],
+    pluckSoftness: [10, 300],
+    knock: [0, 300],
+    fingerLoss: [0.2, 6],
+    trebleContrast: [1, 10],
+    clearance: [2, 30],
+  } satisfies Bounds,
+  strength: { pluckContrast: [1, 20], flesh: [0, 60] } satisfies Bounds,
+};
+const BODY: Bounds = { bodyDamping: [2, 8], woodBalance: [-12, 12], thump: [0, 150] };
+const BEATS = ['beating', [1, 3, 6]] as const;
+const CHOOSING_NOTES = 4;
 /** A larger member of the family can play a smaller one's notes, but must then be clearly nearer. */
 const PENALTY_FOR_EACH_SEMITONE = 0.012;
 
@@ -47,33 +76,39 @@ function withLossFilter(patch: Patch, plucked: readonly Observation[], report: R
   return withValues(patch, { sustain: timeAt(Math.min(...frequencies)), trebleSustain: timeAt(TREBLE) });
 }
 
-export function fitViolin(
-  starts: readonly Patch[],
-  observations: readonly Observation[],
-  report: ReportBuilder,
-  progress: Progress,
-): { start: Patch; patch: Patch } {
+export const fitViolin: StringFit = ({ starts, observations, targets: all, effort, voicing }, report, progress) => {
   const plucked = observations.filter(({ take }) => !take.held);
   const isPizzicato = 2 * plucked.length > observations.length;
-  const targets = evenlySpaced(isPizzicato ? plucked : observations.filter(({ take }) => take.held), NOTES);
-  const played = (patch: Patch): Patch =>
-    isPizzicato === (patch.parameters.stroke === 'pizzicato')
-      ? patch
-      : withParameters(patch, { stroke: isPizzicato ? 'pizzicato' : 'detache' });
-  const start = minBy(starts, (each) => {
-    if (starts.length === 1) return 0;
-    const penalty =
-      PENALTY_FOR_EACH_SEMITONE * (observations[0].key - lowestOf(each)) + (played(each) === each ? 0 : 0.1);
-    return errorOn(played(each), evenlySpaced(targets, 3)) * (1 + penalty);
+  const alike = all.filter(({ take }) => take.held !== isPizzicato);
+  const targets = alike.length > 0 ? alike : all;
+  const kind = isPizzicato ? PLUCKED : BOWED;
+  const options = starts.map((start) => {
+    const asItIs = isPizzicato === (start.parameters.stroke === 'pizzicato');
+    return {
+      start,
+      asItIs,
+      patch: asItIs ? start : withParameters(start, { stroke: isPizzicato ? 'pizzicato' : 'detache' }),
+    };
   });
-  const measured = withLossFilter(played(start), plucked, report);
-  const strings = isPizzicato
-    ? { ...boundsAround(measured, { sustain: 2.5, trebleSustain: 2.5 }), fingerLoss: [0.2, 6] as const }
-    : BOW;
-  const modes = { ...COLOUR, ...boundsAround(measured, { airResonance: 1.2, woodResonance: 1.25, bridgeHill: 1.8 }) };
-  const bounds = { ...strings, ...(measured.parameters.body === 'modes' ? modes : {}) };
-  const patch = search(measured, targets, { bounds, iterations: 3 }, partOf(progress, 0.1, 1));
+  const { start, patch: played } = nearestOf(
+    options,
+    sampleOf(targets, CHOOSING_NOTES),
+    ({ patch, asItIs }) => 1 + PENALTY_FOR_EACH_SEMITONE * (observations[0].key - lowestOf(patch)) + (asItIs ? 0 : 0.1),
+  );
+  const even = isPizzicato ? steady(played) : played;
+  const measured =
+    isPizzicato && !voicing ? withBeats(withLossFilter(even, plucked, report), BEATS, plucked, report) : even;
+  const modal = measured.parameters.body === 'modes';
+  const bounds = {
+    ...kind.bounds,
+    ...(hasStrengths(targets) && kind.strength),
+    ...boundsAround(measured, isPizzicato ? { sustain: 3, trebleSustain: 4 } : {}),
+    ...(modal && { ...BODY, ...boundsAround(measured, { airResonance: 1.2, woodResonance: 1.25 }) }),
+  };
+  // A bow makes up for what the body takes, so only a pluck's decay tells the bridge's mobility.
+  const body = modal ? (['radiation', ...(isPizzicato ? (['mobility'] as const) : [])] as const) : [];
+  const patch = search(measured, targets, { bounds, body, plays: effort * kind.plays }, partOf(progress, 0.1, 1));
   report.addFinding('Stroke', isPizzicato ? 'plucked' : 'bowed');
   report.addParameters(patch, Object.keys(bounds));
-  return { start, patch };
-}
+  return { start: played === start ? start : { ...played, name: start.name }, patch };
+};

@@ -6,7 +6,7 @@ import type { Patch } from '../../patches/patch';
 import type { Hertz, Seconds } from '../../units';
 import { playNote } from '../fitting/audition';
 import type { Observation } from '../fitting/observations';
-import { withoutTone } from '../fitting/search';
+import { withoutTone } from '../fitting/variables';
 import type { Source } from '../job';
 import {
   excerpt,
@@ -26,6 +26,7 @@ import type { ReportBuilder } from '../report-builder';
 import { checkRecording, monoOf } from '../takes';
 import { atResponseRate, RESPONSE_RATE, tapsIn } from './impacts';
 import { bodyPlot, gainsOf } from './response';
+import { magnitudeAt, type ResponseTable } from './table';
 
 const SIZE = 65536;
 const STEP: Hertz = RESPONSE_RATE / SIZE;
@@ -94,6 +95,11 @@ export function bodyFromNoise(patch: Patch, sources: readonly Source[], report: 
     ),
     report,
   );
+}
+
+export function bodyFromTable(patch: Patch, table: ResponseTable, report: ReportBuilder): Patch {
+  const power = new Float64Array(SIZE / 2 + 1).map((_, bin) => magnitudeAt(table, bin * STEP, 2, -2) ** 2);
+  return withBody(patch, { step: STEP, power }, report);
 }
 
 /** Straight lines between the logarithms of powers at rising frequencies, and level beyond the ends. */

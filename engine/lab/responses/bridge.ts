@@ -10,7 +10,7 @@ import type { LabJob, Progress, Source } from '../job';
 import { dot } from '../maths/least-squares';
 import type { Sound } from '../maths/spectrum';
 import { decibelsOfPower, largest, minBy, range, rounded } from '../maths/statistics';
-import { FREQUENCY, line } from '../plots';
+import { FREQUENCY, line, type Plot, type Point } from '../plots';
 import type { ReportBuilder } from '../report-builder';
 import { monoOf, soundOf } from '../takes';
 import { admittanceAt, type Entry, fitAdmittance, FITTED, mobilityOf } from './admittance';
@@ -21,6 +21,7 @@ import { gainsOf, levelsOf } from './response';
 
 const LARGEST_SHAPE = 10;
 const MOST_PLOTS = 4;
+const MOST_SHAPES = 6;
 /** In samples: how far apart the onsets of repeated breaks may be found, and how much of each is compared. */
 const ALIGNMENT = { reach: 24, length: 2000 };
 
@@ -104,6 +105,49 @@ function scaledBy(modes: readonly BridgeMode[], factor: number): BridgeMode[] {
   }));
 }
 
+/** How each saddle moves in the strongest modes, as in section 4.2 of Nika (2017). */
+function shapePlots(modes: readonly BridgeMode[]): Plot[] {
+  const peakOf = ({ frequency, q, vertical, horizontal }: BridgeMode): number =>
+    (q / frequency) * Math.hypot(...vertical, ...horizontal) ** 2;
+  const strongest = modes.toSorted((first, second) => peakOf(second) - peakOf(first)).slice(0, MOST_SHAPES);
+  return modes
+    .filter((mode) => strongest.includes(mode))
+    .map(({ frequency, vertical, horizontal }) => {
+      const widest = Math.max(...[...vertical, ...horizontal].map(Math.abs)) || 1;
+      const pointsOf = (shape: readonly number[]): Point[] =>
+        shape.map((value, string) => [string + 1, value / widest]);
+      return {
+        title: `How the bridge moves at ${frequency.toFixed(0)} Hz`,
+        x: { label: 'Saddle' },
+        y: { label: 'Share of the widest motion' },
+        curves: [
+          line('Towards the body', 'fitted', pointsOf(vertical)),
+          line('Along it', 'measured', pointsOf(horizontal)),
+        ],
+      };
+    });
+}
+
+export function withBridge(
+  start: Patch,
+  found: readonly BridgeMode[],
+  scale: number | undefined,
+  report: ReportBuilder,
+): { patch: Patch; modes: BridgeMode[]; factor: number } {
+  const ports = range(2 * found[0].vertical.length);
+  const factor = scale ?? mobilityOf(FACTORY_BRIDGE) / Math.max(...ports.map((port) => mobilityOf(found, port)));
+  const modes = scaledBy(found, factor);
+  report.addFinding(
+    'Modes',
+    `${modes.length}, from ${modes[0].frequency.toFixed(0)} to ${modes[modes.length - 1].frequency.toFixed(0)} Hz`,
+  );
+  if (scale === undefined)
+    report.notices.push('No scale was given, so the bridge is made as yielding as the factory one.');
+  report.shapes.push(...shapePlots(modes));
+  const data: WaveguideData = { bridge: { modes } };
+  return { patch: { ...withParameters(start, { coupling: 100 }), data }, modes, factor };
+}
+
 export function fitBridge(job: LabJob, report: ReportBuilder, progress: Progress): Patch {
   const {
     settings,
@@ -117,10 +161,7 @@ export function fitBridge(job: LabJob, report: ReportBuilder, progress: Progress
   const found = fitAdmittance(entries, strings);
   if (found.length === 0)
     throw new InputError('No resonance was found in these measurements. Check the sensor, and record again.');
-  const factor =
-    settings.scale ??
-    mobilityOf(FACTORY_BRIDGE) / Math.max(...range(2 * strings).map((port) => mobilityOf(found, port)));
-  const modes = scaledBy(found, factor);
+  const { patch, modes, factor } = withBridge(start, found, settings.scale, report);
   const shaped = modes.map((mode) => ({ ...mode, shape: [...mode.vertical, ...mode.horizontal] }));
   for (const { ports, response } of entries.slice(0, MOST_PLOTS)) {
     const measured = levelsOf(gainsOf({ rate: RESPONSE_RATE, samples: response.map((sample) => factor * sample) }), [
@@ -138,12 +179,5 @@ export function fitBridge(job: LabJob, report: ReportBuilder, progress: Progress
   }
   const known = new Set(entries.flatMap(({ ports }) => [ports.join(), ports.toReversed().join()])).size;
   report.addFinding('Entries of the matrix', `${known} measured, ${4 * strings ** 2 - known} estimated`);
-  report.addFinding(
-    'Modes',
-    `${modes.length}, from ${modes[0].frequency.toFixed(0)} to ${modes[modes.length - 1].frequency.toFixed(0)} Hz`,
-  );
-  if (settings.scale === undefined)
-    report.notices.push('No scale was given, so the bridge is made as yielding as the factory one.');
-  const data: WaveguideData = { bridge: { modes } };
-  return { ...withParameters(start, { coupling: 100 }), data };
+  return patch;
 }

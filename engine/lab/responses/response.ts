@@ -6,6 +6,7 @@ import type { Hertz } from '../../units';
 import { binAt, powerAround, type PowerSpectrum, sizeFor, type Sound, transform } from '../maths/spectrum';
 import { decibelsOfPower, logRange, mean } from '../maths/statistics';
 import { FREQUENCY, LEVEL, line, type Plot, type Point } from '../plots';
+import { LOWEST_STRENGTH, type ModeStrengths } from '../../parts/mode-strengths';
 
 const PLOTTED = { points: 400, lowest: 40, highest: 16000, octaves: 1 / 48 };
 
@@ -42,4 +43,14 @@ export function bodyPlot(measured: PowerSpectrum, patch: Patch): Plot {
     ),
   ];
   return { title: 'Body response', x: FREQUENCY, y: LEVEL, curves };
+}
+
+export function strengthsPlot({ radiation, mobility }: ModeStrengths): Plot {
+  const pointsOf = (list: readonly number[]): Point[] =>
+    list.map((level, at) => [LOWEST_STRENGTH * Math.SQRT2 ** at, level]);
+  const curves = [
+    line('Radiation', 'fitted', pointsOf(radiation)),
+    line('Mobility of the bridge', 'measured', pointsOf(mobility)),
+  ];
+  return { title: "The body's modes, against those of its build", x: FREQUENCY, y: LEVEL, curves };
 }

@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../../engine/errors';
 import { audioLayoutOf } from '../../../engine/formats/audio/decoder';
@@ -8,11 +9,26 @@ import { type LabFile, MAX_FILE_BYTES, runJob } from '../../jobs/lab-jobs';
 import { wholeNumber } from './options';
 import { withProgressBar } from './progress-bar';
 import { print, printJson, printTable, say } from './terminal';
+import { compressedFormatOf } from '../../../engine/formats/audio/compressed';
+import { isTable, TABLE_HEAD_BYTES } from '../../../engine/lab/responses/table';
+import { AUDIO_ENDING } from '../../../engine/formats/audio/endings';
+import { onFile } from '../../files/system-errors';
+
+/** A folder stands for the recordings in it. Hidden files, such as those that macOS adds, are not recordings. */
+export function recordingsAt(path: string): string[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  const names = onFile(path, 'read', () => readdirSync(path)).filter(
+    (name) => AUDIO_ENDING.test(name) && !name.startsWith('.'),
+  );
+  if (names.length === 0) throw new InputError(`${path}: there is no recording in this folder.`);
+  return names.sort().map((name) => join(path, name));
+}
 
 export function readLabFile(path: string): LabFile {
   const bytes = withSource(path, (source) => {
     if (source.size === 0) throw new InputError('the file is empty.');
-    if (!audioLayoutOf(source)) throw new InputError('this is not a WAV, AIFF or FLAC audio file.');
+    if (!audioLayoutOf(source) && !compressedFormatOf(source) && !isTable(source.read(0, TABLE_HEAD_BYTES)))
+      throw new InputError('this is not a WAV, AIFF or FLAC audio file, nor MP3, M4A, Ogg or Opus, nor a table.');
     if (source.cutShort) throw new InputError('it is too long to be read from a pipe. Save it as a file.');
     return wholeOf(source, MAX_FILE_BYTES, 'a recording');
   });
@@ -47,7 +63,8 @@ async function analyze(path: string, flags: { json?: boolean; take?: number }): 
   const meant = usable.find(({ from, to }) => to - from > longest / 3) ?? takes.at(0);
   const take = flags.take === undefined ? meant : takes.at(flags.take - 1);
   if (!take) throw new InputError(`${path}: there is no take ${flags.take ?? 1}. It has ${takes.length}.`);
-  if (!take.measured) throw new InputError(`${path}: ${take.warnings[0]}`);
+  if (!take.measured)
+    throw new InputError(`${path}: ${take.warnings.at(0) ?? 'it is a table, which only a fit can use.'}`);
   const placeOf = (each: TakeSummary): string =>
     takes.length === 1 ? path : `${path}, take ${takes.indexOf(each) + 1}`;
   for (const each of takes) for (const warning of each.warnings) say(`${placeOf(each)}: ${warning}`);
@@ -83,7 +100,7 @@ export function addAnalyzeCommand(program: Command): void {
   program
     .command('analyze')
     .description('measure the pitch and partials of a recorded note, or the modes of a hit')
-    .argument('<file>', 'a WAV, AIFF or FLAC file')
+    .argument('<file>', 'a WAV, AIFF, FLAC, MP3, M4A, Ogg or Opus file')
     .option('--take <number>', 'of several notes or hits, show this one and not the first', wholeNumber(1, 10000))
     .option('--json', 'print JSON')
     .action(analyze);

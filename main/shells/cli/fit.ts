@@ -7,6 +7,8 @@ import { INSTRUMENTS } from '../../../engine/instruments/registry';
 import {
   checkSettings,
   DRUM_FAMILIES,
+  EFFORT_NAMES,
+  MAX_FILES,
   METHOD_NAMES,
   type Report,
   SENSORS,
@@ -18,13 +20,14 @@ import { formatPatch } from '../../../engine/patches/patch';
 import { refuseToReplace, writeTextFile } from '../../files/pending-file';
 import { onFile } from '../../files/system-errors';
 import { runJob } from '../../jobs/lab-jobs';
-import { startsFor } from '../../lab/starts';
+import { allStarts, startsFor } from '../../lab/starts';
 import { findPatch } from '../library-access';
-import { readLabFile } from './analyze';
+import { readLabFile, recordingsAt } from './analyze';
 import { printReport, withMeasurements } from './lab';
 import { wholeNumber } from './options';
 import { withProgressBar } from './progress-bar';
 import { printJson, say } from './terminal';
+import { AUDIO_ENDING } from '../../../engine/formats/audio/endings';
 
 interface FitFlags extends Omit<Settings, 'instrument' | 'sag'> {
   readonly output: string;
@@ -47,13 +50,27 @@ function flagReader<Value>(read: (text: string) => Value): (text: string) => Val
 }
 
 function settingsOf(instrument: string, files: number, flags: FitFlags, command: Command): Settings {
-  const { method, drum, forceChannel, sensor, scale, ports, resonances, sag: points, stringMass: mass } = flags;
+  const {
+    method,
+    effort,
+    voicing,
+    drum,
+    forceChannel,
+    sensor,
+    scale,
+    ports,
+    resonances,
+    sag: points,
+    stringMass: mass,
+  } = flags;
   if ((points === undefined) !== (mass === undefined)) command.error('error: --sag and --string-mass go together.');
   const sag = points && { mass, points };
   const chosen = resonances && method === 'notes' ? 'plate' : method;
   const { data, error } = settingsSchema.safeParse({
     instrument,
     method: chosen,
+    effort,
+    voicing,
     drum,
     forceChannel,
     sensor,
@@ -71,11 +88,22 @@ function settingsOf(instrument: string, files: number, flags: FitFlags, command:
   return data;
 }
 
-async function fit(instrument: string, paths: string[], flags: FitFlags, command: Command): Promise<void> {
+async function suggested(paths: readonly string[]): Promise<string> {
+  if (paths.length === 0 || paths.length > MAX_FILES) throw new InputError(`Give from 1 to ${MAX_FILES} recordings.`);
+  const job = { files: paths.map(readLabFile), patches: allStarts() };
+  const id = await withProgressBar((signal, progress) => runJob('suggest', job, signal, progress));
+  say(`These sound most like the ${id}.`);
+  return id;
+}
+
+async function fit(named: string, given: string[], flags: FitFlags, command: Command): Promise<void> {
+  const paths = given.flatMap(recordingsAt);
+  const instrument =
+    named !== 'auto' ? named : flags.from === undefined ? await suggested(paths) : findPatch(flags.from).instrument;
   const settings = settingsOf(instrument, paths.length, flags, command);
   const { output, name } = flags;
   // All that can be refused is refused before the wait.
-  if (/\.(wav|aiff?|flac)$/i.test(output)) {
+  if (AUDIO_ENDING.test(output)) {
     throw new InputError(`${output} is a recording, and would be lost. Name a .json file for the patch.`);
   }
   refuseToReplace(paths, output);
@@ -107,12 +135,16 @@ export function addFitCommand(program: Command): void {
   program
     .command('fit')
     .description('make a patch from recordings of an instrument')
-    .addArgument(new Argument('<instrument>').choices(INSTRUMENTS.map(({ id }) => id)))
-    .argument('[files...]', 'WAV, AIFF or FLAC files, each of one note or of many')
+    .addArgument(
+      new Argument('<instrument>', 'auto goes by the recordings').choices([...INSTRUMENTS.map(({ id }) => id), 'auto']),
+    )
+    .argument('[files...]', 'recordings of one note or of many, folders of them, or a table')
     .requiredOption('-o, --output <file>', 'the patch file to write')
     .option('--from <id|file>', 'start from this patch, and not from the nearest factory one')
     .option('--name <text>', 'name the patch')
     .addOption(new Option('--method <kind>', 'what the recordings are').choices(METHOD_NAMES).default('notes'))
+    .addOption(new Option('--effort <kind>', 'how long to search (default: usual)').choices(EFFORT_NAMES))
+    .option('--voicing', 'refine the start on all the notes, as for a factory patch')
     .addOption(new Option('--drum <kind>', 'the drum that the hits are of').choices(DRUM_FAMILIES))
     .option('--force-channel <number>', "the hammer's channel", wholeNumber(1, 64))
     .addOption(

@@ -15,20 +15,22 @@ export function withMeasurements<Result>(work: (measurements: Measurements) => R
   }
 }
 
-export function printReport({ findings, likenesses }: Report, files: readonly LabFile[]): void {
+export function printReport({ verdict = [], findings, likenesses }: Report, files: readonly LabFile[]): void {
   if (findings.length > 0) printTable(findings);
   if (likenesses.length === 0) return;
   print('');
   printTable([
-    ['File', 'Take', 'Key', 'dB away before', 'After'],
-    ...likenesses.map(({ source, label, key, before, after }) => [
+    ['File', 'Take', 'Key', 'dB away before', 'After', ''],
+    ...likenesses.map(({ source, label, key, before, after, keptOut }) => [
       files[source].name,
       label,
       key,
       before.toFixed(1),
       after.toFixed(1),
+      keptOut ? 'kept out' : '',
     ]),
   ]);
+  if (verdict.length > 0) print(`\n${verdict.join(' ')}`);
 }
 
 function list({ json }: { json?: boolean }): void {

@@ -12,6 +12,7 @@ import * as at from '../../guitar-family/kernel/layout';
 import { ModeBank, portRow } from '../../guitar-family/mode-bank';
 import type { GuitarValues } from '../parameters';
 import type { BodySolution } from './body-solution';
+import type { StrengthTable } from '../../../parts/mode-strengths';
 
 /** The back's and sides' reach from this many times the back's first mode. They are not damped by bridge and braces. */
 const SIDES = { count: 52, fromRatio: 1.9, to: 11000, lossFactor: 0.009, dampingShare: 0.15 };
@@ -76,6 +77,7 @@ export class DenseModes {
     private readonly kernels: GuitarFamilyKernels,
     private readonly guitar: Address,
     private readonly context: ModelContext<GuitarValues>,
+    private readonly table: StrengthTable,
   ) {
     const bank = (this.bank = new ModeBank(kernels, context.rate));
     DRAWN.forEach(({ up, across, along, click }, mode) => {
@@ -112,7 +114,9 @@ export class DenseModes {
       const below = Math.max(0, Math.min(OCTAVES - 2, Math.floor(octave)));
       const strength = lerp(strengths[below], strengths[below + 1], octave - below);
       const level = frequency > HIGHEST_SHARE * rate ? 0 : high ? 1 : values.backAndSides * PERCENT;
-      this.gains[mode] = level * Math.sqrt((strength * step * frequency * loss) / topLoss);
+      this.table.frequency = frequency;
+      this.table.find();
+      this.gains[mode] = level * this.table.radiation * Math.sqrt((strength * step * frequency * loss) / topLoss);
       bank.angularFrequency = 2 * Math.PI * Math.min(frequency, HIGHEST_SHARE * rate);
       bank.decay = (loss * bank.angularFrequency) / 2;
       bank.tune(mode);

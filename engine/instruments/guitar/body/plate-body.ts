@@ -23,6 +23,7 @@ import {
 import type { BodyDesignInput, BodySolution } from './body-solution';
 import { designDenseModes, DenseModes, type DenseModesDesign } from './dense-modes';
 import { distanceBetween } from './plate/outline';
+import { StrengthTable } from '../../../parts/mode-strengths';
 
 /** Of the stability limit, for the spring of a tiny box on a light top. */
 const CAVITY_ROOM = 0.25;
@@ -35,6 +36,7 @@ export interface PlateBodyDesign extends ModesDesign {
   readonly knockSpots: Float64Array;
   /** A top that a score describes is only what the score says, and has none. */
   readonly dense?: DenseModesDesign;
+  readonly modeStrengths: Float64Array;
 }
 
 export function designPlateBody(
@@ -42,10 +44,12 @@ export function designPlateBody(
   solution: BodySolution,
   rate: Hertz,
   hasBridge: boolean,
+  modeStrengths: Float64Array,
 ): PlateBodyDesign {
   const { saddle, knockSpots } = input;
   return {
     ...designModes(input, solution, 2 * Math.PI * HIGHEST_SHARE * rate),
+    modeStrengths,
     saddlePoints: saddle.length,
     saddleSpan: hasBridge ? distanceBetween(saddle[0], saddle[saddle.length - 1]) : Infinity,
     knockSpots: Float64Array.from(knockSpots.flat()),
@@ -61,6 +65,7 @@ export class PlateBody {
   readonly modes = new BodyModes();
   /** Pascals for each cubic metre, as the kernel has it. */
   cavityStiffness = 0;
+  private readonly strengths = new StrengthTable();
   private readonly dense: DenseModes;
   private saddlePoints = 0;
   private saddleSpan: Metres = 0;
@@ -72,7 +77,7 @@ export class PlateBody {
     private readonly bank: ModeBank,
     private readonly context: ModelContext<GuitarValues>,
   ) {
-    this.dense = new DenseModes(kernels, guitar, context);
+    this.dense = new DenseModes(kernels, guitar, context, this.strengths);
   }
 
   /** `attach` must follow. */
@@ -83,6 +88,7 @@ export class PlateBody {
     this.kernels.call.setGuitarBody(this.guitar, 0, 0);
     if (!design) return;
     this.modes.load(design);
+    this.strengths.load(design.modeStrengths);
     this.saddlePoints = design.saddlePoints;
     this.saddleSpan = design.saddleSpan;
     this.knockSpots = design.knockSpots;
@@ -133,10 +139,13 @@ export class PlateBody {
     this.dense.listen();
     for (let mode = 0; mode < modes.count; mode++) {
       const ahead = -modes.get(mode, ANGULAR_FREQUENCY) * rate;
-      const left = modes.get(mode, LEFT);
-      const right = modes.get(mode, RIGHT);
-      const leftAhead = modes.get(mode, LEFT + IMAGINARY);
-      const rightAhead = modes.get(mode, RIGHT + IMAGINARY);
+      this.findStrengths(mode);
+      // A mode that the strings move further is no louder for that.
+      const gain = this.strengths.radiation / Math.sqrt(this.strengths.mobility);
+      const left = gain * modes.get(mode, LEFT);
+      const right = gain * modes.get(mode, RIGHT);
+      const leftAhead = gain * modes.get(mode, LEFT + IMAGINARY);
+      const rightAhead = gain * modes.get(mode, RIGHT + IMAGINARY);
       this.bank.write(at.LEFT_ACCELERATION_TAP, mode, lerp(left, right, other) * rate ** 2);
       this.bank.write(at.RIGHT_ACCELERATION_TAP, mode, lerp(right, left, other) * rate ** 2);
       this.bank.write(at.LEFT_VELOCITY_TAP, mode, lerp(leftAhead, rightAhead, other) * ahead);
@@ -177,18 +186,25 @@ export class PlateBody {
     this.dense.tick();
   }
 
+  /** The air in the hole has no spring of its own, and takes those of the top's first mode, against which it moves. */
+  private findStrengths(mode: number): void {
+    const { modes, strengths } = this;
+    const own = modes.get(mode, ANGULAR_FREQUENCY);
+    strengths.frequency = (own > 0 ? own : modes.get(0, ANGULAR_FREQUENCY)) / (2 * Math.PI);
+    strengths.find();
+  }
+
   private attachString(string: number, strings: number): void {
     const { modes } = this;
     const port = at.FIRST_STRING_PORT + string;
     const along = this.saddleSpan < Infinity ? (string / Math.max(1, strings - 1)) * (this.saddlePoints - 1) : string;
     const below = SADDLE + Math.floor(along);
     const above = SADDLE + Math.ceil(along);
-    for (let mode = 0; mode < modes.topCount; mode++)
-      this.bank.write(
-        portRow(port),
-        mode,
-        lerp(modes.get(mode, below), modes.get(mode, above), along - Math.floor(along)),
-      );
+    for (let mode = 0; mode < modes.topCount; mode++) {
+      this.findStrengths(mode);
+      const shape = lerp(modes.get(mode, below), modes.get(mode, above), along - Math.floor(along));
+      this.bank.write(portRow(port), mode, shape * Math.sqrt(this.strengths.mobility));
+    }
     this.bank.weigh(port, modes.topCount);
   }
 }

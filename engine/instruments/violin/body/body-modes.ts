@@ -6,6 +6,7 @@ import { gainOfDecibels, type Hertz, PERCENT } from '../../../units';
 import { STICK_FREQUENCIES, STICK_LOSS, STICK_STRENGTHS } from '../bow/stick-modes';
 import { BODY_MODES, FIRST_STICK_MODE, MODES, ROCKING_MODE } from '../kernel/layout';
 import type { ViolinValues } from '../parameters';
+import type { StrengthTable } from '../../../parts/mode-strengths';
 
 const TOP: Hertz = 16000;
 /** Plates have modes at even spacings: this share of the wood resonance. */
@@ -128,6 +129,17 @@ export class BodyModes {
     for (let mode = 0; mode < BODY_MODES; mode++) this.couplings[mode] = coupling;
     this.weighMainModes();
     this.weighPlateModes();
+  }
+
+  /** Follows `weigh`. */
+  strengthen(table: StrengthTable): void {
+    for (let mode = 0; mode < BODY_MODES; mode++) {
+      table.frequency = this.frequencies[mode];
+      table.find();
+      this.left[mode] *= table.radiation;
+      this.right[mode] *= table.radiation;
+      this.couplings[mode] *= table.mobility;
+    }
   }
 
   private weighMainModes(): void {

@@ -8,6 +8,7 @@ import type { Knock, Pluck } from '../gestures';
 import type { ViolinKernels } from '../kernel/compiled';
 import * as at from '../kernel/layout';
 import { BodyModes } from './body-modes';
+import { StrengthTable } from '../../../parts/mode-strengths';
 
 const DECLICK_TIME: Seconds = 0.002;
 const TOP_CORNER: Hertz = 15000;
@@ -37,6 +38,8 @@ export class ModalBody {
   /** The sum of the strings' impedances. `couple` follows a change. */
   load = 0;
   usualConductance = 0;
+  /** `weigh` follows a change. */
+  readonly strengths = new StrengthTable();
   readonly header: Float32Array;
   readonly integers: Int32Array;
   private readonly displacements: Float32Array;
@@ -101,6 +104,7 @@ export class ModalBody {
   /** Follows how strongly they reach each ear. `couple` must follow. */
   weigh(): void {
     this.modes.weigh();
+    this.modes.strengthen(this.strengths);
     this.retap(0, this.modes.left);
     this.retap(1, this.modes.right);
   }

@@ -1,0 +1,102 @@
+// A frequency response as analysers export it: rows of a frequency, with real and imaginary parts or a level and a phase.
+import { InputError } from '../../errors';
+import { gainOfDecibels, type Hertz } from '../../units';
+
+/** The phase of such tables is seldom to be trusted, so only the magnitude is kept. */
+export interface ResponseTable {
+  /** Rising. */
+  readonly frequencies: readonly Hertz[];
+  readonly magnitudes: readonly number[];
+}
+
+export const MAX_TABLE_BYTES = 16 * 2 ** 20;
+export const TABLE_HEAD_BYTES = 8192;
+const FEWEST_ROWS = 16;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+function textOf(bytes: Uint8Array): string {
+  if (bytes.length > MAX_TABLE_BYTES) throw new InputError(`a table may be at most ${MAX_TABLE_BYTES / 2 ** 20} MB.`);
+  const wide = bytes[0] === 0xff && bytes[1] === 0xfe ? 0 : bytes[0] === 0xfe && bytes[1] === 0xff ? 1 : undefined;
+  const kept = wide === undefined ? bytes : bytes.filter((_, at) => at >= 2 && at % 2 === wide);
+  // Only digits and a few English words matter, so whatever is not ASCII may go.
+  return Array.from(kept, (byte) => (byte < 0x80 ? String.fromCharCode(byte) : ' ')).join('');
+}
+
+/** Where cells are parted by semicolons, tabs or spaces, a comma within one is a decimal mark. */
+function cellsOf(line: string): string[] {
+  const plain = line.replaceAll('"', '').trim();
+  const parted = /[;\t]/.test(plain)
+    ? plain.split(/[;\t]/)
+    : /\d,\d+\S* +[-+\d]/.test(plain) && !plain.includes('.')
+      ? plain.split(/ +/)
+      : plain.split(/\s*,\s*| +/);
+  return parted.map((cell) => cell.trim().replace(',', '.'));
+}
+
+function isRow(cells: readonly string[]): boolean {
+  return cells.length >= 2 && NUMBER.test(cells[0]) && NUMBER.test(cells[1]);
+}
+
+/** Whether the bytes have the look of a table, as against audio. */
+export function isTable(bytes: Uint8Array): boolean {
+  const lines = textOf(bytes.subarray(0, TABLE_HEAD_BYTES)).split(/\r\n?|\n/);
+  return lines.filter((line) => isRow(cellsOf(line))).length >= Math.max(2, lines.length / 2);
+}
+
+function readerFor(heading: string, rows: readonly (readonly number[])[]): (row: readonly number[]) => number {
+  const complex = ([, real, imaginary]: readonly number[]): number => Math.hypot(real, imaginary);
+  const level = ([, decibels]: readonly number[]): number => gainOfDecibels(decibels);
+  if (/\b(re|real)\b/i.test(heading) && /\b(im|imag|imaginary)\b/i.test(heading)) return complex;
+  if (/db|level|spl/i.test(heading)) return level;
+  if (/\b(mag|abs|amp)/i.test(heading) && rows.every((row) => row[1] >= 0)) return (row) => row[1];
+  // With no heading, a level is some decibels in size, and the parts of an admittance are far smaller.
+  return rows.every((row) => Math.abs(row[1]) < 1 && Math.abs(row[2]) < 1) ? complex : level;
+}
+
+export function readTable(bytes: Uint8Array): ResponseTable {
+  const lines = textOf(bytes).split(/\r\n?|\n/);
+  const first = lines.findIndex((line) => isRow(cellsOf(line)));
+  if (first < 0) throw new InputError('this is not a table of frequencies and responses.');
+  const rows = lines.slice(first).flatMap((line, at) => {
+    const cells = cellsOf(line);
+    if (isRow(cells))
+      return [{ line: first + at + 1, numbers: cells.map((cell) => (NUMBER.test(cell) ? Number(cell) : NaN)) }];
+    if (cells.join('') === '' || /^\s*[#*%]/.test(line)) return [];
+    throw new InputError(`line ${first + at + 1} does not begin with two numbers.`);
+  });
+  const read = readerFor(
+    lines.slice(0, first).findLast((line) => /[a-z]/i.test(line)) ?? '',
+    rows.map(({ numbers }) => numbers),
+  );
+  const points = rows
+    .map(({ line, numbers }) => {
+      if (!Number.isFinite(numbers[0] + read(numbers)))
+        throw new InputError(`line ${line} lacks a number, or has one that is too large.`);
+      return [numbers[0], read(numbers)];
+    })
+    .filter(([frequency, magnitude]) => frequency > 0 && magnitude > 0)
+    .sort(([one], [other]) => one - other)
+    .filter(([frequency], at, all) => at === 0 || frequency > all[at - 1][0]);
+  if (points.length < FEWEST_ROWS)
+    throw new InputError(`a table needs ${FEWEST_ROWS} frequencies, and this has ${points.length}.`);
+  return { frequencies: points.map(([frequency]) => frequency), magnitudes: points.map(([, magnitude]) => magnitude) };
+}
+
+/** Straight between its rows. Beyond its ends it goes as the frequency to the powers `below` and `above`. */
+export function magnitudeAt(
+  { frequencies, magnitudes }: ResponseTable,
+  frequency: Hertz,
+  below = 0,
+  above = 0,
+): number {
+  let [low, high] = [0, frequencies.length - 1];
+  if (frequency <= frequencies[low]) return magnitudes[low] * (frequency / frequencies[low]) ** below;
+  if (frequency >= frequencies[high]) return magnitudes[high] * (frequency / frequencies[high]) ** above;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (frequencies[middle] <= frequency) low = middle;
+    else high = middle;
+  }
+  const share = (frequency - frequencies[low]) / (frequencies[high] - frequencies[low]);
+  return magnitudes[low] + share * (magnitudes[high] - magnitudes[low]);
+}
