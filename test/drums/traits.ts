@@ -15,6 +15,7 @@ export function traitsOf(id) {
     brightens: !/brushes|machine/.test(id),
     // A kettledrum rings for as long as it likes.
     sleepSeconds: 7,
+    ringsOn: true,
     // These only multiply the sound of the modes, whose energy cymbals.test.ts bounds by that of the strokes.
     gains: /Level$|Overtones$|^gate\dGain$/,
     // Wires bounce chaotically, so one stroke's buzz differs from the next by a decibel or two.

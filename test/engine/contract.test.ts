@@ -45,6 +45,8 @@ const USUAL_TRAITS = {
   /** How far a note under the pedal may be from a held one, since freed strings take and give energy. */
   pedalDecibels: 3,
   sleepSeconds: 4,
+  /** On some settings it is still dying away after 10 s, since no hand stops it. */
+  ringsOn: false,
   /** Changes to the patch while its release is listened to for clicks. */
   releasedWith: {},
 };
@@ -268,8 +270,8 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
         const seconds = sound.samples.length / rate;
         expect(sound.warnings.filter((warning) => warning.includes('unstable'))).toEqual([]);
         expect(decibels(peakOf(sound))).toBeLessThan(traitsOf(factoryId).loudestDecibels);
-        // Open strings may ring in sympathy to the end of the longest tail, but not without dying.
-        if (seconds > 10) expect(decibels(peakOf(slice(sound, 9.5)))).toBeLessThan(decibels(peakOf(sound)) - 50);
+        if (!traitsOf(factoryId).ringsOn) expect(seconds, 'seconds until silence').toBeLessThan(10);
+        else if (seconds > 10) expect(decibels(peakOf(slice(sound, 9.5)))).toBeLessThan(decibels(peakOf(sound)) - 50);
       },
     );
     // Shrinking a failure would take hundreds of renders.

@@ -69,5 +69,6 @@ export function traitsOf(id) {
     // Nothing stops the open strings, which ring in sympathy.
     releaseDecibels: plucked ? 10 : 25,
     sleepSeconds: 6,
+    ringsOn: true,
   };
 }

@@ -15,6 +15,8 @@ import type { FamilyValues } from './parameters';
 import { GuitarString, STRING_BYTES } from './string/guitar-string';
 
 const QUIET_TIME: Seconds = 0.03;
+/** For how long strings go on following the body once they are all quiet. */
+const LISTENING_TIME: Seconds = 1;
 const LEVEL_TIME: Seconds = 0.005;
 /** The strings together may take this share of the body's stability limit. Only an absurdly light top gets near it. */
 const COUPLING_ROOM = 0.08;
@@ -215,9 +217,10 @@ export abstract class GuitarFamilyModel<Values extends CoupledValues, Design> im
   }
 
   private wakeStrings(): void {
+    const listening = this.sympathetic && this.stringsQuietFor < LISTENING_TIME;
     for (let index = 0; index < this.count; index++) {
       const string = this.strings[index];
-      string.awake = !string.quiet || this.sympathetic;
+      string.awake = !string.quiet || listening;
       this.kernels.call.setStringAwake(string.fdtd.address, string.awake ? 1 : 0);
     }
   }

@@ -23,6 +23,8 @@ import type { StoppedString, Termination } from './termination';
 import { type Touch, Touches } from './touches';
 
 const QUIET_TIME: Seconds = 0.04;
+/** Rounding keeps a slack string astir under a finger. Once it has been muted for so long, this many times the power is quiet. */
+const ROUNDING = { after: 2 as Seconds, power: 1e4 };
 /** A fingertip is at least this wide to the dampers. */
 export const NARROWEST_DAMPER: Metres = 0.002;
 const PALM = { reach: 0.04, damping1: 5000, time: 0.01 };
@@ -81,6 +83,7 @@ export class GuitarString {
   private trimStale = false;
   private ticksSinceTrim = 0;
   private quietFor: Seconds = Infinity;
+  private mutedFor: Seconds = NaN;
 
   constructor(
     { kernels, context, entryPool, quietPower }: StringMounting,
@@ -146,6 +149,7 @@ export class GuitarString {
     this.restart(0, false);
     this.tighten();
     this.quietFor = Infinity;
+    this.mutedFor = 0;
   }
 
   perform(gesture: StringGesture): void {
@@ -198,7 +202,9 @@ export class GuitarString {
     if (this.trimStale && ++this.ticksSinceTrim >= RETRIM.ticks) this.trim();
     this.tighten();
     const handled = this.frettingHand.noise.active || this.pluckingHand.noise.active;
-    const still = this.tension.power < this.quietPower && !handled && (this.quiet || this.touches.steady);
+    this.mutedFor = this.mute && this.touches.steady ? this.mutedFor + tickPeriod : 0;
+    const quietPower = this.quietPower * (this.mutedFor > ROUNDING.after ? ROUNDING.power : 1);
+    const still = this.tension.power < quietPower && !handled && (this.quiet || this.touches.steady);
     this.quietFor = still ? this.quietFor + tickPeriod : 0;
   }
 
