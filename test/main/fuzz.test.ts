@@ -10,11 +10,14 @@ import { soloArrangement } from '../../engine/host/offline/arrangement';
 import { renderBlocks } from '../../engine/host/offline/render';
 import { formatSet } from '../../engine/host/sets/set';
 import { pitchesOf, readSet } from '../../engine/host/sets/set-file';
+import { readTable } from '../../engine/lab/responses/table';
 import { formatPatch } from '../../engine/patches/patch';
 import { arrange } from '../../engine/score/perform/arrange';
 import { readRecording } from '../../main/files/audio-files';
+import { decodeAnyAudio } from '../../main/files/compressed-audio';
 import { readAsScore } from '../../main/files/convert';
 import { readMusic, readPatchFile } from '../../main/files/input-files';
+import { notationOfText } from '../../main/files/notation-export';
 import { equalScale, setWith } from '../host/rack';
 import { ROOT } from '../support/command';
 import { held, midiFile, named, program, tempo } from '../support/midi-files';
@@ -50,6 +53,8 @@ const MUSIC_XML = `<score-partwise><part-list><score-part id="a"><part-name>Bass
 <technical><string>3</string><fret>1</fret><bend><bend-alter>2</bend-alter></bend></technical></notations></note>
 <backup><duration>2</duration></backup><note><rest/><duration>4</duration></note>
 <barline><ending number="1" type="start"/><repeat direction="backward" times="2"/></barline></measure></part></score-partwise>`;
+
+const TABLATURE = 'track lead electric-guitar/clean\nlead: | [E2 B2]:4!pm A3!b=2 D4:2!vib |\n';
 
 /** An archive of one file, stored as it is. */
 function zipOf(name, text) {
@@ -91,7 +96,7 @@ function playStart(arrangement) {
   const options = { rate: 8000, quality: 'live', blockFrames: 800, dry: true, warn: (text) => warnings.push(text) };
   expect(arrangement.seconds).toBeLessThanOrEqual(6 * 3600);
   expect(arrangement.tracks.every(({ events }) => events.every(({ time }) => time >= 0 && time < Infinity))).toBe(true);
-  const strips = arrangement.strips.slice(0, 4).filter(({ patch }) => patch.instrument !== 'guitar');
+  const strips = arrangement.strips.slice(0, 4);
   const blocks = renderBlocks({ ...arrangement, strips }, options);
   for (let block = 0; block < 10; block++) blocks.next();
   expect(warnings.filter((text) => text.includes('unstable'))).toEqual([]);
@@ -112,6 +117,16 @@ async function audio(path) {
   expect([rate > 0, new Set(channels.map(({ length }) => length)).size]).toEqual([true, 1]);
 }
 
+async function compressed(path) {
+  const { rate, channels } = await decodeAnyAudio(readFileSync(path));
+  expect([rate > 0, channels[0].length > 0]).toEqual([true, true]);
+}
+
+function table(path) {
+  const { frequencies, magnitudes } = readTable(readFileSync(path));
+  expect([...frequencies, ...magnitudes].filter((each) => !(each >= 0 && each < Infinity))).toEqual([]);
+}
+
 const tuning = (part) => (path) => {
   const pitches = pitchesOf({ [part]: { name: path, text: readFileSync(path, 'utf8') } });
   expect(pitches.filter((pitch) => Math.abs(pitch) === Infinity)).toEqual([]);
@@ -122,6 +137,8 @@ const READERS = {
     ['.score', '.mid', '.musicxml', '.mxl', '.gp', '.gp3', '.gp4', '.gp5', '.gpx'].map((kind) => [kind, music]),
   ),
   ...Object.fromEntries(['.wav', '.aiff', '.flac'].map((kind) => [kind, audio])),
+  ...Object.fromEntries(['.mp3', '.m4a', '.ogg'].map((kind) => [kind, compressed])),
+  '.csv': table,
   '.patch': patch,
   '.set': (path) => readSet(readFileSync(path)),
   '.scl': tuning('scale'),
@@ -147,14 +164,25 @@ test.for([
   ['song.mid', () => midiFile([[tempo(0, 400000), named('Low'), program(33), ...held(40, 240), ...held(38, 240, 9)]])],
   ['part.musicxml', () => MUSIC_XML],
   ['part.mxl', () => zipOf('part.xml', MUSIC_XML)],
+  ['part.gp', async () => (await notationOfText('part.score', TABLATURE, 'gp')).bytes],
+  ['guitar.score', () => readFileSync(join(ROOT, 'test/stored/ea09464/scores/guitar.score'))],
+  ...['mp3', 'm4a', 'ogg'].map((kind) => [
+    `a3.${kind}`,
+    () => readFileSync(join(ROOT, `test/lab/compressed/a3.${kind}`)),
+  ]),
+  ['bridge.csv', () => `Hz,re,im\n${Array.from({ length: 60 }, (_, at) => [100 + 50 * at, 0.01, -0.02]).join('\n')}`],
   ['float.wav', () => WAV],
   ['adpcm.wav', bySox('-e', 'ima-adpcm', 'wav')],
   ['sound.aiff', bySox('-b', '16', 'aiff')],
   ['sound.flac', bySox('-b', '16', 'flac')],
-  ...['modal-bass/slap', 'waveguide-bass/pick', 'violin/cello', 'drums/kit'].map((id) => [
-    `${id}.patch`,
-    () => formatPatch(patchOf(id)),
-  ]),
+  ...[
+    'modal-bass/slap',
+    'waveguide-bass/pick',
+    'guitar/steel',
+    'electric-guitar/clean',
+    'violin/cello',
+    'drums/kit',
+  ].map((id) => [`${id}.patch`, () => formatPatch(patchOf(id))]),
   [
     'duo.set',
     () =>
@@ -169,7 +197,7 @@ test.for([
   ['five.kbm', () => '5\n0\n127\n60\n60\n261.6\n12\n0\n2\nx\n7\n9\n'],
   ...others.map((path) => [path, () => readFileSync(path)]),
 ])('%s, spoilt', { timeout: 120000 + 1000 * RUNS }, async ([name, make], { skip }) => {
-  const good = Buffer.from(make(skip));
+  const good = Buffer.from(await make(skip));
   const path = join(scratchFolder(onTestFinished), `spoilt${extname(name)}`);
   const read = async (bytes) => {
     writeFileSync(path, bytes);
