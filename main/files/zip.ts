@@ -1,5 +1,6 @@
 // Takes single files out of a ZIP archive.
-import { Unzip, UnzipInflate, unzipSync } from 'fflate';
+// Its build for Node declares a `require`, which can clash with the one that the bundler adds.
+import { Unzip, UnzipInflate, unzipSync } from 'fflate/browser';
 import { InputError } from '../../engine/errors';
 
 /** An archive may lie about its sizes, so it is unpacked in pieces that cannot grow far past the limit. */
