@@ -111,7 +111,7 @@ export class LineReader {
           throw new InputError(`a word may have at most ${LONGEST_WORD} characters.`);
         if (word.kind === 'barLine') this.barLine(word, index > 0 && words[index - 1].kind === 'barLine');
         else this.span = { from: this.span?.from ?? word.from, to: word.to };
-        // A command's braces may follow it, as they do in the thesis.
+        // A command's braces may follow it, as they do in Herman's scores.
         const braces = words.at(index + 1);
         if (word.kind === 'plain' && braces?.kind === 'gesture' && /^\{\s*[\w.]+\s*=/.test(braces.text)) {
           this.items.push({ kind: 'gesture', range: { from: word.from, to: words[++index].to } });

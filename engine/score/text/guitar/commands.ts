@@ -1,4 +1,4 @@
-// Every built-in command and its parameters. Units are SI. The defaults are those of the thesis's example.
+// Every built-in command and its parameters. Units are SI. The defaults are those of Herman's example.
 import { EDGE_CONDITIONS } from '../../../instruments/guitar/body/plate/design';
 import { MAX_FRETS, MAX_NODES } from '../../../instruments/guitar-family/kernel/layout';
 import { GUITAR_PARAMETERS } from '../../../instruments/guitar/parameters';

@@ -24,9 +24,9 @@ const STANDARD_NAMES = ['E', 'A', 'D', 'G', 'B', 'e'];
 /** Node steps in one frame at 48 kHz. This many take about five times as long as they sound. */
 const MOST_WORK = 120000;
 const USUAL_RATE = 48000;
-/** The thesis plucks harder, and couples the strings more strongly, than the factory patches do. */
+/** Herman plucks harder, and couples the strings more strongly, than the factory patches do. */
 const TOP_GAIN = 0.4;
-/** Brings the thesis's outputVolume of 2 near to -20 dBFS for a newton, so that its example does not clip. */
+/** Brings Herman's outputVolume of 2 near to -20 dBFS for a newton, so that his example does not clip. */
 const STRING_GAIN = 0.6;
 /** A string that is never bent needs room only for being tuned against the plate, and so less oversampling. */
 const TUNING_HEADROOM = 1.01;

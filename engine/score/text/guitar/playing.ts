@@ -18,7 +18,7 @@ export interface TimedCall extends Call {
   readonly beat: Seconds;
 }
 
-/** With no stroke named, a pluck is the thesis's: a force on one point, gone at once. */
+/** With no stroke named, a pluck is Herman's: a force on one point, gone at once. */
 const IDEAL_STROKE = { width: 0, releaseTime: 0 };
 /** Stands in for a factory guitar's. */
 const USUAL_STRING = { length: 0.65, tension: 120, massPerLength: 0.0034 };
