@@ -40,7 +40,7 @@ interface Reading {
 export class Station {
   session = $state.raw<SessionStatus>();
   score = $state.raw<ScoreState>();
-  library = $state.raw<LibraryState>({ patches: [], sets: [], problem: null, backup: null });
+  library = $state.raw<LibraryState>({ patches: [], sets: [], factorySets: [], problem: null, backup: null });
   performance = $state.raw<PerformanceStatus>();
   devices = $state.raw<DeviceState>();
   meters = $state.raw<MeterReading>({ left: 0, right: 0, input: 0, strips: [], load: 0, dropouts: 0, midiMessages: 0 });
@@ -56,6 +56,8 @@ export class Station {
   notices = $state.raw<readonly string[]>([]);
   lost = $state(false);
   minimised = $state(false);
+  /** By instrument, the patch that was last under the player's hands. */
+  readonly lastPatches: Partial<Record<string, string>> = {};
   readonly sound = new WindowSound((request) => this.send(request));
   // eslint-disable-next-line svelte/prefer-svelte-reactivity -- Nothing is drawn from it.
   private readonly listeners = new Set<(update: Update) => void>();
@@ -174,6 +176,8 @@ export class Station {
     else if (update.kind === 'shown') this.minimised = !update.shown;
     else if (update.kind === 'exported') download(update.fileName, [update.text]);
     else if (update.kind === 'notice') this.notify(update.text);
+    const strip = update.kind === 'workbench' ? this.strip : undefined;
+    if (strip?.patchId) this.lastPatches[strip.patch.instrument] = strip.patchId;
     for (const listener of this.listeners) listener(update);
   }
 }

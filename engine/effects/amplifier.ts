@@ -21,7 +21,7 @@ const PART = 'amplifier';
 
 export const amplifierParameters = invalidating('tone', PART, {
   amp: quantity({
-    label: 'Amplifier',
+    label: 'Amplified',
     unit: '%',
     min: 0,
     max: 100,

@@ -23,7 +23,7 @@ export const roomSend = quantity({
 export const EFFECT_SECTIONS: readonly Section[] = [
   { title: 'Compressor', parameters: compressorParameters },
   { title: 'Drive', parameters: driveParameters },
-  { title: 'Amplifier', parameters: amplifierParameters },
+  { title: 'Bass amplifier', parameters: amplifierParameters },
   { title: 'Guitar amplifier', parameters: guitarAmplifierParameters },
   { title: 'Equaliser', parameters: equaliserParameters },
 ];

@@ -3,7 +3,7 @@ import { EFFECT_PARAMETERS, EFFECT_SECTIONS, roomSend } from '../effects/chain';
 import { roomParameters } from '../effects/room';
 import { KEYBOARD_MODES, PLAIN_KEYBOARD } from '../midi/keyboard';
 import { CHANNEL_COUNT, MAX_DATA } from '../midi/messages';
-import { choice, invalidating, quantity, type Section, type ValuesOf } from '../patches/parameters';
+import { choice, invalidating, type Quantity, quantity, type Section, type ValuesOf } from '../patches/parameters';
 
 export const OUTPUT_PAIRS = 8;
 export const SILENT_LEVEL = -60;
@@ -45,12 +45,32 @@ const zone = invalidating('nothing', undefined, {
   }),
 });
 
-const touch = invalidating('nothing', undefined, {
-  mode: choice({
-    label: 'Controller',
-    options: KEYBOARD_MODES,
-    default: 'keyboard',
-    help: 'Under MPE each note bends by itself. A MIDI guitar sends each string on a channel of its own.',
+function velocityPoint(share: number): Quantity {
+  return quantity({
+    label: `Point at ${share} %`,
+    ...whole,
+    unit: '%',
+    min: 0,
+    max: 100,
+    default: share,
+    help: `The height of the drawn curve, ${share} % of the way from the softest velocity to the hardest.`,
+  });
+}
+
+const velocity = invalidating('nothing', undefined, {
+  softestVelocity: quantity({
+    label: 'Softest',
+    ...key,
+    min: 1,
+    default: 1,
+    help: 'The velocity at which the curve starts. Softer notes sound like this one.',
+  }),
+  hardestVelocity: quantity({
+    label: 'Hardest',
+    ...key,
+    min: 1,
+    default: MAX_DATA,
+    help: 'The velocity at which the curve ends. Harder notes sound like this one.',
   }),
   velocityCurve: quantity({
     label: 'Velocity curve',
@@ -59,6 +79,20 @@ const touch = invalidating('nothing', undefined, {
     max: 100,
     default: 0,
     help: 'Up suits a light touch, and down a heavy one.',
+  }),
+  velocityAt0: velocityPoint(0),
+  velocityAt25: velocityPoint(25),
+  velocityAt50: velocityPoint(50),
+  velocityAt75: velocityPoint(75),
+  velocityAt100: velocityPoint(100),
+});
+
+const touch = invalidating('nothing', undefined, {
+  mode: choice({
+    label: 'Controller',
+    options: KEYBOARD_MODES,
+    default: 'keyboard',
+    help: 'Under MPE each note bends by itself. A MIDI guitar sends each string on a channel of its own.',
   }),
   bendRange: quantity({
     label: 'Bend range',
@@ -137,6 +171,7 @@ const master = invalidating('gain', undefined, {
 export const STRIP_SECTIONS: readonly Section[] = [
   { title: 'Mixer', parameters: { ...mixer, ...lock } },
   { title: 'Keys', parameters: zone },
+  { title: 'Velocity', parameters: velocity },
   { title: 'Touch', parameters: touch },
   ...EFFECT_SECTIONS,
 ];
@@ -149,11 +184,15 @@ export const MASTER_SECTIONS: readonly Section[] = [
 export const STRIP_PARAMETERS = {
   ...mixer,
   ...zone,
+  ...velocity,
   ...touch,
   ...EFFECT_PARAMETERS,
   ...lock,
 };
 export const MASTER_PARAMETERS = { ...master, ...roomParameters };
 
+export const VELOCITY_PARAMETERS = velocity;
+
+export type VelocityValues = ValuesOf<typeof velocity>;
 export type StripValues = ValuesOf<typeof STRIP_PARAMETERS>;
 export type MasterValues = ValuesOf<typeof MASTER_PARAMETERS>;

@@ -1,7 +1,6 @@
 import { InputError, messageOf, within } from '../../engine/errors';
-import { decodeText } from '../../engine/formats/text/decode';
 import { slugOf } from '../../engine/formats/text/slug';
-import { formatSet } from '../../engine/host/sets/set';
+import { formatSet, looksLikeSet } from '../../engine/host/sets/set';
 import { readSet } from '../../engine/host/sets/set-file';
 import { readPatch } from '../../engine/instruments/patch-check';
 import { formatPatch, MAX_PATCH_BYTES } from '../../engine/patches/patch';
@@ -10,6 +9,7 @@ import type { Session } from '../session/session';
 import { factorySummaries } from './patches';
 import type { LibraryRequest, LibraryState } from './protocol';
 import { backupOnOffer, declineBackup, restoreBackup } from './restore';
+import { factorySetSummaries } from './sets';
 
 /** How often it looks for what the command line has stored. */
 const LOOK_MS = 1000;
@@ -31,13 +31,14 @@ export class LibraryHandler implements RequestHandler<LibraryRequest> {
     private readonly onChange: () => void,
   ) {}
 
-  /** With factory patches alone, if the library cannot be used. */
+  /** With the factory's patches and sets alone, if the library cannot be used. */
   get state(): LibraryState {
     const { library, sets, store } = this.services;
+    const factorySets = factorySetSummaries();
     try {
-      return { patches: library.list(), sets: sets.list(), problem: null, backup: backupOnOffer(store) };
+      return { patches: library.list(), sets: sets.list(), factorySets, problem: null, backup: backupOnOffer(store) };
     } catch (error) {
-      return { patches: factorySummaries(), sets: [], problem: messageOf(error), backup: null };
+      return { patches: factorySummaries(), sets: [], factorySets, problem: messageOf(error), backup: null };
     }
   }
 
@@ -111,7 +112,7 @@ export class LibraryHandler implements RequestHandler<LibraryRequest> {
 
   private import(bytes: Uint8Array): void {
     const { library, sets } = this.services;
-    if (/"strips"\s*:/.test(decodeText(bytes).text)) {
+    if (looksLikeSet(bytes)) {
       const set = readSet(bytes);
       this.session.openSet(set, sets.add(set));
     } else {

@@ -2,7 +2,7 @@ import { InputError, quote, within } from '../../engine/errors';
 import { parseJson } from '../../engine/formats/text/json';
 import { checkPatch } from '../../engine/instruments/patch-check';
 import { MAX_NAME_LENGTH, type Patch } from '../../engine/patches/patch';
-import { FACTORY_PATCHES } from './factory';
+import { FACTORY_PATCHES, FACTORY_TAGS } from './factory';
 import { byName, Repository, type Row } from './repository';
 import type { Store } from './store';
 
@@ -44,7 +44,7 @@ export function factorySummaries(): PatchSummary[] {
     description,
     factory: true,
     favourite: false,
-    tags: [],
+    tags: FACTORY_TAGS.get(id) ?? [],
   }));
 }
 
@@ -67,12 +67,15 @@ export class PatchLibrary {
         .sort(byName);
       const favourites = new Set(database.prepare<[], string>('SELECT patch FROM favourites').pluck().all());
       const tagsOf = database.prepare<[string], string>('SELECT tag FROM tags WHERE patch = ? ORDER BY tag').pluck();
-      return [...factorySummaries(), ...own].map((summary) => ({
-        ...summary,
-        factory: FACTORY_PATCHES.has(summary.id),
-        favourite: favourites.has(summary.id),
-        tags: tagsOf.all(summary.id),
-      }));
+      return [...factorySummaries(), ...own].map((summary) => {
+        const tags = tagsOf.all(summary.id);
+        return {
+          ...summary,
+          factory: FACTORY_PATCHES.has(summary.id),
+          favourite: favourites.has(summary.id),
+          tags: tags.length > 0 ? tags : (FACTORY_TAGS.get(summary.id) ?? []),
+        };
+      });
     });
   }
 
@@ -133,6 +136,7 @@ export class PatchLibrary {
     this.store.use((database) => database.prepare(change).run(id.normalize()));
   }
 
+  /** With none, a factory patch has its own again. */
   setTags(typedId: string, typed: readonly string[]): void {
     const id = typedId.normalize();
     const tags = new Set(

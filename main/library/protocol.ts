@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { MAX_SET_BYTES } from '../../engine/host/sets/set';
 import { request, shortText } from '../request-parts';
 import type { PatchSummary, PatchVersion } from './patches';
-import type { SetSummary } from './sets';
+import type { FactorySetSummary, SetSummary } from './sets';
 
 /** The largest file in base 64, with room to spare. */
 export const MAX_REQUEST_BYTES = 1.5 * MAX_SET_BYTES;
@@ -32,6 +32,7 @@ export type LibraryRequest = z.infer<(typeof libraryRequestSchemas)[number]>;
 export interface LibraryState {
   readonly patches: readonly PatchSummary[];
   readonly sets: readonly SetSummary[];
+  readonly factorySets: readonly FactorySetSummary[];
   readonly problem: string | null;
   /** After a damaged library has been set aside: when the backup on offer was made. */
   readonly backup: string | null;

@@ -3,13 +3,19 @@
   import { onMount } from 'svelte';
   import { instrumentById } from '../../engine/instruments/registry';
   import type { PatchSummary, PatchVersion } from '../../main/library/patches';
-  import type { SetSummary } from '../../main/library/sets';
+  import type { FactorySetSummary, SetSummary } from '../../main/library/sets';
   import { ask, askName } from '../frame/questions.svelte';
   import type { Station } from '../station.svelte';
   import { mayLeavePatch } from './actions';
 
-  const { station, item, load }: { station: Station; item: PatchSummary | SetSummary; load: () => void } = $props();
+  const {
+    station,
+    item,
+    load,
+  }: { station: Station; item: PatchSummary | SetSummary | FactorySetSummary; load: () => void } = $props();
   const patch = $derived('instrument' in item ? item : undefined);
+  const description = $derived('description' in item ? item.description : '');
+  const factory = $derived(patch ? patch.factory : 'description' in item);
   const { id, name } = $derived(item);
   let told = $state.raw<{ id: string; versions: readonly PatchVersion[] }>();
   const versions = $derived(told?.id === id ? told.versions.toReversed() : []);
@@ -42,15 +48,15 @@
   }
 </script>
 
-<h2>{patch ? `${instrumentById(patch.instrument).name} · ${patch.factory ? 'factory' : 'yours'}` : 'Set'}</h2>
+<h2>{patch ? instrumentById(patch.instrument).name : 'Set'} · {factory ? 'factory' : 'yours'}</h2>
 <h3>{name}</h3>
-{#if patch?.description}<p class="note">{patch.description}</p>{/if}
+{#if description}<p class="note">{description}</p>{/if}
 <div class="actions">
   <button class="primary" onclick={load}>Load</button>
   {#if patch}<button onclick={() => station.send({ kind: 'rack-add', patch: id })}>Add to rack</button>{/if}
   <button onclick={() => station.send({ kind: 'library-duplicate', id })}>Duplicate</button>
   <button onclick={() => station.send({ kind: 'library-export', id })}>Export…</button>
-  {#if !patch?.factory}
+  {#if !factory}
     <button onclick={rename}>Rename…</button>
     <button onclick={remove}>Delete…</button>
   {/if}

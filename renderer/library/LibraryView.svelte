@@ -4,6 +4,7 @@
   import { instrumentById, INSTRUMENTS } from '../../engine/instruments/registry';
   import { MAX_DATA } from '../../engine/midi/messages';
   import type { PatchSummary } from '../../main/library/patches';
+  import type { FactorySetSummary, SetSummary } from '../../main/library/sets';
   import FileButton from '../controls/FileButton.svelte';
   import Icon from '../controls/Icon.svelte';
   import type { Station } from '../station.svelte';
@@ -14,23 +15,24 @@
 
   const SETS = 'Sets';
   const { station }: { station: Station } = $props();
-  const { patches, sets } = $derived(station.library);
+  const { patches, sets, factorySets } = $derived(station.library);
+  const allSets = $derived<(SetSummary | FactorySetSummary)[]>([...sets, ...factorySets]);
   const tags = $derived([...new Set(patches.flatMap((patch) => patch.tags))].sort());
   const shelves = $derived<[string, Filter][]>([
     ['All patches', () => true],
     ['Favourites', ({ favourite }) => favourite],
     ['Yours', ({ factory }) => !factory],
     ...INSTRUMENTS.map(({ id, name }): [string, Filter] => [name, ({ instrument }) => instrument === id]),
-    ...tags.map((tag): [string, Filter] => [`# ${tag}`, (patch) => patch.tags.includes(tag)]),
   ]);
   let shelf = $state('All patches');
+  let tag = $state<string>();
   let query = $state('');
   let chosenId = $state<string>();
   const onShelf = $derived(shelves.find(([name]) => name === shelf)?.[1] ?? (() => true));
   const found = $derived(
     shelf === SETS
-      ? sets.filter(({ name }) => matchesSearch(query, [name]))
-      : patches.filter((patch) => onShelf(patch) && matchesSearch(query, wordsOf(patch))),
+      ? allSets.filter((set) => matchesSearch(query, [set.name, 'description' in set ? set.description : '']))
+      : patches.filter((patch) => onShelf(patch) && hasTag(patch) && matchesSearch(query, wordsOf(patch))),
   );
   const playing = $derived(shelf === SETS ? station.session?.setId : station.strip?.patchId);
   const chosen = $derived(found.find(({ id }) => id === chosenId) ?? found.find(({ id }) => id === playing));
@@ -40,6 +42,11 @@
       MAX_DATA + 1,
     ),
   );
+
+  /** A tag that no patch has any more cannot be let go of, and so is ignored. */
+  function hasTag(patch: PatchSummary): boolean {
+    return tag === undefined || !tags.includes(tag) || patch.tags.includes(tag);
+  }
 
   function wordsOf({ name, description, tags: own, instrument }: PatchSummary): string[] {
     return [name, description, ...own, instrumentById(instrument).name];
@@ -52,11 +59,20 @@
 
 <div class="library">
   <nav class="card" aria-label="Shelves">
-    {#each [[SETS, sets.length] as const, ...shelves.map(([name, filter]) => [name, patches.filter(filter).length] as const)] as [name, count] (name)}
+    {#each [[SETS, allSets.length] as const, ...shelves.map(([name, filter]) => [name, patches.filter(filter).length] as const)] as [name, count] (name)}
       <button class="bare" aria-current={shelf === name} onclick={() => (shelf = name)}>
         <span class="clipped">{name}</span><span class="quiet">{count}</span>
       </button>
     {/each}
+    {#if shelf !== SETS}
+      <div class="tags" role="group" aria-label="Filter by tag">
+        {#each tags as name (name)}
+          <button class="clipped" aria-pressed={tag === name} onclick={() => (tag = tag === name ? undefined : name)}>
+            {name}
+          </button>
+        {/each}
+      </div>
+    {/if}
   </nav>
   <section class="card list" aria-label="Contents">
     <div class="row">
@@ -80,19 +96,28 @@
             >
               <Icon name={patch.favourite ? 'starred' : 'star'} />
             </button>
+            {@const previewed = station.window.preview === item.id}
+            <button
+              class="bare preview"
+              aria-label="Preview {item.name}"
+              aria-pressed={previewed}
+              title="Plays a few bars, and leaves the rack as it is"
+              onclick={() => station.preview('patch', item.id)}
+            >
+              <Icon name={previewed ? 'stop' : 'play'} />
+            </button>
           {/if}
           <button class="bare item" onclick={() => (chosenId = item.id)} ondblclick={() => load(item.id)}>
             <span class="clipped" class:playing={item.id === playing}>{item.name}</span>
-            <span class="quiet clipped">{patch && instrumentById(patch.instrument).name}</span>
+            <span class="quiet clipped">
+              {patch ? instrumentById(patch.instrument).name : 'description' in item ? 'Factory' : 'Yours'}
+            </span>
+            <span class="quiet clipped words">{patch?.tags.join(' · ')}</span>
             <span class="quiet program">{program > 0 ? `Program ${program}` : ''}</span>
           </button>
         </li>
       {:else}
-        <li class="note">
-          {shelf === SETS && query === ''
-            ? 'A set is a whole rack. Save one on the Rack page.'
-            : 'Nothing here matches.'}
-        </li>
+        <li class="note">Nothing here matches.</li>
       {/each}
     </ul>
   </section>
@@ -108,7 +133,7 @@
 <style>
   .library {
     display: grid;
-    grid-template: minmax(0, 1fr) / 13rem minmax(0, 1fr) minmax(20rem, 26%);
+    grid-template: minmax(0, 1fr) / 15.5rem minmax(0, 1fr) minmax(20rem, 26%);
     gap: 0.6rem;
     height: 100%;
   }
@@ -121,18 +146,18 @@
     padding: 0.5rem;
   }
 
-  nav button {
+  nav > button {
     display: flex;
     align-items: center;
     justify-content: space-between;
     width: 100%;
   }
 
-  nav button:first-child {
+  nav > button:first-child {
     margin-bottom: 0.8rem;
   }
 
-  nav button[aria-current='true'],
+  nav > button[aria-current='true'],
   .chosen {
     background: color-mix(in srgb, var(--accent) 14%, transparent);
   }
@@ -157,7 +182,24 @@
     border-radius: 6px;
   }
 
-  .star {
+  .tags {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.25rem;
+    margin-top: 0.6rem;
+    padding: 0.7rem 0.2rem 0;
+    border-top: 1px solid var(--line);
+  }
+
+  .tags button {
+    min-height: 1.85rem;
+    padding: 0 0.55rem;
+    border-radius: 1rem;
+    font-size: 0.88rem;
+  }
+
+  .star,
+  .preview[aria-pressed='false'] {
     color: var(--quiet);
   }
 
@@ -179,6 +221,20 @@
   .item .quiet {
     font-size: 0.92rem;
     font-weight: 400;
+  }
+
+  .words {
+    display: none;
+  }
+
+  @media (width >= 1400px) {
+    .item {
+      grid-template-columns: minmax(0, 3fr) minmax(0, 2fr) minmax(0, 4fr) 6rem;
+    }
+
+    .words {
+      display: block;
+    }
   }
 
   .program {

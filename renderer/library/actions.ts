@@ -1,9 +1,9 @@
 // What several views do with the library, with the questions that go before.
 import { messageOf } from '../../engine/errors';
-import { MAX_SET_BYTES } from '../../engine/host/sets/set';
+import { looksLikeSet, MAX_SET_BYTES } from '../../engine/host/sets/set';
 import { MAX_SCALA_BYTES } from '../../engine/midi/scala';
 import type { Request } from '../../main/protocol';
-import { wholeFile } from '../files';
+import { bytesOf, wholeFile } from '../files';
 import { askName, askToSave } from '../frame/questions.svelte';
 import type { Station } from '../station.svelte';
 
@@ -27,12 +27,17 @@ export async function loadPatch(station: Station, id: string): Promise<void> {
   if (await mayLeavePatch(station)) station.send({ kind: 'rack-load-patch', id });
 }
 
+async function mayLeaveSet(station: Station): Promise<boolean> {
+  const { session } = station;
+  return (
+    !session?.setEdited ||
+    askToSave(`Your changes to “${session.set.name}” are not saved.`, () => saveSet(station, false))
+  );
+}
+
 /** Null starts a new set. */
 export async function loadSet(station: Station, id: string | null): Promise<void> {
-  const { session } = station;
-  const save = (): Promise<boolean> => saveSet(station, false);
-  if (!session?.setEdited || (await askToSave(`Your changes to “${session.set.name}” are not saved.`, save)))
-    station.send({ kind: 'rack-load-set', id });
+  if (await mayLeaveSet(station)) station.send({ kind: 'rack-load-set', id });
 }
 
 /** A patch of the player's own is updated. Any other needs a name. */
@@ -47,14 +52,16 @@ export async function savePatch(station: Station, anew: boolean): Promise<boolea
 export async function saveSet(station: Station, anew: boolean): Promise<boolean> {
   if (!station.session) return false;
   const { set, setId } = station.session;
-  const name = setId !== null && !anew ? set.name : await askName('Save the whole rack as', 'Save set', set.name);
+  const own = station.library.sets.some(({ id }) => id === setId);
+  const name = own && !anew ? set.name : await askName('Save the whole rack as', 'Save set', set.name);
   return name !== undefined && stored(station, { kind: 'library-save-set', name }, () => !station.session?.setEdited);
 }
 
 export async function importFile(station: Station, file: File): Promise<void> {
   try {
     const base64 = await wholeFile(file, MAX_SET_BYTES);
-    if (await mayLeavePatch(station)) station.send({ kind: 'library-import', fileName: file.name, base64 });
+    const mayLeave = looksLikeSet(bytesOf(base64)) ? mayLeaveSet : mayLeavePatch;
+    if (await mayLeave(station)) station.send({ kind: 'library-import', fileName: file.name, base64 });
   } catch (error) {
     station.notify(messageOf(error));
   }

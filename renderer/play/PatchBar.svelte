@@ -26,7 +26,9 @@
 
   function takeUp(name: string): void {
     const wanted = INSTRUMENTS.find((instrument) => instrument.name === name);
-    if (wanted && wanted.id !== strip.patch.instrument) void loadPatch(station, PANELS[wanted.id].firstPatch);
+    if (!wanted || wanted.id === strip.patch.instrument) return;
+    const last = patches.find(({ id }) => id === station.lastPatches[wanted.id]);
+    void loadPatch(station, last?.id ?? PANELS[wanted.id].firstPatch);
   }
 </script>
 

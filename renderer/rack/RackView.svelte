@@ -12,6 +12,7 @@
 
   const { station, session }: { station: Station; session: SessionState } = $props();
   const { set, setId, score } = $derived(session);
+  const factory = $derived(station.library.factorySets.find(({ id }) => id === setId));
 
   function open(list: HTMLSelectElement): void {
     void loadSet(station, list.value);
@@ -29,6 +30,9 @@
     <select class="set" aria-label="Set" value={setId ?? ''} onchange={({ currentTarget }) => open(currentTarget)}>
       {#if setId === null}<option value="">{set.name}</option>{/if}
       {#each station.library.sets as { id, name } (id)}<option value={id}>{name}</option>{/each}
+      <optgroup label="Factory">
+        {#each station.library.factorySets as { id, name } (id)}<option value={id}>{name}</option>{/each}
+      </optgroup>
     </select>
     <button onclick={() => saveSet(station, false)}>Save</button>
     <button onclick={() => saveSet(station, true)}>Save as…</button>
@@ -74,7 +78,11 @@
         </div>
       </div>
     {:else if set.strips.length < MAX_STRIPS}
-      <div class="free"><p class="note">Add an instrument for a layer, or give each its own keys for a split.</p></div>
+      <div class="free">
+        <p class="note">
+          {factory?.description ?? 'Add an instrument for a layer, or give each its own keys for a split.'}
+        </p>
+      </div>
     {/if}
   </div>
   <MasterChannel {station} {session} />

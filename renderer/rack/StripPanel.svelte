@@ -8,16 +8,18 @@
   import Pick from '../settings/Pick.svelte';
   import type { Station } from '../station.svelte';
   import Techniques from './Techniques.svelte';
+  import Velocity from './Velocity.svelte';
 
   const SWITCHING = ['keySwitches', 'techniqueController'];
   const { Keys, Touch, ...effects } = Object.fromEntries(
-    STRIP_SECTIONS.filter(({ title }) => title !== 'Mixer').map(({ title, parameters }) => [
+    STRIP_SECTIONS.filter(({ title }) => title !== 'Mixer' && title !== 'Velocity').map(({ title, parameters }) => [
       title,
       Object.keys(parameters),
     ]),
   );
   const PAGES: Record<string, string[]> = {
     Routing: [...Keys, 'output'],
+    Velocity: [],
     Touch: Touch.filter((key) => !SWITCHING.includes(key)),
     Techniques: SWITCHING,
     ...effects,
@@ -52,7 +54,11 @@
         />
       </div>
     {/if}
-    <ControlRow {station} strip={strip.id} scope="strip" keys={PAGES[page]} />
+    {#if page === 'Velocity'}
+      {#key strip.id}<Velocity {station} {strip} />{/key}
+    {:else}
+      <ControlRow {station} strip={strip.id} scope="strip" keys={PAGES[page]} />
+    {/if}
     {#if page === 'Techniques'}<Techniques {strip} />{/if}
     {#if page in effects}
       <div class="push"><Control {station} strip={strip.id} scope="strip" key="effectsLock" look="switch" /></div>

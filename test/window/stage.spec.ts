@@ -104,7 +104,7 @@ test('a patch is found, copied, renamed, tagged, numbered, exported, imported an
   await expect(details).toContainText('Cajon 箱');
   await labelled(window, 'Tags').fill('tour, wood');
   await labelled(window, 'Favourite: Cajon 箱').click();
-  await window.getByRole('button', { name: '# tour' }).click();
+  await button(window, 'tour').click();
   await expect(list.getByRole('listitem')).toHaveText([/Cajon 箱.*Program 1$/]);
   await expectAccessible(window, 'main');
 

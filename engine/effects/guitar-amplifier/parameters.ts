@@ -6,7 +6,7 @@ const knob = { unit: '%', min: 0, max: 100, default: 50 };
 
 export const guitarAmplifierParameters = invalidating('tone', PART, {
   guitarAmp: quantity({
-    label: 'Amplifier',
+    label: 'Amplified',
     ...knob,
     default: 0,
     help: 'The share of a valve guitar amplifier and its cabinet, against the direct sound.',

@@ -1,4 +1,3 @@
-import { clamp } from '../../dsp/scalar';
 import type { NoteMarks } from '../../instruments/note-marks';
 import {
   CHANNEL_COUNT,
@@ -15,19 +14,13 @@ import {
   statusOf,
 } from '../../midi/messages';
 import { noteNumber } from '../../midi/notes';
-import { PERCENT } from '../../units';
 import type { StripValues } from '../parameters';
 import type { StripConfig } from './edits';
 import { isSequenced, Origin } from './origins';
+import { curvedVelocity } from './velocity';
 
 const NOT_HELD = -1;
-/** At its ends, the curve raises velocity to this power or to its inverse. */
-const STEEPEST_CURVE = 3;
 const MOST_STRINGS = 8;
-
-export function curvedVelocity(velocity: number, curve: number): number {
-  return clamp(Math.round(MAX_DATA * (velocity / MAX_DATA) ** (STEEPEST_CURVE ** (-curve * PERCENT))), 1, MAX_DATA) | 0;
-}
 
 export function hearsChannel({ mode, channel: wanted }: StripValues, channel: number): boolean {
   if (wanted === 0 || mode === 'mpe') return true;
@@ -116,8 +109,7 @@ export class KeyZone {
   }
 
   private velocityFor(velocity: number, direct: boolean): number {
-    const { velocityCurve } = this.values;
-    return direct || velocityCurve === 0 ? velocity : curvedVelocity(velocity, velocityCurve);
+    return direct ? velocity : curvedVelocity(this.values, velocity);
   }
 
   private hold(origin: string, note: number, key: number): void {

@@ -7,7 +7,9 @@ import {
   firstOf,
   liftsPedal,
   type MidiMessage,
+  midiMessage,
   secondOf,
+  startsNote,
   Status,
   statusOf,
 } from '../../midi/messages';
@@ -25,6 +27,7 @@ import { sharesKeyboard } from './key-zone';
 import { Master } from './master';
 import { Origin } from './origins';
 import { Strip } from './strip';
+import { curvedVelocity } from './velocity';
 
 /** Strips that have left beyond these are faded out, so that stepping through sets cannot pile up work. */
 const MOST_LEAVING = 12;
@@ -130,7 +133,8 @@ export class Mixer {
     } else if (statusOf(message) !== Status.controller || !this.turnLearned(message)) {
       const armed = port === Origin.file || this.armed === undefined ? undefined : this.stripOf(this.armed);
       const toAll = !armed || endsNote(message) || liftsPedal(message);
-      for (const strip of this.sounding) if (toAll || strip === armed) strip.hear(port, message, strip === armed);
+      const heard = armed && startsNote(message) ? this.asCalibrated(port, message) : message;
+      for (const strip of this.sounding) if (toAll || strip === armed) strip.hear(port, heard, strip === armed);
     }
   }
 
@@ -229,6 +233,15 @@ export class Mixer {
 
   private followSolos(): void {
     for (const strip of this.sounding) strip.allow(strip.values.solo === 'on' || !this.hasSolo(strip));
+  }
+
+  /** A keyboard keeps its touch on an armed track: that of the first strip of the set that it would have played. */
+  private asCalibrated(port: string, note: MidiMessage): MidiMessage {
+    for (const strip of this.strips) {
+      if (strip.group === 'set' && strip.hears(port, channelOf(note)))
+        return midiMessage(note & 0xff, firstOf(note), curvedVelocity(strip.values, secondOf(note)));
+    }
+    return note;
   }
 
   private turnLearned(message: MidiMessage): boolean {

@@ -1,4 +1,5 @@
 // A set: the whole rack, with its patches and its tuning inside it.
+import { decodeText } from '../../formats/text/decode';
 import { defaultValues, type ParameterValues } from '../../patches/parameters';
 import type { Patch } from '../../patches/patch';
 import type { Binding } from '../mixer/bindings';
@@ -62,6 +63,11 @@ export function storedForm(set: RackSet): RackSet {
     learned,
   }));
   return { ...set, strips };
+}
+
+/** Tells a set's file from a patch's, before either is checked. */
+export function looksLikeSet(bytes: Uint8Array): boolean {
+  return /"strips"\s*:/.test(decodeText(bytes).text);
 }
 
 export function formatSet(set: RackSet): string {

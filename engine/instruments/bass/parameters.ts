@@ -617,7 +617,7 @@ const BASS_SECTIONS: readonly Section[] = [
   { title: 'Strings', parameters: strings },
   { title: 'Neck', parameters: neck },
   { title: 'Pickups', parameters: pickups },
-  { title: 'Amplifier', parameters: amplifier },
+  { title: 'Preamplifier', parameters: amplifier },
 ];
 
 export const BASS_PARAMETERS = {

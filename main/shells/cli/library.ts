@@ -9,6 +9,7 @@ import { restoreBackup } from '../../library/restore';
 import { readSetFile, withLibrary, withSets, withStore } from '../library-access';
 import { wholeNumber } from './options';
 import { print, printJson, printTable, say } from './terminal';
+import { factorySetSummaries } from '../../library/sets';
 
 interface JsonFlag {
   readonly json?: boolean;
@@ -74,9 +75,10 @@ function addPatchCare(patch: Command): void {
     );
 }
 
-function listSets({ json }: JsonFlag): void {
-  const sets = withSets((library) => library.list());
+function listSets({ json, factory }: JsonFlag & { factory?: boolean }): void {
+  const sets = factory ? factorySetSummaries() : withSets((library) => library.list());
   if (json) printJson(sets);
+  else if (factory) printTable([['Id', 'Name'], ...sets.map(({ id, name }) => [id, name])]);
   else printTable([['Program', 'Id', 'Name'], ...sets.map(({ id, name }, index) => [index + 1, id, name])]);
 }
 
@@ -95,7 +97,12 @@ function addSetCommand(program: Command): void {
   const set = program
     .command('set')
     .description('list, import, export, rename and delete sets, which store the whole rack');
-  set.command('list').description('list your sets').option('--json', 'print JSON').action(listSets);
+  set
+    .command('list')
+    .description('list your sets')
+    .option('--factory', 'those that come with Soundpost instead')
+    .option('--json', 'print JSON')
+    .action(listSets);
   set.command('import <file>').description('add a set file to the library, and print its id').action(importSet);
   set
     .command('export <id>')
