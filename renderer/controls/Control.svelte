@@ -99,7 +99,9 @@
         type="text"
         aria-label={parameter.kind === 'tuning' ? name : `${name}, typed`}
         spellcheck="false"
-        style:--letters={parameter.kind === 'quantity' ? parameter.unit.length + 6 : undefined}
+        style:--letters={parameter.kind === 'quantity'
+          ? Math.max(parameter.unit.length + 6, text.length + 0.5)
+          : undefined}
         value={text}
         onfocus={({ currentTarget }) => currentTarget.select()}
         onchange={({ currentTarget }) => acceptTyped(currentTarget)}

@@ -4,7 +4,7 @@
     label: string;
     names: readonly Name[];
     chosen: Name;
-    look?: 'underlined' | 'joined';
+    look?: 'underlined' | 'joined' | 'listed';
   }
 
   let { label, names, chosen = $bindable(), look = 'underlined' }: Props = $props();
@@ -60,5 +60,26 @@
   .joined button[aria-current='true'] {
     background: var(--cap);
     box-shadow: 0 1px 3px var(--shadow);
+  }
+
+  .listed {
+    display: grid;
+    flex: none;
+    grid-auto-columns: minmax(6.6rem, auto);
+    grid-auto-flow: column;
+    grid-template-rows: repeat(4, 1fr);
+    padding-right: 0.5rem;
+    border-right: 1px solid var(--line);
+  }
+
+  .listed button {
+    min-height: 1.9rem;
+    padding: 0 0.55rem;
+    font-size: 0.92rem;
+    text-align: left;
+  }
+
+  .listed button[aria-current='true'] {
+    background: color-mix(in srgb, var(--accent) 16%, transparent);
   }
 </style>

@@ -15,7 +15,7 @@
   {#key instrument}
     <Display {station} {strip} />
     {#if !station.window.welcomed}<Welcome {station} />{/if}
-    <Deck {station} patch={strip.patch} strip={strip.id} />
+    <Deck {station} {strip} />
   {/key}
 </div>
 

@@ -7,6 +7,9 @@ import type { ModelContext } from '../../context';
 import type { Attack, Hammer, Pluck, PullOff, Slap } from '../gestures';
 import type { BassValues } from '../parameters';
 
+/** A stroke's strength rises as this power of its velocity. */
+export const VELOCITY_POWER = 1.5;
+
 /** The position controller divides or multiplies the distance from the bridge by up to this. */
 const POSITION_SWEEP = 2.2;
 /**
@@ -69,7 +72,7 @@ export class Strokes {
 
   private weigh(values: BassValues, velocity: number, softGhost: boolean): void {
     const meant = softGhost ? (FIRMEST_GHOST * velocity) / values.ghostVelocity : velocity;
-    this.strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (meant / MAX_DATA) ** 1.5);
+    this.strength = lerp(gainOfDecibels(-values.dynamicRange), 1, (meant / MAX_DATA) ** VELOCITY_POWER);
   }
 
   private stray(values: BassValues): void {

@@ -15,6 +15,9 @@ import { HiHatFoot } from './hi-hat-foot';
 import { Kettles } from './kettles';
 import { NO_PAD, PLAYED_PADS, playedPad, type PlayedPad } from './pads';
 
+/** A stroke's speed rises as this power of its velocity. */
+export const VELOCITY_POWER = 1.7;
+
 export const CHROMATIC_RANGE: KeyRange = { lowest: 36, highest: 60 };
 
 const HARDEST: MetresPerSecond = 6;
@@ -185,7 +188,7 @@ export class Drummer implements Player {
 
   private play(pad: PlayedPad, key: number, velocity: number, marks: NoteMarks, isKettle: boolean): void {
     const { strike } = this;
-    const strength = lerp(gainOfDecibels(-this.values.dynamicRange), 1, (velocity / MAX_DATA) ** 1.7);
+    const strength = lerp(gainOfDecibels(-this.values.dynamicRange), 1, (velocity / MAX_DATA) ** VELOCITY_POWER);
     this.takeHold(pad, key, marks, isKettle);
     this.aim(pad, marks);
     strike.position = clamp(strike.position + this.jitter(POSITION_JITTER), 0, FURTHEST_OUT);
