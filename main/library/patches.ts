@@ -13,7 +13,9 @@ export interface PatchSummary {
   readonly description: string;
   readonly factory: boolean;
   readonly favourite: boolean;
+  /** The user's own, and those that a factory patch comes with. */
   readonly tags: readonly string[];
+  readonly factoryTags: readonly string[];
 }
 
 /** An earlier state of a patch. They count from 1, the oldest first. */
@@ -44,7 +46,8 @@ export function factorySummaries(): PatchSummary[] {
     description,
     factory: true,
     favourite: false,
-    tags: FACTORY_TAGS.get(id) ?? [],
+    tags: [],
+    factoryTags: FACTORY_TAGS.get(id) ?? [],
   }));
 }
 
@@ -67,15 +70,13 @@ export class PatchLibrary {
         .sort(byName);
       const favourites = new Set(database.prepare<[], string>('SELECT patch FROM favourites').pluck().all());
       const tagsOf = database.prepare<[string], string>('SELECT tag FROM tags WHERE patch = ? ORDER BY tag').pluck();
-      return [...factorySummaries(), ...own].map((summary) => {
-        const tags = tagsOf.all(summary.id);
-        return {
-          ...summary,
-          factory: FACTORY_PATCHES.has(summary.id),
-          favourite: favourites.has(summary.id),
-          tags: tags.length > 0 ? tags : (FACTORY_TAGS.get(summary.id) ?? []),
-        };
-      });
+      return [...factorySummaries(), ...own].map((summary) => ({
+        ...summary,
+        factory: FACTORY_PATCHES.has(summary.id),
+        favourite: favourites.has(summary.id),
+        tags: tagsOf.all(summary.id),
+        factoryTags: FACTORY_TAGS.get(summary.id) ?? [],
+      }));
     });
   }
 
@@ -136,7 +137,6 @@ export class PatchLibrary {
     this.store.use((database) => database.prepare(change).run(id.normalize()));
   }
 
-  /** With none, a factory patch has its own again. */
   setTags(typedId: string, typed: readonly string[]): void {
     const id = typedId.normalize();
     const tags = new Set(

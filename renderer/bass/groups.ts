@@ -22,9 +22,20 @@ import {
   strokeAngle,
 } from '../figures/strings';
 
-/** With those that only the waveguide bass has. */
+/** With those that each bass declares for itself. */
 type Values = BassValues &
-  Record<'pickWidth' | 'thumbWidth' | 'stoppedBy' | 'fingerboard' | 'neckCoil' | 'bridgeCoil' | 'piezo', unknown>;
+  Record<
+    | 'pickWidth'
+    | 'thumbWidth'
+    | 'stoppedBy'
+    | 'fingerboard'
+    | 'neckCoil'
+    | 'bridgeCoil'
+    | 'piezo'
+    | 'coupling'
+    | 'neckResonance',
+    unknown
+  >;
 
 const group = grouper<Values>();
 

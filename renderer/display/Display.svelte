@@ -58,6 +58,7 @@
 
 <style>
   section {
+    position: relative;
     display: flex;
     flex: 1;
     flex-direction: column;

@@ -5,19 +5,26 @@
   import type { Feed } from './feed';
   import type { Pen, Size } from './ink';
 
+  type Box = readonly [left: number, top: number, width: number, height: number];
+
   interface Props {
     label: string;
-    /** The part that is always seen: left, top, width and height. */
-    box: readonly [number, number, number, number];
+    /** The part that is always seen. */
+    box: Box;
+    /** The whole instrument, which is shown instead wherever that leaves it large enough to play. */
+    whole?: Box;
     feed?: Feed;
     paint: (pen: Pen, now: number) => void;
-    children: Snippet;
+    children: Snippet<[isWhole: boolean]>;
     touchable: Snippet;
   }
 
-  const { label, box, feed, paint, children, touchable }: Props = $props();
+  /** Below this many pixels, a whole body leaves its strings too close to tell apart. */
+  const LEAST_HEIGHT = 225;
+  const { label, box: close, whole, feed, paint, children, touchable }: Props = $props();
   let width = $state(1);
   let height = $state(1);
+  const box = $derived(whole && height >= LEAST_HEIGHT ? whole : close);
   const zoom = $derived(Math.min(width / box[2], height / box[3]) || 1);
 
   function paintInBox(pen: Pen, size: Size, now: number): void {
@@ -35,7 +42,7 @@
   bind:clientWidth={width}
   bind:clientHeight={height}
 >
-  <svg viewBox={box.join(' ')} aria-hidden="true">{@render children()}</svg>
+  <svg viewBox={box.join(' ')} aria-hidden="true">{@render children(box === whole)}</svg>
   <Canvas {label} {feed} smooth paint={paintInBox} />
   <svg class="touchable" viewBox={box.join(' ')}>{@render touchable()}</svg>
 </div>

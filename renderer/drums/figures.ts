@@ -115,7 +115,7 @@ export function drumSection({ diameter, position, mallet, coupling, wires, wireK
       ...[-1, 1].map((side) => shape('solid', 'wood', box(side * radius, -SHELL_DEPTH, side * (radius + 12), 8))),
       shape('line', 'metal', path(-radius, 0, radius, 0)),
       shape('line', 'metal', coupling > 0 ? path(-radius, -SHELL_DEPTH, radius, -SHELL_DEPTH) : []),
-      shape('line', 'cool', wires > 0 && wireKind === 'wires' ? coils : []),
+      shape(wireKind === 'wires' ? 'line' : 'dots', 'cool', wires > 0 ? coils : []),
       shape('line', 'accent', path(place, tip + 3, place + 200, tip + 70)),
       shape('solid', 'accent', circle([place, tip + 3], tip)),
     ],

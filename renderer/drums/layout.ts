@@ -10,40 +10,85 @@ import { gatesInUse, gateValues } from '../../engine/instruments/drums/sensors/p
 import type { ParameterValues } from '../../engine/patches/parameters';
 import type { Patch } from '../../engine/patches/patch';
 import { capitalised } from '../controls/wording';
+import type { Spot } from '../display/scene';
+
+export type Build =
+  | 'tom'
+  | 'snare'
+  | 'kick'
+  | 'timbale'
+  | 'conga'
+  | 'bongo'
+  | 'goblet'
+  | 'frame'
+  | 'kettle'
+  | 'cymbal'
+  | 'hi-hat'
+  | 'china'
+  | 'cowbell'
+  | 'stick';
 
 export interface KitPiece {
   readonly drum: number;
   readonly label: string;
+  readonly build: Build;
+  /** The middle of what is struck. */
   readonly x: number;
   readonly y: number;
   readonly radius: number;
+  /** In degrees, clockwise. */
+  readonly tilt: number;
 }
 
-export const KIT_BOX = [-500, -128, 1000, 256] as const;
+export const KIT_BOX = [-515, -146, 1030, 292] as const;
+export const FLOOR = 136;
 const FURTHEST_PERCENT = 90;
+/** In millimetres. A hand drum that is played alone is drawn as its size suggests. */
+const WIDEST_GOBLET = 250;
+const NARROWEST_FRAME = 380;
 
-/** From above, with the hand drums to the right. */
-const KIT: Readonly<Record<string, readonly [x: number, y: number, radius: number]>> = {
-  'hi-hat': [-430, 52, 54],
-  'crash-1': [-372, -62, 58],
-  rim: [-352, 98, 20],
-  snare: [-282, 52, 58],
-  splash: [-276, -88, 33],
-  'tom-6': [-216, -38, 35],
-  'tom-5': [-148, -78, 38],
-  kick: [-132, 52, 68],
-  'tom-4': [-62, -74, 41],
-  'tom-3': [22, -50, 44],
-  'tom-2': [-6, 64, 50],
-  'tom-1': [108, 62, 55],
-  'crash-2': [124, -66, 54],
-  china: [236, -80, 42],
-  ride: [228, 26, 60],
-  cowbell: [176, 106, 20],
-  'high-bongo': [340, -68, 37],
-  'low-bongo': [430, -68, 41],
-  'high-conga': [332, 66, 46],
-  'low-conga': [440, 52, 52],
+/** The height of what is struck, and the depth of the shell, against the radius. */
+export const PROPORTIONS: Readonly<Record<Build, { readonly height: number; readonly depth: number }>> = {
+  tom: { height: 0.58, depth: 0.85 },
+  snare: { height: 0.54, depth: 0.48 },
+  kick: { height: 0.97, depth: 0 },
+  timbale: { height: 0.56, depth: 0.62 },
+  conga: { height: 0.54, depth: 2.15 },
+  bongo: { height: 0.6, depth: 0.95 },
+  goblet: { height: 0.48, depth: 2.1 },
+  frame: { height: 0.62, depth: 0.24 },
+  kettle: { height: 0.52, depth: 1.3 },
+  cymbal: { height: 0.36, depth: 0 },
+  'hi-hat': { height: 0.36, depth: 0 },
+  china: { height: 0.38, depth: 0 },
+  cowbell: { height: 0.55, depth: 0 },
+  stick: { height: 0.4, depth: 0 },
+};
+
+/** From the drummer's seat, the furthest first. */
+const KIT: Readonly<Record<string, readonly [build: Build, x: number, y: number, radius: number, tilt: number]>> = {
+  china: ['china', 222, -116, 50, -10],
+  'crash-2': ['cymbal', 88, -114, 62, -5],
+  'crash-1': ['cymbal', -338, -100, 66, 9],
+  splash: ['cymbal', -208, -122, 43, 5],
+  cowbell: ['cowbell', -58, -122, 31, 0],
+  'high-bongo': ['bongo', 352, -92, 34, 0],
+  'low-bongo': ['bongo', 430, -92, 39, 0],
+  ride: ['cymbal', 176, -52, 72, -7],
+  kick: ['kick', -68, 66, 66, 0],
+  'tom-4': ['tom', -92, -64, 40, 2],
+  'tom-5': ['tom', -174, -60, 37, -5],
+  'tom-3': ['tom', -4, -58, 43, 7],
+  'tom-6': ['tom', -248, -38, 34, -11],
+  'high-timbale': ['timbale', -464, -22, 39, 0],
+  'tom-2': ['tom', 72, 22, 53, 0],
+  'hi-hat': ['hi-hat', -346, 8, 58, 0],
+  'low-timbale': ['timbale', -450, 58, 43, 0],
+  'high-conga': ['conga', 334, 22, 44, 0],
+  'low-conga': ['conga', 442, 12, 49, 0],
+  snare: ['snare', -214, 52, 59, 0],
+  'tom-1': ['tom', 190, 48, 58, 0],
+  rim: ['stick', -306, 84, 36, -14],
 };
 
 function kettleKey(values: ParameterValues, drum: number): number {
@@ -61,23 +106,55 @@ function featured({ parameters, data }: Patch): string[] {
   return [...new Set(names.flatMap((name) => (name === 'none' || name === 'off' ? [] : [PADS[name].drum])))];
 }
 
+function buildAlone({ parameters }: Patch, name: string): Build {
+  const usual = Object.hasOwn(KIT, name) ? KIT[name][0] : 'cowbell';
+  if (parameters.layout === 'chromatic') return 'kettle';
+  if (usual !== 'conga') return usual;
+  const diameter = Number(parameters.congaDiameter);
+  return diameter <= WIDEST_GOBLET ? 'goblet' : diameter >= NARROWEST_FRAME ? 'frame' : usual;
+}
+
+/** In a row, each as large as its place allows. */
+function placeAlone(patch: Patch, names: readonly string[]): typeof KIT {
+  const step = Math.min(320, KIT_BOX[2] / names.length);
+  return Object.fromEntries(
+    names.map((name, index) => {
+      const build = buildAlone(patch, name);
+      const { height, depth } = PROPORTIONS[build];
+      const radius = Math.min(0.46 * step, (0.86 * KIT_BOX[3]) / (2 * height + depth));
+      const y = build === 'kick' ? FLOOR - radius : (-depth * radius) / 2;
+      return [name, [build, step * (index - (names.length - 1) / 2), y, radius, 0]];
+    }),
+  );
+}
+
 export function piecesOf(patch: Patch): KitPiece[] {
   const few = featured(patch);
-  const step = Math.min(270, KIT_BOX[2] / few.length);
-  const places = few.map(
-    (name, index) => [name, [step * (index - (few.length - 1) / 2), 0, Math.min(112, 0.45 * step)]] as const,
-  );
-  return (few.length > 0 ? places : Object.entries(KIT)).map(([name, [x, y, radius]]) => {
-    const drum = drumNamed(name);
-    const label = name === 'hi-hat' ? 'Hi-hat' : few.length === 1 ? patch.name : capitalised(name).replace('-', ' ');
-    return {
-      drum,
-      x,
-      y,
-      radius,
-      label: patch.parameters.layout === 'chromatic' ? keyName(kettleKey(patch.parameters, drum)) : label,
-    };
-  });
+  const labelOf = (name: string): string => {
+    if (patch.parameters.layout === 'chromatic') return keyName(kettleKey(patch.parameters, drumNamed(name)));
+    if (few.length === 1) return patch.name;
+    return name === 'hi-hat' ? 'Hi-hat' : name === 'rim' ? 'Side stick' : capitalised(name).replaceAll('-', ' ');
+  };
+  return Object.entries(few.length > 0 ? placeAlone(patch, few) : KIT).map(([name, [build, x, y, radius, tilt]]) => ({
+    drum: drumNamed(name),
+    label: labelOf(name),
+    ...{ build, x, y, radius, tilt },
+  }));
+}
+
+/** A place in the picture, as shares of a piece's radius to the right of its middle and towards the player. */
+export function placeOn({ build, x, y, radius, tilt }: KitPiece, spot: Spot): Spot {
+  const [cosine, sine] = [Math.cos, Math.sin].map((part) => part((tilt * Math.PI) / 180) / radius);
+  const [right, down] = [spot.x - x, spot.y - y];
+  return { x: right * cosine + down * sine, y: (down * cosine - right * sine) / PROPORTIONS[build].height };
+}
+
+/** The shells' lacquer. It follows the values, so that a saved copy looks like its original. */
+export function finishOf({ parameters }: Patch): string {
+  if (Number(parameters.kickSweep) > 0) return '#474c57';
+  if (parameters.snareMallet === 'brush') return '#2f7468';
+  if (Number(parameters.kickPitch) > 52) return '#c98a3c';
+  return Number(parameters.kickDiameter) > 580 ? '#24549c' : '#9c1f2a';
 }
 
 /** The note that strikes a drum at a share of its radius. A cymbal has the few places that its pads give it. */

@@ -2,7 +2,6 @@
   import type { ElectricValues } from '../../engine/instruments/electric-guitar/parameters';
   import { isSelected, PICKUPS } from '../../engine/instruments/electric-guitar/selector';
   import { keysOfTuning } from '../../engine/patches/parameters';
-  import BassBody from '../bass/BassBody.svelte';
   import Handle from '../display/Handle.svelte';
   import Panel from '../display/Panel.svelte';
   import type { PanelProps } from '../display/scene';
@@ -14,12 +13,12 @@
   import { StringPainter } from '../strings/string-painter';
   import ChordChoice from './ChordChoice.svelte';
   import { shapeOf } from './chords';
+  import ElectricBody from './ElectricBody.svelte';
   import GuitarPickup from './GuitarPickup.svelte';
+  import Headstock, { HEAD_LENGTH } from './Headstock.svelte';
   import HeldFrets from './HeldFrets.svelte';
 
   const RING_MS = 3000;
-  const CHERRY = ['#c23b2e', '#7a1616', '#1d0707'] as const;
-  const AMBER = ['#e0a94a', '#a5661f', '#2a1507'] as const;
   const NAMES = { bridge: 'Bridge', middle: 'Middle', neck: 'Neck' };
   /** The end of the whammy bar at rest, and the millimetres that it is drawn to move for a semitone. */
   const BAR = { x: 78, y: -66, travel: 5 };
@@ -31,12 +30,14 @@
     openKeys: keysOfTuning(values.tuning),
     frets: values.frets,
     fretted: true,
-    nutSpread: 34,
-    bridgeSpread: 46,
+    nutSpread: 28,
+    bridgeSpread: 39,
     thickest: 1.9,
     fullSwing: 0.0007,
   });
   const own = $derived({ station, strip: strip.id });
+  /** From the middle to just outside the lower bout. */
+  const reach = $derived(values.hollow > 0 ? 206 : 174);
   const barY = $derived(BAR.y - BAR.travel * values.whammy);
   let chord = $state('Em');
   const shape = $derived(shapeOf(chord, neck.openKeys, values.capo));
@@ -44,26 +45,33 @@
   $effect(() => feed.onSnapshot(() => painter.take(feed.snapshot, neck.openKeys.length)));
 </script>
 
-<Panel {station} {feed}>
+<Panel {station} {feed} inset>
   <Scene
     label="The electric guitar's strings in slow motion"
     box={[-1.07 * neck.length, -98, 1.07 * neck.length + 112, 196]}
+    whole={[-neck.length - HEAD_LENGTH, -reach, neck.length + HEAD_LENGTH + 1.05 * reach, 2 * reach]}
     {feed}
     paint={(pen, now) => painter.paint(pen, neck, now)}
   >
-    <BassBody {neck} finish={values.hollow > 0 ? AMBER : CHERRY} />
-    {#each PICKUPS as name (name)}
-      <GuitarPickup
-        {neck}
-        place={values[`${name}PickupPosition`]}
-        humbucking={values[`${name}Pickup`] === 'humbucker'}
-        heard={isSelected(values, name)}
-      />
-    {/each}
-    <path d="M34 {-neck.bridgeSpread}L{BAR.x} {barY}" stroke="#d5d6d9" stroke-width="4" stroke-linecap="round" />
-    <Head {neck} wood="#8a6431" />
-    <Board {neck} wood="#3a241a" />
-    <HeldFrets {neck} capo={values.capo} {shape} />
+    {#snippet children(isWhole)}
+      <ElectricBody {neck} {values} />
+      {#each PICKUPS as name (name)}
+        <GuitarPickup
+          {neck}
+          place={values[`${name}PickupPosition`]}
+          humbucking={values[`${name}Pickup`] === 'humbucker'}
+          heard={isSelected(values, name)}
+        />
+      {/each}
+      <path d="M34 {-neck.bridgeSpread}L{BAR.x} {barY}" stroke="#d5d6d9" stroke-width="4" stroke-linecap="round" />
+      {#if isWhole}<Headstock
+          {neck}
+          wood={values.hollow > 0 ? '#241c19' : '#c79a55'}
+          inLine={values.hollow === 0}
+        />{:else}<Head {neck} wood="#8a6431" />{/if}
+      <Board {neck} wood="#3a241a" />
+      <HeldFrets {neck} capo={values.capo} {shape} />
+    {/snippet}
     {#snippet touchable()}
       <Fingertips {station} {neck} {shape} ringMs={RING_MS} />
       {#each PICKUPS as name (name)}
@@ -73,7 +81,7 @@
           key="{name}PickupPosition"
           label="{NAMES[name]} pickup"
           x={-values[`${name}PickupPosition`]}
-          y={74}
+          y={68}
         />
       {/each}
       <Handle {...own} slope={[0, -1 / BAR.travel]} key="whammy" label="Bar" x={BAR.x} y={barY} caption={-14} />

@@ -10,5 +10,5 @@
 {#if page === 'Workshop'}
   <Workshop {station} {strip} {feed} />
 {:else}
-  <Panel {station} {feed}><Fretboard {station} {strip} {feed} /></Panel>
+  <Panel {station} {feed} inset><Fretboard {station} {strip} {feed} /></Panel>
 {/if}

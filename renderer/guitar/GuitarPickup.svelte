@@ -18,7 +18,7 @@
     height={2 * edge}
     rx={COIL / 2}
     fill={humbucking ? '#131315' : '#cfc8b4'}
-    stroke={heard ? 'var(--accent)' : '#0008'}
+    stroke={heard ? 'var(--accent)' : '#ffffff40'}
     stroke-width="1.5"
   />
   {#each neck.openKeys, string}

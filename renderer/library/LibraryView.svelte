@@ -17,7 +17,7 @@
   const { station }: { station: Station } = $props();
   const { patches, sets, factorySets } = $derived(station.library);
   const allSets = $derived<(SetSummary | FactorySetSummary)[]>([...sets, ...factorySets]);
-  const tags = $derived([...new Set(patches.flatMap((patch) => patch.tags))].sort());
+  const tags = $derived([...new Set(patches.flatMap(tagsOf))].sort());
   const shelves = $derived<[string, Filter][]>([
     ['All patches', () => true],
     ['Favourites', ({ favourite }) => favourite],
@@ -45,11 +45,15 @@
 
   /** A tag that no patch has any more cannot be let go of, and so is ignored. */
   function hasTag(patch: PatchSummary): boolean {
-    return tag === undefined || !tags.includes(tag) || patch.tags.includes(tag);
+    return tag === undefined || !tags.includes(tag) || tagsOf(patch).includes(tag);
   }
 
-  function wordsOf({ name, description, tags: own, instrument }: PatchSummary): string[] {
-    return [name, description, ...own, instrumentById(instrument).name];
+  function tagsOf(patch: PatchSummary): string[] {
+    return [...new Set([...patch.tags, ...patch.factoryTags])];
+  }
+
+  function wordsOf(patch: PatchSummary): string[] {
+    return [patch.name, patch.description, ...tagsOf(patch), instrumentById(patch.instrument).name];
   }
 
   function load(id: string): void {
@@ -112,7 +116,7 @@
             <span class="quiet clipped">
               {patch ? instrumentById(patch.instrument).name : 'description' in item ? 'Factory' : 'Yours'}
             </span>
-            <span class="quiet clipped words">{patch?.tags.join(' · ')}</span>
+            <span class="quiet clipped words">{patch && tagsOf(patch).join(' · ')}</span>
             <span class="quiet program">{program > 0 ? `Program ${program}` : ''}</span>
           </button>
         </li>

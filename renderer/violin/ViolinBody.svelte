@@ -21,6 +21,22 @@
     <circle cx="31" cy="-63" r="4.6" fill="#130804" />
   </g>
 {/each}
+{#each [-364, -377, -390, -403] as x, peg (x)}
+  <g
+    transform="translate({x} 0) scale(1 {peg % 2 === 0 ? 1 : -1})"
+    fill="#3a302e"
+    stroke="#ffffff50"
+    stroke-width="0.6"
+  >
+    <path d="M-2 0h4v28h-4z" /><ellipse cy="34" rx="9" ry="8" />
+  </g>
+{/each}
+<g fill="#7d3615" stroke="#b9702f" stroke-width="0.8">
+  <path d="M-328-20-410-11v22l82 9z" />
+  <rect x="-429" y="-23" width="11" height="46" rx="4" /><rect x="-435" y="-17" width="23" height="34" rx="6" />
+  <rect x="-440" y="-10" width="34" height="20" rx="6" />
+</g>
+<path d="M-352-10-404-6v12l52 4z" fill="#1c0b05" />
 <path d="M0-25 52-16M0-8.3 52-5.3M0 8.3 52 5.3M0 25 52 16" stroke="#d9d5cc" stroke-width="0.8" />
 <path
   d="M48-21Q43 0 48 21C80 20 110 8 156 6V-6C110-8 80-20 48-21Z"

@@ -103,7 +103,13 @@
 </script>
 
 <Panel {station} {feed}>
-  <Scene label="The bow, and the strings in slow motion" box={[-356, -78, 530, 156]} {feed} {paint}>
+  <Scene
+    label="The bow, and the strings in slow motion"
+    box={[-356, -78, 530, 156]}
+    whole={[-446, -109, 618, 218]}
+    {feed}
+    {paint}
+  >
     <ViolinBody />
     <Head {neck} wood="#6a2c12" />
     <Board {neck} wood="#252225" lined={false} />

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { keySwitchesOf } from '../../engine/host/mixer/key-switches';
+import { calibratedVelocity, curvedVelocity, PLAIN_VELOCITY } from '../../engine/host/mixer/velocity';
 import {
   centsBetween,
   centsFromKey,
@@ -103,6 +104,41 @@ describe('zones', () => {
     expect(level(100, 127)).toBe(level(-100, 127));
     expect(level(100, 64)).toBe(level(0, Math.round(127 * Math.cbrt(64 / 127))));
     expect(level(-100, 64)).toBeLessThan(level(0, 64) - 6);
+  });
+
+  test('an untouched curve changes no velocity, and a drawn one passes through its points', () => {
+    const all = Array.from({ length: 127 }, (_, index) => index + 1);
+    expect(all.map((velocity) => curvedVelocity(PLAIN_VELOCITY, velocity))).toEqual(all);
+    const drawn = {
+      ...PLAIN_VELOCITY,
+      softestVelocity: 20,
+      hardestVelocity: 100,
+      velocityAt0: 30,
+      velocityAt25: 30,
+      velocityAt50: 80,
+      velocityAt75: 80,
+      velocityAt100: 90,
+    };
+    expect([1, 20, 60, 100, 127].map((velocity) => curvedVelocity(drawn, velocity))).toEqual([38, 38, 102, 114, 114]);
+  });
+
+  test('calibration spreads a narrow touch, ignores one stray note, and refuses notes that are all alike', () => {
+    const curve = calibratedVelocity([50, 52, 48, 110, 49], [90, 91, 89, 30, 95]);
+    expect(curvedVelocity(curve, 50)).toBeCloseTo(28, -0.6);
+    expect(curvedVelocity(curve, 90)).toBeCloseTo(118, -0.6);
+    expect(calibratedVelocity([100, 100, 100], [100, 104, 100])).toBeUndefined();
+  });
+
+  test('an armed track is played with the touch that the set has for that keyboard', () => {
+    const level = (settings, velocity) => {
+      const config = configWith([[BASS, settings], BASS]);
+      const strips = [config.strips[0], { ...config.strips[1], group: 'score' }];
+      return levelOf(
+        perform({ ...config, strips }, [[0, { kind: 'arm', strip: 1 }], keyDown(0.01, 40, velocity)], 0.2),
+      );
+    };
+    expect(level({ hardestVelocity: 60 }, 60)).toBe(level({}, 127));
+    expect(level({}, 60)).toBeLessThan(level({}, 127) - 3);
   });
 });
 

@@ -90,21 +90,43 @@ for (const { id, name, parameters } of INSTRUMENTS) {
     await expect(labelled(window, 'Patch')).toHaveValue(`user/my-${id}`);
     const shown = await labelled(window, 'Controls').evaluate(async (deck) => {
       const values = {};
-      const visit = async (tabs) => {
-        for (const tab of tabs?.querySelectorAll('button') ?? []) {
+      const visit = async (selector, ...inner) => {
+        const tabs = selector && deck.querySelector(selector);
+        for (const tab of tabs ? tabs.querySelectorAll('button') : []) {
           await Promise.resolve(tab.click());
           for (const control of deck.querySelectorAll('[data-parameter]'))
             values[control.dataset.parameter] = control.querySelector('input, select').value;
-          if (tabs.ariaLabel === 'Sections') await visit(deck.querySelector('[aria-label=Gates]'));
+          await visit(...inner);
         }
+        if (!tabs && inner.length > 0) await visit(...inner);
       };
-      await visit(deck.querySelector('[aria-label=Sections]'));
+      await visit('[aria-label=Sections]', '.siblings', '[aria-label=Groups]');
       return values;
     });
     expect(Object.keys(shown).sort()).toEqual(Object.keys(parameters).sort());
     expect(parseFloat(shown[key])).toBe(edited);
   });
 }
+
+test("a deep tab's figure follows its knob, and the way back to an instrument finds its patch", async ({ window }) => {
+  await labelled(window, 'Patch').selectOption('modal-bass/flatwound');
+  await button(window, 'Drums').click();
+  await expect(labelled(window, 'Patch')).toHaveValue('drums/kit');
+  await button(window, 'Modal bass').click();
+  await expect(labelled(window, 'Patch')).toHaveValue('modal-bass/flatwound');
+
+  await button(window, 'Neck').click();
+  const before = await drawn(window, 'The neck');
+  await labelled(window, 'Action').press('End');
+  await expect.poll(async () => (await drawn(window, 'The neck')) === before).toBe(false);
+  await expectAccessible(window, 'main');
+  await button(window, 'Drums').click();
+  await window.getByRole('dialog').getByRole('button', { name: 'Save' }).click();
+  await answerWithName(window, 'High action');
+  await expect(labelled(window, 'Patch')).toHaveValue('drums/kit');
+  await button(window, 'Modal bass').click();
+  await expect(labelled(window, 'Patch')).toHaveValue('user/high-action');
+});
 
 test('pictures come only while their view is shown', async ({ window, shared: { line } }) => {
   const kinds = [];

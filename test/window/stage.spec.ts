@@ -63,6 +63,57 @@ test('a split is built, mixed, tuned, recorded and kept as a set', async ({ wind
   await expect(labelled(window, 'Channel 2')).toHaveCount(0);
 });
 
+test('a factory split is calibrated to a light touch, its curve is drawn, and it is saved as a copy', async ({
+  window,
+  shared: { line },
+}) => {
+  const ranges = () =>
+    line.latest.workbench.set.strips.map(({ settings }) => [settings.softestVelocity, settings.hardestVelocity]);
+  await button(window, 'Rack').click();
+  await labelled(window, 'Set').selectOption({ label: 'Keyboard split' });
+  await expect(labelled(window, 'Channel 2')).toContainText('Steel-string guitar');
+  await button(window, 'Velocity').click();
+  await type(window, 'Velocity curve', '60');
+  await button(window, 'Calibrate').click();
+  await until(() => line.strip().settings.velocityCurve === 0);
+  for (const [note, velocity] of [22, 20, 5, 18, 21, 78, 80, 120, 81, 79].entries()) {
+    await expect(labelled(window, 'Calibration')).toContainText(
+      `${note < 5 ? 'softly' : 'hard'} as you would in a song. ${5 - (note % 5)} to go`,
+    );
+    line.midi(0x90, note % 2 ? 40 : 64, velocity);
+    line.midi(0x80, note % 2 ? 40 : 64, 0);
+  }
+  // The middle notes, 20 and 80, are to become 28 and 118.
+  await expect.poll(ranges).toEqual([
+    [2, 86],
+    [2, 86],
+  ]);
+  await button(window, 'Undo').click();
+  await expect(field(window, 'Velocity curve')).toHaveValue('60 %');
+  await button(window, 'Straighten').click();
+  await expect(field(window, 'Velocity curve')).toHaveValue('0 %');
+  const { width, height } = await labelled(window, 'Drawn curve').boundingBox();
+  await labelled(window, 'Drawn curve').click({ position: { x: width / 2, y: height / 5 } });
+  await expect.poll(() => line.strip().settings.velocityAt50).toBeCloseTo(80, -0.6);
+  await expectAccessible(window, 'main');
+  await button(window, 'Save').click();
+  await answerWithName(window, 'Keyboard split');
+  await expect(labelled(window, 'Set')).toHaveValue('set/keyboard-split');
+});
+
+test('a factory patch is found by its tags, and previewed without being loaded', async ({
+  window,
+  shared: { line },
+}) => {
+  await button(window, 'Library').click();
+  await button(window, 'jazz').click();
+  await labelled(window, 'Search').fill('warm upright');
+  await expect(labelled(window, 'Contents').getByRole('listitem')).toHaveText([/Upright bass/]);
+  await button(window, 'Preview Upright bass').click();
+  await expect.poll(levelIn(window), { intervals: [50] }).toBeGreaterThan(-45);
+  expect(line.strip().patchId).toBe('modal-bass/finger');
+});
+
 test('a knob box is connected, and a control learns and forgets one of its knobs', async ({
   window,
   folder,

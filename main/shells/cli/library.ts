@@ -17,14 +17,28 @@ interface JsonFlag {
 
 function search(words: string[], { json, favourites }: JsonFlag & { favourites?: boolean }): void {
   const found = withLibrary((library) => library.list())
-    .filter(({ id, name, description, tags }) => matchesSearch(words.join(' '), [id, name, description, ...tags]))
+    .filter(({ id, name, description, tags, factoryTags }) =>
+      matchesSearch(words.join(' '), [id, name, description, ...tags, ...factoryTags]),
+    )
     .filter(({ favourite }) => favourite || !favourites)
-    .map(({ id, name, instrument, favourite, tags }) => ({ id, name, instrument, favourite, tags }));
+    .map(({ id, name, instrument, favourite, tags, factoryTags }) => ({
+      id,
+      name,
+      instrument,
+      favourite,
+      tags,
+      factoryTags,
+    }));
   if (json) printJson(found);
   else
     printTable([
       ['Id', 'Name', 'Favourite', 'Tags'],
-      ...found.map(({ id, name, favourite, tags }) => [id, name, favourite ? 'yes' : '', tags.join(', ')]),
+      ...found.map(({ id, name, favourite, tags, factoryTags }) => [
+        id,
+        name,
+        favourite ? 'yes' : '',
+        [...tags, ...factoryTags].join(', '),
+      ]),
     ]);
 }
 
@@ -53,7 +67,7 @@ function addPatchCare(patch: Command): void {
     .action((id: string, name: string) => withLibrary((library) => library.rename(id, name)));
   patch
     .command('tag <id> [tags...]')
-    .description("replace a patch's tags")
+    .description('replace the tags that you gave a patch')
     .action((id: string, tags: string[]) => withLibrary((library) => library.setTags(id, tags)));
   patch
     .command('favourite <id>')
