@@ -20,11 +20,11 @@
   }
 
   /** Below this many pixels, a whole body leaves its strings too close to tell apart. */
-  const LEAST_HEIGHT = 225;
+  const LEAST = { width: 720, height: 225 };
   const { label, box: close, whole, feed, paint, children, touchable }: Props = $props();
   let width = $state(1);
   let height = $state(1);
-  const box = $derived(whole && height >= LEAST_HEIGHT ? whole : close);
+  const box = $derived(whole && width >= LEAST.width && height >= LEAST.height ? whole : close);
   const zoom = $derived(Math.min(width / box[2], height / box[3]) || 1);
 
   function paintInBox(pen: Pen, size: Size, now: number): void {

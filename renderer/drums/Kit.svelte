@@ -76,10 +76,10 @@
   <KitDrawing {pieces} finish={finishOf(strip.patch)} />
   {#snippet touchable()}
     {#each pieces as piece (piece.drum)}
-      {@const lines = piece.radius < 50 && /^(High|Low) /.test(piece.label) ? piece.label.split(' ') : [piece.label]}
+      {@const lines =
+        piece.radius < 50 && /^(High|Low) /.test(piece.label) ? piece.label.split(/(?<= )/) : [piece.label]}
       <g
         transform="translate({piece.x} {piece.y})"
-        aria-label={piece.label}
         role="button"
         tabindex="0"
         onpointerdown={(event) => touch(event, piece)}
@@ -125,6 +125,7 @@
 
   text {
     fill: #2a2218;
+    font-size: min(1em, 13px);
     font-weight: 600;
   }
 

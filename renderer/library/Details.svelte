@@ -63,11 +63,11 @@
 </div>
 {#if patch}
   <h2>Tags</h2>
-  {#if patch.factoryTags.length > 0}<p class="note">{patch.factoryTags.join(' · ')}</p>{/if}
+  {#if patch.factoryTags.length > 0}<p class="note">{patch.factoryTags.join(', ')}</p>{/if}
   <input
     type="text"
     aria-label="Tags"
-    placeholder="Your own, with commas between them"
+    placeholder="Your own, between commas"
     value={patch.tags.join(', ')}
     onchange={({ currentTarget }) => tag(currentTarget.value)}
   />

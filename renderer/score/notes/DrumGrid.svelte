@@ -18,6 +18,8 @@
     cursor: number | undefined;
   }
 
+  type Cell = Pick<RollNote, 'key' | 'beat' | 'marks'>;
+
   const USUAL = {
     kick: 'Kick',
     snare: 'Snare',
@@ -51,6 +53,9 @@
   /** The one cell that Tab stops at. */
   let focused = $state([0, 0]);
   let grid = $state<HTMLElement>();
+  /** The notes as they will be once the text has the last click, which a long score takes a while over. */
+  let expected = $state.raw<readonly Cell[]>();
+  const cells = $derived<readonly Cell[]>(expected ?? roll.notes);
   const keys = $derived([...new Set([...LABELS.keys(), ...added, ...roll.notes.map(({ key }) => key)])]);
   const steps = $derived(
     roll.bars.flatMap(({ start, length }, bar) =>
@@ -64,15 +69,23 @@
     ),
   );
 
+  $effect(() => {
+    if (song.unanswered === 0) expected = undefined;
+  });
+
   const labelOf = (key: number): string => LABELS.get(key) ?? capitalised(drumName(key) ?? `key ${key}`);
-  const strokeOf = ({ marks }: RollNote): string =>
+  const strokeOf = ({ marks }: Cell): string =>
     Object.keys(SIGNS).find((name) => Object.keys(STROKES[name])[0] in marks) ?? 'Stroke';
 
-  function click(key: number, beat: number, note: RollNote | undefined): void {
+  function click(key: number, beat: number, note: Cell | undefined): void {
     const { track } = roll;
     const marks = STROKES[stroke];
-    if (note && (stroke === 'Stroke' || strokeOf(note) === stroke))
-      return song.edit({ kind: 'remove', track, key, beat: note.beat });
+    const clears = note !== undefined && (stroke === 'Stroke' || strokeOf(note) === stroke);
+    expected = [
+      ...cells.filter((other) => other !== note),
+      ...(clears ? [] : [{ key, beat: note?.beat ?? beat, marks }]),
+    ];
+    if (clears) return song.edit({ kind: 'remove', track, key, beat: note.beat });
     song.audition(key, VELOCITY);
     if (!note) return song.edit({ kind: 'add', track, key, beat, length: snap, marks });
     const others = Object.fromEntries(Object.keys(STROKES[strokeOf(note)]).map((name) => [name, null]));
@@ -98,7 +111,7 @@
     <span></span>
     {#each steps as { beat, number } (beat)}<small class="quiet">{number}</small>{/each}
     {#each keys as key, row (key)}
-      {@const notes = roll.notes.filter((note) => note.key === key)}
+      {@const notes = cells.filter((note) => note.key === key)}
       <span class="clipped">{labelOf(key)}</span>
       {#each steps as { beat, end, name, number, isOffBeat }, column (column)}
         {@const note = notes.find((each) => each.beat > beat - SAME_BEAT && each.beat < end - SAME_BEAT)}

@@ -36,8 +36,8 @@
   let field = $state<HTMLElement>();
   let scroller = $state<HTMLElement>();
   let chosen = $state.raw<Pick<RollNote, 'beat' | 'key'>>();
-  /** The note under the hand: what it was, if it was there, and what it is now. It stays until the text has it. */
-  let draft = $state.raw<{ was?: RollNote; shape: Shape }>();
+  /** The note under the hand: what it was, if it was there, and what it is now, if it is left. It stays until the text has it. */
+  let draft = $state.raw<{ was?: RollNote; shape?: Shape }>();
   let grip = $state.raw<{ beat: number; key: number; lengthens: boolean }>();
   const shown = $derived(grip || song.unanswered > 0 ? draft : undefined);
   const selected = $derived(roll.notes.find((note) => isAt(note, chosen)));
@@ -84,14 +84,14 @@
     const { right, width } = (event.currentTarget as HTMLElement).getBoundingClientRect();
     (event.currentTarget as HTMLElement).setPointerCapture(event.pointerId);
     grip = { ...point, lengthens: !was || right - event.clientX < Math.min(EDGE_PX, width / 2) };
-    draft = { was, shape: was ?? { beat: onGrid(point.beat), length, key: point.key } };
-    chosen = draft.shape;
-    song.audition(draft.shape.key, was?.velocity ?? VELOCITY);
+    const shape = was ?? { beat: onGrid(point.beat), length, key: point.key };
+    [draft, chosen] = [{ was, shape }, shape];
+    song.audition(shape.key, was?.velocity ?? VELOCITY);
     if (was?.range) song.editor.reveal(was.range, false);
   }
 
   function drag(event: PointerEvent): void {
-    if (!grip || !draft) return;
+    if (!grip || !draft?.shape) return;
     const { was, shape } = draft;
     const point = pointAt(event);
     const moved = snap * Math.round((point.beat - grip.beat) / snap);
@@ -107,20 +107,22 @@
 
   function commit(was: RollNote | undefined, { beat, length: own, key }: Shape): void {
     const { track } = roll;
-    draft = { was, shape: { beat, length: own, key } };
+    const shape = { beat, length: own, key };
+    draft = { was, shape };
     chosen = { beat, key };
     if (!was) song.edit({ kind: 'add', track, beat, length: own, key });
     else if (!isAt(was, chosen) || own !== was.length)
-      song.edit({ kind: 'change', track, beat: was.beat, key: was.key, to: draft.shape });
+      song.edit({ kind: 'change', track, beat: was.beat, key: was.key, to: shape });
   }
 
   function release(): void {
-    if (grip && draft) commit(draft.was, draft.shape);
+    if (grip && draft?.shape) commit(draft.was, draft.shape);
     grip = undefined;
   }
 
-  function remove({ beat, key }: RollNote): void {
-    draft = undefined;
+  function remove(was: RollNote): void {
+    const { beat, key } = was;
+    draft = { was };
     song.edit({ kind: 'remove', track: roll.track, beat, key });
   }
 
@@ -206,7 +208,7 @@
           ></button>
         {/if}
       {/each}
-      {#if shown}<span class="played chosen" style={boxOf(shown.shape)}></span>{/if}
+      {#if shown?.shape}<span class="played chosen" style={boxOf(shown.shape)}></span>{/if}
       <Cursors {playhead} {cursor} />
     </div>
   </div>
