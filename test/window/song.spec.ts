@@ -187,7 +187,7 @@ test('the timeline seeks and loops, and the notation follows and prints', async 
 
   await window.evaluate('window.print = () => (window.printed = true)');
   await button(window, 'Print…').click();
-  await window.waitForFunction('window.printed');
+  await expect.poll(() => window.evaluate('window.printed')).toBe(true);
   await window.emulateMedia({ media: 'print' });
   await expect(window.locator('.paper')).toContainText('verse');
   await expect(button(window, 'Print…')).toBeHidden();

@@ -23,7 +23,13 @@ const HIDDEN = [
   NotationElement.ChordDiagrams,
 ];
 
-function settingsFor(scale: number): Settings {
+/** CSS pixels on paper for each of alphaTab's. A part's staves are 7 mm high, a quartet's 5.7 mm and a band's 4.8 mm. */
+export function paperScaleOf({ tracks }: Sheet): number {
+  const staves = tracks.length + tracks.filter(({ hasTablature }) => hasTablature).length;
+  return tracks.length === 1 ? 0.73 : staves <= 4 ? 0.6 : 0.5;
+}
+
+function settingsFor({ tracks }: Sheet, scale: number): Settings {
   const settings = new Settings();
   Object.assign(settings.core, { engine: 'svg', enableLazyLoading: false, includeNoteBounds: true });
   Object.assign(settings.display, {
@@ -35,7 +41,8 @@ function settingsFor(scale: number): Settings {
     notationStaffPaddingTop: 7,
     notationStaffPaddingBottom: 7,
     trackStaffPaddingBetween: 12,
-    systemPaddingBottom: 18,
+    // Systems must stand further apart than their own staves do.
+    systemPaddingBottom: tracks.length > 1 ? 52 : 18,
   });
   const { resources } = settings.display;
   resources.barNumberColor = resources.secondaryGlyphColor = resources.mainGlyphColor;
@@ -50,7 +57,7 @@ function settingsFor(scale: number): Settings {
 
 /** Without a canvas, each system is SVG in which alphaTab has escaped all text. */
 export function engrave(sheet: Sheet, width: number, scale: number, own?: platform.ICanvas): Engraved {
-  const settings = settingsFor(scale);
+  const settings = settingsFor(sheet, scale);
   const { resources } = settings.display;
   const { score, origins } = alphaTabScoreOf(sheet, settings);
   score.title = '';

@@ -3,15 +3,14 @@ import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import { quote } from '../../../engine/errors';
-import { engrave } from '../../../engine/score/notation/engraver';
+import { engrave, paperScaleOf } from '../../../engine/score/notation/engraver';
 import type { Sheet } from '../../../engine/score/notation/sheet';
 import { MUSIC_FONT, PdfCanvas, type Step } from './canvas';
 import { Lettering, type TextStyle } from './lettering';
 
 /** In points. */
 const [WIDTH, HEIGHT, MARGIN, HEADING] = [595.28, 841.89, 40, 56];
-/** Points for each of alphaTab's pixels, which makes a part's staves 7 mm high, and a score's 5.7 mm. */
-const [PART_SCALE, SCORE_SCALE] = [0.55, 0.45];
+const POINTS_PER_PIXEL = 0.75;
 
 export async function pdfOf(sheet: Sheet): Promise<{ bytes: Uint8Array; notices: string[] }> {
   const { title, part } = sheet;
@@ -25,7 +24,7 @@ export async function pdfOf(sheet: Sheet): Promise<{ bytes: Uint8Array; notices:
     const shrink = Math.min(1, room / width);
     lettering.draw(text, (WIDTH - shrink * width) / 2, y, { ...style, size: shrink * style.size });
   };
-  const scale = sheet.tracks.length > 1 ? SCORE_SCALE : PART_SCALE;
+  const scale = POINTS_PER_PIXEL * paperScaleOf(sheet);
   const { systems } = engrave(sheet, room / scale, 1, new PdfCanvas(lettering));
   // A system of many staves is shrunk to fit a page.
   const tallest = systems.reduce((most, { height }) => Math.max(most, height), 1);

@@ -1,14 +1,14 @@
 // Prints through the browser's own dialog, which Electron has too.
+import { paperScaleOf } from '../../../engine/score/notation/engraver';
 import type { Sheet } from '../../../engine/score/notation/sheet';
 import { drawSheet } from './engraving';
 
 /** In CSS pixels: what is left of A4 or Letter between the margins. */
 const PAPER_WIDTH = 680;
-const [PART_SCALE, SCORE_SCALE] = [0.73, 0.6];
 
 /** The theme hides all but the `paper` while printing. */
 export async function print(sheet: Sheet): Promise<void> {
-  const { systems, fontSize } = drawSheet(sheet, PAPER_WIDTH, sheet.tracks.length > 1 ? SCORE_SCALE : PART_SCALE);
+  const { systems, fontSize } = drawSheet(sheet, PAPER_WIDTH, paperScaleOf(sheet));
   const paper = Object.assign(document.createElement('div'), {
     className: 'paper staves',
     innerHTML: systems.join(''),
