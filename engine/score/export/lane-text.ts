@@ -101,7 +101,7 @@ export class VoiceText {
 
   private signsBefore(cell: Cell, next: Cell | undefined, percent: number): string[] {
     const { signs, levelAt } = this.around;
-    const words = (signs?.get(placeOf(cell)) ?? []).map(signText);
+    const words = (signs?.get(placeOf(cell)) ?? []).map(signText).filter((word, index, all) => word !== all[index - 1]);
     signs?.delete(placeOf(cell));
     if (cell.notes.length === 0 || cell.continues) return words;
     if (percent !== this.percent) words.push(marksText({ len: [percent] }));
