@@ -15,7 +15,7 @@ function shareOf({ from, to, logarithmic }: Axis, value: number): number {
 }
 
 function tickText(value: number, { unit = '' }: Axis): string {
-  return (unit === 'Hz' && value >= 1000 ? `${value / 1000} kHz` : `${value} ${unit}`).trim();
+  return (unit === 'Hz' && value >= 1000 ? `${value / 1000} kHz` : `${Number(value.toPrecision(3))} ${unit}`).trim();
 }
 
 function paintShape(pen: Pen, { look, colour, points }: Shape, place: Place, bottom: number): void {

@@ -10,6 +10,7 @@ test.each([
   ['{\r\n"a": 0,5}', 'line 2: a number has a decimal comma'],
   ['{\n\n“a”: 1}', 'line 3: JSON needs straight double quotation marks'],
   ['{\n// tone\n}', 'line 2: JSON has no comments'],
+  ['```json\n{}\n```', 'line 1: take out the lines of backticks'],
   ['{"a": on}', 'line 1: "on" needs double quotation marks'],
   ['{"a": "b\n}', 'line 1: a quotation is never closed'],
   ['{"a": [1,\n2\n', 'line 2: the file ends before its brackets are closed'],

@@ -24,6 +24,7 @@ function causeOf(text: string, { error, offset, length }: ParseError): { at: num
   const code = printParseErrorCode(error);
   if (found.trim() === '') return { at: before.length, cause: 'the file ends before its brackets are closed' };
   if (/^[“”„‘’']/.test(found)) return here('JSON needs straight double quotation marks (")');
+  if (found.startsWith('`')) return here('take out the lines of backticks that Markdown puts round it');
   if (code.includes('Comment')) return here('JSON has no comments, so take this one out');
   if (/^[\]}]/.test(found) && before.endsWith(','))
     return { at: before.length - 1, cause: `take out the comma before "${found}"` };

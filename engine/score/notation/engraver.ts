@@ -23,10 +23,10 @@ const HIDDEN = [
   NotationElement.ChordDiagrams,
 ];
 
-/** CSS pixels on paper for each of alphaTab's. A part's staves are 7 mm high, a quartet's 5.7 mm and a band's 4.8 mm. */
+/** CSS pixels on paper for each of alphaTab's. A part's staves are 7 mm high, a quartet's 5.2 mm and a band's 4.8 mm. */
 export function paperScaleOf({ tracks }: Sheet): number {
   const staves = tracks.length + tracks.filter(({ hasTablature }) => hasTablature).length;
-  return tracks.length === 1 ? 0.73 : staves <= 4 ? 0.6 : 0.5;
+  return tracks.length === 1 ? 0.73 : staves <= 4 ? 0.55 : 0.5;
 }
 
 function settingsFor({ tracks }: Sheet, scale: number): Settings {
