@@ -12,6 +12,7 @@ import type { Figure, Surroundings } from '../figures/figure';
 import { grouper, type Grouping } from '../figures/groups';
 import { dynamics, vibrato } from '../figures/playing';
 import {
+  type DecayCurve,
   decays,
   drawnAside,
   gauges,
@@ -43,16 +44,28 @@ function openString(values: BassValues, openKey = outerKeys(values.tuning)[0]): 
   return buildString(values, { openKey, fret: 0 });
 }
 
+function decayOf(values: BassValues, key: number, name = keyName(key), sustain = 1): DecayCurve {
+  const [losses, string] = [buildLosses(values), openString(values, key)];
+  const rateAt = (frequency: number): number => {
+    const partial = (wavenumberAt(string, frequency) * string.length) / Math.PI;
+    return (losses.drag + Math.PI * frequency * lossFactorOf(string, losses, partial)) / sustain;
+  };
+  return { name, lowest: keyFrequency(key), rateAt };
+}
+
 function ringTimes(values: BassValues, { measured }: Surroundings): Figure {
-  const losses = buildLosses(values);
-  const curves = outerKeys(values.tuning).map((key) => {
-    const string = openString(values, key);
-    const rateAt = (frequency: number): number =>
-      losses.drag +
-      Math.PI * frequency * lossFactorOf(string, losses, (wavenumberAt(string, frequency) * string.length) / Math.PI);
-    return { name: keyName(key), lowest: keyFrequency(key), rateAt };
-  });
-  return decays(curves, measured);
+  return decays(
+    outerKeys(values.tuning).map((key) => decayOf(values, key)),
+    measured,
+  );
+}
+
+function planes(values: BassValues, { measured }: Surroundings): Figure {
+  const [key] = outerKeys(values.tuning);
+  return decays(
+    [decayOf(values, key, 'Towards the body'), decayOf(values, key, 'Along it', values.sidewaysSustain * PERCENT)],
+    measured,
+  );
 }
 
 function neck(values: BassValues): Figure {
@@ -124,7 +137,7 @@ export const BASS_GROUPS: Grouping = {
       stiffness,
     ),
     group('Stiffness', ['stiffness', 'pitchGlide'], stiffness, ringTimes),
-    group('Two planes', ['sidewaysSustain', 'sidewaysDetune', 'swirl']),
+    group('Two planes', ['sidewaysSustain', 'sidewaysDetune', 'swirl'], planes),
   ],
   Neck: [
     group('Set-up', ['action', 'trebleAction', 'relief', 'nutHeight'], neck),

@@ -30,7 +30,7 @@ import {
   type Shape,
   type Surroundings,
 } from '../figures/figure';
-import { decays, neckProfile, outerKeys } from '../figures/strings';
+import { type DecayCurve, decays, neckProfile, outerKeys } from '../figures/strings';
 
 /** Only for the drawing. The model's strings meet nothing but the frets. */
 const FRET_HEIGHT = 0.001;
@@ -39,16 +39,25 @@ export function openString(values: FamilyValues, key = outerKeys(values.tuning)[
   return designString(values, key, blankString());
 }
 
+function decayOf(values: FamilyValues, key: number, name = keyName(key), plane: 'up' | 'across' = 'up'): DecayCurve {
+  const string = openString(values, key);
+  const { b1, b2 } = string[plane];
+  const rateAt = (frequency: number): number =>
+    (b1 + lossAtEnds(string, string.length) + b2 * wavenumberAt(string, frequency) ** 2) / 2 +
+    Math.PI * frequency * string.lossFactor * frictionAt(frequency);
+  return { name, lowest: keyFrequency(key), rateAt };
+}
+
 export function ringTimes(values: FamilyValues, { measured }: Surroundings): Figure {
-  const curves = outerKeys(values.tuning).map((key) => {
-    const string = openString(values, key);
-    const { up, lossFactor, length } = string;
-    const rateAt = (frequency: number): number =>
-      (up.b1 + lossAtEnds(string, length) + up.b2 * wavenumberAt(string, frequency) ** 2) / 2 +
-      Math.PI * frequency * lossFactor * frictionAt(frequency);
-    return { name: keyName(key), lowest: keyFrequency(key), rateAt };
-  });
-  return decays(curves, measured);
+  return decays(
+    outerKeys(values.tuning).map((key) => decayOf(values, key)),
+    measured,
+  );
+}
+
+export function planes(values: FamilyValues, { measured }: Surroundings): Figure {
+  const [key] = outerKeys(values.tuning);
+  return decays([decayOf(values, key, 'Towards the top'), decayOf(values, key, 'Along it', 'across')], measured);
 }
 
 export function neck(values: FamilyValues): Figure {

@@ -16,6 +16,7 @@ import {
   microphonesInFront,
   neck,
   openString,
+  planes,
   ringTimes,
 } from './figures';
 
@@ -55,7 +56,7 @@ const FAMILY: Grouping = {
     acoustic('Tuning', ['tuning', 'strings'], set, stiffness),
     acoustic('Tension', ['woundTension', 'plainTension'], set, stiffness),
     acoustic('Stiffness', ['stiffness', 'pitchGlide'], stiffness),
-    acoustic('Two planes', ['parallelSustain', 'fretRoll']),
+    acoustic('Two planes', ['parallelSustain', 'fretRoll'], planes),
   ],
   Neck: [
     acoustic('Set-up', ['action', 'relief', 'nutHeight'], neck),

@@ -8,7 +8,7 @@ interface LineState {
 }
 
 const HEAD =
-  /^(title|tempo|time|metre|meter|swing|key|pickup|track|pattern|section|repeat|define|bpm|advance)\b|^mix(?=[^:]*\{)|^-{3,}/i;
+  /^(title|tempo|time|metre|meter|swing|key|pickup|track|pattern|section|movement|repeat|define|bpm|advance)\b|^mix(?=[^:]*\{)|^-{3,}/i;
 const MUSIC: readonly (readonly [RegExp, string | null])[] = [
   [/^:?\|+:?(?:[x*]\d+)?(?:[1-9]\.?(?= ))?/, 'punctuation'],
   [/^![a-z.>]+=?[-\d./]*/i, 'modifier'],
