@@ -52,7 +52,7 @@ function byFfmpeg(bytes: Uint8Array, format: CompressedFormat): Recording {
     writeFileSync(join(folder, 'input'), bytes);
     const flags = `-v error -nostdin -f ${DEMUXERS[format]} -i input -vn -ac 1 -ar ${RATE} -f f32le -`.split(' ');
     const { status, stdout, error } = spawnSync('ffmpeg', flags, { cwd: folder, maxBuffer: 4 * MAX_SAMPLES });
-    const code = (error as NodeJS.ErrnoException | undefined)?.code;
+    const code = error && 'code' in error ? error.code : undefined;
     if (code === 'ENOBUFS') checkLength({ rate: RATE, channels: 1, frames: Infinity });
     if (error) {
       throw new InputError(

@@ -46,6 +46,9 @@ test.each([
   ['semicolons and decimal commas', bytesOf(CLEAN.replaceAll(',', ';').replaceAll('.', ','))],
   ['tabs', bytesOf(CLEAN.replaceAll(',', '\t'))],
   ['quoted cells', bytesOf(CLEAN.replaceAll(/[^,\n]+/g, '"$&"'))],
+  ['typographic minus signs', bytesOf(CLEAN.replaceAll('-', '\u2212'))],
+  ['its columns in another order', bytesOf(CLEAN.replaceAll(/^(.*),(.*),(.*)$/gm, '$3,$1,$2'))],
+  ['thousands set apart', bytesOf(CLEAN.replaceAll(/^(\d)(\d{3}\.\d+)/gm, '"$1,$2"'))],
   ['no heading', bytesOf(CLEAN.slice(9))],
   [
     'comments, spaces, and a level and a phase from the top down',

@@ -12,19 +12,26 @@ export interface ResponseTable {
 export const MAX_TABLE_BYTES = 16 * 2 ** 20;
 export const TABLE_HEAD_BYTES = 8192;
 const FEWEST_ROWS = 16;
+/** A quoted number with its thousands set apart, as spreadsheets write it. */
+const GROUPED = /"-?\d{1,3}([, \u00a0\u202f']\d{3})+\.\d+"/g;
+/** What the headings of the frequency, and of the one or two columns of the response, may say. */
+const HEADINGS = [/freq|hz|^f$/i, /\b(re|real|db|level|spl|mag\w*|abs|amp\w*)\b/i, /\b(im|imag|imaginary)\b/i];
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 function textOf(bytes: Uint8Array): string {
   if (bytes.length > MAX_TABLE_BYTES) throw new InputError(`a table may be at most ${MAX_TABLE_BYTES / 2 ** 20} MB.`);
-  const wide = bytes[0] === 0xff && bytes[1] === 0xfe ? 0 : bytes[0] === 0xfe && bytes[1] === 0xff ? 1 : undefined;
-  const kept = wide === undefined ? bytes : bytes.filter((_, at) => at >= 2 && at % 2 === wide);
-  // Only digits and a few English words matter, so whatever is not ASCII may go.
-  return Array.from(kept, (byte) => (byte < 0x80 ? String.fromCharCode(byte) : ' ')).join('');
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  // Only digits and a few English words matter, so a heading in some other encoding does no harm.
+  return new TextDecoder(encoding).decode(bytes).replace(/[\u2212\u2013]/g, '-');
 }
 
 /** Where cells are parted by semicolons, tabs or spaces, a comma within one is a decimal mark. */
 function cellsOf(line: string): string[] {
-  const plain = line.replaceAll('"', '').trim();
+  const plain = line
+    .replace(GROUPED, (number) => number.replace(/[, \u00a0\u202f']/g, ''))
+    .replaceAll('"', '')
+    .trim();
   const parted = /[;\t]/.test(plain)
     ? plain.split(/[;\t]/)
     : /\d,\d+\S* +[-+\d]/.test(plain) && !plain.includes('.')
@@ -53,19 +60,31 @@ function readerFor(heading: string, rows: readonly (readonly number[])[]): (row:
   return rows.every((row) => Math.abs(row[1]) < 1 && Math.abs(row[2]) < 1) ? complex : level;
 }
 
+/** Puts a row in the usual order, if the heading names its columns in another. */
+function orderFor(heading: string): (row: readonly number[]) => readonly number[] {
+  const names = heading.split(/[;\t,]/);
+  const [frequency, first, second] = HEADINGS.map((pattern) => names.findIndex((name) => pattern.test(name)));
+  const named = frequency >= 0 && first >= 0 && first !== frequency;
+  return (row) => (named ? [row[frequency], row[first], row[second]] : row);
+}
+
 export function readTable(bytes: Uint8Array): ResponseTable {
   const lines = textOf(bytes).split(/\r\n?|\n/);
   const first = lines.findIndex((line) => isRow(cellsOf(line)));
   if (first < 0) throw new InputError('this is not a table of frequencies and responses.');
+  const heading = lines.slice(0, first).findLast((line) => /[a-z]/i.test(line)) ?? '';
+  const ordered = orderFor(heading);
   const rows = lines.slice(first).flatMap((line, at) => {
     const cells = cellsOf(line);
     if (isRow(cells))
-      return [{ line: first + at + 1, numbers: cells.map((cell) => (NUMBER.test(cell) ? Number(cell) : NaN)) }];
+      return [
+        { line: first + at + 1, numbers: ordered(cells.map((cell) => (NUMBER.test(cell) ? Number(cell) : NaN))) },
+      ];
     if (cells.join('') === '' || /^\s*[#*%]/.test(line)) return [];
     throw new InputError(`line ${first + at + 1} does not begin with two numbers.`);
   });
   const read = readerFor(
-    lines.slice(0, first).findLast((line) => /[a-z]/i.test(line)) ?? '',
+    heading,
     rows.map(({ numbers }) => numbers),
   );
   const points = rows
