@@ -16,7 +16,9 @@ if (!/^[a-z-]+\/[a-z0-9-]+$/.test(id ?? '') || rest.length === 0) {
 const [launcher, preset] = ['../bin/soundpost.js', `../presets/${id}.json`].map((path) =>
   fileURLToPath(new URL(path, import.meta.url)),
 );
+/** @param {string} path */
 const read = (path) => JSON.parse(readFileSync(path, 'utf8'));
+/** @param {string[]} flags */
 const soundpost = (...flags) => execFileSync(process.execPath, [launcher, ...flags], { stdio: 'inherit' });
 const folder = mkdtempSync(join(tmpdir(), 'soundpost-'));
 try {
@@ -44,7 +46,7 @@ try {
   );
 } catch (error) {
   // The command has said what was wrong.
-  if (error.status === undefined) throw error;
+  if (!(error instanceof Error && 'status' in error)) throw error;
   process.exitCode = 1;
 } finally {
   rmSync(folder, { recursive: true, force: true });
