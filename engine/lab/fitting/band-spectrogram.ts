@@ -91,6 +91,6 @@ export function differences(model: BandSpectrogram, recorded: BandSpectrogram, m
   return own.map((level, cell) => (level - other[cell]) / Math.sqrt(audible));
 }
 
-export function distance(model: BandSpectrogram, recorded: BandSpectrogram): number {
-  return Math.hypot(...differences(model, recorded));
+export function distance(model: BandSpectrogram, recorded: BandSpectrogram, masking?: BandSpectrogram): number {
+  return Math.hypot(...differences(model, recorded, masking));
 }

@@ -136,7 +136,7 @@ export function compare(
   const shown = observations.filter((each) => sampled.includes(each) || keptOut.slice(0, MOST_COMPARED).includes(each));
   const [old, fitted] = spectrogramsOn([before, after], shown);
   const pairs = shown.map((observation, at) => {
-    const { source, index, take, key, velocity, seconds, spectrogram } = observation;
+    const { source, index, take, key, velocity, seconds, spectrogram, masking } = observation;
     report.likenesses.push({
       source,
       take: index,
@@ -144,8 +144,8 @@ export function compare(
       key,
       velocity,
       seconds,
-      before: distance(old[at], spectrogram),
-      after: distance(fitted[at], spectrogram),
+      before: distance(old[at], spectrogram, masking),
+      after: distance(fitted[at], spectrogram, masking),
       keptOut: keptOut.includes(observation),
     });
     return { cells: sideBySide(fitted[at], spectrogram), bands: spectrogram[0].length };

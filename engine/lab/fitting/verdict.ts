@@ -45,7 +45,7 @@ export function judged(start: Patch, fitted: Patch, keptOut: readonly Observatio
     return fitted;
   }
   const [before, after] = spectrogramsOn([start, fitted], keptOut).map((spectrograms) =>
-    median(spectrograms.map((spectrogram, at) => distance(spectrogram, keptOut[at].spectrogram))),
+    median(spectrograms.map((spectrogram, at) => distance(spectrogram, keptOut[at].spectrogram, keptOut[at].masking))),
   );
   const takes = keptOut.length === 1 ? 'On the take that was' : `On the ${keptOut.length} takes that were`;
   report.verdict.push(
