@@ -17,11 +17,11 @@ export function isNotation(head: Uint8Array): boolean {
   return isZip(head) || isGuitarPro(head) || looksLikeMusicXml(decodeText(head).text);
 }
 
-/** Undefined for Guitar Pro's archive. */
-function packedScore(bytes: Uint8Array): Uint8Array | undefined {
+function unpacked(bytes: Uint8Array): { musicXml?: Uint8Array; gpif?: Uint8Array } {
   const entries = zipEntries(bytes, MAX_NOTATION_BYTES);
   const names = [...entries.keys()];
-  if (names.some((name) => name.endsWith('score.gpif'))) return undefined;
+  const gpif = entries.get(names.find((name) => name.endsWith('score.gpif')) ?? '');
+  if (gpif) return { gpif: gpif() };
   const container = entries.get('META-INF/container.xml')?.();
   const root =
     container && parseXml(decodeText(container).text).child('rootfiles')?.child('rootfile')?.attribute('full-path');
@@ -29,16 +29,16 @@ function packedScore(bytes: Uint8Array): Uint8Array | undefined {
     entries.get(root ?? '') ??
     entries.get(names.find((name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name)) ?? '');
   if (!unpack) throw new InputError('this archive holds no MusicXML or Guitar Pro score.');
-  return unpack();
+  return { musicXml: unpack() };
 }
 
 /** The reader of Guitar Pro files is large, and is loaded only for one. */
 export function importerFor(bytes: Uint8Array): Promise<(findPatch: PatchFinder) => Piece> {
-  const xml = isZip(bytes) ? packedScore(bytes) : isGuitarPro(bytes) ? undefined : bytes;
-  if (xml) return Promise.resolve((findPatch) => importMusicXml(decodeText(xml).text, findPatch));
+  const { musicXml, gpif } = isZip(bytes) ? unpacked(bytes) : { musicXml: isGuitarPro(bytes) ? undefined : bytes };
+  if (musicXml) return Promise.resolve((findPatch) => importMusicXml(decodeText(musicXml).text, findPatch));
   return import('../../engine/score/import/guitar-pro').then(
     ({ importGuitarPro }) =>
       (findPatch) =>
-        importGuitarPro(bytes, findPatch),
+        importGuitarPro(bytes, findPatch, gpif && decodeText(gpif).text),
   );
 }

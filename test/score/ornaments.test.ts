@@ -108,12 +108,12 @@ test('a crescendo before a sudden piano grows, and stays a hairpin', () => {
 });
 
 describe('Guitar Pro', () => {
-  function timelineOfTex(tex, change = () => undefined) {
+  function timelineOfTex(tex, change = () => undefined, gpif = undefined) {
     const reader = new importer.AlphaTexImporter();
     reader.initFromString(`\\tempo 60 ${tex}`, new Settings());
     const score = reader.readScore();
     change(score);
-    return perform(importGuitarPro(new exporter.Gp7Exporter().export(score), findPatch)).timeline;
+    return perform(importGuitarPro(new exporter.Gp7Exporter().export(score), findPatch, gpif)).timeline;
   }
 
   test('a gradual tempo moves to the next', () => {
@@ -148,6 +148,14 @@ describe('Guitar Pro', () => {
     );
     expect(keysOf(playedBothWays(timeline)[0])).toEqual([65]);
     expect(textOf(timeline)).toMatch(/mix a \{ mute = on \}\ntrack b \S+ \{.*volume = 64 {2}pan = -100/);
+  });
+
+  test("the mixer's moves are followed", () => {
+    const point = (bar, value, linear) =>
+      `<Automation><Type>DSPParam_12</Type><Linear>${linear}</Linear><Bar>${bar}</Bar><Position>0</Position><Value>${value}</Value></Automation>`;
+    const strip = `<RSE><ChannelStrip><Automations>${point(0, 0.75, true)}${point(1, 0.25, false)}</Automations></ChannelStrip></RSE>`;
+    const gpif = `<GPIF><MasterTrack><Tracks>0</Tracks></MasterTrack><Tracks><Track id="0">${strip}</Track></Tracks></GPIF>`;
+    expect(textOf(timelineOfTex('0.1.1 | 1.1.1', undefined, gpif))).toMatch(/volume = 96[^]*volume->32:/);
   });
 
   test('strings that no guitar can be tuned to are not named', () => {

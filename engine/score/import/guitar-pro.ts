@@ -20,6 +20,7 @@ import {
   type PieceControl,
 } from '../model/piece';
 import { MAX_TRACKS } from '../model/timeline';
+import { mixerMovesOf } from './guitar-pro-mixer';
 import { rasgueadoOf, roadSignsOf } from './guitar-pro-signs';
 import { evenBend, type ImportedNote, ImportedPart, PHRASE_SLUR, RESTORED_LOUDNESS } from './imported-part';
 import { inPlayOrder, playOrder } from './play-order';
@@ -41,6 +42,7 @@ const GRACE_LENGTH: Beats = 1 / 8;
 const BEND_PLACES = 60;
 const VOICES_IN_A_STAFF = 4;
 const MIXER_STEP = 8;
+const MIXER_TOP = 16;
 const {
   TripletFeel: Feel,
   SlideOutType: Out,
@@ -262,15 +264,25 @@ function readScore(bytes: Uint8Array, isOld: boolean): model.Score {
   }
 }
 
-export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder): Piece {
+/** `gpif` is the XML inside a file of version 7. */
+export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder, gpif?: string): Piece {
   const isOld = bytes[1] === 'F'.charCodeAt(0);
   const score = readScore(bytes, isOld);
   if (score.tracks.length > MAX_TRACKS)
     throw new InputError(`it has ${score.tracks.length} parts, and the limit is ${MAX_TRACKS}.`);
   const written = score.masterBars.map(barOf);
   const readers = score.tracks.map((track) => new TrackReader(track));
+  mixerMovesOf(
+    gpif,
+    written.map(({ length }) => length),
+  ).forEach((moves, track) => {
+    for (const { bar, beat, controller, value } of moves)
+      readers.at(track)?.contents[bar].controls.push(mixer(beat, controller, value * MIXER_TOP));
+  });
   const { order } = playOrder(score.masterBars.map(roadSignsOf), [0]);
-  const sizes = written.map((_, index) => readers.reduce((sum, { contents }) => sum + contents[index].notes.length, 0));
+  const sizes = written.map((_, index) =>
+    readers.reduce((sum, { contents }) => sum + contents[index].notes.length + contents[index].controls.length, 0),
+  );
   if (order.reduce((sum, index) => sum + sizes[index], 0) > MAX_ITEMS)
     throw new InputError(`it has more than ${MAX_ITEMS} notes, with its repeats written out.`);
   const bars: Bar[] = [];

@@ -169,6 +169,7 @@ export function marksOfNote(
     else if (name === 'dynamics') Object.assign(marks, dynamicOf(element).accent && { acc: [] });
     else if (!UNHEARD.has(name) && !inDynamics.includes(element)) ignored.add(name.replaceAll('-', ' '));
   }
+  for (const name of ['time-only', 'attack', 'release'].filter((each) => note.attribute(each))) ignored.add(name);
   const percent = Number(note.attribute('dynamics') ?? NaN);
   if (percent >= 0) marks.v = [velocityOfPercent(percent)];
   const bends = notations.filter(({ name }) => name === 'bend');
