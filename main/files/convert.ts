@@ -15,6 +15,8 @@ export interface ScoreText {
   readonly text: string;
   /** False for a file that was a score already. */
   readonly converted: boolean;
+  /** It comes from MIDI, and can be converted again more tidily. */
+  readonly wasPlayed?: boolean;
   readonly notices: readonly string[];
 }
 
@@ -40,13 +42,13 @@ export async function readToConvert(path: string, { tidy, movement }: ConvertOpt
 
 export async function readAsScore(path: string, { tidy, movement }: ConvertOptions = {}): Promise<ScoreText> {
   const contents = await readContents(path);
-  if (contents.kind === 'score') {
-    if (movement !== undefined)
-      throw new InputError(`${path} is text already, so copy the movement from it, or write that as MIDI.`);
+  if (contents.kind === 'score' && movement === undefined)
     return { text: tidy ? tidyText(contents.text) : contents.text, converted: false, notices: contents.notices };
-  }
-  if (contents.kind !== 'music') throw new InputError(`${path} is a recording, and has no notes to write down.`);
-  const timeline = within(path, () => chooseMovement(contents.timeline, movement));
+  if (contents.kind === 'audio') throw new InputError(`${path} is a recording, and has no notes to write down.`);
+  const timeline =
+    contents.kind === 'score'
+      ? await readToConvert(path, { tidy, movement })
+      : within(path, () => chooseMovement(contents.timeline, movement));
   const piece = transcribe(timeline, surroundingsOf(path).findPatch, tidy);
   if (piece.tracks.length === 0) throw new InputError(`${path} has no notes to write down.`);
   const text = within(path, () => formatPiece(piece));
@@ -55,5 +57,9 @@ export async function readAsScore(path: string, { tidy, movement }: ConvertOptio
       `${path} would pass the ${MAX_SCORE_BYTES / 2 ** 20} MB that a score may have. It can be rendered as it is.`,
     );
   }
-  return { text, converted: true, notices: summaryFor(timeline, path) };
+  const notices =
+    contents.kind === 'score'
+      ? ["The movement is written afresh, without the score's comments, mix and raw gestures."]
+      : summaryFor(timeline, path);
+  return { text, converted: true, wasPlayed: timeline.midiFile !== undefined, notices };
 }

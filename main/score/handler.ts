@@ -1,6 +1,7 @@
 // The score editor's side in the workstation. Nothing is read or started until a window shows the editor.
 import { InputError, messageOf } from '../../engine/errors';
 import { nameOf } from '../../engine/host/sets/session-state';
+import { tidyText } from '../../engine/score/export/tidy';
 import type { FileDialogs, RequestHandler, Send, Services } from '../request-handler';
 import type { LiveSession } from '../session/live-session';
 import type { Session } from '../session/session';
@@ -43,6 +44,8 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
   private isOpen = false;
   private checking: Promise<void> | undefined;
   private checkIsDue = false;
+  /** The MIDI file that was last opened, and the text that it gave. */
+  private played: { readonly path: string; readonly text: string } | undefined;
   private firstError: string | undefined;
   /** The tools' changes are made one after another, each on the text that the last has left. It never rejects. */
   private writing = Promise.resolve();
@@ -105,6 +108,8 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
       case 'score-redo':
         document.go(request.kind === 'score-undo' ? 'undo' : 'redo');
         return this.announce();
+      case 'score-tidy':
+        return this.tidy();
       case 'score-close':
         this.isOpen = false;
         playback.stop();
@@ -207,7 +212,8 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     };
     const steps = { canUndo: history.next('undo') !== undefined, canRedo: history.next('redo') !== undefined };
     const lists = { recent, examples: listed(EXAMPLES), templates: listed(TEMPLATES) };
-    const file = { name: draft.name, filed: draft.path !== undefined, edited: draft.edited };
+    const canTidy = draft.text === this.played?.text || /!at=?[-+\d]/.test(draft.text);
+    const file = { name: draft.name, filed: draft.path !== undefined, edited: draft.edited, canTidy };
     return {
       kind: 'score-state',
       state: {
@@ -319,11 +325,20 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
 
   private async open(path: string | undefined, reply: Send): Promise<void> {
     if (path === undefined) return;
-    const { text, converted, notices } = await this.reader.call('open', path);
+    const { text, converted, wasPlayed, notices } = await this.reader.call('open', path);
+    this.played = wasPlayed ? { path, text } : undefined;
     this.document.opened(path, text, converted);
     if (notices.length > 0) reply({ kind: 'notice', text: notices.join('\n') });
     await this.announce({ fresh: true });
     this.session.selectScore();
+  }
+
+  /** A text that is still as its MIDI file gave it is converted again, which can do more than an edit. */
+  private async tidy(): Promise<void> {
+    const { document, played } = this;
+    const again = played?.text === document.draft.text ? await this.reader.call('open', played.path, true) : undefined;
+    document.edit(again && played?.text === document.draft.text ? again.text : tidyText(document.draft.text));
+    await this.announce();
   }
 
   /** A window may name only the files that it has been offered. */

@@ -89,6 +89,8 @@ export const scoreRequestSchemas = [
   }),
   /** Closing takes the score's strips out of the mixer, and keeps its text for the next greeting. */
   z.strictObject({ kind: z.literal(['score-undo', 'score-redo', 'score-close']) }),
+  /** Quantises what was played by hand, as one edit. */
+  z.strictObject({ kind: z.literal('score-tidy') }),
   /**
    * `revision` is any name that the window gives this state of the text, and `base` is the one that it was typed into.
    * Edits of one `gesture` are undone together.
@@ -145,6 +147,7 @@ export interface ScoreState {
   readonly edited: boolean;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
+  readonly canTidy: boolean;
   readonly recent: readonly KnownFile[];
   readonly examples: readonly KnownFile[];
   readonly templates: readonly KnownFile[];

@@ -84,8 +84,8 @@ export class ScoreReader {
 
   constructor(private readonly home: string) {}
 
-  open(path: string): Promise<ScoreText> {
-    return readAsScore(path);
+  open(path: string, tidy = false): Promise<ScoreText> {
+    return readAsScore(path, { tidy });
   }
 
   /** For when a patch in the library has changed. */

@@ -54,6 +54,9 @@
   </select>
   <button aria-label="Save score" title="Ctrl-S" onclick={() => saveScore(station, score, false)}>Save</button>
   <button onclick={() => saveScore(station, score, true)}>Save as…</button>
+  {#if score.canTidy}
+    <button title="Moves played notes onto a grid" onclick={() => editor.send({ kind: 'score-tidy' })}>Tidy</button>
+  {/if}
   {#if score.progress === null}
     <select
       aria-label="Export score"

@@ -141,6 +141,29 @@ test('what is typed while a knob turns elsewhere stays whole, and so does the tu
   await expect(editorOf(window)).toHaveText(whole.replaceAll('\n', ''));
 });
 
+test('an import says what it left out, and Tidy quantises it as one edit', async ({ open, folder, onEnd }) => {
+  const window = await open((await startWorkstation(folder, {}, onEnd)).address);
+  const late = [
+    [17, 0x90, 40, 90],
+    [450, 0x80, 40, 0],
+  ];
+  writeFileSync(
+    join(folder, 'live.mid'),
+    midiFile([
+      [program(33), ...late],
+      [program(126, 1), ...held(60, 9, 1)],
+    ]),
+  );
+  await button(window, 'Score').click();
+  await window.getByLabel('Music file').setInputFiles(join(folder, 'live.mid'));
+  await expect(window.getByText(/Not played as written:.*nothing plays Applause/s)).toBeVisible();
+  await expect(editorOf(window)).toContainText('!at');
+  await button(window, 'Tidy').click();
+  await expect(editorOf(window)).toContainText('| f E2:4 r:2. |');
+  await editorOf(window).press('ControlOrMeta+z');
+  await expect(editorOf(window)).toContainText('!at');
+});
+
 test('a MIDI file opens as text, is saved, and unsaved edits outlive a crash', async ({ open, folder, onEnd }) => {
   const workstation = await startWorkstation(folder, {}, onEnd);
   const window = await open(workstation.address);
