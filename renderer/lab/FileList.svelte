@@ -31,7 +31,7 @@
   <div class="row">
     <button onclick={() => picker?.click()}>Add files</button>
     <button aria-pressed={lab.recording} onclick={record}>
-      {lab.recording ? 'Stop recording' : 'Record'}
+      {lab.recording ? 'Stop recording' : 'Record a take'}
     </button>
     <button disabled={lab.files.length === 0} onclick={() => station.send({ kind: 'lab-clear' })}>Clear</button>
     <input

@@ -66,7 +66,7 @@
             Hear the model
           </button>{/if}
         <button onclick={() => station.send({ kind: 'lab-hush' })}>Stop the sound</button>
-        {#if result.likenesses.length > 0}<span class="quiet">Two real takes of a note are 3 to 7 dB apart.</span>{/if}
+        {#if result.likenesses.length > 0}<span class="quiet">Two real takes of a note are 2 to 5 dB apart.</span>{/if}
       </p>
     </div>
     <dl>

@@ -10,7 +10,7 @@ test('a take becomes a patch: split, left out, cancelled, fitted, heard, saved a
 }) => {
   test.slow();
   await button(window, 'Lab').click();
-  await button(window, 'Record').click();
+  await button(window, 'Record a take').click();
   await button(window, 'Open the input').waitFor();
   const take = mixed(3.2, [
     [0.1, pluck(55, 1.5, { sustain: 3 })],

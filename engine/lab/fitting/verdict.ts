@@ -51,7 +51,10 @@ export function judged(start: Patch, fitted: Patch, keptOut: readonly Observatio
   report.verdict.push(
     `${takes} kept out, the fit is ${after.toFixed(1)} dB from the recordings, and ${start.name} is ${before.toFixed(1)} dB.`,
   );
-  if (after > before) report.verdict.push(`The fit did not help, so the patch has the sound of ${start.name}.`);
+  if (after > before)
+    report.verdict.push(
+      `The fit did not help, so the patch has the sound of ${start.name}, and not the values that were found.`,
+    );
   report.verdict.push(GRADES[GRADES.findIndex(([limit]) => !(Math.min(before, after) > limit))][1]);
   return after > before ? start : fitted;
 }
