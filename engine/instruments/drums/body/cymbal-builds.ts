@@ -28,6 +28,8 @@ export interface CymbalBuild {
   readonly turning: number;
   /** In decibels. */
   readonly level: number;
+  /** For a plate that is heard mostly from close by: its level falls by this power of `thinness`, as stored patches expect. */
+  readonly thinning?: { readonly from: number; readonly power: number };
 }
 
 export const CYMBAL_BUILDS = {
@@ -124,7 +126,8 @@ export const CYMBAL_BUILDS = {
     reach: 0.706,
     stiffening: 0.066,
     turning: 1.1,
-    level: 1.4,
+    level: 0.3,
+    thinning: { from: 8000, power: 0.6 },
   },
   splash: {
     modes: 384,

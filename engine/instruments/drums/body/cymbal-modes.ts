@@ -86,7 +86,8 @@ export class CymbalModes extends Modes {
     // Below this the plate's ripples are shorter than the sound's, and it radiates poorly.
     const coincidence = (values.thinness * build.thinness) / this.thickness;
     const loss = 1 / (values.decay * build.decay * MILLISECOND);
-    const gain = (SOUND_GAIN * gainOfDecibels(build.level) * size) / Math.sqrt(count);
+    const thinned = build.thinning ? (build.thinning.from / values.thinness) ** build.thinning.power : 1;
+    const gain = (SOUND_GAIN * gainOfDecibels(build.level) * size * thinned) / Math.sqrt(count);
     for (let mode = 0; mode < count; mode++) {
       const { place, phase, radiates, common, apart, decayShare } = this.patterns[mode];
       const onEdge = mode < GROUP_MODES;
