@@ -1,7 +1,7 @@
 // Second-order filters, from analogue prototypes by the bilinear transform.
 import type { Hertz } from '../units';
 
-export const BUTTERWORTH_Q = Math.SQRT1_2;
+const BUTTERWORTH_Q = Math.SQRT1_2;
 /** The two sections of a fourth-order Butterworth filter. */
 export const BUTTERWORTH_4_QS = [0.5412, 1.3066] as const;
 

@@ -3,7 +3,7 @@ import { glideShare } from './scalar';
 
 /** Signals below the knee pass untouched; nothing passes the ceiling. */
 const KNEE = 0.7;
-export const LIMITER_CEILING = 0.98;
+const LIMITER_CEILING = 0.98;
 /** Longer than a period of the lowest string, so that the gain does not ride the waveform. */
 const HOLD: Seconds = 0.04;
 const RELEASE: Seconds = 0.15;

@@ -21,7 +21,7 @@ import {
 import type { HostCommand } from './sequencer/commands';
 import { packPlan } from './sequencer/plan';
 
-export function designOf(patch: Patch, format: RenderFormat): PatchDesign {
+function designOf(patch: Patch, format: RenderFormat): PatchDesign {
   const model = instrumentById(patch.instrument).design(patch, format);
   const layout = layoutOfInstrument(patch.instrument);
   return { layout, name: patch.name, parameters: LAYOUTS[layout].numbersOf(patch.parameters), model };

@@ -5,7 +5,7 @@ export const MAX_RATE: Hertz = 192000;
 
 const TICK_RATE: Hertz = 750;
 
-export function tickFramesAt(rate: Hertz): number {
+function tickFramesAt(rate: Hertz): number {
   return Math.round(rate / TICK_RATE);
 }
 

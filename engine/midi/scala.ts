@@ -31,7 +31,7 @@ export interface Keymap {
 /** For each key, the key of equal temperament that it sounds, with a fraction. NaN is a silent key. */
 export type KeyPitches = readonly number[];
 
-export const EQUAL_TEMPERAMENT: Scale = {
+const EQUAL_TEMPERAMENT: Scale = {
   description: 'Equal temperament',
   degrees: Array.from({ length: OCTAVE }, (_, degree) => degree + 1),
 };

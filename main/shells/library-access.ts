@@ -30,7 +30,7 @@ export function withSets<Result>(work: (sets: SetLibrary) => Result): Result {
 }
 
 /** A factory id is never shadowed by a file. Ids have no dots, so a missing name with one was meant as a file. */
-export function namesFile(name: string): boolean {
+function namesFile(name: string): boolean {
   return !FACTORY_PATCHES.has(name) && (name.includes('.') || existsSync(name));
 }
 

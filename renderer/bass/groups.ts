@@ -1,4 +1,4 @@
-// The basses' deep tabs.
+// The basses' parameter tabs.
 import { keyFrequency, keyName } from '../../engine/dsp/pitch';
 import { buildLosses, buildNeck, buildString } from '../../engine/instruments/bass/build';
 import { Electronics } from '../../engine/instruments/bass/electronics';

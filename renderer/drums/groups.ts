@@ -1,4 +1,4 @@
-// The drums' deep tabs. The families of one kind have the same controls, behind their own prefixes.
+// The drums' parameter tabs. The families of one kind have the same controls, behind their own prefixes.
 import { DRUMS } from '../../engine/instruments/drums/kit';
 import {
   type CymbalValues,

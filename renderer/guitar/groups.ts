@@ -1,4 +1,4 @@
-// The guitars' deep tabs.
+// The guitars' parameter tabs.
 import type { ElectricValues } from '../../engine/instruments/electric-guitar/parameters';
 import type { FamilyValues } from '../../engine/instruments/guitar-family/parameters';
 import type { GuitarValues } from '../../engine/instruments/guitar/parameters';

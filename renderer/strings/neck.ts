@@ -21,7 +21,7 @@ export function fretX({ length }: Neck, fret: number): number {
   return -fretPosition(length, fret);
 }
 
-export function spreadAt(neck: Neck, x: number): number {
+function spreadAt(neck: Neck, x: number): number {
   return lerp(neck.bridgeSpread, neck.nutSpread, -x / neck.length);
 }
 

@@ -1,4 +1,4 @@
-// The violin family's deep tabs.
+// The violin family's parameter tabs.
 import { plus, powerOf, scaled } from '../../engine/dsp/complex';
 import { keyFrequency, keyName } from '../../engine/dsp/pitch';
 import { lerp } from '../../engine/dsp/scalar';

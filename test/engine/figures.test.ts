@@ -1,4 +1,4 @@
-// The figures of the window's deep tabs, against textbook values and the sound itself.
+// The figures of the window's parameter tabs, against textbook values and the sound itself.
 import { expect, test } from 'vitest';
 import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { defaultValues } from '../../engine/patches/parameters';

@@ -17,7 +17,7 @@ export function bridgeForce(patch, events, seconds, rate = 48000) {
  * The times, in periods of a key, at which the force collapses. A collapse is a fall within an eighth of a period, by
  * 40% of the swing of the periods around it. A sawtooth has one in each period.
  */
-export function slipsOf({ samples, rate }, key) {
+function slipsOf({ samples, rate }, key) {
   const period = rate / equalTempered(key);
   const reach = Math.max(3, Math.round(period / 8));
   const slips = [];

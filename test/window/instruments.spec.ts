@@ -108,7 +108,9 @@ for (const { id, name, parameters } of INSTRUMENTS) {
   });
 }
 
-test("a deep tab's figure follows its knob, and the way back to an instrument finds its patch", async ({ window }) => {
+test("a parameter tab's figure follows its knob, and the way back to an instrument finds its patch", async ({
+  window,
+}) => {
   await labelled(window, 'Patch').selectOption('modal-bass/flatwound');
   await button(window, 'Drums').click();
   await expect(labelled(window, 'Patch')).toHaveValue('drums/kit');

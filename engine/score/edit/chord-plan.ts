@@ -15,7 +15,7 @@ import type { Passage, Rewrite, Source } from './source';
 
 const SILENCE = 'N.C.';
 
-export function isChordPassage({ lane, layer }: Passage): boolean {
+function isChordPassage({ lane, layer }: Passage): boolean {
   return layer.length > 0 && (layer.kind === 'chords' || simpleName(lane.name) === CHORD_LANE);
 }
 

@@ -27,7 +27,7 @@ function placeOf({ layer }: Passage): Range {
   return layer.use ?? layer.range;
 }
 
-export function isRestBar(source: Source, { layer }: Passage): boolean {
+function isRestBar(source: Source, { layer }: Passage): boolean {
   return layer.use?.from === layer.range.from && source.plain[layer.use.from] === 'R';
 }
 

@@ -16,7 +16,7 @@ import { fingered } from './fingered';
 import { type FoldedBar, foldedBars } from './repeat-signs';
 import { beatsOf, drumVoiceOf, MOST_VOICES, type NoteValue, noteValuesOf, staffVoicesOf } from './voices';
 
-export const PAGE_BARS = 8;
+const PAGE_BARS = 8;
 
 export interface SheetNote {
   /** Where it starts, before any ties. */

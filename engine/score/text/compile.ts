@@ -1,4 +1,5 @@
-// Reads a score: the band's lines, and the language of chapter 5 of the guitar thesis. docs/score-language.md describes both.
+// Reads a score: the band's lines, and the language of chapter 5 of Herman's thesis.
+// docs/score-language.md describes both.
 import { InputError } from '../../errors';
 import { guitar as instrument } from '../../instruments/guitar';
 import type { GuitarData } from '../../instruments/guitar/data';

@@ -1,7 +1,7 @@
 // Results go to standard output, and everything else to standard error.
 
 /** Names come from users' files, and must not be able to break a line or steer the terminal. */
-export function oneLine(text: string): string {
+function oneLine(text: string): string {
   return text.trim().replace(/\s*[\p{Cc}\u2028\u2029]+\s*/gu, ' ');
 }
 

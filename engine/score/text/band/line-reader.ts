@@ -19,7 +19,7 @@ import { readSetting } from './settings';
 import { type BandTrack, simpleName } from './tracks';
 import { LONGEST_WORD, type Word } from './words';
 
-export const MAX_NESTING = 16;
+const MAX_NESTING = 16;
 export const CHORD_LANE = 'chords';
 
 /** The lines of a pattern. One that names a lane is read as that lane, and sounds with the others. */

@@ -13,7 +13,7 @@ import { readLength, refuseComma } from './endings';
 import type { BarSetting, Change, Item } from './model';
 import type { BandTrack } from './tracks';
 
-export const BAND_SETTINGS = ['tempo', 'time', 'swing', 'key', 'pickup'] as const;
+const BAND_SETTINGS = ['tempo', 'time', 'swing', 'key', 'pickup'] as const;
 export type BandSetting = (typeof BAND_SETTINGS)[number];
 
 export const TEMPO_RANGE = { min: 1, max: 10000 };
