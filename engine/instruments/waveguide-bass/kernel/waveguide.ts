@@ -169,7 +169,7 @@ export function createWaveguide(longest: i32, longestCell: i32): Waveguide {
 }
 
 // Each of these glides to its values over `frames`, and `holdWaveguide` must follow when those have passed.
-// With 0 frames they jump, which is only for between `gatherWaves` and `layWaves`.
+// With 0 frames they jump, which is only for between `saveWaves` and `restoreWaves`.
 
 export function setRails(waveguide: Waveguide, vertical: f64, horizontal: f64, length: f64, frames: i32): void {
   waveguide.length = length;
