@@ -15,6 +15,7 @@ export default defineConfig({
           desktop: 'main/shells/desktop/index.ts',
           cli: 'main/shells/cli/index.ts',
           package: 'main/shells/package/index.ts',
+          plugin: 'main/shells/plugin/index.ts',
           'prepare-factory': 'main/jobs/prepare-factory.ts',
           device: 'main/audio/drivers/device-process.ts',
           survey: 'main/devices/survey-process.ts',

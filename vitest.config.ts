@@ -15,8 +15,17 @@ export default defineConfig({
     maxWorkers: availableParallelism(),
     // The tests that play in real time run last, so that the others do not starve them.
     projects: [
-      { extends: true, test: { name: 'offline', exclude: ['test/{live,install}/**'] } },
+      { extends: true, test: { name: 'offline', exclude: ['test/{live,install,plugin}/**'] } },
       { extends: true, test: { name: 'install', exclude: ['test/!(install)/**'] } },
+      {
+        extends: true,
+        test: {
+          name: 'plugin',
+          exclude: ['test/!(plugin)/**'],
+          globalSetup: 'test/plugin/set-up.ts',
+          testTimeout: 400000,
+        },
+      },
       {
         extends: true,
         test: {

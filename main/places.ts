@@ -11,4 +11,5 @@ export const LAUNCHER = beside('../../bin/soundpost.js');
 export const RENDERER_FOLDER = beside('../renderer');
 export const PRELOAD_SCRIPT = beside('../preload/index.cjs');
 export const DEVICE_SCRIPT = beside('device.js');
+export const PLUGIN_SCRIPT = beside('plugin.js');
 export const SURVEY_SCRIPT = beside('survey.js');

@@ -1,6 +1,6 @@
 // The one API that every shell offers to its windows.
 import { EventEmitter } from 'node:events';
-import { messageOf } from '../engine/errors';
+import { InputError, messageOf } from '../engine/errors';
 import { declarationsOf } from '../engine/host/sets/session-state';
 import { oneForEachInstrument } from '../engine/host/warm-up';
 import type { Articulation } from '../engine/instruments/articulation';
@@ -34,6 +34,7 @@ import { rememberedState, setRackAside, unlessRefused } from './session/draft';
 import { RackHandler } from './session/handler';
 import { LiveSession } from './session/live-session';
 import { Session } from './session/session';
+import type { Slots } from './session/slots';
 import { type Serve, WindowHandler } from './session/window-handler';
 
 /** One window's line to the workstation. */
@@ -45,12 +46,22 @@ export interface Connection {
 
 type Play = (message: MidiMessage, articulation?: Articulation) => void;
 
+/** What an instance of the plugin has running before its editor is opened. */
+export interface PluginParts extends Pick<Services, 'store' | 'library' | 'sets' | 'engine'> {
+  readonly live: LiveSession;
+  readonly slots: Slots;
+}
+
+/** An instance is one strip, and its DAW has the devices, the song and the recorder. */
+const NOT_IN_A_PLUGIN =
+  /^(devices-|lab-|score-|quit$|window-tablet$|rack-(add|load-set|port|programs|knob-box|record)$)/;
+
 interface Handlers {
   readonly library: LibraryHandler;
   readonly rack: RackHandler;
   readonly devices: DeviceHandler;
-  readonly lab: LabHandler;
-  readonly score: ScoreHandler;
+  readonly lab?: LabHandler;
+  readonly score?: ScoreHandler;
   readonly window: WindowHandler;
 }
 
@@ -72,29 +83,18 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   private closed = false;
 
   /** `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. */
-  constructor(home: string) {
+  constructor(
+    home: string,
+    private readonly plugin?: PluginParts,
+  ) {
     super();
     this.setMaxListeners(0);
-    const notify = (text: string): void => this.notify(text);
-    const store = (this.store = new Store(home, notify));
-    const library = new PatchLibrary(store);
-    const sets = new SetLibrary(store);
+    const store = (this.store = plugin?.store ?? new Store(home, (text) => this.notify(text)));
     const preferences = unlessRefused(() => readPreferences(store)) ?? DEFAULT_PREFERENCES;
-    const state = rememberedState(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
-    const session = new Session(library, sets, state);
-    const cache = cacheFolder(home);
-    // Nothing sounds or shows yet, so this thread can do any slow work itself.
-    const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));
-    const engine = (this.engine = new AudioEngine({ rehearse, quality: 'live' }).on('notice', notify));
-    const live = (this.live = new LiveSession(engine, session, {
-      patches: library,
-      sets,
-      cache,
-      notify,
-      seed: Date.now(),
-    }));
-    live.controllers.programChanges = preferences.programChanges;
-    live.controllers.useKnobBox(preferences.knobBox);
+    const { library, sets, engine, live } = plugin ?? this.resume(home, preferences);
+    const { session } = live;
+    this.engine = engine;
+    this.live = live;
     const services: Services = {
       home,
       store,
@@ -112,12 +112,11 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       },
     };
     this.handlers = {
-      library: new LibraryHandler(services, session, () => this.handlers.score.libraryChanged()),
-      rack: new RackHandler(services, session, live.controllers),
+      library: new LibraryHandler(services, session, () => this.handlers.score?.libraryChanged()),
+      rack: new RackHandler(services, session, live.controllers, plugin?.slots),
       devices: new DeviceHandler(services, session, preferences),
-      lab: new LabHandler(services),
-      score: new ScoreHandler(services, live),
-      window: new WindowHandler(services, session, live.link, preferences),
+      ...(!plugin && { lab: new LabHandler(services), score: new ScoreHandler(services, live) }),
+      window: new WindowHandler(services, session, live.link, { ...preferences, ...(plugin && { welcomed: true }) }),
     };
   }
 
@@ -141,8 +140,8 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   }
 
   /** Opens a music file in the editor. `mayDiscard` is asked first if that holds unsaved text. */
-  openScore(path: string, mayDiscard: MayLeave): Promise<void> {
-    return this.handlers.score.openGiven(path, mayDiscard);
+  async openScore(path: string, mayDiscard: MayLeave): Promise<void> {
+    await this.handlers.score?.openGiven(path, mayDiscard);
   }
 
   /** Only the desktop's own window has `dialogs`. Any other may be far from the computer's screen. */
@@ -169,7 +168,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
       close: () => {
         this.off('update', send);
         this.handlers.window.forget(send);
-        this.handlers.score.exporter.forget(send);
+        this.handlers.score?.exporter.forget(send);
         // A window that has gone will never lift its keys or its pedals.
         for (const key of heldKeys) play(midiMessage(Status.noteOff, key, 0));
         for (const pedal of heldPedals) play(midiMessage(Status.controller, pedal, 0));
@@ -188,19 +187,43 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     return this.engine.close();
   }
 
-  private allHandlers(): Handlers[keyof Handlers][] {
+  /** Tells the windows, or else the next one to connect. */
+  notify(text: string): void {
+    if (!this.emit('update', { kind: 'notice', text }) && !this.untold.includes(text)) this.untold.push(text);
+  }
+
+  /** Takes up the rack that was last played, on an audio thread of its own. */
+  private resume(home: string, preferences: Preferences): Omit<PluginParts, 'store' | 'slots'> {
+    const notify = (text: string): void => this.notify(text);
+    const library = new PatchLibrary(this.store);
+    const sets = new SetLibrary(this.store);
+    const state = rememberedState(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
+    const session = new Session(library, sets, state);
+    const cache = cacheFolder(home);
+    // Nothing sounds or shows yet, so this thread can do any slow work itself.
+    const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));
+    const engine = new AudioEngine({ rehearse, quality: 'live' }).on('notice', notify);
+    const live = new LiveSession(engine, session, { patches: library, sets, cache, notify, seed: Date.now() });
+    live.controllers.programChanges = preferences.programChanges;
+    live.controllers.useKnobBox(preferences.knobBox);
+    return { library, sets, engine, live };
+  }
+
+  private allHandlers(): Required<Handlers>[keyof Handlers][] {
     return Object.values({ ...this.handlers });
   }
 
   private async handle(data: unknown, play: Play, reply: Send, dialogs?: FileDialogs): Promise<void> {
     const { library, rack, devices, lab, score, window } = this.handlers;
     const request = checkRequest(data);
+    if (this.plugin && NOT_IN_A_PLUGIN.test(request.kind))
+      throw new InputError('The plugin plays one instrument, and leaves that to your DAW or to Soundpost itself.');
     if (request.kind === 'rack-panic') window.stopDemo();
     if (isFor('rack', request)) await rack.handle(request, reply);
     else if (isFor('library', request)) library.handle(request, reply);
     else if (isFor('devices', request)) await devices.handle(request, reply);
-    else if (isFor('lab', request)) await lab.handle(request, reply);
-    else if (isFor('score', request)) await score.handle(request, reply, dialogs);
+    else if (isFor('lab', request)) await lab?.handle(request, reply);
+    else if (isFor('score', request)) await score?.handle(request, reply, dialogs);
     else if (isFor('window', request)) await window.handle(request, reply);
     else if (request.kind === 'midi') play(midiMessage(...request.bytes), request.manner);
     else this.emit('quit');
@@ -215,11 +238,9 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     this.engine.command({ kind: 'direct', strip: strip.id, event: note });
   }
 
-  private notify(text: string): void {
-    if (!this.emit('update', { kind: 'notice', text }) && !this.untold.includes(text)) this.untold.push(text);
-  }
-
   private remember<Key extends keyof Preferences>(key: Key, value: Preferences[Key]): void {
+    // A plugin's rack belongs to its project.
+    if (this.plugin && key === 'rack') return;
     try {
       writePreference(this.store, key, value);
       this.rememberingFails = false;

@@ -74,6 +74,11 @@ export class Station {
     return this.session && selectedStrip(this.session);
   }
 
+  /** Whether this is the editor of a plugin, whose DAW has the devices, the song and the other instruments. */
+  get inPlugin(): boolean {
+    return this.performance?.slots !== undefined;
+  }
+
   /** Why nothing can be heard, if that is so. */
   get silence(): string | null {
     const output = this.devices?.output;

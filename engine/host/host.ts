@@ -50,16 +50,19 @@ export class Host {
     this.packer.pack(command);
   }
 
+  /** Begins a tick. Called between two blocks, it has the ticks count from there, as they do from a render's start. */
+  tick(): void {
+    this.time.lastTick = this.time.now;
+    this.mixer.tick();
+    this.sequencer.tick();
+  }
+
   /** Adds the next frames to the outputs, which are left and right of each pair in turn, and limits the sum. */
   render(outputs: readonly Float32Array[], frames: number): void {
     const { time, mixer, sequencer } = this;
     time.blockStart = time.now;
     for (let done = 0; done < frames;) {
-      if (time.phase === time.tickFrames) {
-        time.lastTick = time.now;
-        mixer.tick();
-        sequencer.tick();
-      }
+      if (time.phase === time.tickFrames) this.tick();
       const { phase } = time;
       const run = Math.min(frames - done, time.tickFrames - phase);
       sequencer.advance(run);

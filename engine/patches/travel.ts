@@ -1,6 +1,6 @@
 // Between a quantity and the travel of its knob, from 0 to 1.
 import { clamp, lerp } from '../dsp/scalar';
-import type { Parameter, ParameterValue, Quantity } from './parameters';
+import type { Choice, Parameter, ParameterValue, Quantity } from './parameters';
 
 const SLIDER_STEPS = 200;
 
@@ -25,4 +25,9 @@ export function valueOfKnob(parameter: Parameter, travel: number): ParameterValu
   if (parameter.kind === 'tuning') return undefined;
   if (parameter.kind === 'quantity') return valueAt(parameter, travel);
   return parameter.options[Math.min(parameter.options.length - 1, Math.floor(travel * parameter.options.length))];
+}
+
+/** Whether a DAW can turn it while the sound goes on. */
+export function isAutomatable(parameter: Parameter): parameter is Quantity | Choice {
+  return parameter.kind !== 'tuning' && parameter.invalidates !== 'design';
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Worker } from 'node:worker_threads';
+import type { Worker, WorkerOptions } from 'node:worker_threads';
 import { messageOf } from '../../engine/errors';
 import type { Recording } from '../../engine/formats/audio/recording';
 import type { HostReports } from '../../engine/host/reports';
@@ -27,9 +27,10 @@ export class AudioEngine extends Connection<Events> {
   private closing = false;
   private loopbacks: readonly Loopback[] = [];
 
-  constructor(options: EngineOptions) {
+  /** A plugin brings its own thread, which takes its blocks from a DAW and has no devices. */
+  constructor(options: EngineOptions, thread: (options: WorkerOptions) => Worker = startThread) {
     super(options);
-    this.thread = this.start(startThread);
+    this.thread = this.start(thread);
     this.thread.on('message', (report: Report) => {
       this.pass(report);
     });

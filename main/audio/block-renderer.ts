@@ -15,9 +15,10 @@ export class BlockRenderer {
   private readonly taps = new Taps();
   private readonly receiver: Receiver;
 
-  constructor(setup: ThreadSetup, warn: (text: string) => void) {
+  /** A plugin gives its own kind of host. */
+  constructor(setup: ThreadSetup, warn: (text: string) => void, build?: (meters: Meters) => LiveHost) {
     this.meters = new Meters(setup.meters);
-    this.live = new LiveHost(setup, this.meters, warn);
+    this.live = build?.(this.meters) ?? new LiveHost(setup, this.meters, warn);
     this.receiver = new Receiver(setup.sent, setup.port, this.live, this.taps);
   }
 
@@ -28,7 +29,7 @@ export class BlockRenderer {
     try {
       if (!closing) this.receiver.drain();
       clock.count(meters, stream.format);
-      live.blockStart = clock.blockStart;
+      live.begin(clock);
       live.render(stream);
       taps.watch?.look(stream, live.host.mixer.strips);
     } catch (error) {

@@ -35,7 +35,7 @@ export class Connection<More extends Record<keyof More, unknown[]> = object> ext
     super();
     const [sent, reported] = [newRingMemory(), newRingMemory()];
     this.setup = { ...options, sent, reported, meters: this.meters.memory, port: this.channel.port2 };
-    this.sender = new Sender(sent, this.channel.port1, options.quality);
+    this.sender = new Sender(sent, this.channel.port1, options.quality, options.rate);
     this.reports = new RingReader(reported);
     this.setMaxListeners(0);
     void this.followReports();

@@ -36,7 +36,7 @@ export class LiveHost {
   /** When the last block counts as begun, on the shared clock. */
   blockStart = NaN;
   readonly clips = new ClipPlayer();
-  private rate: Hertz = USUAL_RATE;
+  private rate: Hertz;
   private readonly input = new LiveInput();
   private readonly memory = new KernelMemory(KERNEL_BYTES);
   private readonly reports: RingWriter;
@@ -52,10 +52,11 @@ export class LiveHost {
   private rehearsing = false;
 
   constructor(
-    private readonly setup: Pick<ThreadSetup, 'quality' | 'rehearse' | 'reported'>,
+    private readonly setup: Pick<ThreadSetup, 'quality' | 'rehearse' | 'reported' | 'rate' | 'reserve'>,
     private readonly meters: Meters,
     private readonly warn: (text: string) => void,
   ) {
+    this.rate = setup.rate ?? USUAL_RATE;
     this.reports = new RingWriter(setup.reported);
     this.host = this.newHost(true);
     this.earlier = -this.seconds;
@@ -106,14 +107,19 @@ export class LiveHost {
    * driver takes several blocks at once, an event may fall in any of them.
    */
   take(record: HostRecord, source: number = Source.mainThread): void {
-    const { kind, index: message } = record;
     const { lastOffsets, blockFrames, rate } = this;
     const exact = ((record.time - this.blockStart) * rate) / 1000;
     const offset = exact > blockFrames + (LONGEST_BURST_MS * rate) / 1000 ? blockFrames - 1 : exact > 0 ? exact | 0 : 0;
     // The clock may be corrected between two events, which must still keep their order.
     lastOffsets[source] = Math.max(lastOffsets[source], offset);
+    this.place(record, lastOffsets[source]);
+  }
+
+  /** `offset` counts from the next frame to be rendered. */
+  place(record: HostRecord, offset: number): void {
+    const { kind, index: message } = record;
     if (kind === Sent.command && (record.payload as PackedCommand).kind === 'panic') this.clips.play(null);
-    this.host.sequencer.add(record, lastOffsets[source]);
+    this.host.sequencer.add(record, offset);
     if (kind !== Sent.portMidi || statusOf(message) === Status.system) return;
     this.meters.countMidiMessage();
     if (statusOf(message) === Status.controller && !this.reports.crowded)
@@ -130,6 +136,11 @@ export class LiveHost {
   grow(layout: number): void {
     const { stripPool, context } = this.host.mixer;
     (layout === STRIP_LAYOUT ? stripPool : context.instances[layout - FIRST_INSTRUMENT_LAYOUT]).grow();
+  }
+
+  /** Comes before each block, once all that was sent for it has been taken. */
+  begin(clock: { readonly blockStart: number }): void {
+    this.blockStart = clock.blockStart;
   }
 
   /** Fills the stream's next block. */
@@ -192,8 +203,9 @@ export class LiveHost {
       report: (record) => this.report(record),
     });
     host.sequencer.queue.reserve();
-    host.mixer.stripPool.reserve(RESERVE.strips);
-    for (const pool of host.mixer.context.instances) pool.reserve(RESERVE.models);
+    const { strips, models } = setup.reserve ?? RESERVE;
+    host.mixer.stripPool.reserve(strips);
+    for (const pool of host.mixer.context.instances) pool.reserve(models);
     this.rehearsing = true;
     if (rehearse) warmUp(host, setup.rehearse);
     this.rehearsing = false;

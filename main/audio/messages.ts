@@ -3,6 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Recording } from '../../engine/formats/audio/recording';
 import type { Quality } from '../../engine/instruments/context';
 import type { Patch } from '../../engine/patches/patch';
+import type { Hertz } from '../../engine/units';
 import type { AudioChoice } from './choice';
 import type { StreamFormat } from './drivers/driver';
 import type { Timing } from './timing';
@@ -18,6 +19,10 @@ export interface ThreadSetup {
   /** Played silently before the device opens, so that their code is fast by the first note. */
   readonly rehearse: readonly Patch[];
   readonly quality: Quality;
+  /** The rate to start at, if it is known before a stream opens. */
+  readonly rate?: Hertz;
+  /** In place of the usual reserve. */
+  readonly reserve?: typeof RESERVE;
   /** Has the meters count the garbage collector's pauses. */
   readonly timesPauses?: boolean;
 }

@@ -46,9 +46,10 @@ export class Sender {
     memory: SharedArrayBuffer,
     private readonly port: MessagePort,
     private readonly quality: Quality,
+    rate: Hertz = USUAL_RATE,
   ) {
     this.ring = new RingWriter(memory);
-    this.packer = this.packerFor(USUAL_RATE);
+    this.packer = this.packerFor(rate);
   }
 
   command(command: HostCommand): void {

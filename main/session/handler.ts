@@ -13,6 +13,7 @@ import { heldGesture } from './history';
 import type { RackRequest, RackUpdate } from './protocol';
 import { Recorder } from './recorder';
 import type { Session } from './session';
+import type { Slots } from './slots';
 
 /** Edits are stored this long after the first, so that a crash loses little and a moving knob does not flog the disk. */
 const DRAFT_DELAY_MS = 250;
@@ -30,6 +31,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
     private readonly services: Services,
     private readonly session: Session,
     private readonly controllers: Controllers,
+    private readonly slots?: Slots,
   ) {
     this.calibrator = new Calibrator(services.engine);
     const changed = (update: RackUpdate): void => {
@@ -45,6 +47,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
       if (this.steps !== this.stepsNow) services.broadcast(this.sessionUpdate());
     });
     controllers.on('status', () => this.tellStatus());
+    slots?.on('change', () => this.tellStatus());
   }
 
   greet(send: Send): void {
@@ -84,6 +87,9 @@ export class RackHandler implements RequestHandler<RackRequest> {
         return controllers.learn(request.control);
       case 'rack-forget':
         return session.bind(request, null);
+      case 'rack-slot':
+        if (!this.slots) throw new InputError('Only the plugin has slots for automation.');
+        return this.slots.assign(session.selected, request, request.slot);
       case 'rack-retune': {
         const { part, file } = request;
         return session.retune({
@@ -132,6 +138,7 @@ export class RackHandler implements RequestHandler<RackRequest> {
       teaching: this.calibrator.teaching,
       knobBox: knobBox?.choice ?? null,
       knobBoxProblem: knobBox?.problem ?? null,
+      slots: this.slots?.targets,
     };
     send({ kind: 'stage', state });
   }

@@ -8,6 +8,7 @@ import { GATE_COUNT } from '../../engine/instruments/drums/sensors/parameters';
 import { MAX_SCALA_BYTES } from '../../engine/midi/scala';
 import { type SerialChoice, serialChoiceSchema } from '../devices/knob-box';
 import { request, shortText } from '../request-parts';
+import { SLOT_COUNT, type SlotTarget } from './slots';
 
 const strip = z.int();
 const control = { strip, scope: z.enum(SCOPES), key: shortText };
@@ -29,6 +30,8 @@ export const rackRequestSchemas = [
   request('rack-panic', {}),
   request('rack-learn', { control: z.strictObject(control).nullable() }),
   request('rack-forget', control),
+  /** In a plugin. Slots count from 0, and null frees the control. */
+  request('rack-slot', { ...control, slot: z.int().min(0).lt(SLOT_COUNT).nullable() }),
   request('rack-retune', {
     part: z.enum(['scale', 'keymap']),
     file: z.strictObject({ name: shortText, base64: z.string().max(2 * MAX_SCALA_BYTES) }).nullable(),
@@ -55,6 +58,8 @@ export interface PerformanceStatus {
   readonly teaching: number | null;
   readonly knobBox: SerialChoice | null;
   readonly knobBoxProblem: string | null;
+  /** Only a plugin has them. */
+  readonly slots?: readonly SlotTarget[];
 }
 
 export interface SessionStatus extends SessionState {

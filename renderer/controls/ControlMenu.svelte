@@ -3,6 +3,7 @@
   import type { Request } from '../../main/protocol';
   import type { Station } from '../station.svelte';
   import { pointing } from './pointing.svelte';
+  import SlotChoice from './SlotChoice.svelte';
   import { textOf } from './wording';
 
   const { station }: { station: Station } = $props();
@@ -38,6 +39,7 @@
           Forget controller {controller}
         </button>
       {/if}
+      <SlotChoice {station} {control} {choose} />
       <button class="bare" onclick={() => choose({ kind: 'rack-turn', ...control, value: parameter.default })}>
         Reset to {textOf(control.key, parameter, parameter.default, station.reading(control).ofTrack)}
       </button>

@@ -4,7 +4,7 @@
   import Tabs from '../controls/Tabs.svelte';
   import type { Station } from '../station.svelte';
   import LevelMeter from '../status/LevelMeter.svelte';
-  import { type Commands, VIEWS } from './commands.svelte';
+  import type { Commands } from './commands.svelte';
   import TakeBar from './TakeBar.svelte';
 
   const { station, commands }: { station: Station; commands: Commands } = $props();
@@ -15,7 +15,7 @@
     <svg viewBox="2 4 28 24" aria-hidden="true"><path d="M4 11q12-7 24 0M4 21q12 7 24 0M16 8v16" /></svg>
     Soundpost
   </h1>
-  <nav><Tabs label="Views" names={VIEWS} bind:chosen={commands.view} /></nav>
+  <nav><Tabs label="Views" names={commands.views} bind:chosen={commands.view} /></nav>
   <button
     class="bare push"
     aria-label="Undo"
@@ -48,6 +48,7 @@
   {/if}
   <button
     class="bare record"
+    style:display={station.inPlugin ? 'none' : undefined}
     title="Records all that sounds to a WAV file, and what you play to a MIDI file"
     aria-pressed={station.performance?.recording}
     onclick={() => commands.run('record')}

@@ -5,7 +5,8 @@ import { pointing } from '../controls/pointing.svelte';
 import { savePatch, saveSet } from '../library/actions';
 import type { Station } from '../station.svelte';
 
-export const VIEWS: readonly View[] = ['Play', 'Rack', 'Score', 'Lab', 'Library', 'Settings'];
+const VIEWS: readonly View[] = ['Play', 'Rack', 'Score', 'Lab', 'Library', 'Settings'];
+const PLUGIN_VIEWS: readonly View[] = ['Play', 'Rack', 'Library'];
 
 export class Commands {
   view = $state<View>('Play');
@@ -17,6 +18,10 @@ export class Commands {
     station.listen((update) => {
       if (update.kind === 'command') this.run(update.command);
     });
+  }
+
+  get views(): readonly View[] {
+    return this.station.inPlugin ? PLUGIN_VIEWS : VIEWS;
   }
 
   run(command: Command): void {
@@ -35,7 +40,7 @@ export class Commands {
       case 'open':
         return window.soundpost ? void this.openScore() : this.pickFile?.();
       default:
-        this.view = command;
+        if (this.views.includes(command)) this.view = command;
     }
   }
 
@@ -79,6 +84,6 @@ export class Commands {
       '.': 'panic',
       ...(!inText && { z: shiftKey ? 'redo' : 'undo', y: 'redo' }),
     };
-    return /^[1-9]$/.test(key) ? VIEWS.at(Number(key) - 1) : letters[key.toLowerCase()];
+    return /^[1-9]$/.test(key) ? this.views.at(Number(key) - 1) : letters[key.toLowerCase()];
   }
 }

@@ -26,7 +26,7 @@
 </script>
 
 <div class="rack">
-  <div class="row bar">
+  <div class="row bar" style:display={station.inPlugin ? 'none' : undefined}>
     <select class="set" aria-label="Set" value={setId ?? ''} onchange={({ currentTarget }) => open(currentTarget)}>
       {#if setId === null}<option value="">{set.name}</option>{/if}
       {#each station.library.sets as { id, name } (id)}<option value={id}>{name}</option>{/each}
@@ -77,7 +77,7 @@
             />{/each}
         </div>
       </div>
-    {:else if set.strips.length < MAX_STRIPS}
+    {:else if set.strips.length < MAX_STRIPS && !station.inPlugin}
       <div class="free">
         <p class="note">
           {factory?.description ?? 'Add an instrument for a layer, or give each its own keys for a split.'}

@@ -8,7 +8,9 @@
   const output = $derived(station.devices?.output);
   const { sound } = $derived(station);
   const inputs = $derived(
-    station.devices?.midiPorts.filter(({ connected }) => connected).map(({ name }) => name) ?? [],
+    station.inPlugin
+      ? ['DAW']
+      : (station.devices?.midiPorts.filter(({ connected }) => connected).map(({ name }) => name) ?? []),
   );
   const messages = $derived(station.meters.midiMessages);
   let active = $state(false);
@@ -24,13 +26,21 @@
   <span class="clipped hint">
     {#if pointing.hint}<strong>{pointing.hint.label}.</strong> {pointing.hint.help}{/if}
   </span>
-  <button class="bare clipped" class:alarm={output && !output.device} title="Opens the settings" onclick={openSettings}>
+  <button
+    class="bare clipped"
+    disabled={station.inPlugin}
+    class:alarm={output && !output.device}
+    title="Opens the settings"
+    onclick={openSettings}
+  >
     {#if output?.device}{output.device} · {output.rate / 1000} kHz{:else}{output
         ? 'No audio output'
         : 'Looking for devices…'}{/if}
   </button>
   {#if output?.device}
-    <span title={explainLatency(output)}>Latency {output.latencyMs.toFixed(1)} ms, {latencyBasis(output)}</span>
+    <span hidden={station.inPlugin} title={explainLatency(output)}>
+      Latency {output.latencyMs.toFixed(1)} ms, {latencyBasis(output)}
+    </span>
   {:else if output}
     <button
       class="bare"

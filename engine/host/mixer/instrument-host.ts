@@ -54,9 +54,10 @@ export class InstrumentHost {
     const { instances, context } = this;
     const instance = context.instances[design.layout - FIRST_INSTRUMENT_LAYOUT].take();
     if (this.loaded) {
+      const { idle } = this;
       // The wheels and pedals stay where they are.
-      this.touch();
-      instance.controls.takeOver(this.instance.controls);
+      instance.controls.takeOver(this.touch().controls);
+      if (idle) this.giveBack(instances[--this.count]);
     } else {
       instance.controls.begin(this.setup, context.temperament);
     }

@@ -131,6 +131,12 @@ export class Strip implements MixerInput, SettingsOwner {
     if (settings && settings !== this.settings && reporter.recording) reporter.playedChange(change);
   }
 
+  /** The values that are stored for it, or for its instrument. Undefined for any other instrument's layout. */
+  storedFor(layout: number): Float64Array | undefined {
+    if (layout === STRIP_LAYOUT) return this.settings.stored;
+    return this.instrument?.layout === layout ? this.instrument.instance.settings.stored : undefined;
+  }
+
   automate(change: HostRecord): void {
     this.settingsOf(change)?.automate(change);
   }

@@ -14,6 +14,7 @@ import { addOpenAction } from './open';
 import { addPatchCommand } from './patch';
 import { addPlateCommand } from './plate';
 import { addPlayCommand } from './play';
+import { addPluginCommands } from './plugin';
 import { addRenderCommand } from './render';
 import { addSensorCommands } from './sensors';
 import { say } from './terminal';
@@ -49,6 +50,7 @@ for (const add of [
   addPatchCommand,
   addLibraryCommands,
   addSensorCommands,
+  addPluginCommands,
   addBenchCommands,
 ])
   add(program);

@@ -1,7 +1,7 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { libraryHome } from '../../library/home';
+import { showInBrowser } from '../browser/show';
 import { abandonStuckDevice, stopSignal, whenAborted } from '../leave';
 import { hasDisplay, runElectron } from './electron-launch';
 import { wholeNumber } from './options';
@@ -11,16 +11,6 @@ interface OpenFlags {
   readonly browser?: boolean;
   readonly port?: number;
   readonly open: boolean;
-}
-
-const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
-
-function showInBrowser(address: string): void {
-  spawn(OPENERS[process.platform] ?? 'xdg-open', [address], { stdio: 'ignore', detached: true })
-    .on('error', () => {
-      say('No browser could be started. Open the address yourself.');
-    })
-    .unref();
 }
 
 async function serve(flags: OpenFlags, signal: AbortSignal): Promise<void> {
@@ -39,7 +29,7 @@ async function serve(flags: OpenFlags, signal: AbortSignal): Promise<void> {
     if (signal.aborted) return;
     missing.forEach(say);
     print(shell.address);
-    if (flags.open && hasDisplay()) showInBrowser(shell.address);
+    if (flags.open && hasDisplay()) showInBrowser(shell.address, say);
     await stopped;
   } finally {
     shell?.close();

@@ -1,0 +1,54 @@
+// Answers the shell's lines, which wire.ts lists.
+import { createInterface } from 'node:readline';
+import { messageOf } from '../../../engine/errors';
+import { libraryHome } from '../../library/home';
+import { say } from '../cli/terminal';
+import { Editor } from './editor';
+import { PluginInstance } from './instance';
+import { WIRE } from './wire';
+
+/** The shell's copy of the state is at most this old, should the engine die. */
+const STATE_DELAY_MS = 100;
+
+function tell(line: string): void {
+  process.stdout.write(`${line}\n`);
+}
+
+/** An ordinary exit would wait for the audio thread, which may be waiting for a block. */
+function leave(): void {
+  process.kill(process.pid, 'SIGKILL');
+}
+
+export async function serve(rate: number): Promise<void> {
+  const home = libraryHome();
+  const instance = new PluginInstance(home, rate).on('notice', (text) => say(`Soundpost: ${text}`));
+  const editor = new Editor(home, instance);
+  let told: string | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  const tellState = (): void => {
+    const { state } = instance;
+    clearTimeout(timer);
+    timer = undefined;
+    if (state !== undefined && state !== told) tell(`state ${state}`);
+    told = state;
+  };
+  instance.on('change', () => (timer ??= setTimeout(tellState, STATE_DELAY_MS)));
+  instance.engine.on('closed', leave);
+  process.stdout.on('error', leave);
+  process.stderr.on('error', () => undefined);
+
+  tell(`hello ${WIRE.version}`);
+  for await (const line of createInterface({ input: process.stdin }).on('close', leave)) {
+    if (line.startsWith('load ')) {
+      const refusal = await instance.load(line.slice('load '.length));
+      tell(refusal ? `refused ${refusal}` : 'loaded');
+      told = undefined;
+      tellState();
+    } else if (line === 'save') {
+      tellState();
+      tell('saved');
+    } else if (line === 'edit') {
+      editor.show().catch((error: unknown) => say(`Soundpost: The editor could not be opened: ${messageOf(error)}`));
+    }
+  }
+}

@@ -1,0 +1,24 @@
+// A plugin's audio thread. It waits for the DAW's next block, and never returns to its event loop.
+import { parentPort, workerData } from 'node:worker_threads';
+import { BlockRenderer } from '../../audio/block-renderer';
+import type { Report } from '../../audio/messages';
+import { withV8Tuned } from '../../audio/v8-flags';
+import { Block } from './block';
+import { dawFormat, DawHost, type DawSetup } from './daw-host';
+import { WIRE } from './wire';
+
+const setup = workerData as DawSetup;
+const report = (message: Report): void => parentPort?.postMessage(message);
+const warn = (text: string): void => report({ kind: 'notice', text });
+const block = new Block();
+const renderer = withV8Tuned(() => new BlockRenderer(setup, warn, (meters) => new DawHost(setup, meters, warn, block)));
+const live = renderer.live as DawHost;
+
+report({ kind: 'output', format: dawFormat(setup.rate, WIRE.maxFrames), problem: null });
+while (block.receive()) {
+  const stream = live.streamOf(block.frames);
+  block.copyInput(stream.input);
+  renderer.render(stream, false);
+  live.end();
+  block.send(stream.output);
+}
