@@ -52,6 +52,9 @@ bool BlockLink::settle(Process& engine, Clock::time_point deadline) {
 bool BlockLink::exchange(Process& engine, const Block& block) {
   const bool clears = (block.flags & wire::kClearFlag) != 0;
   if (clears) memory.clear();
+  // Without this, a second bounce would begin with the controllers as the first had left them.
+  const bool forgets = (block.flags & wire::kRewindFlag) != 0 && memory.forgetFrom(block.position);
+  replaying = replaying || forgets;
   for (std::uint32_t start = 0; start < block.frames; start += wire::kMaxFrames) {
     const auto deadline = Clock::now() + kStall;
     const std::uint32_t frames = std::min(block.frames - start, wire::kMaxFrames);
@@ -66,7 +69,8 @@ bool BlockLink::exchange(Process& engine, const Block& block) {
 }
 
 void BlockLink::skip(const Block& block) {
-  for (std::uint32_t index = 0; index < block.eventCount; index++) memory.hear(block.events[index].message);
+  std::for_each_n(block.events, block.eventCount,
+                  [&](Event event) { memory.hear(event.message, block.positionOf(event)); });
 }
 
 void BlockLink::restartQueue(std::uint32_t frames) {
@@ -87,11 +91,12 @@ bool BlockLink::send(Process& engine, const Block& block, std::uint32_t start, s
     request[words++] = frame;
     request[words++] = message;
   };
-  if (std::exchange(replaying, false)) memory.replay([&](MidiMessage message) { add(0, message); });
+  const bool replays = std::exchange(replaying, false);
+  if (replays) memory.replay([&](MidiMessage message) { add(0, message); });
   for (std::uint32_t index = 0; index < block.eventCount; index++) {
     const auto [frame, message] = block.events[index];
     if (frame < start || frame >= start + frames) continue;
-    memory.hear(message);
+    memory.hear(message, block.positionOf(block.events[index]));
     add(frame - start, message);
   }
 
@@ -103,7 +108,7 @@ bool BlockLink::send(Process& engine, const Block& block, std::uint32_t start, s
   }
 
   request[0] = frames;
-  request[1] = start == 0 ? block.flags : 0;
+  request[1] = (start == 0 ? block.flags : 0) | (replays ? wire::kRestoreFlag : 0);
   request[2] = moveCount;
   request[3] = eventCount;
   awaiting = true;

@@ -27,6 +27,10 @@ struct Block {
   std::uint32_t flags;
   // How many frames late the output is to be, up to wire::kMaxFrames.
   std::uint32_t latency;
+  // Of its first frame, or kStopped.
+  Position position;
+
+  Position positionOf(Event event) const { return position == kStopped ? kStopped : position + event.frame; }
 };
 
 class BlockLink {

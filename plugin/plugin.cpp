@@ -111,6 +111,7 @@ class Instrument final : public DISTRHO::Plugin {
     }
 
     const bool rolling = getTimePosition().playing;
+    const Position position = rolling ? static_cast<Position>(getTimePosition().frame) : kStopped;
     const bool starts = !std::exchange(wasRolling, rolling) && rolling;
     // A new engine is clear already, and so the first block after an activation costs more only the second time.
     const bool clears = std::exchange(activated, false) && hasRun;
@@ -118,7 +119,7 @@ class Instrument final : public DISTRHO::Plugin {
     const std::uint32_t flags = (starts ? wire::kRewindFlag : 0) | (clears ? wire::kClearFlag : 0);
     const std::uint32_t late = latency();
     setLatency(late);
-    supervisor.render({inputs, outputs, frames, events.data(), eventCount, flags, late});
+    supervisor.render({inputs, outputs, frames, events.data(), eventCount, flags, late, position});
     controls.endBlock();
 
     // A project that was saved with Edit on does not open an editor.

@@ -95,6 +95,8 @@ class PosixProcess final : public Process {
   bool spawn(std::vector<std::string> command) {
     if (!lines.opened() || !blocks.opened()) return false;
     std::vector<std::string> variables{"ELECTRON_RUN_AS_NODE=1"};
+    // Left alone, glibc keeps some 12 MB that V8's compiler has freed.
+    variables.insert(variables.end(), {"MALLOC_ARENA_MAX=1", "MALLOC_MMAP_THRESHOLD_=32768"});
     for (char** variable = environ; *variable != nullptr; variable++) {
       if (!disturbsNode(std::string(*variable))) variables.emplace_back(*variable);
     }

@@ -1,6 +1,6 @@
 // The VST3 and the LV2 in a real DAW, and the CLAP in a real DAW's scanner.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { machine } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -17,6 +17,11 @@ const UNPRIVILEGED = [
   '--rtprio=0',
   ...(process.getuid() === 0 ? ['setpriv', '--bounding-set', '-sys_nice', '--inh-caps', '-sys_nice'] : []),
 ];
+
+/** The id of its format is that of Ardour's own 32-bit WAV. */
+const FLOAT_PRESET = `<ExportPreset id="5f1b0a52-0000-4000-8000-000000000001" name="float">
+  <ExportFormat id="20b4ab09-6452-4cb3-bd66-b921cdbd2942"/>
+</ExportPreset>`;
 
 const BEAT = { frames: RATE / 2, ticks: 1920, rate: RATE };
 /** Ardour counts time in 282,240,000ths of a second. */
@@ -47,7 +52,7 @@ function newUser() {
   const runHost = (command, more = {}) => {
     const { status, stdout, stderr } = spawnSync('prlimit', [...UNPRIVILEGED, ...command], {
       ...options,
-      timeout: 180000,
+      timeout: 60000,
       ...more,
     });
     expect(status, stdout + stderr).toBe(0);
@@ -113,13 +118,20 @@ test.each([
   ]);
   // Another computer's library.
   rmSync(join(folder, '.home'), { recursive: true });
-  const log = runHost(['ardour7-export', '-b', 'float', '-o', 'bounce.wav', project, 'song']);
-  const bounced = samplesOf(join(folder, 'bounce.wav'));
-  expect(log).not.toContain('assertion failure');
-  expect(bounced.length).toBe(2 * FRAMES);
-  // There is no offset: Ardour makes up for the latency that Buffered reports, and without that there is none.
-  console.log('RESULT', differenceOf(bounced, rendered));
-  expect(differenceOf(bounced, rendered)).toBeLessThan(-90);
+  mkdirSync(join(folder, '.config/ardour7/export'), { recursive: true });
+  writeFileSync(join(folder, '.config/ardour7/export/float.preset'), FLOAT_PRESET);
+  const outputs = ['first', 'second'].map((name) => join(folder, name));
+  for (const output of outputs) mkdirSync(output);
+  expect(runHost(['ardour7-lua', join(ROOT, 'test/plugin/bounce.lua'), project, ...outputs])).not.toContain(
+    'assertion failure',
+  );
+  for (const output of outputs) {
+    const bounced = samplesOf(join(output, 'bounce.wav'));
+    expect(bounced.length).toBe(2 * FRAMES);
+    console.log('RESULT', format, buffered, differenceOf(bounced, rendered), bounced.findIndex(Boolean) / 2);
+    // There is no offset: Ardour makes up for the latency that Buffered reports, and without that there is none.
+    expect.soft(differenceOf(bounced, rendered)).toBeLessThan(-90);
+  }
   expect(enginesIn(folder)).toEqual([]);
 });
 
@@ -132,6 +144,6 @@ test('the scanners of Qtractor, Ardour and lilv find an instrument, and start no
   // Its fields are the name, the audio ins and outs, and the MIDI ins and outs.
   expect(found).toMatch(/^CLAP\|Soundpost\|\d:2\|1:0\|/m);
   expect(scanVst3(folder, runHost)).toMatch(/Found Plugin: Soundpost/);
-  expect(runHost(['lv2info', 'urn:soundpost:instrument'])).toMatch(/Class: +Instrument Plugin[^]*Has latency: +yes/);
+  expect(runHost(['lv2info', 'urn:soundpost:instrument'])).toMatch(/Has latency: +yes[^]*Modal bass: Tone/);
   expect(readdirSync(folder)).not.toContain('started');
 });

@@ -59,7 +59,8 @@ async function measure(patch) {
     [(note * RATE) / 4 + RATE / 5, 0x80, keys[note % 4], 0],
   ]).flat();
   await instance.send(...notes);
-  if (!(await daw.play(SECONDS * RATE, PLAYING))[0].some(Boolean)) throw new Error(`${patch} is silent. ${daw.errors}`);
+  if (!(await daw.play(SECONDS * RATE, PLAYING)).at(-1).some(Boolean))
+    throw new Error(`${patch} is silent. ${daw.errors}`);
   await instance.send(...notes);
   const playing = await shareOfCore(daw);
   await instance.send([0, 0xb0, 120, 0]);

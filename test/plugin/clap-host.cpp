@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cmath>
 #include <cstring>
 #include <deque>
 #include <fstream>
@@ -56,7 +57,7 @@ struct Instance {
   }
 
   // Works in place, as many hosts do. `input` is interleaved, and silent past its end.
-  void process(std::uint32_t start, std::uint32_t frames, bool rolling, const std::string& input) {
+  void process(std::uint32_t from, std::uint32_t start, std::uint32_t frames, bool rolling, const std::string& input) {
     due.clear();
     for (; !coming.empty() && coming.front().header.time < start + frames; coming.pop_front()) {
       Event& event = due.emplace_back(coming.front());
@@ -71,7 +72,8 @@ struct Instance {
     }
     clap_audio_buffer_t buffer{channels.data(), nullptr, 2, 0, 0};
     clap_event_transport_t transport{};
-    transport.flags = rolling ? CLAP_TRANSPORT_IS_PLAYING : 0;
+    transport.flags = CLAP_TRANSPORT_HAS_SECONDS_TIMELINE | (rolling ? CLAP_TRANSPORT_IS_PLAYING : 0);
+    transport.song_pos_seconds = std::llround(static_cast<double>(CLAP_SECTIME_FACTOR) * (from + start) / rate);
     const clap_input_events_t in{
         &due, [](auto* list) { return static_cast<std::uint32_t>(static_cast<decltype(due)*>(list->ctx)->size()); },
         [](auto* list, std::uint32_t index) -> const clap_event_header_t* {
@@ -143,10 +145,10 @@ void load(Instance& instance, const std::string& path) {
 
 // Plays every active instance, in blocks of the sizes in turn, and writes what each gave to the file "sound-NUMBER".
 void play(std::deque<Instance>& instances, std::istream& words) {
-  std::uint32_t frames = 0;
+  std::uint32_t from = 0, frames = 0;
   bool rolling = false, paced = false;
   std::string inputPath;
-  words >> frames >> rolling >> paced >> inputPath;
+  words >> from >> frames >> rolling >> paced >> inputPath;
   const std::vector<std::uint32_t> sizes{std::istream_iterator<std::uint32_t>(words), {}};
   const std::string input = contentsOf(inputPath);
   const auto began = std::chrono::steady_clock::now();
@@ -155,7 +157,7 @@ void play(std::deque<Instance>& instances, std::istream& words) {
     for (auto& instance : instances) {
       if (instance.rate == 0) continue;
       if (paced) std::this_thread::sleep_until(began + std::chrono::duration<double>(start / instance.rate));
-      instance.process(start, size, rolling, input);
+      instance.process(from, start, size, rolling, input);
     }
     start += size;
   }

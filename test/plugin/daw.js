@@ -64,10 +64,13 @@ export function startDaw(folder, onEnd) {
     return JSON.parse(value);
   }
 
-  /** Gives each instance's sound, interleaved. So is `input`. */
-  async function play(frames, { sizes = [128], rolling = true, paced = false, input = new Float32Array(0) } = {}) {
+  /** Gives each instance's sound, interleaved. So is `input`. `from` is the frame of the song that it starts on. */
+  async function play(
+    frames,
+    { from = 0, sizes = [128], rolling = true, paced = false, input = new Float32Array(0) } = {},
+  ) {
     writeFileSync(join(folder, 'input'), input);
-    await ask('play', frames, Number(rolling), Number(paced), 'input', ...sizes);
+    await ask('play', from, frames, Number(rolling), Number(paced), 'input', ...sizes);
     const soundOf = (number) => new Float32Array(new Uint8Array(readFileSync(join(folder, `sound-${number}`))).buffer);
     return Array.from({ length: count }, (_, number) => soundOf(number));
   }

@@ -40,24 +40,46 @@ test.each([
     first + (status < 0xa0 ? transposition : 0),
     second,
   ]);
-  // The song leaves the expression down, and a DAW would put that back when it returns to the start.
-  const song = [[0, 0xb0, 11, 127], ...notes];
-  const rendered = render(folder, stateFor(patch).set, song);
+  const rendered = render(folder, stateFor(patch).set, notes);
   const instance = await start(stateFor(patch));
   const pass = async (events) => {
     await daw.play(777, { rolling: false });
     await instance.send(...events);
     return differenceOf((await daw.play(FRAMES))[0], rendered);
   };
-  expect(await pass(song)).toBe(EXACT);
+  expect(await pass(notes)).toBe(EXACT);
   await instance.send([0, 0xb0, 120, 0]);
-  await daw.play(6 * RATE, { rolling: false, sizes: [512] });
-  expect(await pass(song)).toBe(EXACT);
+  await daw.play(20 * RATE, { rolling: false, sizes: [512] });
+  expect(await pass(notes)).toBe(EXACT);
   await instance.send([0, 0xb0, 64, 127], [0, 0xb0, 7, 20], [0, 0xe0, 0, 0], [0, 0x90, 55, 127]);
   await daw.play(1000);
   await instance.deactivate();
   await instance.activate();
   expect(await pass(notes)).toBe(EXACT);
+});
+
+test('the controllers hold through a pause, and so do those that were set while the transport stood', async () => {
+  const { folder, daw, start } = newDaw();
+  const instance = await start(stateFor(BASS));
+  const [pan, volume] = [
+    [0, 0xb0, 10, 20],
+    [0, 0xb0, 7, 60],
+  ];
+  const pass = async (from, expected) => {
+    await instance.send([0, 0xb0, 120, 0]);
+    await daw.play(20 * RATE, { rolling: false, sizes: [512] });
+    await instance.send(...NOTES);
+    return differenceOf(
+      (await daw.play(FRAMES, { from }))[0],
+      render(folder, stateFor(BASS).set, [...expected, ...NOTES]),
+    );
+  };
+  await instance.send(pan);
+  await daw.play(128, { rolling: false });
+  await instance.send(volume);
+  await daw.play(RATE);
+  expect(await pass(RATE, [pan, volume])).toBe(EXACT);
+  expect(await pass(0, [pan])).toBe(EXACT);
 });
 
 test('a note that is held rings on when the transport starts', async () => {

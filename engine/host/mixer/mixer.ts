@@ -161,6 +161,12 @@ export class Mixer {
     this.master.panic();
   }
 
+  /** Empties the effects and the room at once. It clicks, unless no one is listening. */
+  cutTails(): void {
+    for (const strip of this.sounding) strip.path.sleep();
+    this.master.room.clear();
+  }
+
   tick(): void {
     this.buses.clear();
     this.master.tick();

@@ -57,6 +57,12 @@ export class SignalPath {
     this.peak = 0;
   }
 
+  /** Cuts off the effects' tails. */
+  sleep(): void {
+    this.awake = this.sounded = false;
+    for (const effect of this.effects) effect.clear();
+  }
+
   allow(gain: number): void {
     this.gain = gain;
     this.stale = true;

@@ -23,7 +23,8 @@ type DawStream = Pick<Stream, 'format' | 'input' | 'output'>;
 
 /** The name of the device, and of the MIDI input. */
 const DAW = 'DAW';
-/** Enough for the fades of a panic, every glide and the limiter's release to end. */
+/** Enough for the models to fall silent after a panic, and then for every glide and the limiter's release to end. */
+const FADING_TIME: Seconds = 0.1;
 const SETTLING_TIME: Seconds = 0.5;
 const WARM_UP_TIME: Seconds = 0.1;
 const UNHEARD_FRAMES = 512;
@@ -92,7 +93,8 @@ export class DawHost extends LiveHost {
   override begin(): void {
     const { block, event } = this;
     if (block.flags & WIRE.clearFlag) this.clear();
-    if (block.flags !== 0) this.rewind();
+    if (block.flags & WIRE.restoreFlag) this.strip?.restore();
+    if (block.flags & (WIRE.clearFlag | WIRE.rewindFlag)) this.rewind();
     const { strip } = this;
     if (strip) this.automation.follow(block, strip);
     for (let index = 0; index < block.events; index++) {
@@ -118,10 +120,11 @@ export class DawHost extends LiveHost {
     this.renderUnheard(0);
     this.warmUp();
     host.command({ kind: 'panic' }, 0);
-    this.renderUnheard(SETTLING_TIME);
+    this.renderUnheard(FADING_TIME);
     this.strip?.losePort(DAW);
     this.strip?.restore();
-    this.renderUnheard(0);
+    host.mixer.cutTails();
+    this.renderUnheard(SETTLING_TIME);
     this.automation.forget();
   }
 

@@ -19,7 +19,7 @@ import startThread from './thread?nodeWorker';
 
 /** That of a render, unless it is given another. */
 const SEED = 1;
-/** One strip, and one that rings on. Models are built when a patch first needs them. */
+/** Models are built when a patch first needs them. */
 const RESERVE = { strips: 1, models: 0 };
 
 export type Refusal = 'damaged' | 'newer';

@@ -35,7 +35,12 @@ export async function serve(rate: number): Promise<void> {
   instance.on('change', () => (timer ??= setTimeout(tellState, STATE_DELAY_MS)));
   instance.engine.on('closed', leave);
   process.stdout.on('error', leave);
+  process.stdin.on('error', leave);
   process.stderr.on('error', () => undefined);
+  process.on('uncaughtException', (error) => {
+    say(`Soundpost: The engine failed: ${messageOf(error)}`);
+    leave();
+  });
 
   tell(`hello ${WIRE.version}`);
   for await (const line of createInterface({ input: process.stdin }).on('close', leave)) {

@@ -28,6 +28,8 @@ export const WIRE = {
   rewindFlag: 1,
   /** The DAW has activated the instance, or it has been given a state. */
   clearFlag: 2,
+  /** The controllers are to be forgotten. The events begin with those that still hold. */
+  restoreFlag: 4,
 } as const;
 
 /** What the Status control shows. Its value is a place in this list, which may only grow. */

@@ -68,6 +68,13 @@ const FIXES: readonly Fix[] = [
   },
   {
     formats: ['CLAP'],
+    fault: 'a second bounce begins with the controllers that the first ended with',
+    find: /(?<=fTimePosition\.frame = )(?=process->steady_time)/g,
+    replace: `(transport->flags & CLAP_TRANSPORT_HAS_SECONDS_TIMELINE)
+      ? std::llround(transport->song_pos_seconds * fPlugin.getSampleRate() / CLAP_SECTIME_FACTOR) : `,
+  },
+  {
+    formats: ['CLAP'],
     fault: "the DAW's controls do not follow the editor",
     find: /requestParameterValueChange\(uint32_t, float\)\s*\{/g,
     replace: `requestParameterValueChange(const uint32_t id, const float value) {

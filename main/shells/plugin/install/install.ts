@@ -23,6 +23,8 @@ export interface Installation {
 const CARRIED = join(APP_FOLDER, 'out', 'plugin');
 /** Ardour trusts its scan of a VST3 only if the binary is older, by whole seconds. */
 const BACKDATING_MS = 60000;
+/** A project runs many engines, and these save each about 13 MB. */
+const NODE_FLAGS = ['--max-semi-space-size=1', '--v8-pool-size=1'];
 const GREETING_MS = 20000;
 
 function binaryOf({ format, path }: Pick<Installation, 'format' | 'path'>): string {
@@ -32,8 +34,13 @@ function binaryOf({ format, path }: Pick<Installation, 'format' | 'path'>): stri
 /** An AppImage is mounted in a new place each time, so it is asked for the script that it holds. */
 function engineCommand(): string[] {
   const { APPIMAGE } = process.env;
-  if (!APPIMAGE || !process.versions.electron) return [process.execPath, PLUGIN_SCRIPT];
-  return [APPIMAGE, '-e', "import(require('path').join(process.execPath, '../resources/app/out/main/plugin.js'))"];
+  if (!APPIMAGE || !process.versions.electron) return [process.execPath, ...NODE_FLAGS, PLUGIN_SCRIPT];
+  return [
+    APPIMAGE,
+    ...NODE_FLAGS,
+    '-e',
+    "import(require('path').join(process.execPath, '../resources/app/out/main/plugin.js'))",
+  ];
 }
 
 export function installations(): Installation[] {
