@@ -128,9 +128,9 @@ test.each([
   for (const output of outputs) {
     const bounced = samplesOf(join(output, 'bounce.wav'));
     expect(bounced.length).toBe(2 * FRAMES);
-    console.log('RESULT', format, buffered, differenceOf(bounced, rendered), bounced.findIndex(Boolean) / 2);
+    console.log(`RESULT ${differenceOf(bounced, rendered)}`);
     // There is no offset: Ardour makes up for the latency that Buffered reports, and without that there is none.
-    expect.soft(differenceOf(bounced, rendered)).toBeLessThan(-90);
+    expect(differenceOf(bounced, rendered)).toBeLessThan(-90);
   }
   expect(enginesIn(folder)).toEqual([]);
 });

@@ -137,7 +137,8 @@ void load(Instance& instance, const std::string& path) {
   std::istringstream file(contentsOf(path));
   const clap_istream_t stream{&file, [](auto* from, void* bytes, std::uint64_t count) -> std::int64_t {
                                 const auto given = static_cast<std::int64_t>(std::min(count, kPieceBytes));
-                                return static_cast<std::istringstream*>(from->ctx)->readsome(static_cast<char*>(bytes), given);
+                                return static_cast<std::istringstream*>(from->ctx)->readsome(static_cast<char*>(bytes),
+                                                                                             given);
                               }};
   instance.extension<clap_plugin_state_t>(CLAP_EXT_STATE).load(instance.plugin, &stream);
   instance.rescan();
@@ -191,7 +192,14 @@ void obey(const std::string& command, Instance& instance, std::istream& words) {
       event.midi.data[index] = static_cast<std::uint8_t>(byte);
     instance.coming.push_back(event);
   } else if (command == "move") {
-    event.parameter = {{sizeof event.parameter, 0, CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_PARAM_VALUE, 0}, 0, nullptr, -1, -1, -1, -1, 0};
+    event.parameter = {{sizeof event.parameter, 0, CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_PARAM_VALUE, 0},
+                       0,
+                       nullptr,
+                       -1,
+                       -1,
+                       -1,
+                       -1,
+                       0};
     words >> event.header.time >> event.parameter.param_id >> event.parameter.value;
     instance.coming.push_back(event);
   } else if (command == "save" && words >> path) {

@@ -7,8 +7,8 @@ import { createInterface } from 'node:readline';
 import { environmentIn, ROOT, run, until } from '../support/command.ts';
 
 export const RATE = 48000;
-export const CLAP_HOST = join(ROOT, 'out/plugin-tests/clap-host');
-const DPF = process.env.DPF ?? '/usr/share/dpf';
+export const CLAP_HOST = join(ROOT, 'node_modules/.cache/plugin-tests/clap-host');
+export const DPF = process.env.DPF ?? '/usr/share/dpf';
 
 export function buildClapHost() {
   mkdirSync(join(CLAP_HOST, '..'), { recursive: true });

@@ -6,7 +6,6 @@ import { print, printJson, printTable, say } from './terminal';
 async function install(): Promise<void> {
   const installer = await import('../plugin/install/install');
   for (const { path } of await installer.install(say)) print(path);
-  say('The plugin is installed. Have your DAW scan for new plugins.');
 }
 
 async function uninstall(): Promise<void> {

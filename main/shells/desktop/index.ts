@@ -19,6 +19,10 @@ function quit(): void {
   app.quit();
 }
 
+async function installPlugin(notify: (text: string) => void): Promise<void> {
+  await (await import('../plugin/install/install')).install(notify);
+}
+
 function run(firstFile: string | undefined): void {
   const home = libraryHome();
   const workstation = new Workstation(home);
@@ -27,9 +31,12 @@ function run(firstFile: string | undefined): void {
   // Not awaited at the top level, since Electron becomes ready only after this module has finished loading.
   const opened = app.whenReady().then(async () => {
     const window = new DesktopWindow(workstation, home);
-    Menu.setApplicationMenu(
-      Menu.buildFromTemplate(menuTemplate((command) => window.tell({ kind: 'command', command }))),
+    const notify = (text: string): void => window.tell({ kind: 'notice', text });
+    const menus = menuTemplate(
+      (command) => window.tell({ kind: 'command', command }),
+      () => void installPlugin(notify).catch((error: unknown) => notify(messageOf(error))),
     );
+    Menu.setApplicationMenu(Menu.buildFromTemplate(menus));
     await window.load();
     return window;
   });

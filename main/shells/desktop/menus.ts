@@ -4,7 +4,7 @@ import type { Command, View } from '../../session/window-protocol';
 const VIEWS: readonly View[] = ['Play', 'Rack', 'Score', 'Lab', 'Library', 'Settings'];
 const LINE: Item = { type: 'separator' };
 
-export function menuTemplate(run: (command: Command) => void): Item[] {
+export function menuTemplate(run: (command: Command) => void, installPlugin: () => void): Item[] {
   // The page hears these keys itself, as it does in a browser, so the menu only shows them.
   const item = (label: string, command: Command, keys?: string): Item => ({
     label,
@@ -21,6 +21,8 @@ export function menuTemplate(run: (command: Command) => void): Item[] {
         item('Open Score…', 'open', 'O'),
         item('Save', 'save', 'S'),
         item('Save As…', 'save-as', 'Shift+S'),
+        LINE,
+        { label: 'Install the Plugin', click: installPlugin },
         LINE,
         { role: mac ? 'close' : 'quit' },
       ],

@@ -44,6 +44,18 @@ const FIXES: readonly Fix[] = [
   },
   {
     formats: ['VST3'],
+    fault: 'a side-chain that is not connected is read past its end, which can crash the DAW',
+    find: /while \((!fEnabled\w+\[i\]) && (i < \w+)\)/g,
+    replace: 'while ($2 && $1)',
+  },
+  {
+    formats: ['VST3'],
+    fault: 'a side-chain that the DAW leaves out is read all the same',
+    find: /data->inputs != nullptr/g,
+    replace: 'data->num_input_buses > 0 && $&',
+  },
+  {
+    formats: ['VST3'],
     fault: 'a side-chain that is not connected prints an error at every block',
     find: /DISTRHO_SAFE_ASSERT_INT_BREAK\((i < DISTRHO_PLUGIN_NUM_INPUTS), i\)/g,
     replace: 'if (!($1)) break',

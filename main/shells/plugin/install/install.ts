@@ -76,6 +76,7 @@ export async function install(notify: (text: string) => void): Promise<Installat
       writeFileSync(recordBeside(binaryOf(installation)), `${engineCommand().join('\n')}\n`);
     });
   }
+  notify('The plugin is installed. Have your DAW scan for new plugins.');
   return installations();
 }
 
