@@ -103,7 +103,7 @@ export class Compressor implements Effect<Values> {
   }
 
   clear(): void {
-    this.peak = this.level = 0;
+    this.peak = this.level = this.knownLevel = 0;
   }
 
   private findTangent(): void {

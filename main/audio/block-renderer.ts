@@ -16,9 +16,9 @@ export class BlockRenderer {
   private readonly receiver: Receiver;
 
   /** A plugin gives its own kind of host. */
-  constructor(setup: ThreadSetup, warn: (text: string) => void, build?: (meters: Meters) => LiveHost) {
+  constructor(setup: ThreadSetup, warn: (text: string) => void, live?: LiveHost) {
     this.meters = new Meters(setup.meters);
-    this.live = build?.(this.meters) ?? new LiveHost(setup, this.meters, warn);
+    this.live = live ?? new LiveHost(setup, this.meters, warn);
     this.receiver = new Receiver(setup.sent, setup.port, this.live, this.taps);
   }
 

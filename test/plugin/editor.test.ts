@@ -37,8 +37,8 @@ test('a slot reaches any other control, both ways, and is kept with the project'
   const instance = await start();
   const editor = await connectTo(await instance.edit(), onTestFinished);
   const assign = (scope, key, slot) => editor.send({ kind: 'rack-slot', strip: editor.strip().id, scope, key, slot });
-  assign('strip', 'transpose', 2);
   assign('master', 'referencePitch', 15);
+  assign('strip', 'transpose', 2);
   await shows(instance, 'slot3', 50);
   await instance.send([0, 'slot3', 62.5], [0, 'slot16', 0]);
   await instance.control('level');

@@ -41,7 +41,9 @@ test.each(['SIGKILL', 'SIGSTOP'])('after a %s in mid-note it goes silent, and co
 
   await instance.send(...NOTES);
   const { set } = stateFor(BASS, { parameters: { action: 3, tone: 20 } });
-  expect(differenceOf((await daw.play(FRAMES))[0], render(folder, set, [...controllers, ...NOTES]))).toBeLessThan(-90);
+  expect(
+    differenceOf((await daw.play(FRAMES, { from: RATE }))[0], render(folder, set, [...controllers, ...NOTES])),
+  ).toBeLessThan(-90);
 });
 
 function statusOf(id) {

@@ -30,7 +30,7 @@ io.read()
 sleep(1)
 print("action " .. ARDOUR.LuaAPI.get_processor_param(plugin, controls["Modal bass: Action"].number))
 
-local list, points = ARDOUR.LuaAPI.plugin_automation(plugin, controls[automated].number)
+local _, points = ARDOUR.LuaAPI.plugin_automation(plugin, controls[automated].number)
 points:set_interpolation(Evoral.InterpolationStyle.Discrete)
 points:add(Temporal.timepos_t(0), tonumber(before), false, false)
 points:add(Temporal.timepos_t(tonumber(step_frame)), tonumber(after), false, false)
@@ -38,4 +38,6 @@ local parameter = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, co
 plugin:to_automatable():automation_control(parameter, false):set_automation_state(ARDOUR.AutoState.Play)
 
 session:save_state("", false, false, false, false, false)
+print("saved")
+io.flush()
 close_session()

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { RATE, stateFor } from './daw.js';
 import { newDaw } from './session';
-import { AS_CONTROLLER, AUTOMATION, differenceOf, FRAMES, LEARNED, NOTES, peakOf, render, renderFile } from './song';
+import { asController, AUTOMATION, differenceOf, FRAMES, LEARNED, NOTES, peakOf, render, renderFile } from './song';
 
 const BASS = 'modal-bass/pick';
 const UNEVEN = [1, 37, 512, 5000, 64, 9001, 3];
@@ -21,7 +21,12 @@ test.each([44100, 96000])(
     const instance = await start(stateFor(BASS), rate, Math.max(...UNEVEN));
     await instance.send(...NOTES, ...MOVES);
     const [sound] = await daw.play(FRAMES, { sizes: UNEVEN });
-    const rendered = render(folder, stateFor(BASS, { learned: LEARNED }).set, [...NOTES, ...AS_CONTROLLER], rate);
+    const rendered = render(
+      folder,
+      stateFor(BASS, { learned: LEARNED }).set,
+      [...NOTES, ...asController(AUTOMATION.frame)],
+      rate,
+    );
     expect(differenceOf(sound, rendered)).toBe(EXACT);
   },
 );

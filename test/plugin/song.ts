@@ -23,9 +23,9 @@ export const FRAMES = 2 * RATE;
 /** A render has the same move as a learned controller, whose middle is exactly 50%. */
 export const AUTOMATION = { frame: 51325, before: 50, after: 100 };
 export const LEARNED = [{ controller: 20, scope: 'patch', key: 'tone' }];
-export const AS_CONTROLLER = [
+export const asController = (frame) => [
   [0, 0xb0, 20, 64],
-  [AUTOMATION.frame, 0xb0, 20, 127],
+  [frame, 0xb0, 20, 127],
 ];
 
 /** Interleaved. */

@@ -14,7 +14,11 @@ const FLAGS = ['-std=gnu++17', '-Iplugin', '-isystem', 'out/plugin', '-isystem',
 const WINDOWS = 'plugin/process-windows.cpp';
 
 function outputOf(program, ...args) {
-  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd: ROOT, encoding: 'utf8' });
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    cwd: ROOT,
+    encoding: 'utf8',
+    maxBuffer: 1 << 26,
+  });
   expect(status, error?.message ?? stdout + stderr).toBe(0);
   return stdout;
 }

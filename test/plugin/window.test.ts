@@ -3,7 +3,7 @@ import { chromium, expect } from '@playwright/test';
 import { onTestFinished, test } from 'vitest';
 import { until } from '../support/command';
 import { onPath } from '../support/tools';
-import { RATE, stateFor } from './daw.js';
+import { RATE } from './daw.js';
 import { newDaw } from './session';
 
 const OFFLINE =
@@ -12,7 +12,7 @@ const PATIENT = { timeout: 60000 };
 
 test('Edit opens the Play view, where a patch is chosen and a control is given a slot', async () => {
   const { daw, start } = newDaw();
-  const instance = await start(stateFor('waveguide-bass/finger'));
+  const instance = await start();
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? onPath('chromium'),
     args: OFFLINE.split(' '),
@@ -25,18 +25,15 @@ test('Edit opens the Play view, where a patch is chosen and a control is given a
   const views = window.getByLabel('Views', { exact: true });
   await expect(views).toHaveText(/^\s*Play\s*Rack\s*Library\s*$/, PATIENT);
 
-  await window.getByLabel('Patch', { exact: true }).selectOption('waveguide-bass/slap');
-  await until(async () => (await instance.control('waveguide_bass_stroke')).text !== 'finger');
+  await window.getByLabel('Patch', { exact: true }).selectOption('modal-bass/pick');
+  await until(async () => (await instance.control('modal_bass_stroke')).text === 'pick');
   await window.getByRole('slider', { name: 'Tone', exact: true }).click({ button: 'right' });
-  await window.screenshot({ path: '/tmp/pl-menu.png' });
   await window.getByLabel('Automation slot').selectOption({ label: 'Slot 4' });
   await until(async () => (await instance.control('slot4')).value > 0);
   await instance.send([0, 'slot4', 37], [0, 0x90, 33, 110]);
   await daw.play(RATE / 2, { paced: true });
   await expect(window.getByLabel('Tone, typed', { exact: true })).toHaveValue(/^37\b/, PATIENT);
-  await window.screenshot({ path: '/tmp/pl-play.png' });
   await views.getByText('Rack').click();
   await expect(window.getByLabel('Add an instrument')).toBeHidden(PATIENT);
-  await window.screenshot({ path: '/tmp/pl-rack.png' });
   expect(errors).toEqual([]);
 });

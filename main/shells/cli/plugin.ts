@@ -29,9 +29,9 @@ async function build(flags: { output: string; system: System; strict?: boolean }
   const { buildPlugin, isBuilt } = await import('../plugin/install/build');
   const own = thisComputer();
   const target = flags.system === own.system ? own : ({ system: flags.system, processor: 'x64' } as const);
-  if (isBuilt(resolve(flags.output), target, flags.strict)) return say(`${flags.output} is up to date.`);
-  await buildPlugin(resolve(flags.output), { target, strict: flags.strict, notify: say });
-  say(`Wrote ${flags.output}.`);
+  const folder = resolve(flags.output);
+  if (!isBuilt(folder, target, flags.strict)) await buildPlugin(folder, { target, strict: flags.strict, notify: say });
+  say(`The plugin in ${flags.output} is up to date.`);
 }
 
 export function addPluginCommands(program: Command): void {
@@ -51,7 +51,7 @@ export function addPluginCommands(program: Command): void {
     .description('build it into a folder, without installing it')
     .requiredOption('-o, --output <folder>', 'the folder to write')
     .addOption(
-      new Option('--system <name>', 'the system that it is for; any can build for win32')
+      new Option('--system <name>', 'the system that it is for; Linux can also build for win32')
         .choices(SYSTEMS)
         .default(thisComputer().system, 'this one'),
     )

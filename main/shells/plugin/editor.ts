@@ -24,6 +24,8 @@ export class Editor {
     ]);
     const { instance } = this;
     if (!instance.parts) throw new Error('the instance has no sound yet');
+    // They have been adding up since the start, with no one to read them.
+    instance.engine.meters.take();
     const workstation = new Workstation(this.home, instance.parts);
     if (instance.problem) workstation.notify(instance.problem);
     instance.on('notice', (text) => workstation.notify(text));

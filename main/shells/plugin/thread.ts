@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { BlockRenderer } from '../../audio/block-renderer';
 import type { Report } from '../../audio/messages';
+import { Meters } from '../../audio/meters';
 import { withV8Tuned } from '../../audio/v8-flags';
 import { Block } from './block';
 import { dawFormat, DawHost, type DawSetup } from './daw-host';
@@ -11,8 +12,8 @@ const setup = workerData as DawSetup;
 const report = (message: Report): void => parentPort?.postMessage(message);
 const warn = (text: string): void => report({ kind: 'notice', text });
 const block = new Block();
-const renderer = withV8Tuned(() => new BlockRenderer(setup, warn, (meters) => new DawHost(setup, meters, warn, block)));
-const live = renderer.live as DawHost;
+const live = withV8Tuned(() => new DawHost(setup, new Meters(setup.meters), warn, block));
+const renderer = new BlockRenderer(setup, warn, live);
 
 report({ kind: 'output', format: dawFormat(setup.rate, WIRE.maxFrames), problem: null });
 while (block.receive()) {
