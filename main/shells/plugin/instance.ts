@@ -1,5 +1,6 @@
 // One instance of the plugin: a session of one strip, whose audio thread takes its blocks from a DAW.
 import { EventEmitter } from 'node:events';
+import type { Worker } from 'node:worker_threads';
 import { InputError } from '../../../engine/errors';
 import { layoutOfInstrument, LAYOUTS, MASTER_LAYOUT, STRIP_LAYOUT } from '../../../engine/host/records';
 import type { Hertz } from '../../../engine/units';
@@ -15,7 +16,6 @@ import { SLOT_COUNT, Slots } from '../../session/slots';
 import type { PluginParts } from '../../workstation';
 import { NO_TARGET, targetOf } from './automation';
 import { formatState, isFromNewerVersion, type PluginState, readState } from './state';
-import startThread from './thread?nodeWorker';
 
 /** That of a render, unless it is given another. */
 const SEED = 1;
@@ -36,13 +36,18 @@ export class PluginInstance extends EventEmitter<{ change: []; notice: [text: st
   private live: LiveSession | undefined;
   private loading = 0;
 
+  /** `thread` runs thread.ts, and is waiting for its set-up. */
   constructor(
     private readonly home: string,
+    thread: Worker,
     rate: Hertz,
   ) {
     super();
     const options = { rate, quality: 'live', rehearse: [], reserve: RESERVE, slots: this.slotTargets } as const;
-    this.engine = new AudioEngine(options, startThread).on('notice', this.notify);
+    this.engine = new AudioEngine(options, ({ workerData, transferList }) => {
+      thread.postMessage(workerData, transferList);
+      return thread;
+    }).on('notice', this.notify);
     this.store = new Store(home, this.notify);
     this.library = new PatchLibrary(this.store);
     this.sets = new SetLibrary(this.store);

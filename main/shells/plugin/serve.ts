@@ -1,5 +1,6 @@
 // Answers the shell's lines, which wire.ts lists.
 import { createInterface } from 'node:readline';
+import type { Worker } from 'node:worker_threads';
 import { messageOf } from '../../../engine/errors';
 import { libraryHome } from '../../library/home';
 import { say } from '../cli/terminal';
@@ -19,9 +20,9 @@ function leave(): void {
   process.kill(process.pid, 'SIGKILL');
 }
 
-export async function serve(rate: number): Promise<void> {
+export async function serve(thread: Worker, rate: number): Promise<void> {
   const home = libraryHome();
-  const instance = new PluginInstance(home, rate).on('notice', (text) => say(`Soundpost: ${text}`));
+  const instance = new PluginInstance(home, thread, rate).on('notice', (text) => say(`Soundpost: ${text}`));
   const editor = new Editor(home, instance);
   let told: string | undefined;
   let timer: NodeJS.Timeout | undefined;

@@ -1,5 +1,6 @@
 // A plugin's audio thread. It waits for the DAW's next block, and never returns to its event loop.
-import { parentPort, workerData } from 'node:worker_threads';
+import { once } from 'node:events';
+import { parentPort } from 'node:worker_threads';
 import { BlockRenderer } from '../../audio/block-renderer';
 import type { Report } from '../../audio/messages';
 import { Meters } from '../../audio/meters';
@@ -8,7 +9,8 @@ import { Block } from './block';
 import { dawFormat, DawHost, type DawSetup } from './daw-host';
 import { WIRE } from './wire';
 
-const setup = workerData as DawSetup;
+if (!parentPort) throw new Error('this is a thread of plugin.js');
+const [setup] = (await once(parentPort, 'message')) as [DawSetup];
 const report = (message: Report): void => parentPort?.postMessage(message);
 const warn = (text: string): void => report({ kind: 'notice', text });
 const block = new Block();
