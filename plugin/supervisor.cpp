@@ -52,7 +52,10 @@ void Supervisor::activate(double sampleRate) {
   std::unique_lock lock(mutex);
   if (thread.joinable() && rate == std::lround(sampleRate)) return;
   rate = std::lround(sampleRate);
-  if (!thread.joinable()) thread = std::thread(&Supervisor::run, this);
+  if (!thread.joinable()) {
+    show(Status::starting);
+    thread = std::thread(&Supervisor::run, this);
+  }
   awaitLoad(lock);
 }
 

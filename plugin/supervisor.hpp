@@ -48,7 +48,8 @@ class Supervisor {
   unsigned loadsAsked = 0, loadsDone = 0;
   unsigned savesAsked = 0, savesDone = 0;
 
-  std::atomic<Status> shown{Status::starting};
+  // DPF tells a DAW only of changes from the control's default, which this is.
+  std::atomic<Status> shown{Status::ready};
   std::atomic<bool> editorWanted{false};
   std::atomic<bool> closing{false};
   std::thread thread;

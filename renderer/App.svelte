@@ -19,7 +19,7 @@
 
   const { station }: { station: Station } = $props();
   const commands = untrack(() => new Commands(station));
-  const view = $derived(commands.view);
+  const view = $derived(commands.views.includes(commands.view) ? commands.view : 'Play');
   const lightSystem = new MediaQuery('prefers-color-scheme: light');
 
   $effect(() => {

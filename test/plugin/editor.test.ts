@@ -17,6 +17,7 @@ test("the DAW's controls and the editor's follow each other", async () => {
   const { start } = newDaw();
   const instance = await start();
   const editor = await connectTo(await instance.edit(), onTestFinished);
+  expect((await instance.control('status')).text).toBe('Ready');
   await shows(instance, 'edit', 0);
   editor.turn('pan', -30, 'strip');
   await shows(instance, 'pan', -30);

@@ -8,8 +8,9 @@ import { Editor } from './editor';
 import { PluginInstance } from './instance';
 import { WIRE } from './wire';
 
-/** The shell's copy of the state is at most this old, should the engine die. */
+/** The shell's copy of the state is at most this old, should the engine die. A large one is sent less often. */
 const STATE_DELAY_MS = 100;
+const STATE_BYTES_IN_A_MS = 1000;
 
 function tell(line: string): void {
   process.stdout.write(`${line}\n`);
@@ -33,7 +34,9 @@ export async function serve(thread: Worker, rate: number): Promise<void> {
     if (state !== undefined && state !== told) tell(`state ${state}`);
     told = state;
   };
-  instance.on('change', () => (timer ??= setTimeout(tellState, STATE_DELAY_MS)));
+  instance.on('change', () => {
+    timer ??= setTimeout(tellState, Math.max(STATE_DELAY_MS, (told?.length ?? 0) / STATE_BYTES_IN_A_MS));
+  });
   instance.engine.on('closed', leave);
   process.stdout.on('error', leave);
   process.stdin.on('error', leave);
