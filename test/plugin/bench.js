@@ -12,7 +12,7 @@ const PATCHES = [
   'drums/kit',
 ];
 const STARTS = 5;
-const SECONDS = 8;
+const SECONDS = 6;
 const PLAYING = { sizes: [128], paced: true };
 
 const endings = [];
@@ -29,8 +29,8 @@ function ownMegabytesOf(id) {
   return /^Anonymous: +(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))[1] / 1024;
 }
 
-async function shareOfCore(daw) {
-  const used = () => [daw.child.pid, ...enginesIn(folder)].reduce((sum, id) => sum + cpuSecondsOf(id), 0);
+async function shareOfCore(daw, engines = enginesIn(folder)) {
+  const used = () => [daw.child.pid, ...engines].reduce((sum, id) => sum + cpuSecondsOf(id), 0);
   const before = used();
   await daw.play(SECONDS * RATE, PLAYING);
   return (100 * (used() - before)) / SECONDS;
@@ -67,10 +67,14 @@ async function measure(patch) {
   await daw.play(10 * RATE);
   const silent = await shareOfCore(daw);
   const [engine] = enginesIn(folder);
+  const megabytes = ownMegabytesOf(engine);
+  // With a state that it refuses, the plugin exchanges no blocks. What is left is the host's own work.
+  await instance.load(framed('none'));
+  const idle = await shareOfCore(daw, []);
   const start = starts.toSorted((one, other) => one - other)[STARTS >> 1];
   console.log(
-    `${patch.padEnd(24)} starts in ${start.toFixed(2)} s, ${ownMegabytesOf(engine).toFixed(0)} MB, ` +
-      `${silent.toFixed(1)}% of a core silent, ${playing.toFixed(1)}% playing`,
+    `${patch.padEnd(24)} starts in ${start.toFixed(2)} s, ${megabytes.toFixed(0)} MB, ` +
+      `${(silent - idle).toFixed(1)}% of a core silent, ${(playing - idle).toFixed(1)}% playing`,
   );
   await instance.deactivate();
   await instance.destroy();
