@@ -20,7 +20,7 @@ bool BlockLink::prime(Process& engine, bool resumes, Clock::time_point deadline)
   } else {
     memory.clear();
   }
-  const std::array<std::uint32_t, wire::kHeaderWords> header{0, wire::kClearFlag, 0, 0};
+  const std::array<std::uint32_t, wire::kHeaderWords> header{0, wire::kClearFlag};
   restartQueue(latency);
   awaiting = true;
   awaitedFrames = 0;
@@ -111,6 +111,7 @@ bool BlockLink::send(Process& engine, const Block& block, std::uint32_t start, s
   request[1] = (start == 0 ? block.flags : 0) | (replays ? wire::kRestoreFlag : 0);
   request[2] = moveCount;
   request[3] = eventCount;
+  request[4] = block.position == kStopped ? 0 : static_cast<std::uint32_t>(block.position);
   awaiting = true;
   awaitedFrames = frames;
   return engine.write(Channel::blocks, request.data(), kWordBytes * words, deadline);

@@ -81,7 +81,11 @@ class Instrument final : public DISTRHO::Plugin {
     return index == kStatusControl ? static_cast<float>(supervisor.status()) : controls.get(index);
   }
 
-  void setParameterValue(std::uint32_t index, float value) override { controls.set(index, value); }
+  void setParameterValue(std::uint32_t index, float value) override {
+    controls.set(index, value);
+    // A DAW that has just restored a project may ask for the latency before the first block.
+    if (index == kBufferedControl) setLatency(latency());
+  }
 
   DISTRHO::String getState(const char* key) const override {
     return DISTRHO::String((isControls(key) ? controls.save() : supervisor.getState()).c_str());

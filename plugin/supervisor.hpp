@@ -26,7 +26,7 @@ class Supervisor {
   std::string getState();
 
   // These three are for the audio thread.
-  Status status() const { return shown; }
+  Status status() const { return broken ? Status::starting : shown.load(); }
   void openEditor() { editorWanted = true; }
   void render(const Block& block);
 

@@ -20,8 +20,8 @@ const UNPRIVILEGED = [
 ];
 
 const BLOCK_FRAMES = 1024;
-/** Ardour reads automation once a block. Its blocks start on frame 256, its dummy output's latency. */
-const STEP_FRAME = 256 + 56 * BLOCK_FRAMES;
+/** Ardour reads automation once a block, so the step is on a block's edge. */
+const STEP_FRAME = 50 * BLOCK_FRAMES;
 const PATIENCE_MS = 45000;
 const MOST_TRIES = 6;
 const BEAT = { frames: RATE / 2, ticks: 1920, rate: RATE };
@@ -40,6 +40,8 @@ function addNotes(project) {
   const range = `<Location id="9003" name="session" start="a0" end="a${FRAMES * CLOCKS_IN_A_FRAME}" flags="IsSessionRange" locked="0"/>`;
   const file = join(project, 'song.ardour');
   const text = readFileSync(file, 'utf8')
+    // Ports that are connected to the dummy sound card have a latency of 256 or 272 frames, and the exporter may mix the two up.
+    .replace(/<Connection other="system:.*\/>/g, '')
     .replace(/<Sources\/>|<Sources>[^]*<\/Sources>/, `<Sources>${source}</Sources>`)
     .replace(/(<Playlist .*)\/>/, `$1>${region}</Playlist>`)
     .replace(/<Locations\/>|<Locations>[^]*<\/Locations>/, `<Locations>${range}</Locations>`);

@@ -87,6 +87,15 @@ test('the controllers hold through a pause, and so do those that were set while 
   expect(await pass(0, [pan])).toBe(EXACT);
 });
 
+test('a DAW that starts rolling a little way into the song gives the same sound', async () => {
+  const { folder, daw, start } = newDaw();
+  const from = 272;
+  const instance = await start(stateFor(BASS));
+  await instance.send(...NOTES.map(([frame, ...bytes]) => [frame - from, ...bytes]));
+  const [sound] = await daw.play(FRAMES, { from });
+  expect(differenceOf(sound, render(folder, stateFor(BASS).set, NOTES), -from)).toBe(EXACT);
+});
+
 test('a note that is held rings on when the transport starts', async () => {
   const { daw, start } = newDaw();
   const instance = await start(stateFor('violin/arco'));

@@ -5,7 +5,7 @@ import { WIRE } from './wire';
 const { blockDescriptor, channels, headerWords, maxFrames, maxEvents, maxMoves } = WIRE;
 const WORD_BYTES = 4;
 const PAIR = 2;
-const [FRAMES, FLAGS, MOVES, EVENTS] = [0, 1, 2, 3];
+const [FRAMES, FLAGS, MOVES, EVENTS, POSITION] = [0, 1, 2, 3, 4];
 
 class Words {
   readonly bytes: Uint8Array;
@@ -27,6 +27,8 @@ export class Block {
   flags = 0;
   moves = 0;
   events = 0;
+  /** The frame of the song that the DAW's block starts on, or 0 while the transport stands. */
+  position = 0;
   private readonly request = new Words(headerWords + PAIR * (maxMoves + maxEvents) + channels * maxFrames);
   private readonly reply = new Words(1 + channels * maxFrames + PAIR * maxMoves);
 
@@ -44,6 +46,7 @@ export class Block {
     this.flags = whole[FLAGS];
     this.moves = whole[MOVES];
     this.events = whole[EVENTS];
+    this.position = whole[POSITION];
     this.reply.whole[0] = 0;
     return true;
   }

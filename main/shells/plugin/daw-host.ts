@@ -136,6 +136,9 @@ export class DawHost extends LiveHost {
     const { host } = this;
     if (host.sequencer.queue.nextFrame < Infinity) this.renderUnheard(0);
     host.tick();
+    // A DAW may start rolling a little before or after the song's first frame.
+    const { tickFrames } = host.time;
+    host.time.lastTick -= ((this.block.position % tickFrames) + tickFrames) % tickFrames;
     const { strip } = this;
     const design = strip && this.designs.get(strip.id);
     const stored = design && strip.storedFor(design.layout);

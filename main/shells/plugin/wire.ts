@@ -2,7 +2,7 @@
 //
 // Blocks cross on a channel of their own, as little-endian 32-bit words. One request is under way at a time.
 //
-//   request:  | frames | flags | moves | events | move ... | frame, message ... | side-chain, interleaved |
+//   request:  | frames | flags | moves | events | song position | move ... | frame, message ... | side-chain, interleaved |
 //   reply:    | moves | output, interleaved | move ... |
 //   move:     | control and frame, in 16 bits each | value |
 //
@@ -19,7 +19,7 @@ export const WIRE = {
   version: 1,
   blockDescriptor: 3,
   channels: 2,
-  headerWords: 4,
+  headerWords: 5,
   maxFrames: 4096,
   maxEvents: 1024,
   /** One for each control, and the points of automation inside the block. */
