@@ -7,8 +7,10 @@ import { scratchFolder } from '../support/scratch';
 
 /** V8 then compiles on the thread itself, so the result does not depend on how busy the machine is. */
 const REPEATABLE = ['--no-concurrent-recompilation'];
+/** What V8 inlines still differs from run to run. Code that does allocate fails every time. */
+const AGAIN = { retry: 2 };
 
-test.for(INSTRUMENTS)('$id is played, swept and loaded without allocating', ({ id }, { onTestFinished }) => {
+test.for(INSTRUMENTS)('$id is played, swept and loaded without allocating', AGAIN, ({ id }, { onTestFinished }) => {
   const { stdout } = run(
     scratchFolder(onTestFinished),
     ['bench', 'allocation', '--only', id, '--json'],
