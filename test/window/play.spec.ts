@@ -54,12 +54,17 @@ test('a knob is dragged, finely dragged, reset, typed into, undone, compared and
   await button(window, 'A B: side B is playing').click();
   await action.toHaveValue('5.5 mm');
 
+  // Strokes vary by some decibels, so the usual level and the lowest lie well to either side of this.
+  const BETWEEN = -27;
+  await window.keyboard.down('a');
+  await expect.poll(levelIn(window)).toBeGreaterThan(BETWEEN);
+  await window.keyboard.up('a');
   await expect.poll(levelIn(window)).toBe(SILENT);
   await labelled(window, 'Level').press('Home');
   await expect(field(window, 'Level')).toHaveValue('-40 dB');
   await window.keyboard.down('a');
   await expect.poll(levelIn(window)).toBeGreaterThan(SILENT);
-  expect(await levelIn(window)()).toBeLessThan(-35);
+  expect(await levelIn(window)()).toBeLessThan(BETWEEN);
 });
 
 test('edits are guarded against loss, and a name stays text', async ({ window }) => {
