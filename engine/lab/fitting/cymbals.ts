@@ -19,10 +19,10 @@ export const CYMBAL_FAMILIES: Readonly<Record<string, string | undefined>> = {
   'hi-hat': 'hiHat',
 };
 
-/** General MIDI's keys for the cymbals, and for some drums that a stroke might be of instead. */
-const KEYS = [49, 57, 52, 55, 51, 53, 42, 44, 46, 24, 36, 38, 41, 45, 50, 61, 63];
 /** A second crash, a china and a splash. One who names a crash means the first. */
 const OTHER_CRASHES = [57, 52, 55];
+/** General MIDI's keys for the cymbals, and for some drums that a stroke might be of instead. */
+const KEYS = [49, ...OTHER_CRASHES, 51, 53, 42, 44, 46, 24, 36, 38, 41, 45, 50, 61, 63];
 const VELOCITIES = [50, 115];
 /** If this share of the strokes sound most like one family, the rest are taken to be of it too. */
 const MAJORITY = 0.6;

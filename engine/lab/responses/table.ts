@@ -1,5 +1,6 @@
 // A frequency response as analysers export it: rows of a frequency, with real and imaginary parts or a level and a phase.
 import { InputError } from '../../errors';
+import { decodeText } from '../../formats/text/decode';
 import { gainOfDecibels, type Hertz } from '../../units';
 
 /** The phase of such tables is seldom to be trusted, so only the magnitude is kept. */
@@ -20,10 +21,8 @@ const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 function textOf(bytes: Uint8Array): string {
   if (bytes.length > MAX_TABLE_BYTES) throw new InputError(`a table may be at most ${MAX_TABLE_BYTES / 2 ** 20} MB.`);
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
-  // Only digits and a few English words matter, so a heading in some other encoding does no harm.
-  return new TextDecoder(encoding).decode(bytes).replace(/[\u2212\u2013]/g, '-');
+  // Only digits and a few English words matter, so a wrong guess at the encoding does no harm.
+  return decodeText(bytes).text.replace(/[\u2212\u2013]/g, '-');
 }
 
 /** Where cells are parted by semicolons, tabs or spaces, a comma within one is a decimal mark. */
