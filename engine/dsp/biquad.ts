@@ -20,8 +20,11 @@ export class Biquad {
   private shift = 1;
   private band = 0;
   private low = 0;
-  private warp = 0;
-  private scale = 1;
+  /** The update is multiplied out, so that a frame waits for three operations of the last one, and not for eight. */
+  private damping = 1;
+  private turn = 0;
+  private turnTwice = 0;
+  /** The output's share of the input and of the two states. */
   private ofInput = 1;
   private ofBand = 0;
   private ofLow = 0;
@@ -63,37 +66,57 @@ export class Biquad {
   }
 
   match(other: Biquad): void {
-    this.warp = other.warp;
-    this.scale = other.scale;
+    this.damping = other.damping;
+    this.turn = other.turn;
+    this.turnTwice = other.turnTwice;
     this.ofInput = other.ofInput;
     this.ofBand = other.ofBand;
     this.ofLow = other.ofLow;
   }
 
   step(input: number): number {
-    const band = this.scale * (this.band + this.warp * (input - this.low));
-    const low = this.low + this.warp * band;
-    this.band = 2 * band - this.band;
-    this.low = 2 * low - this.low;
+    const { band, low } = this;
+    const excess = input - low;
+    this.band = this.damping * band + this.turn * excess;
+    this.low = low + this.turn * band + this.turnTwice * excess;
     return this.ofInput * input + this.ofBand * band + this.ofLow * low;
   }
 
+  /**
+   * Filters `samples`, while `second` filters `seconds`. Each frame waits for the last, so two filters take little longer
+   * than one. Given the same array twice, they are in series.
+   */
+  processWith(second: Biquad, samples: Float32Array, seconds: Float32Array, frames: number): void {
+    const { damping, turn, turnTwice, ofInput, ofBand, ofLow } = this;
+    let { band, low } = this;
+    let { band: secondBand, low: secondLow } = second;
+    for (let frame = 0; frame < frames; frame++) {
+      let input = samples[frame];
+      let excess = input - low;
+      samples[frame] = ofInput * input + ofBand * band + ofLow * low;
+      low = low + turn * band + turnTwice * excess;
+      band = damping * band + turn * excess;
+      input = seconds[frame];
+      excess = input - secondLow;
+      seconds[frame] = second.ofInput * input + second.ofBand * secondBand + second.ofLow * secondLow;
+      secondLow = secondLow + second.turn * secondBand + second.turnTwice * excess;
+      secondBand = second.damping * secondBand + second.turn * excess;
+    }
+    this.band = band;
+    this.low = low;
+    second.band = secondBand;
+    second.low = secondLow;
+  }
+
   process(samples: Float32Array, frames: number): void {
-    const { warp, scale, ofInput } = this;
-    // `step` multiplied out, so that a frame waits for three operations of the last one, and not for eight.
-    const damping = 2 * scale - 1;
-    const turn = 2 * scale * warp;
-    const turnTwice = turn * warp;
-    const ofBands = this.ofBand / 2;
-    const ofLows = this.ofLow / 2;
+    const { damping, turn, turnTwice, ofInput, ofBand, ofLow } = this;
     let { band, low } = this;
     for (let frame = 0; frame < frames; frame++) {
       const input = samples[frame];
-      const nextBand = damping * band + turn * (input - low);
-      const nextLow = low + turn * band + turnTwice * (input - low);
-      samples[frame] = ofInput * input + ofBands * (band + nextBand) + ofLows * (low + nextLow);
-      band = nextBand;
-      low = nextLow;
+      const excess = input - low;
+      samples[frame] = ofInput * input + ofBand * band + ofLow * low;
+      low = low + turn * band + turnTwice * excess;
+      band = damping * band + turn * excess;
     }
     this.band = band;
     this.low = low;
@@ -116,10 +139,26 @@ export class Biquad {
     return this;
   }
 
+  /** `blend` has left the shares of the band-pass and low-pass outputs, which are the means of two frames' states. */
   private design(): this {
-    this.warp = this.shift * Math.tan(Math.PI * Math.min(HIGHEST_SHARE_OF_RATE, this.frequency / this.rate));
-    this.scale = 1 / (1 + this.warp * (this.warp + 1 / this.q));
+    const warp = this.shift * Math.tan(Math.PI * Math.min(HIGHEST_SHARE_OF_RATE, this.frequency / this.rate));
+    const scale = 1 / (1 + warp * (warp + 1 / this.q));
+    const ofBand = scale * (this.ofBand + warp * this.ofLow);
+    this.damping = 2 * scale - 1;
+    this.turn = 2 * scale * warp;
+    this.turnTwice = this.turn * warp;
+    this.ofInput += warp * ofBand;
+    this.ofBand = ofBand;
+    this.ofLow -= warp * ofBand;
     this.shift = 1;
     return this;
   }
+}
+
+/** Passes samples through each of the filters in turn. */
+export function processInSeries(filters: readonly Biquad[], samples: Float32Array, frames: number): void {
+  let index = 0;
+  for (; index + 1 < filters.length; index += 2)
+    filters[index].processWith(filters[index + 1], samples, samples, frames);
+  if (index < filters.length) filters[index].process(samples, frames);
 }

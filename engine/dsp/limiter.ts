@@ -1,5 +1,5 @@
 import type { Hertz, Seconds } from '../units';
-import { glideShare } from './scalar';
+import { glideShare, higherOf } from './scalar';
 
 /** Signals below the knee pass untouched; nothing passes the ceiling. */
 const KNEE = 0.7;
@@ -23,11 +23,11 @@ export class Limiter {
   process(left: Float32Array, right: Float32Array, frames: number): void {
     const room = LIMITER_CEILING - KNEE;
     for (let frame = 0; frame < frames; frame++) {
-      const peak = Math.max(Math.abs(left[frame]), Math.abs(right[frame]), KNEE);
+      const peak = higherOf(higherOf(KNEE, left[frame]), right[frame]);
       if (peak >= this.envelope) this.framesToHold = this.holdFrames;
       if (this.framesToHold > 0) this.framesToHold--;
       else this.envelope *= 1 - this.releaseShare;
-      this.envelope = Math.max(this.envelope, peak);
+      this.envelope = higherOf(this.envelope, peak);
       if (this.envelope === KNEE) continue;
       const gain = (KNEE + room * Math.tanh((this.envelope - KNEE) / room)) / this.envelope;
       left[frame] *= gain;

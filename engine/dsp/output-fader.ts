@@ -1,5 +1,5 @@
 import type { Hertz, Seconds } from '../units';
-import { glide, glideShare } from './scalar';
+import { glide, glideShare, higherOf } from './scalar';
 
 const GLIDE_TIME: Seconds = 0.002;
 const ARRIVED = 1e-5;
@@ -47,13 +47,15 @@ export class OutputFader {
     const gainShare = this.fading ? share : this.levelShare;
     let { gain, declickLeft, declickRight } = this;
     let peak = 0;
+    const gliding = gain !== target || declickLeft !== 0 || declickRight !== 0;
     for (let frame = 0; frame < frames; frame++) {
-      gain = glide(gain, target, gainShare, ARRIVED * level);
-      declickLeft = glide(declickLeft, 0, share, ARRIVED * level);
-      declickRight = glide(declickRight, 0, share, ARRIVED * level);
-      left[frame] = gain * left[frame] + declickLeft;
-      right[frame] = gain * right[frame] + declickRight;
-      peak = Math.max(peak, Math.abs(left[frame]), Math.abs(right[frame]));
+      if (gliding) {
+        gain = glide(gain, target, gainShare, ARRIVED * level);
+        declickLeft = glide(declickLeft, 0, share, ARRIVED * level);
+        declickRight = glide(declickRight, 0, share, ARRIVED * level);
+      }
+      peak = higherOf(peak, (left[frame] = gain * left[frame] + declickLeft));
+      peak = higherOf(peak, (right[frame] = gain * right[frame] + declickRight));
     }
     this.gain = gain;
     this.declickLeft = declickLeft;

@@ -2,6 +2,12 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
 
+/** A peak after one more sample. It is quicker than `Math.max`, which must look for NaN and for the sign of 0. */
+export function higherOf(peak: number, sample: number): number {
+  const height = Math.abs(sample);
+  return height > peak ? height : peak;
+}
+
 export function lerp(from: number, to: number, share: number): number {
   return from + (to - from) * share;
 }

@@ -1,4 +1,4 @@
-import { Biquad, BUTTERWORTH_4_QS } from '../dsp/biquad';
+import { Biquad, BUTTERWORTH_4_QS, processInSeries } from '../dsp/biquad';
 import { MAX_KERNEL_FRAMES } from '../kernels/layout';
 import { choice, invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import { gainOfDecibels, type Hertz, PERCENT } from '../units';
@@ -86,9 +86,9 @@ export class Amplifier implements Effect<Values> {
     const { share, signal } = this;
     if (share === 0) return;
     for (let frame = 0; frame < frames; frame++) signal[frame] = (left[frame] + right[frame]) / 2;
-    for (const filter of this.tone) filter.process(signal, frames);
+    processInSeries(this.tone, signal, frames);
     this.stage.process(signal, frames);
-    for (const filter of this.cabinet) filter.process(signal, frames);
+    processInSeries(this.cabinet, signal, frames);
     for (let frame = 0; frame < frames; frame++) {
       left[frame] += share * (signal[frame] - left[frame]);
       right[frame] += share * (signal[frame] - right[frame]);

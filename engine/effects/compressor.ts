@@ -1,4 +1,4 @@
-import { glideShare } from '../dsp/scalar';
+import { glideShare, higherOf } from '../dsp/scalar';
 import { invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import { gainOfDecibels, type Hertz, MILLISECOND } from '../units';
 import type { Effect } from './effect';
@@ -81,7 +81,7 @@ export class Compressor implements Effect<Values> {
     if (slope === 0 && makeUp === 1) return;
     let { peak, level } = this;
     for (let frame = 0; frame < frames; frame++) {
-      peak = Math.max(Math.abs(left[frame]), Math.abs(right[frame]), peak * keep);
+      peak = higherOf(higherOf(peak * keep, left[frame]), right[frame]);
       level += attackShare * (peak - level);
       let gain = makeUp;
       if (level > threshold) {

@@ -1,4 +1,4 @@
-import { glideShare } from '../dsp/scalar';
+import { glideShare, higherOf } from '../dsp/scalar';
 import { invalidating, quantity, type ValuesOf } from '../patches/parameters';
 import { decayRateOf, type Hertz, MILLISECOND, type Seconds } from '../units';
 
@@ -124,7 +124,7 @@ export class Room {
       const toRight = OUTPUT_GAIN * (dulled[1] - dulled[2] + dulled[5] - dulled[6]);
       left[frame] += toLeft;
       right[frame] += toRight;
-      peak = Math.max(peak, Math.abs(toLeft), Math.abs(toRight), Math.abs(fromLeft), Math.abs(fromRight));
+      peak = higherOf(higherOf(higherOf(higherOf(peak, toLeft), toRight), fromLeft), fromRight);
     }
     this.peak = peak;
   }

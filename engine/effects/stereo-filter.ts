@@ -27,9 +27,8 @@ export class StereoFilter {
 
   process(left: Float32Array, right: Float32Array, frames: number): void {
     for (let section = 0; section < this.sides.length; section++) {
-      if (!this.used[section]) continue;
-      this.sides[section][0].process(left, frames);
-      this.sides[section][1].process(right, frames);
+      const pair = this.sides[section];
+      if (this.used[section]) pair[0].processWith(pair[1], left, right, frames);
     }
   }
 

@@ -183,10 +183,13 @@ export class InstrumentInstance implements SettingsOwner {
   }
 
   private mixInto(left: Float32Array, right: Float32Array, offset: number, frames: number): void {
+    const { left: ownLeft, right: ownRight } = this;
     for (let frame = 0; frame < frames; frame++) {
-      if (!Number.isFinite(this.left[frame] + this.right[frame])) return this.restart();
-      left[offset + frame] += this.left[frame];
-      right[offset + frame] += this.right[frame];
+      const toLeft = ownLeft[frame];
+      const toRight = ownRight[frame];
+      if (!Number.isFinite(toLeft + toRight)) return this.restart();
+      left[offset + frame] += toLeft;
+      right[offset + frame] += toRight;
     }
   }
 

@@ -27,12 +27,24 @@ function endAt(gap: Metres): number {
   return gap / Math.cbrt(MAGNET.radius ** 2 + gap ** 2);
 }
 
-/** Two cube roots for each sample would cost more than the string. */
-const TABLE = Float64Array.from({ length: LAST_CELL + 3 }, (_, cell) => {
-  const wanted = (cell - 0.5) / CELLS_PER_METRE;
+function fluxAt(point: number): number {
+  const wanted = (point - 0.5) / CELLS_PER_METRE;
   const gap = wanted < NEAREST ? (NEAREST + wanted ** 2 / NEAREST) / 2 : wanted;
   return endAt(gap + MAGNET.length) - endAt(gap);
-});
+}
+
+/**
+ * Two cube roots for each sample would cost more than the string. So each cell has the three terms of a quadratic spline,
+ * which is smooth in its slope, the coil's voltage.
+ */
+const SPLINE = Float64Array.from(
+  Array.from({ length: LAST_CELL + 1 }, (_, cell) => {
+    const [before, here, after] = [cell, cell + 1, cell + 2].map(fluxAt);
+    return [(before + here) / 2, here - before, (before + after) / 2 - here];
+  }).flat(),
+);
+
+const ONE_FRAME = { up: new Float32Array(1), across: new Float32Array(1), flux: new Float64Array(1) };
 
 function levelAt(distance: Metres): number {
   return distance / (LEVEL_RADIUS ** 2 + distance ** 2 + OFF_CENTRE ** 2) ** 2;
@@ -46,8 +58,13 @@ export class PolePiece {
   up: Metres = NaN;
   across: Metres = NaN;
   flux: Metres = NaN;
+  /** What `add` multiplies the flux by. */
+  gain = NaN;
   private scale = NaN;
   private restingFlux = NaN;
+
+  /** `stride` is how many values lie from one frame to the next, in the arrays that `add` is given. */
+  constructor(private readonly stride = 1) {}
 
   place(): void {
     const step = 0.1 / CELLS_PER_METRE;
@@ -65,14 +82,28 @@ export class PolePiece {
     this.scale = levelAt(this.distance) / (levelAt(REFERENCE_DISTANCE) * slope);
   }
 
-  /** The table is read as a quadratic spline, since the coil's voltage is its slope. */
   read(): void {
-    const gap = Math.sqrt((this.distance + this.up) ** 2 + (this.across - OFF_CENTRE) ** 2);
-    const place = Math.min(LAST_CELL, CELLS_PER_METRE * gap);
-    const cell = place | 0;
-    const share = place - cell;
-    const rise = TABLE[cell + 1] - TABLE[cell];
-    const bend = TABLE[cell + 2] - TABLE[cell + 1] - rise;
-    this.flux = this.scale * (TABLE[cell] + rise * (0.5 + share) + 0.5 * share * share * bend - this.restingFlux);
+    ONE_FRAME.up[0] = this.up;
+    ONE_FRAME.across[0] = this.across;
+    ONE_FRAME.flux[0] = 0;
+    this.gain = 1;
+    this.add(ONE_FRAME.up, ONE_FRAME.across, ONE_FRAME.flux, 1);
+    this.flux = ONE_FRAME.flux[0];
+  }
+
+  /** Adds the flux in each frame of a string's motion to `fluxes`. */
+  add(up: Float32Array, across: Float32Array, fluxes: Float64Array, frames: number): void {
+    const { distance, restingFlux, stride } = this;
+    const scale = this.gain * this.scale;
+    for (let frame = 0; frame < frames; frame++) {
+      const height = distance + up[stride * frame];
+      const aside = across[stride * frame] - OFF_CENTRE;
+      const cells = CELLS_PER_METRE * Math.sqrt(height * height + aside * aside);
+      const place = cells < LAST_CELL ? cells : LAST_CELL;
+      const cell = place | 0;
+      const share = place - cell;
+      const at = 3 * cell;
+      fluxes[frame] += scale * (SPLINE[at] - restingFlux + share * (SPLINE[at + 1] + share * SPLINE[at + 2]));
+    }
   }
 }

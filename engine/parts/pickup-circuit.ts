@@ -92,16 +92,27 @@ export class PickupCircuit {
     let secondConductance = second.conductance;
     let secondCurrent = second.current;
     let { voltage, toneVoltage, toneResistance, gain } = this;
-    for (let frame = 0; frame < frames; frame++) {
-      toneResistance = glide(toneResistance, this.toneTarget, this.knobShare, KNOB_ARRIVED);
-      gain = glide(gain, this.gainTarget, this.knobShare, KNOB_ARRIVED);
-      conductance = glide(conductance, target, this.knobShare, CONDUCTANCE_ARRIVED);
-      secondConductance = glide(secondConductance, secondTarget, this.knobShare, CONDUCTANCE_ARRIVED);
-      if (secondConductance === 0) secondCurrent = 0;
-      const coil = conductance / (1 + coilInertia * conductance);
-      const secondCoil = secondConductance / (1 + secondInertia * secondConductance);
-      const tone = 1 / (toneResistance + toneCharge);
-      const node = 1 / (coil + secondCoil + cable + tone + this.loadConductance);
+    let coil = 0;
+    let secondCoil = 0;
+    let tone = 0;
+    let node = 0;
+    for (let frame = 0, gliding = true; frame < frames; frame++) {
+      if (gliding) {
+        toneResistance = glide(toneResistance, this.toneTarget, this.knobShare, KNOB_ARRIVED);
+        gain = glide(gain, this.gainTarget, this.knobShare, KNOB_ARRIVED);
+        conductance = glide(conductance, target, this.knobShare, CONDUCTANCE_ARRIVED);
+        secondConductance = glide(secondConductance, secondTarget, this.knobShare, CONDUCTANCE_ARRIVED);
+        if (secondConductance === 0) secondCurrent = 0;
+        coil = conductance / (1 + coilInertia * conductance);
+        secondCoil = secondConductance / (1 + secondInertia * secondConductance);
+        tone = 1 / (toneResistance + toneCharge);
+        node = 1 / (coil + secondCoil + cable + tone + this.loadConductance);
+        gliding =
+          toneResistance !== this.toneTarget ||
+          gain !== this.gainTarget ||
+          conductance !== target ||
+          secondConductance !== secondTarget;
+      }
       const drive = emf[frame] + coilInertia * current;
       const secondDrive = secondEmf[frame] + secondInertia * secondCurrent;
       const middle = (coil * drive + secondCoil * secondDrive + cable * voltage + tone * toneVoltage) * node;

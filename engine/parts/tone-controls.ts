@@ -79,13 +79,18 @@ class Bell {
     const { halfStep, target, knobShare } = this;
     const kept = draining ? 1 - knobShare : 1;
     const share = 1 / (1 + halfStep * (halfStep + this.damping));
+    // Multiplied out, so that a frame waits for three operations of the last one.
+    const damping = kept * (2 * share - 1);
+    const turn = 2 * kept * share * halfStep;
+    const turnTwice = turn * halfStep;
     let { band, low, mix } = this;
     for (let frame = 0; frame < frames; frame++) {
       if (mix !== target) mix = glide(mix, target, knobShare, KNOB_ARRIVED);
-      const middle = share * (band + halfStep * (samples[frame] - low));
-      band = kept * (2 * middle - band);
-      low = kept * (low + 2 * halfStep * middle);
-      samples[frame] += mix * middle;
+      const input = samples[frame];
+      const excess = input - low;
+      samples[frame] = input + mix * share * (band + halfStep * excess);
+      low = kept * low + turn * band + turnTwice * excess;
+      band = damping * band + turn * excess;
     }
     this.band = band;
     this.low = low;

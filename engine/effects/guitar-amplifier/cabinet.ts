@@ -1,4 +1,4 @@
-import { Biquad } from '../../dsp/biquad';
+import { Biquad, processInSeries } from '../../dsp/biquad';
 import { gainOfDecibels, type Hertz } from '../../units';
 import type { GuitarAmplifierValues } from './parameters';
 
@@ -49,14 +49,14 @@ export class Cabinet {
 
   /** Takes `factor` samples of the valves for each frame of the output. */
   process(valves: Float32Array, factor: number, output: Float32Array, frames: number): void {
-    for (const filter of this.fast) filter.process(valves, factor * frames);
+    processInSeries(this.fast, valves, factor * frames);
     for (let frame = 0, sample = 0; frame < frames; frame++) {
       // The mean has a null at each frequency that would fold to 0.
       let sum = 0;
       for (let step = 0; step < factor; step++) sum += valves[sample++];
       output[frame] = sum / factor;
     }
-    for (const filter of this.slow) filter.process(output, frames);
+    processInSeries(this.slow, output, frames);
   }
 
   settle(): void {

@@ -2,7 +2,7 @@
 //
 //   input -> | triodes -> tone stack -> output stage | -> cabinet
 //            |              oversampled              |
-import { Biquad, BUTTERWORTH_4_QS } from '../../dsp/biquad';
+import { Biquad, BUTTERWORTH_4_QS, processInSeries } from '../../dsp/biquad';
 import { glide, glideShare, lerp } from '../../dsp/scalar';
 import { MAX_KERNEL_FRAMES } from '../../kernels/layout';
 import { gainOfDecibels, type Hertz, PERCENT, type Seconds } from '../../units';
@@ -169,6 +169,6 @@ export class GuitarAmplifier implements Effect<GuitarAmplifierValues> {
       last = next;
     }
     this.lastInput = last;
-    for (const filter of this.input) filter.process(fast, factor * frames);
+    processInSeries(this.input, fast, factor * frames);
   }
 }

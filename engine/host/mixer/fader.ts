@@ -1,4 +1,4 @@
-import { glide, glideShare } from '../../dsp/scalar';
+import { glide, glideShare, higherOf } from '../../dsp/scalar';
 import { gainOfDecibels, type Seconds } from '../../units';
 import { SILENT_LEVEL } from '../parameters';
 import type { Timebase } from '../timebase';
@@ -47,8 +47,7 @@ export class Fader {
     for (let frame = 0; frame < frames; frame++) {
       const sample = (from + slope * (phase + frame)) * source[start + frame];
       output[phase + frame] = sample;
-      const height = Math.abs(sample);
-      if (height > peak) peak = height;
+      peak = higherOf(peak, sample);
     }
     this.peak = peak;
   }

@@ -32,7 +32,7 @@ export class StringPickups {
   /** Set when the coils have changed. */
   stale = true;
   private restarts = 0;
-  private readonly pole = new PolePiece();
+  private readonly pole = new PolePiece(at.READING_FLOATS);
   private sensitivity = NaN;
   private lastFlux = 0;
   private lastEmf = 0;
@@ -42,7 +42,8 @@ export class StringPickups {
   private readonly taps: Float32Array;
   private readonly tapAddresses: Uint32Array;
   private readonly tapNodes = new Int32Array(TAPS);
-  private readonly readings: Float32Array;
+  /** The same frames, from each of the first frame's values on. */
+  private readonly readings: readonly Float32Array[];
   private readonly fluxes = new Float64Array(MAX_KERNEL_FRAMES);
 
   constructor(
@@ -54,7 +55,8 @@ export class StringPickups {
     this.call = kernels.call;
     this.taps = kernels.newFloats(TAPS * TAP_FLOATS);
     this.tapAddresses = new Uint32Array(kernels.memory, this.taps.byteOffset, this.taps.length);
-    this.readings = kernels.newFloats(MAX_KERNEL_FRAMES * at.READING_FLOATS);
+    const readings = kernels.newFloats(MAX_KERNEL_FRAMES * at.READING_FLOATS);
+    this.readings = Array.from({ length: at.READING_FLOATS }, (_, first) => readings.subarray(first));
     this.declickDecay = Math.exp(-1 / (DECLICK_TIME * context.rate));
   }
 
@@ -83,13 +85,8 @@ export class StringPickups {
     }
     fluxes.fill(awake ? 0 : this.lastFlux, 0, frames);
     for (let coil = 0; awake && coil < selector.count; coil++) {
-      const gain = this.sensitivity * selector.gains[coil];
-      for (let frame = 0, reading = 2 * coil; frame < frames; frame++, reading += at.READING_FLOATS) {
-        pole.up = readings[reading];
-        pole.across = readings[reading + 1];
-        pole.read();
-        fluxes[frame] += gain * pole.flux;
-      }
+      pole.gain = this.sensitivity * selector.gains[coil];
+      pole.add(readings[2 * coil], readings[2 * coil + 1], fluxes, frames);
     }
     let { lastFlux, lastEmf, declick } = this;
     for (let frame = 0; frame < frames; frame++) {
@@ -131,7 +128,7 @@ export class StringPickups {
         taps[tap * TAP_FLOATS + WEIGHT] = (side === 0 ? 1 - share : share) / 2;
       }
     }
-    this.call.setStringCoils(fdtd.address, taps.byteOffset, selector.count, this.readings.byteOffset);
+    this.call.setStringCoils(fdtd.address, taps.byteOffset, selector.count, this.readings[0].byteOffset);
   }
 
   /** Finds the flux and the voltage as if the string and the coils had always been as they now are. */

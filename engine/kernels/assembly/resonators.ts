@@ -11,6 +11,7 @@ import {
   AMPLITUDE,
   DAMPING,
   DISPLACEMENT,
+  FLOAT_BYTES,
   GROUP_BYTES,
   GROUP_MODES,
   LANES,
@@ -24,7 +25,7 @@ import {
   VECTOR_BYTES,
   VELOCITY,
 } from '../layout';
-import { addProduct, bytesOf, dot, total } from './rows';
+import { addProduct, bytesOf, dot, total, totals } from './rows';
 
 const SECOND = VECTOR_BYTES;
 const THIRD = 2 * VECTOR_BYTES;
@@ -46,11 +47,16 @@ export function nextVelocity(velocity: v128, displacement: v128, damping: v128, 
   return f32x4.sub(f32x4.mul(velocity, damping), f32x4.mul(displacement, stiffness));
 }
 
-/** Lets the bank ring freely. Sixteen modes at a time stay in registers for the whole block. */
+/** Lets the bank ring freely. */
 export function ringResonators(bank: usize, frames: i32): void {
+  ringResonatorsFrom(bank, 0, frames);
+}
+
+/** The same for the modes from `firstMode` up. Sixteen at a time stay in registers for the whole block. */
+export function ringResonatorsFrom(bank: usize, firstMode: i32, frames: i32): void {
   const sumsEnd = sums + <usize>(frames * SUM_BYTES);
   memory.fill(sums, 0, sumsEnd - sums);
-  for (let at = bank, end = bank + bytesOf(activeCount(bank)); at < end; at += GROUP_BYTES) {
+  for (let at = bank + bytesOf(firstMode), end = bank + bytesOf(activeCount(bank)); at < end; at += GROUP_BYTES) {
     let displacement1 = v128.load(at, DISPLACEMENT);
     let displacement2 = v128.load(at, DISPLACEMENT + SECOND);
     let displacement3 = v128.load(at, DISPLACEMENT + THIRD);
@@ -101,9 +107,11 @@ export function ringResonators(bank: usize, frames: i32): void {
     v128.store(at, velocity3, VELOCITY + THIRD);
     v128.store(at, velocity4, VELOCITY + FOURTH);
   }
-  for (let frame = 0; frame < frames; frame++) {
-    const sum = sums + <usize>(frame * SUM_BYTES);
-    writeOutputs(bank, frame, total(v128.load(sum)), total(v128.load(sum, SECOND)));
+  // Two frames at a time. An odd count writes one spare, for which the rows have room.
+  for (let sum = sums, output = bank; sum < sumsEnd; sum += 2 * SUM_BYTES, output += 2 * FLOAT_BYTES) {
+    const both = totals(v128.load(sum), v128.load(sum, THIRD), v128.load(sum, SECOND), v128.load(sum, FOURTH));
+    v128.store64_lane(output, both, 0, OUT_A);
+    v128.store64_lane(output, both, 1, OUT_B);
   }
 }
 

@@ -33,6 +33,13 @@ export function total(lanes: v128): f32 {
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
+/** The `total` of each of four vectors, rounded in the same way. */
+export function totals(first: v128, second: v128, third: v128, fourth: v128): v128 {
+  const early = f32x4.add(f32x4.shuffle(first, second, 0, 4, 1, 5), f32x4.shuffle(first, second, 2, 6, 3, 7));
+  const late = f32x4.add(f32x4.shuffle(third, fourth, 0, 4, 1, 5), f32x4.shuffle(third, fourth, 2, 6, 3, 7));
+  return f32x4.add(f32x4.shuffle(early, late, 0, 1, 4, 5), f32x4.shuffle(early, late, 2, 3, 6, 7));
+}
+
 export function addProduct(lanes: v128, left: v128, right: v128): v128 {
   return f32x4.add(lanes, f32x4.mul(left, right));
 }
@@ -56,11 +63,13 @@ export function dot(left: usize, right: usize, count: i32): f32 {
 
 /** The sum of |signed| * weight: the most that the modes can add up to at one point. */
 export function absoluteDot(signed: usize, weights: usize, count: i32): f32 {
-  let lanes = f32x4.splat(0);
-  for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR_BYTES) {
-    lanes = addProduct(lanes, f32x4.abs(v128.load(signed + at)), v128.load(weights + at));
+  let even = f32x4.splat(0);
+  let odd = even;
+  for (let at: usize = 0, end = bytesOf(count); at < end; at += 2 * VECTOR_BYTES) {
+    even = addProduct(even, f32x4.abs(v128.load(signed + at)), v128.load(weights + at));
+    odd = addProduct(odd, f32x4.abs(v128.load(signed + at, VECTOR_BYTES)), v128.load(weights + at, VECTOR_BYTES));
   }
-  return total(lanes);
+  return total(f32x4.add(even, odd));
 }
 
 export function weightedDot(left: usize, right: usize, weights: usize, count: i32): f32 {

@@ -1,3 +1,4 @@
+import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
 import { PolePiece } from '../../../parts/magnetic-pickup';
 import type { StiffString } from '../../../parts/stiff-string';
 import { type Hertz, type Metres, MILLIMETRE, PERCENT, type Seconds } from '../../../units';
@@ -12,6 +13,9 @@ export const DECLICK_TIME: Seconds = 0.0015;
 const DECLICK_FLOOR = 1e-8;
 /** A thin string moves faster under the same force but holds less steel, and pole pieces are set to even that out. */
 const GAUGE_EXPONENT = 0.4;
+
+/** Scratch, which keeps nothing from one use to the next. */
+const FLUXES = new Float64Array(MAX_KERNEL_FRAMES);
 
 /** A string's displacement over the two pickups in one frame. */
 export class Reading {
@@ -43,13 +47,14 @@ class Pickup {
   ) {}
 
   sense(emf: Float64Array, frames: number): void {
-    const { pole, gain, up, across, declickDecay } = this;
+    const { pole, gain, declickDecay } = this;
     let { lastFlux, lastEmf, declick } = this;
+    if (gain === 0 && lastFlux === 0 && lastEmf === 0 && declick === 0) return;
+    FLUXES.fill(0, 0, frames);
+    pole.gain = gain;
+    pole.add(this.up, this.across, FLUXES, frames);
     for (let frame = 0; frame < frames; frame++) {
-      pole.up = up[frame];
-      pole.across = across[frame];
-      pole.read();
-      const flux = gain * pole.flux;
+      const flux = FLUXES[frame];
       lastEmf = flux - lastFlux;
       lastFlux = flux;
       declick *= declickDecay;

@@ -120,7 +120,7 @@ export class CymbalModes extends Modes {
       // The edge's modes have no nodal circles.
       const ripple = mode < GROUP_MODES ? 0.8 : 0.75 + 0.5 * Math.cos(turn);
       const towardsEdge = 1 + (2 * this.taper * (2 * position ** 2 - 0.7)) / (1 + frequency / EDGE_CORNER) / 1.5;
-      const underBell = 0.15 + 0.85 / (1 + (bellFrequency / frequency) ** 4);
+      const underBell = 0.15 + 0.85 / (1 + ((bellFrequency / frequency) ** 2) ** 2);
       const onBell = underBell * (movesBell ? 2.5 + ripple : 0.6 * ripple);
       this.shapes[mode] = position < this.bell ? onBell : ripple * towardsEdge;
     }

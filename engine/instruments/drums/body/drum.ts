@@ -208,7 +208,8 @@ export abstract class Drum {
     this.state.scatterInto(forces, frames);
     for (let frame = 0; frame < frames && this.sensed; frame++) forces[frame] += this.sensedForces[frame];
     if (this.driven) this.excite?.(forces, frames);
-    if (this.driven || this.isCoupled()) this.kernels.call.driveDrum(this.address, this.forces.address, frames);
+    if (this.driven) this.kernels.call.driveDrum(this.address, this.forces.address, frames);
+    else if (this.isCoupled()) this.kernels.call.ringCoupledHeads(this.address, frames);
     else this.kernels.call.ringResonators(this.modes.bank.address, frames);
     const sides = this.finish(frames);
     const toLeft = sides[0];

@@ -67,7 +67,7 @@ export class HeadDrum extends Drum {
     this.lower.tension = 1;
     this.airForces = kernels.newRow();
     this.ring = new Ring(kernels, rate, floorFor(RING_FLOOR, quality));
-    this.wires = new Wires(rate, this.state.noiseGain);
+    this.wires = new Wires(kernels, rate, this.state.noiseGain);
     this.clickShare = glideShare(1 / rate, 1 / (2 * Math.PI * CLICK_CORNER));
     this.output = [this.modes.bank.outputs[0], this.modes.bank.outputs[0]];
     this.modes.stretch = 0;
@@ -76,7 +76,7 @@ export class HeadDrum extends Drum {
   override load(): void {
     super.load();
     this.wires.random.restart(this.context.random.nextSeed());
-    this.wires.masses.random.restart(this.context.random.nextSeed());
+    this.wires.masses.seed(this.context.random.nextSeed());
   }
 
   override stop(): void {

@@ -2,6 +2,7 @@ import { glideShare, lerp } from '../../../dsp/scalar';
 import { MAX_KERNEL_FRAMES } from '../../../kernels/layout';
 import { Random } from '../../../random';
 import { type Hertz, MILLISECOND, PERCENT, type Seconds } from '../../../units';
+import type { DrumsKernels } from '../kernel/compiled';
 import type { HeadValues } from '../parameters';
 import { WireMasses } from './wire-masses';
 
@@ -33,10 +34,11 @@ export class Wires {
   private readonly softShare: number = NaN;
 
   constructor(
+    kernels: DrumsKernels,
     private readonly rate: Hertz,
     private readonly noiseGain: number,
   ) {
-    this.masses = new WireMasses(rate);
+    this.masses = new WireMasses(kernels, rate);
     this.riseShare = glideShare(1 / rate, RISE_TIME);
     this.highShare = glideShare(1 / rate, 1 / (2 * Math.PI * HIGH_EDGE));
     this.softShare = glideShare(1 / rate, 1 / (2 * Math.PI * SOFT_EDGE));
@@ -48,7 +50,9 @@ export class Wires {
     this.collides = values.wireKind === 'wires';
     this.masses.configure(values);
     this.lowShare = glideShare(1 / this.rate, 1 / (2 * Math.PI * lowEdge));
-    this.amount = GAIN * wires * PERCENT * (this.collides ? BLOW_GAIN : this.noiseGain);
+    // A blow is one frame long, so it must be higher at a higher rate.
+    const blowGain = BLOW_GAIN * this.rate * this.noiseGain ** 2;
+    this.amount = GAIN * wires * PERCENT * (this.collides ? blowGain : this.noiseGain);
     this.fallShare = glideShare(1 / this.rate, wireTime * MILLISECOND);
     if (wires === 0) this.still();
   }

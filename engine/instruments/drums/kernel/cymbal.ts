@@ -14,8 +14,8 @@ import { DAMPING, DISPLACEMENT, GROUP_MODES, LANES, STIFFNESS, VECTOR_BYTES, VEL
 /** The first group holds the few slow modes of the edge, which the cascade passes by. */
 const FIRST_VECTOR = GROUP_MODES / LANES;
 /** The multiplier and increment of a linear congruential generator. */
-const MULTIPLIER = 1664525;
-const INCREMENT = 1013904223;
+export const MULTIPLIER = 1664525;
+export const INCREMENT = 1013904223;
 
 function undampedStiffness(at: usize): v128 {
   const stiffness = v128.load(at, STIFFNESS);

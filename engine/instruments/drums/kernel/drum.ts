@@ -13,6 +13,7 @@ import {
   nextVelocity,
   pushResonators,
   retapResonators,
+  ringResonatorsFrom,
   stepResonators,
 } from '../../../kernels/assembly/resonators';
 import { addProduct, allocate, bytesOf, dot, total, weightedDot } from '../../../kernels/assembly/rows';
@@ -20,6 +21,7 @@ import {
   ACTIVE_COUNT,
   DAMPING,
   DISPLACEMENT,
+  FLOAT_BYTES,
   GROUP_MODES,
   OUT_A,
   OUT_B,
@@ -145,6 +147,54 @@ function stepUnder(drum: Drum, force: f32, frame: i32): void {
   }
   store<f32>(bank + bytesOf(frame), total(tapA), OUT_A);
   store<f32>(bank + bytesOf(frame), total(tapB), OUT_B);
+}
+
+/** One frame of a head's first group under the air's force. Its taps read it as it would be without that. */
+function stepAirModes(bank: usize, gains: usize, force: f32, outputs: usize): f32 {
+  const forces = f32x4.splat(force);
+  let tapA = f32x4.splat(0);
+  let tapB = tapA;
+  let volume = tapA;
+  for (let at: usize = 0; at < bytesOf(GROUP_MODES); at += VECTOR_BYTES) {
+    const mode = bank + at;
+    const before = v128.load(mode, DISPLACEMENT);
+    const free = nextVelocity(v128.load(mode, VELOCITY), before, v128.load(mode, DAMPING), v128.load(mode, STIFFNESS));
+    const moved = f32x4.add(before, free);
+    const share = v128.load(mode, TAP_B);
+    const change = f32x4.mul(f32x4.mul(share, v128.load(gains + at)), forces);
+    const displacement = f32x4.add(moved, change);
+    v128.store(mode, f32x4.add(free, change), VELOCITY);
+    v128.store(mode, displacement, DISPLACEMENT);
+    tapA = addProduct(tapA, moved, v128.load(mode, TAP_A));
+    tapB = addProduct(tapB, moved, share);
+    volume = addProduct(volume, displacement, share);
+  }
+  store<f32>(outputs, load<f32>(outputs, OUT_A) + total(tapA), OUT_A);
+  store<f32>(outputs, load<f32>(outputs, OUT_B) + total(tapB), OUT_B);
+  return total(volume);
+}
+
+/** The mean displacement, summed as `stepAirModes` does, so that it is the same wherever a call begins. */
+function volumeOf(bank: usize): f32 {
+  let volume = f32x4.splat(0);
+  for (let mode = bank; mode < bank + bytesOf(GROUP_MODES); mode += VECTOR_BYTES)
+    volume = addProduct(volume, v128.load(mode, DISPLACEMENT), v128.load(mode, TAP_B));
+  return total(volume);
+}
+
+/** Two heads with nothing on them. Only their first groups feel the air, so the other modes ring freely. */
+export function ringCoupledHeads(drum: Drum, frames: i32): void {
+  const bank = drum.bank;
+  const lower = drum.lowerBank;
+  ringResonatorsFrom(bank, GROUP_MODES, frames);
+  ringResonatorsFrom(lower, GROUP_MODES, frames);
+  let squeeze = volumeOf(bank) - volumeOf(lower);
+  for (let at: usize = 0; at < bytesOf(frames); at += FLOAT_BYTES) {
+    const force = drum.airStiffness * squeeze;
+    squeeze =
+      stepAirModes(bank, drum.gains, -force, bank + at) -
+      stepAirModes(lower, drum.lowerGains, force + load<f32>(drum.airForces + at), lower + at);
+  }
 }
 
 /** `forces` holds a force from outside for each frame, and is left holding that plus the mallet's. */

@@ -11,7 +11,7 @@ import { addVelocity, velocityOf } from './nodes';
 @unmanaged
 export class Fret {
   node: usize;
-  /** The lowest that the node can go. */
+  /** The lowest that the node can go. Its sign is negative, even at 0. */
   crown: f32;
   /** The last step in which they touched, and how far the string slid in it. */
   touchedAt: i32;
@@ -28,8 +28,9 @@ function rub(fret: Fret, limit: f32): void {
 export function collide(frets: usize, count: i32, friction: f32, clock: i32): void {
   for (let at = frets, end = frets + count * offsetof<Fret>(); at < end; at += offsetof<Fret>()) {
     const fret = changetype<Fret>(at);
+    // The bits of negative floats grow as they fall, and comparing those leaves the vector units to the string.
+    if (load<u32>(fret.node, NODE_DISPLACEMENT) <= load<u32>(at, offsetof<Fret>('crown'))) continue;
     const depth = fret.crown - load<f32>(fret.node, NODE_DISPLACEMENT);
-    if (depth <= 0) continue;
     store<f32>(fret.node, fret.crown, NODE_DISPLACEMENT);
     store<f32>(fret.node, velocityOf(fret.node) + depth, NODE_VELOCITY);
     if (fret.touchedAt == clock - 1) rub(fret, friction * depth);

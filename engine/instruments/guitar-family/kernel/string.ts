@@ -2,8 +2,8 @@
 // velocities v in metres a time step, and segment i of length h[i] from node i to node i + 1,
 //
 //   slope[i]  = (y[i + 1] - y[i]) / h[i]
-//   moment[i] = bending[i] * (slope[i] - slope[i - 1])
-//   force[i]  = tension * slope[i] + (moment[i] - moment[i + 1] + viscosity * (v[i + 1] - v[i])) / h[i]
+//   moment[i] = bending[i] * (slope[i] - slope[i - 1]) - viscosity * v[i]
+//   force[i]  = tension * slope[i] + (moment[i] - moment[i + 1]) / h[i]
 //   v[i]      = damping * v[i] + mobility[i] * (force[i] - force[i - 1])
 //   y[i]     += v[i]
 //
@@ -127,7 +127,7 @@ export function setStringGrid(string: FdtdString, nodeCount: i32, cellCount: i32
 export function setStringFret(string: FdtdString, index: i32, node: usize, crown: f32): void {
   const fret = changetype<Fret>(string.frets + index * offsetof<Fret>());
   fret.node = node;
-  fret.crown = crown;
+  fret.crown = -abs(crown);
   fret.touchedAt = string.clock - 1;
   store<usize>(node, changetype<usize>(fret), NODE_FRET);
 }
@@ -248,42 +248,43 @@ function stepCells(string: FdtdString): v128 {
   const damping = string.damping;
 
   // The ends are hinges, which bear no moment.
-  const displacement = v128.load(first, CELL_BYTES + NODE_DISPLACEMENT);
+  let displacement = v128.load(first, CELL_BYTES + NODE_DISPLACEMENT);
+  let nextDisplacement = v128.load(first, 2 * CELL_BYTES + NODE_DISPLACEMENT);
+  let velocity = v128.load(first, CELL_BYTES + NODE_VELOCITY);
+  let inverseSpacing = v128.load64_splat(first, CELL_BYTES + NODE_INVERSE_SPACING);
   const endInverseSpacing = v128.load64_splat(first, NODE_INVERSE_SPACING);
   const endSlope = f32x4.mul(f32x4.sub(displacement, v128.load(first, NODE_DISPLACEMENT)), endInverseSpacing);
-  let slope = f32x4.mul(
-    f32x4.sub(v128.load(first, 2 * CELL_BYTES + NODE_DISPLACEMENT), displacement),
-    v128.load64_splat(first, CELL_BYTES + NODE_INVERSE_SPACING),
+  let slope = f32x4.mul(f32x4.sub(nextDisplacement, displacement), inverseSpacing);
+  let moment = f32x4.sub(
+    f32x4.mul(f32x4.sub(slope, endSlope), v128.load64_splat(first, CELL_BYTES + NODE_BENDING)),
+    f32x4.mul(viscosity, velocity),
   );
-  let moment = f32x4.mul(f32x4.sub(slope, endSlope), v128.load64_splat(first, CELL_BYTES + NODE_BENDING));
-  const endShear = f32x4.mul(
-    viscosity,
-    f32x4.sub(v128.load(first, CELL_BYTES + NODE_VELOCITY), v128.load(first, NODE_VELOCITY)),
-  );
-  const endForce = addProduct(f32x4.mul(tension, endSlope), f32x4.sub(endShear, moment), endInverseSpacing);
+  const endShear = addProduct(moment, viscosity, v128.load(first, NODE_VELOCITY));
+  const endForce = f32x4.sub(f32x4.mul(tension, endSlope), f32x4.mul(endShear, endInverseSpacing));
   let force = endForce;
 
+  // Each value is loaded once and handed on, since loads would otherwise set the pace.
   for (let cell = first + CELL_BYTES; cell < end; cell += CELL_BYTES) {
-    const rise = f32x4.sub(
-      v128.load(cell, 2 * CELL_BYTES + NODE_DISPLACEMENT),
-      v128.load(cell, CELL_BYTES + NODE_DISPLACEMENT),
+    const furtherDisplacement = v128.load(cell, 2 * CELL_BYTES + NODE_DISPLACEMENT);
+    const nextVelocity = v128.load(cell, CELL_BYTES + NODE_VELOCITY);
+    const nextInverseSpacing = v128.load64_splat(cell, CELL_BYTES + NODE_INVERSE_SPACING);
+    const nextSlope = f32x4.mul(f32x4.sub(furtherDisplacement, nextDisplacement), nextInverseSpacing);
+    const nextMoment = f32x4.sub(
+      f32x4.mul(f32x4.sub(nextSlope, slope), v128.load64_splat(cell, CELL_BYTES + NODE_BENDING)),
+      f32x4.mul(viscosity, nextVelocity),
     );
-    const nextSlope = f32x4.mul(rise, v128.load64_splat(cell, CELL_BYTES + NODE_INVERSE_SPACING));
-    const nextMoment = f32x4.mul(f32x4.sub(nextSlope, slope), v128.load64_splat(cell, CELL_BYTES + NODE_BENDING));
-    const velocity = v128.load(cell, NODE_VELOCITY);
-    const shear = addProduct(
-      f32x4.sub(moment, nextMoment),
-      viscosity,
-      f32x4.sub(v128.load(cell, CELL_BYTES + NODE_VELOCITY), velocity),
-    );
-    const nextForce = addProduct(f32x4.mul(tension, slope), shear, v128.load64_splat(cell, NODE_INVERSE_SPACING));
-    const nextVelocity = addProduct(
+    const nextForce = addProduct(f32x4.mul(tension, slope), f32x4.sub(moment, nextMoment), inverseSpacing);
+    const stepped = addProduct(
       f32x4.mul(damping, velocity),
       f32x4.sub(nextForce, force),
       v128.load64_splat(cell, NODE_MOBILITY),
     );
-    v128.store(cell, nextVelocity, NODE_VELOCITY);
-    v128.store(cell, f32x4.add(v128.load(cell, NODE_DISPLACEMENT), nextVelocity), NODE_DISPLACEMENT);
+    v128.store(cell, stepped, NODE_VELOCITY);
+    v128.store(cell, f32x4.add(displacement, stepped), NODE_DISPLACEMENT);
+    displacement = nextDisplacement;
+    nextDisplacement = furtherDisplacement;
+    velocity = nextVelocity;
+    inverseSpacing = nextInverseSpacing;
     slope = nextSlope;
     moment = nextMoment;
     force = nextForce;

@@ -8,11 +8,20 @@
 // high ones do.
 import { activeCount, displacementAt, LOW_MODES, modeCount } from '../../../kernels/assembly/resonators';
 import { absoluteDot, allocate, bytesOf, dot, weightedDot } from '../../../kernels/assembly/rows';
-import { AMPLITUDE, DISPLACEMENT, FLOAT_BYTES, LANES, ROW_BYTES, VELOCITY } from '../../../kernels/layout';
+import {
+  AMPLITUDE,
+  DISPLACEMENT,
+  FLOAT_BYTES,
+  LANES,
+  ROW_BYTES,
+  VECTOR_BYTES,
+  VELOCITY,
+} from '../../../kernels/layout';
 import { Contact } from '../../../parts/kernel/contact';
 import { MAX_OBSTACLES } from '../../../parts/kernel/layout';
 
-const UNKNOWN: f32 = f32.MAX_VALUE;
+/** Four of these make a float32 that is not a number. */
+const UNKNOWN_BYTE: u8 = 0xff;
 const ASLEEP: f32 = f32.MAX_VALUE;
 /** Reach changes slowly, so each cull measures only this many obstacles, in turn. */
 const CHECKED_AT_ONCE = 6;
@@ -96,7 +105,7 @@ export class Obstacles {
 
   complianceBetween(first: Obstacle, second: Obstacle): f32 {
     const cell = this.compliances + bytesOf(first.index * MAX_OBSTACLES + second.index);
-    if (load<f32>(cell) == UNKNOWN) {
+    if (isNaN(load<f32>(cell))) {
       store<f32>(cell, weightedDot(first.shape, second.shape, this.gains, modeCount(this.bank)));
     }
     return load<f32>(cell);
@@ -130,19 +139,29 @@ export function resetObstacles(obstacles: Obstacles): void {
 export function clearObstacles(obstacles: Obstacles): void {
   obstacles.count = 0;
   for (let index = 0; index < MAX_OBSTACLES; index++) obstacles.setDue(index, ASLEEP);
-  for (let pair = 0; pair < ALL_PAIRS; pair++) store<f32>(obstacles.compliances + bytesOf(pair), UNKNOWN);
+  memory.fill(obstacles.compliances, UNKNOWN_BYTE, bytesOf(ALL_PAIRS));
 }
 
-/** Fills a row with sin(k * pi * fraction) for k = 1, 2, ... by Chebyshev's recurrence. */
+/** Fills a row with sin(k * pi * fraction) for k = 1, 2, ... by Chebyshev's recurrence, which steps four modes at a time. */
 function fillSines(row: usize, fraction: f64, count: i32): void {
   const twiceCosine = 2 * Math.cos(Math.PI * fraction);
-  let previous: f64 = 0;
-  let current = Math.sin(Math.PI * fraction);
-  for (let mode = 0; mode < count; mode++) {
-    store<f32>(row + bytesOf(mode), <f32>current);
-    const next = twiceCosine * current - previous;
-    previous = current;
-    current = next;
+  const first = Math.sin(Math.PI * fraction);
+  const second = twiceCosine * first;
+  const third = twiceCosine * second - first;
+  const ofDouble = twiceCosine * twiceCosine - 2;
+  const factor = f64x2.splat(ofDouble * ofDouble - 2);
+  let lastLow = f64x2(-third, -second);
+  let lastHigh = f64x2(-first, 0);
+  let low = f64x2(first, second);
+  let high = f64x2(third, twiceCosine * third - second);
+  for (let at = row, end = row + bytesOf(count); at < end; at += VECTOR_BYTES) {
+    v128.store(at, f32x4.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 1, 4, 5));
+    const nextLow = f64x2.sub(f64x2.mul(factor, low), lastLow);
+    const nextHigh = f64x2.sub(f64x2.mul(factor, high), lastHigh);
+    lastLow = low;
+    lastHigh = high;
+    low = nextLow;
+    high = nextHigh;
   }
 }
 

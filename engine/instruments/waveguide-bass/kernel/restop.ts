@@ -26,7 +26,8 @@ export class Waves {
   // What is added to the polarisation being restored: a straight line, and the triangle that the pad's force holds.
   atBridge: f64;
   slope: f64;
-  pad: Pad;
+  /** float64: the pad's points. */
+  apexes: usize;
   kink: f64;
   length: f64;
 
@@ -47,8 +48,8 @@ export class Waves {
     if (this.kink == 0) return 0;
     let sum: f64 = 0;
     for (let point = 0; point < PAD_POINTS; point++) {
-      const apex = this.pad.position(point);
-      sum += min(position, apex) * (this.length - max(position, apex));
+      const apex = load<f64>(this.apexes + point * sizeof<f64>());
+      sum += position < apex ? position * (this.length - apex) : apex * (this.length - position);
     }
     return (this.kink * sum) / (PAD_POINTS * this.length);
   }
@@ -63,6 +64,7 @@ export function createWaves(longest: i32): Waves {
   const waves = changetype<Waves>(allocate(<i32>offsetof<Waves>()));
   waves.rowBytes = bytesOf(longest + GUARD);
   waves.rows = allocate(LANES * (longest + GUARD) * FLOAT_BYTES);
+  waves.apexes = allocate(PAD_POINTS * <i32>sizeof<f64>());
   return waves;
 }
 
@@ -129,7 +131,8 @@ function restorePolarisation(waves: Waves, waveguide: Waveguide, polarisation: i
 
 /** Adds the shape in which the pad holds the string, with a force in newtons, and lifts the far end by `height`. */
 export function restoreWaves(waves: Waves, waveguide: Waveguide, pad: Pad, up: f64, across: f64, height: f64): void {
-  waves.pad = pad;
+  for (let point = 0; point < PAD_POINTS; point++)
+    store<f64>(waves.apexes + point * sizeof<f64>(), pad.position(point));
   const velocities = pairOf(
     restorePolarisation(waves, waveguide, VERTICAL, height, up),
     restorePolarisation(waves, waveguide, HORIZONTAL, 0, across),
