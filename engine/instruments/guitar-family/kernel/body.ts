@@ -7,7 +7,7 @@
 //
 // Herman advances the plate itself by finite differences, section 3.3, and sums its accelerations, section 3.8.
 // Playing its modes, with taps that keep each point's distance and delay to the listener, is derived here.
-import { addProduct, total } from '../../../kernels/assembly/rows';
+import { addProduct, total, totals } from '../../../kernels/assembly/rows';
 import { FLOAT_BYTES, VECTOR_BYTES } from '../../../kernels/layout';
 import {
   BODY_DAMPING,
@@ -59,7 +59,7 @@ export function readPorts(body: usize, end: usize, port: i32, displacements: usi
     third = addProduct(third, displacement, v128.load(row, BODY_PORTS + 2 * BODY_ROW_BYTES));
     fourth = addProduct(fourth, displacement, v128.load(row, BODY_PORTS + 3 * BODY_ROW_BYTES));
   }
-  v128.store(displacements, f32x4(total(first), total(second), total(third), total(fourth)));
+  v128.store(displacements, totals(first, second, third, fourth));
 }
 
 /** Uses up the drive, and adds to one sample for each ear. */
