@@ -2,6 +2,7 @@
 import { Host } from '../../engine/host/host';
 import { planOf, soloArrangement } from '../../engine/host/offline/arrangement';
 import { renderBlocks } from '../../engine/host/offline/render';
+import { LONGEST_TAIL } from '../../engine/host/sequencer/plan';
 import { withParameters } from '../../engine/patches/patch';
 import { FACTORY_PATCHES } from '../../main/library/factory';
 
@@ -11,6 +12,7 @@ export const keyDown = (time, key, velocity = 90) => [time, message(0x90, key, v
 export const keyUp = (time, key) => [time, message(0x80, key, 64)];
 export const note = (key, from, length, velocity = 90) => [keyDown(from, key, velocity), keyUp(from + length, key)];
 export const controller = (time, number, value) => [time, message(0xb0, number, value)];
+export const aftertouch = (time, pressure) => [time, message(0xd0, pressure, 0)];
 export const wheel = (time, position) => [time, message(0xe0, position & 127, position >> 7)];
 export const change = (time, key, value) => [time, { kind: 'parameter', key, value }];
 export const gesture = (time, details) => [time, { kind: 'gesture', gesture: details }];
@@ -41,29 +43,19 @@ export function play(
   const events = inOrder(timed);
   const arrangement = { ...soloArrangement(patch, events, events.at(-1)?.time ?? 0, seed), recording };
   const warnings = [];
-  const blocks = [];
+  const wanted = seconds === undefined ? undefined : Math.round(seconds * rate);
+  const room = wanted ?? Math.ceil((arrangement.seconds + LONGEST_TAIL) * rate);
+  const sides = [0, 1].map(() => new Float64Array(room + blockFrames + 1));
+  const options = { rate, blockFrames, quality, dry, warn: (text) => warnings.push(text) };
   let frames = 0;
-  for (const block of renderBlocks(arrangement, {
-    rate,
-    blockFrames,
-    quality,
-    dry,
-    warn: (text) => warnings.push(text),
-  })) {
-    blocks.push({
-      at: frames,
-      left: block.channels[0].slice(0, block.frames),
-      right: block.channels[1].slice(0, block.frames),
-    });
-    frames += block.frames;
+  for (const { channels, frames: count } of renderBlocks(arrangement, options)) {
+    // Whatever a short block has past its end is zero.
+    sides[0].set(channels[0], frames);
+    sides[1].set(channels[1], frames);
+    frames += count;
     if (frames >= seconds * rate) break;
   }
-  const length = seconds === undefined ? frames : Math.round(seconds * rate);
-  const [left, right] = ['left', 'right'].map((side) => {
-    const samples = new Float64Array(Math.max(frames, length));
-    for (const block of blocks) samples.set(block[side], block.at);
-    return { rate, samples: samples.subarray(0, length) };
-  });
+  const [left, right] = sides.map((samples) => ({ rate, samples: samples.subarray(0, wanted ?? frames) }));
   return { ...left, right, warnings };
 }
 

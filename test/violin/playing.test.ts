@@ -7,9 +7,10 @@ import {
   equalTempered,
   levelOf,
   partialNear,
+  peakOf,
   slice,
 } from '../support/ears';
-import { controller, hold, keyDown, keyUp, note, patchOf, play, playing } from '../support/play';
+import { aftertouch, controller, hold, keyDown, keyUp, note, patchOf, play, playing } from '../support/play';
 import { bridgeForce } from './bridge-force';
 import { traitsOf } from './traits';
 
@@ -198,9 +199,17 @@ test('vibrato starts late, and no two swings are alike', () => {
   expect(Math.max(...crests)).toBeLessThan(45);
 });
 
+test('aftertouch takes a pluck no further than a hard finger, however soft a gentle one is', () => {
+  const peakWith = (...events) =>
+    peakOf(play(patchOf('violin/upright'), [...events, keyDown(0, 49, 127)], { seconds: 0.2 }));
+  const ratio = peakWith(aftertouch(0, 127)) / peakWith();
+  expect(ratio).toBeGreaterThan(1);
+  expect(ratio).toBeLessThan(2);
+});
+
 test('pressure swells a note, and breath softens both its level and its tone', () => {
   const late = (...events) => slice(play(plain({}), [keyDown(0, 64, 70), ...events], { seconds: 0.9 }), 0.6);
-  expect(levelOf(late([0.3, 0xd0 | (127 << 8)]))).toBeGreaterThan(levelOf(late()) + 5);
+  expect(levelOf(late(aftertouch(0.3, 127)))).toBeGreaterThan(levelOf(late()) + 5);
   expect(levelOf(late(controller(0.3, 2, 30)))).toBeLessThan(levelOf(late()) - 15);
   expect(brightnessOf(late(controller(0.3, 2, 30)))).toBeLessThan(0.97 * brightnessOf(late()));
 });

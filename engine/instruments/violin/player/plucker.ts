@@ -50,7 +50,9 @@ export class Plucker {
     const { blow, knock, sweep, spread, dynamics, hands } = this;
     const { values, model, openKeys } = hands;
     const withFinger = values.stroke === 'pizzicato';
-    const softness = lerp(values.pluckContrast, 1, dynamics.intensity) / Math.sqrt(keyFrequency(openKeys[string]));
+    // Aftertouch takes the intensity past 1, where a finger is no harder.
+    const intensity = Math.min(1, dynamics.intensity);
+    const softness = lerp(values.pluckContrast, 1, intensity) / Math.sqrt(keyFrequency(openKeys[string]));
     const position = withFinger ? values.pluckPosition * PERCENT : STRIKE_POSITION;
     const force = (withFinger ? PLUCK_FORCE : STRIKE_FORCE) * values.tension * dynamics.strength;
     sweep.find(key);
@@ -60,7 +62,7 @@ export class Plucker {
     blow.force = force * spread.force;
     blow.position = position * contactOf(values).position * sweep.value * spread.position;
     blow.time = (withFinger ? PLUCK_TIME * values.pluckSoftness * PERCENT : STRIKE_TIME) * softness * spread.release;
-    blow.roll = blow.time * values.flesh * PERCENT * Math.max(0, 1 - dynamics.intensity);
+    blow.roll = blow.time * values.flesh * PERCENT * (1 - intensity);
     blow.angle = values.pluckAngle * DEGREE + spread.angle;
     knock.force = KNOCK_SHARE * values.knock * PERCENT * blow.force;
     knock.time = KNOCK_TIME * softness;
