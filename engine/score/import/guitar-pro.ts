@@ -20,6 +20,7 @@ import {
   type PieceControl,
 } from '../model/piece';
 import { MAX_TRACKS } from '../model/timeline';
+import { checkedGpx } from './gpx';
 import { mixerMovesOf } from './guitar-pro-mixer';
 import { rasgueadoOf, roadSignsOf } from './guitar-pro-signs';
 import { evenBend, type ImportedNote, ImportedPart, PHRASE_SLUR, RESTORED_LOUDNESS } from './imported-part';
@@ -267,7 +268,7 @@ function readScore(bytes: Uint8Array, isOld: boolean): model.Score {
 /** `gpif` is the XML inside a file of version 7. */
 export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder, gpif?: string): Piece {
   const isOld = bytes[1] === 'F'.charCodeAt(0);
-  const score = readScore(bytes, isOld);
+  const score = readScore(checkedGpx(bytes), isOld);
   if (score.tracks.length > MAX_TRACKS)
     throw new InputError(`it has ${score.tracks.length} parts, and the limit is ${MAX_TRACKS}.`);
   const written = score.masterBars.map(barOf);
