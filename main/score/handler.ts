@@ -47,6 +47,8 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
   /** The MIDI file that was last opened, and the text that it gave. */
   private played: { readonly path: string; readonly text: string } | undefined;
   private firstError: string | undefined;
+  /** Counts the changes that no control made. */
+  private otherChanges = 0;
   /** The tools' changes are made one after another, each on the text that the last has left. It never rejects. */
   private writing = Promise.resolve();
   /** The id of the strip that the MIDI inputs play. */
@@ -294,8 +296,10 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     broadcast(this.state());
     this.session.emit('history');
     const wasFaulty = this.firstError !== undefined;
+    const otherChanges = byControl ? this.otherChanges : ++this.otherChanges;
     await this.check();
-    if (byControl && !wasFaulty && this.firstError !== undefined)
+    // What was typed meanwhile may be the cause.
+    if (byControl && otherChanges === this.otherChanges && !wasFaulty && this.firstError !== undefined)
       broadcast({ kind: 'notice', text: `That gives the score an error: ${this.firstError} Undo takes it back.` });
   }
 
