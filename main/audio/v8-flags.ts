@@ -25,6 +25,13 @@ const FROM_THE_START = [
 const ONCE_WARM = ['--no-maglev', '--invocation-count-for-turbofan=100', '--minimum-invocations-after-ic-update=20'];
 
 /**
+ * V8 doubles a thread's space for new objects whenever enough of them have outlived a collection, until it has 128 MB.
+ * That takes an hour or two of editing, and nothing else limits it for the main thread. So every thread keeps the space
+ * that it has, and one that starts later is given enough to work in.
+ */
+const LEVEL_MEMORY = ['--semi-space-growth-factor=1', '--min-semi-space-size=8'];
+
+/**
  * Call it once the thread's modules have loaded, since changed flags make V8 refuse the compiled code that Node brings.
  * `start` does the warming up, which TurboFan's work would make a second longer on two cores.
  */
@@ -33,6 +40,6 @@ export function withV8Tuned<Result>(start: () => Result): Result {
   const result = start();
   // The next full collection is then due only when the heap has grown far past what the warm-up has left.
   runInNewContext('gc()');
-  setFlagsFromString(ONCE_WARM.join(' '));
+  setFlagsFromString([...ONCE_WARM, ...LEVEL_MEMORY].join(' '));
   return result;
 }
