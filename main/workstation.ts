@@ -82,16 +82,20 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   private rememberingFails = false;
   private closed = false;
 
-  /** `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. */
+  /**
+   * `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. A soak brings
+   * its own `givenEngine`.
+   */
   constructor(
     home: string,
     private readonly plugin?: PluginParts,
+    givenEngine?: AudioEngine,
   ) {
     super();
     this.setMaxListeners(0);
     const store = (this.store = plugin?.store ?? new Store(home, (text) => this.notify(text)));
     const preferences = unlessRefused(() => readPreferences(store)) ?? DEFAULT_PREFERENCES;
-    const { library, sets, engine, live } = plugin ?? this.resume(home, preferences);
+    const { library, sets, engine, live } = plugin ?? this.resume(home, preferences, givenEngine);
     const { session } = live;
     this.engine = engine;
     this.live = live;
@@ -193,7 +197,11 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   }
 
   /** Takes up the rack that was last played, on an audio thread of its own. */
-  private resume(home: string, preferences: Preferences): Omit<PluginParts, 'store' | 'slots'> {
+  private resume(
+    home: string,
+    preferences: Preferences,
+    givenEngine?: AudioEngine,
+  ): Omit<PluginParts, 'store' | 'slots'> {
     const notify = (text: string): void => this.notify(text);
     const library = new PatchLibrary(this.store);
     const sets = new SetLibrary(this.store);
@@ -202,7 +210,7 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     const cache = cacheFolder(home);
     // Nothing sounds or shows yet, so this thread can do any slow work itself.
     const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));
-    const engine = new AudioEngine({ rehearse, quality: 'live' }).on('notice', notify);
+    const engine = (givenEngine ?? new AudioEngine({ rehearse, quality: 'live' })).on('notice', notify);
     const live = new LiveSession(engine, session, { patches: library, sets, cache, notify, seed: Date.now() });
     live.controllers.programChanges = preferences.programChanges;
     live.controllers.useKnobBox(preferences.knobBox);

@@ -10,11 +10,11 @@ import { BLOCK_FRAMES, millisecondsOf, RATE } from './timing';
 
 export interface RunRequest {
   readonly blocks: number;
-  readonly measure: 'time' | 'each block' | 'heap' | 'sites' | 'peak';
+  readonly measure: 'time' | 'each block' | 'heap' | 'sites';
 }
 
 export interface RunResult {
-  /** Milliseconds, bytes, or the highest sample: one for the whole run, or one for each block. */
+  /** Milliseconds or bytes: one for the whole run, or one for each block. */
   readonly figures: readonly number[];
   /** Bytes, by the function that allocated them. */
   readonly sites?: Readonly<Record<string, number>>;
@@ -32,11 +32,6 @@ function render(blocks: number): void {
   for (let block = 0; block < blocks; block++) renderer.render(stream, false);
 }
 
-function peakOfNextBlock(): number {
-  render(1);
-  return stream.output.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
-}
-
 function run({ blocks: length, measure }: RunRequest): Pick<RunResult, 'figures' | 'sites'> {
   switch (measure) {
     case 'time':
@@ -47,8 +42,6 @@ function run({ blocks: length, measure }: RunRequest): Pick<RunResult, 'figures'
       return { figures: [bytesAllocatedBy(() => render(length))] };
     case 'sites':
       return { figures: [], sites: allocationSitesOf(() => render(length)) };
-    case 'peak':
-      return { figures: [Math.max(...Array.from({ length }, peakOfNextBlock))] };
   }
 }
 

@@ -80,7 +80,7 @@ const textChangeSchema = z.discriminatedUnion('what', [
 
 export type TextChange = z.infer<typeof textChangeSchema>;
 
-const EXPORTS = ['wav', 'stems', 'flac', 'midi', 'musicxml', 'gp', 'pdf', 'text'] as const;
+export const EXPORTS = ['wav', 'stems', 'flac', 'midi', 'musicxml', 'gp', 'pdf', 'text'] as const;
 export type ExportFormat = (typeof EXPORTS)[number];
 
 export const scoreRequestSchemas = [

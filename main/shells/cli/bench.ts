@@ -2,8 +2,10 @@
 import { cpus } from 'node:os';
 import { Argument, type Command, Option } from 'commander';
 import { InputError } from '../../../engine/errors';
+import type { RackSet } from '../../../engine/host/sets/set';
 import { INSTRUMENTS } from '../../../engine/instruments/registry';
 import type { AudioEngine } from '../../audio/audio-engine';
+import type { EngineOptions } from '../../audio/connection';
 import type { Figure } from '../../bench/timing';
 import { stopSignal } from '../leave';
 import { addDeviceFlags, choiceOf, type DeviceFlags, withDevices } from './live';
@@ -26,6 +28,7 @@ const USUAL_GROUPS = ['kernels', 'rack', 'patches', 'allocation', 'sweeps', 'cha
 const GROUPS = [...USUAL_GROUPS, 'live'] as const;
 type Group = (typeof GROUPS)[number];
 const USUAL_MINUTES = { offline: 120, live: 30 };
+const OFFLINE_BUFFER_FRAMES = 256;
 
 function report(found: readonly Figure[], json = false): void {
   const machine = { cpu: cpus().at(0)?.model ?? 'an unknown processor', node: process.versions.node };
@@ -35,11 +38,17 @@ function report(found: readonly Figure[], json = false): void {
   printTable(figures.map(({ name, value, unit }) => [name, `${value} ${unit}`]));
 }
 
-async function onCard(flags: DeviceFlags, work: (engine: AudioEngine) => Promise<Figure[]>): Promise<Figure[]> {
-  const [{ fullBand }, { prepare }] = await Promise.all([import('../../bench/band'), import('../../jobs/preparation')]);
-  const rehearse = fullBand().strips.map(({ patch }) => prepare(patch));
-  const options = { rehearse, quality: 'live', timesPauses: true } as const;
-  return withDevices(options, choiceOf(flags, { outputs: 2, inputs: 0 }), async (engine, open) => {
+async function engineFor({ strips }: RackSet): Promise<EngineOptions> {
+  const { prepare } = await import('../../jobs/preparation');
+  return { rehearse: strips.map(({ patch }) => prepare(patch)), quality: 'live', timesPauses: true };
+}
+
+async function onCard(
+  set: RackSet,
+  flags: DeviceFlags,
+  work: (engine: AudioEngine) => Promise<Figure[]>,
+): Promise<Figure[]> {
+  return withDevices(await engineFor(set), choiceOf(flags, { outputs: 2, inputs: 0 }), async (engine, open) => {
     await open(false);
     return work(engine);
   });
@@ -55,17 +64,18 @@ async function measure(group: Group, flags: BenchFlags): Promise<Figure[]> {
   if (group === 'changes') return (await import('../../bench/changes')).changeFigures(flags.only);
   if (group === 'commands') return (await import('../../bench/commands')).commandFigures();
   if (group === 'imports') return (await import('../../bench/imports')).importFigures();
-  const [{ dropoutFigures, latencyFigures }, { withScratchSession }] = await Promise.all([
+  const [{ dropoutFigures, latencyFigures }, { withScratchSession }, { fullBand }] = await Promise.all([
     import('../../bench/live'),
     import('../../bench/scratch-session'),
+    import('../../bench/band'),
   ]);
   // Ending the process with a stream open would crash it, so Ctrl-C has to wait the three minutes.
   stopSignal();
   return withScratchSession(say, (session, perform) =>
-    onCard(flags, async (engine) => {
+    onCard(fullBand(), flags, async (engine) => {
       perform(engine);
       const latency = await latencyFigures(engine, session);
-      return [...latency, ...(await onCard(flags, (idle) => dropoutFigures(engine, idle, session)))];
+      return [...latency, ...(await onCard(fullBand(), flags, (idle) => dropoutFigures(engine, idle, session)))];
     }),
   );
 }
@@ -80,13 +90,10 @@ async function bench(groups: Group[], flags: BenchFlags): Promise<void> {
 }
 
 async function soakRack(flags: SoakFlags): Promise<void> {
-  const [{ liveSubject, offlineSubject, soak }, { withScratchSession }, { fullBand }, { HeadlessEngine }] =
-    await Promise.all([
-      import('../../bench/soak'),
-      import('../../bench/scratch-session'),
-      import('../../bench/band'),
-      import('../../bench/headless-engine'),
-    ]);
+  const [{ soak, soakedSet }, { byTheClock, withNoDevice }] = await Promise.all([
+    import('../../bench/soak/soak'),
+    import('../../bench/soak/pace'),
+  ]);
   let faults = 0;
   const fault = (text: string): void => say(`Fault ${++faults}: ${text}`);
   const minutes = flags.minutes ?? USUAL_MINUTES[flags.live ? 'live' : 'offline'];
@@ -95,29 +102,25 @@ async function soakRack(flags: SoakFlags): Promise<void> {
     seed: flags.seed,
     signal: stopSignal(),
     fault,
+    remark: say,
     progress: (share: number) => showProgress('Soaking', share),
   };
-  const figures = await withScratchSession(fault, async (session, perform) => {
-    if (!flags.live) {
-      const engine = new HeadlessEngine(fullBand());
-      const subject = offlineSubject(engine, session, fault);
-      session.openSet(fullBand(), null);
-      return soak(session, subject, options).finally(() => engine.close());
-    }
-    return onCard(flags, async (engine) => {
-      perform(engine);
-      session.openSet(fullBand(), null);
-      const soaked = await soak(session, liveSubject(engine, fault), options);
-      const pauses = engine.meters.pauses;
-      return [
-        ...soaked,
-        { name: 'dropouts', value: engine.meters.take().dropouts, unit: '' },
-        { name: 'garbage collections on the audio thread', value: pauses.count, unit: '' },
-        { name: 'those of more than 1 ms', value: pauses.long, unit: '' },
-        { name: 'the longest', value: pauses.longestMs, unit: 'ms' },
-      ];
-    });
-  });
+  const live = async (engine: AudioEngine): Promise<Figure[]> => {
+    // The soak tells each kind of notice once.
+    engine.off('notice', say);
+    const soaked = await soak(byTheClock(engine), options);
+    const { pauses } = engine.meters;
+    return [
+      ...soaked,
+      { name: 'dropouts', value: engine.meters.take().dropouts, unit: '' },
+      { name: 'garbage collections on the audio thread', value: pauses.count, unit: '' },
+      { name: 'those of more than 1 ms', value: pauses.long, unit: '' },
+      { name: 'the longest', value: pauses.longestMs, unit: 'ms' },
+    ];
+  };
+  const figures = flags.live
+    ? await onCard(soakedSet(), flags, live)
+    : await soak(withNoDevice(await engineFor(soakedSet()), flags.buffer ?? OFFLINE_BUFFER_FRAMES), options);
   report(figures, flags.json);
   if (faults > 0) throw new InputError(`The soak found ${counted(faults, 'fault')}.`);
 }
@@ -137,7 +140,7 @@ export function addBenchCommands(program: Command): void {
   addDeviceFlags(measuring).action(bench);
   const soaking = program
     .command('soak')
-    .description('play a full rack at random for a long time, and report any fault')
+    .description('play, edit and export at random for a long time, and report any fault')
     .option('--live', 'play through the sound card, in real time')
     .option('--minutes <count>', '120, or 30 when live', wholeNumber(1, 24 * 60))
     .option('--seed <number>', 'start the random playing from this number', wholeNumber(0, 2 ** 32 - 1), 1)
