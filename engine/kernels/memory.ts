@@ -23,9 +23,15 @@ export interface Region {
 
 const compiled = new Map<KernelModule, WebAssembly.Module>();
 
+function bytesOf({ wasm }: KernelModule): Uint8Array<ArrayBuffer> {
+  const text = atob(wasm);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
 function compile(module: KernelModule): WebAssembly.Module {
-  const known =
-    compiled.get(module) ?? new WebAssembly.Module(Uint8Array.from(atob(module.wasm), (byte) => byte.charCodeAt(0)));
+  const known = compiled.get(module) ?? new WebAssembly.Module(bytesOf(module));
   compiled.set(module, known);
   return known;
 }
