@@ -2,7 +2,6 @@
 import { EventEmitter } from 'node:events';
 import { InputError, messageOf } from '../engine/errors';
 import { declarationsOf } from '../engine/host/sets/session-state';
-import { oneForEachInstrument } from '../engine/host/warm-up';
 import type { Articulation } from '../engine/instruments/articulation';
 import {
   endsNote,
@@ -19,9 +18,8 @@ import { checkValue } from '../engine/patches/parameters';
 import { AudioEngine } from './audio/audio-engine';
 import type { AskForInput } from './devices/device-manager';
 import { DeviceHandler } from './devices/handler';
-import { cacheFolder, prepare } from './jobs/preparation';
+import { cacheFolder } from './jobs/preparation';
 import { LabHandler } from './lab/handler';
-import { FACTORY_PATCHES } from './library/factory';
 import { LibraryHandler } from './library/handler';
 import { PatchLibrary } from './library/patches';
 import { DEFAULT_PREFERENCES, type Preferences, readPreferences, writePreference } from './library/preferences';
@@ -36,6 +34,7 @@ import { LiveSession } from './session/live-session';
 import { Session } from './session/session';
 import type { Slots } from './session/slots';
 import { type Serve, WindowHandler } from './session/window-handler';
+import { startWarmEngine } from './session/warm-engine';
 
 /** One window's line to the workstation. */
 export interface Connection {
@@ -77,21 +76,24 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
   private readonly engine: AudioEngine;
   private readonly live: LiveSession;
   private readonly handlers: Handlers;
+  private readonly plugin: PluginParts | undefined;
   /** What happened before any window was there to be told. */
   private readonly untold: string[] = [];
   private rememberingFails = false;
   private closed = false;
 
-  /** `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. */
-  constructor(
-    home: string,
-    private readonly plugin?: PluginParts,
-  ) {
+  /**
+   * `home` is the library's folder. The workstation plays on, with factory patches, if that cannot be used. `running` is what the
+   * shell has started already: an engine with an empty rack, or a plugin's whole session.
+   */
+  constructor(home: string, running: AudioEngine | PluginParts = startWarmEngine(home)) {
     super();
+    const plugin = (this.plugin = running instanceof AudioEngine ? undefined : running);
     this.setMaxListeners(0);
     const store = (this.store = plugin?.store ?? new Store(home, (text) => this.notify(text)));
     const preferences = unlessRefused(() => readPreferences(store)) ?? DEFAULT_PREFERENCES;
-    const { library, sets, engine, live } = plugin ?? this.resume(home, preferences);
+    const { library, sets, engine, live } =
+      running instanceof AudioEngine ? this.resume(home, preferences, running) : running;
     const { session } = live;
     this.engine = engine;
     this.live = live;
@@ -192,17 +194,15 @@ export class Workstation extends EventEmitter<{ quit: []; update: [update: Updat
     if (!this.emit('update', { kind: 'notice', text }) && !this.untold.includes(text)) this.untold.push(text);
   }
 
-  /** Takes up the rack that was last played, on an audio thread of its own. */
-  private resume(home: string, preferences: Preferences): Omit<PluginParts, 'store' | 'slots'> {
+  /** Takes up the rack that was last played. */
+  private resume(home: string, preferences: Preferences, engine: AudioEngine): Omit<PluginParts, 'store' | 'slots'> {
     const notify = (text: string): void => this.notify(text);
     const library = new PatchLibrary(this.store);
     const sets = new SetLibrary(this.store);
     const state = rememberedState(preferences, library, (why) => notify(setRackAside(preferences.rack, why, home)));
     const session = new Session(library, sets, state);
     const cache = cacheFolder(home);
-    // Nothing sounds or shows yet, so this thread can do any slow work itself.
-    const rehearse = oneForEachInstrument(FACTORY_PATCHES.values()).map((factory) => prepare(factory, cache));
-    const engine = new AudioEngine({ rehearse, quality: 'live' }).on('notice', notify);
+    engine.on('notice', notify);
     const live = new LiveSession(engine, session, { patches: library, sets, cache, notify, seed: Date.now() });
     live.controllers.programChanges = preferences.programChanges;
     live.controllers.useKnobBox(preferences.knobBox);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Worker, WorkerOptions } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { messageOf } from '../../engine/errors';
 import type { Recording } from '../../engine/formats/audio/recording';
 import type { HostReports } from '../../engine/host/reports';
@@ -9,7 +9,7 @@ import { recordInput } from './capture';
 import type { AudioChoice } from './choice';
 import { Connection, type EngineOptions } from './connection';
 import type { Command, DeviceCommand, OutputStatus, Report } from './messages';
-import startThread from './thread?nodeWorker';
+import { startAudioThread } from './start-thread';
 import { type Loopback, timingOf } from './timing';
 
 interface Events {
@@ -22,15 +22,17 @@ interface Events {
 export class AudioEngine extends Connection<Events> {
   /** Undefined until the first output has opened. */
   status: OutputStatus | undefined;
-  private readonly thread: Worker;
   private readonly closed = once(this, 'closed');
   private closing = false;
   private loopbacks: readonly Loopback[] = [];
 
-  /** A plugin brings its own thread, which takes its blocks from a DAW and has no devices. */
-  constructor(options: EngineOptions, thread: (options: WorkerOptions) => Worker = startThread) {
+  /** The thread is waiting for its set-up. A plugin's thread takes its blocks from a DAW and has no devices. */
+  constructor(
+    options: EngineOptions,
+    private readonly thread: Worker = startAudioThread(),
+  ) {
     super(options);
-    this.thread = this.start(thread);
+    thread.postMessage(this.setup, [this.setup.port]);
     this.thread.on('message', (report: Report) => {
       this.pass(report);
     });

@@ -6,11 +6,10 @@ import type { ThreadSetup } from './messages';
 import { Meters } from './meters';
 import { newRingMemory, RingReader } from './record-ring';
 import { Sender } from './sender';
+import { AUDIO_HEAP } from './start-thread';
 
 export type EngineOptions = Omit<ThreadSetup, 'sent' | 'reported' | 'meters' | 'port'>;
 
-/** Left alone, the thread's space for new objects grows to some 200 MB. */
-const HEAP = { maxYoungGenerationSizeMb: 24 };
 /** A rack that fails this often within the time is not sent again. */
 const MOST_RESTARTS = 4;
 const RESTARTS_MS = 2000;
@@ -54,7 +53,7 @@ export class Connection<More extends Record<keyof More, unknown[]> = object> ext
   }
 
   protected start(startThread: (options: WorkerOptions) => Worker): Worker {
-    return startThread({ workerData: this.setup, transferList: [this.setup.port], resourceLimits: HEAP });
+    return startThread({ workerData: this.setup, transferList: [this.setup.port], resourceLimits: AUDIO_HEAP });
   }
 
   private async followReports(): Promise<void> {

@@ -1,6 +1,7 @@
 // The audio thread. It owns the sound card and the MIDI inputs, so a busy window or database never delays a note.
+import { once } from 'node:events';
 import { PerformanceObserver } from 'node:perf_hooks';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { MidiInputs } from '../midi/inputs';
 import { AudioLoop } from './audio-loop';
 import { BlockRenderer } from './block-renderer';
@@ -9,7 +10,8 @@ import { openCard } from './drivers/streams';
 import type { DeviceCommand, Report, ThreadSetup } from './messages';
 import { withV8Tuned } from './v8-flags';
 
-const setup = workerData as ThreadSetup;
+if (!parentPort) throw new Error('this is the audio thread');
+const [setup] = (await once(parentPort, 'message')) as [ThreadSetup];
 const report = (message: Report): void => parentPort?.postMessage(message);
 const renderer = withV8Tuned(() => new BlockRenderer(setup, (text) => report({ kind: 'notice', text })));
 const { live, meters } = renderer;
@@ -30,7 +32,7 @@ async function close(): Promise<void> {
 // Whatever is thrown outside a block, such as in a MIDI callback, must not end the thread either.
 process.on('uncaughtException', (error) => live.recover(error));
 
-parentPort?.on('message', (command: DeviceCommand) => {
+parentPort.on('message', (command: DeviceCommand) => {
   if (command.kind === 'output') loop.use(command.choice, command.problem);
   else if (command.kind === 'listen') inputs.listenTo(command.ports);
   else void close();

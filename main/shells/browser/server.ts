@@ -1,7 +1,8 @@
 // Serves the window to a browser, on this computer or on a tablet. Only the holder of the full address gets in.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type * as Http from 'node:http';
+import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError, messageOf } from '../../../engine/errors';
@@ -14,6 +15,9 @@ export interface BrowserShell {
   readonly address: string;
   close(): void;
 }
+
+// Importing this module would also load Node's WebSocket client, which takes several times as long.
+const { createServer } = createRequire(import.meta.url)('node:http') as typeof Http;
 
 const LOOPBACK = '127.0.0.1';
 const TOKEN_BYTES = 18;
@@ -28,7 +32,7 @@ const HEADERS = {
 };
 
 /** What follows the token in the path, or undefined for a request that is not from the address's holder. */
-function admittedPath(request: IncomingMessage, own: string, token: string): string | undefined {
+function admittedPath(request: Http.IncomingMessage, own: string, token: string): string | undefined {
   const { host, origin } = request.headers;
   // A name other than these has been pointed at this computer by someone else's page. Browsers leave out port 80.
   const port = request.socket.localPort === 80 ? '' : `:${String(request.socket.localPort)}`;
@@ -41,7 +45,7 @@ function admittedPath(request: IncomingMessage, own: string, token: string): str
   return matches ? path.subarray(prefix.length).toString() : undefined;
 }
 
-function respond(response: ServerResponse, status: number, { type, body }: Page): void {
+function respond(response: Http.ServerResponse, status: number, { type, body }: Page): void {
   response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(body);
 }
 

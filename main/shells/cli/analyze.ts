@@ -6,13 +6,13 @@ import { audioLayoutOf } from '../../../engine/formats/audio/decoder';
 import type { Measured, TakeSummary } from '../../../engine/lab/survey';
 import { wholeOf, withSource } from '../../files/byte-source';
 import { type LabFile, MAX_FILE_BYTES, runJob } from '../../jobs/lab-jobs';
-import { wholeNumber } from './options';
 import { withProgressBar } from './progress-bar';
 import { print, printJson, printTable, say } from './terminal';
 import { compressedFormatOf } from '../../../engine/formats/audio/compressed';
 import { isTable, TABLE_HEAD_BYTES } from '../../../engine/lab/responses/table';
 import { AUDIO_ENDING } from '../../../engine/formats/audio/endings';
 import { onFile } from '../../files/system-errors';
+import { wholeNumber } from './whole-number';
 
 /** A folder stands for the recordings in it. Hidden files, such as those that macOS adds, are not recordings. */
 export function recordingsAt(path: string): string[] {

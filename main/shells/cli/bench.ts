@@ -7,8 +7,8 @@ import type { AudioEngine } from '../../audio/audio-engine';
 import type { Figure } from '../../bench/timing';
 import { stopSignal } from '../leave';
 import { addDeviceFlags, choiceOf, type DeviceFlags, withDevices } from './live';
-import { wholeNumber } from './options';
 import { counted, printJson, printTable, say, showProgress } from './terminal';
+import { wholeNumber } from './whole-number';
 
 interface BenchFlags extends DeviceFlags {
   readonly json?: boolean;

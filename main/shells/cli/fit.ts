@@ -24,10 +24,10 @@ import { allStarts, startsFor } from '../../lab/starts';
 import { findPatch } from '../library-access';
 import { readLabFile, recordingsAt } from './analyze';
 import { printReport, withMeasurements } from './lab';
-import { wholeNumber } from './options';
 import { withProgressBar } from './progress-bar';
 import { printJson, say } from './terminal';
 import { AUDIO_ENDING } from '../../../engine/formats/audio/endings';
+import { wholeNumber } from './whole-number';
 
 interface FitFlags extends Omit<Settings, 'instrument' | 'sag'> {
   readonly output: string;

@@ -3,20 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../../engine/errors';
 import { description, version } from '../../../package.json';
 import { codeOf } from '../../files/system-errors';
-import { addAnalyzeCommand } from './analyze';
-import { addBenchCommands } from './bench';
-import { addDevicesCommand } from './devices';
-import { addFitCommand } from './fit';
-import { addInspectCommand } from './inspect';
-import { addLabCommand } from './lab';
-import { addLibraryCommands } from './library';
-import { addOpenAction } from './open';
-import { addPatchCommand } from './patch';
-import { addPlateCommand } from './plate';
-import { addPlayCommand } from './play';
-import { addPluginCommands } from './plugin';
-import { addRenderCommand } from './render';
-import { addSensorCommands } from './sensors';
+import { addOpenAction, onlyOpensWindow } from './open';
 import { say } from './terminal';
 
 const FAILURE = 1;
@@ -38,22 +25,7 @@ const program = new Command('soundpost')
   .configureOutput({ outputError: say })
   .exitOverride();
 
-for (const add of [
-  addRenderCommand,
-  addPlayCommand,
-  addInspectCommand,
-  addAnalyzeCommand,
-  addFitCommand,
-  addLabCommand,
-  addPlateCommand,
-  addDevicesCommand,
-  addPatchCommand,
-  addLibraryCommands,
-  addSensorCommands,
-  addPluginCommands,
-  addBenchCommands,
-])
-  add(program);
+if (!onlyOpensWindow(process.argv.slice(2))) (await import('./commands')).addCommands(program);
 // Last, so that the commands do not inherit its leniency with arguments.
 addOpenAction(program);
 

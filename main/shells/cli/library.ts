@@ -7,9 +7,9 @@ import { onFile } from '../../files/system-errors';
 import { backUp } from '../../library/backups';
 import { restoreBackup } from '../../library/restore';
 import { readSetFile, withLibrary, withSets, withStore } from '../library-access';
-import { wholeNumber } from './options';
 import { print, printJson, printTable, say } from './terminal';
 import { factorySetSummaries } from '../../library/sets';
+import { wholeNumber } from './whole-number';
 
 interface JsonFlag {
   readonly json?: boolean;

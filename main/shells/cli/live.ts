@@ -10,8 +10,8 @@ import type { OutputStatus } from '../../audio/messages';
 import { DeviceManager } from '../../devices/device-manager';
 import { ALL_PORTS } from '../../devices/midi-ports';
 import { abandonStuckDevice } from '../leave';
-import { wholeNumber } from './options';
 import { counted, say } from './terminal';
+import { wholeNumber } from './whole-number';
 
 export interface DeviceFlags {
   readonly driver?: string;

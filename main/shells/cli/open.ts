@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import { startAudioThread } from '../../audio/start-thread';
 import { libraryHome } from '../../library/home';
 import { showInBrowser } from '../browser/show';
 import { abandonStuckDevice, stopSignal, whenAborted } from '../leave';
 import { hasDisplay, runElectron } from './electron-launch';
-import { wholeNumber } from './options';
 import { print, say } from './terminal';
+import { wholeNumber } from './whole-number';
 
 interface OpenFlags {
   readonly browser?: boolean;
@@ -14,16 +15,16 @@ interface OpenFlags {
 }
 
 async function serve(flags: OpenFlags, signal: AbortSignal): Promise<void> {
-  // Loaded here, so that the other commands start without them.
-  const [{ Workstation }, { serveToBrowser }] = await Promise.all([
-    import('../../workstation'),
-    import('../browser/server'),
-  ]);
-  const workstation = new Workstation(libraryHome());
-  workstation.offerTablet((host) => serveToBrowser(workstation, 0, host));
+  // The audio thread's warm-up takes longest, so it starts first, and the rest is loaded while it runs.
+  const [home, thread] = [libraryHome(), startAudioThread()];
+  const engine = (await import('../../session/warm-engine')).startWarmEngine(home, thread);
+  const { Workstation } = await import('../../workstation');
+  const workstation = new Workstation(home, engine);
   const stopped = Promise.race([whenAborted(signal), once(workstation, 'quit')]);
   let shell;
   try {
+    const { serveToBrowser } = await import('../browser/server');
+    workstation.offerTablet((host) => serveToBrowser(workstation, 0, host));
     shell = await serveToBrowser(workstation, flags.port ?? 0);
     const missing = await workstation.start();
     if (signal.aborted) return;
@@ -52,6 +53,11 @@ async function open(flags: OpenFlags, command: Command): Promise<void> {
     say(`${outcome}, so the window is served to your browser.`);
   }
   await serve(flags, signal);
+}
+
+/** Whether the arguments are this action's flags alone, so that the commands need not be loaded. */
+export function onlyOpensWindow(args: readonly string[]): boolean {
+  return /^( --browser| --no-open| --port[ =]\d+)*$/.test(args.map((arg) => ` ${arg}`).join(''));
 }
 
 export function addOpenAction(program: Command): void {

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MASTER_PARAMETERS } from '../../../engine/host/parameters';
 import type { TypedChange } from '../../../engine/host/typed-changes';
 import { QUALITIES, type Quality } from '../../../engine/instruments/context';
+import { wholeNumber } from './whole-number';
 
 export interface MusicFlags {
   readonly patch?: string;
@@ -16,13 +17,6 @@ export interface MusicFlags {
   readonly quality: Quality;
   readonly seed: number;
   readonly dry?: boolean;
-}
-
-export function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
-  };
 }
 
 function referencePitch(text: string): number {

@@ -8,8 +8,8 @@ import { topOfPatch } from '../../../engine/instruments/guitar/preparation';
 import { isScoreFile, readMusic } from '../../files/input-files';
 import { FACTORY_PATCHES } from '../../library/factory';
 import { findPatch } from '../library-access';
-import { wholeNumber } from './options';
 import { printJson, printTable } from './terminal';
+import { wholeNumber } from './whole-number';
 
 const MOST_MODES = 1000;
 

@@ -26,8 +26,9 @@ import { stopSignal, whenAborted } from '../leave';
 import { findPatch } from '../library-access';
 import { arrangeFile, type Piece, rackOf, withFlags } from './arranging';
 import { addDeviceFlags, choiceOf, type DeviceFlags, withDevices } from './live';
-import { addMusicFlags, type MusicFlags, wholeNumber } from './options';
+import { addMusicFlags, type MusicFlags } from './options';
 import { counted, say } from './terminal';
+import { wholeNumber } from './whole-number';
 
 interface PlayFlags extends MusicFlags, DeviceFlags {
   readonly programs: ProgramMode;

@@ -9,9 +9,9 @@ import { renderToFiles } from '../../jobs/render';
 import { MOST_THREADS } from '../../jobs/strip-renderers';
 import { stopSignal } from '../leave';
 import { arrangeFile } from './arranging';
-import { addConvertCommand } from './convert';
-import { addMusicFlags, type MusicFlags, wholeNumber } from './options';
+import { addMusicFlags, type MusicFlags } from './options';
 import { say, showProgress } from './terminal';
+import { wholeNumber } from './whole-number';
 
 interface RenderFlags extends MusicFlags {
   readonly output: string;
@@ -91,5 +91,4 @@ export function addRenderCommand(program: Command): void {
       wholeNumber(1, MOST_THREADS),
     )
     .action(render);
-  addConvertCommand(program);
 }

@@ -19,8 +19,8 @@ import { stopSignal } from '../leave';
 import { findPatch } from '../library-access';
 import { SENSOR_PATCH } from './arranging';
 import { addDeviceFlags, choiceOf, type DeviceFlags, withDevices } from './live';
-import { wholeNumber } from './options';
 import { counted, print, printJson, say } from './terminal';
+import { wholeNumber } from './whole-number';
 
 interface CalibrateFlags extends DeviceFlags {
   readonly patch: string;

@@ -44,10 +44,7 @@ export class PluginInstance extends EventEmitter<{ change: []; notice: [text: st
   ) {
     super();
     const options = { rate, quality: 'live', rehearse: [], reserve: RESERVE, slots: this.slotTargets } as const;
-    this.engine = new AudioEngine(options, ({ workerData, transferList }) => {
-      thread.postMessage(workerData, transferList);
-      return thread;
-    }).on('notice', this.notify);
+    this.engine = new AudioEngine(options, thread).on('notice', this.notify);
     this.store = new Store(home, this.notify);
     this.library = new PatchLibrary(this.store);
     this.sets = new SetLibrary(this.store);
