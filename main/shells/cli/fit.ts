@@ -50,34 +50,14 @@ function flagReader<Value>(read: (text: string) => Value): (text: string) => Val
 }
 
 function settingsOf(instrument: string, files: number, flags: FitFlags, command: Command): Settings {
-  const {
-    method,
-    effort,
-    voicing,
-    drum,
-    forceChannel,
-    sensor,
-    scale,
-    ports,
-    resonances,
-    sag: points,
-    stringMass: mass,
-  } = flags;
+  const { method, resonances, sag: points, stringMass: mass } = flags;
   if ((points === undefined) !== (mass === undefined)) command.error('error: --sag and --string-mass go together.');
-  const sag = points && { mass, points };
-  const chosen = resonances && method === 'notes' ? 'plate' : method;
-  const { data, error } = settingsSchema.safeParse({
+  // Most flags are settings under the same name, and the schema drops the others.
+  const { data, error } = settingsSchema.strip().safeParse({
+    ...flags,
     instrument,
-    method: chosen,
-    effort,
-    voicing,
-    drum,
-    forceChannel,
-    sensor,
-    scale,
-    ports,
-    resonances,
-    sag,
+    method: resonances && method === 'notes' ? 'plate' : method,
+    sag: points && { mass, points },
   });
   if (!data) command.error(`error: --${String(error.issues[0].path[0])}: ${error.issues[0].message}.`);
   try {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { EFFECT_PARAMETERS } from '../../../engine/effects/chain';
 import { within } from '../../../engine/errors';
+import { matchesSearch } from '../../../engine/formats/text/search';
 import { checkPatch } from '../../../engine/instruments/patch-check';
 import { instrumentById } from '../../../engine/instruments/registry';
 import { withResponse } from '../../../engine/instruments/response-body';
@@ -11,6 +12,7 @@ import { readPatchFile } from '../../files/input-files';
 import { writeTextFile } from '../../files/pending-file';
 import { findPatch, withLibrary } from '../library-access';
 import { print, printJson, printTable, say } from './terminal';
+import { wholeNumber } from './whole-number';
 
 function list({ json }: { json?: boolean }): void {
   const patches = withLibrary((library) => library.list()).map(({ id, name, instrument }) => ({
@@ -64,6 +66,81 @@ function deletePatch(id: string): void {
   say(`Deleted ${id}.`);
 }
 
+function search(words: string[], { json, favourites }: { json?: boolean; favourites?: boolean }): void {
+  const found = withLibrary((library) => library.list())
+    .filter(({ id, name, description, tags, factoryTags }) =>
+      matchesSearch(words.join(' '), [id, name, description, ...tags, ...factoryTags]),
+    )
+    .filter(({ favourite }) => favourite || !favourites)
+    .map(({ id, name, instrument, favourite, tags, factoryTags }) => ({
+      id,
+      name,
+      instrument,
+      favourite,
+      tags,
+      factoryTags,
+    }));
+  if (json) printJson(found);
+  else
+    printTable([
+      ['Id', 'Name', 'Favourite', 'Tags'],
+      ...found.map(({ id, name, favourite, tags, factoryTags }) => [
+        id,
+        name,
+        favourite ? 'yes' : '',
+        [...tags, ...factoryTags].join(', '),
+      ]),
+    ]);
+}
+
+function listVersions(id: string, { json }: { json?: boolean }): void {
+  const versions = withLibrary((library) => library.versions(id));
+  if (json) printJson(versions);
+  else
+    printTable([['Version', 'Name', 'Saved'], ...versions.map(({ number, name, savedAt }) => [number, name, savedAt])]);
+}
+
+/** The commands that find, mark and copy patches, and go back to their earlier versions. */
+function addOrganisingCommands(patch: Command): void {
+  patch
+    .command('search')
+    .description('list the patches whose name, description or tags have these words')
+    .argument('[words...]')
+    .option('--favourites', 'only favourites')
+    .option('--json', 'print JSON')
+    .action(search);
+  patch
+    .command('duplicate <id> [name]')
+    .description('copy a patch, and print the id of the copy')
+    .action((id: string, name?: string) => print(withLibrary((library) => library.duplicate(id, name))));
+  patch
+    .command('rename <id> <name>')
+    .description('rename one of your patches; its id stays')
+    .action((id: string, name: string) => withLibrary((library) => library.rename(id, name)));
+  patch
+    .command('tag <id> [tags...]')
+    .description('replace the tags that you gave a patch')
+    .action((id: string, tags: string[]) => withLibrary((library) => library.setTags(id, tags)));
+  patch
+    .command('favourite <id>')
+    .description('make a patch a favourite')
+    .option('--off', 'no longer')
+    .action((id: string, { off }: { off?: boolean }) => withLibrary((library) => library.setFavourite(id, !off)));
+  patch
+    .command('versions <id>')
+    .description("list a patch's earlier versions")
+    .option('--json', 'print JSON')
+    .action(listVersions);
+  patch
+    .command('revert')
+    .description('go back to an earlier version; the present one is kept as a version')
+    .argument('<id>')
+    .argument('<version>', 'as "versions" lists it', wholeNumber(1, Number.MAX_SAFE_INTEGER))
+    .action(
+      (id: string, number: number) => void withLibrary((library) => library.replace(id, library.version(id, number))),
+    );
+}
+
 export function addPatchCommand(program: Command): void {
   const patch = program.command('patch').description('list, show, import, export and delete patches');
   patch
@@ -90,4 +167,5 @@ export function addPatchCommand(program: Command): void {
     .option('-o, --output <file>', 'the file to write, in place of standard output')
     .action(exportPatch);
   patch.command('delete').description('delete one of your patches').argument('<id>').action(deletePatch);
+  addOrganisingCommands(patch);
 }

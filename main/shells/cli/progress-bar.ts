@@ -1,7 +1,7 @@
 import { InputError } from '../../../engine/errors';
 import type { Progress } from '../../../engine/lab/job';
 import { stopSignal } from '../leave';
-import { showProgress } from './terminal';
+import { clearProgress, showProgress } from './terminal';
 
 const WIDTH = 24;
 
@@ -17,6 +17,6 @@ export async function withProgressBar<Result>(
   } catch (error) {
     throw signal.aborted ? new InputError('Stopped. Nothing was written.') : error;
   } finally {
-    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+    clearProgress();
   }
 }

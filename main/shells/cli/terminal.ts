@@ -8,12 +8,17 @@ function oneLine(text: string): string {
 const CLEAR_LINE = '\r\x1b[K';
 
 export function say(message: string): void {
-  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}${oneLine(message)}\n`);
+  clearProgress();
+  process.stderr.write(`${oneLine(message)}\n`);
 }
 
 /** Shown on a terminal only, until the next message. */
 export function showProgress(label: string, share: number): void {
   if (process.stderr.isTTY) process.stderr.write(`${CLEAR_LINE}${label} ${Math.floor(100 * share)}%`);
+}
+
+export function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
 }
 
 export function print(line: string): void {
