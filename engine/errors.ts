@@ -16,6 +16,16 @@ export function within<Result>(place: string, work: () => Result): Result {
   }
 }
 
+/** Runs `work`, and gives undefined in place of an input error from it. */
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 const LONGEST_QUOTE = 60;
 
 /** A user's value as it appears in a message: on one line, and never endless. */

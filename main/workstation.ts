@@ -1,6 +1,6 @@
 // The one API that every shell offers to its windows.
 import { EventEmitter } from 'node:events';
-import { InputError, messageOf } from '../engine/errors';
+import { InputError, messageOf, unlessRefused } from '../engine/errors';
 import { declarationsOf } from '../engine/host/sets/session-state';
 import type { Articulation } from '../engine/instruments/articulation';
 import {
@@ -28,7 +28,7 @@ import { Store } from './library/store';
 import { checkRequest, type Request, type Update } from './protocol';
 import type { FileDialogs, Send, Services } from './request-handler';
 import { type MayLeave, ScoreHandler } from './score/handler';
-import { rememberedState, setRackAside, unlessRefused } from './session/draft';
+import { rememberedState, setRackAside } from './session/draft';
 import { RackHandler } from './session/handler';
 import { LiveSession } from './session/live-session';
 import { Session } from './session/session';

@@ -18,7 +18,7 @@ import { onFile } from './system-errors';
 
 const COPY_BYTES = 1 << 20;
 
-function writeAll(descriptor: number, bytes: Uint8Array, position: number | null): void {
+export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null): void {
   for (let done = 0; done < bytes.length;) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done);
   }

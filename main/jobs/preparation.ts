@@ -1,5 +1,4 @@
 // Slow work on patches, with its results kept on disk.
-import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { instrumentById } from '../../engine/instruments/registry';
@@ -7,12 +6,9 @@ import type { Patch } from '../../engine/patches/patch';
 import { writeTextFile } from '../files/pending-file';
 import { libraryHome } from '../library/home';
 import { FACTORY_CACHE } from '../places';
+import { digestOf } from '../files/digest';
 
 const MOST_CACHED = 100;
-
-function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
-}
 
 /** Equal for patches that need the same work, and undefined for one that needs none. */
 export function preparationKey(patch: Patch): string | undefined {

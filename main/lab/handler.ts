@@ -1,5 +1,5 @@
 // The window's lab: its files, its jobs, and the last result.
-import { InputError, messageOf, within } from '../../engine/errors';
+import { InputError, messageOf, unlessRefused, within } from '../../engine/errors';
 import { checkPatch } from '../../engine/instruments/patch-check';
 import { instrumentById } from '../../engine/instruments/registry';
 import { checkSettings, type Settings } from '../../engine/lab/job';
@@ -244,11 +244,6 @@ export class LabHandler implements RequestHandler<LabRequest> {
 
   /** A library that cannot be used is reported by the workstation, and the lab works on without it. */
   private stored(): MeasurementSummary[] {
-    try {
-      return this.measurements.list();
-    } catch (error) {
-      if (error instanceof InputError) return [];
-      throw error;
-    }
+    return unlessRefused(() => this.measurements.list()) ?? [];
   }
 }

@@ -1,11 +1,11 @@
 // Measurements in the library: the audio, where it came from, what was asked, and what was found.
-import { createHash } from 'node:crypto';
 import { InputError, quote } from '../../engine/errors';
 import { checkPatch } from '../../engine/instruments/patch-check';
 import type { Report, Settings } from '../../engine/lab/job';
 import type { Span } from '../../engine/lab/notes/onsets';
 import type { LabFile } from '../jobs/lab-jobs';
 import type { Store } from '../library/store';
+import { digestOf } from '../files/digest';
 
 export interface Measurement {
   readonly settings: Settings;
@@ -22,10 +22,6 @@ export interface MeasurementSummary {
 }
 
 const ID_LENGTH = 16;
-
-function digestOf(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
-}
 
 function noSuchMeasurement(id: string): InputError {
   return new InputError(`There is no measurement ${quote(id)}. "soundpost lab list" shows them all.`);

@@ -36,5 +36,16 @@ export function readPreferences(store: Store): Preferences {
 }
 
 export function writePreference<Key extends keyof Preferences>(store: Store, key: Key, value: Preferences[Key]): void {
+  writeSetting(store, key, value);
+}
+
+/** A row of the same table that is no preference, and whose reader checks it. Undefined if there is none. */
+export function readSetting(store: Store, key: string): unknown {
+  const query = 'SELECT value FROM settings WHERE key = ? AND json_valid(value)';
+  const row = store.use((database) => database.prepare<[string], { value: string }>(query).get(key));
+  return row && JSON.parse(row.value);
+}
+
+export function writeSetting(store: Store, key: string, value: unknown): void {
   store.use((database) => database.prepare('REPLACE INTO settings VALUES (?, ?)').run(key, JSON.stringify(value)));
 }

@@ -13,6 +13,7 @@ import type { Services } from '../request-handler';
 import { type Direction, History } from '../session/history';
 import type { KnownFile, ScoreRequest } from './protocol';
 import type { ScoreSource } from './reader';
+import { readSetting, writeSetting } from '../library/preferences';
 
 const FIRST_TEXT = `title "Untitled"
 tempo 100
@@ -150,19 +151,11 @@ export class ScoreDocument {
   }
 
   private read(key: string): unknown {
-    const query = 'SELECT value FROM settings WHERE key = ? AND json_valid(value)';
-    const row = this.tryStore(() =>
-      this.services.store.use((database) => database.prepare<[string], { value: string }>(query).get(key)),
-    );
-    return row && JSON.parse(row.value);
+    return this.tryStore(() => readSetting(this.services.store, key));
   }
 
   private write(key: string, value: unknown): void {
-    this.tryStore(() =>
-      this.services.store.use((database) =>
-        database.prepare('REPLACE INTO settings VALUES (?, ?)').run(key, JSON.stringify(value)),
-      ),
-    );
+    this.tryStore(() => writeSetting(this.services.store, key, value));
   }
 
   /** The editor works on without the library, and says so once. */

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../engine/errors';
+import { InputError, unlessRefused } from '../../engine/errors';
 import { patchAsHeard, settingsFor } from '../../engine/host/patch-effects';
 import { selectedStrip, type SessionState, type SessionStrip } from '../../engine/host/sets/session-state';
 import { type RackSet, setOf, type SetStrip, storedForm, stripFor } from '../../engine/host/sets/set';
@@ -38,15 +38,6 @@ let serial = 0;
 /** Never given twice. */
 export function newSerial(): number {
   return ++serial;
-}
-
-export function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 export function sessionStripOf(strip: SetStrip, edited = false): SessionStrip {

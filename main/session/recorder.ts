@@ -1,6 +1,6 @@
 // Records a performance: the first pair of outputs to a WAV file, and what each instrument was played, after its
 // zone, to a MIDI file beside it.
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { messageOf } from '../../engine/errors';
 import { WavEncoder } from '../../engine/formats/audio/wav-encoder';
 import type { PlayedEvent, TimedEvent } from '../../engine/host/events';
@@ -9,7 +9,7 @@ import { eventOf, midiBytesOf, trackName, trackOf } from '../../engine/score/exp
 import type { Seconds } from '../../engine/units';
 import type { AudioEngine } from '../audio/audio-engine';
 import { type Capture, capture } from '../audio/capture';
-import { writeWholeFile } from '../files/pending-file';
+import { writeWholeFile, writeAll } from '../files/pending-file';
 import { onFile } from '../files/system-errors';
 
 /** With this tempo and division, a tick is half a millisecond. */
@@ -87,9 +87,8 @@ export class Recorder {
       encoder.checkRoomFor(encoder.frames + left.length);
       encoder.encode(left, right, left.length, new DataView(bytes.buffer), 0);
       onFile(this.path, 'written', () => {
-        for (let done = 0; done < bytes.length;)
-          done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
-        writeSync(descriptor, encoder.header(), 0, undefined, 0);
+        writeAll(descriptor, bytes, position);
+        writeAll(descriptor, encoder.header(), 0);
       });
     } catch (error) {
       this.trouble = `The recording stopped early: ${messageOf(error)}`;

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { InputError, quote } from '../../engine/errors';
+import { InputError, quote, unlessRefused } from '../../engine/errors';
 import type { Control, RackChange } from '../../engine/host/mixer/edits';
 import { patchAsHeard, settingsFor } from '../../engine/host/patch-effects';
 import {
@@ -22,7 +22,7 @@ import { checkPatch } from '../../engine/instruments/patch-check';
 import { checkValue } from '../../engine/patches/parameters';
 import type { PatchLibrary } from '../library/patches';
 import type { SetLibrary } from '../library/sets';
-import { newSerial, sessionStripOf, stateOf, unlessRefused } from './draft';
+import { newSerial, sessionStripOf, stateOf } from './draft';
 import { type Direction, History } from './history';
 
 /** The open score's text, which is where a change to one of its strips is kept. */

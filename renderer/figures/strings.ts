@@ -3,7 +3,7 @@ import { keyName } from '../../engine/dsp/pitch';
 import { fretPosition, gapAt, type NeckSetup } from '../../engine/parts/fretboard';
 import { partialFrequency, type StiffString } from '../../engine/parts/stiff-string';
 import { keysOfTuning } from '../../engine/patches/parameters';
-import { type DecayRate, decayRateOf, decibelsOfGain, GRAM, type Hertz, MILLIMETRE } from '../../engine/units';
+import { type DecayRate, decayRateOf, decibelsOfGain, DEGREE, GRAM, type Hertz, MILLIMETRE } from '../../engine/units';
 import {
   along,
   belowPeak,
@@ -22,7 +22,6 @@ import {
 const PARTIALS = 24;
 const PARTIAL_AXIS = { from: 0.3, to: PARTIALS + 0.7, ticks: [1, 5, 10, 15, 20] };
 const CENTS_PER_OCTAVE = 1200;
-const DEGREE = Math.PI / 180;
 
 export interface DecayCurve {
   readonly name: string;

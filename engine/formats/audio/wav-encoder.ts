@@ -1,14 +1,13 @@
 import { InputError } from '../../errors';
 import { Random } from '../../random';
 import type { Hertz } from '../../units';
+import { FLOAT_CODEC, INTEGER_CODEC } from './wav-layout';
 
 export const BIT_DEPTHS = [16, 24, 32] as const;
 /** 32 is floating point. */
 export type BitDepth = (typeof BIT_DEPTHS)[number];
 
 const CHANNELS = 2;
-const INTEGER_CODEC = 1;
-const FLOAT_CODEC = 3;
 const MAX_FILE_BYTES = 2 ** 32 - 1;
 
 type Field = string | readonly [bytes: 2 | 4, value: number];
@@ -83,4 +82,14 @@ export class WavEncoder {
     target.setInt16(offset, level, true);
     if (this.bits === 24) target.setInt8(offset + 2, level >> 16);
   }
+}
+
+/** A whole stereo file at once. */
+export function encodeWav(left: Float32Array, right: Float32Array, rate: Hertz, bits: BitDepth): Uint8Array {
+  const encoder = new WavEncoder(rate, bits);
+  const start = encoder.header().length;
+  const bytes = new Uint8Array(start + left.length * encoder.frameBytes);
+  encoder.encode(left, right, left.length, new DataView(bytes.buffer), start);
+  bytes.set(encoder.header());
+  return bytes;
 }

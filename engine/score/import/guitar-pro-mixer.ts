@@ -1,6 +1,6 @@
 // The levels and pans that move in a Guitar Pro 7 file. alphaTab passes over them, so they are read from its XML.
 import { clamp, lerp } from '../../dsp/scalar';
-import { InputError } from '../../errors';
+import { unlessRefused } from '../../errors';
 import { parseXml, type XmlElement } from '../../formats/text/xml';
 import { Controller } from '../../midi/messages';
 import type { Beats } from '../../units';
@@ -44,14 +44,9 @@ export function mixerMovesOf(gpif: string | undefined, lengths: readonly Beats[]
   // Most files have no more than one point for each fader, and need not be read again.
   if (!gpif || !/DSPParam_1[12]<\/Type>(?:(?!<\/Automation>)[^]){0,400}?<(Bar>[1-9]|Position>0\.)/.test(gpif))
     return [];
-  let root: XmlElement;
-  try {
-    root = parseXml(gpif);
-  } catch (error) {
-    // alphaTab is more forgiving, and has read the notes.
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+  const root = unlessRefused(() => parseXml(gpif));
+  // alphaTab is more forgiving, and has read the notes.
+  if (!root) return [];
   const tracks = root.child('Tracks')?.all('Track') ?? [];
   return (root.child('MasterTrack')?.child('Tracks')?.text.split(/\s+/) ?? []).map((id) => {
     const strip = tracks

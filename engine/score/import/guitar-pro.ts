@@ -11,20 +11,13 @@ import { type Bar, COMMON_TIME, endOf, isMetre, lengthOfMetre, type Metre, type 
 import type { LoudnessSign } from '../model/hairpins';
 import { DYNAMICS, type Marks } from '../model/marks';
 import { IgnoredMarks, type Omission } from '../model/omissions';
-import {
-  type Fermata,
-  MAX_ITEMS,
-  MAX_NOTATION_BYTES,
-  type PatchFinder,
-  type Piece,
-  type PieceControl,
-} from '../model/piece';
-import { MAX_TRACKS } from '../model/timeline';
+import { type Fermata, MAX_NOTATION_BYTES, type PatchFinder, type Piece, type PieceControl } from '../model/piece';
 import { mixerMovesOf } from './guitar-pro-mixer';
 import { rasgueadoOf, roadSignsOf } from './guitar-pro-signs';
 import { evenBend, type ImportedNote, ImportedPart, PHRASE_SLUR, RESTORED_LOUDNESS } from './imported-part';
 import { inPlayOrder, playOrder } from './play-order';
 import { temposInPlayOrder, type TempoSign } from './tempo-signs';
+import { checkNoteCount, checkPartCount } from './limits';
 
 /** What a track has in one bar as it is written. Beats count from its start. */
 interface BarContents {
@@ -268,8 +261,7 @@ function readScore(bytes: Uint8Array, isOld: boolean): model.Score {
 export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder, gpif?: string): Piece {
   const isOld = bytes[1] === 'F'.charCodeAt(0);
   const score = readScore(bytes, isOld);
-  if (score.tracks.length > MAX_TRACKS)
-    throw new InputError(`it has ${score.tracks.length} parts, and the limit is ${MAX_TRACKS}.`);
+  checkPartCount(score.tracks.length);
   const written = score.masterBars.map(barOf);
   const readers = score.tracks.map((track) => new TrackReader(track));
   mixerMovesOf(
@@ -283,8 +275,7 @@ export function importGuitarPro(bytes: Uint8Array, findPatch: PatchFinder, gpif?
   const sizes = written.map((_, index) =>
     readers.reduce((sum, { contents }) => sum + contents[index].notes.length + contents[index].controls.length, 0),
   );
-  if (order.reduce((sum, index) => sum + sizes[index], 0) > MAX_ITEMS)
-    throw new InputError(`it has more than ${MAX_ITEMS} notes, with its repeats written out.`);
+  checkNoteCount(order.reduce((sum, index) => sum + sizes[index], 0));
   const bars: Bar[] = [];
   for (const index of order) bars.push({ ...written[index], start: endOf(bars) });
   const signs = score.masterBars.map(({ tempoAutomations, index }): TempoSign[] =>

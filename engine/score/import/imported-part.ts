@@ -1,6 +1,5 @@
 // One part of a notation file on its way to being a track: its ties are joined, and it is given an instrument.
 import { keyName } from '../../dsp/pitch';
-import { InputError } from '../../errors';
 import { plainName } from '../../formats/text/plain';
 import { groupBy } from '../../group-by';
 import { TECHNIQUES } from '../../instruments/techniques';
@@ -14,7 +13,6 @@ import { openKeysIn } from '../model/names';
 import { IgnoredMarks, notesOmitted, type Omission } from '../model/omissions';
 import {
   byBeat,
-  MAX_ITEMS,
   type PatchFinder,
   type PieceControl,
   type PieceNote,
@@ -26,6 +24,7 @@ import {
 import { programNamed } from '../model/program-names';
 import { accepts } from '../perform/fit-events';
 import type { Restored } from './play-order';
+import { checkNoteCount } from './limits';
 
 export interface ImportedNote extends PieceNote {
   /** From 1 for the highest string, as tablature counts. */
@@ -132,8 +131,7 @@ export class ImportedPart {
       joinTied(origin, note);
       return;
     }
-    if (this.notes.push(note) > MAX_ITEMS)
-      throw new InputError(`it has more than ${MAX_ITEMS} notes, with its repeats written out.`);
+    checkNoteCount(this.notes.push(note));
     this.latest.set(note.key, [note, ...recent.slice(0, 31)]);
   }
 

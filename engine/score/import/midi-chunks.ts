@@ -1,6 +1,7 @@
 // Finds the header and tracks of a Standard MIDI File, and has midi-file read the events in them.
 import { type MidiEvent, type MidiHeader, parseMidi } from 'midi-file';
 import { InputError, messageOf } from '../../errors';
+import { tagOf } from '../../formats/audio/bytes';
 
 export const MAX_MIDI_BYTES = 16 * 1024 * 1024;
 
@@ -10,13 +11,9 @@ const HEADER_BODY_BYTES = 6;
 const RIFF_PREFIX_BYTES = 20;
 const ONE_TRACK_HEADER = Uint8Array.from('MThd\0\0\0\x06\0\0\0\x01\0\x01', (character) => character.charCodeAt(0));
 
-function tagAt(bytes: Uint8Array, offset: number): string {
-  return String.fromCharCode(...bytes.subarray(offset, offset + 4));
-}
-
 function midiStart(bytes: Uint8Array): number | undefined {
-  const start = tagAt(bytes, 0) === 'RIFF' && tagAt(bytes, 8) === 'RMID' ? RIFF_PREFIX_BYTES : 0;
-  return tagAt(bytes, start) === 'MThd' ? start : undefined;
+  const start = tagOf(bytes, 0) === 'RIFF' && tagOf(bytes, 8) === 'RMID' ? RIFF_PREFIX_BYTES : 0;
+  return tagOf(bytes, start) === 'MThd' ? start : undefined;
 }
 
 export function isMidiFile(bytes: Uint8Array): boolean {
@@ -50,7 +47,7 @@ export function readMidiChunks(bytes: Uint8Array): { header: MidiHeader; tracks:
   const { header } = parseMidi(bytes.subarray(start, headerEnd));
   const tracks: MidiEvent[][] = [];
   for (let offset = headerEnd; ; offset = endOfChunk(offset)) {
-    const isTrack = tagAt(bytes, offset) === 'MTrk';
+    const isTrack = tagOf(bytes, offset) === 'MTrk';
     if (endOfChunk(offset) > bytes.length) {
       if (!isTrack && tracks.length >= header.numTracks) return { header, tracks };
       throw new InputError(`this MIDI file is cut short in track ${tracks.length + 1}.`);

@@ -22,12 +22,13 @@ import { spanOf } from '../model/general-midi';
 import { notesOmitted, type Omission, someOf } from '../model/omissions';
 import { startedKeyOf } from '../model/played-notes';
 import { programNamed } from '../model/program-names';
-import { MAX_SECONDS, MAX_TRACKS, type Timeline, type Track } from '../model/timeline';
+import { MAX_SECONDS, type Timeline, type Track } from '../model/timeline';
 import { type ChannelEvent, gatherZones } from '../perform/mpe';
 import { readMidiChunks } from './midi-chunks';
 import { gridOf, type PlacedEvent, placeEvents } from './midi-clock';
 import { withWideVibrato } from './midi-vibrato';
 import { voicesOf } from './midi-voices';
+import { checkPartCount } from './limits';
 
 const EVERY_SOURCE = -1;
 const DEVICE_NAME = 9;
@@ -140,7 +141,7 @@ function sourcesOn(port: readonly ChannelEvent[], playing: ReadonlySet<number>):
 }
 
 function refuseMany(parts: number): void {
-  if (parts > MAX_TRACKS) throw new InputError(`it has ${parts} parts, and the limit is ${MAX_TRACKS}.`);
+  checkPartCount(parts);
 }
 
 /** Each port has sixteen channels of its own. A track that names none is on the first, but its resets reach all. */

@@ -6,13 +6,13 @@ import { parseXml, type XmlElement } from '../../formats/text/xml';
 import { withFermatas } from '../model/fermatas';
 import { type Bar, COMMON_TIME, endOf, lengthOfMetre, SAME_BEAT } from '../model/grid';
 import type { Omission } from '../model/omissions';
-import { MAX_ITEMS, type PatchFinder, type Piece } from '../model/piece';
-import { MAX_TRACKS } from '../model/timeline';
+import { type PatchFinder, type Piece } from '../model/piece';
 import { type ImportedNote, ImportedPart, RESTORED_LOUDNESS } from './imported-part';
 import type { Measure, MeasureContents } from './musicxml-directions';
 import { MusicXmlPart } from './musicxml-part';
 import { inPlayOrder, playOrder, type Restored } from './play-order';
 import { temposInPlayOrder } from './tempo-signs';
+import { checkNoteCount, checkPartCount } from './limits';
 
 type PlacedManner = MeasureContents['manners'][number];
 
@@ -38,7 +38,7 @@ function partsOf(root: XmlElement): Map<string, { measure: XmlElement; music: Xm
       parts.get(id)?.push({ measure: timewise ? outer : music, music });
     });
   });
-  if (parts.size > MAX_TRACKS) throw new InputError(`it has ${parts.size} parts, and the limit is ${MAX_TRACKS}.`);
+  checkPartCount(parts.size);
   return parts;
 }
 
@@ -127,8 +127,7 @@ export function importMusicXml(text: string, findPatch: PatchFinder): Piece {
       measures[index].tempos.length + measures[index].fermatas.length,
     );
   const sizes = measures.map((_, index) => sizeOf(index));
-  if (order.reduce((sum, index) => sum + sizes[index], 0) > MAX_ITEMS)
-    throw new InputError(`it has more than ${MAX_ITEMS} notes, with its repeats written out.`);
+  checkNoteCount(order.reduce((sum, index) => sum + sizes[index], 0));
   const bars: Bar[] = [];
   for (const index of order) bars.push({ ...written[index], start: endOf(bars) });
   const tempos = withFermatas(

@@ -1,5 +1,5 @@
 // A track that is played on another patch than its own keeps what that patch can take.
-import { InputError } from '../../errors';
+import { unlessRefused } from '../../errors';
 import type { TimedEvent } from '../../host/events';
 import { instrumentById } from '../../instruments/registry';
 import { TECHNIQUES } from '../../instruments/techniques';
@@ -11,13 +11,7 @@ import type { Track } from '../model/timeline';
 export function accepts(patch: Patch, key: string, value: unknown): boolean {
   const { parameters } = instrumentById(patch.instrument);
   if (!Object.hasOwn(parameters, key)) return false;
-  try {
-    checkValue(parameters, key, value);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  return unlessRefused(() => checkValue(parameters, key, value)) !== undefined;
 }
 
 function accepted(patch: Patch, parameters: ParameterValues): ParameterValues {

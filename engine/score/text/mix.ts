@@ -1,5 +1,5 @@
 // Reads mix TRACK { ... } and mix { ... }, which give the values that the strips and the master start from.
-import { InputError, quote } from '../../errors';
+import { quote } from '../../errors';
 import { MASTER_PARAMETERS, STRIP_PARAMETERS } from '../../host/parameters';
 import { INSTRUMENTS } from '../../instruments/registry';
 import { type Declarations, type ParameterValues, parseValue } from '../../patches/parameters';
@@ -60,12 +60,7 @@ function assign(
       `${key} is set above too, and this value holds from the start. To change it on the way, write ${inBar} in a bar.`,
     );
   }
-  try {
-    values[key] = parseValue(declarations, key, textOfValue(value));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    diagnostics.error('value', value, error.message);
-  }
+  diagnostics.attempt('value', value, () => (values[key] = parseValue(declarations, key, textOfValue(value))));
 }
 
 /** `names` are the simple names of the score's tracks. */

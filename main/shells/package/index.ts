@@ -1,7 +1,7 @@
 // What a program gets from `import ... from 'soundpost'`. Bad input throws an Error whose message names the cause.
 import { z } from 'zod';
 import { InputError, within } from '../../../engine/errors';
-import { BIT_DEPTHS, WavEncoder } from '../../../engine/formats/audio/wav-encoder';
+import { BIT_DEPTHS, encodeWav } from '../../../engine/formats/audio/wav-encoder';
 import type { TimedEvent } from '../../../engine/host/events';
 import { type Arrangement, soloArrangement, withPatches } from '../../../engine/host/offline/arrangement';
 import { renderBlocks } from '../../../engine/host/offline/render';
@@ -190,10 +190,5 @@ export function renderScore(text: string, options: ScoreOptions = {}): Sound {
 
 /** The bytes of a stereo WAV file. 16 bits are dithered, and 32 are floating point. */
 export function wavOf({ rate, left, right }: Sound, bits: 16 | 24 | 32 = 24): Uint8Array {
-  const encoder = new WavEncoder(rate, checked('bits', z.literal(BIT_DEPTHS), bits));
-  const start = encoder.header().length;
-  const bytes = new Uint8Array(start + left.length * encoder.frameBytes);
-  encoder.encode(left, right, left.length, new DataView(bytes.buffer), start);
-  bytes.set(encoder.header());
-  return bytes;
+  return encodeWav(left, right, rate, checked('bits', z.literal(BIT_DEPTHS), bits));
 }

@@ -88,21 +88,14 @@ export class Form {
       ...lines.filter(({ kind }) => kind !== 'track'),
     ]) {
       if (diagnostics.hopeless) break;
-      this.orTell(line.kind === 'music' ? { from: line.range.from, to: line.body.from } : line.range, () =>
-        this.readLine(line),
+      this.diagnostics.attempt(
+        'value',
+        line.kind === 'music' ? { from: line.range.from, to: line.body.from } : line.range,
+        () => this.readLine(line),
       );
     }
     this.closeSection();
     for (const lanes of this.lanes.values()) for (const { reader } of lanes.values()) reader.finish();
-  }
-
-  private orTell(range: Range, work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.diagnostics.error('value', range, error.message);
-    }
   }
 
   private readLine(line: BandLine): void {
@@ -184,11 +177,11 @@ export class Form {
       throw new InputError(
         `say what plays ${quote(name.text)}: a patch, or one of ${[...USUAL_PATCHES.keys()].join(', ')}.`,
       );
-    this.orTell(patch ?? name, () => {
+    this.diagnostics.attempt('value', patch ?? name, () => {
       const plain = new BandTrack(name.text, playerOf(id, this.findPatch));
       const changes: Change[] = [];
       for (const { name: key, value } of statement.named) {
-        this.orTell({ from: key.from, to: value.to }, () => {
+        this.diagnostics.attempt('value', { from: key.from, to: value.to }, () => {
           const change = readChange(plain, key.text, textOfValue(value), value);
           const head = change.scope === 'strip' ? `mix ${name.text}` : 'mix';
           if (change.scope)

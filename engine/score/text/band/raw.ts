@@ -1,5 +1,4 @@
 // Plays the raw gestures that stand between a track's notes.
-import { InputError } from '../../../errors';
 import type { TimedEvent } from '../../../host/events';
 import { drumNamed } from '../../../instruments/drums/kit';
 import { startsNote } from '../../../midi/messages';
@@ -22,13 +21,7 @@ function stringFor(
   call: TimedCall['range'],
   diagnostics: Diagnostics,
 ): number | undefined {
-  try {
-    return track.stringNamed(name);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    diagnostics.error('instrument', call, error.message);
-    return undefined;
-  }
+  return diagnostics.attempt('instrument', call, () => track.stringNamed(name));
 }
 
 function eventsOf(call: TimedCall, command: GestureCommand, track: BandTrack, diagnostics: Diagnostics): TimedEvent[] {

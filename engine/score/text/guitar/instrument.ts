@@ -1,7 +1,7 @@
 // The guitar that a score describes.
 import type { ImpulseResponse } from '../../../dsp/impulse-response';
 import { keyName } from '../../../dsp/pitch';
-import { InputError, quote } from '../../../errors';
+import { quote } from '../../../errors';
 import type { Point } from '../../../instruments/guitar/body/plate/design';
 import { contains } from '../../../instruments/guitar/body/plate/outline';
 import type { GuitarData } from '../../../instruments/guitar/data';
@@ -82,7 +82,11 @@ export class ScoreGuitar {
   private set(call: Call): void {
     for (const [key, text] of Object.entries(readFields(call, BUILDING.set, 0, this.diagnostics) ?? {})) {
       if (text === undefined) continue;
-      this.orTell(rangeOf(call, key), () => (this.parameters[key] = parseValue(GUITAR_PARAMETERS, key, text)));
+      this.diagnostics.attempt(
+        'value',
+        rangeOf(call, key),
+        () => (this.parameters[key] = parseValue(GUITAR_PARAMETERS, key, text)),
+      );
     }
   }
 
@@ -163,16 +167,6 @@ export class ScoreGuitar {
 
   private response(call: Call, readResponse: ResponseReader): ImpulseResponse | undefined {
     const values = readFields(call, BUILDING.sound_board_impulse_response, 0, this.diagnostics);
-    return values && this.orTell(rangeOf(call, 'file'), () => readResponse(values.file));
-  }
-
-  private orTell<Result>(range: Range, work: () => Result): Result | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.diagnostics.error('value', range, error.message);
-      return undefined;
-    }
+    return values && this.diagnostics.attempt('value', rangeOf(call, 'file'), () => readResponse(values.file));
   }
 }

@@ -1,4 +1,5 @@
 // Faults in a score, each with its place. Reading goes on after one, so that an editor can show them all.
+import { InputError } from '../../../errors';
 import type { Range } from '../../model/range';
 
 export interface Diagnostic {
@@ -35,6 +36,17 @@ export class Diagnostics {
 
   hint(code: Diagnostic['code'], range: Range, message: string): void {
     this.add({ code, severity: 'hint', range, message });
+  }
+
+  /** Runs `work`. An input error from it becomes an error at `range`, and gives undefined. */
+  attempt<Result>(code: Diagnostic['code'], range: Range, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.error(code, range, error.message);
+      return undefined;
+    }
   }
 
   /** A fault inside a define is met at each use, and told once. */
