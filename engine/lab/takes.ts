@@ -35,7 +35,7 @@ export interface RefusedTake extends Cut {
   readonly reason: string;
 }
 
-export const MAX_TAKES = 500;
+const MAX_TAKES = 500;
 const LONGEST_TAKE: Seconds = 12;
 const SHORTEST_TAKE: Seconds = 0.05;
 const SHORTEST_TRUSTED = { note: 1, hit: 0.2 };

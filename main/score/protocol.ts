@@ -11,7 +11,7 @@ import type { Problem } from '../../engine/score/text/fixes';
 const name = z.string().max(1000);
 const offset = z.int().min(0);
 
-export const optionsSchema = z.strictObject({
+const optionsSchema = z.strictObject({
   loop: z.boolean(),
   metronome: z.boolean(),
   follow: z.boolean(),

@@ -28,7 +28,7 @@ export interface Audition extends Stroke {
 
 export type Auditioner = (auditions: readonly Audition[]) => BandSpectrogram[];
 
-export const AUDITION_RATE: Hertz = 48000;
+const AUDITION_RATE: Hertz = 48000;
 export const USUAL_VELOCITY = 90;
 /** Room for a slow onset. */
 const SPARE: Seconds = 0.03;

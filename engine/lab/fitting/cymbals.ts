@@ -13,7 +13,7 @@ import { type Observation, observationsOf, sampleOf } from './observations';
 import { search } from './search';
 
 /** By their names in the lab's settings. */
-export const CYMBAL_FAMILIES: Readonly<Record<string, string | undefined>> = {
+const CYMBAL_FAMILIES: Readonly<Record<string, string | undefined>> = {
   crash: 'crash',
   ride: 'ride',
   'hi-hat': 'hiHat',

@@ -78,7 +78,7 @@ export function withStiffness(patch: Patch, observations: readonly Observation[]
 }
 
 /** A note that is played further up a thicker string has more inharmonicity, which tells the open key of its string. */
-export function stringOf(patch: Patch, { key, take }: Observation, model: StringModel): number {
+function stringOf(patch: Patch, { key, take }: Observation, model: StringModel): number {
   const openKeys = keysOfTuning(String(patch.parameters.tuning));
   const lowest = openKeyFor(openKeys, key);
   const { inharmonicity, partials } = take.analysis;

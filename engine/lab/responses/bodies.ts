@@ -51,7 +51,7 @@ function withBody(patch: Patch, spectrum: PowerSpectrum, report: ReportBuilder):
 }
 
 /** Each counts the same, however loud it was. */
-export function averaged(spectra: Iterable<PowerSpectrum>): PowerSpectrum {
+function averaged(spectra: Iterable<PowerSpectrum>): PowerSpectrum {
   const total = new Float64Array(SIZE / 2 + 1);
   for (const { power } of spectra) {
     const whole = sum(power) + 1e-30;

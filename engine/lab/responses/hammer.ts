@@ -32,8 +32,8 @@ export interface Transfer {
   readonly coherence: Float64Array;
 }
 
-export const SIZE = 65536;
-export const STEP: Hertz = RESPONSE_RATE / SIZE;
+const SIZE = 65536;
+const STEP: Hertz = RESPONSE_RATE / SIZE;
 const BEFORE: Seconds = 0.003;
 /** A pulse is over in this time. Another within the next is a bounce, and no new hit. */
 const PULSE: Seconds = 0.006;
@@ -115,7 +115,7 @@ export function hitsIn(source: Source, { forceChannel }: Settings, report: Repor
 }
 
 /** The H1 estimate: the hits' summed cross-spectra over their summed force spectra. */
-export function transferOf(hits: readonly Hit[]): Transfer {
+function transferOf(hits: readonly Hit[]): Transfer {
   const bins = range(SIZE / 2 + 1);
   const cross = bins.map((): Complex => [0, 0]);
   const [forces, responses] = [new Float64Array(bins.length), new Float64Array(bins.length)];

@@ -18,7 +18,7 @@ const ORDER = 120;
 const WARPED_SIZE = 8192;
 const WARPED_LENGTH = 1500;
 const MOST_RESPONSES = 8;
-export const POLE_LIMITS = { lowest: 10, highest: 10000, leastQ: 0.3, mostQ: 500 };
+const POLE_LIMITS = { lowest: 10, highest: 10000, leastQ: 0.3, mostQ: 500 };
 
 function dewarped(warped: Complex): Complex {
   return over(plus(warped, [WARP, 0]), plus([1, 0], scaled(warped, WARP)));

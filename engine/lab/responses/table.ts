@@ -10,7 +10,7 @@ export interface ResponseTable {
   readonly magnitudes: readonly number[];
 }
 
-export const MAX_TABLE_BYTES = 16 * 2 ** 20;
+const MAX_TABLE_BYTES = 16 * 2 ** 20;
 export const TABLE_HEAD_BYTES = 8192;
 const FEWEST_ROWS = 16;
 /** A quoted number with its thousands set apart, as spreadsheets write it. */

@@ -7,7 +7,7 @@ import { MAX_SET_BYTES, type RackSet, storedForm } from '../../../engine/host/se
 import { checkSet } from '../../../engine/host/sets/set-file';
 import { SLOT_COUNT, type SlotTarget } from '../../session/slots';
 
-export const STATE_FORMAT = 1;
+const STATE_FORMAT = 1;
 
 export interface PluginState {
   readonly set: RackSet;
