@@ -22,7 +22,7 @@ const articulationSchema = z.strictObject({
 
 const requestSchema = z.discriminatedUnion('kind', [
   /**
-   * Plays the selected instrument's keyboard, with its splits and layers. A note from its picture has a `manner`, which
+   * Plays the selected instrument's keyboard, with its splits and layers. A note from its drawing has a `manner`, which
    * says which string or how it is struck, and plays that instrument alone.
    */
   request('midi', {

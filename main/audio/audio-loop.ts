@@ -7,9 +7,9 @@ import { type Stream, USUAL_RATE } from './drivers/driver';
 import { openSilence } from './drivers/silence';
 import type { Report } from './messages';
 
-/** A device that takes no block between this many looks is dead. One look would mistake the computer's own sleep for that. */
-const STILL_LOOKS = 3;
-const LOOK_MS = 500;
+/** A device that takes no block during this many checks is dead. A single check would mistake the computer's own sleep for that. */
+const STALLED_CHECKS = 3;
+const CHECK_MS = 500;
 /** Enough for the strings to be stopped, so that closing does not click. */
 const FADE_OUT_MS = 60;
 const LAST_CLOSING_MS = 500;
@@ -135,12 +135,12 @@ export class AudioLoop {
   private endsInTime(work: Promise<void>): Promise<boolean> {
     return new Promise((resolve) => {
       let seen = this.blocks;
-      let stillLooks = 0;
+      let stalledChecks = 0;
       const watchdog = setInterval(() => {
-        stillLooks = seen === this.blocks ? stillLooks + 1 : 0;
+        stalledChecks = seen === this.blocks ? stalledChecks + 1 : 0;
         seen = this.blocks;
-        if (stillLooks === STILL_LOOKS) finish(false);
-      }, LOOK_MS);
+        if (stalledChecks === STALLED_CHECKS) finish(false);
+      }, CHECK_MS);
       const finish = (inTime: boolean): void => {
         clearInterval(watchdog);
         resolve(inTime);

@@ -33,7 +33,7 @@ export class Receiver {
   /** Takes what has come for the next block. */
   drain(): void {
     for (let record = this.ring.take(); record && record.kind !== ForThread.wait; record = this.ring.take()) {
-      if (record.kind === ForThread.command) this.obey(receiveMessageOnPort(this.port)?.message as Command);
+      if (record.kind === ForThread.command) this.execute(receiveMessageOnPort(this.port)?.message as Command);
       else if (record.kind === ForThread.mark) this.marks[this.marksEnd++] = record.value;
       else if (record.kind === ForThread.resume) this.restarts = record.index;
       else this.pass(record);
@@ -58,7 +58,7 @@ export class Receiver {
     this.marksStart = this.marksEnd;
   }
 
-  private obey(command: Command): void {
+  private execute(command: Command): void {
     const { live, taps } = this;
     switch (command.kind) {
       case 'watch':

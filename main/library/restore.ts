@@ -6,7 +6,7 @@ import { latestBackup, offeredBackups, withdrawOffer } from './backups';
 import { Repository, type Row } from './repository';
 import { openDatabase, type Store } from './store';
 
-const SHELVES = ['patches', 'sets'] as const;
+const TABLES = ['patches', 'sets'] as const;
 
 /** When the backup that is on offer was made, if there is one. */
 export function backupOnOffer(store: Store): string | null {
@@ -21,7 +21,7 @@ export function declineBackup(store: Store): void {
 function merge(store: Store): number {
   return store.write((database) => {
     let restored = 0;
-    for (const table of SHELVES) {
+    for (const table of TABLES) {
       // One that has been saved under the same id since is a different one, so both are kept.
       const rivals = `SELECT * FROM backup.${table} WHERE id IN (SELECT id FROM main.${table}) AND body NOT IN (SELECT body FROM main.${table})`;
       const rows = database.prepare<[], Row>(rivals).all();

@@ -15,7 +15,7 @@ import { Recorder } from './recorder';
 import type { Session } from './session';
 import type { Slots } from './slots';
 
-/** Edits are stored this long after the first, so that a crash loses little and a moving knob does not flog the disk. */
+/** Edits are stored this long after the first, so that a crash loses little and a moving knob does not write all the time. */
 const DRAFT_DELAY_MS = 250;
 const STEPS_AFTER_A_TURN = String([true, false]);
 

@@ -25,7 +25,7 @@ function networks(): Network[] {
   );
 }
 
-/** Answers for the windows' look, pictures and sound, the demo, and the tablet, which is off at every start, and has a new token each time. */
+/** Answers for the windows' theme, snapshots and sound, the demo, and the tablet, which is off at every start, and has a new token each time. */
 export class WindowHandler implements RequestHandler<WindowRequest> {
   serve: Serve | undefined;
   private readonly feed: VisualisationFeed;

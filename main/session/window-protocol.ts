@@ -8,7 +8,7 @@ export const windowRequestSchemas = [
   request('window-theme', { theme: z.enum(THEMES) }),
   request('window-welcomed', {}),
   request('window-networks', {}),
-  /** Asks for pictures of the selected instrument. */
+  /** Asks for snapshots of the selected instrument. */
   request('window-watch', { on: z.boolean() }),
   /** Asks for the sound, which the window then plays itself. */
   request('window-listen', { on: z.boolean() }),

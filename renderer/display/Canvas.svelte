@@ -6,7 +6,7 @@
   interface Props {
     label: string;
     feed?: Feed;
-    /** Painted for every frame of the screen, and not only for every picture. */
+    /** Painted for every frame of the screen, and not only for every snapshot. */
     smooth?: boolean;
     paint: (pen: Pen, size: Size, now: number) => void;
   }

@@ -3,16 +3,16 @@
   import type { Station } from '../station.svelte';
 
   const { station, measurements }: { station: Station; measurements: readonly MeasurementSummary[] } = $props();
-  let doomed = $state<string>();
+  let toDelete = $state<string>();
 </script>
 
 <section class="card" aria-label="Saved measurements">
   <h2>Saved measurements</h2>
   {#each measurements as { id, name, madeAt, files } (id)}
     <div class="set">
-      {#if doomed === id}
+      {#if toDelete === id}
         <button class="wide" onclick={() => station.send({ kind: 'lab-delete', id })}>Delete it, and its audio</button>
-        <button onclick={() => (doomed = undefined)}>Keep</button>
+        <button onclick={() => (toDelete = undefined)}>Keep</button>
       {:else}
         <button class="wide" onclick={() => station.send({ kind: 'lab-open', id })}>
           {name}
@@ -21,7 +21,7 @@
             {files === 1 ? 'file' : 'files'}{station.strip?.patch.measurement === id ? ', in the present patch' : ''}
           </small>
         </button>
-        <button aria-label="Delete the measurement {name}" onclick={() => (doomed = id)}>✕</button>
+        <button aria-label="Delete the measurement {name}" onclick={() => (toDelete = id)}>✕</button>
       {/if}
     </div>
   {/each}

@@ -18,23 +18,23 @@
   const { patches, sets, factorySets } = $derived(station.library);
   const allSets = $derived<(SetSummary | FactorySetSummary)[]>([...sets, ...factorySets]);
   const tags = $derived([...new Set(patches.flatMap(tagsOf))].sort());
-  const shelves = $derived<[string, Filter][]>([
+  const categories = $derived<[string, Filter][]>([
     ['All patches', () => true],
     ['Favourites', ({ favourite }) => favourite],
     ['Yours', ({ factory }) => !factory],
     ...INSTRUMENTS.map(({ id, name }): [string, Filter] => [name, ({ instrument }) => instrument === id]),
   ]);
-  let shelf = $state('All patches');
+  let category = $state('All patches');
   let tag = $state<string>();
   let query = $state('');
   let chosenId = $state<string>();
-  const onShelf = $derived(shelves.find(([name]) => name === shelf)?.[1] ?? (() => true));
+  const inCategory = $derived(categories.find(([name]) => name === category)?.[1] ?? (() => true));
   const found = $derived(
-    shelf === SETS
+    category === SETS
       ? allSets.filter((set) => matchesSearch(query, [set.name, 'description' in set ? set.description : '']))
-      : patches.filter((patch) => onShelf(patch) && hasTag(patch) && matchesSearch(query, wordsOf(patch))),
+      : patches.filter((patch) => inCategory(patch) && hasTag(patch) && matchesSearch(query, wordsOf(patch))),
   );
-  const playing = $derived(shelf === SETS ? station.session?.setId : station.strip?.patchId);
+  const playing = $derived(category === SETS ? station.session?.setId : station.strip?.patchId);
   const chosen = $derived(found.find(({ id }) => id === chosenId) ?? found.find(({ id }) => id === playing));
   const numbered = $derived(
     { patches: numberedPatches(patches), sets, off: [] }[station.performance?.programChanges ?? 'off'].slice(
@@ -57,18 +57,18 @@
   }
 
   function load(id: string): void {
-    void (shelf === SETS ? loadSet(station, id) : loadPatch(station, id));
+    void (category === SETS ? loadSet(station, id) : loadPatch(station, id));
   }
 </script>
 
 <div class="library">
-  <nav class="card" aria-label="Shelves">
-    {#each [[SETS, allSets.length] as const, ...shelves.map(([name, filter]) => [name, patches.filter(filter).length] as const)] as [name, count] (name)}
-      <button class="bare" aria-current={shelf === name} onclick={() => (shelf = name)}>
+  <nav class="card" aria-label="Categories">
+    {#each [[SETS, allSets.length] as const, ...categories.map(([name, filter]) => [name, patches.filter(filter).length] as const)] as [name, count] (name)}
+      <button class="bare" aria-current={category === name} onclick={() => (category = name)}>
         <span class="clipped">{name}</span><span class="quiet">{count}</span>
       </button>
     {/each}
-    {#if shelf !== SETS}
+    {#if category !== SETS}
       <div class="tags" role="group" aria-label="Filter by tag">
         {#each tags as name (name)}
           <button class="clipped" aria-pressed={tag === name} onclick={() => (tag = tag === name ? undefined : name)}>

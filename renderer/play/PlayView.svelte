@@ -2,7 +2,7 @@
   import type { SessionStrip } from '../../engine/host/sets/session-state';
   import Display from '../display/Display.svelte';
   import type { Station } from '../station.svelte';
-  import Deck from './Deck.svelte';
+  import ControlPanel from './ControlPanel.svelte';
   import PatchBar from './PatchBar.svelte';
   import Welcome from './Welcome.svelte';
 
@@ -15,7 +15,7 @@
   {#key instrument}
     <Display {station} {strip} />
     {#if !station.window.welcomed}<Welcome {station} />{/if}
-    <Deck {station} {strip} />
+    <ControlPanel {station} {strip} />
   {/key}
 </div>
 

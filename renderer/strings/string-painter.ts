@@ -23,9 +23,9 @@ export class StringPainter {
   private readonly hits = this.strobes.map(() => new Map<number, number>());
   private painted = 0;
 
-  take(picture: Float32Array, count: number): void {
+  take(snapshot: Float32Array, count: number): void {
     this.strobes.slice(0, count).forEach((strobe, string) => {
-      strobe.take(picture, string);
+      strobe.take(snapshot, string);
       const { [FRET]: fret, [CONTACTS]: contacts } = strobe.record;
       for (let bit = 0; bit < FRET_COUNT; bit++)
         if ((contacts >> bit) & 1) this.hits[string].set(Math.round(fret) + bit + 1, performance.now());

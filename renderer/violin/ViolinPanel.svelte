@@ -20,7 +20,7 @@
 
   const LENGTH = 328;
   const BOW_REACH = 150;
-  const PICTURE_SECONDS = 0.033;
+  const SNAPSHOT_SECONDS = 0.033;
   const HISTORY = 120;
 
   const { station, strip, feed }: PanelProps = $props();
@@ -52,7 +52,7 @@
       strokes.push({ speed: record?.[BOW_SPEED] ?? 0, force: record?.[BOW_FORCE] ?? 0 });
       strokes.shift();
       if (!record) return;
-      drawn = clamp(drawn + (2000 * record[BOW_SPEED] * PICTURE_SECONDS) / values.bowLength, -1, 1);
+      drawn = clamp(drawn + (2000 * record[BOW_SPEED] * SNAPSHOT_SECONDS) / values.bowLength, -1, 1);
       const now = {
         string: painter.strobes.findIndex((strobe) => strobe.record === record),
         interval: Math.round(record[FRET]),

@@ -9,7 +9,7 @@ import { nearestOf, withChoices } from './choices';
 import { withBeats } from './liveliness';
 import { withPositions } from './positions';
 import { search } from './search';
-import { asItIs, type Evidence, hasStrengths, type Measured, type StringFit } from './string-fit';
+import { unmeasured, type Evidence, hasStrengths, type Measured, type StringFit } from './string-fit';
 import * as laws from './string-laws';
 import type { ReportBuilder } from '../report-builder';
 
@@ -95,7 +95,7 @@ function measured({ starts, observations, few }: Evidence, report: ReportBuilder
 
 export const fitBass: StringFit = (evidence, report, progress) => {
   const { starts, observations, targets, effort, voicing } = evidence;
-  const { start, complete, patch: chosen } = voicing ? asItIs(starts[0]) : measured(evidence, report);
+  const { start, complete, patch: chosen } = voicing ? unmeasured(starts[0]) : measured(evidence, report);
   // What the frets take from a note is in its measured decay and also in the model, so the losses may still move.
   const losses = boundsAround(chosen, { sustain: 2.5, windingLoss: 3, bendingLoss: 3, sidewaysSustain: 2 });
   const bounds = {

@@ -13,7 +13,7 @@ import { withBeats } from './liveliness';
 import type { Observation } from './observations';
 import { withPositions } from './positions';
 import { search } from './search';
-import { asItIs, type Evidence, hasStrengths, type Measured, type StringFit } from './string-fit';
+import { unmeasured, type Evidence, hasStrengths, type Measured, type StringFit } from './string-fit';
 import * as laws from './string-laws';
 import { clamp } from '../../dsp/scalar';
 import type { ReportBuilder } from '../report-builder';
@@ -131,7 +131,7 @@ export const fitGuitar: StringFit = (evidence, report, progress) => {
   const { starts, observations, targets, effort, voicing } = evidence;
   const kind = starts[0].instrument === 'guitar' ? ACOUSTIC : ELECTRIC;
   progress(0, 'Choosing the strings and the stroke');
-  const { start, patch: beating } = voicing ? asItIs(starts[0]) : chosen(evidence, kind.choices, report);
+  const { start, patch: beating } = voicing ? unmeasured(starts[0]) : chosen(evidence, kind.choices, report);
   const bounds = {
     ...HAND,
     ...(hasStrengths(observations) && STRENGTH),

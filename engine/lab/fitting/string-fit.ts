@@ -36,6 +36,6 @@ export interface Measured {
   readonly complete?: (patch: Patch) => Patch;
 }
 
-export function asItIs(start: Patch): Measured {
+export function unmeasured(start: Patch): Measured {
   return { start, patch: steady(start) };
 }

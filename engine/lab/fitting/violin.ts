@@ -83,17 +83,18 @@ export const fitViolin: StringFit = ({ starts, observations, targets: all, effor
   const targets = alike.length > 0 ? alike : all;
   const kind = isPizzicato ? PLUCKED : BOWED;
   const options = starts.map((start) => {
-    const asItIs = isPizzicato === (start.parameters.stroke === 'pizzicato');
+    const keepsStroke = isPizzicato === (start.parameters.stroke === 'pizzicato');
     return {
       start,
-      asItIs,
-      patch: asItIs ? start : withParameters(start, { stroke: isPizzicato ? 'pizzicato' : 'detache' }),
+      keepsStroke,
+      patch: keepsStroke ? start : withParameters(start, { stroke: isPizzicato ? 'pizzicato' : 'detache' }),
     };
   });
   const { start, patch: played } = nearestOf(
     options,
     sampleOf(targets, CHOOSING_NOTES),
-    ({ patch, asItIs }) => 1 + PENALTY_FOR_EACH_SEMITONE * (observations[0].key - lowestOf(patch)) + (asItIs ? 0 : 0.1),
+    ({ patch, keepsStroke }) =>
+      1 + PENALTY_FOR_EACH_SEMITONE * (observations[0].key - lowestOf(patch)) + (keepsStroke ? 0 : 0.1),
   );
   const even = isPizzicato ? steady(played) : played;
   const measured =

@@ -136,7 +136,7 @@ function tempoTrackOf({ bars, tempos }: Grid, title: string, movements: readonly
   return placed;
 }
 
-/** What MIDI can say of the notes' manners: slurs, vibrato and bends, which hold for the whole channel. */
+/** What MIDI can say of the notes' articulations: slurs, vibrato and bends, which hold for the whole channel. */
 function articulationControls(notes: readonly PlayedNote[]): [Seconds, MidiMessage][] {
   const widest = notes.reduce(
     (most, { articulation }) =>

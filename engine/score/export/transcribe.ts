@@ -128,14 +128,14 @@ function dividedTrack(track: PieceTrack, clock: Clock, findPatch: PatchFinder): 
     end: clock.timeAt(beat + length),
     key,
   }));
-  const { players, seats } = allot(held, track.player, findPatch);
+  const { players, assignments } = allot(held, track.player, findPatch);
   return players.map((player, desk) => ({
     ...track,
     name: deskName(track.name, desk),
     player,
     notes: track.notes.flatMap((note, index) =>
-      seats[index].player === desk
-        ? { ...note, string: seats[index].string, marks: marksFor(player.patch.instrument, note.marks) }
+      assignments[index].player === desk
+        ? { ...note, string: assignments[index].string, marks: marksFor(player.patch.instrument, note.marks) }
         : [],
     ),
   }));

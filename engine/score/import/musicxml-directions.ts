@@ -9,7 +9,7 @@ import type { LoudnessSign } from '../model/hairpins';
 import type { IgnoredMarks } from '../model/omissions';
 import type { Fermata, PieceControl } from '../model/piece';
 import type { ImportedNote } from './imported-part';
-import { dynamicOf, lengthOfType, type Manner, mannersOfWords, velocityOfPercent } from './musicxml-marks';
+import { dynamicOf, lengthOfType, type Technique, techniquesOfWords, velocityOfPercent } from './musicxml-marks';
 import type { RoadSigns } from './road-signs';
 import { meaningOfTempoWords, type TempoSign } from './tempo-signs';
 
@@ -29,7 +29,7 @@ export interface Measure extends RoadSigns {
 export interface MeasureContents {
   readonly notes: ImportedNote[];
   readonly signs: LoudnessSign[];
-  readonly manners: (Manner & { readonly beat: Beats })[];
+  readonly techniques: (Technique & { readonly beat: Beats })[];
   readonly controls: PieceControl[];
 }
 
@@ -83,10 +83,10 @@ export function readSound(sound: XmlElement, cursor: Cursor, printed = false): v
   if (percent > 0 && !cursor.accent && contents.signs.at(-1)?.beat !== beat)
     contents.signs.push({ beat, sign: velocityOfPercent(percent) });
   const plucked = sound.attribute('pizzicato');
-  if (plucked) contents.manners.push({ beat, subject: 'stroke', mark: plucked === 'no' ? undefined : 'pizz' });
+  if (plucked) contents.techniques.push({ beat, subject: 'stroke', mark: plucked === 'no' ? undefined : 'pizz' });
   const program = sound.child('midi-instrument')?.number('midi-program');
   if (program && program >= 1 && program <= 128)
-    contents.manners.push({ beat, subject: 'program', program: Math.round(program) - 1 });
+    contents.techniques.push({ beat, subject: 'program', program: Math.round(program) - 1 });
   for (const [name, controller] of PEDALS) {
     const depth = sound.attribute(name);
     if (depth) pedal(cursor, controller, depth === 'yes' || Number(depth) >= 50 ? MAX_DATA : 0);
@@ -117,15 +117,15 @@ function readRoadWords(words: string, { beat, shared }: Cursor): boolean {
 function readWords(words: string, cursor: Cursor, hasTempo: boolean): void {
   const { beat, shared, contents } = cursor;
   if (readRoadWords(words, cursor) || !/\p{L}/u.test(words)) return;
-  const manners = mannersOfWords(words);
-  contents.manners.push(...manners.map((manner) => ({ ...manner, beat })));
+  const techniques = techniquesOfWords(words);
+  contents.techniques.push(...techniques.map((technique) => ({ ...technique, beat })));
   const hairpin = /\b(?:(cres[c.])|dim(\b|in)|decres|morendo|smorz|calando|perdendo)/i.exec(words) as
     (string | undefined)[] | null;
   if (hairpin) contents.signs.push({ beat, sign: hairpin[1] ? 'louder' : 'softer' });
   const tempo = meaningOfTempoWords(words);
   if (tempo) shared.tempos.push({ ...tempo, beat });
   const isHeading = /^\p{Lu}|^\d/u.test(words) && !/^sul\b/i.test(words) && beat === 0;
-  if (manners.length > 0 || hairpin) return;
+  if (techniques.length > 0 || hairpin) return;
   if (isHeading) addToHeading(words, shared);
   else if (!tempo && !hasTempo) cursor.ignored.add(quote(words.slice(0, 30)));
 }

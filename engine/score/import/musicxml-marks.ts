@@ -55,13 +55,13 @@ const FERMATAS = new Map([
 const FORTE = 90;
 
 /** A way of playing, which holds until another of its subject. */
-export interface Manner {
+export interface Technique {
   readonly subject: 'stroke' | 'contact' | 'mute' | 'program';
   readonly mark?: string;
   readonly program?: number;
 }
 
-const STANDING_WORDS: readonly (readonly [RegExp, Manner])[] = [
+const STANDING_WORDS: readonly (readonly [RegExp, Technique])[] = [
   [/\bpizz/i, { subject: 'stroke', mark: 'pizz' }],
   [/\barco\b/i, { subject: 'stroke' }],
   [/\blegno\b/i, { subject: 'stroke', mark: 'legno' }],
@@ -72,8 +72,8 @@ const STANDING_WORDS: readonly (readonly [RegExp, Manner])[] = [
   [/\b(senza|via) sord/i, { subject: 'mute' }],
 ];
 
-export function mannersOfWords(words: string): Manner[] {
-  return STANDING_WORDS.filter(([pattern]) => pattern.test(words)).map(([, manner]) => manner);
+export function techniquesOfWords(words: string): Technique[] {
+  return STANDING_WORDS.filter(([pattern]) => pattern.test(words)).map(([, technique]) => technique);
 }
 
 export function lengthOfType(type: string | undefined, dots: number): Beats {

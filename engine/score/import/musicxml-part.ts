@@ -124,7 +124,7 @@ export class MusicXmlPart {
   }
 
   private readMeasure(music: XmlElement, shared: Measure): void {
-    const contents: MeasureContents = { notes: [], signs: [], manners: [], controls: [] };
+    const contents: MeasureContents = { notes: [], signs: [], techniques: [], controls: [] };
     const cursor: Cursor = { beat: 0, accent: this.accent, shared, contents, ignored: this.ignored };
     this.contents.push(contents);
     this.accidentals.clear();

@@ -14,11 +14,11 @@ import { inPlayOrder, playOrder, type Restored } from './play-order';
 import { temposInPlayOrder } from './tempo-signs';
 import { checkNoteCount, checkPartCount } from './limits';
 
-type PlacedManner = MeasureContents['manners'][number];
+type PlacedTechnique = MeasureContents['techniques'][number];
 
 const NEAR = 1e-3;
 const PIZZICATO_STRINGS = 45;
-const RESTORED_MANNERS: Restored<PlacedManner> = {
+const RESTORED_TECHNIQUES: Restored<PlacedTechnique> = {
   subjectOf: ({ subject }) => subject,
   initial: (['stroke', 'contact', 'mute', 'program'] as const).map((subject) => ({ beat: 0, subject })),
 };
@@ -91,12 +91,12 @@ function barsOf(measures: readonly Measure[], starts: ReadonlySet<number>): Omit
 }
 
 /** Gives each note the ways of playing that are in force at it. Both lists are in order. */
-function withManners(notes: readonly ImportedNote[], manners: readonly PlacedManner[]): ImportedNote[] {
-  const inForce = new Map<string, PlacedManner>();
+function withTechniques(notes: readonly ImportedNote[], techniques: readonly PlacedTechnique[]): ImportedNote[] {
+  const inForce = new Map<string, PlacedTechnique>();
   let passed = 0;
   return notes.map((note) => {
-    for (; passed < manners.length && manners[passed].beat < note.beat + SAME_BEAT; passed++)
-      inForce.set(manners[passed].subject, manners[passed]);
+    for (; passed < techniques.length && techniques[passed].beat < note.beat + SAME_BEAT; passed++)
+      inForce.set(techniques[passed].subject, techniques[passed]);
     const program = inForce.get('program')?.program;
     // Notation programs change to this sound for pizz., which the same instrument plays.
     const names = [...inForce.values()]
@@ -148,8 +148,8 @@ export function importMusicXml(text: string, findPatch: PatchFinder): Piece {
   const tracks = parts.flatMap(({ facts, mix, contents, ignored }) => {
     const part = new ImportedPart(facts, ignored);
     const notes = inPlayOrder(order, bars, (index) => contents.at(index)?.notes);
-    const manners = inPlayOrder(order, bars, (index) => contents.at(index)?.manners, RESTORED_MANNERS);
-    for (const note of withManners(notes, manners)) part.add(note);
+    const techniques = inPlayOrder(order, bars, (index) => contents.at(index)?.techniques, RESTORED_TECHNIQUES);
+    for (const note of withTechniques(notes, techniques)) part.add(note);
     const signs = inPlayOrder(order, bars, (index) => contents.at(index)?.signs, RESTORED_LOUDNESS);
     const controls = inPlayOrder(order, bars, (index) => contents.at(index)?.controls);
     return part.finish(signs, [...mix, ...controls], findPatch, omissions);

@@ -21,7 +21,7 @@ interface Held {
 }
 
 /** Who plays a note, and on which string. */
-export interface Seat {
+export interface Assignment {
   readonly player: number;
   readonly string?: number;
 }
@@ -119,15 +119,15 @@ export function allot(
   notes: readonly Held[],
   first: Player,
   findPatch: PatchFinder,
-): { players: Player[]; seats: Seat[] } {
+): { players: Player[]; assignments: Assignment[] } {
   const desks = [new Desk(first)];
   const extras = EXTRAS[desks[0].kind].map(([id, parameters = {}]) => {
     const isKin = id === 'violin/section' && desks[0].kind === 'section';
     return new Desk(isKin ? { ...first, parameters } : { id, patch: findPatch(id), parameters });
   });
   const choices = [desks[0], ...extras];
-  const seats: Seat[] = [];
-  const seatOf = (note: Held): Seat => {
+  const assignments: Assignment[] = [];
+  const assign = (note: Held): Assignment => {
     const choice =
       choices.find((each) => each.kind === desks[0].kind && each.sustains(note.key)) ??
       choices.find((each) => each.reaches(note.key));
@@ -142,8 +142,8 @@ export function allot(
   const order = notes
     .map((_, index) => index)
     .sort((one, other) => notes[one].start - notes[other].start || notes[other].key - notes[one].key);
-  for (const index of order) seats[index] = seatOf(notes[index]);
-  return { players: desks.map(({ player }) => player), seats };
+  for (const index of order) assignments[index] = assign(notes[index]);
+  return { players: desks.map(({ player }) => player), assignments };
 }
 
 export function playerOfTrack(track: Track, findPatch: PatchFinder): Player {
@@ -172,19 +172,19 @@ export function deskName(name: string, desk: number): string {
 }
 
 function divided(track: Track, end: Seconds, findPatch: PatchFinder): Track[] {
-  const { players, seats } = allot(playedNotes(track.events, end), playerOfTrack(track, findPatch), findPatch);
+  const { players, assignments } = allot(playedNotes(track.events, end), playerOfTrack(track, findPatch), findPatch);
   return players.map((player, desk): Track => {
     let note = 0;
     const events = eventsFor(track, player.patch).events.flatMap(({ time, event }): TimedEvent[] => {
       if (!isNoteStart(event)) return [{ time, event }];
-      const { player: taker, string } = seats[note++];
+      const { player: taker, string } = assignments[note++];
       if (taker !== desk) return [];
       if (string === undefined) return [{ time, event }];
       const plain = typeof event === 'number' && { key: firstOf(event), velocity: secondOf(event), articulation: {} };
       const own = plain || (event as Extract<typeof event, { kind: 'note' }>);
       return [{ time, event: { ...own, kind: 'note', articulation: { ...own.articulation, string } } }];
     });
-    const notes = seats.filter((seat) => seat.player === desk).length;
+    const notes = assignments.filter((assignment) => assignment.player === desk).length;
     return { ...track, name: deskName(track.name, desk), player, events, notes };
   });
 }

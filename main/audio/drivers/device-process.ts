@@ -24,7 +24,7 @@ async function open(opening: Opening): Promise<void> {
   }
 }
 
-async function obey(message: ToDevice): Promise<void> {
+async function execute(message: ToDevice): Promise<void> {
   if (message === null) return Promise.resolve(stream?.close()).then(end);
   if (!(message instanceof Float32Array)) return open(message);
   if (!stream) return;
@@ -33,7 +33,7 @@ async function obey(message: ToDevice): Promise<void> {
   answer({ ranDry, input: stream.input.length > 0 ? stream.input : undefined });
 }
 
-process.on('message', ({ message }: { message: ToDevice }) => void obey(message).catch(end));
+process.on('message', ({ message }: { message: ToDevice }) => void execute(message).catch(end));
 process.on('disconnect', end);
 // A terminal's Ctrl-C reaches this process too, and the parent has yet to fade the sound out.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);

@@ -21,7 +21,7 @@ const { createServer } = createRequire(import.meta.url)('node:http') as typeof H
 
 const LOOPBACK = '127.0.0.1';
 const TOKEN_BYTES = 18;
-/** A window this far behind is frozen, and misses meters, pictures and sound until it wakes. */
+/** A window this far behind is frozen, and misses meters, snapshots and sound until it wakes. */
 const MOST_UNSENT_BYTES = 1 << 16;
 
 const HEADERS = {

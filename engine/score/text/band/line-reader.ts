@@ -153,7 +153,7 @@ export class LineReader {
       const unchecked = this.damaged || (flows && kind === 'notes');
       // A line of nothing but signs takes no time: they wait for the bar that follows.
       if (sounds.length === 0 && (flows || this.filled) && !this.damaged)
-        this.entries.push({ sign: 'aside', layer: { items, length, kind, unchecked, range: span } });
+        this.entries.push({ sign: 'carry', layer: { items, length, kind, unchecked, range: span } });
       else this.entries.push([{ items, length, kind, unchecked, range: span }]);
     }
     this.items = [];
@@ -325,7 +325,7 @@ export class LineReader {
       throw new InputError(`${quote(word.text)} is made of whole bars. Put a bar line before it.`);
     this.reading.budget.spendOn(entries, times, word);
     if (items.length > 0)
-      this.entries.push({ sign: 'aside', layer: { items, length: 0, kind: 'notes', unchecked: true, range: span } });
+      this.entries.push({ sign: 'carry', layer: { items, length: 0, kind: 'notes', unchecked: true, range: span } });
     for (let turn = 0; turn < times; turn++) for (const entry of used) this.entries.push(entry);
     this.items = [];
     this.span = undefined;

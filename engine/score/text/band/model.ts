@@ -87,7 +87,7 @@ export type RepeatSign =
   | { readonly sign: 'close'; readonly times: number; readonly range: Range }
   | { readonly sign: 'ending' }
   /** Signs with no notes, which belong to the start of the next bar. */
-  | { readonly sign: 'aside'; readonly layer: Layer }
+  | { readonly sign: 'carry'; readonly layer: Layer }
   | { readonly sign: 'again'; readonly range: Range };
 
 export type Entry = WrittenBar | RepeatSign;

@@ -36,7 +36,7 @@ export class Repeats {
     for (const entry of entries) {
       if (!('sign' in entry)) {
         add(entry);
-      } else if (entry.sign === 'aside') {
+      } else if (entry.sign === 'carry') {
         this.asides.push(entry.layer);
       } else if (entry.sign === 'again') {
         if (!this.previous)
