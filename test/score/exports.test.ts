@@ -104,6 +104,11 @@ test('repeats and endings become signs, unless a pass differs', () => {
   expect(signsOf('bass: |: E1:1 :|\ncello: | C3:1 | D3 |')).toHaveLength(2);
 });
 
+test('a level between two dynamics is printed as the nearer', () => {
+  const [{ voices }] = sheetOf(compile('bass: | dyn=110 E1:2 dyn=40 A1 |').band, 0).tracks;
+  expect(voices[0].flat().map(({ dynamic }) => dynamic)).toEqual(['ff', 'pp']);
+});
+
 test('a page has the dynamics and the names of the chords', () => {
   const [{ voices }] = sheetOf(compile('guitar chords: | p strum=D-D- F#m7b5 | f G/B |').band, 0).tracks;
   const chords = voices[0]

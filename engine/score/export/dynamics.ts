@@ -4,7 +4,7 @@ import { groupBy } from '../../group-by';
 import { MAX_DATA } from '../../midi/messages';
 import type { Beats } from '../../units';
 import { applyLoudness, type LoudnessSign } from '../model/hairpins';
-import { DYNAMICS, joinMarks } from '../model/marks';
+import { DYNAMICS, joinMarks, nearestDynamic } from '../model/marks';
 import type { PieceNote } from '../model/piece';
 import { type Point, segmentEnd } from './segments';
 
@@ -71,12 +71,6 @@ export function signsOfVelocities(notes: readonly PieceNote[]): LoudnessSign[] {
   return signs;
 }
 
-function nearestDynamic(velocity: number): number {
-  return Object.values(DYNAMICS).reduce((best, each) =>
-    Math.abs(each - velocity) < Math.abs(best - velocity) ? each : best,
-  );
-}
-
 /** Gives the notes plain dynamics and hairpins, with accents and ghost notes where they stand out, and returns the signs. */
 export function tidyDynamics(notes: readonly PieceNote[], instrument: string): LoudnessSign[] {
   const beats = [...groupBy(notes, ({ beat }) => Math.floor(beat / SMOOTHING)).values()];
@@ -92,8 +86,9 @@ export function tidyDynamics(notes: readonly PieceNote[], instrument: string): L
     const isHairpin = end > first + 1 && Math.abs(points[end].value - value) > 2 * STRAY;
     const held = points.slice(first, Math.max(end, first + 1));
     const wanted = isHairpin ? value : held.reduce((sum, point) => sum + point.value, 0) / held.length;
-    if (!(Math.abs(wanted - level) < 1.5 * STRAY)) signs.push({ beat, sign: (level = nearestDynamic(wanted)) });
-    const goal = nearestDynamic(points[end].value);
+    if (!(Math.abs(wanted - level) < 1.5 * STRAY))
+      signs.push({ beat, sign: (level = DYNAMICS[nearestDynamic(wanted)]) });
+    const goal = DYNAMICS[nearestDynamic(points[end].value)];
     if (isHairpin && goal !== level)
       signs.push({ beat, sign: goal > level ? 'louder' : 'softer' }, { beat: points[end].beat, sign: (level = goal) });
     first += held.length;

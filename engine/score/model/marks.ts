@@ -121,3 +121,9 @@ export const DYNAMICS: Readonly<Record<string, number>> = {
   ff: 112,
   fff: 127,
 };
+
+/** The name of the dynamic whose velocity is nearest. */
+export function nearestDynamic(velocity: number): string {
+  const distance = (name: string): number => Math.abs(DYNAMICS[name] - velocity);
+  return Object.keys(DYNAMICS).reduce((best, each) => (distance(each) < distance(best) ? each : best));
+}

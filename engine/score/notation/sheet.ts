@@ -6,7 +6,7 @@ import type { Beats } from '../../units';
 import { type ChordSpelling, spellingOf } from '../model/chord-names';
 import { programOf } from '../model/general-midi';
 import { type Bar, Clock, SAME_BEAT } from '../model/grid';
-import { DYNAMICS, type Marks } from '../model/marks';
+import { type Marks, nearestDynamic } from '../model/marks';
 import type { PieceNote } from '../model/piece';
 import type { Range } from '../model/range';
 import { type Cell, cellsOf } from '../model/rhythm';
@@ -183,7 +183,7 @@ function trackOf(band: Band, track: BandTrack, bars: readonly SheetBar[], notice
       isGrace,
       // A drum is struck once, and rests fill what is left.
       notes: isKit && (cell.continues || at > 0) ? [] : drawn,
-      dynamic: Object.keys(DYNAMICS).find((each) => DYNAMICS[each] === level) ?? 'mf',
+      dynamic: typeof level === 'number' ? nearestDynamic(level) : 'mf',
       hairpin: latest === 'louder' || latest === 'softer' ? latest : undefined,
       symbol: symbol && at === 0 ? spellingOf(symbol, bar.fifths) : undefined,
     }));
