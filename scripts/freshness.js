@@ -9,6 +9,8 @@ const SOURCE_FILES = [
   'package-lock.json',
   'electron.vite.config.ts',
   'scripts/build-kernels.js',
+  'scripts/build-types.js',
+  'scripts/index-loops.js',
   'scripts/kernel-signatures.js',
 ];
 const STAMP = inProject('out/sources.sha256');

@@ -7,12 +7,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { ensureBuilt } from './freshness.js';
 
 const [id, ...rest] = process.argv.slice(2);
 if (!/^[a-z-]+\/[a-z0-9-]+$/.test(id ?? '') || rest.length === 0) {
   console.error('Usage: npm run voice -- INSTRUMENT/PATCH FOLDER_OR_FILES...');
   process.exit(2);
 }
+ensureBuilt();
 const [launcher, preset] = ['../bin/soundpost.js', `../presets/${id}.json`].map((path) =>
   fileURLToPath(new URL(path, import.meta.url)),
 );
