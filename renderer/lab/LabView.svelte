@@ -85,7 +85,7 @@
       <section class="card guide" aria-label="How it works">
         <h2>Make a patch of your own instrument</h2>
         <ol>
-          <li>Record five to ten single notes from across its range. One long take will do.</li>
+          <li>Record ten or more single notes from across its range. One long take will do.</li>
           <li>Drop the files here, and untick any take that went wrong.</li>
           <li>Choose the instrument, and press Fit.</li>
           <li>Compare recording and model by ear, and save the patch.</li>

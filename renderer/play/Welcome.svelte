@@ -14,7 +14,7 @@
 <section class="card" aria-label="Welcome">
   <p>
     <strong>Welcome. Nothing here is a recording: every note is worked out from the physics.</strong>
-    <span class="quiet">Touch the strings, play the keys A to L, or plug in a MIDI keyboard.</span>
+    <span class="quiet">Touch the strings, play the keys from A to semicolon, or plug in a MIDI keyboard.</span>
   </p>
   {#if station.silence}<span class="quiet reason">No audio output is open, so this window will play it.</span>{/if}
   <button class="primary" onclick={listen}><Icon name="play" /> Hear it play</button>

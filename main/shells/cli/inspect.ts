@@ -58,7 +58,7 @@ async function inspect(path: string, { json = false, movement }: { json?: boolea
 export function addInspectCommand(program: Command): void {
   program
     .command('inspect')
-    .description('say what a music file or a WAV file holds')
+    .description('say what a music file or an audio file holds')
     .argument('<file>', 'a score, or a MIDI, MusicXML, Guitar Pro or WAV file')
     .addOption(movementOption())
     .option('--json', 'print JSON')

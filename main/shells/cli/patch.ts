@@ -142,7 +142,7 @@ function addOrganisingCommands(patch: Command): void {
 }
 
 export function addPatchCommand(program: Command): void {
-  const patch = program.command('patch').description('list, show, import, export and delete patches');
+  const patch = program.command('patch').description('list, search, show, import, export and organise patches');
   patch
     .command('list')
     .description('list the factory patches and your own')

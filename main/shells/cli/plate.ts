@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError, within } from '../../../engine/errors';
+import { InputError, quote, within } from '../../../engine/errors';
 import { guitar } from '../../../engine/instruments/guitar';
 import type { PlateDesign } from '../../../engine/instruments/guitar/body/plate/design';
 import { Plate } from '../../../engine/instruments/guitar/body/plate/modes';
@@ -22,7 +22,9 @@ async function plateIn(name: string): Promise<PlateDesign> {
   }
   const patch = findPatch(name);
   if (patch.instrument !== guitar.id)
-    throw new InputError(`${name}: only a guitar has a top plate, and this is a ${patch.instrument}.`);
+    throw new InputError(
+      `${name}: only a guitar has a top plate, and this patch is for the instrument ${quote(patch.instrument)}.`,
+    );
   return topOfPatch(patch).plate;
 }
 
