@@ -115,7 +115,7 @@
     display: flex;
     gap: 0.6rem;
     height: clamp(5.4rem, 11vh, 8rem);
-    margin: 0.6rem 0.8rem 0;
+    margin: 0.3rem 0.8rem;
   }
 
   .keys {
