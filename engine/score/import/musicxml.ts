@@ -6,19 +6,19 @@ import { parseXml, type XmlElement } from '../../formats/text/xml';
 import { withFermatas } from '../model/fermatas';
 import { type Bar, COMMON_TIME, endOf, lengthOfMetre, SAME_BEAT } from '../model/grid';
 import type { Omission } from '../model/omissions';
-import { MAX_ITEMS, type PatchFinder, type Piece } from '../model/piece';
-import { MAX_TRACKS } from '../model/timeline';
+import { type PatchFinder, type Piece } from '../model/piece';
 import { type ImportedNote, ImportedPart, RESTORED_LOUDNESS } from './imported-part';
 import type { Measure, MeasureContents } from './musicxml-directions';
 import { MusicXmlPart } from './musicxml-part';
 import { inPlayOrder, playOrder, type Restored } from './play-order';
 import { temposInPlayOrder } from './tempo-signs';
+import { checkNoteCount, checkPartCount } from './limits';
 
-type PlacedManner = MeasureContents['manners'][number];
+type PlacedTechnique = MeasureContents['techniques'][number];
 
 const NEAR = 1e-3;
 const PIZZICATO_STRINGS = 45;
-const RESTORED_MANNERS: Restored<PlacedManner> = {
+const RESTORED_TECHNIQUES: Restored<PlacedTechnique> = {
   subjectOf: ({ subject }) => subject,
   initial: (['stroke', 'contact', 'mute', 'program'] as const).map((subject) => ({ beat: 0, subject })),
 };
@@ -38,7 +38,7 @@ function partsOf(root: XmlElement): Map<string, { measure: XmlElement; music: Xm
       parts.get(id)?.push({ measure: timewise ? outer : music, music });
     });
   });
-  if (parts.size > MAX_TRACKS) throw new InputError(`it has ${parts.size} parts, and the limit is ${MAX_TRACKS}.`);
+  checkPartCount(parts.size);
   return parts;
 }
 
@@ -91,12 +91,12 @@ function barsOf(measures: readonly Measure[], starts: ReadonlySet<number>): Omit
 }
 
 /** Gives each note the ways of playing that are in force at it. Both lists are in order. */
-function withManners(notes: readonly ImportedNote[], manners: readonly PlacedManner[]): ImportedNote[] {
-  const inForce = new Map<string, PlacedManner>();
+function withTechniques(notes: readonly ImportedNote[], techniques: readonly PlacedTechnique[]): ImportedNote[] {
+  const inForce = new Map<string, PlacedTechnique>();
   let passed = 0;
   return notes.map((note) => {
-    for (; passed < manners.length && manners[passed].beat < note.beat + SAME_BEAT; passed++)
-      inForce.set(manners[passed].subject, manners[passed]);
+    for (; passed < techniques.length && techniques[passed].beat < note.beat + SAME_BEAT; passed++)
+      inForce.set(techniques[passed].subject, techniques[passed]);
     const program = inForce.get('program')?.program;
     // Notation programs change to this sound for pizz., which the same instrument plays.
     const names = [...inForce.values()]
@@ -127,8 +127,7 @@ export function importMusicXml(text: string, findPatch: PatchFinder): Piece {
       measures[index].tempos.length + measures[index].fermatas.length,
     );
   const sizes = measures.map((_, index) => sizeOf(index));
-  if (order.reduce((sum, index) => sum + sizes[index], 0) > MAX_ITEMS)
-    throw new InputError(`it has more than ${MAX_ITEMS} notes, with its repeats written out.`);
+  checkNoteCount(order.reduce((sum, index) => sum + sizes[index], 0));
   const bars: Bar[] = [];
   for (const index of order) bars.push({ ...written[index], start: endOf(bars) });
   const tempos = withFermatas(
@@ -149,8 +148,8 @@ export function importMusicXml(text: string, findPatch: PatchFinder): Piece {
   const tracks = parts.flatMap(({ facts, mix, contents, ignored }) => {
     const part = new ImportedPart(facts, ignored);
     const notes = inPlayOrder(order, bars, (index) => contents.at(index)?.notes);
-    const manners = inPlayOrder(order, bars, (index) => contents.at(index)?.manners, RESTORED_MANNERS);
-    for (const note of withManners(notes, manners)) part.add(note);
+    const techniques = inPlayOrder(order, bars, (index) => contents.at(index)?.techniques, RESTORED_TECHNIQUES);
+    for (const note of withTechniques(notes, techniques)) part.add(note);
     const signs = inPlayOrder(order, bars, (index) => contents.at(index)?.signs, RESTORED_LOUDNESS);
     const controls = inPlayOrder(order, bars, (index) => contents.at(index)?.controls);
     return part.finish(signs, [...mix, ...controls], findPatch, omissions);

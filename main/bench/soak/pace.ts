@@ -6,6 +6,7 @@ import type { Seconds } from '../../../engine/units';
 import { AudioEngine } from '../../audio/audio-engine';
 import type { EngineOptions } from '../../audio/connection';
 import { USUAL_RATE } from '../../audio/drivers/driver';
+import { AUDIO_HEAP } from '../../audio/start-thread';
 import type { Step } from './stepped-thread';
 import startThread from './stepped-thread?nodeWorker';
 
@@ -25,11 +26,9 @@ export function byTheClock(engine: AudioEngine): PacedEngine {
 
 export function withNoDevice(options: EngineOptions, bufferFrames: number): PacedEngine {
   const { port1: steps, port2 } = new MessageChannel();
-  const engine = new AudioEngine(options, (workerOptions) => {
-    const thread = startThread(workerOptions);
-    thread.postMessage(port2, [port2]);
-    return thread;
-  });
+  const thread = startThread({ resourceLimits: AUDIO_HEAP });
+  const engine = new AudioEngine(options, thread);
+  thread.postMessage(port2, [port2]);
   const ended = new AbortController();
   engine.on('closed', () => ended.abort());
   let played = 0;

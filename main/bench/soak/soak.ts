@@ -212,7 +212,7 @@ class Soak {
 
 export function soak(paced: PacedEngine, options: SoakOptions): Promise<Figure[]> {
   return inScratchHome(async (home) => {
-    const workstation = new Workstation(home, undefined, paced.engine);
+    const workstation = new Workstation(home, paced.engine);
     try {
       return await new Soak(workstation, home, paced, options).run();
     } finally {

@@ -1,5 +1,5 @@
 // The audio thread of an offline soak. It has no device, and renders blocks when it is asked for them.
-import { MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { MessagePort, parentPort } from 'node:worker_threads';
 import { BlockRenderer } from '../../audio/block-renderer';
 import { blocksFor, USUAL_RATE } from '../../audio/drivers/driver';
 import { openSilence } from '../../audio/drivers/silence';
@@ -13,14 +13,13 @@ export interface Step {
 
 const report = (message: Report): void => parentPort?.postMessage(message);
 const warn = (text: string): void => report({ kind: 'notice', text });
-const renderer = withV8Tuned(() => new BlockRenderer(workerData as ThreadSetup, warn));
 
 function streamOf(bufferFrames: number): Parameters<BlockRenderer['render']>[0] {
   const format = { ...openSilence(USUAL_RATE).format, bufferFrames };
   return { format, ...blocksFor(format) };
 }
 
-function serve(steps: MessagePort): void {
+function serve(renderer: BlockRenderer, steps: MessagePort): void {
   let stream: ReturnType<typeof streamOf> | undefined;
   steps.on('message', ({ blocks, bufferFrames }: Step) => {
     stream ??= streamOf(bufferFrames);
@@ -29,7 +28,10 @@ function serve(steps: MessagePort): void {
   });
 }
 
-parentPort?.on('message', (message: MessagePort | DeviceCommand) => {
-  if (message instanceof MessagePort) serve(message);
-  else if (message.kind === 'close') process.exit();
+parentPort?.once('message', (setup: ThreadSetup) => {
+  const renderer = withV8Tuned(() => new BlockRenderer(setup, warn));
+  parentPort?.on('message', (message: MessagePort | DeviceCommand) => {
+    if (message instanceof MessagePort) serve(renderer, message);
+    else if (message.kind === 'close') process.exit();
+  });
 });
