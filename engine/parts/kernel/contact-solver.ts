@@ -38,7 +38,7 @@ export function forceOf(contact: i32): f64 {
 }
 
 /** The depth that the present forces leave unanswered. */
-export function remainingDepth(contact: i32, count: i32): f64 {
+function remainingDepth(contact: i32, count: i32): f64 {
   let depth = load<f64>(cell(depths, contact));
   for (let other = 0; other < count; other++) {
     depth -= load<f64>(cell(compliances, contact * CAPACITY + other)) * forceOf(other);

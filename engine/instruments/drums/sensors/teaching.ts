@@ -11,7 +11,7 @@ import { type GateControl, gateKey, gateParameters, type GateValues, gateValues 
 import { FEATURES, PlaceSensor } from './place';
 
 /** In percent of the way from the middle to the rim. */
-export const ZONES = { centre: 5, halfway: 45, edge: 80, rim: 100 } as const;
+const ZONES = { centre: 5, halfway: 45, edge: 80, rim: 100 } as const;
 export type ZoneName = keyof typeof ZONES;
 export const ZONE_NAMES = Object.keys(ZONES) as ZoneName[];
 

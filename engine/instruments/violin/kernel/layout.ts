@@ -147,7 +147,7 @@ export const STATIC_FRICTION = 0.8;
 
 // The body's header. First, as int32: the sets that are on the bridge, their addresses, the steps in a frame, and the
 // modes that may be moving.
-export const MOST_SETS = 4;
+const MOST_SETS = 4;
 export const SET_COUNT = 0;
 export const SETS = SET_COUNT + FLOAT_BYTES;
 export const STEPS = SETS + MOST_SETS * FLOAT_BYTES;
