@@ -40,7 +40,7 @@ export function guitarProFileOf(sheet: Sheet): { bytes: Uint8Array; notices: str
     const strokes = isKit ? voices.flat(2).flatMap(({ notes }) => notes) : [];
     const count = strokes.filter(({ key }) => drawnDrum(key) !== key).length;
     return count > 0
-      ? `Guitar Pro lacks the drums of ${count} strokes of ${quote(name)}, which go to the nearest that it has.`
+      ? `Guitar Pro lacks some drums of ${quote(name)}, so ${count === 1 ? 'one stroke goes' : `${count} strokes go`} to the nearest that it has.`
       : [];
   });
   return { bytes: bytesOf(score, settings), notices };
