@@ -6,7 +6,7 @@ import { merged } from '../../engine/formats/text/difference';
 import { tidyText } from '../../engine/score/export/tidy';
 import { withMixValues } from '../../engine/score/text/edit';
 import { ScoreReader } from '../../main/score/reader';
-import { unlessRefused } from '../../main/session/draft';
+import { unlessRefused } from '../../engine/errors';
 import { ROOT } from '../support/command';
 import { scratchFolder } from '../support/scratch';
 import { expectNoFaults, mistype, spoil, TIME } from './spoil';
