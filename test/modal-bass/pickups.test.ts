@@ -147,3 +147,7 @@ test('the circuit has the response that its impedances give', () => {
     }
   }
 });
+
+test('a pickup passes on a string that has gone unstable, so that the host can restart the model', () => {
+  expect(fluxChange(0.006, NaN, 0)).toBeNaN();
+});
