@@ -4,9 +4,9 @@ import { INSTRUMENTS } from '../../engine/instruments/registry';
 import { withParameters } from '../../engine/patches/patch';
 import { prepare } from '../../main/jobs/preparation';
 import { FACTORY_PATCHES } from '../../main/library/factory';
-import { configWith, perform } from '../host/rack';
+import { configWith, perform, turn } from '../host/rack';
 import { ROOT } from '../support/command';
-import { difference, peakOf } from '../support/ears';
+import { difference, peakOf, slice } from '../support/ears';
 import { change, controller, keyDown, note, patchOf, play, wheel } from '../support/play';
 
 /**
@@ -77,4 +77,22 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
     expect(peakOf(fresh)).toBeGreaterThan(0);
     expect(used.samples.findIndex((sample, frame) => frame >= 48000 && sample !== fresh.samples[frame])).toBe(-1);
   });
+});
+
+test('a pooled bass forgets what was played on the strings that a change of tuning took away', () => {
+  const config = configWith([['modal-bass/finger', {}, { tuning: 'B0 E1 A1 D2 G2 C3', variation: 100 }]]);
+  const [strip] = config.strips;
+  const history = [
+    [0, { kind: 'add', strip }],
+    keyDown(0, 72),
+    turn(0.02, 'patch', 'tuning', 'E1 A1 D2 G2'),
+    controller(0.04, 120, 0),
+    [0.04, { kind: 'remove', strip: strip.id }],
+  ];
+  const events = [[0.5, { kind: 'add', strip }], keyDown(0.51, 72)];
+  const [used, fresh] = [[...history, ...events], events].map((timed) =>
+    slice(perform({ ...config, strips: [] }, timed, 0.55), 0.5),
+  );
+  expect(peakOf(fresh)).toBeGreaterThan(0);
+  expect(peakOf(difference(used, fresh))).toBe(0);
 });

@@ -48,7 +48,7 @@ export class Bassist implements Player {
   }
 
   load(): void {
-    for (const voice of this.voices) voice.load();
+    for (const voice of this.voiceLists[MAX_STRINGS]) voice.load();
     this.restTime = 0;
     this.warnedOfRange = false;
     this.restring();
