@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkPatch } from '../../engine/instruments/patch-check';
+import { configWith, perform, switchTo } from '../host/rack';
 import { centsBetween, decibels, difference, levelOf, partialNear, peakOf, slice } from '../support/ears';
 import { controller, hold, keyDown, patchOf, play, wheel } from '../support/play';
 
@@ -42,6 +43,19 @@ test('controller 4 opens the hi-hat by degrees', () => {
   const levels = [0, 55, 65, 80].map((foot) => late(controller(0, 4, foot), keyDown(0, 42)));
   expect(levels[0]).toBeCloseTo(late(keyDown(0, 46)), 0);
   levels.slice(1).forEach((level, index) => expect(level).toBeLessThan(levels[index] - 3));
+});
+
+test('controller 4 is heard again after a reset, even at the value that it had', () => {
+  const shut = controller(0.1, 4, 127);
+  const events = [controller(0, 4, 127), controller(0.01, 121, 0), keyDown(0.02, 46), shut];
+  expect(late(...events)).toBeLessThan(late(keyDown(0.02, 46)) - 40);
+});
+
+test('a hi-hat pedal that is held shut stays shut through a change of patch', () => {
+  const config = configWith(['drums/kit']);
+  const lateAfter = (...events) =>
+    levelOf(slice(perform(config, [...events, switchTo(0.05, config, config), keyDown(0.1, 46)], 0.6), 0.45));
+  expect(lateAfter(controller(0, 4, 127))).toBeLessThan(lateAfter() - 30);
 });
 
 test('aftertouch chokes its own cymbal and no other, until the next stroke', () => {

@@ -89,6 +89,8 @@ export class Drummer implements Player {
     }
     this.reset();
     this.foot.reset();
+    // A pedal stays where it is through a change of patch.
+    this.foot.move(this.context.controls.foot);
     this.lfoPhase = this.wave = 0;
     this.warned = false;
   }

@@ -12,6 +12,7 @@ const SLOWEST = 3;
 const FASTEST = 25;
 /** An electronic kit sends its own note for a chick, within this time of the pedal's closing. */
 const SAME_CHICK: Seconds = 0.06;
+const UNMOVED = -1;
 
 /** Follows controller 4, and tells when it brings the plates together fast enough to sound. */
 export class HiHatFoot {
@@ -21,7 +22,7 @@ export class HiHatFoot {
   onPedal = false;
   /** After `move`: from 0 for no chick to 1 for the hardest. */
   chick = NaN;
-  private value = -1;
+  private value = UNMOVED;
   private sinceMove: Seconds = NaN;
   private sinceChick: Seconds = NaN;
 
@@ -30,7 +31,7 @@ export class HiHatFoot {
   reset(): void {
     this.openness = 1;
     this.onPedal = false;
-    this.value = -1;
+    this.value = UNMOVED;
     this.sinceMove = this.sinceChick = Infinity;
   }
 
@@ -42,6 +43,7 @@ export class HiHatFoot {
   move(value: number | undefined): void {
     this.chick = 0;
     this.onPedal = value !== undefined;
+    if (value === undefined) this.value = UNMOVED;
     if (value === undefined || value === this.value) return;
     const openness = clamp(1 - value / PEDAL_SHUT, 0, 1);
     const speed = (this.openness - openness) / Math.max(this.tickPeriod, this.sinceMove);
