@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Guitarist } from '../../engine/instruments/guitar-family/player/guitarist';
 import { NoteMarks } from '../../engine/instruments/note-marks';
-import { patchOf } from '../support/play';
+import { keyDown, patchOf, play } from '../support/play';
 import { contextOf } from './scores';
 
 /** A player on a model that only notes each pluck: its time, string and fret. */
@@ -74,4 +74,12 @@ test('a held note keeps its string', () => {
 test('of more notes than strings, the bass and the top are kept', () => {
   const plucks = rehearsal()([40, 43, 47, 52, 56, 59, 62, 64]);
   expect(shapeOf(plucks)).toMatch(/^0.*0$/);
+});
+
+test('a key that falls between the strings is reported, once', () => {
+  // Three frets are left above the capo, and the low E string is a fourth below the next.
+  const patch = patchOf('guitar/steel', { body: 'none', frets: 12, capo: 9 });
+  const warningsFor = (key) => play(patch, [keyDown(0, key), keyDown(0.01, key)], { seconds: 0.02 }).warnings;
+  expect(warningsFor(52)).toEqual([]);
+  expect(warningsFor(53)).toEqual([expect.stringContaining('no string reaches F3')]);
 });

@@ -12,7 +12,7 @@ import { type FamilyValues, MOST_PATCH_STRINGS } from '../parameters';
 import { designString } from '../string/string-design';
 import { FingeringSearch } from './fingering';
 import { Note } from './note';
-import { fretFor, highestKeyOf, lowestKeyOf, NO_FRET, partialFor } from './stops';
+import { fretFor, highestKeyOf, isReachable, lowestKeyOf, NO_FRET, partialFor } from './stops';
 import { NO_KEY, type PlayedModel, StringVoice } from './string-voice';
 import { PluckingHand } from './strokes';
 
@@ -47,7 +47,8 @@ export class Guitarist implements Player {
   private strummedDown = false;
   /** False until the first note, so that a score's own gestures are left alone. */
   private playing = false;
-  private warned = false;
+  private warnedOfRange = false;
+  private warnedOfGap = false;
 
   constructor(
     private readonly model: PlayedModel,
@@ -72,7 +73,7 @@ export class Guitarist implements Player {
     this.weighStrings();
     this.hand.spread.reset();
     this.sinceNote = Infinity;
-    this.strummedDown = this.warned = false;
+    this.strummedDown = this.warnedOfRange = this.warnedOfGap = false;
   }
 
   update(changes: Changes): void {
@@ -100,11 +101,15 @@ export class Guitarist implements Player {
       return;
     }
     const pitch = foldIntoRange(wanted, lowest, highest) | 0;
-    if (pitch !== wanted && !this.warned) {
-      this.warned = true;
+    if (pitch !== wanted && !this.warnedOfRange) {
+      this.warnedOfRange = true;
       this.context.warn(
         `notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`,
       );
+    }
+    if (!this.warnedOfGap && !isReachable(values, openKeys, pitch)) {
+      this.warnedOfGap = true;
+      this.context.warn(`no string reaches ${keyName(pitch)} with this tuning and capo, so such notes are left out.`);
     }
     const { arrived } = this;
     for (let index = arrived.length - 1; index >= 0; index--)

@@ -30,6 +30,12 @@ export function fretFor(values: FamilyValues, aboveOpen: number): number {
   return fret >= 0 && fret <= values.frets - values.capo ? fret | 0 : NO_FRET;
 }
 
+/** A wide tuning, or a capo high on a short neck, leaves gaps in the range between one string and the next. */
+export function isReachable(values: FamilyValues, openKeys: readonly number[], key: number): boolean {
+  for (const openKey of openKeys) if (fretFor(values, (key - openKey - values.capo) | 0) !== NO_FRET) return true;
+  return false;
+}
+
 export function lowestKeyOf(values: FamilyValues, openKeys: readonly number[]): number {
   let lowest = openKeys[0];
   for (const key of openKeys) lowest = Math.min(lowest, key);
