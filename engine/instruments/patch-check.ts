@@ -1,20 +1,12 @@
 // Patches as JSON: reading and checking.
 import { z } from 'zod';
 import { EFFECT_PARAMETERS } from '../effects/chain';
-import { InputError, quote, within } from '../errors';
-import { decodeText } from '../formats/text/decode';
-import { parseJson } from '../formats/text/json';
+import { InputError, within } from '../errors';
 import { MAX_MODES } from '../kernels/layout';
 import { checkValues } from '../patches/parameters';
-import { MAX_NAME_LENGTH, type Patch, PATCH_FORMAT } from '../patches/patch';
+import { type Patch, PATCH_FORMAT } from '../patches/patch';
+import { nameSchema, readStoredJson, refusalOf, valuesSchema } from '../patches/stored-json';
 import { instrumentById } from './registry';
-
-const nameSchema = z
-  .string('must be text')
-  .trim()
-  .min(1, 'must not be empty')
-  .max(MAX_NAME_LENGTH, `must have at most ${MAX_NAME_LENGTH} characters`)
-  .regex(/^\P{Cc}*$/u, 'must be one line of text');
 
 const KEY_RULE = 'must be a MIDI key from 0 to 127';
 const REACH_RULE = 'must be a number from 1 to 127 semitones';
@@ -30,8 +22,6 @@ const decayTableSchema = z.strictObject(
   },
   'must be an object with key and t60',
 );
-
-const valuesSchema = z.record(z.string(), z.unknown(), 'must be an object of names and values');
 
 const patchSchema = z.strictObject({
   format: z.literal(PATCH_FORMAT, `must be ${PATCH_FORMAT}`),
@@ -53,12 +43,6 @@ const patchSchema = z.strictObject({
 
 const NO_DATA = z.never('is not used by this instrument');
 
-function describeIssue(issue: z.core.$ZodIssue): string {
-  const field = z.core.toDotPath(issue.path);
-  if (issue.code !== 'unrecognized_keys') return `${field} ${issue.message}.`;
-  return `${field || 'a patch'} has no field ${quote(issue.keys[0])}.`;
-}
-
 /** Checks a patch from outside, and fills the parameters that it leaves out with their defaults. */
 export function checkPatch(data: unknown): Patch {
   if (typeof data !== 'object' || data === null || !('format' in data)) {
@@ -68,10 +52,10 @@ export function checkPatch(data: unknown): Patch {
     throw new InputError(`this patch has format ${data.format}, from a newer Soundpost. Update Soundpost to open it.`);
   }
   const result = patchSchema.safeParse(data);
-  if (!result.success) throw new InputError(describeIssue(result.error.issues[0]));
+  if (!result.success) throw refusalOf(result.error, 'a patch');
   const { parameters: declarations, dataSchema = NO_DATA } = instrumentById(result.data.instrument);
   const withData = z.object({ data: dataSchema.optional() }).safeParse(data);
-  if (!withData.success) throw new InputError(describeIssue(withData.error.issues[0]));
+  if (!withData.success) throw refusalOf(withData.error, 'a patch');
   const { effects, ...others } = result.data;
   return {
     ...others,
@@ -82,10 +66,5 @@ export function checkPatch(data: unknown): Patch {
 }
 
 export function readPatch(bytes: Uint8Array): Patch {
-  const { text, guessed } = decodeText(bytes);
-  // A wrong guess would store a garbled name for good.
-  if (guessed && text.trimStart().startsWith('{')) {
-    throw new InputError('its text is not Unicode, so its letters cannot be known. Save it as UTF-8.');
-  }
-  return checkPatch(parseJson(text));
+  return checkPatch(readStoredJson(bytes));
 }

@@ -1,12 +1,11 @@
 // Sets as JSON: reading and checking.
 import { z } from 'zod';
-import { InputError, quote, within } from '../../errors';
-import { decodeText } from '../../formats/text/decode';
-import { parseJson } from '../../formats/text/json';
+import { InputError, within } from '../../errors';
 import { checkPatch } from '../../instruments/patch-check';
 import { type KeyPitches, keyPitchesOf, MAX_SCALA_BYTES, parseKeymap, parseScale } from '../../midi/scala';
 import { checkValues, type ParameterValues } from '../../patches/parameters';
-import { MAX_NAME_LENGTH, type Patch } from '../../patches/patch';
+import type { Patch } from '../../patches/patch';
+import { nameSchema, readStoredJson, refusalOf, valuesSchema } from '../../patches/stored-json';
 import { SCOPES } from '../mixer/bindings';
 import type { MixerConfig, StripConfig } from '../mixer/edits';
 import { LAST_ASSIGNABLE_CONTROLLER, MASTER_PARAMETERS, STRIP_PARAMETERS } from '../parameters';
@@ -18,7 +17,7 @@ const CONTROLLER_RULE = `must be a controller from 0 to ${LAST_ASSIGNABLE_CONTRO
 const STRIPS_RULE = `must be a list of 1 to ${MAX_STRIPS} instruments`;
 
 const text = z.string('must be text').max(1000, 'must have at most 1000 characters');
-const values = z.record(z.string(), z.unknown(), 'must be an object of names and values').default({});
+const values = valuesSchema.default({});
 const bindings = z
   .array(
     z.strictObject(
@@ -43,12 +42,7 @@ const tuningFile = z
 
 const setSchema = z.strictObject({
   format: z.literal(SET_FORMAT, `must be ${SET_FORMAT}`),
-  name: z
-    .string('must be text')
-    .trim()
-    .min(1, 'must not be empty')
-    .max(MAX_NAME_LENGTH, `must have at most ${MAX_NAME_LENGTH} characters`)
-    .regex(/^\P{Cc}*$/u, 'must be one line of text'),
+  name: nameSchema,
   strips: z
     .array(
       z.strictObject(
@@ -94,14 +88,7 @@ export function checkSet(data: unknown): RackSet {
     throw new InputError(`this set has format ${data.format}, from a newer Soundpost. Update Soundpost to open it.`);
   }
   const result = setSchema.safeParse(data);
-  if (!result.success) {
-    const [issue] = result.error.issues;
-    const field = z.core.toDotPath(issue.path);
-    const unknown = issue.code === 'unrecognized_keys' ? issue.keys[0] : undefined;
-    throw new InputError(
-      unknown === undefined ? `${field} ${issue.message}.` : `${field || 'a set'} has no field ${quote(unknown)}.`,
-    );
-  }
+  if (!result.success) throw refusalOf(result.error, 'a set');
   const set = {
     ...result.data,
     master: within('master', () => checkValues(MASTER_PARAMETERS, result.data.master)),
@@ -131,10 +118,5 @@ export function configOfSet(set: RackSet, seed: number): MixerConfig {
 }
 
 export function readSet(bytes: Uint8Array): RackSet {
-  const { text: json, guessed } = decodeText(bytes);
-  // A wrong guess would store a garbled name for good.
-  if (guessed && json.trimStart().startsWith('{')) {
-    throw new InputError('its text is not Unicode, so its letters cannot be known. Save it as UTF-8.');
-  }
-  return checkSet(parseJson(json));
+  return checkSet(readStoredJson(bytes));
 }

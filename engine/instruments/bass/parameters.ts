@@ -12,7 +12,7 @@ import {
   tuning,
   type ValuesOf,
 } from '../../patches/parameters';
-import { legatoMode, outputLevel } from '../common-parameters';
+import { legatoMode, outputLevel, palmMute, strokeDynamics } from '../common-parameters';
 
 export const MIN_STRINGS = 4;
 export const MAX_STRINGS = 6;
@@ -32,16 +32,7 @@ const playing = {
     help: 'Ghost notes are played on a muted string. Harmonics sound at the pitch of the key.',
     invalidates: 'nothing',
   }),
-  palmMute: quantity({
-    label: 'Palm mute',
-    unit: '%',
-    min: 0,
-    max: 100,
-    default: 0,
-    help: 'How firmly the palm rests on the strings at the bridge.',
-    invalidates: 'coefficients',
-    part: 'hands',
-  }),
+  palmMute: quantity({ ...palmMute, invalidates: 'coefficients', part: 'hands' }),
   ghostVelocity: quantity({
     label: 'Ghost below',
     unit: '',
@@ -52,15 +43,7 @@ const playing = {
     help: 'Notes softer than this velocity are ghost notes.',
     invalidates: 'nothing',
   }),
-  dynamicRange: quantity({
-    label: 'Dynamics',
-    unit: 'dB',
-    min: 0,
-    max: 48,
-    default: 28,
-    help: 'How much weaker the softest stroke is than the hardest.',
-    invalidates: 'nothing',
-  }),
+  dynamicRange: strokeDynamics(28),
   variation: quantity({
     label: 'Variation',
     unit: '%',

@@ -1,7 +1,7 @@
 // The parameters that the acoustic and the electric guitar share: those of the player, the strings and the neck.
 import { handNoiseLevel } from '../../parts/hand-noise';
 import { choice, invalidating, quantity, tuning, type ValuesOf } from '../../patches/parameters';
-import { legatoMode, outputLevel } from '../common-parameters';
+import { legatoMode, outputLevel, palmMute, strokeDynamics } from '../common-parameters';
 
 export const MOST_PATCH_STRINGS = 8;
 
@@ -20,16 +20,7 @@ export const playing = {
     help: 'Harmonics sound at the pitch of the key: natural ones where they exist, else artificial.',
     invalidates: 'nothing',
   }),
-  palmMute: quantity({
-    label: 'Palm mute',
-    unit: '%',
-    min: 0,
-    max: 100,
-    default: 0,
-    help: 'How firmly the palm rests on the strings at the bridge.',
-    invalidates: 'gain',
-    part: 'contacts',
-  }),
+  palmMute: quantity({ ...palmMute, invalidates: 'gain', part: 'contacts' }),
   strumTime: quantity({
     label: 'Strum',
     unit: 'ms',
@@ -46,15 +37,7 @@ export const playing = {
     help: 'Down starts from the bass. Alternate turns round when chords follow quickly.',
     invalidates: 'nothing',
   }),
-  dynamicRange: quantity({
-    label: 'Dynamics',
-    unit: 'dB',
-    min: 0,
-    max: 48,
-    default: 26,
-    help: 'How much weaker the softest stroke is than the hardest.',
-    invalidates: 'nothing',
-  }),
+  dynamicRange: strokeDynamics(26),
   variation: quantity({
     label: 'Variation',
     unit: '%',

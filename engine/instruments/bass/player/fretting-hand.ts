@@ -2,6 +2,7 @@
 import { foldIntoRange, OCTAVE } from '../../../dsp/pitch';
 import { FRET_COUNT } from '../../../parts/fretboard';
 import { keysOfTuning } from '../../../patches/parameters';
+import { naturalHarmonicAt } from '../../harmonics';
 import type { Instrument, KeyRange } from '../../instrument';
 
 /** The string cannot play the key. */
@@ -16,13 +17,6 @@ const HEIGHT_COST = 0.25;
 const OPEN_COST = 0.2;
 const ARTIFICIAL_HARMONIC_COST = 12;
 
-/** By semitones above the open string, the natural harmonics that agree with equal temperament. */
-const NATURAL_HARMONICS = new Map([
-  [12, 2],
-  [19, 3],
-  [24, 4],
-]);
-
 export function playableRange(openKeys: readonly number[], harmonics: boolean): KeyRange {
   const lift = harmonics ? OCTAVE : 0;
   return { lowest: Math.min(...openKeys) + lift, highest: Math.max(...openKeys) + FRET_COUNT + lift };
@@ -36,14 +30,14 @@ export const bassReach: Pick<Instrument, 'range' | 'busiestChord'> = {
 
 /** Where one string is stopped for a key, or NO_FRET. A harmonic that is not natural is an octave above a stopped note. */
 export function fretFor(openKey: number, key: number, harmonic: boolean): number {
-  if (harmonic && NATURAL_HARMONICS.has(key - openKey)) return 0;
+  if (harmonic && naturalHarmonicAt(key - openKey) > 0) return 0;
   const fret = key - openKey - (harmonic ? OCTAVE : 0);
   return fret >= 0 && fret <= FRET_COUNT ? fret : NO_FRET;
 }
 
 /** The harmonic that is then touched, or 0 for an ordinary note. */
 export function partialFor(openKey: number, key: number, harmonic: boolean): number {
-  return harmonic ? (NATURAL_HARMONICS.get(key - openKey) ?? 2) : 0;
+  return harmonic ? naturalHarmonicAt(key - openKey) || 2 : 0;
 }
 
 function canPlay(openKeys: readonly number[], key: number, harmonics: boolean): boolean {
