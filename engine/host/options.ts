@@ -5,7 +5,7 @@ import type { RecordSink } from './records';
 
 export interface HostOptions extends RenderFormat {
   readonly warn: (message: string) => void;
-  /** Takes all else that it has to tell. `reportReader` makes one. */
+  /** Takes every report other than a warning. `reportReader` makes one. */
   readonly report?: RecordSink;
   /** No effects, room or limiter. */
   readonly dry?: boolean;

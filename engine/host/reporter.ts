@@ -4,9 +4,9 @@ import type { Seconds } from '../units';
 import { HostRecord, NO_LAYOUT, type RecordSink, Reported } from './records';
 import type { Timebase } from './timebase';
 
-/** Writes what a host has to tell as records. */
+/** Writes a host's reports as records. */
 export class Reporter {
-  /** Whether what is played is to be told. */
+  /** Whether played events are reported. */
   recording = false;
   /** The song, while one plays. */
   song: { readonly seconds: Seconds } | undefined;

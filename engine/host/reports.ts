@@ -1,4 +1,4 @@
-// Reads a host's records back into what they tell.
+// Decodes a host's records into reports.
 import type { Articulation } from '../instruments/articulation';
 import { UNMARKED, unpackArticulation } from '../instruments/note-marks';
 import type { MidiMessage } from '../midi/messages';

@@ -22,7 +22,7 @@ const FRACTIONS = 8;
 export class Kernels<Functions extends CoreFunctions = CoreFunctions> {
   readonly call: Functions;
   readonly memory: ArrayBuffer;
-  /** For a kernel that several modules export. V8 would box its fractions, so they are left here, and it takes the address. */
+  /** Floating-point arguments for a kernel that several modules export. V8 would box them, so the kernel reads them here. */
   readonly fractions: Float64Array;
 
   /** Each module's compiled.ts has a subclass that passes its `module`. `bytes` is the most that will be allocated. */

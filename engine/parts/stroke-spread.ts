@@ -26,21 +26,21 @@ export class StrokeSpread {
   /** Finds the next stroke's. */
   draw({ variation }: { readonly variation: number }): void {
     const amount = variation * PERCENT;
-    this.throwDice();
+    this.drawStray();
     this.force = gainOfDecibels(MOST.decibels * amount * this.stray);
-    this.throwDice();
+    this.drawStray();
     this.drift = 0.25 * this.drift + 0.75 * this.stray;
     this.position = 1 + MOST.position * amount * this.drift;
-    this.throwDice();
+    this.drawStray();
     this.angle = MOST.angle * amount * this.stray;
-    this.throwDice();
+    this.drawStray();
     this.release = 1 + MOST.release * amount * this.stray;
-    this.throwDice();
+    this.drawStray();
     this.time = 1 + MOST.time * amount * this.stray;
   }
 
   /** From -1 to 1, and most often near the middle. */
-  private throwDice(): void {
+  private drawStray(): void {
     this.stray = (this.random.signed() + this.random.signed()) / 2;
   }
 }

@@ -74,7 +74,7 @@ export class InstrumentHost {
     this.wasSilent = true;
   }
 
-  /** The present instance, for an event that it alone is to take. */
+  /** Gives the present instance to an event, and has the players act before the next frame is rendered. */
   touch(): InstrumentInstance {
     if (!this.due) this.wasSilent = this.idle;
     this.due = true;
@@ -101,7 +101,7 @@ export class InstrumentHost {
     this.technique = 0;
   }
 
-  /** A turn of a knob overrides what this has set that one to. */
+  /** Sets the technique's parameters as automation does, so turning one of their knobs afterwards overrides it. */
   chooseTechnique(technique: number): void {
     const { settings, keySwitches } = this.touch();
     for (const { index } of keySwitches[this.technique])

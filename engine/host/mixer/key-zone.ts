@@ -63,7 +63,7 @@ export class KeyZone {
     private readonly send: (message: MidiMessage, origin: string, marks?: NoteMarks) => void,
   ) {}
 
-  /** Whether it is about a key that is down here, and so comes in on any channel. */
+  /** Whether it is a release or aftertouch of a key that is down here, which the strip takes on any channel. */
   follows(message: MidiMessage): boolean {
     const aboutKey = endsNote(message) || statusOf(message) === Status.keyPressure;
     return aboutKey && this.heldAs[noteNumber(channelOf(message), firstOf(message))] !== NOT_HELD;

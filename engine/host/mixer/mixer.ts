@@ -114,7 +114,7 @@ export class Mixer {
     }
   }
 
-  /** Has the master's glides end at once, if no sound could show the step. */
+  /** Ends the master's glides at once, if nothing is sounding that would click. */
   settleMaster(): void {
     for (const strip of this.sounding) {
       strip.catchUp();

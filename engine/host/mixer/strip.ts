@@ -205,7 +205,7 @@ export class Strip implements MixerInput, SettingsOwner {
     this.instrument?.receive(midiMessage(Status.controller, controller, position));
   }
 
-  /** For a controller that has been given other work, and so can no longer undo what it did to the instrument. */
+  /** Puts a controller back at rest once it has been learned or reassigned, since it no longer reaches the instrument. */
   rest(controller: number): void {
     const position = RESTING_POSITIONS.get(controller);
     if (position !== undefined) this.command(controller, position);

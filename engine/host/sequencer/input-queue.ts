@@ -28,7 +28,7 @@ export class InputQueue {
     this.nextFrame = records[this.head].time;
   }
 
-  /** It holds until the next is added. */
+  /** The record is valid until the next `add`. */
   take(): HostRecord {
     const record = this.records[this.head++];
     if (this.head === this.end) this.head = this.end = 0;
@@ -36,7 +36,7 @@ export class InputQueue {
     return record;
   }
 
-  /** A queue that always holds something for a later block never starts again by itself. */
+  /** Moves the waiting records to the front. `take` does so only when the queue is empty, which a busy one may never be. */
   private compact(): void {
     const { records, head } = this;
     for (let index = head; index < this.end; index++) {

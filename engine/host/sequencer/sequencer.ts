@@ -60,7 +60,7 @@ export class Sequencer {
     if (this.automationLingers && mixer.idle) this.restore();
   }
 
-  /** The room counts too, unless it is a performer who keeps it ringing. */
+  /** It waits for the room's tail too, unless a performer is still playing into the room. */
   private hasDiedAway(): boolean {
     const { mixer } = this;
     if (this.song.ringing || mixer.context.recording?.endedBy(this.time.now) === false) return false;

@@ -621,7 +621,7 @@ export function isFretless(values: ParameterValues): boolean {
   return values.fingerboard === 'fretless';
 }
 
-/** Nor can any other be played with a metal slide. */
+/** Only a bass that declares `stoppedBy` can be played with a metal slide. */
 export function hasSlideBar(values: ParameterValues): boolean {
   return values.stoppedBy === 'slide';
 }

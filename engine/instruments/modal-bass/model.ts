@@ -48,7 +48,7 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
     this.restring();
     this.electronics.tune();
     this.amplifier.tune(this.context.values);
-    this.knobsArrive();
+    this.endGlides();
   }
 
   update(changes: Changes): void {
@@ -58,7 +58,7 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
     for (const string of this.strings) string.update(stale);
     if (stale.circuit) this.electronics.tune();
     if (stale.amplifier) this.amplifier.tune(context.values);
-    if (!this.sounding) this.knobsArrive();
+    if (!this.sounding) this.endGlides();
   }
 
   perform(gesture: BassGesture): void {
@@ -90,7 +90,7 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
       anyString ||= string.sounding;
     }
     this.sounding = !this.thump.settle() || anyString || !this.electronics.circuit.settle() || !this.amplifier.quiet;
-    if (!this.sounding) this.knobsArrive();
+    if (!this.sounding) this.endGlides();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
@@ -110,7 +110,7 @@ export class ModalBassModel implements Model<BassGesture, ModalBassDesign> {
     }
   }
 
-  private knobsArrive(): void {
+  private endGlides(): void {
     this.electronics.circuit.arrive();
     this.amplifier.rest();
   }

@@ -91,7 +91,7 @@ export class WaveguideBassModel implements Model<BassGesture, WaveguideDesign> {
     this.piezo.clear();
     this.tuneCircuit();
     this.amplifier.tune(this.values);
-    this.knobsArrive();
+    this.endGlides();
   }
 
   update(changes: Changes): void {
@@ -102,7 +102,7 @@ export class WaveguideBassModel implements Model<BassGesture, WaveguideDesign> {
     if (this.moving && (stale.strings || changes.invalidate('coefficients', 'bridge'))) this.mountStrings();
     if (stale.circuit) this.tuneCircuit();
     if (stale.amplifier) this.amplifier.tune(this.values);
-    if (!this.sounding) this.knobsArrive();
+    if (!this.sounding) this.endGlides();
   }
 
   perform(gesture: BassGesture): void {
@@ -148,7 +148,7 @@ export class WaveguideBassModel implements Model<BassGesture, WaveguideDesign> {
         !this.piezo.settle() ||
         !this.electronics.circuit.settle() ||
         !this.amplifier.quiet;
-    if (!this.sounding) this.knobsArrive();
+    if (!this.sounding) this.endGlides();
   }
 
   render(left: Float32Array, right: Float32Array, frames: number): void {
@@ -203,7 +203,7 @@ export class WaveguideBassModel implements Model<BassGesture, WaveguideDesign> {
     this.piezo.setGain(piezoShare * outputGain(values));
   }
 
-  private knobsArrive(): void {
+  private endGlides(): void {
     this.electronics.circuit.arrive();
     this.piezo.arrive();
     this.amplifier.rest();

@@ -52,7 +52,7 @@ export class Bassist implements Player {
     this.restTime = 0;
     this.warnedOfRange = false;
     this.restring();
-    for (const voice of this.voices) voice.mindIfIdle();
+    for (const voice of this.voices) voice.muteIfIdle();
   }
 
   update(): void {
@@ -117,14 +117,14 @@ export class Bassist implements Player {
     if (waiting.count > 0) this.startNotes();
     waiting.clear();
     this.liftFingers();
-    for (const voice of this.voices) voice.mindIfIdle();
+    for (const voice of this.voices) voice.muteIfIdle();
   }
 
   tick(): void {
     this.restTime += this.context.tickPeriod;
     for (const voice of this.voices) {
       voice.tick();
-      voice.mindIfIdle();
+      voice.muteIfIdle();
       if (voice.note) this.restTime = 0;
     }
     if (this.restTime > REST_TIME) this.hand.goHome();
@@ -148,7 +148,7 @@ export class Bassist implements Player {
     return this.waiting.indexOf(note) >= 0;
   }
 
-  /** Of so many notes, it would be the last to get a string. */
+  /** When the list is full, the highest note goes, since it would be the last to get a string. */
   private leaveOutHighest(): void {
     const { waiting } = this;
     let highest = 0;

@@ -14,7 +14,7 @@ import { Strokes } from './strokes';
 const TOUCH_TIME: Seconds = 0.15;
 /** More than a player has fingers to hold down. Past this the finger forgets the oldest. */
 export const MAX_COVERED = 16;
-/** In place of how the hand rests on a string. */
+/** The value of `rest.amount` while the string has a note. */
 const PLAYING = -1;
 
 /** What the two hands are doing on one string. */
@@ -135,7 +135,7 @@ export class StringVoice {
   }
 
   /** A string with no note would ring in sympathy, so a hand lies on it unless the sustain pedal is down. */
-  mindIfIdle(): void {
+  muteIfIdle(): void {
     const { rest, context } = this;
     const amount = context.controls.sustain ? 0 : 1;
     if (this.note) rest.amount = PLAYING;

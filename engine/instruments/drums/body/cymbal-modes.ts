@@ -24,7 +24,7 @@ const EDGE_CORNER: Hertz = 1500;
 /** Radians that a mode's shape turns from the middle to the edge, at one kilohertz. */
 const RADIAL_PHASE = 16;
 
-/** What chance has given one mode of one plate. */
+/** The seeded random values of one mode of one plate. */
 interface Pattern {
   /** From 0 at the dome's first mode to 1 at the top. */
   readonly place: number;

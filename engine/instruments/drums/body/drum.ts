@@ -37,7 +37,7 @@ const SCATTER_ENDS = 0.05;
 const REFERENCE_RATE = 48000;
 const FINER: Record<Quality, number> = { live: 1, studio: 30 };
 
-/** The speed below which a mode is stopped, from that for playing live. */
+/** The speed below which a mode is stopped. Studio quality lowers the live value. */
 export function floorFor(live: MetresPerSecond, quality: Quality): MetresPerSecond {
   return live * (1 / FINER[quality]);
 }
@@ -54,7 +54,7 @@ export class Stroke {
   scatterTime: Seconds = NaN;
 }
 
-/** A drum's fractions. There are too many kinds of drum for V8 to read them from the drum itself without boxing. */
+/** A drum's floating-point state. There are too many kinds of drum for V8 to read them from the drum itself without boxing. */
 class DrumState {
   /** Gives noise the same power in the audible band at any rate. */
   noiseGain = NaN;
@@ -260,7 +260,7 @@ export abstract class Drum {
     return false;
   }
 
-  /** Forgets more than a stop does. */
+  /** Clears what `stop` leaves, for a new patch. */
   protected reset(): void {
     this.stop();
     this.driven = false;

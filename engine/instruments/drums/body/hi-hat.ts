@@ -139,11 +139,11 @@ export class HiHat extends Cymbal {
   }
 
   private placeContacts(): void {
-    for (let row = 0; row < this.directions.length; row++) this.direct(row);
+    for (let row = 0; row < this.directions.length; row++) this.drawDirection(row);
   }
 
   /** Each plate has half of the vector's square. */
-  private direct(row: number): void {
+  private drawDirection(row: number): void {
     const { list } = row % 2 === 0 ? this.plate : this.lower;
     const { values } = this.directions[row];
     let square = 0;

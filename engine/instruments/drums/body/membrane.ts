@@ -102,7 +102,7 @@ export class MembraneModes extends Modes {
       const { order, place, mean, heard } = this.patterns[mode];
       const zero = (this.zeros[mode] = order === BAND ? lastZero * Math.exp(growth * place) : place);
       // How many modes it stands for. By Weyl's law there are zero² / 8 below a zero.
-      const stands = order === BAND ? Math.max(1, (growth * zero ** 2) / 4) : 1;
+      const modesInBand = order === BAND ? Math.max(1, (growth * zero ** 2) / 4) : 1;
       const wavenumber = zero / radius;
       const loaded = loadedDensity(membrane, wavenumber);
       const perStiffness = wavenumber ** 2 / (loaded * 4 * Math.PI ** 2);
@@ -110,14 +110,14 @@ export class MembraneModes extends Modes {
       this.bendingParts[mode] = bendingStiffness * wavenumber ** 2 * perStiffness;
       const frequency = this.frequencyOf(mode);
       // Sound goes with acceleration. Ripples cancel one another at the ear, and the more so the finer they are.
-      const ripple = (overtones * heard * (lowestZero / zero)) / Math.sqrt(stands);
+      const ripple = (overtones * heard * (lowestZero / zero)) / Math.sqrt(modesInBand);
       const radiating = mode === 0 ? mean : mean * Math.min(1, overtones) + ripple;
-      this.masses[mode] = (loaded * area) / stands;
+      this.masses[mode] = (loaded * area) / modesInBand;
       this.decays[mode] =
         membrane.loss + (membrane.trebleLoss * frequency) / 1000 + membrane.radiationLoss * Math.abs(mean);
       this.firstTaps[mode] = SOUND_GAIN * (area * (2 * Math.PI * frequency) ** 2 * radiating);
       this.secondTaps[mode] = mean;
-      this.stretches[mode] = (STRETCH_PER_DENSITY * density * wavenumber ** 2) / (2 * tension * stands);
+      this.stretches[mode] = (STRETCH_PER_DENSITY * density * wavenumber ** 2) / (2 * tension * modesInBand);
     }
   }
 

@@ -9,7 +9,7 @@ import { Modes, type Spot } from './modes';
 
 const SOUND_GAIN = 1.2;
 
-/** What chance has given one mode of one plate. */
+/** The seeded random values of one mode of one plate. */
 interface ModePattern {
   /** From 0 at the plate's lowest frequency to 1 at its highest. */
   readonly place: number;
@@ -25,10 +25,10 @@ const patterns = new Map<PlateMember, readonly ModePattern[]>();
 function patternsOf({ modes: count, mass }: PlateMember): ModePattern[] {
   const random = new Random(Math.round(count + 1000 * mass));
   return Array.from({ length: count }, (_, index) => ({
-    // The curve of the dome crowds the modes a little towards the bottom.
+    // The plate's curve crowds the modes a little towards the bottom.
     place: index === 0 ? 0 : ((index + 0.48 * random.signed()) / count) ** 1.25,
     phase: Math.PI * random.signed(),
-    // Every other draw is passed over, which gives the modes that stored patches have.
+    // The first of the two draws is discarded, so that stored patches keep their modes.
     common: Math.sign([random.signed(), random.signed()][1]),
     apart: 0.5 * random.signed(),
     decayShare: 1 + 0.3 * random.signed(),

@@ -62,13 +62,13 @@ export function cascade(bank: usize, scales: usize, inverses: usize, fractions: 
   const angle = <f32>load<f64>(fractions);
   const reach = <f32>load<f64>(fractions, 8);
   const cosine = f32x4.splat(sqrt<f32>(1 - angle * angle));
-  let dice = i32x4.mul(i32x4.splat(seed | 1), i32x4(0x2c1b3c6d, 0x297a2d39, 0x632be5ab, 0x1b873593));
+  let randomBits = i32x4.mul(i32x4.splat(seed | 1), i32x4(0x2c1b3c6d, 0x297a2d39, 0x632be5ab, 0x1b873593));
   for (let vector = FIRST_VECTOR + 1, end = activeCount(bank) / LANES; vector < end; vector++) {
-    dice = i32x4.add(i32x4.mul(dice, i32x4.splat(MULTIPLIER)), i32x4.splat(INCREMENT));
-    const chance = <f32>((i32x4.extract_lane(dice, 0) >>> 12) & 0xffff) / 0x10000;
+    randomBits = i32x4.add(i32x4.mul(randomBits, i32x4.splat(MULTIPLIER)), i32x4.splat(INCREMENT));
+    const chance = <f32>((i32x4.extract_lane(randomBits, 0) >>> 12) & 0xffff) / 0x10000;
     const high = <usize>(vector * VECTOR_BYTES);
     const low = high - <usize>((1 + <i32>(reach * chance * <f32>(vector - FIRST_VECTOR))) * VECTOR_BYTES);
-    const sine = v128.xor(f32x4.splat(angle), v128.and(dice, i32x4.splat(<i32>0x80000000)));
+    const sine = v128.xor(f32x4.splat(angle), v128.and(randomBits, i32x4.splat(<i32>0x80000000)));
     const upper = f32x4.mul(v128.load(bank + high, VELOCITY), v128.load(scales + high));
     const unturned = f32x4.mul(v128.load(bank + low, VELOCITY), v128.load(scales + low));
     // Moved on by one lane, or each lane would be a plate of its own.

@@ -28,12 +28,12 @@ export class Wires {
   sticking: f32;
   lastHead: f32;
   lastHeadVelocity: f32;
-  dice: i32;
+  randomBits: i32;
 
   /** Between -1 and 1. */
-  roll(): f32 {
-    this.dice = this.dice * MULTIPLIER + INCREMENT;
-    return <f32>this.dice / <f32>i32.MAX_VALUE;
+  nextRandom(): f32 {
+    this.randomBits = this.randomBits * MULTIPLIER + INCREMENT;
+    return <f32>this.randomBits / <f32>i32.MAX_VALUE;
   }
 }
 
@@ -44,7 +44,7 @@ export function createWires(): Wires {
 }
 
 export function seedWires(wires: Wires, seed: i32): void {
-  wires.dice = seed;
+  wires.randomBits = seed;
 }
 
 export function setWires(wires: Wires, stiffness: f32, preload: f32, restitution: f32, sticking: f32): void {
@@ -63,8 +63,8 @@ export function stillWires(wires: Wires): void {
 /** Throws one wire off again. Returns its speed, with the sign of the place where it fell. */
 function bounce(wires: Wires, wire: usize, speed: f32): f32 {
   store<f32>(wire, load<f32>(wire, VELOCITIES) + wires.restitution * speed, VELOCITIES);
-  store<f32>(wire, 1 + STRAY * wires.roll(), STRAYS);
-  return copysign(speed, wires.roll());
+  store<f32>(wire, 1 + STRAY * wires.nextRandom(), STRAYS);
+  return copysign(speed, wires.nextRandom());
 }
 
 /** The speeds of one vector's landings. */

@@ -18,7 +18,7 @@ const UNMOVED = -1;
 export class HiHatFoot {
   /** From 0 when pressed tight to 1 when right up. */
   openness = NaN;
-  /** Whether the controller has been heard from. It then rules over what the keys ask for. */
+  /** Whether the controller has been heard from. It then overrides the openness that the keys ask for. */
   onPedal = false;
   /** After `move`: from 0 for no chick to 1 for the hardest. */
   chick = NaN;
@@ -54,7 +54,7 @@ export class HiHatFoot {
     this.sinceMove = 0;
   }
 
-  /** False if the pedal and a key have just told of the same chick. */
+  /** False if the pedal or a key has just played the same chick. */
   mayChick(): boolean {
     if (this.onPedal && this.sinceChick < SAME_CHICK) return false;
     this.sinceChick = 0;

@@ -20,7 +20,7 @@ export interface Calibration {
 }
 
 /** Levels in dB. */
-interface AudibilityFloor {
+interface ChannelLevels {
   readonly noise: number;
   /** Each stroke's highest envelope in the gate's band. */
   readonly strokes: readonly number[];
@@ -47,7 +47,7 @@ function levelOf(amplitude: number): number {
   return Math.max(FAINTEST - STROKE_DECIBELS, decibelsOfGain(amplitude));
 }
 
-function listen(samples: Float32Array, rate: number, values: GateValues): AudibilityFloor {
+function listen(samples: Float32Array, rate: number, values: GateValues): ChannelLevels {
   const gate = new Gate(rate);
   const passed = samples.slice();
   gate.configure(values);
@@ -73,8 +73,8 @@ function listen(samples: Float32Array, rate: number, values: GateValues): Audibi
   return { noise, strokes, peak: levelOf(peak) };
 }
 
-function loudestChannel(hearings: readonly AudibilityFloor[], values: ParameterValues): number {
-  const heights = hearings.map(({ strokes }, channel) =>
+function loudestChannel(inputs: readonly ChannelLevels[], values: ParameterValues): number {
+  const heights = inputs.map(({ strokes }, channel) =>
     pressureInputsOf(values).includes(channel + 1) ? -Infinity : Math.max(...strokes),
   );
   return heights.indexOf(Math.max(...heights));
@@ -84,33 +84,33 @@ function loudestChannel(hearings: readonly AudibilityFloor[], values: ParameterV
 export function calibrate(values: ParameterValues, takes: readonly Take[]): Calibration {
   const zones = takes.map(({ gate, recording }) => {
     const settings = gateValues(values, gate);
-    const hearings = recording.channels.map((samples) => listen(samples, recording.rate, settings));
-    const channel = loudestChannel(hearings, values);
-    const count = hearings.at(channel)?.strokes.length ?? 0;
+    const inputs = recording.channels.map((samples) => listen(samples, recording.rate, settings));
+    const channel = loudestChannel(inputs, values);
+    const count = inputs.at(channel)?.strokes.length ?? 0;
     if (count < FEWEST_STROKES) {
       throw new InputError(
         `Gate ${gate + 1} (${settings.pad}) heard ${count} of the ${FEWEST_STROKES} strokes that it needs. ` +
           'Check the input and its level, and leave half a second between strokes.',
       );
     }
-    return { gate, settings, hearings, channel };
+    return { gate, settings, inputs, channel };
   });
   const changes: ParameterValues = {};
   const report: string[] = [];
-  for (const { gate, settings, hearings, channel } of zones) {
+  for (const { gate, settings, inputs, channel } of zones) {
     const set = (control: Exclude<GateControl, 'pad' | 'place'>, value: number): void => {
       const { min, max } = gateParameters[control];
       changes[gateKey(gate, control)] = clamp(Math.round(value), min, max);
     };
-    const { noise, strokes, peak } = hearings[channel];
+    const { noise, strokes, peak } = inputs[channel];
     const softest = Math.min(...strokes);
     // A take of one channel says nothing of which input it came from.
-    if (hearings.length > 1) set('input', channel + 1);
+    if (inputs.length > 1) set('input', channel + 1);
     set('gain', HARDEST - peak);
     set('threshold', Math.max(noise + NOISE_MARGIN, softest - SOFTER_STROKES));
     const leaks = zones
-      .filter((other) => other.channel !== channel && channel < other.hearings.length)
-      .map((other) => other.hearings[channel].peak - other.hearings[other.channel].peak);
+      .filter((other) => other.channel !== channel && channel < other.inputs.length)
+      .map((other) => other.inputs[channel].peak - other.inputs[other.channel].peak);
     if (leaks.length > 0) set('crosstalk', Math.min(-1, Math.max(...leaks) + CROSSTALK_MARGIN));
     report.push(
       `Gate ${gate + 1} (${settings.pad}): ${strokes.length} strokes on input ${channel + 1}, up to ${peak.toFixed(0)} dB, ` +

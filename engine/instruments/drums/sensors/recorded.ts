@@ -2,11 +2,11 @@ import type { Recording } from '../../../formats/audio/recording';
 import type { ParameterValues } from '../../../patches/parameters';
 import { pressureInputsOf } from './parameters';
 
-const MOST_LOOKS = 4001;
+const MOST_SAMPLES = 4001;
 
-/** Where a signal rests between strokes. */
+/** Where a signal rests between strokes: the median of evenly spaced samples. */
 function restOf(samples: Float32Array): number {
-  const stride = Math.ceil(samples.length / MOST_LOOKS);
+  const stride = Math.ceil(samples.length / MOST_SAMPLES);
   const looks = Float32Array.from({ length: Math.ceil(samples.length / stride) }, (_, look) => samples[look * stride]);
   return looks.sort()[looks.length >> 1] || 0;
 }

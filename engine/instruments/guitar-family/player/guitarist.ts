@@ -38,7 +38,7 @@ export class Guitarist implements Player {
   private readonly hand: PluckingHand;
   private readonly voices: readonly StringVoice[];
   private readonly search = new FingeringSearch();
-  /** Lowest first. Inner notes give way when there are too many. */
+  /** Lowest first. When there are too many, the second lowest is left out, which keeps the bass and the tune. */
   private readonly arrived = new RecordList(MOST_ARRIVED + 1, () => new Note());
   /** The string of the last note, if that came alone. */
   private melody = NO_STRING;
@@ -70,7 +70,7 @@ export class Guitarist implements Player {
 
   load(): void {
     this.reset();
-    this.weighStrings();
+    this.designStrings();
     this.hand.spread.reset();
     this.sinceNote = Infinity;
     this.strummedDown = this.warnedOfRange = this.warnedOfGap = false;
@@ -78,7 +78,7 @@ export class Guitarist implements Player {
 
   update(changes: Changes): void {
     if (this.context.retuned) this.reset();
-    if (changes.invalidate('geometry')) this.weighStrings();
+    if (changes.invalidate('geometry')) this.designStrings();
   }
 
   placeOf(key: number): Place | undefined {
@@ -162,7 +162,7 @@ export class Guitarist implements Player {
     this.tendStrings();
   }
 
-  private weighStrings(): void {
+  private designStrings(): void {
     const { openKeys } = this.context;
     for (let string = 0; string < openKeys.length; string++)
       designString(this.values, openKeys[string], this.voices[string].design);

@@ -63,7 +63,7 @@ export class PluckingHand {
     const rollTime =
       (values.softRelease * softnessOf(velocity) ** 3 + Number(wound) * values.woundRelease) * MILLISECOND;
     const aim = Math.min(position, FURTHEST_SHARE * pluck.position);
-    // A hand is no surer of its place for being near the bridge.
+    // A hand strays as far near the bridge as it does further out.
     const stray = (spread.position - 1) * Math.max(aim, LEAST_STRAY_SHARE * pluck.position);
     pluck.position = Math.max(aim / 2, aim + stray);
     pluck.width = (stroke.width * values.pluckWidth * PERCENT) / (values.scaleLength * MILLIMETRE);

@@ -23,7 +23,7 @@ import type { StoppedString, Termination } from './termination';
 import { type Touch, Touches } from './touches';
 
 const QUIET_TIME: Seconds = 0.04;
-/** Rounding keeps a slack string astir under a finger. Once it has been muted for so long, this many times the power is quiet. */
+/** Rounding errors keep a slack string moving. Once muted for this long, it sleeps at this many times the usual power. */
 const ROUNDING = { after: 2 as Seconds, power: 1e4 };
 /** A fingertip is at least this wide to the dampers. */
 export const NARROWEST_DAMPER: Metres = 0.002;
@@ -123,7 +123,7 @@ export class GuitarString {
     return this.quietFor >= QUIET_TIME;
   }
 
-  /** Has its pitch found again before long. */
+  /** Has its pitch correction worked out again within a few ticks. */
   retrim(): void {
     this.trimStale = true;
   }

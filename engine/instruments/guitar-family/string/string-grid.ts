@@ -127,7 +127,7 @@ export class StringGrid {
   private shareNodes(): void {
     const { spans, counts } = this;
     const { length, frets, nodes } = this.design;
-    // Each span is sure of its share of the nodes that are left when all have one.
+    // Every span gets one segment, and the rest are shared by length.
     const spacing = length / (nodes - frets - 2);
     let placed = 1;
     for (let span = 0; span <= frets; span++) placed += counts[span] = Math.max(1, Math.floor(spans[span] / spacing));

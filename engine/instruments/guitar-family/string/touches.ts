@@ -70,7 +70,7 @@ export class Touches {
     return true;
   }
 
-  /** One that does nothing yet, and comes back by itself when it has faded. With none free, the oldest gives way. */
+  /** One that does nothing yet, and is freed when it has faded. With none free, the oldest unreserved one is reused. */
   take(): Touch {
     const { active } = this;
     for (let index = 0; active.full; index++) if (!active.get(index).reserved) this.remove(index);

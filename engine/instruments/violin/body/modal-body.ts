@@ -183,7 +183,7 @@ export class ModalBody {
     this.integers[at.MOVING_MODES / FLOAT_BYTES] = at.BODY_MODES;
   }
 
-  /** The kernel keeps the next one. */
+  /** The kernel stores the next frame's velocity, so this steps back from it. */
   private lastVelocityOf(mode: number): number {
     return (this.velocities[mode] + this.stiffnesses[mode] * this.displacements[mode]) / (this.dampings[mode] || 1);
   }

@@ -43,7 +43,7 @@ export class Dynamics {
     this.age = 0;
   }
 
-  /** A new bow need not glide there. */
+  /** Jumps to the wanted dynamic, as a new bow can. */
   land(): void {
     this.findWanted();
     this.intensity = this.wanted.intensity;

@@ -186,7 +186,7 @@ export class Finger {
     model.perform(gesture);
   }
 
-  /** The ear is slower than the tremor, and cannot help that. */
+  /** Adds the finger's tremor and the ear's correction, which is too slow to cancel the tremor. */
   private addIntonation(ticked: boolean): void {
     const { gesture, ear, tremor, hands, string } = this;
     if (ticked) tremor.tick();

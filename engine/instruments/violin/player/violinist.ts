@@ -237,7 +237,7 @@ export class Violinist implements Player {
     copy.placed = copy.overtaken = false;
   }
 
-  /** Of a held note and the new one, if the hand can take that on a neighbouring string without leaving its place. */
+  /** Joins a held note and the new one, if the hand can take that on a neighbouring string without shifting. */
   private makeDoubleStop(note: Note): boolean {
     const { hand, held, chord } = this;
     const { overlap, portamento } = this.hands.values;
@@ -265,7 +265,7 @@ export class Violinist implements Player {
     else this.keepOnly(0);
   }
 
-  /** A portamento does where it can. */
+  /** A portamento stays on the string of the note before, where that can play it. */
   private staysOnString(): boolean {
     const { chord, playing } = this;
     if (this.hands.values.portamento === 0 || chord.length !== 1 || playing.length !== 1) return false;

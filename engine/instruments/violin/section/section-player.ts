@@ -22,7 +22,7 @@ export class SectionPlayer {
   readonly hand: LeftHand;
   /** From being given a note until that is let go. */
   playing = false;
-  /** Since the one or the other. */
+  /** Since it was last given a note, or let one go. */
   age: Seconds = Infinity;
   private readonly chord = new RecordList(1, () => new Note());
   private readonly finger: Finger;

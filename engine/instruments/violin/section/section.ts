@@ -12,7 +12,7 @@ import { SectionPlayer } from './section-player';
 
 const PLAYERS_OF_A_KIND = GROUPS_OF_A_KIND * STRING_COUNT;
 const MOST_WAITING = 128;
-/** What makes a player the one to ask. Each outweighs the next, and the seconds since the player's last change. */
+/** Scores for choosing a player. Each outweighs the next, and all outweigh the seconds since the player's last change. */
 const LEADS_THERE = 3e6;
 const IDLE = 2e6;
 const RINGING = 1e6;
