@@ -23,7 +23,8 @@ export class Limiter {
   process(left: Float32Array, right: Float32Array, frames: number): void {
     const room = LIMITER_CEILING - KNEE;
     for (let frame = 0; frame < frames; frame++) {
-      const peak = higherOf(higherOf(KNEE, left[frame]), right[frame]);
+      // Given to `higherOf`, the constant would make V8 box every sample above it.
+      const peak = Math.max(KNEE, higherOf(higherOf(0, left[frame]), right[frame]));
       if (peak >= this.envelope) this.framesToHold = this.holdFrames;
       if (this.framesToHold > 0) this.framesToHold--;
       else this.envelope *= 1 - this.releaseShare;

@@ -99,8 +99,8 @@ export class PolePiece {
       const height = distance + up[stride * frame];
       const aside = across[stride * frame] - OFF_CENTRE;
       const cells = CELLS_PER_METRE * Math.sqrt(height * height + aside * aside);
-      // This way round, a NaN from an unstable string passes through to the host, which restarts the model.
-      const place = cells > LAST_CELL ? LAST_CELL : cells;
+      // A conditional would box the number. `Math.min` also passes on a NaN, so that the host sees an unstable string.
+      const place = Math.min(LAST_CELL, cells);
       const cell = place | 0;
       const share = place - cell;
       const at = 3 * cell;
