@@ -99,7 +99,8 @@ export class PolePiece {
       const height = distance + up[stride * frame];
       const aside = across[stride * frame] - OFF_CENTRE;
       const cells = CELLS_PER_METRE * Math.sqrt(height * height + aside * aside);
-      const place = cells < LAST_CELL ? cells : LAST_CELL;
+      // A conditional would box the number. `Math.min` also passes on a NaN, so that the host sees an unstable string.
+      const place = Math.min(LAST_CELL, cells);
       const cell = place | 0;
       const share = place - cell;
       const at = 3 * cell;

@@ -12,7 +12,7 @@ import { type FamilyValues, MOST_PATCH_STRINGS } from '../parameters';
 import { designString } from '../string/string-design';
 import { FingeringSearch } from './fingering';
 import { Note } from './note';
-import { fretFor, highestKeyOf, lowestKeyOf, NO_FRET, partialFor } from './stops';
+import { fretFor, highestKeyOf, isReachable, lowestKeyOf, NO_FRET, partialFor } from './stops';
 import { NO_KEY, type PlayedModel, StringVoice } from './string-voice';
 import { PluckingHand } from './strokes';
 
@@ -38,7 +38,7 @@ export class Guitarist implements Player {
   private readonly hand: PluckingHand;
   private readonly voices: readonly StringVoice[];
   private readonly search = new FingeringSearch();
-  /** Lowest first. Inner notes give way when there are too many. */
+  /** Lowest first. When there are too many, the second lowest is left out, which keeps the bass and the tune. */
   private readonly arrived = new RecordList(MOST_ARRIVED + 1, () => new Note());
   /** The string of the last note, if that came alone. */
   private melody = NO_STRING;
@@ -47,7 +47,8 @@ export class Guitarist implements Player {
   private strummedDown = false;
   /** False until the first note, so that a score's own gestures are left alone. */
   private playing = false;
-  private warned = false;
+  private warnedOfRange = false;
+  private warnedOfGap = false;
 
   constructor(
     private readonly model: PlayedModel,
@@ -69,15 +70,15 @@ export class Guitarist implements Player {
 
   load(): void {
     this.reset();
-    this.weighStrings();
+    this.designStrings();
     this.hand.spread.reset();
     this.sinceNote = Infinity;
-    this.strummedDown = this.warned = false;
+    this.strummedDown = this.warnedOfRange = this.warnedOfGap = false;
   }
 
   update(changes: Changes): void {
     if (this.context.retuned) this.reset();
-    if (changes.invalidate('geometry')) this.weighStrings();
+    if (changes.invalidate('geometry')) this.designStrings();
   }
 
   placeOf(key: number): Place | undefined {
@@ -100,11 +101,15 @@ export class Guitarist implements Player {
       return;
     }
     const pitch = foldIntoRange(wanted, lowest, highest) | 0;
-    if (pitch !== wanted && !this.warned) {
-      this.warned = true;
+    if (pitch !== wanted && !this.warnedOfRange) {
+      this.warnedOfRange = true;
       this.context.warn(
         `notes outside ${keyName(lowest)} to ${keyName(highest)} are moved by octaves into that range.`,
       );
+    }
+    if (!this.warnedOfGap && !isReachable(values, openKeys, pitch)) {
+      this.warnedOfGap = true;
+      this.context.warn(`no string reaches ${keyName(pitch)} with this tuning and capo, so such notes are left out.`);
     }
     const { arrived } = this;
     for (let index = arrived.length - 1; index >= 0; index--)
@@ -157,7 +162,7 @@ export class Guitarist implements Player {
     this.tendStrings();
   }
 
-  private weighStrings(): void {
+  private designStrings(): void {
     const { openKeys } = this.context;
     for (let string = 0; string < openKeys.length; string++)
       designString(this.values, openKeys[string], this.voices[string].design);
