@@ -13,6 +13,6 @@ export interface HostOptions extends RenderFormat {
   readonly input?: AudioInput;
   /** Leaves out the master section. The outputs are then a pair, and the pair that is sent to the room. */
   readonly submix?: boolean;
-  /** For hosts that share a thread. Left out, it has its own. */
+  /** For hosts that share a thread. Left out, it shares one with the hosts before and after it. */
   readonly memory?: KernelMemory;
 }

@@ -7,6 +7,7 @@ const USUAL_BYTES = 2 ** 24;
 /** Each arena is this many times the last, so that any number of models needs only a few. */
 const GROWTH = 4;
 const LARGEST_BYTES = 2 ** 30;
+const COMMON_BYTES = 2 ** 27;
 
 export interface KernelModule {
   /** In base 64. */
@@ -46,6 +47,10 @@ class Arena {
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   }
 
+  get freeBytes(): number {
+    return this.bytes - this.unused;
+  }
+
   take(module: KernelModule, bytes: number): Region | undefined {
     const start = GROUP_BYTES * Math.ceil(this.unused / GROUP_BYTES);
     if (start + bytes > this.bytes) return undefined;
@@ -59,9 +64,20 @@ class Arena {
 
 /** The kernels' memory for any number of models on one thread. Pages cost nothing until they are written to. */
 export class KernelMemory {
+  private static common: KernelMemory | undefined;
   private arena: Arena | undefined;
 
   constructor(private readonly firstBytes = USUAL_BYTES) {}
+
+  /**
+   * For a host that brings no memory. V8 collects the whole heap for every second memory that is made, which takes longer
+   * than a short note does to render. So hosts that follow one another, as a fit's do, share one until it is nearly full.
+   */
+  static forAnyHost(): KernelMemory {
+    const arena = this.common?.arena;
+    if (arena && (arena.bytes > COMMON_BYTES || arena.freeBytes < USUAL_BYTES)) this.common = undefined;
+    return (this.common ??= new KernelMemory(COMMON_BYTES));
+  }
 
   /** Zeroed. It is freed when its arena's models have all gone. */
   take(module: KernelModule, bytes: number): Region {

@@ -52,7 +52,7 @@ export class Mixer {
 
   constructor(time: Timebase, options: HostOptions) {
     const soloChanged = (): void => this.followSolos();
-    const { rate, quality, memory = new KernelMemory() } = options;
+    const { rate, quality, memory = KernelMemory.forAnyHost() } = options;
     const modelOptions = { rate, quality, memory, tickPeriod: time.tickPeriod };
     this.context = {
       time,
