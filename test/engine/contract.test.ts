@@ -15,7 +15,7 @@ import {
   sharpestCorner,
   slice,
 } from '../support/ears';
-import { change, controller, hold, keyDown, keyUp, note, patchOf, play, wheel } from '../support/play';
+import { aftertouch, change, controller, hold, keyDown, keyUp, note, patchOf, play, wheel } from '../support/play';
 
 /** What differs by nature from one instrument to the next. test/ID/traits.ts gives any of these, each with its reason. */
 const USUAL_TRAITS = {
@@ -116,7 +116,8 @@ describe.each([...FACTORY_PATCHES])('%s', (id, patch) => {
     const [first, ...others] = [1, 37, 128, 4096].map((blockFrames) => play(patch, events, { blockFrames }));
     for (const other of others) expect(peakOf(difference(first, other))).toBe(0);
     const varied = patchOf(id, { variation: 30 });
-    expect(peakOf(difference(play(varied, events), play(varied, events, { seed: 2 })))).toBeGreaterThan(0);
+    const [one, two] = [1, 2].map((seed) => play(varied, events, { seed, seconds: 0.25 }));
+    expect(peakOf(difference(one, two))).toBeGreaterThan(0);
   });
 
   test('44.1 and 96 kHz give the same level and tone', () => {
@@ -228,6 +229,7 @@ describe.each(INSTRUMENTS.map((instrument) => [instrument.id, instrument]))('%s'
     { weight: 4, arbitrary: fc.tuple(time, key, data).map((values) => keyDown(...values)) },
     { weight: 1, arbitrary: fc.tuple(time, key).map((values) => keyUp(...values)) },
     { weight: 1, arbitrary: fc.tuple(time, fc.integer({ min: 0, max: 16383 })).map((values) => wheel(...values)) },
+    { weight: 1, arbitrary: fc.tuple(time, data).map((values) => aftertouch(...values)) },
     {
       weight: 2,
       arbitrary: fc.tuple(time, fc.constantFrom(1, 6, 64, 68, 74), data).map((values) => controller(...values)),

@@ -4,7 +4,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import Database from 'better-sqlite3';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { FIRST_PATCH } from '../../main/library/factory';
 import { writePreference } from '../../main/library/preferences';
@@ -16,6 +16,15 @@ import { connectTo } from '../support/window-client';
 
 const open = (folder = scratchFolder(onTestFinished), args) =>
   startWorkstation(folder, withHook('no-addons.js'), onTestFinished, args);
+
+const endings = [];
+afterAll(async () => {
+  for (const ending of endings) await ending();
+});
+const atTheEnd = (ending) => endings.unshift(ending);
+let untouched;
+/** One start serves the tests that change nothing in a workstation. */
+const shared = () => (untouched ??= startWorkstation(scratchFolder(atTheEnd), withHook('no-addons.js'), atTheEnd));
 
 async function statusOf(address, options = {}) {
   const [response] = await once(get(address, { agent: false, ...options }), 'response');
@@ -47,7 +56,7 @@ test('latency is not measured while any patch in the rack would hear the cable',
 });
 
 test('only the printed address, asked for by its own page, gets in', async () => {
-  const { address } = await open();
+  const { address } = await shared();
   const { origin, pathname } = new URL(address);
   expect(await statusOf(address, { headers: { origin } })).toBe(200);
   expect(await statusOf(`${origin}/`)).toBe(403);
@@ -62,7 +71,7 @@ test('only the printed address, asked for by its own page, gets in', async () =>
 });
 
 test('a bad request gets a notice and changes nothing', async () => {
-  const { socket, latest, send, strip, turn } = await connectTo((await open()).address, onTestFinished);
+  const { socket, latest, send, strip, turn } = await connectTo((await shared()).address, onTestFinished);
   socket.send('not JSON');
   send({ kind: 'midi', bytes: [0x90, 300, 1] });
   turn('action', -1);
@@ -177,7 +186,7 @@ test('a performance is recorded to a WAV file and a MIDI file that agree', async
 });
 
 test('a port that is taken is named', async () => {
-  const { port } = new URL((await open()).address);
+  const { port } = new URL((await shared()).address);
   const { status, stderr } = run(scratchFolder(onTestFinished), ['--browser', '--no-open', '--port', port]);
   expect([status, stderr]).toEqual([
     1,

@@ -15,8 +15,11 @@ export function peakOf({ samples }) {
   return peak;
 }
 
-export const levelOf = ({ samples }) =>
-  decibels(Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length));
+export function levelOf({ samples }) {
+  let sum = 0;
+  for (const sample of samples) sum += sample * sample;
+  return decibels(Math.sqrt(sum / samples.length));
+}
 
 export function difference(first, second) {
   const length = Math.max(first.samples.length, second.samples.length);
@@ -29,17 +32,28 @@ export function difference(first, second) {
 const transformers = new Map();
 const spectra = new WeakMap();
 
-/** Amplitudes under a Blackman window, scaled so that a steady sinusoid reads as its own amplitude. */
+let lastWindow = new Float64Array(0);
+
+/** Blackman's, scaled so that a steady sinusoid reads as its own amplitude. */
+function windowOf(length) {
+  if (lastWindow.length === length) return lastWindow;
+  lastWindow = new Float64Array(length);
+  for (let index = 0; index < length; index++) {
+    const cosine = Math.cos((2 * Math.PI * (index + 0.5)) / length);
+    lastWindow[index] = (0.42 - 0.5 * cosine + 0.08 * (2 * cosine * cosine - 1)) / (0.21 * length);
+  }
+  return lastWindow;
+}
+
 function transform({ rate, samples }) {
   const size = 2 ** Math.ceil(Math.log2((samples.length < 16384 ? 4 : 1.5) * samples.length));
-  const input = new Float64Array(size);
-  samples.forEach((sample, index) => {
-    const angle = (2 * Math.PI * (index + 0.5)) / samples.length;
-    input[index] = (sample * (0.42 - 0.5 * Math.cos(angle) + 0.08 * Math.cos(2 * angle))) / (0.21 * samples.length);
-  });
-  const output = new Float64Array(2 * size);
-  if (!transformers.has(size)) transformers.set(size, new FFT(size));
-  transformers.get(size).realTransform(output, input);
+  if (!transformers.has(size))
+    transformers.set(size, { fft: new FFT(size), input: new Float64Array(size), output: new Float64Array(2 * size) });
+  const { fft, input, output } = transformers.get(size);
+  const window = windowOf(samples.length);
+  input.fill(0, samples.length);
+  for (let index = 0; index < samples.length; index++) input[index] = samples[index] * window[index];
+  fft.realTransform(output, input);
   const amplitudes = new Float64Array(size / 2);
   for (let bin = 0; bin < size / 2; bin++) amplitudes[bin] = Math.sqrt(output[2 * bin] ** 2 + output[2 * bin + 1] ** 2);
   return { step: rate / size, amplitudes };
@@ -85,18 +99,21 @@ export const centsFromKey = (sound, key) => centsBetween(pitchOf(sound), equalTe
 
 export function bandLevel(sound, low, high = Infinity) {
   const { step, amplitudes } = spectrumOf(sound);
-  const power = amplitudes.reduce(
-    (sum, amplitude, bin) => (bin * step >= low && bin * step < high ? sum + amplitude ** 2 : sum),
-    0,
-  );
+  let power = 0;
+  for (let bin = 0; bin < amplitudes.length && bin * step < high; bin++)
+    if (bin * step >= low) power += amplitudes[bin] ** 2;
   return decibels(Math.sqrt((power * step * sound.samples.length) / sound.rate / 3.45));
 }
 
 /** The spectrum's centre of gravity, in Hz. */
 export function brightnessOf(sound) {
   const { step, amplitudes } = spectrumOf(sound);
-  const moment = amplitudes.reduce((sum, amplitude, bin) => sum + amplitude * bin * step, 0);
-  return moment / amplitudes.reduce((sum, amplitude) => sum + amplitude, 0);
+  let [moment, sum] = [0, 0];
+  for (let bin = 0; bin < amplitudes.length; bin++) {
+    moment += amplitudes[bin] * bin * step;
+    sum += amplitudes[bin];
+  }
+  return moment / sum;
 }
 
 /** The mean frequency, by power, of all within `reach` Hz of a frequency. */
@@ -118,7 +135,8 @@ export function decayTimeOf(sound, frequency, from, to, window = 0.3) {
 
 /** The sharpest corner in the waveform, which is what a click is. */
 export function sharpestCorner({ samples }) {
-  return peakOf({
-    samples: samples.subarray(2).map((sample, index) => sample - 2 * samples[index + 1] + samples[index]),
-  });
+  let sharpest = 0;
+  for (let index = 2; index < samples.length; index++)
+    sharpest = Math.max(sharpest, Math.abs(samples[index] - 2 * samples[index - 1] + samples[index - 2]));
+  return sharpest;
 }

@@ -13,6 +13,15 @@ export function bridgeForce(patch, events, seconds, rate = 48000) {
   return { rate, samples };
 }
 
+function swingOf(samples) {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (const sample of samples) {
+    lowest = Math.min(lowest, sample);
+    highest = Math.max(highest, sample);
+  }
+  return highest - lowest;
+}
+
 /**
  * The times, in periods of a key, at which the force collapses. A collapse is a fall within an eighth of a period, by
  * 40% of the swing of the periods around it. A sawtooth has one in each period.
@@ -24,10 +33,8 @@ function slipsOf({ samples, rate }, key) {
   let falling = true;
   let swing = 0;
   for (let frame = reach; frame < samples.length; frame++) {
-    if (frame % reach === 0) {
-      const around = samples.subarray(Math.max(0, frame - Math.ceil(period)), frame + Math.ceil(period));
-      swing = Math.max(...around) - Math.min(...around);
-    }
+    if (frame % reach === 0)
+      swing = swingOf(samples.subarray(Math.max(0, frame - Math.ceil(period)), frame + Math.ceil(period)));
     const fall = (samples[frame - reach] - samples[frame]) / swing;
     if (fall > 0.4 && !falling) slips.push(frame / period);
     falling = fall > (falling ? 0.1 : 0.4);

@@ -7,6 +7,8 @@ import { connectTo } from '../support/window-client';
 
 const OFFLINE =
   '--disable-background-networking --disable-quic --no-first-run --disable-component-update --disable-sync';
+/** With no graphics card, Chromium would emulate one, which costs more than drawing without. */
+const FLAGS = [...OFFLINE.split(' '), '--disable-gpu'];
 const executablePath =
   process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
 
@@ -61,7 +63,7 @@ export const test = base.extend({
       const folder = scratchFolder(afterAll);
       const [workstation, browser] = await Promise.all([
         startWorkstation(folder, {}, afterAll),
-        executablePath && chromium.launch({ executablePath, args: OFFLINE.split(' ') }),
+        executablePath && chromium.launch({ executablePath, args: FLAGS }),
       ]);
       afterAll(() => browser?.close());
       const line = await connectTo(workstation.address, afterAll);
