@@ -102,3 +102,23 @@ test("a raw sweep gives a pickup's resonance and peak", () => {
   expect(parameters.pickupResonance / 2997).toBeCloseTo(1, 1.5);
   expect(parameters.pickupPeak / 3.54).toBeCloseTo(1, 1);
 });
+
+const sweepOf = (heading, rowOf) =>
+  Buffer.from([heading, ...Array.from({ length: 20 }, (_, at) => rowOf(100 + 150 * at, at))].join('\n'));
+
+test.for([
+  ['en', (frequency) => `"${frequency}",-3.5`],
+  ['de', (frequency) => `${frequency};-3,5`],
+])('whole frequencies with their thousands set apart, as in %s, are not taken for fractions', ([locale, rowOf]) => {
+  const { frequencies } = readTable(sweepOf('Hz;dB', (frequency) => rowOf(frequency.toLocaleString(locale))));
+  expect(frequencies).toEqual(Array.from({ length: 20 }, (_, at) => 100 + 150 * at));
+});
+
+test.for(['NaN,0.1,0.2', ',0.1,0.2', '100,#N/A,0.2'])('a first row of %s is named, and not dropped', (first) => {
+  const table = sweepOf('Hz,Real,Imag', (frequency, at) => (at === 0 ? first : `${frequency},0.1,0.2`));
+  expect(() => readTable(table)).toThrow('line 2 does not begin with two numbers');
+});
+
+test('a real part alone is not taken for a level', () => {
+  expect(() => readTable(sweepOf('Hz,Real', (frequency) => `${frequency},0.1`))).toThrow('only one of');
+});

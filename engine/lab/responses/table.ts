@@ -25,10 +25,11 @@ function textOf(bytes: Uint8Array): string {
   return decodeText(bytes).text.replace(/[\u2212\u2013]/g, '-');
 }
 
-/** Where cells are parted by semicolons, tabs or spaces, a comma within one is a decimal mark. */
+/** Where cells are quoted, or parted by semicolons, tabs or spaces, a comma within one is a decimal mark. */
 function cellsOf(line: string): string[] {
   const plain = line
     .replace(GROUPED, (number) => number.replace(/[, \u00a0\u202f']/g, ''))
+    .replace(/"(-?\d+),(\d+)"/g, '$1.$2')
     .replaceAll('"', '')
     .trim();
   const parted = /[;\t]/.test(plain)
@@ -43,6 +44,30 @@ function isRow(cells: readonly string[]): boolean {
   return cells.length >= 2 && NUMBER.test(cells[0]) && NUMBER.test(cells[1]);
 }
 
+/** A row with one cell spoilt. Two cells of which only the second is a number may be a setting, such as "Points,801". */
+function isSpoiltRow(cells: readonly string[], width: number): boolean {
+  const numbers = cells.filter((cell) => NUMBER.test(cell)).length;
+  return cells.length === width && numbers === width - 1 && (width > 2 || NUMBER.test(cells[0]));
+}
+
+/** The line that the rows start on, or -1. */
+function firstRowIn(lines: readonly string[]): number {
+  const first = lines.findIndex((line) => isRow(cellsOf(line)));
+  return first > 0 && isSpoiltRow(cellsOf(lines[first - 1]), cellsOf(lines[first]).length) ? first - 1 : first;
+}
+
+/** "1.150" and "1,150" are taken for fractions. They are thousands if only that puts the frequencies in order. */
+function withThousands(frequencies: readonly Hertz[], cells: readonly (readonly string[])[]): readonly Hertz[] {
+  const inOrder = (values: readonly Hertz[]): boolean =>
+    [1, -1].some((sign) => values.every((value, at) => at === 0 || sign * (value - values[at - 1]) >= 0));
+  const grouped = frequencies.map((frequency, at) =>
+    cells[at].some((cell) => Number(cell) === frequency && /^[1-9]\d{0,2}\.\d{3}$/.test(cell))
+      ? Math.round(1000 * frequency)
+      : frequency,
+  );
+  return !inOrder(frequencies) && inOrder(grouped) ? grouped : frequencies;
+}
+
 /** Whether the bytes have the look of a table, as against audio. */
 export function isTable(bytes: Uint8Array): boolean {
   const lines = textOf(bytes.subarray(0, TABLE_HEAD_BYTES)).split(/\r\n?|\n/);
@@ -55,6 +80,8 @@ function readerFor(heading: string, rows: readonly (readonly number[])[]): (row:
   if (/\b(re|real)\b/i.test(heading) && /\b(im|imag|imaginary)\b/i.test(heading)) return complex;
   if (/db|level|spl/i.test(heading)) return level;
   if (/\b(mag|abs|amp)/i.test(heading) && rows.every((row) => row[1] >= 0)) return (row) => row[1];
+  if (/\b(real|imag|imaginary)\b/i.test(heading))
+    throw new InputError('it has only one of the real and the imaginary part. Export both, or the level in dB.');
   // With no heading, a level is some decibels in size, and the parts of an admittance are far smaller.
   return rows.every((row) => Math.abs(row[1]) < 1 && Math.abs(row[2]) < 1) ? complex : level;
 }
@@ -69,7 +96,7 @@ function orderFor(heading: string): (row: readonly number[]) => readonly number[
 
 export function readTable(bytes: Uint8Array): ResponseTable {
   const lines = textOf(bytes).split(/\r\n?|\n/);
-  const first = lines.findIndex((line) => isRow(cellsOf(line)));
+  const first = firstRowIn(lines);
   if (first < 0) throw new InputError('this is not a table of frequencies and responses.');
   const heading = lines.slice(0, first).findLast((line) => /[a-z]/i.test(line)) ?? '';
   const ordered = orderFor(heading);
@@ -77,7 +104,11 @@ export function readTable(bytes: Uint8Array): ResponseTable {
     const cells = cellsOf(line);
     if (isRow(cells))
       return [
-        { line: first + at + 1, numbers: ordered(cells.map((cell) => (NUMBER.test(cell) ? Number(cell) : NaN))) },
+        {
+          line: first + at + 1,
+          cells,
+          numbers: ordered(cells.map((cell) => (NUMBER.test(cell) ? Number(cell) : NaN))),
+        },
       ];
     if (cells.join('') === '' || /^\s*[#*%]/.test(line)) return [];
     throw new InputError(`line ${first + at + 1} does not begin with two numbers.`);
@@ -86,11 +117,15 @@ export function readTable(bytes: Uint8Array): ResponseTable {
     heading,
     rows.map(({ numbers }) => numbers),
   );
+  const frequencies = withThousands(
+    rows.map(({ numbers }) => numbers[0]),
+    rows.map(({ cells }) => cells),
+  );
   const points = rows
-    .map(({ line, numbers }) => {
+    .map(({ line, numbers }, at) => {
       if (!Number.isFinite(numbers[0] + read(numbers)))
         throw new InputError(`line ${line} lacks a number, or has one that is too large.`);
-      return [numbers[0], read(numbers)];
+      return [frequencies[at], read(numbers)];
     })
     .filter(([frequency, magnitude]) => frequency > 0 && magnitude > 0)
     .sort(([one], [other]) => one - other)
