@@ -1,5 +1,5 @@
-// The test runner reads an imported name through a getter each time that it is used, which makes the engine several times
-// slower than it is when built. This has each module read its imports once.
+// The test runner reads an imported name through a getter each time that it is used, which slows the tests that
+// compute by about a sixth. This has each module read its imports once.
 
 const SOURCE = /\/(engine|main|test)\/.*\.ts$/;
 const NAMED_IMPORT = /^import \{([^}]+)\} from (["']\.[^"']*["']);/gm;

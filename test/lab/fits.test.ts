@@ -20,7 +20,7 @@ const SLOW = { timeout: 240_000 };
 const takeOf = (patch, key, velocity = 90) => recordingOf(playNote(patch, { key, velocity }, SECONDS).samples);
 const steady = (id, changes) => patchOf(id, { variation: 0, ...changes });
 
-/** By the built command, which is several times as fast as the source is under the test runner. */
+/** By the built command, which spreads its notes over threads. */
 function fitIn(takes, flags, start) {
   const folder = scratchFolder(onTestFinished);
   takes.forEach(({ rate, channels }, at) =>
