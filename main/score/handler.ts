@@ -47,8 +47,9 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
   /** The MIDI file that was last opened, and the text that it gave. */
   private played: { readonly path: string; readonly text: string } | undefined;
   private firstError: string | undefined;
-  /** Counts the changes that no control made. */
+  /** Counts the changes that no control made, and those of them that have been checked. */
   private otherChanges = 0;
+  private otherChangesChecked = 0;
   /** The tools' changes are made one after another, each on the text that the last has left. It never rejects. */
   private writing = Promise.resolve();
   /** The id of the strip that the MIDI inputs play. */
@@ -295,11 +296,12 @@ export class ScoreHandler implements RequestHandler<ScoreRequest> {
     broadcast(this.text(fresh, answers));
     broadcast(this.state());
     this.session.emit('history');
-    const wasFaulty = this.firstError !== undefined;
+    const wasRight = this.firstError === undefined && this.otherChangesChecked === this.otherChanges;
     const otherChanges = byControl ? this.otherChanges : ++this.otherChanges;
     await this.check();
-    // What was typed meanwhile may be the cause.
-    if (byControl && otherChanges === this.otherChanges && !wasFaulty && this.firstError !== undefined)
+    this.otherChangesChecked = Math.max(this.otherChangesChecked, otherChanges);
+    // What was typed just before or meanwhile may be the cause.
+    if (byControl && wasRight && otherChanges === this.otherChanges && this.firstError !== undefined)
       broadcast({ kind: 'notice', text: `That gives the score an error: ${this.firstError} Undo takes it back.` });
   }
 

@@ -25,7 +25,7 @@ function bassist(changes = {}) {
     return done;
   };
   const line = (keys) => keys.map((key, index) => step([key], keys.slice(index - 1, index))[0]);
-  return { step, line, controls: context.controls };
+  return { step, line, controls: context.controls, values: context.values };
 }
 
 const places = (gestures) => gestures.map((text) => text.split(' ')[1]).join(' ');
@@ -96,4 +96,13 @@ test('after a long slur with every key held, the finger goes back through the la
   const { step } = bassist({ legato: 'overlap' });
   for (let key = 28; key <= 50; key++) step([key]);
   expect([50, 49, 48].flatMap((key) => step([], [key]))).toEqual(['pull-off E21', 'pull-off E20', 'pull-off E19']);
+});
+
+test('a finger does not go back to a held harmonic that lies above the last fret', () => {
+  const { step, controls, values } = bassist({ articulation: 'harmonic' });
+  expect(step([71])).toEqual(['pluck G0']);
+  values.articulation = 'finger';
+  controls.legato = true;
+  expect(step([45])).toEqual(['hammer G2']);
+  expect(step([], [45])).toEqual(['mute G']);
 });

@@ -5,7 +5,7 @@ import type { Model } from '../../instrument';
 import { UNMARKED } from '../../note-marks';
 import type { BassGesture, Bend, Damp, Rest, Slide, Touch } from '../gestures';
 import { type BassValues, hasSlideBar, stopsAnywhere } from '../parameters';
-import { fretFor, partialFor } from './fretting-hand';
+import { fretFor, NO_FRET, partialFor } from './fretting-hand';
 import { HandContacts } from './hand-contacts';
 import { type Note, NoteList } from './notes';
 import { Strokes } from './strokes';
@@ -97,7 +97,8 @@ export class StringVoice {
   cover(): void {
     const { covered, note } = this;
     covered.removeReleased();
-    if (!note?.held) return;
+    // A high harmonic has no fret to come back to.
+    if (!note?.held || fretFor(this.openKey, note.soundingKey, false) === NO_FRET) return;
     if (covered.full) covered.remove(0);
     covered.add(note);
   }
