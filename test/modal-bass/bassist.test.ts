@@ -25,7 +25,7 @@ function bassist(changes = {}) {
     return done;
   };
   const line = (keys) => keys.map((key, index) => step([key], keys.slice(index - 1, index))[0]);
-  return { step, line, controls: context.controls, values: context.values };
+  return { step, line, controls: context.controls, context };
 }
 
 const places = (gestures) => gestures.map((text) => text.split(' ')[1]).join(' ');
@@ -99,10 +99,12 @@ test('after a long slur with every key held, the finger goes back through the la
 });
 
 test('a finger does not go back to a held harmonic that lies above the last fret', () => {
-  const { step, controls, values } = bassist({ articulation: 'harmonic' });
-  expect(step([71])).toEqual(['pluck G0']);
-  values.articulation = 'finger';
+  const { step, context } = bassist({ articulation: 'harmonic' });
+  const { settings, controls } = context;
+  expect(step([71])).toEqual(['pluck G16']);
+  const index = settings.layout.indexOf('articulation');
+  settings.numbers[index] = settings.layout.numberOf(index, 'finger');
   controls.legato = true;
-  expect(step([45])).toEqual(['hammer G2']);
-  expect(step([], [45])).toEqual(['mute G']);
+  expect(step([61])).toEqual(['hammer G18']);
+  expect(step([], [61])).toEqual(['mute G']);
 });
