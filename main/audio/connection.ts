@@ -2,11 +2,11 @@ import { EventEmitter } from 'node:events';
 import { MessageChannel, type Worker, type WorkerOptions } from 'node:worker_threads';
 import { type HostReports, reportReader } from '../../engine/host/reports';
 import type { Hertz } from '../../engine/units';
+import { AUDIO_HEAP } from './heap-limit';
 import type { ThreadSetup } from './messages';
 import { Meters } from './meters';
 import { newRingMemory, RingReader } from './record-ring';
 import { Sender } from './sender';
-import { AUDIO_HEAP } from './start-thread';
 
 export type EngineOptions = Omit<ThreadSetup, 'sent' | 'reported' | 'meters' | 'port'>;
 

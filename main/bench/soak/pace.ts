@@ -6,7 +6,7 @@ import type { Seconds } from '../../../engine/units';
 import { AudioEngine } from '../../audio/audio-engine';
 import type { EngineOptions } from '../../audio/connection';
 import { USUAL_RATE } from '../../audio/drivers/driver';
-import { AUDIO_HEAP } from '../../audio/start-thread';
+import { AUDIO_HEAP } from '../../audio/heap-limit';
 import type { Step } from './stepped-thread';
 import startThread from './stepped-thread?nodeWorker';
 
