@@ -4,6 +4,7 @@ import { allStrips, declarationsOf, type SessionStrip } from '../../../engine/ho
 import { instrumentById } from '../../../engine/instruments/registry';
 import { Controller, MAX_DATA, type MidiMessage, midiMessage, Status } from '../../../engine/midi/messages';
 import type { ParameterValue } from '../../../engine/patches/parameters';
+import type { Patch } from '../../../engine/patches/patch';
 import { travelOf, valueOfKnob } from '../../../engine/patches/travel';
 import { FACTORY_PATCHES } from '../../library/factory';
 import type { Dice } from './dice';
@@ -67,8 +68,11 @@ export class Monkey {
       send(dice.oneOf([Status.bend, Status.channelPressure]), dice.below(MAX_DATA + 1));
   }
 
-  private changePatch({ id: strip, patch }: SessionStrip): void {
-    const [id] = this.dice.oneOf([...FACTORY_PATCHES].filter(([, other]) => other.instrument === patch.instrument));
+  private changePatch({ id: strip, patch, track }: SessionStrip): void {
+    // A track that names its drums would rightly have errors on the timpani.
+    const suits = (other: Patch): boolean =>
+      other.instrument === patch.instrument && (!track || other.parameters.layout === patch.parameters.layout);
+    const [id] = this.dice.oneOf([...FACTORY_PATCHES].filter(([, other]) => suits(other)));
     this.sweep = undefined;
     this.window.send({ kind: 'rack-load-patch', id, strip });
   }
@@ -77,7 +81,8 @@ export class Monkey {
     const { dice } = this;
     const scope = dice.oneOf(['patch', strip.track ? 'strip' : 'patch', 'strip'] as const);
     const declarations = declarationsOf(strip, scope);
-    const key = dice.oneOf(scope === 'patch' ? Object.keys(declarations) : EFFECTS);
+    const keys = scope === 'patch' ? Object.keys(declarations) : EFFECTS;
+    const key = dice.oneOf(keys.filter((each) => !strip.track || each !== 'layout'));
     const parameter = declarations[key];
     const to = dice.share();
     const now = (scope === 'patch' ? strip.patch.parameters : strip.settings)[key];
