@@ -99,7 +99,9 @@ test('the editor plays and shows the instrument, keeps to one strip, and leaves 
   const editor = await connectTo(await instance.edit(), onTestFinished);
   editor.send({ kind: 'window-watch', on: true });
   editor.midi(0x90, 52, 100);
-  await until(async () => peakOf((await daw.play(512))[0]) > 0.01 && editor.latest.picture?.picture);
+  // A transport that starts loads the patch anew, and a note that rings on from before that is not drawn.
+  await until(async () => peakOf((await daw.play(512, { rolling: false }))[0]) > 0.01);
+  await until(async () => (await daw.play(128, { rolling: false })) && editor.latest.picture?.picture);
   editor.turn('level', -9, 'strip');
   editor.send({ kind: 'rack-add', patch: 'drums/kit' });
   await until(() => /plays one instrument/.test(editor.latest.notices.join()));
