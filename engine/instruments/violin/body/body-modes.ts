@@ -6,7 +6,7 @@ import { gainOfDecibels, type Hertz, PERCENT } from '../../../units';
 import { STICK_FREQUENCIES, STICK_LOSS, STICK_STRENGTHS } from '../bow/stick-modes';
 import { BODY_MODES, FIRST_STICK_MODE, MODES, ROCKING_MODE } from '../kernel/layout';
 import type { ViolinValues } from '../parameters';
-import type { StrengthTable } from '../../../parts/mode-strengths';
+import { StrengthTable } from '../../../parts/mode-strengths';
 
 const TOP: Hertz = 16000;
 /** Plates have modes at even spacings: this share of the wood resonance. */
@@ -52,6 +52,7 @@ const AIR_MODE = 0;
 const FIRST_MAIN_MODE = AIR_MODE + 1;
 const FIRST_PLATE_MODE = FIRST_MAIN_MODE + MAIN_RATIOS.length;
 const WOLF_MODE = FIRST_PLATE_MODE - 1;
+const USUAL_TABLE = new StrengthTable();
 
 export class BodyModes {
   readonly frequencies = new Float64Array(MODES);
@@ -70,6 +71,12 @@ export class BodyModes {
   private readonly densities = new Float64Array(BODY_MODES);
   private readonly weights = new Float64Array(BODY_MODES);
   private readonly leanings = new Float64Array(BODY_MODES);
+  /** Its place among the bands, and twice its octaves above the bridge hill. Kept, so that a tone control costs little. */
+  private readonly octaves = new Float64Array(BODY_MODES);
+  private readonly heights = new Float64Array(BODY_MODES);
+  /** The patch's table of strengths, at each mode's frequency. */
+  private readonly radiations = new Float64Array(BODY_MODES);
+  private readonly mobilities = new Float64Array(BODY_MODES);
   /** In decibels. Above the last band they return to 0. */
   private readonly bands = new Float64Array(BANDS + 2);
   private readonly random = new Random(0);
@@ -85,7 +92,7 @@ export class BodyModes {
   }
 
   /** Finds the frequencies and the losses. `weigh` must follow. */
-  place(): void {
+  place(table: StrengthTable = USUAL_TABLE): void {
     const { values, frequencies, lossFactors, random } = this;
     const { woodResonance } = values;
     const lossFactor = values.bodyDamping * PERCENT;
@@ -112,12 +119,20 @@ export class BodyModes {
       lossFactors[mode] = lossFactor;
       this.densities[mode] = Math.sqrt(spacing / (lossFactor * frequency));
       this.weights[mode] = Math.sign(common) * (0.4 + 0.6 * Math.abs(common));
+      this.octaves[mode] = clamp(Math.log2(frequency / (FULLNESS_RATIO * woodResonance)), 0, BANDS);
+      this.heights[mode] = Math.log2(1 + (frequency / values.bridgeHill) ** 2);
       // Low modes radiate evenly all round, and high ones in beams.
       this.leanings[mode] = (random.signed() * frequency) / (frequency + 2 * woodResonance);
     }
     for (let mode = FIRST_PLATE_MODE; mode < BODY_MODES; mode++) {
       this.tilts[mode] = PLATE_TILT * random.signed();
       this.knocks[mode] = random.signed();
+    }
+    for (let mode = 0; mode < BODY_MODES; mode++) {
+      table.frequency = frequencies[mode];
+      table.find();
+      this.radiations[mode] = table.radiation;
+      this.mobilities[mode] = table.mobility;
     }
   }
 
@@ -129,16 +144,10 @@ export class BodyModes {
     for (let mode = 0; mode < BODY_MODES; mode++) this.couplings[mode] = coupling;
     this.weighMainModes();
     this.weighPlateModes();
-  }
-
-  /** Follows `weigh`. */
-  strengthen(table: StrengthTable): void {
     for (let mode = 0; mode < BODY_MODES; mode++) {
-      table.frequency = this.frequencies[mode];
-      table.find();
-      this.left[mode] *= table.radiation;
-      this.right[mode] *= table.radiation;
-      this.couplings[mode] *= table.mobility;
+      this.left[mode] *= this.radiations[mode];
+      this.right[mode] *= this.radiations[mode];
+      this.couplings[mode] *= this.mobilities[mode];
     }
   }
 
@@ -159,7 +168,7 @@ export class BodyModes {
   /** The bridge is a mass on a spring between the strings and the top, whose higher modes radiate the better. */
   private weighPlateModes(): void {
     const { bands, values } = this;
-    const { bridgeHill, hillPeak, brilliance, width, rolloff, woodResonance } = values;
+    const { bridgeHill, hillPeak, brilliance, width, rolloff } = values;
     bands[0] = values.fullness;
     bands[1] = values.nasality;
     bands[2] = values.presence;
@@ -169,9 +178,9 @@ export class BodyModes {
       const square = (this.frequencies[mode] / bridgeHill) ** 2;
       const apart = this.leanings[mode] * width * PERCENT;
       const hill = (1 + square) / ((1 - square) ** 2 + square * bridgeLoss);
-      const octave = clamp(Math.log2(this.frequencies[mode] / (FULLNESS_RATIO * woodResonance)), 0, BANDS);
-      const band = lerp(bands[octave | 0], bands[(octave | 0) + 1], octave % 1);
-      const gain = Math.exp(NEPERS * (brilliance + band - 0.5 * rolloff * Math.log2(1 + square)));
+      const octave = this.octaves[mode];
+      const band = lerp(bands[octave | 0], bands[(octave | 0) + 1], octave - (octave | 0));
+      const gain = Math.exp(NEPERS * (brilliance + band - 0.5 * rolloff * this.heights[mode]));
       const strength = gain * this.densities[mode] * Math.sqrt(hill / (1 + apart ** 2));
       this.left[mode] = strength * (this.weights[mode] + apart);
       this.right[mode] = strength * (this.weights[mode] - apart);

@@ -38,7 +38,7 @@ export class ModalBody {
   /** The sum of the strings' impedances. `couple` follows a change. */
   load = 0;
   usualConductance = 0;
-  /** `weigh` follows a change. */
+  /** `tune` follows a change. */
   readonly strengths = new StrengthTable();
   readonly header: Float32Array;
   readonly integers: Int32Array;
@@ -84,7 +84,7 @@ export class ModalBody {
   /** Follows the modes' frequencies and losses. `weigh` must follow. */
   tune(): void {
     const { modes, rate, dampings, stiffnesses, displacements } = this;
-    modes.place();
+    modes.place(this.strengths);
     for (let mode = 0; mode < at.MODES; mode++) {
       const frequency = modes.frequencies[mode];
       const angle = (2 * Math.PI * Math.min(frequency, USABLE_SHARE_OF_RATE * rate)) / rate;
@@ -104,7 +104,6 @@ export class ModalBody {
   /** Follows how strongly they reach each ear. `couple` must follow. */
   weigh(): void {
     this.modes.weigh();
-    this.modes.strengthen(this.strengths);
     this.retap(0, this.modes.left);
     this.retap(1, this.modes.right);
   }
