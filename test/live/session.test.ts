@@ -6,13 +6,13 @@ import { keySwitchesOf } from '../../engine/host/mixer/key-switches';
 import { masterOf } from '../../engine/host/sets/session-state';
 import { startWorkstation, until, withHook } from '../support/command';
 import { centsBetween, decibels, peakOf, pitchOf, slice } from '../support/ears';
+import { newEndings } from '../support/endings';
 import { scratchFolder } from '../support/scratch';
 import { soundOf } from '../support/signals';
 import { connectTo } from '../support/window-client';
 
 const OPTIONS = { loop: false, metronome: false, follow: false, quantise: 0, countIn: 0 };
-const endings = [];
-const onEnd = (ending) => endings.unshift(ending);
+const { onEnd, end } = newEndings();
 let line, latest, send, turn, midi;
 
 /** Resolves once all that was sent before has been taken. */
@@ -92,9 +92,7 @@ beforeAll(async () => {
   ({ latest, send, turn, midi } = line);
 });
 
-afterAll(async () => {
-  for (const ending of endings) await ending();
-});
+afterAll(end);
 
 beforeEach(async () => {
   for (const kind of ['rack-panic', 'score-new']) send({ kind });

@@ -11,17 +11,15 @@ import { writePreference } from '../../main/library/preferences';
 import { Store } from '../../main/library/store';
 import { run, startWorkstation, until, withHook } from '../support/command';
 import { centsFromKey, slice } from '../support/ears';
+import { newEndings } from '../support/endings';
 import { scratchFolder } from '../support/scratch';
 import { connectTo } from '../support/window-client';
 
 const open = (folder = scratchFolder(onTestFinished), args) =>
   startWorkstation(folder, withHook('no-addons.js'), onTestFinished, args);
 
-const endings = [];
-afterAll(async () => {
-  for (const ending of endings) await ending();
-});
-const atTheEnd = (ending) => endings.unshift(ending);
+const { onEnd: atTheEnd, end } = newEndings();
+afterAll(end);
 let untouched;
 /** One start serves the tests that change nothing in a workstation. */
 const shared = () => (untouched ??= startWorkstation(scratchFolder(atTheEnd), withHook('no-addons.js'), atTheEnd));

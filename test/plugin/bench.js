@@ -1,5 +1,6 @@
 // npm run bench:plugin: what one instance costs, in the tests' CLAP host. Linux only.
 import { readdirSync, readFileSync } from 'node:fs';
+import { newEndings } from '../support/endings.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { buildClapHost, enginesIn, framed, installIn, RATE, startDaw, stateFor } from './daw.js';
 
@@ -15,8 +16,8 @@ const STARTS = 5;
 const SECONDS = 6;
 const PLAYING = { sizes: [128], paced: true };
 
-const endings = [];
-const folder = scratchFolder((end) => endings.push(end));
+const { onEnd, end } = newEndings();
+const folder = scratchFolder(onEnd);
 
 /** Of all its threads, from the scheduler's own count. */
 function cpuSecondsOf(id) {
@@ -37,7 +38,7 @@ async function shareOfCore(daw, engines = enginesIn(folder)) {
 }
 
 async function measure(patch) {
-  const daw = startDaw(folder, (end) => endings.push(end));
+  const daw = startDaw(folder, onEnd);
   const starts = [];
   let instance;
   while (starts.length < STARTS) {
@@ -85,5 +86,5 @@ try {
   installIn(folder);
   for (const patch of process.argv.length > 2 ? process.argv.slice(2) : PATCHES) await measure(patch);
 } finally {
-  for (const end of endings.reverse()) await end();
+  await end();
 }

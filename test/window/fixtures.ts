@@ -1,6 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { chromium, test as base } from '@playwright/test';
 import { startWorkstation, until } from '../support/command';
+import { newEndings } from '../support/endings';
 import { scratchFolder } from '../support/scratch';
 import { need, onPath } from '../support/tools';
 import { connectTo } from '../support/window-client';
@@ -47,9 +48,9 @@ export async function expectAccessible(window, part = 'html') {
 
 // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
 async function endings({}, use) {
-  const list = [];
-  await use((ending) => list.unshift(ending));
-  for (const ending of list) await ending();
+  const { onEnd, end } = newEndings();
+  await use(onEnd);
+  await end();
 }
 
 export const test = base.extend({
